@@ -1,0 +1,33 @@
+cmake_minimum_required(VERSION 3.22)
+project(denselp VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Solves large dense linear programs and proves every answer")
+
+option(DENSELP_TESTS "Build the tests, which need Boost.Test" OFF)
+option(DENSELP_BENCHMARKS "Build the kernel benchmarks" OFF)
+option(DENSELP_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "The kind of build" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
+                    $<$<BOOL:${DENSELP_WARNINGS_AS_ERRORS}>:-Werror>)
+# Neither flag changes a result; without them a loop with a comparison or a root is not vectorised.
+add_compile_options(-fno-trapping-math -fno-math-errno)
+
+# A library of every source in the current directory and below.
+function(denselp_library name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  add_library(${name} STATIC ${sources})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+endfunction()
+
+find_package(fmt REQUIRED)
+
+add_subdirectory(parallel)
+add_subdirectory(core)

@@ -1,0 +1,3 @@
+denselp_library(denselp_core)
+target_include_directories(denselp_core PUBLIC include)
+target_link_libraries(denselp_core PUBLIC denselp_parallel fmt::fmt)

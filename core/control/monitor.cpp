@@ -1,0 +1,48 @@
+#include "core/control/monitor.hpp"
+
+#include <algorithm>
+
+namespace denselp {
+namespace {
+
+constexpr double kSecondsBetweenReports = 0.1;
+constexpr double kGraceSeconds = 0.3;
+
+}  // namespace
+
+void Monitor::check() {
+  now_ = seconds();
+  if (now_ < grace_until_) return;
+  if (options_.observer != nullptr && options_.observer->interrupted()) {
+    throw Stopped{Status::interrupted};
+  }
+  if (now_ >= options_.time_limit) throw Stopped{Status::time_limit};
+}
+
+void Monitor::count(Method method) {
+  check();
+  if (iterations_ >= options_.iteration_limit) throw Stopped{Status::iteration_limit};
+  ++iterations_;
+  const auto effort = std::ranges::find(efforts_, method, &Effort::method);
+  if (effort == efforts_.end()) {
+    efforts_.push_back({method, 1});
+  } else {
+    ++effort->iterations;
+  }
+}
+
+void Monitor::grant_grace() {
+  if (grace_until_ < 0) grace_until_ = seconds() + kGraceSeconds;
+}
+
+void Monitor::report(std::string_view phase, double objective, double infeasibility) {
+  next_report_ = now_ + kSecondsBetweenReports;
+  options_.observer->progress(
+      {phase, iterations_, now_, objective_factor_ * objective, infeasibility});
+}
+
+void Monitor::note(std::string_view text) const {
+  if (options_.observer != nullptr) options_.observer->note(text);
+}
+
+}  // namespace denselp

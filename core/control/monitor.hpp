@@ -1,0 +1,63 @@
+// The methods' one link to the outside: it counts their iterations, holds them to the limits and
+// passes their progress to the observer.
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <vector>
+
+#include "denselp/solve.hpp"
+#include "parallel/checkpoint.hpp"
+
+namespace denselp {
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
+
+// Thrown to end a method. The method catches it and answers with the point that it has.
+struct Stopped {
+  Status status;
+};
+
+class Monitor {
+ public:
+  explicit Monitor(const Options& options) : options_(options) {}
+
+  // Throws Stopped once the time is up or the observer interrupts.
+  void check();
+  parallel::Checkpoint checkpoint() {
+    return [this] { check(); };
+  }
+  // Before each iteration; throws Stopped at the iteration limit too.
+  void count(Method method);
+  // After a stop: lets `check` pass for a moment more, to finish the point that will be reported.
+  void grant_grace();
+
+  bool report_due() const { return options_.observer != nullptr && now_ >= next_report_; }
+  // The objective is a Program's, and is shown multiplied by the factor last set.
+  void report(std::string_view phase, double objective, double infeasibility);
+  void set_objective_factor(double factor) { objective_factor_ = factor; }
+  void note(std::string_view text) const;
+
+  double seconds() const { return stopwatch_.seconds(); }
+  std::int64_t iterations() const { return iterations_; }
+  const std::vector<Effort>& efforts() const { return efforts_; }
+
+ private:
+  const Options& options_;
+  Stopwatch stopwatch_;
+  double now_ = 0;
+  double next_report_ = 0;
+  double grace_until_ = -1;
+  double objective_factor_ = 1;
+  std::int64_t iterations_ = 0;
+  std::vector<Effort> efforts_;
+};
+
+}  // namespace denselp

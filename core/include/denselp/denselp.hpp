@@ -1,0 +1,9 @@
+// The whole public API.
+#pragma once
+
+#include "denselp/matrix.hpp"
+#include "denselp/model.hpp"
+#include "denselp/options.hpp"
+#include "denselp/solution.hpp"
+#include "denselp/solve.hpp"
+#include "denselp/verify.hpp"

@@ -1,0 +1,48 @@
+// A linear program: minimise or maximise cost'x + offset subject to
+//     row_lower <= matrix x <= row_upper   and   column_lower <= x <= column_upper.
+#pragma once
+
+#include <limits>
+#include <string>
+#include <vector>
+
+#include "denselp/matrix.hpp"
+
+namespace denselp {
+
+inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+enum class Sense { minimize, maximize };
+
+struct Model {
+  Model() = default;
+  // With zero costs, free rows and non-negative columns.
+  explicit Model(Matrix constraints);
+
+  Index rows() const { return matrix.rows(); }
+  Index columns() const { return matrix.columns(); }
+
+  // The given names, or r0, r1, ... and x0, x1, ... where there are none.
+  std::string row_name(Index row) const;
+  std::string column_name(Index column) const;
+
+  Matrix matrix;
+  Sense sense = Sense::minimize;
+  double offset = 0;
+  std::vector<double> cost;
+  std::vector<double> column_lower;
+  std::vector<double> column_upper;
+  std::vector<double> row_lower;
+  std::vector<double> row_upper;
+
+  std::string name;
+  std::vector<std::string> row_names;     // may be empty
+  std::vector<std::string> column_names;  // may be empty
+};
+
+// Throws std::invalid_argument naming the first fault: a wrong length, a NaN, an infinite
+// coefficient, a lower bound of +infinity or an upper bound of -infinity. Crossed bounds are no
+// fault; they make the model infeasible.
+void validate(const Model& model);
+
+}  // namespace denselp

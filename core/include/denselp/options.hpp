@@ -1,0 +1,48 @@
+// What a solve may be asked, and how it reports while it runs.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <string_view>
+
+#include "denselp/model.hpp"
+#include "denselp/solution.hpp"
+
+namespace denselp {
+
+enum class Method { automatic, dual, primal };
+
+std::string_view to_string(Method method);
+
+struct Progress {
+  std::string_view phase;
+  std::int64_t iterations = 0;
+  double seconds = 0;
+  double objective = 0;      // an estimate; NaN in a phase that has none
+  double infeasibility = 0;  // what the phase is driving to zero, in the solver's scaling
+};
+
+// Called on the thread that called `solve`. An exception from it ends the solve and is passed on.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+  // About ten times a second.
+  virtual void progress(const Progress& /*progress*/) {}
+  // A decision or a difficulty worth a line in a log.
+  virtual void note(std::string_view /*text*/) {}
+  // Asked at every iteration; true ends the solve as `interrupted`.
+  virtual bool interrupted() { return false; }
+};
+
+struct Options {
+  Method method = Method::automatic;
+  int threads = 0;  // zero, or more than the process may use, means all that it may use
+  double time_limit = kInfinity;  // seconds
+  std::int64_t iteration_limit = std::numeric_limits<std::int64_t>::max();
+  // A warm start. It may be singular, or have too many or too few basic entries.
+  std::optional<Basis> basis;
+  Observer* observer = nullptr;
+};
+
+}  // namespace denselp

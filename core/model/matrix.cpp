@@ -1,0 +1,90 @@
+#include "denselp/matrix.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+#include <tuple>
+#include <utility>
+
+#include "core/model/matrix_storage.hpp"
+#include "parallel/transpose.hpp"
+
+namespace denselp {
+namespace {
+
+parallel::DenseMatrix room_for(Index rows, Index columns, std::span<const double> entries) {
+  check_shape(rows, columns);
+  if (std::ssize(entries) != rows * columns) {
+    throw std::invalid_argument(fmt::format("a {} x {} matrix needs {} entries, but {} were given",
+                                            rows, columns, rows * columns, entries.size()));
+  }
+  return {rows, columns};
+}
+
+// Sorted by column and row, with one nonzero triplet a place.
+std::vector<Triplet> merged(std::span<const Triplet> triplets) {
+  std::vector<Triplet> sorted(triplets.begin(), triplets.end());
+  const auto place = [](const Triplet& t) { return std::tuple(t.column, t.row); };
+  if (!std::ranges::is_sorted(sorted, {}, place)) std::ranges::stable_sort(sorted, {}, place);
+  for (std::size_t k = 1; k < sorted.size(); ++k) {
+    if (place(sorted[k]) == place(sorted[k - 1])) {
+      sorted[k].value += std::exchange(sorted[k - 1].value, 0);
+    }
+  }
+  std::erase_if(sorted, [](const Triplet& t) { return t.value == 0; });
+  return sorted;
+}
+
+}  // namespace
+
+Matrix::Matrix() : storage_(std::make_shared<const MatrixStorage>(0, std::vector<Index>())) {}
+
+Matrix::Matrix(std::shared_ptr<const MatrixStorage> storage) : storage_(std::move(storage)) {}
+
+Matrix Matrix::from_row_major(Index rows, Index columns, std::span<const double> entries) {
+  parallel::DenseMatrix matrix = room_for(rows, columns, entries);
+  parallel::transpose({entries.data(), columns, rows, columns}, matrix.view());
+  return MatrixStorage::adopt(std::move(matrix));
+}
+
+Matrix Matrix::from_column_major(Index rows, Index columns, std::span<const double> entries) {
+  parallel::DenseMatrix matrix = room_for(rows, columns, entries);
+  for (Index j = 0; j < columns; ++j)
+    std::copy_n(entries.data() + j * rows, rows, matrix.column(j));
+  return MatrixStorage::adopt(std::move(matrix));
+}
+
+Matrix Matrix::from_triplets(Index rows, Index columns, std::span<const Triplet> triplets) {
+  check_shape(rows, columns);
+  for (const Triplet& t : triplets) {
+    if (!Range{0, rows}.contains(t.row) || !Range{0, columns}.contains(t.column)) {
+      throw std::invalid_argument(fmt::format("the entry ({}, {}) lies outside a {} x {} matrix",
+                                              t.row, t.column, rows, columns));
+    }
+  }
+  const std::vector<Triplet> sorted = merged(triplets);
+  std::vector<Index> nonzeros(columns);
+  for (const Triplet& t : sorted) ++nonzeros[t.column];
+  auto storage = std::make_shared<MatrixStorage>(rows, nonzeros);
+  auto next = sorted.begin();
+  for (Index j = 0; j < columns; ++j) {
+    auto writer = storage->write(j);
+    for (Index k = 0; k < nonzeros[j]; ++k, ++next) writer.add(next->row, next->value);
+  }
+  return Matrix(std::move(storage));
+}
+
+Index Matrix::rows() const { return storage_->rows(); }
+Index Matrix::columns() const { return storage_->columns(); }
+Index Matrix::nonzeros() const { return storage_->nonzeros(); }
+
+double Matrix::operator()(Index row, Index column) const {
+  if (!Range{0, rows()}.contains(row) || !Range{0, columns()}.contains(column)) {
+    throw std::out_of_range(fmt::format("the matrix has no entry ({}, {})", row, column));
+  }
+  const Entries entry = storage_->column(column).within({row, row + 1});
+  return entry.size > 0 ? entry.values[0] : 0;
+}
+
+}  // namespace denselp

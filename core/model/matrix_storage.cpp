@@ -1,0 +1,86 @@
+#include "core/model/matrix_storage.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "parallel/threads.hpp"
+#include "parallel/vector_kernels.hpp"
+
+namespace denselp {
+namespace {
+
+// From a third full, vector loops over the zeros beat indexed loops around them. Singletons stay
+// sparse however short the column, so that the factorisation finds them.
+bool worth_storing_dense(Index nonzeros, Index rows) {
+  return nonzeros > 1 && 3 * nonzeros >= rows;
+}
+
+}  // namespace
+
+void check_shape(Index rows, Index columns) {
+  if (std::min(rows, columns) < 0 || std::max(rows, columns) > kLargestDimension) {
+    throw std::invalid_argument(
+        fmt::format("a matrix of {} rows and {} columns is outside the limit of {} each", rows,
+                    columns, kLargestDimension));
+  }
+}
+
+// Returns the panel's width.
+Index MatrixStorage::lay_out(Index rows, const std::vector<Index>& nonzeros) {
+  check_shape(rows, std::ssize(nonzeros));
+  rows_ = rows;
+  start_.assign(1, 0);
+  Index width = 0;
+  for (const Index count : nonzeros) {
+    const bool dense = worth_storing_dense(count, rows);
+    slot_.push_back(dense ? width++ : -1);
+    start_.push_back(start_.back() + (dense ? 0 : count));
+    nonzeros_ += count;
+  }
+  at_ = parallel::Buffer<std::int32_t>(start_.back() + 1);
+  values_ = parallel::Buffer<double>(start_.back() + 1);
+  return width;
+}
+
+MatrixStorage::MatrixStorage(Index rows, const std::vector<Index>& nonzeros) {
+  panel_ = parallel::DenseMatrix(rows, lay_out(rows, nonzeros));
+}
+
+MatrixStorage::ColumnWriter MatrixStorage::write(Index column) {
+  if (slot_[column] >= 0) return {panel_.column(slot_[column]), nullptr};
+  return {&values_[start_[column]], &at_[start_[column]]};
+}
+
+Matrix MatrixStorage::adopt(parallel::DenseMatrix matrix) {
+  const Index rows = matrix.rows();
+  std::vector<Index> nonzeros(matrix.columns());
+  parallel::for_ranges(matrix.columns(), rows, [&](Range columns) {
+    for (Index j = columns.begin; j < columns.end; ++j) {
+      nonzeros[j] = parallel::count_nonzeros(rows, matrix.column(j));
+    }
+  });
+
+  MatrixStorage storage;
+  const Index width = storage.lay_out(rows, nonzeros);
+  const bool in_place = 2 * width >= matrix.columns();
+  if (!in_place) storage.panel_ = parallel::DenseMatrix(rows, width);
+  parallel::DenseMatrix& panel = in_place ? matrix : storage.panel_;
+  for (Index j = 0; j < storage.columns(); ++j) {
+    if (const Index slot = storage.slot_[j]; slot < 0) {
+      ColumnWriter writer = storage.write(j);
+      Entries{matrix.column(j), nullptr, rows}.for_nonzeros(
+          [&](Index row, double value) { writer.add(row, value); });
+    } else if (panel.column(slot) != matrix.column(j)) {
+      std::copy_n(matrix.column(j), rows, panel.column(slot));
+    }
+  }
+  if (in_place) {
+    matrix.shrink(rows, width);
+    storage.panel_ = std::move(matrix);
+  }
+  return Matrix(std::make_shared<const MatrixStorage>(std::move(storage)));
+}
+
+}  // namespace denselp

@@ -1,0 +1,74 @@
+// The entries behind a Matrix: dense columns side by side in one aligned panel, and the others
+// compressed, with ascending rows and no zeros.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "denselp/matrix.hpp"
+#include "parallel/dense_matrix.hpp"
+#include "parallel/entries.hpp"
+
+namespace denselp {
+
+using parallel::Entries;
+using parallel::Range;
+
+// Rows are stored in 32 bits, and rows plus columns must fit too.
+inline constexpr Index kLargestDimension = 1'000'000'000;
+
+class MatrixStorage {
+ public:
+  // Room for columns with these counts of nonzeros; each is then given through a ColumnWriter.
+  MatrixStorage(Index rows, const std::vector<Index>& nonzeros);
+  // Keeps the matrix as the panel, without a copy, where most of its columns are dense.
+  static Matrix adopt(parallel::DenseMatrix matrix);
+
+  // Takes one column's nonzeros in ascending rows. Different columns may be written side by side.
+  class ColumnWriter {
+   public:
+    void add(Index row, double value) {
+      if (at_ == nullptr) {
+        values_[row] = value;
+      } else {
+        *at_++ = static_cast<std::int32_t>(row);
+        *values_++ = value;
+      }
+    }
+
+   private:
+    friend MatrixStorage;
+    ColumnWriter(double* values, std::int32_t* at) : values_(values), at_(at) {}
+    double* values_;
+    std::int32_t* at_;
+  };
+  ColumnWriter write(Index column);
+
+  Index rows() const { return rows_; }
+  Index columns() const { return std::ssize(slot_); }
+  Index nonzeros() const { return nonzeros_; }
+  // The numbers that one pass over the matrix reads.
+  Index stored() const { return rows_ * panel_.columns() + start_.back(); }
+
+  Entries column(Index j) const {
+    if (slot_[j] >= 0) return {panel_.column(slot_[j]), nullptr, rows_};
+    return {&values_[start_[j]], &at_[start_[j]], start_[j + 1] - start_[j]};
+  }
+
+ private:
+  MatrixStorage() = default;
+  Index lay_out(Index rows, const std::vector<Index>& nonzeros);
+
+  Index rows_ = 0;
+  Index nonzeros_ = 0;
+  std::vector<Index> slot_;  // a column's place in the panel, or -1
+  parallel::DenseMatrix panel_;
+  std::vector<Index> start_;
+  parallel::Buffer<std::int32_t> at_;
+  parallel::Buffer<double> values_;
+};
+
+// Throws std::invalid_argument for a negative dimension or one above kLargestDimension.
+void check_shape(Index rows, Index columns);
+
+}  // namespace denselp

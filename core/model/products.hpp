@@ -1,0 +1,32 @@
+// Products of a Matrix and a vector: one threaded pass over the entries, bound by memory. Every sum
+// runs in the same order whatever the number of threads.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "denselp/matrix.hpp"
+
+namespace denselp {
+
+struct Product {
+  std::vector<double> value;
+  std::vector<double> magnitude;  // the same product of the absolute values
+};
+
+Product times_with_magnitude(const Matrix& a, std::span<const double> x);
+Product transposed_times_with_magnitude(const Matrix& a, std::span<const double> y);
+
+// `doubled` sums as if in twice the precision, at about twice the time.
+enum class Precision { working, doubled };
+
+// y = A x + y. Columns where x is zero are not read.
+void add_product(const Matrix& a, std::span<const double> x, std::span<double> y,
+                 Precision precision);
+
+// z[j] = (A'y)[j] - z[j] for each of those columns j.
+void subtract_from_transposed_product(const Matrix& a, std::span<const Index> columns,
+                                      std::span<const double> y, std::span<double> z,
+                                      Precision precision);
+
+}  // namespace denselp

@@ -1,0 +1,47 @@
+// The form that the methods work on: a separable piecewise-linear program over a subspace,
+//
+//     minimise  offset + sum of cost_k(v_k)   over the values  v = (x, A x).
+//
+// Variables 0 ... n - 1 are the columns and n ... n + m - 1 the rows. Prices lie in the orthogonal
+// subspace, p = (A'y, -y), and (v, p) is optimal when every (v_k, p_k) lies on curve k. A row's
+// dual is y, and a column's reduced cost is its slope less its price.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "core/model/curves.hpp"
+#include "core/model/scaled_matrix.hpp"
+#include "denselp/solution.hpp"
+
+namespace denselp {
+
+struct Program {
+  Index rows() const { return matrix.rows(); }
+  Index columns() const { return matrix.columns(); }
+  Index variables() const { return curves.size(); }
+
+  ScaledMatrix matrix;
+  Curves curves;
+  double offset = 0;
+};
+
+// Values and prices, by Space.
+using Coordinates = std::array<std::vector<double>, 2>;
+
+struct Point {
+  Coordinates at;
+  // The basis, if there is one: the space in which each variable sits at a level of its curve.
+  // Basic variables are pinned in price and nonbasic ones in value.
+  std::vector<Space> pinned;
+};
+
+struct Answer {
+  Status status = Status::numerical_failure;
+  Point point;
+  // Unbounded: a direction of values along which the cost falls without end. Infeasible: a
+  // direction of prices along which the dual bound rises without end.
+  std::vector<double> ray;
+};
+
+}  // namespace denselp

@@ -1,0 +1,61 @@
+#include "core/model/scaled_matrix.hpp"
+
+#include <algorithm>
+
+#include "parallel/vector_kernels.hpp"
+
+namespace denselp {
+
+RowSelection::RowSelection(std::vector<Index> rows, Index matrix_rows)
+    : rows_(std::move(rows)),
+      place_(matrix_rows, -1),
+      everything_(size() == matrix_rows && std::ranges::is_sorted(rows_)) {
+  for (Index place = 0; place < size(); ++place) place_[rows_[place]] = place;
+}
+
+ScaledMatrix::ScaledMatrix(Matrix matrix)
+    : unscaled(std::move(matrix)), row_scale(rows(), 1), column_scale(columns(), 1) {}
+
+void ScaledMatrix::gather(const RowSelection& selection, Index column, double factor,
+                          double* out) const {
+  const Entries entries = unscaled.storage().column(column);
+  const double scale = factor * column_scale[column];
+  if (!entries.dense()) {
+    std::fill_n(out, selection.size(), 0.0);
+    entries.for_nonzeros([&](Index i, double value) {
+      if (const Index place = selection.place_of(i); place >= 0)
+        out[place] = scale * value * row_scale[i];
+    });
+  } else if (selection.is_everything()) {
+    parallel::multiply_entries(rows(), scale, entries.values, row_scale.data(), out);
+  } else {
+    for (Index place = 0; place < selection.size(); ++place) {
+      out[place] = scale * entries.values[selection[place]] * row_scale[selection[place]];
+    }
+  }
+}
+
+void ScaledMatrix::add_product(std::span<const double> x, std::span<double> y,
+                               Precision precision) const {
+  std::vector<double> weights(columns());
+  parallel::multiply_entries(columns(), 1, x.data(), column_scale.data(), weights.data());
+  for (Index i = 0; i < rows(); ++i) y[i] /= row_scale[i];
+  denselp::add_product(unscaled, weights, y, precision);
+  for (Index i = 0; i < rows(); ++i) y[i] *= row_scale[i];
+}
+
+void ScaledMatrix::subtract_from_transposed_product(std::span<const Index> chosen,
+                                                    std::span<const double> y, std::span<double> z,
+                                                    Precision precision) const {
+  if (parallel::count_nonzeros(rows(), y.data()) == 0) {
+    for (const Index j : chosen) z[j] = -z[j];
+    return;
+  }
+  std::vector<double> weights(rows());
+  parallel::multiply_entries(rows(), 1, y.data(), row_scale.data(), weights.data());
+  for (const Index j : chosen) z[j] /= column_scale[j];
+  denselp::subtract_from_transposed_product(unscaled, chosen, weights, z, precision);
+  for (const Index j : chosen) z[j] *= column_scale[j];
+}
+
+}  // namespace denselp

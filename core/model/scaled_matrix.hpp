@@ -1,0 +1,57 @@
+// R A C for diagonal R and C of powers of two. The scales are applied as entries are read, so
+// scaling costs no copy of A and no rounding.
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "core/model/matrix_storage.hpp"
+#include "core/model/products.hpp"
+
+namespace denselp {
+
+// Some of a matrix's rows in a chosen order.
+class RowSelection {
+ public:
+  RowSelection() = default;
+  RowSelection(std::vector<Index> rows, Index matrix_rows);
+
+  Index size() const { return std::ssize(rows_); }
+  Index operator[](Index place) const { return rows_[place]; }
+  Index place_of(Index row) const { return place_[row]; }  // -1 for a row left out
+  bool is_everything() const { return everything_; }
+
+ private:
+  std::vector<Index> rows_;
+  std::vector<Index> place_;
+  bool everything_ = false;
+};
+
+struct ScaledMatrix {
+  ScaledMatrix() = default;
+  explicit ScaledMatrix(Matrix matrix);  // with scales of one
+
+  Index rows() const { return unscaled.rows(); }
+  Index columns() const { return unscaled.columns(); }
+  bool is_dense(Index column) const { return unscaled.storage().column(column).dense(); }
+
+  template <class Visit>
+  void for_nonzeros(Index column, const Visit& visit) const {
+    unscaled.storage().column(column).for_nonzeros(
+        [&](Index i, double value) { visit(i, row_scale[i] * value * column_scale[column]); });
+  }
+
+  // out[place] = factor * entry, for the selected rows of one column.
+  void gather(const RowSelection& selection, Index column, double factor, double* out) const;
+
+  // As the functions of products.hpp.
+  void add_product(std::span<const double> x, std::span<double> y, Precision precision) const;
+  void subtract_from_transposed_product(std::span<const Index> chosen, std::span<const double> y,
+                                        std::span<double> z, Precision precision) const;
+
+  Matrix unscaled;
+  std::vector<double> row_scale;
+  std::vector<double> column_scale;
+};
+
+}  // namespace denselp

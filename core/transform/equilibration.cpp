@@ -1,0 +1,151 @@
+#include "core/transform/equilibration.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "denselp/model.hpp"
+#include "parallel/scaling_kernels.hpp"
+#include "parallel/threads.hpp"
+#include "parallel/vector_kernels.hpp"
+
+namespace denselp {
+namespace {
+
+constexpr double kSettledBits = 0.3;
+constexpr double kWidestSpreadBits = 8;
+constexpr double kLargestExponent = 500;
+
+struct Logarithms {  // of the scales, to base two
+  std::vector<double> row;
+  std::vector<double> column;
+};
+
+// Sparse matrices converge slowly, and their passes are cheap.
+int most_passes(const Matrix& matrix, int limit) {
+  return static_cast<int>(
+      std::clamp<Index>(20'000'000 / (matrix.storage().stored() + 1), 4, limit));
+}
+
+// Calls visit(j, sums) for every column, and returns the total of what they added to `sums`.
+template <class Visit>
+std::vector<double> sum_over_columns(const Matrix& matrix, Index length, const Visit& visit) {
+  const int parts = parallel::parts_for(matrix.storage().stored() - length);
+  std::vector<std::vector<double>> sums(parts);
+  parallel::for_parts(parts, [&](int part) {
+    sums[part].resize(length);
+    for (Index j = part; j < matrix.columns(); j += parts) visit(j, sums[part].data());
+  });
+  for (int part = 1; part < parts; ++part) {
+    parallel::add_scaled(length, 1, sums[part].data(), sums[0].data());
+  }
+  return std::move(sums[0]);
+}
+
+// Subtracts each excess, less their mean, from its row; NaN marks an empty row. Returns the
+// largest.
+double correct_rows(std::vector<double>& logarithms, const std::vector<double>& excess) {
+  double sum = 0;
+  double count = 0;
+  for (const double bits : excess) {
+    if (std::isfinite(bits)) sum += bits, ++count;
+  }
+  double largest = 0;
+  for (std::size_t i = 0; i < excess.size(); ++i) {
+    if (!std::isfinite(excess[i])) continue;
+    logarithms[i] =
+        std::clamp(logarithms[i] - (excess[i] - sum / count), -kLargestExponent, kLargestExponent);
+    largest = std::max(largest, std::abs(excess[i] - sum / count));
+  }
+  return largest;
+}
+
+// Returns the root mean square of the logarithms that remain.
+double centre_logarithms(const Matrix& matrix, Logarithms& logs) {
+  const Index m = matrix.rows();
+  double squares = 0;
+  for (int pass = most_passes(matrix, 50); pass > 0; --pass) {
+    // Laid out as the rows' sums, the rows' counts and the squared deviations.
+    std::vector<double> sums = sum_over_columns(matrix, 2 * m + 1, [&](Index j, double* sum) {
+      const auto spread =
+          parallel::centre_logarithms(matrix.storage().column(j), logs.row.data(), sum, sum + m);
+      logs.column[j] = -spread.mean;
+      sum[2 * m] += spread.squared_deviations;
+    });
+    squares = sums[2 * m];
+    for (Index i = 0; i < m; ++i) sums[i] /= sums[m + i];
+    sums.resize(m);
+    const bool full = 4 * matrix.nonzeros() > 3 * m * matrix.columns();
+    if (correct_rows(logs.row, sums) < (full ? 4 * kSettledBits : kSettledBits / 4)) break;
+  }
+  return std::sqrt(squares / static_cast<double>(matrix.nonzeros() + 1));
+}
+
+// Leaves the logarithm of an empty row or column infinite.
+void balance_norms(const Matrix& matrix, Logarithms& logs, int passes) {
+  const Index m = matrix.rows();
+  std::vector<double> row_scale(m);
+  for (int pass = 1;; ++pass) {
+    for (Index i = 0; i < m; ++i) row_scale[i] = std::exp2(logs.row[i]);
+    std::vector<double> excess = sum_over_columns(matrix, m, [&](Index j, double* sum) {
+      const Entries column = matrix.storage().column(j);
+      const double factor =
+          std::exp2(std::clamp(logs.column[j], -2 * kLargestExponent, 2 * kLargestExponent));
+      const double length = parallel::normalise_squares(column, factor, row_scale.data(), sum);
+      logs.column[j] = std::log2(factor) - std::log2(length);
+    });
+    for (double& squares : excess) squares = std::log2(squares) / 2;
+    if (pass < passes && correct_rows(logs.row, excess) > 2 * kSettledBits) continue;
+    for (Index i = 0; i < m; ++i) {
+      if (std::isinf(excess[i])) logs.row[i] = kInfinity;
+    }
+    return;
+  }
+}
+
+// Like logarithms must round alike, so they are first shifted to cluster about whole numbers.
+double shift_to_whole_numbers(const std::vector<double>& logarithms) {
+  constexpr double kTurn = 2 * std::numbers::pi;
+  const std::size_t stride = logarithms.size() / 256 + 1;
+  double sines = 0;
+  double cosines = 0;
+  for (std::size_t i = 0; i < logarithms.size(); i += stride) {
+    if (std::isinf(logarithms[i])) continue;
+    sines += std::sin(kTurn * logarithms[i]);
+    cosines += std::cos(kTurn * logarithms[i]);
+  }
+  return -std::atan2(sines, cosines) / kTurn;
+}
+
+std::vector<double> powers_of_two(std::vector<double> logarithms) {
+  const double shift = shift_to_whole_numbers(logarithms);
+  for (double& entry : logarithms) {
+    const double exponent =
+        std::clamp(std::round(entry + shift), -kLargestExponent, kLargestExponent);
+    entry = std::isfinite(entry) ? std::ldexp(1, static_cast<int>(exponent)) : 0;
+  }
+  return logarithms;
+}
+
+}  // namespace
+
+ScaledMatrix equilibrate(const Matrix& matrix, Equilibration how) {
+  ScaledMatrix scaled(matrix);
+  if (how == Equilibration::none) return scaled;
+  Logarithms logs{std::vector<double>(matrix.rows()), std::vector<double>(matrix.columns())};
+  const bool centred = how == Equilibration::logarithms_then_norms &&
+                       centre_logarithms(matrix, logs) <= kWidestSpreadBits;
+  if (!centred) {
+    std::ranges::fill(logs.row, 0);
+    for (Index j = 0; j < matrix.columns(); ++j) {
+      const Entries column = matrix.storage().column(j);
+      logs.column[j] = -std::log2(parallel::largest_magnitude(column.size, column.values));
+    }
+  }
+  balance_norms(matrix, logs, centred ? 2 : most_passes(matrix, 12));
+  scaled.row_scale = powers_of_two(std::move(logs.row));
+  scaled.column_scale = powers_of_two(std::move(logs.column));
+  return scaled;
+}
+
+}  // namespace denselp

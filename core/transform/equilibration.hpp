@@ -1,0 +1,19 @@
+// Powers of two R and C that bring the rows and columns of R A C to like lengths.
+//
+// The first stage centres log|a_ij| in every row and column (Curtis and Reid's least squares, by
+// alternating means). It undoes any diagonal scaling, whatever the pattern of zeros, but is misled
+// by entries that are negligible in earnest, as a Gaussian kernel's are; where the logarithms stay
+// widely spread it is discarded. The second stage balances 2-norms (Sinkhorn). A well-scaled dense
+// matrix takes one pass for each.
+#pragma once
+
+#include "core/model/scaled_matrix.hpp"
+
+namespace denselp {
+
+enum class Equilibration { logarithms_then_norms, norms, none };
+
+// An empty row or column gets a scale of zero, for the caller to choose.
+ScaledMatrix equilibrate(const Matrix& matrix, Equilibration how);
+
+}  // namespace denselp

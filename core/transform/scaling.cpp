@@ -1,0 +1,90 @@
+#include "core/transform/scaling.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace denselp {
+namespace {
+
+// A level that keeps a coordinate from zero must be met, so it may be at most this many units.
+constexpr double kLargestForcedLevel = 1e5;
+
+double power_of_two_near(double value) {
+  return std::ldexp(1, std::clamp(std::ilogb(value), -500, 500));
+}
+
+double median(std::vector<double>& numbers) {
+  if (numbers.empty()) return kInfinity;
+  const auto middle = numbers.begin() + std::ssize(numbers) / 2;
+  std::nth_element(numbers.begin(), middle, numbers.end());
+  return *middle;
+}
+
+// The least size of a nonzero level of that space, or zero.
+double least_level(const Curve& curve, Space space) {
+  double least = 0;
+  for (int p = 1; p <= curve.size(); ++p) {
+    const double size = std::abs(curve[p]);
+    if (curve.space_at(p) == space && size > 0 && (least == 0 || size < least)) least = size;
+  }
+  return least;
+}
+
+}  // namespace
+
+// Rows and columns are asked apart and the smaller answer taken, because people write huge bounds
+// on one or the other to mean "none".
+double Scaling::typical_level(const Program& program, Space space) const {
+  std::array<std::vector<double>, 2> sizes;
+  double forced = 0;
+  for (Index k = 0; k < program.variables(); ++k) {
+    const double size = least_level(program.curves[k], space);
+    if (size == 0 || scale_[k] == 0) continue;
+    sizes[k < program.columns() ? 0 : 1].push_back(size * factor(space, k));
+    forced = std::max(forced, program.curves[k].domain(space).distance_to(0) * factor(space, k));
+  }
+  const double typical = std::min(median(sizes[0]), median(sizes[1]));
+  if (std::isinf(typical)) return 1;
+  return std::max(forced > 0 ? std::min(typical, forced) : typical, forced / kLargestForcedLevel);
+}
+
+Scaling::Scaling(Program& program, Equilibration how) {
+  const Index n = program.columns();
+  ScaledMatrix& matrix = program.matrix;
+  matrix = equilibrate(matrix.unscaled, how);
+  for (const double scale : matrix.column_scale) scale_.push_back(scale > 0 ? 1 / scale : 0);
+  scale_.insert(scale_.end(), matrix.row_scale.begin(), matrix.row_scale.end());
+  if (how == Equilibration::none) return;
+
+  for (const Space space : {kPrimal, kDual}) {
+    unit_[space] = 1 / power_of_two_near(typical_level(program, space));
+  }
+  for (Index k = 0; k < program.variables(); ++k) {
+    if (scale_[k] == 0) {  // empty: only a column's price or a row's value can be violated
+      const Space space = k < n ? kDual : kPrimal;
+      const double level = least_level(program.curves[k], space);
+      const double size = level > 0 ? power_of_two_near(level * unit_[space]) : 1;
+      scale_[k] = k < n ? size : 1 / size;
+      (k < n ? matrix.column_scale[k] : matrix.row_scale[k - n]) = 1 / size;
+    }
+    program.curves.scale(k, factor(kPrimal, k), factor(kDual, k));
+  }
+  program.offset *= objective_factor();
+}
+
+void Scaling::apply(Point& point) const {
+  for (const Space space : {kPrimal, kDual}) {
+    for (Index k = 0; k < std::ssize(point.at[space]); ++k) point.at[space][k] *= factor(space, k);
+  }
+}
+
+void Scaling::undo(Space space, std::vector<double>& coordinates) const {
+  for (Index k = 0; k < std::ssize(coordinates); ++k) coordinates[k] /= factor(space, k);
+}
+
+void Scaling::undo(Answer& answer) const {
+  for (const Space space : {kPrimal, kDual}) undo(space, answer.point.at[space]);
+  undo(answer.status == Status::infeasible ? kDual : kPrimal, answer.ray);
+}
+
+}  // namespace denselp

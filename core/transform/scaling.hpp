@@ -1,0 +1,33 @@
+// Changes the units of a Program so that its entries, typical values and typical prices are all
+// near one, where absolute tolerances make sense. Variable k's value is multiplied by
+// value_unit * s_k and its price by price_unit / s_k. All are powers of two, so the map is exact.
+#pragma once
+
+#include "core/model/program.hpp"
+#include "core/transform/equilibration.hpp"
+
+namespace denselp {
+
+class Scaling {
+ public:
+  // The program's own scales must be one.
+  Scaling(Program& program, Equilibration how);
+
+  void apply(Point& point) const;
+  void undo(Space space, std::vector<double>& coordinates) const;
+  void undo(Answer& answer) const;
+
+  // The scaled objective over the original one.
+  double objective_factor() const { return unit_[kPrimal] * unit_[kDual]; }
+
+ private:
+  double factor(Space space, Index k) const {
+    return space == kPrimal ? unit_[kPrimal] * scale_[k] : unit_[kDual] / scale_[k];
+  }
+  double typical_level(const Program& program, Space space) const;
+
+  std::vector<double> scale_;
+  std::array<double, 2> unit_{1, 1};
+};
+
+}  // namespace denselp

@@ -1,0 +1,151 @@
+#include "denselp/verify.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "core/model/properties.hpp"
+#include "core/verify/residuals.hpp"
+#include "core/verify/verify_valid.hpp"
+
+namespace denselp {
+namespace {
+
+class Checker {
+ public:
+  Checker(const Model& model, const Solution& solution, double tolerance)
+      : model_(model), solution_(solution), tolerance_(tolerance) {}
+
+  Verification run() {
+    switch (solution_.status) {
+      case Status::optimal: check_optimal(); break;
+      case Status::infeasible: check_infeasible(); break;
+      case Status::unbounded: check_unbounded(); break;
+      default:
+        reject(fmt::format("the status {} claims no answer", to_string(solution_.status)));
+        check_optimal();  // its residuals still say how far the point is from one
+    }
+    found_.proved = found_.reason.empty();
+    return found_;
+  }
+
+ private:
+  void reject(std::string reason) {
+    if (found_.reason.empty()) found_.reason = std::move(reason);
+  }
+
+  void record(double& field, const char* name, Worst worst) {
+    field = std::max(field, std::isnan(worst.residual) ? kInfinity : worst.residual);
+    if (worst.residual <= tolerance_) return;
+    reject(fmt::format("{} is {:.2g}{}, above the tolerance {:g}", name, worst.residual,
+                       worst.variable < 0 ? "" : " at " + describe(model_, worst.variable),
+                       tolerance_));
+  }
+
+  bool usable(const char* name, const std::vector<double>& vector, Index length) {
+    if (std::ssize(vector) != length) {
+      reject(fmt::format("the solution has {} {} where the model needs {}", vector.size(), name,
+                         length));
+      return false;
+    }
+    const auto bad = std::ranges::find_if(vector, [](double v) { return !std::isfinite(v); });
+    if (bad == vector.end()) return true;
+    reject(fmt::format("entry {} of the {} is not a finite number", bad - vector.begin(), name));
+    return false;
+  }
+
+  // A stated vector is optional, but must agree with the one that was computed here.
+  void check_stated(const char* name, const std::vector<double>& stated, double sign,
+                    std::span<const double> computed, std::span<const double> sizes, Index first) {
+    if (stated.empty() || !usable(name, stated, std::ssize(computed))) return;
+    Worst worst;
+    for (Index k = 0; k < std::ssize(stated); ++k) {
+      worst.take(std::abs(sign * stated[k] - computed[k]) / (1 + sizes[k]), first + k);
+    }
+    record(found_.stated, fmt::format("the error in the stated {}", name).c_str(), worst);
+  }
+
+  Product check_point() {
+    Product activity = times_with_magnitude(model_.matrix, solution_.values);
+    record(found_.primal, "the primal residual",
+           primal_residual(model_, solution_.values, activity));
+    return activity;
+  }
+
+  void check_objective(double value) {
+    if (!solution_.objective) return reject("the solution states no objective");
+    const double stated = minimising_sign(model_) * (*solution_.objective - model_.offset);
+    // Adding a large offset rounds the sum, which is no fault of the solution.
+    const double rounding = 0x1p-52 * std::abs(model_.offset);
+    const double error = std::abs(stated - value);
+    record(found_.stated, "the error in the stated objective",
+           {error <= rounding ? 0 : error / (1 + std::abs(value))});
+  }
+
+  void check_optimal() {
+    const Index n = model_.columns();
+    if (!usable("values", solution_.values, n)) return;
+    const Product activity = check_point();
+    if (!usable("duals", solution_.duals, model_.rows())) return;
+
+    const double sign = minimising_sign(model_);
+    std::vector<double> c = model_.cost;
+    std::vector<double> y = solution_.duals;
+    for (double& entry : c) entry *= sign;
+    for (double& entry : y) entry *= sign;
+    long double sum = 0;
+    for (Index j = 0; j < n; ++j) sum += static_cast<long double>(c[j]) * solution_.values[j];
+    const auto value = static_cast<double>(sum);
+
+    const DualBound dual = dual_bound(model_, c, y);
+    Worst slackness = worst_slackness(model_, dual, solution_.values, activity.value);
+    slackness.residual /= 1 + std::abs(value);
+    record(found_.dual, "the dual residual", dual.wrong_sign);
+    record(found_.complementarity, "the complementary slackness", slackness);
+    record(found_.gap, "the duality gap", {std::abs(value - dual.bound) / (1 + std::abs(value))});
+    check_objective(value);
+    check_stated("activities", solution_.activities, 1, activity.value, activity.magnitude, n);
+    check_stated("reduced costs", solution_.reduced_costs, sign,
+                 std::span(dual.multipliers).first(n), dual.sizes, 0);
+  }
+
+  void check_ray(Worst residual) {
+    if (std::isinf(residual.residual)) reject("the ray proves no positive amount");
+    record(found_.ray, "the ray's residual", residual);
+  }
+
+  void check_infeasible() {
+    if (has_crossed_bounds(model_)) return;
+    if (!usable("Farkas multipliers", solution_.row_ray, model_.rows())) return;
+    check_ray(farkas_residual(model_, solution_.row_ray));
+  }
+
+  void check_unbounded() {
+    if (!usable("values", solution_.values, model_.columns())) return;
+    check_point();
+    if (!usable("ray entries", solution_.column_ray, model_.columns())) return;
+    check_ray(improving_ray_residual(model_, solution_.column_ray));
+  }
+
+  const Model& model_;
+  const Solution& solution_;
+  double tolerance_;
+  Verification found_;
+};
+
+}  // namespace
+
+Verification verify_valid(const Model& model, const Solution& solution, double tolerance) {
+  return Checker(model, solution, tolerance).run();
+}
+
+Verification verify(const Model& model, const Solution& solution, double tolerance) {
+  if (!(tolerance >= 0 && tolerance < kInfinity)) {
+    throw std::invalid_argument("the tolerance must be a finite number, zero or more");
+  }
+  validate(model);
+  return verify_valid(model, solution, tolerance);
+}
+
+}  // namespace denselp

@@ -1,0 +1,10 @@
+// `verify` for a model that has passed `validate` already, which saves a pass over the matrix.
+#pragma once
+
+#include "denselp/verify.hpp"
+
+namespace denselp {
+
+Verification verify_valid(const Model& model, const Solution& solution, double tolerance);
+
+}  // namespace denselp

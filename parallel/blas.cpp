@@ -1,0 +1,61 @@
+#include "parallel/blas.hpp"
+
+#include <cblas.h>
+
+#include <climits>
+#include <stdexcept>
+
+namespace denselp::parallel {
+namespace {
+
+CBLAS_TRANSPOSE flag(Op op) { return op == Op::plain ? CblasNoTrans : CblasTrans; }
+
+// OpenBLAS's dtrsm runs at about half its dgemm's rate, so larger triangles are halved.
+constexpr Index kLargestPlainTriangle = 64;
+
+}  // namespace
+
+int blas_size(Index size) {
+  if (size > INT_MAX) throw std::length_error("a dimension is too large for the BLAS");
+  return static_cast<int>(size);
+}
+
+void gemm(double alpha, Op op_a, ConstMatrixView a, Op op_b, ConstMatrixView b, double beta,
+          MatrixView c) {
+  if (c.rows == 0 || c.columns == 0) return;
+  const Index depth = op_a == Op::plain ? a.columns : a.rows;
+  if (c.columns == 1 && depth > 0 && op_b == Op::plain) {
+    cblas_dgemv(CblasColMajor, flag(op_a), blas_size(a.rows), blas_size(a.columns), alpha, a.data,
+                blas_size(a.stride), b.data, 1, beta, c.data, 1);
+    return;
+  }
+  cblas_dgemm(CblasColMajor, flag(op_a), flag(op_b), blas_size(c.rows), blas_size(c.columns),
+              blas_size(depth), alpha, a.data, blas_size(a.stride), b.data, blas_size(b.stride),
+              beta, c.data, blas_size(c.stride));
+}
+
+void solve_triangular(Triangle triangle, Op op, ConstMatrixView a, MatrixView b) {
+  if (b.rows == 0 || b.columns == 0) return;
+  const bool upper = triangle == Triangle::upper;
+  const CBLAS_UPLO side = upper ? CblasUpper : CblasLower;
+  const CBLAS_DIAG diagonal = triangle == Triangle::unit_lower ? CblasUnit : CblasNonUnit;
+  if (b.columns == 1) {
+    cblas_dtrsv(CblasColMajor, side, flag(op), diagonal, blas_size(a.rows), a.data,
+                blas_size(a.stride), b.data, 1);
+  } else if (a.rows <= kLargestPlainTriangle) {
+    cblas_dtrsm(CblasColMajor, CblasLeft, side, flag(op), diagonal, blas_size(b.rows),
+                blas_size(b.columns), 1, a.data, blas_size(a.stride), b.data, blas_size(b.stride));
+  } else {
+    const Range top{0, round_up(a.rows / 2, 16)};
+    const Range bottom{top.end, a.rows};
+    const bool forward = upper == (op == Op::transposed);
+    const Range first = forward ? top : bottom;
+    const Range second = forward ? bottom : top;
+    solve_triangular(triangle, op, a.block(first, first), b.row_range(first));
+    gemm(-1, op, upper ? a.block(top, bottom) : a.block(bottom, top), Op::plain, b.row_range(first),
+         1, b.row_range(second));
+    solve_triangular(triangle, op, a.block(second, second), b.row_range(second));
+  }
+}
+
+}  // namespace denselp::parallel

@@ -1,0 +1,100 @@
+#include "parallel/memory.hpp"
+
+#include <fmt/core.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+#include <cstring>
+#include <fstream>
+#include <limits>
+
+#include "parallel/cgroup.hpp"
+
+namespace denselp::parallel {
+namespace {
+
+constexpr std::size_t kCacheLine = 64;
+constexpr std::size_t kHugePage = std::size_t{2} << 20U;
+constexpr double kWorthChecking = 64e6;  // asking the kernel costs more than a smaller request
+
+std::string in_units(double bytes) {
+  if (bytes >= 1e12) return fmt::format("{:.3g} TB", bytes / 1e12);
+  if (bytes >= 1e9) return fmt::format("{:.3g} GB", bytes / 1e9);
+  return fmt::format("{:.3g} MB", bytes / 1e6);
+}
+
+double free_memory_and_swap() {
+  std::ifstream meminfo("/proc/meminfo");
+  double bytes = 0;
+  double kibibytes = 0;
+  for (std::string key, rest; meminfo >> key >> kibibytes && std::getline(meminfo, rest);) {
+    if (key == "MemAvailable:" || key == "SwapFree:") bytes += 1024 * kibibytes;
+  }
+  return bytes > 0 ? bytes : std::numeric_limits<double>::infinity();
+}
+
+void* map_huge_pages(std::size_t bytes) {
+  std::size_t room = bytes + kHugePage;
+  void* const mapping =
+      mmap(nullptr, room, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapping == MAP_FAILED) return nullptr;
+  void* aligned = mapping;
+  std::align(kHugePage, bytes, aligned, room);
+  if (aligned != mapping) munmap(mapping, bytes + kHugePage - room);
+  munmap(static_cast<char*>(aligned) + bytes, room - bytes);
+  madvise(aligned, bytes, MADV_HUGEPAGE);
+  return aligned;
+}
+
+}  // namespace
+
+OutOfMemory::OutOfMemory(double wanted_bytes, double available_bytes)
+    : message_(fmt::format("not enough memory: {} more is needed and {} is available",
+                           in_units(wanted_bytes), in_units(available_bytes))) {}
+
+double available_memory() {
+  double mapped_pages = 0;
+  double resident_pages = 0;
+  std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
+  const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
+
+  double bytes = free_memory_and_swap();
+  if (const auto limit = cgroup_memory_limit()) {
+    bytes = std::min(bytes, *limit - resident_pages * page);
+  }
+  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
+    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur) - mapped_pages * page);
+  }
+  return std::max(bytes, 0.0);
+}
+
+void require_memory(double bytes) {
+  if (bytes < kWorthChecking) return;
+  if (const double available = available_memory(); bytes > available) {
+    throw OutOfMemory(bytes, available);
+  }
+}
+
+void Release::operator()(void* storage) const {
+  if (mapped_bytes > 0) {
+    munmap(storage, mapped_bytes);
+  } else {
+    std::free(storage);
+  }
+}
+
+std::unique_ptr<void, Release> allocate_zeroed(double bytes) {
+  require_memory(bytes);
+  const bool huge = bytes >= kHugePage / 2.0;
+  const std::size_t grain = huge ? kHugePage : kCacheLine;
+  const std::size_t size = (static_cast<std::size_t>(bytes) / grain + 1) * grain;
+  void* const storage = huge ? map_huge_pages(size) : std::aligned_alloc(kCacheLine, size);
+  if (storage == nullptr) throw OutOfMemory(bytes, available_memory());
+  if (!huge) std::memset(storage, 0, size);
+  return {storage, Release{huge ? size : 0}};
+}
+
+}  // namespace denselp::parallel

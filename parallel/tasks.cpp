@@ -1,0 +1,25 @@
+#include "parallel/tasks.hpp"
+
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include <algorithm>
+
+#include "parallel/threads.hpp"
+
+namespace denselp::parallel {
+
+void for_tasks(Index count, const std::function<void(Index)>& task) {
+  const int workers = std::min(threads(), available_threads());
+  const auto run_alone = [&](Index i) {
+    const ThreadBudget one(1);
+    task(i);
+  };
+  if (count <= 1 || workers == 1) {
+    for (Index i = 0; i < count; ++i) run_alone(i);
+    return;
+  }
+  tbb::task_arena(workers).execute([&] { tbb::parallel_for(Index{0}, count, run_alone); });
+}
+
+}  // namespace denselp::parallel

@@ -1,0 +1,13 @@
+// Tasks of uneven length, balanced by TBB's work stealing inside the thread budget.
+#pragma once
+
+#include <functional>
+
+#include "parallel/index.hpp"
+
+namespace denselp::parallel {
+
+// Runs task(0) ... task(count - 1) in any order. Each task has a budget of one thread.
+void for_tasks(Index count, const std::function<void(Index)>& task);
+
+}  // namespace denselp::parallel
