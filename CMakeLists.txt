@@ -31,3 +31,5 @@ find_package(fmt REQUIRED)
 
 add_subdirectory(parallel)
 add_subdirectory(core)
+add_subdirectory(io)
+add_subdirectory(apps)

@@ -53,6 +53,8 @@ void Curves::spread(Index k, int position, Space space, double down, double up) 
   }
 }
 
+void Curves::shift(Index k, Space space, double amount) { spread(k, 0, space, 0, amount); }
+
 void Curves::scale(Index k, double value_factor, double price_factor) {
   const Curve curve = (*this)[k];
   for (int p = 1; p <= curve.size(); ++p) {

@@ -72,6 +72,9 @@ class Curves {
   // Moves the levels of that space away from `position`: those below it down, those above it up.
   void spread(Index k, int position, Space space, double down, double up);
 
+  // Moves all levels of that space alike.
+  void shift(Index k, Space space, double amount);
+
   // Multiplies curve k's values and prices by positive factors.
   void scale(Index k, double value_factor, double price_factor);
 

@@ -20,6 +20,11 @@ struct Program {
   Index rows() const { return matrix.rows(); }
   Index columns() const { return matrix.columns(); }
   Index variables() const { return curves.size(); }
+  double objective(std::span<const double> values) const {
+    double total = offset;
+    for (Index k = 0; k < variables(); ++k) total += curves[k].cost(values[k]);
+    return total;
+  }
 
   ScaledMatrix matrix;
   Curves curves;

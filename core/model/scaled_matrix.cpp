@@ -16,21 +16,23 @@ RowSelection::RowSelection(std::vector<Index> rows, Index matrix_rows)
 ScaledMatrix::ScaledMatrix(Matrix matrix)
     : unscaled(std::move(matrix)), row_scale(rows(), 1), column_scale(columns(), 1) {}
 
-void ScaledMatrix::gather(const RowSelection& selection, Index column, double factor,
+void ScaledMatrix::gather(const RowSelection& selection, Range places, Index column,
                           double* out) const {
   const Entries entries = unscaled.storage().column(column);
-  const double scale = factor * column_scale[column];
+  const double scale = column_scale[column];
   if (!entries.dense()) {
-    std::fill_n(out, selection.size(), 0.0);
+    std::fill_n(out, places.size(), 0.0);
     entries.for_nonzeros([&](Index i, double value) {
-      if (const Index place = selection.place_of(i); place >= 0)
-        out[place] = scale * value * row_scale[i];
+      const Index place = selection.place_of(i);
+      if (places.contains(place)) out[place - places.begin] = scale * value * row_scale[i];
     });
   } else if (selection.is_everything()) {
-    parallel::multiply_entries(rows(), scale, entries.values, row_scale.data(), out);
+    parallel::multiply_entries(places.size(), scale, entries.values + places.begin,
+                               row_scale.data() + places.begin, out);
   } else {
-    for (Index place = 0; place < selection.size(); ++place) {
-      out[place] = scale * entries.values[selection[place]] * row_scale[selection[place]];
+    for (Index place = places.begin; place < places.end; ++place) {
+      const Index i = selection[place];
+      out[place - places.begin] = scale * entries.values[i] * row_scale[i];
     }
   }
 }

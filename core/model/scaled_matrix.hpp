@@ -41,8 +41,8 @@ struct ScaledMatrix {
         [&](Index i, double value) { visit(i, row_scale[i] * value * column_scale[column]); });
   }
 
-  // out[place] = factor * entry, for the selected rows of one column.
-  void gather(const RowSelection& selection, Index column, double factor, double* out) const;
+  // Writes a column's entries in the rows at those places to out[0], out[1], ...
+  void gather(const RowSelection& selection, Range places, Index column, double* out) const;
 
   // As the functions of products.hpp.
   void add_product(std::span<const double> x, std::span<double> y, Precision precision) const;

@@ -1,0 +1,7 @@
+find_package(CLI11 REQUIRED)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+add_executable(denselp ${cli_sources})
+target_link_libraries(denselp PRIVATE denselp_io CLI11::CLI11)
+target_compile_definitions(denselp PRIVATE DENSELP_VERSION="${PROJECT_VERSION}")
+set_target_properties(denselp PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -1,0 +1,24 @@
+// What the commands say: answers on standard output, and everything else on standard error. All of
+// it is made printable, since it may quote a user's file.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "denselp/solve.hpp"
+#include "io/read_options.hpp"
+
+namespace denselp::cli {
+
+void answer_line(std::string_view label, std::string_view text);
+void log_line(std::string_view text);
+void warn(const std::string& text);
+
+inline io::ReadOptions read_options(bool relax) { return {relax, warn}; }
+
+std::string describe_size(const Model& model);
+// The residuals that bear on a claim of that status.
+std::string describe_residuals(Status status, const Verification& verification);
+void warn_about_blas();
+
+}  // namespace denselp::cli

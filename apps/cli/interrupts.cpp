@@ -1,0 +1,43 @@
+#include "apps/cli/interrupts.hpp"
+
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <string_view>
+
+#include "apps/cli/commands.hpp"
+
+namespace denselp::cli {
+namespace {
+
+std::atomic<bool> interrupted{false};
+
+void handle_with(void (*handler)(int)) {
+  struct sigaction action {};
+  action.sa_handler = handler;
+  action.sa_flags = SA_RESTART;
+  sigaction(SIGINT, &action, nullptr);
+  sigaction(SIGTERM, &action, nullptr);
+  struct sigaction before {};
+  sigaction(SIGHUP, nullptr, &before);
+  if (before.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // nohup ignores it
+}
+
+}  // namespace
+
+void exit_on_interrupt() {
+  handle_with([](int /*signal*/) {
+    constexpr std::string_view kMessage = "interrupted before the solve began; nothing is written\n";
+    [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kMessage.data(), kMessage.size());
+    _exit(kStopped);
+  });
+}
+
+void flag_interrupts() {
+  handle_with([](int /*signal*/) { interrupted = true; });
+}
+
+bool was_interrupted() { return interrupted.load(std::memory_order_relaxed); }
+
+}  // namespace denselp::cli

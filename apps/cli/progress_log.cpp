@@ -1,0 +1,60 @@
+#include "apps/cli/progress_log.hpp"
+
+#include <fmt/core.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+
+#include "apps/cli/console.hpp"
+#include "apps/cli/interrupts.hpp"
+
+namespace denselp::cli {
+namespace {
+
+bool can_redraw() {
+  const char* const kind = std::getenv("TERM");
+  return isatty(STDERR_FILENO) != 0 && (kind == nullptr || std::string_view(kind) != "dumb");
+}
+
+// A line that wraps cannot be drawn over.
+std::size_t terminal_width() {
+  winsize size{};
+  return ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0 ? size.ws_col : 80;
+}
+
+}  // namespace
+
+ProgressLog::ProgressLog(bool quiet) : quiet_(quiet), on_terminal_(can_redraw()) {}
+
+void ProgressLog::progress(const Progress& progress) {
+  if (quiet_ || progress.seconds < next_line_) return;
+  const std::string line = fmt::format(
+      "{:.1f} s  {}  iteration {}{}  infeasibility {:.1e}", progress.seconds, progress.phase, progress.iterations,
+      std::isnan(progress.objective) ? "" : fmt::format("  objective {:.8g}", progress.objective), progress.infeasibility);
+  if (on_terminal_) {
+    std::fputs(("\r" + line.substr(0, terminal_width() - 1) + "\x1b[K").c_str(), stderr);
+    line_is_open_ = true;
+  } else {
+    log_line(line);
+    next_line_ = progress.seconds + std::clamp(progress.seconds / 5, 1.0, 60.0);
+  }
+}
+
+void ProgressLog::note(std::string_view text) {
+  if (quiet_) return;
+  clear_line();
+  log_line(text);
+}
+
+bool ProgressLog::interrupted() { return was_interrupted(); }
+
+void ProgressLog::clear_line() {
+  if (line_is_open_) std::fputs("\r\x1b[K", stderr);
+  line_is_open_ = false;
+}
+
+}  // namespace denselp::cli

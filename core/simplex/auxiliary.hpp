@@ -1,0 +1,29 @@
+// Phase one, as another set of curves over the same matrix.
+//
+// To make a space feasible, each curve keeps only the two ends of its domain in that space, and its
+// levels in the other space become -1, 0 and 1. The auxiliary problem then minimises the sum of the
+// distances to those domains. Every variable can be flipped to fit, so the same pivots solve it
+// from any basis. With values kept it is the primal's sum of infeasibilities; with prices kept it
+// is the dual's boxed subproblem. Where the minimum is not zero, the other space's coordinates are
+// a direction that proves so.
+#pragma once
+
+#include <span>
+
+#include "core/simplex/vertex.hpp"
+
+namespace denselp {
+
+// Fixed and free variables that are inert at the vertex stay so.
+Curves phase_one_curves(const Vertex& vertex, Space keep);
+
+// What a direction in one space says about the other. A direction d proves the other space
+// infeasible if d'z < 0 for every z in the product of that space's domains, since d'z = 0 for every
+// z that satisfies the equations.
+struct Evidence {
+  bool clear;  // the amount proved stands above rounding
+  bool clean;  // and no entry above rounding points at an infinite end
+};
+Evidence weigh_direction(const Curves& curves, Space space, std::span<const double> direction);
+
+}  // namespace denselp

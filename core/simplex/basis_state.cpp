@@ -1,0 +1,78 @@
+#include "core/simplex/basis_state.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace denselp {
+
+BasisState::BasisState(const Program& program, Point start, parallel::Checkpoint checkpoint)
+    : program_(program),
+      checkpoint_(std::move(checkpoint)),
+      vertex_{std::move(start), {}, std::vector<int>(program.variables())} {}
+
+void BasisState::adopt(Curves curves, std::optional<Space> in_place) {
+  vertex_.curves = std::move(curves);
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    vertex_.pinned[k] == in_place ? vertex_.seat_in_place(k) : vertex_.seat(k);
+  }
+}
+
+void BasisState::refactor() {
+  if (factor_ && factored_ == vertex_.pinned) return;
+  factor_.reset();
+  factored_ = vertex_.pinned;
+  factor_.emplace(program_.matrix, factored_, checkpoint_);
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    if (factored_[k] == vertex_.pinned[k]) continue;
+    vertex_.pinned[k] = factored_[k];
+    vertex_.seat(k);
+    tableau_.reset();
+  }
+}
+
+void BasisState::recompute() {
+  refactor();
+  for (const Space space : {kPrimal, kDual}) factor_->complete(space, vertex_.at[space]);
+}
+
+void BasisState::flip_to_fit(Space space, double tolerance) {
+  bool flipped = false;
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    if (vertex_.pinned[k] != space) flipped = vertex_.fit(k, tolerance) || flipped;
+  }
+  if (!flipped) return;
+  refactor();
+  factor_->complete(other(space), vertex_.at[other(space)]);
+}
+
+double BasisState::worst_violation(Space space) const {
+  double worst = 0;
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    if (vertex_.pinned[k] == space) continue;
+    const double rounding = 1e-15 * std::abs(vertex_.floating_coordinate(k));
+    worst = std::max(worst, vertex_.violation(k) - rounding);
+  }
+  return worst;
+}
+
+std::vector<double> BasisState::edge(Index variable, int direction) {
+  const Space space = vertex_.pinned[variable];
+  refactor();
+  std::vector<double> edge(vertex_.size());
+  edge[variable] = direction;
+  factor_->complete(space, edge);
+  return edge;
+}
+
+Tableau& BasisState::tableau() {
+  if (tableau_ && tableau_->load()) return *tableau_;
+  tableau_.reset();
+  refactor();
+  return tableau_.emplace(*factor_, program_.columns(), vertex_);
+}
+
+void BasisState::discard_tableau_if_used() {
+  if (tableau_ && tableau_->age() > 0) tableau_.reset();
+}
+
+}  // namespace denselp

@@ -1,0 +1,43 @@
+// A vertex with the two forms of its basis, each made only when it is needed: the factor, which
+// gives accurate coordinates, and the tableau, on which pivots run.
+#pragma once
+
+#include <optional>
+
+#include "core/simplex/tableau.hpp"
+
+namespace denselp {
+
+class BasisState {
+ public:
+  BasisState(const Program& program, Point start, parallel::Checkpoint checkpoint);
+
+  Vertex& vertex() { return vertex_; }
+
+  // Seats every variable on those curves. Coordinates pinned in `in_place` do not move.
+  void adopt(Curves curves, std::optional<Space> in_place = std::nullopt);
+  // Computes the floating coordinates from the original data, repairing a singular basis.
+  void recompute();
+  // Flips every variable that floats in that space to the level that suits it.
+  void flip_to_fit(Space space, double tolerance);
+  double worst_violation(Space space) const;
+
+  // The direction that the variable's pinned space takes as its coordinate moves by `direction`.
+  std::vector<double> edge(Index variable, int direction);
+
+  // Loaded with the vertex's present coordinates.
+  Tableau& tableau();
+  void discard_tableau_if_used();
+
+ private:
+  void refactor();
+
+  const Program& program_;
+  parallel::Checkpoint checkpoint_;
+  Vertex vertex_;
+  std::optional<BasisFactor> factor_;
+  std::vector<Space> factored_;  // the basis that `factor_` is of
+  std::optional<Tableau> tableau_;
+};
+
+}  // namespace denselp

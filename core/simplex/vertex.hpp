@@ -1,0 +1,55 @@
+// A basic point, with each variable's seat on its curve.
+//
+// A variable is pinned in one space and *floats* in the other, where the basis decides its
+// coordinate. Its position names the level at which it is pinned, and it is feasible while the
+// floating coordinate lies between the two neighbouring levels. A variable that is pinned between
+// levels is *loose*: its position names the one level that its floating coordinate must equal.
+//
+// The curves are a working copy, which perturbation and shifting may move. A pinned coordinate may
+// lie off its level by Harris's tolerance.
+#pragma once
+
+#include "core/model/program.hpp"
+
+namespace denselp {
+
+struct Vertex : Point {
+  Index size() const { return std::ssize(pinned); }
+  double& pinned_coordinate(Index k) { return at[pinned[k]][k]; }
+  double floating_coordinate(Index k) const { return at[other(pinned[k])][k]; }
+
+  bool is_loose(Index k) const { return curves[k].space_at(position[k]) != pinned[k]; }
+  // A fixed nonbasic or a free basic variable, which no pivot will ever move.
+  bool is_inert(Index k) const { return curves[k].is_line() && !is_loose(k); }
+
+  // Where the floating coordinate is feasible.
+  Interval room(Index k) const {
+    const Curve curve = curves[k];
+    const int here = position[k];
+    return is_loose(k) ? Interval{curve[here], curve[here]} : curve.around(here);
+  }
+  double violation(Index k) const { return room(k).distance_to(floating_coordinate(k)); }
+  // The first level that the floating coordinate meets on its way up (+1) or down (-1).
+  int level_ahead(Index k, int direction) const {
+    return position[k] + (is_loose(k) ? 0 : direction);
+  }
+
+  // Pins the variable at the nearest level.
+  void seat(Index k);
+  // The same, but leaves it loose where it lies between levels.
+  void seat_in_place(Index k);
+  // Flips it to the level that suits its floating coordinate best. True if it moved.
+  bool fit(Index k, double tolerance);
+  // Moves its curve so that the floating coordinate lies `margin` inside its room.
+  void shift_to_fit(Index k, double margin);
+  // Makes rows basic or columns nonbasic, from the last, until the count is right.
+  void force_basic_count(Index rows);
+
+  Curves curves;
+  std::vector<int> position;
+};
+
+// The basis of all rows, with each column at its level nearest to zero.
+Point slack_basis(const Program& program);
+
+}  // namespace denselp

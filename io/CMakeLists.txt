@@ -1,0 +1,8 @@
+find_package(ZLIB REQUIRED)
+find_package(nlohmann_json 3 REQUIRED)
+# Debian's CMake package for libzip fails unless its command-line tools are installed too.
+find_library(DENSELP_LIBZIP zip REQUIRED)
+
+denselp_library(denselp_io)
+target_link_libraries(denselp_io PUBLIC denselp_core
+                      PRIVATE ZLIB::ZLIB nlohmann_json::nlohmann_json ${DENSELP_LIBZIP})

@@ -1,0 +1,19 @@
+// A fault in a file that the user named. Its text is "file:line: cause", or "file: cause".
+#pragma once
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+#include <string>
+
+namespace denselp::io {
+
+class FileError : public std::runtime_error {
+ public:
+  FileError(const std::string& path, const std::string& cause)
+      : std::runtime_error(fmt::format("{}: {}", path, cause)) {}
+  FileError(const std::string& path, std::ptrdiff_t line, const std::string& cause)
+      : std::runtime_error(fmt::format("{}:{}: {}", path, line, cause)) {}
+};
+
+}  // namespace denselp::io

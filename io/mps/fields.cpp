@@ -1,0 +1,98 @@
+#include "io/mps/fields.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace denselp::io::mps {
+namespace {
+
+constexpr std::array<std::pair<std::size_t, std::size_t>, 6> kFixedFields{
+    {{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}}};
+constexpr std::size_t kCardWidth = 72;  // sequence numbers may follow
+
+constexpr std::array<std::pair<std::string_view, Section>, 11> kSections{{
+    {"NAME", Section::name},
+    {"OBJSENSE", Section::sense},
+    {"OBJSENS", Section::sense},
+    {"OBJNAME", Section::objective_name},
+    {"ROWS", Section::rows},
+    {"LAZYCONS", Section::rows},
+    {"COLUMNS", Section::columns},
+    {"RHS", Section::rhs},
+    {"RANGES", Section::ranges},
+    {"BOUNDS", Section::bounds},
+    {"ENDATA", Section::end},
+}};
+
+constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kRefusedSections{{
+    {"QUADOBJ", "a quadratic objective"},
+    {"QMATRIX", "a quadratic objective"},
+    {"QUADS", "a quadratic objective"},
+    {"QSECTION", "quadratic terms"},
+    {"QCMATRIX", "a quadratic constraint"},
+    {"CSECTION", "a cone"},
+    {"SOS", "special ordered sets"},
+    {"SETS", "special ordered sets"},
+    {"INDICATORS", "indicator constraints"},
+    {"GENCONS", "general constraints"},
+    {"PWLOBJ", "a piecewise-linear objective"},
+}};
+
+}  // namespace
+
+Fields::Fields(std::string_view line, Layout layout) {
+  if (line.starts_with('*')) return;
+  layout == Layout::free ? split_at_blanks(line) : split_at_columns(line);
+}
+
+void Fields::split_at_blanks(std::string_view line) {
+  const char* const end = line.data() + line.size();
+  for (const char* at = line.data(); size_ < kMost;) {
+    while (at != end && is_blank(*at)) ++at;
+    if (at == end) return;
+    const char* const first = at;
+    while (at != end && !is_blank(*at)) ++at;
+    fields_[size_++] = {first, at};
+  }
+}
+
+void Fields::split_at_columns(std::string_view line) {
+  const auto piece = [&](std::size_t from, std::size_t to) {
+    return trimmed(line.substr(std::min(from, line.size()), to - from));
+  };
+  const auto require_gap = [&](std::size_t from, std::size_t to) {
+    if (!piece(from, to).empty()) throw TextFault{line.data(), "text lies outside the fixed MPS fields"};
+  };
+  std::size_t done = 0;
+  for (const auto& [from, to] : kFixedFields) {
+    require_gap(done, from);
+    const std::string_view field = piece(from, to);
+    if (field.starts_with('$') && (from == 14 || from == 39)) return;  // a comment
+    if (!field.empty()) fields_[size_++] = field;
+    done = to;
+  }
+  require_gap(done, kCardWidth);
+}
+
+std::optional<Header> header_of(std::string_view line) {
+  const std::string_view text = trimmed(line);
+  const std::string_view word(text.begin(), std::ranges::find_if(text, is_blank));
+  const std::string_view argument = trimmed(text.substr(word.size()));
+  const bool flush_left = text.data() == line.data();
+  if (!flush_left && !argument.empty()) return std::nullopt;
+  for (const auto& [keyword, section] : kSections) {
+    // Data may stand flush left too, and its first field may be called RHS or BOUNDS.
+    const bool takes_argument = section <= Section::objective_name;
+    if (is_keyword(word, keyword) && (takes_argument || Fields(line, Layout::free).size() <= 2)) {
+      return Header{section, argument};
+    }
+  }
+  for (const auto& [keyword, holds] : kRefusedSections) {
+    if (!is_keyword(word, keyword)) continue;
+    throw TextFault{word.data(), fmt::format("the section {} holds {}; denselp solves linear programs only", keyword, holds)};
+  }
+  return std::nullopt;
+}
+
+}  // namespace denselp::io::mps

@@ -1,0 +1,227 @@
+#include "io/mps/mps_reader.hpp"
+
+#include <cmath>
+#include <map>
+#include <set>
+
+#include "io/mps/bounds_section.hpp"
+#include "io/mps/columns_section.hpp"
+#include "io/text/numbers.hpp"
+
+namespace denselp::io {
+namespace {
+
+using namespace mps;
+
+struct Row {
+  char type;  // E, L or G
+  std::optional<double> rhs;
+  std::optional<double> range;
+};
+
+class Reader {
+ public:
+  Reader(const TextFile& file, Layout layout, bool relax)
+      : file_(file), rest_(file.text()), layout_(layout), relax_(relax) {}
+
+  Model read(const ReadOptions& options) {
+    while (section_ != Section::end) {
+      if (rest_.empty()) throw cut_off();
+      const std::string_view line = take_line(rest_);
+      if (line.starts_with('*') || trimmed(line).empty()) continue;
+      if (const auto header = header_of(line)) {
+        begin(*header, line.data());
+      } else {
+        read_data(line);
+      }
+    }
+    refuse_later_sections();
+    Model model = finish();
+    for (const std::string& warning : warnings_) options.warn(warning);
+    return model;
+  }
+
+ private:
+  TextFault cut_off() const {
+    if (!section_) return {file_.text().data(), "the file holds no model"};
+    return {&trimmed(file_.text()).back(), "the file ends without ENDATA; it may be cut off"};
+  }
+
+  // Some writers put a quadratic part after the linear model's ENDATA.
+  void refuse_later_sections() {
+    while (!rest_.empty()) header_of(take_line(rest_));
+  }
+
+  void begin(const Header& header, const char* place) {
+    section_ = header.section;
+    if (header.section == Section::name) name_ = header.argument;
+    if (header.section == Section::sense && !header.argument.empty()) read_sense(header.argument);
+    if (header.section == Section::objective_name && !header.argument.empty()) objective_name_ = header.argument;
+    const bool is_early = header.section >= Section::objective_name && header.section <= Section::columns;
+    if (is_early && has_columns_) throw TextFault{place, "this section cannot follow COLUMNS"};
+    if (header.section < Section::columns || has_columns_) return;
+
+    if (header.section != Section::columns) throw TextFault{place, "the COLUMNS section is missing before this one"};
+    if (!objective_name_.empty() && !has_objective_) {
+      throw TextFault{objective_name_.data(), fmt::format("the objective {} is not a row of type N", in_quotes(objective_name_))};
+    }
+    columns_ = read_columns(rest_, layout_, row_table_, relax_);
+    bounds_ = ColumnBounds(columns_.names.size());
+    has_columns_ = true;
+  }
+
+  void read_data(std::string_view line) {
+    switch (section_.value_or(Section::name)) {
+      case Section::sense: return read_sense(trimmed(line));
+      case Section::objective_name: objective_name_ = trimmed(line); return;
+      case Section::rows: return read_row(Fields(line, layout_));
+      case Section::rhs:
+      case Section::ranges: return read_sides(Fields(line, layout_));
+      case Section::bounds: return read_bound(Fields(line, layout_));
+      default:
+        throw TextFault{line.data(), fmt::format("expected an MPS section such as NAME or ROWS, but found {}", in_quotes(trimmed(line)))};
+    }
+  }
+
+  void read_sense(std::string_view word) {
+    const auto is = [&](const std::string& stem) {
+      return is_keyword(word, stem) || is_keyword(word, stem + "IMIZE") || is_keyword(word, stem + "IMISE");
+    };
+    if (!is("MAX") && !is("MIN")) {
+      throw TextFault{word.data(), fmt::format("the objective's sense must be MIN or MAX, not {}", in_quotes(word))};
+    }
+    sense_ = is("MAX") ? Sense::maximize : Sense::minimize;
+  }
+
+  void read_row(const Fields& fields) {
+    if (fields.size() == 0) return;
+    const auto is_type = [&](char type) { return is_keyword(fields[0], {&type, 1}); };
+    constexpr std::string_view kTypes = "NELG";
+    const auto* const type = std::ranges::find_if(kTypes, is_type);
+    if (type == kTypes.end()) {
+      throw TextFault{fields.place(), fmt::format("{} is neither a type of row (N, E, L, G) nor a section", in_quotes(fields[0]))};
+    }
+    if (fields.size() != 2) throw TextFault{fields.place(), "a row needs a type and one name"};
+    if (row_table_.names.add(fields[1]) != std::ssize(row_table_.row)) {
+      throw TextFault{fields.place(), fmt::format("there is a row {} already", in_quotes(fields[1]))};
+    }
+    if (*type != 'N') {
+      row_table_.row.push_back(row_table_.matrix_rows++);
+      rows_.push_back({*type});
+      return;
+    }
+    const bool is_objective = objective_name_.empty() ? !has_objective_ : fields[1] == objective_name_;
+    row_table_.row.push_back(is_objective ? RowTable::kObjective : RowTable::kIgnored);
+    has_objective_ = has_objective_ || is_objective;
+  }
+
+  // A section may hold several sets, of which the first is the model's.
+  bool is_first_set(std::string_view set) {
+    if (set.empty()) return true;
+    const std::string_view first = first_sets_.try_emplace(section_, set).first->second;
+    if (set != first && ignored_sets_.insert(set).second && ignored_sets_.size() <= 10) {
+      warnings_.push_back(fmt::format("{}:{}: the set {} is ignored; only the first set of a section, {}, is read",
+                                      file_.path(), file_.line_of(set.data()), in_quotes(set), in_quotes(first)));
+    }
+    return set == first;
+  }
+
+  void read_sides(const Fields& fields) {
+    if (fields.size() < 2 || fields.size() > 5) {
+      throw TextFault{fields.place(), fmt::format("expected a section, or a set name and one or two pairs of a row and a value, at {}", in_quotes(fields[0]))};
+    }
+    const int first = fields.size() % 2;
+    const bool used = is_first_set(first == 1 ? fields[0] : "");
+    for (int f = first; f < fields.size(); f += 2) {
+      const Index row = row_table_.row[row_table_.find(fields[f], 0)];
+      const double value = row == RowTable::kObjective ? parse_coefficient(fields[f + 1]) : parse_bound(fields[f + 1]);
+      if (used && row == RowTable::kObjective && section_ == Section::rhs) set_once(objective_rhs_, value, fields[f]);
+      if (used && row >= 0) set_side(rows_[row], value, fields[f]);
+    }
+  }
+
+  static void set_once(std::optional<double>& side, double value, std::string_view row) {
+    if (side && *side != value) {
+      throw TextFault{row.data(), fmt::format("row {} has the value {} in this section already", in_quotes(row), *side)};
+    }
+    side = value;
+  }
+
+  void set_side(Row& row, double value, std::string_view name) const {
+    set_once(section_ == Section::rhs ? row.rhs : row.range, value, name);
+    const auto [lower, upper] = bounds_of(row);
+    if (lower < kInfinity && upper > -kInfinity) return;
+    throw TextFault{name.data(), fmt::format("row {} of type {} cannot be held at an infinite value", in_quotes(name), row.type)};
+  }
+
+  static std::pair<double, double> bounds_of(const Row& row) {
+    const double rhs = row.rhs.value_or(0);
+    const double range = row.range.value_or(row.type == 'E' ? 0 : kInfinity);
+    const bool upward = row.type == 'G' || (row.type == 'E' && range >= 0);
+    const double width = upward ? std::abs(range) : -std::abs(range);
+    const double far = std::isinf(width) ? width : rhs + width;
+    return upward ? std::pair(rhs, far) : std::pair(far, rhs);
+  }
+
+  void read_bound(const Fields& fields) {
+    const BoundLine line = parse_bound_line(fields, columns_.names, relax_);
+    if (is_first_set(line.set)) bounds_.apply(line);
+  }
+
+  Model finish() {
+    Model model(std::move(columns_.matrix));
+    model.name = decode_name(name_);
+    model.sense = sense_;
+    model.offset = 0 - objective_rhs_.value_or(0);
+    model.cost = std::move(columns_.cost);
+    for (Index j = 0; j < model.columns(); ++j) model.column_names.push_back(decode_name(columns_.names[j]));
+    for (Index name = 0; name < row_table_.names.size(); ++name) {
+      const Index i = row_table_.row[name];
+      if (i < 0) continue;
+      model.row_names.push_back(decode_name(row_table_.names[name]));
+      std::tie(model.row_lower[i], model.row_upper[i]) = bounds_of(rows_[i]);
+    }
+    const auto [binary, unbounded_below] = bounds_.write_to(model, columns_.integers);
+    const auto warn = [&](Index count, const char* what) {
+      if (count > 0) warnings_.push_back(fmt::format("{}: {} ({} in all)", file_.path(), what, count));
+    };
+    warn(binary, "an integer column with no bounds is taken to lie between 0 and 1");
+    warn(unbounded_below, "a column with a negative upper bound alone is taken to have no lower bound");
+    return model;
+  }
+
+  const TextFile& file_;
+  std::string_view rest_;
+  Layout layout_;
+  bool relax_;
+  std::optional<Section> section_;
+  std::map<std::optional<Section>, std::string_view> first_sets_;
+  std::set<std::string_view> ignored_sets_;
+  std::vector<std::string> warnings_;  // held back until this layout has proved right
+
+  std::string_view name_;
+  Sense sense_ = Sense::minimize;
+  std::string_view objective_name_;
+  bool has_objective_ = false;
+  std::optional<double> objective_rhs_;
+  RowTable row_table_;
+  std::vector<Row> rows_;
+  bool has_columns_ = false;
+  ColumnsSection columns_;
+  ColumnBounds bounds_{0};
+};
+
+}  // namespace
+
+Model read_mps(const TextFile& file, const ReadOptions& options) {
+  try {
+    return read_in_either_layout([&](Layout layout) { return Reader(file, layout, options.relax).read(options); });
+  } catch (const TextFault& fault) {
+    const std::string_view rest(fault.place, file.text().data() + file.text().size());
+    const bool in_broken_last_line = rest.find('\n') == std::string_view::npos && !rest.empty() &&
+                                     fault.cause.find("cut off") == std::string::npos;
+    throw file.error_at(fault.place, fault.cause + (in_broken_last_line ? "; the file ends here, and may be cut off" : ""));
+  }
+}
+
+}  // namespace denselp::io

@@ -1,0 +1,12 @@
+// Writes free MPS with the shortest decimals that read back to the same doubles.
+#pragma once
+
+#include "denselp/model.hpp"
+#include "io/output_file.hpp"
+
+namespace denselp::io {
+
+// Names must hold no white space, and no row's bounds may cross.
+void write_mps(const Model& model, OutputFile& file);
+
+}  // namespace denselp::io

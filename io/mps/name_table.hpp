@@ -1,0 +1,40 @@
+// Names in order of first appearance, looked up by their bytes. It borrows the names.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <unordered_map>
+#include <vector>
+
+#include "denselp/matrix.hpp"
+#include "io/text/encoding.hpp"
+
+namespace denselp::io::mps {
+
+class NameTable {
+ public:
+  static constexpr Index kUnknown = -1;
+
+  Index size() const { return std::ssize(names_); }
+  std::string_view operator[](Index i) const { return names_[i]; }
+
+  // The name's number, which is size() - 1 afterwards if the name is new.
+  Index add(std::string_view name) {
+    const auto [entry, is_new] = numbers_.try_emplace(name, size());
+    if (is_new) names_.push_back(name);
+    return entry->second;
+  }
+
+  // A dense column names its rows in order, so a good guess saves the hashing.
+  Index find(std::string_view name, Index guess = 0) const {
+    if (guess < size() && names_[guess] == name) return guess;
+    const auto entry = numbers_.find(name);
+    return entry == numbers_.end() ? kUnknown : entry->second;
+  }
+
+ private:
+  std::vector<std::string_view> names_;
+  std::unordered_map<std::string_view, Index> numbers_;
+};
+
+}  // namespace denselp::io::mps

@@ -1,0 +1,158 @@
+#include "io/npz/npz_reader.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <filesystem>
+#include <set>
+
+#include "core/model/matrix_storage.hpp"
+#include "io/npz/archive.hpp"
+#include "io/text/encoding.hpp"
+
+namespace denselp::io {
+namespace {
+
+class Reader {
+ public:
+  Reader(const std::string& path, const ReadOptions& options)
+      : path_(path), options_(options), archive_(path) {}
+
+  Model read() {
+    const bool scipy_form = !archive_.has("A") && std::ranges::any_of(kScipyArrays, [&](const char* name) { return archive_.has(name); });
+    if (!archive_.has("c")) {
+      throw FileError(path_, "has no array 'c'; a model needs A, c, row_lower and row_upper, or scipy's c, A_ub, b_ub, A_eq and b_eq");
+    }
+    Model model = scipy_form ? read_scipy_form() : read_own_form();
+    read_column_bounds(model);
+    if (archive_.has("offset")) model.offset = vector("offset", 1, "one")[0];
+    if (archive_.has("maximize") && vector("maximize", 1, "one")[0] != 0) model.sense = Sense::maximize;
+    refuse_integers(model.columns());
+    account_for_other_arrays();
+    model.name = std::filesystem::path(path_).stem();
+    return model;
+  }
+
+ private:
+  static constexpr std::array kScipyArrays{"A_ub", "b_ub", "A_eq", "b_eq", "bounds"};
+  static constexpr const char* kEachColumn = "one for each column";
+
+  // A single number stands for all where `broadcast` is set.
+  std::vector<double> vector(const std::string& name, Index length, const std::string& wanted, bool broadcast = false) {
+    used_.insert(name);
+    const npy::Header header = archive_.header(name);
+    const bool is_flat = std::ranges::count_if(header.shape, [](Index e) { return e > 1; }) <= 1;
+    const bool is_scalar = broadcast && header.shape.empty();
+    if (!is_scalar && (!is_flat || header.count() != static_cast<double>(length))) {
+      throw archive_.error(name, fmt::format("has the shape {}, but needs {} entries: {}", header.shape_text(), length, wanted));
+    }
+    std::vector<double> values = archive_.entries(name);
+    const auto nan = std::ranges::find_if(values, [](double v) { return std::isnan(v); });
+    if (nan != values.end()) throw archive_.error(name, fmt::format("has NaN at index {}", nan - values.begin()));
+    if (is_scalar) values = std::vector<double>(length, values[0]);
+    return values;
+  }
+
+  // The number of rows of a matrix, which must have a column for each cost.
+  Index rows_of(const std::string& name, Index columns) {
+    used_.insert(name);
+    const npy::Header header = archive_.header(name);
+    if (header.shape.size() == 2 && header.shape[1] == columns) return header.shape[0];
+    if (header.shape.size() == 1 && header.count() == 0) return 0;
+    throw archive_.error(name, fmt::format("has the shape {}, but needs two dimensions, and a column for each of the {} entries of 'c'", header.shape_text(), columns));
+  }
+
+  Index count_columns() const { return static_cast<Index>(archive_.header("c").count()); }
+
+  Model read_own_form() {
+    const Index n = count_columns();
+    const Index m = rows_of("A", n);
+    check_shape(m, n);
+    parallel::DenseMatrix a(m, n);
+    archive_.read_matrix("A", a.view());
+    Model model(MatrixStorage::adopt(std::move(a)));
+    model.cost = vector("c", n, kEachColumn);
+    model.row_lower = vector("row_lower", m, "one for each row of 'A'", true);
+    model.row_upper = vector("row_upper", m, "one for each row of 'A'", true);
+    return model;
+  }
+
+  Model read_scipy_form() {
+    const Index n = count_columns();
+    const auto has_block = [&](const std::string& kind) { return archive_.has("A_" + kind) || archive_.has("b_" + kind); };
+    const Range at_most{0, has_block("ub") ? rows_of("A_ub", n) : 0};
+    const Range equal{at_most.end, at_most.end + (has_block("eq") ? rows_of("A_eq", n) : 0)};
+    check_shape(equal.end, n);
+    parallel::DenseMatrix a(equal.end, n);
+    archive_.read_matrix("A_ub", a.view().row_range(at_most));
+    archive_.read_matrix("A_eq", a.view().row_range(equal));
+    Model model(MatrixStorage::adopt(std::move(a)));
+    model.cost = vector("c", n, kEachColumn);
+    if (has_block("ub")) {
+      std::ranges::copy(vector("b_ub", at_most.size(), "one for each row of 'A_ub'"), model.row_upper.begin());
+    }
+    if (has_block("eq")) {
+      const std::vector<double> b = vector("b_eq", equal.size(), "one for each row of 'A_eq'");
+      std::ranges::copy(b, model.row_lower.begin() + equal.begin);
+      std::ranges::copy(b, model.row_upper.begin() + equal.begin);
+    }
+    return model;
+  }
+
+  void read_column_bounds(Model& model) {
+    const Index n = model.columns();
+    if (!archive_.has("bounds")) {
+      if (archive_.has("col_lower")) model.column_lower = vector("col_lower", n, kEachColumn, true);
+      if (archive_.has("col_upper")) model.column_upper = vector("col_upper", n, kEachColumn, true);
+      return;
+    }
+    used_.insert("bounds");
+    const npy::Header header = archive_.header("bounds");
+    const bool one_pair = header.count() == 2;
+    if (header.count() == 0) return;
+    if (!one_pair && header.shape != std::vector<Index>{n, 2}) {
+      throw archive_.error("bounds", fmt::format("has the shape {}, but needs (2,) or ({}, 2)", header.shape_text(), n));
+    }
+    // NumPy turns None into NaN, and scipy reads that as no bound.
+    const std::vector<double> pairs = archive_.entries("bounds");
+    for (Index j = 0; j < n; ++j) {
+      const double* const pair = &pairs[one_pair ? 0 : 2 * j];
+      model.column_lower[j] = std::isnan(pair[0]) ? -kInfinity : pair[0];
+      model.column_upper[j] = std::isnan(pair[1]) ? kInfinity : pair[1];
+    }
+  }
+
+  void refuse_integers(Index columns) {
+    if (!archive_.has("integrality")) return;
+    const std::vector<double> kinds = vector("integrality", columns, kEachColumn, true);
+    if (std::ranges::any_of(kinds, [](double kind) { return kind > 1; })) {
+      throw archive_.error("integrality", "marks semi-continuous columns; denselp solves linear programs only");
+    }
+    if (!options_.relax && std::ranges::any_of(kinds, [](double kind) { return kind != 0; })) {
+      throw archive_.error("integrality", "marks integer columns; denselp solves linear programs, and --relax solves this model's relaxation");
+    }
+  }
+
+  // Leaving out a part of the other form would silently solve another model.
+  void account_for_other_arrays() const {
+    constexpr std::array<std::string_view, 8> kParts{"A_ub", "b_ub", "A_eq", "b_eq", "row_lower", "row_upper", "col_lower", "col_upper"};
+    for (const std::string& name : archive_.names()) {
+      if (used_.contains(name)) continue;
+      if (std::ranges::find(kParts, name) != kParts.end()) {
+        throw archive_.error(name, "mixes denselp's form of a model with scipy's; use one or the other");
+      }
+      options_.warn(archive_.error(name, "is not part of a model, and is ignored").what());
+    }
+  }
+
+  const std::string& path_;
+  const ReadOptions& options_;
+  NpzArchive archive_;
+  std::set<std::string> used_;
+};
+
+}  // namespace
+
+Model read_npz(const std::string& path, const ReadOptions& options) { return Reader(path, options).read(); }
+
+}  // namespace denselp::io

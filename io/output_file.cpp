@@ -1,0 +1,85 @@
+#include "io/output_file.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <cerrno>
+#include <cstring>
+#include <filesystem>
+#include <random>
+#include <utility>
+
+#include "io/file_error.hpp"
+
+namespace denselp::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t kLargestWrite = 1U << 30U;
+
+bool is_stream(const std::string& path) {
+  std::error_code ignored;
+  return is_standard_output(path) || fs::is_other(path, ignored);
+}
+
+}  // namespace
+
+OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
+  std::error_code failure;
+  if (fs::is_directory(path_, failure)) throw FileError(path_, "is a folder, not a file");
+  if (is_stream(path_)) {
+    descriptor_ = is_standard_output(path_) ? dup(STDOUT_FILENO) : open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+  } else {
+    const fs::path resolved = fs::weakly_canonical(path_, failure);
+    target_ = failure ? path_ : resolved.string();
+    temporary_ = fs::path(target_).replace_filename(
+        fmt::format(".denselp-{}-{:08x}.tmp", getpid(), std::random_device()()));
+    descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (struct stat old{}; descriptor_ >= 0 && stat(target_.c_str(), &old) == 0) {
+      fchmod(descriptor_, old.st_mode);
+    }
+  }
+  if (descriptor_ < 0) fail();
+}
+
+OutputFile::~OutputFile() {
+  if (compressed_ != nullptr) gzclose(compressed_);
+  if (descriptor_ >= 0) close(descriptor_);
+  if (!temporary_.empty()) unlink(temporary_.c_str());
+}
+
+void OutputFile::fail() const {
+  throw FileError(path_, fmt::format("cannot be written: {}", std::strerror(errno)));
+}
+
+void OutputFile::write(std::string_view bytes) {
+  if (path_.ends_with(".gz") && compressed_ == nullptr) {
+    compressed_ = gzdopen(dup(descriptor_), "wb3");
+    if (compressed_ == nullptr) fail();
+  }
+  while (!bytes.empty()) {
+    const std::size_t size = std::min(bytes.size(), kLargestWrite);
+    const ssize_t written = compressed_ != nullptr ? gzwrite(compressed_, bytes.data(), size)
+                                                   : ::write(descriptor_, bytes.data(), size);
+    if (written < 0 && errno == EINTR) continue;
+    if (written <= 0) fail();
+    bytes.remove_prefix(written);
+  }
+}
+
+void OutputFile::commit() {
+  if (compressed_ != nullptr && gzclose(std::exchange(compressed_, nullptr)) != Z_OK) fail();
+  if (!temporary_.empty() && fsync(descriptor_) != 0 && errno != EINVAL) fail();
+  if (close(std::exchange(descriptor_, -1)) != 0) fail();
+  if (!temporary_.empty() && rename(temporary_.c_str(), target_.c_str()) != 0) fail();
+  temporary_.clear();
+}
+
+void OutputFile::check_writable(const std::string& path) {
+  if (!is_stream(path)) const OutputFile trial(path);
+}
+
+}  // namespace denselp::io

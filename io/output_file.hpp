@@ -1,0 +1,39 @@
+// A file that appears whole or not at all: it is written under a temporary name beside its target,
+// flushed to the disk and renamed. A target that is a device or a pipe, or "-" for standard output,
+// is written directly. Failures throw FileError, and leave the old file as it was.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+struct gzFile_s;
+
+namespace denselp::io {
+
+inline bool is_standard_output(const std::string& path) { return path == "-" || path == "/dev/stdout"; }
+
+class OutputFile {
+ public:
+  explicit OutputFile(std::string path);
+  ~OutputFile();
+  OutputFile(const OutputFile&) = delete;
+  OutputFile& operator=(const OutputFile&) = delete;
+
+  // Compresses where the name ends in .gz.
+  void write(std::string_view bytes);
+  void commit();
+
+  // Throws now what writing there would throw later, so that no work is lost to a bad path.
+  static void check_writable(const std::string& path);
+
+ private:
+  [[noreturn]] void fail() const;
+
+  std::string path_;
+  std::string target_;     // the path with links resolved
+  std::string temporary_;  // empty where the target is written directly
+  int descriptor_ = -1;
+  gzFile_s* compressed_ = nullptr;
+};
+
+}  // namespace denselp::io

@@ -1,0 +1,15 @@
+// What every model reader may be asked.
+#pragma once
+
+#include <functional>
+#include <string>
+
+namespace denselp::io {
+
+struct ReadOptions {
+  bool relax = false;  // read integer columns as continuous instead of refusing them
+  // Hears of each part of the file that is legal but is ignored or read by a convention.
+  std::function<void(const std::string&)> warn = [](const std::string& /*text*/) {};
+};
+
+}  // namespace denselp::io

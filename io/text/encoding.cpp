@@ -1,0 +1,73 @@
+#include "io/text/encoding.hpp"
+
+#include <fmt/core.h>
+#include <iconv.h>
+
+#include <algorithm>
+#include <cstdint>
+
+namespace denselp::io {
+
+using namespace std::string_view_literals;
+
+const char* wide_encoding_of(std::string_view bytes) {
+  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
+  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
+  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
+  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
+  if (bytes.size() < 4) return nullptr;
+  const auto zeros_at = [&](int first) {
+    return bytes[first] == 0 && bytes[first + 2] == 0 && bytes[1 - first] != 0 && bytes[3 - first] != 0;
+  };
+  return zeros_at(1) ? "UTF-16LE" : zeros_at(0) ? "UTF-16BE" : nullptr;
+}
+
+std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
+  std::string text(3 * bytes.size(), '\0');
+  iconv_t converter = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
+  char* in = const_cast<char*>(bytes.data());  // iconv does not write through it
+  char* out = text.data();
+  std::size_t in_left = bytes.size();
+  std::size_t out_left = text.size();
+  iconv(converter, &in, &in_left, &out, &out_left);
+  iconv_close(converter);
+  if (in_left != 0) return std::nullopt;
+  text.resize(text.size() - out_left);
+  return text;
+}
+
+std::string decode_name(std::string_view bytes) {
+  if (std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; })) return std::string(bytes);
+  // glibc's UTF-8 lets code points past U+10FFFF through, which JSON does not.
+  const bool in_range = std::ranges::all_of(bytes, [](unsigned char c) { return c < 0xF4; });
+  for (const char* encoding : {in_range ? "UTF-8" : "CP1252", "CP1252", "ISO-8859-1"}) {
+    if (auto text = to_utf8(bytes, encoding)) return *text;
+  }
+  std::string ascii(bytes);
+  std::ranges::replace_if(ascii, [](unsigned char c) { return c >= 0x80; }, '?');
+  return ascii;
+}
+
+std::string printable(std::string_view text) {
+  const std::string decoded = decode_name(text);
+  std::string shown;
+  for (std::size_t i = 0; i < decoded.size(); ++i) {
+    const auto code = static_cast<unsigned char>(decoded[i]);
+    const bool c1_control = code == 0xC2 && static_cast<unsigned char>(decoded[i + 1]) < 0xA0;
+    if (code < 0x20 || code == 0x7F || c1_control) {
+      shown += fmt::format("\\x{:02x}", static_cast<unsigned char>(decoded[c1_control ? ++i : i]));
+    } else {
+      shown += decoded[i];
+    }
+  }
+  return shown;
+}
+
+std::string in_quotes(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 60);
+  while (length > 0 && length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80) --length;
+  return fmt::format("'{}{}'", printable(text.substr(0, length)), length < text.size() ? "..." : "");
+}
+
+}  // namespace denselp::io

@@ -1,0 +1,39 @@
+// A text file in memory. This is the one place that undoes how a file was saved: gzip, a byte-order
+// mark, UTF-16 or UTF-32, and lone carriage returns. A CR before an LF stays, as white space.
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "io/file_error.hpp"
+
+namespace denselp::io {
+
+class TextFile {
+ public:
+  static TextFile read(const std::string& path);
+  TextFile(std::string path, std::string bytes);
+
+  const std::string& path() const { return path_; }
+  std::string_view text() const { return text_; }
+
+  // `place` points into text().
+  std::ptrdiff_t line_of(const char* place) const;
+  FileError error_at(const char* place, const std::string& cause) const {
+    return {path_, line_of(place), cause};
+  }
+
+ private:
+  std::string path_;
+  std::string text_;
+};
+
+// Takes the first line off `rest`, without its line feed.
+inline std::string_view take_line(std::string_view& rest) {
+  const std::size_t end = std::min(rest.find('\n'), rest.size());
+  const std::string_view line = rest.substr(0, end);
+  rest.remove_prefix(std::min(end + 1, rest.size()));
+  return line;
+}
+
+}  // namespace denselp::io
