@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "parallel/blas.hpp"
 #include "parallel/simd.hpp"
@@ -19,27 +20,30 @@ struct Term {
   double weight;
 };
 
-template <Index Width>
-DENSELP_INLINE void add_terms_to_tile(std::span<const Term> terms, Index first, double* out) {
-  std::array<double, Width> sum;
+template <std::size_t... K>
+DENSELP_INLINE void add_group(std::index_sequence<K...> /*group*/, const Term* terms, Range range,
+                              double* __restrict out) {
+  const std::array<Term, sizeof...(K)> group{terms[K]...};
 #pragma omp simd
-  for (Index i = 0; i < Width; ++i) sum[i] = out[first + i];
-  for (const Term& term : terms) {
-#pragma GCC unroll 64
-    for (Index i = 0; i < Width; ++i) sum[i] += term.weight * term.vector[first + i];
-  }
-#pragma omp simd
-  for (Index i = 0; i < Width; ++i) {
-    out[first + i] = std::abs(sum[i]) < DeferredMatrix::kNoise ? 0 : sum[i];
+  for (Index i = range.begin; i < range.end; ++i) {
+    out[i] = (out[i] + ... + (group[K].weight * group[K].vector[i]));
   }
 }
 
-// A tile of the sum stays in registers while each vector is read once.
+// Vectors are taken several at a time over a strip of the sum, which stays in the first cache.
 DENSELP_VECTORISED void add_terms(std::span<const Term> terms, Range range, double* out) {
-  Index i = range.begin;
-  for (; i + 32 <= range.end; i += 32) add_terms_to_tile<32>(terms, i, out);
-  for (; i + 8 <= range.end; i += 8) add_terms_to_tile<8>(terms, i, out);
-  for (; i < range.end; ++i) add_terms_to_tile<1>(terms, i, out);
+  constexpr Index kStrip = 1024;
+  for (Index first = range.begin; first < range.end; first += kStrip) {
+    const Range strip{first, std::min(range.end, first + kStrip)};
+    std::size_t k = 0;
+    for (; k + 8 <= terms.size(); k += 8) add_group(std::make_index_sequence<8>(), &terms[k], strip, out);
+    for (; k + 3 <= terms.size(); k += 3) add_group(std::make_index_sequence<3>(), &terms[k], strip, out);
+    for (; k < terms.size(); ++k) add_group(std::make_index_sequence<1>(), &terms[k], strip, out);
+#pragma omp simd
+    for (Index i = strip.begin; i < strip.end; ++i) {
+      out[i] = std::abs(out[i]) < DeferredMatrix::kNoise ? 0 : out[i];
+    }
+  }
 }
 
 DENSELP_VECTORISED void scale(double factor, Range range, double* x) {
@@ -56,10 +60,13 @@ DeferredMatrix::DeferredMatrix(DenseMatrix base, Index depth)
 
 void DeferredMatrix::combine(Axis along, std::span<const WeightedLine> lines, Range range,
                              double* out) const {
+  std::array<Term, kGreatestDepth + 1> terms;
+  std::size_t count = 0;
   if (along == kRows) {
     std::fill(out + range.begin, out + range.end, 0.0);
     for (const auto& [j, weight] : lines) {
-      add_scaled(range.size(), weight, base_.column(j) + range.begin, out + range.begin);
+      if (count + pending_ == terms.size()) add_terms({terms.data(), std::exchange(count, 0)}, range, out);
+      terms[count++] = {base_.column(j), weight};
     }
   } else if (lines.size() == 1) {
     const auto [i, weight] = lines[0];
@@ -72,8 +79,6 @@ void DeferredMatrix::combine(Axis along, std::span<const WeightedLine> lines, Ra
     }
   }
 
-  std::array<Term, kGreatestDepth> terms;
-  std::size_t count = 0;
   for (Index k = 0; k < pending_; ++k) {
     double sum = 0;
     for (const auto& [index, weight] : lines) sum += weight * factors_[other(along)](index, k);

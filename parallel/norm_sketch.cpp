@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "parallel/hash.hpp"
 #include "parallel/simd.hpp"
@@ -15,6 +16,24 @@ constexpr Index kProbes = NormSketch::kProbes;
 
 Index place(Index i, Index probe) { return (i / kTile * kProbes + probe) * kTile + i % kTile; }
 
+DENSELP_INLINE float square(float x) { return x * x; }
+
+// The probes are unrolled by the template, since GCC vectorises only an innermost loop here. Two
+// sums hide the latency of the additions.
+template <std::size_t... P>
+DENSELP_INLINE void add_to_tile(std::index_sequence<P...> /*pairs*/, const float* __restrict factor,
+                                const float* __restrict source, float* __restrict tile,
+                                float* __restrict squared_norms) {
+#pragma omp simd
+  for (Index i = 0; i < kTile; ++i) {
+    float even = 0;
+    float odd = 0;
+    ((even += square(tile[2 * P * kTile + i] += factor[i] * source[2 * P]),
+      odd += square(tile[(2 * P + 1) * kTile + i] += factor[i] * source[2 * P + 1])), ...);
+    squared_norms[i] = even + odd;
+  }
+}
+
 DENSELP_VECTORISED void add_to_tiles(const double* factors, const float* source, Range range,
                                      float* __restrict tiles, float* __restrict squared_norms) {
   for (Index first = range.begin; first < range.end; first += kTile) {
@@ -26,17 +45,7 @@ DENSELP_VECTORISED void add_to_tiles(const double* factors, const float* source,
       for (Index i = first; i < range.end; ++i) factor[i - first] = static_cast<float>(factors[i]);
     }
     float* const tile = tiles + first * kProbes;
-#pragma omp simd
-    for (Index i = 0; i < kTile; ++i) {
-      std::array<float, 2> sums{};  // two chains hide the latency of the additions
-#pragma GCC unroll 64
-      for (Index p = 0; p < kProbes; ++p) {
-        const float entry = tile[p * kTile + i] + factor[i] * source[p];
-        tile[p * kTile + i] = entry;
-        sums[p % 2] += entry * entry;
-      }
-      squared_norms[first + i] = sums[0] + sums[1];
-    }
+    add_to_tile(std::make_index_sequence<kProbes / 2>(), factor.data(), source, tile, squared_norms + first);
   }
 }
 

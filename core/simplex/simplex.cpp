@@ -101,26 +101,6 @@ class Simplex {
         pivot_in_free_variables(state_.tableau(), monitor_);
         state_.recompute();
       }
-      if (getenv("BIGM") && round_ == 0 && needs_phase_one()) {
-        const double M = atof(getenv("BIGM"));
-        Curves boxed; std::vector<double> l;
-        for (Index k = 0; k < vertex_.size(); ++k) {
-          const Curve c = program_.curves[k];
-          l.clear();
-          if (vertex_.is_inert(k)) { boxed.append(c.space_at(1), std::array{c[1]}, c.rest()); continue; }
-          const bool ext = vertex_.pinned[k] != keep && vertex_.violation(k) > 0;
-          const bool lo = ext && c.space_at(1) == keep, up = ext && c.space_at(c.size()) == keep;
-          if (lo) l.push_back((c.size() > 1 ? c[2] : 0) - M);
-          for (int p = 1; p <= c.size(); ++p) l.push_back(c[p]);
-          if (up) l.push_back((c.size() > 1 ? c[c.size() - 1] : 0) + M);
-          boxed.append(lo ? other(keep) : c.space_at(1), l, c.rest());
-        }
-        state_.adopt(boxed); state_.recompute(); state_.flip_to_fit(keep, 0);
-        pivot(other(keep), Phase::two);
-        if (has_proof(keep)) return;
-        return_to_true_curves();
-        TRACE("bigm viol %g %g", state_.worst_violation(kPrimal), state_.worst_violation(kDual));
-      }
       if (needs_phase_one()) phase_one(keep);
     }
     shift_to_fit(keep);

@@ -12,8 +12,8 @@ namespace {
 // where k grows as the root of m n / (m + n). A fold must also end soon after an interrupt.
 Index best_depth(Index rows, Index columns) {
   const auto entries = static_cast<double>(rows * columns) + 1;
-  const double balanced = 2 * std::sqrt(entries / static_cast<double>(rows + columns + 1));
-  const double interruptible = std::max(48.0, 2 * parallel::kFlopsBetweenCheckpoints / entries);
+  const double balanced = 1.3 * std::sqrt(entries / static_cast<double>(rows + columns + 1));
+  const double interruptible = std::clamp(2 * parallel::kFlopsBetweenCheckpoints / entries, 40.0, 63.0);
   return parallel::round_up(static_cast<Index>(std::min(balanced, interruptible)) + 1, 8);
 }
 
