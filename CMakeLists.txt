@@ -17,6 +17,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
                     $<$<BOOL:${DENSELP_WARNINGS_AS_ERRORS}>:-Werror>)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS 13)
+  add_compile_options(-Wno-restrict)  # GCC bug 105329: false alarms inside std::string
+endif()
 # Neither flag changes a result; without them a loop with a comparison or a root is not vectorised.
 add_compile_options(-fno-trapping-math -fno-math-errno)
 
@@ -33,3 +36,10 @@ add_subdirectory(parallel)
 add_subdirectory(core)
 add_subdirectory(io)
 add_subdirectory(apps)
+if(DENSELP_BENCHMARKS)
+  add_subdirectory(perf)
+endif()
+if(DENSELP_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

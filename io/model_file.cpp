@@ -26,8 +26,12 @@ std::string first_bytes(const std::string& path) {
 Model read_any_format(const std::string& path, const ReadOptions& options) {
   const std::string start = first_bytes(path);
   if (start.starts_with("PK\3\4") || start.starts_with("PK\5\6")) return read_npz(path, options);
-  if (start == "\x93NUMPY") throw FileError(path, "holds a single array; save a model's arrays together with numpy.savez");
-  if (start.starts_with("BZh") || start.starts_with("\xFD" "7zXZ") || start.starts_with("\x28\xB5\x2F\xFD")) {
+  if (start == "\x93NUMPY")
+    throw FileError(path, "holds a single array; save a model's arrays together with numpy.savez");
+  if (start.starts_with("BZh") ||
+      start.starts_with("\xFD"
+                        "7zXZ") ||
+      start.starts_with("\x28\xB5\x2F\xFD")) {
     throw FileError(path, "is compressed by bzip2, xz or zstd; decompress it, or use gzip");
   }
   return read_mps(TextFile::read(path), options);

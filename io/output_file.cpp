@@ -31,7 +31,8 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   std::error_code failure;
   if (fs::is_directory(path_, failure)) throw FileError(path_, "is a folder, not a file");
   if (is_stream(path_)) {
-    descriptor_ = is_standard_output(path_) ? dup(STDOUT_FILENO) : open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    descriptor_ =
+        is_standard_output(path_) ? dup(STDOUT_FILENO) : open(path_.c_str(), O_WRONLY | O_CLOEXEC);
   } else {
     const fs::path resolved = fs::weakly_canonical(path_, failure);
     target_ = failure ? path_ : resolved.string();

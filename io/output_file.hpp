@@ -10,7 +10,9 @@ struct gzFile_s;
 
 namespace denselp::io {
 
-inline bool is_standard_output(const std::string& path) { return path == "-" || path == "/dev/stdout"; }
+inline bool is_standard_output(const std::string& path) {
+  return path == "-" || path == "/dev/stdout";
+}
 
 class OutputFile {
  public:

@@ -29,8 +29,12 @@ Json describe_side(Index count, const NameOf& name_of,
 }
 
 Json describe(const Verification& verification) {
-  Json json = {{"proved", verification.proved}, {"primal", verification.primal}, {"dual", verification.dual},
-               {"gap", verification.gap}, {"complementarity", verification.complementarity}, {"ray", verification.ray}};
+  Json json = {{"proved", verification.proved},
+               {"primal", verification.primal},
+               {"dual", verification.dual},
+               {"gap", verification.gap},
+               {"complementarity", verification.complementarity},
+               {"ray", verification.ray}};
   if (!verification.proved) json["reason"] = verification.reason;
   return json;
 }
@@ -38,9 +42,12 @@ Json describe(const Verification& verification) {
 Json describe(const Model& model, const Result& result, double read_seconds) {
   const bool infeasible = result.status == Status::infeasible;
   const bool unbounded = result.status == Status::unbounded;
-  const auto only_if = [](bool applies, const std::vector<double>& values) { return applies ? &values : nullptr; };
-  Json json = {{"format", kSolutionFormat}, {"status", to_string(result.status)}, {"objective", nullptr},
-               {"method", to_string(result.method)}, {"threads", result.threads}, {"iterations", result.iterations}};
+  const auto only_if = [](bool applies, const std::vector<double>& values) {
+    return applies ? &values : nullptr;
+  };
+  Json json = {{"format", kSolutionFormat}, {"status", to_string(result.status)},
+               {"objective", nullptr},      {"method", to_string(result.method)},
+               {"threads", result.threads}, {"iterations", result.iterations}};
   if (result.objective) json["objective"] = *result.objective;
   Json by_method = Json::object();
   for (const auto& [method, iterations] : result.efforts) {
@@ -48,18 +55,21 @@ Json describe(const Model& model, const Result& result, double read_seconds) {
     if (method != result.method) json["finished_by"] = to_string(method);
   }
   json["iterations_by_method"] = std::move(by_method);
-  json["columns"] = describe_side(model.columns(), [&](Index j) { return model.column_name(j); },
-                                  {{"value", only_if(!infeasible, result.values)},
-                                   {"reduced_cost", only_if(!infeasible && !unbounded, result.reduced_costs)},
-                                   {"ray", only_if(unbounded, result.column_ray)}},
-                                  result.basis ? &result.basis->columns : nullptr);
-  json["rows"] = describe_side(model.rows(), [&](Index i) { return model.row_name(i); },
-                               {{"activity", only_if(!infeasible, result.activities)},
-                                {"dual", only_if(!infeasible && !unbounded, result.duals)},
-                                {"ray", only_if(infeasible, result.row_ray)}},
-                               result.basis ? &result.basis->rows : nullptr);
+  json["columns"] = describe_side(
+      model.columns(), [&](Index j) { return model.column_name(j); },
+      {{"value", only_if(!infeasible, result.values)},
+       {"reduced_cost", only_if(!infeasible && !unbounded, result.reduced_costs)},
+       {"ray", only_if(unbounded, result.column_ray)}},
+      result.basis ? &result.basis->columns : nullptr);
+  json["rows"] = describe_side(
+      model.rows(), [&](Index i) { return model.row_name(i); },
+      {{"activity", only_if(!infeasible, result.activities)},
+       {"dual", only_if(!infeasible && !unbounded, result.duals)},
+       {"ray", only_if(infeasible, result.row_ray)}},
+      result.basis ? &result.basis->rows : nullptr);
   json["verification"] = describe(result.verification);
-  json["seconds"] = {{"read", read_seconds}, {"solve", result.solve_seconds}, {"verify", result.verify_seconds}};
+  json["seconds"] = {
+      {"read", read_seconds}, {"solve", result.solve_seconds}, {"verify", result.verify_seconds}};
   return json;
 }
 
@@ -84,7 +94,9 @@ std::string with_null_for_non_finite(std::string_view text) {
   bool in_string = false;
   for (std::size_t i = 0; i < text.size(); ++i) {
     constexpr std::array<std::string_view, 3> kWords{"NaN", "Infinity", "-Infinity"};
-    const auto* const word = in_string ? kWords.end() : std::ranges::find_if(kWords, [&](auto w) { return text.substr(i).starts_with(w); });
+    const auto* const word = in_string ? kWords.end() : std::ranges::find_if(kWords, [&](auto w) {
+      return text.substr(i).starts_with(w);
+    });
     if (word != kWords.end()) {
       json += "null";
       i += word->size() - 1;
@@ -102,9 +114,12 @@ class Reader {
   explicit Reader(const TextFile& file) : path_(file.path()), json_(parse(file)) {}
 
   StoredSolution read() const {
-    if (!json_.is_object() || !json_.contains("status")) throw FileError(path_, "is not a solution: it has no \"status\"");
-    if (const Json format = json_.value("format", Json(kSolutionFormat)); format != kSolutionFormat) {
-      throw FileError(path_, fmt::format("has the solution format {}; this release reads format {}", shown(format), kSolutionFormat));
+    if (!json_.is_object() || !json_.contains("status"))
+      throw FileError(path_, "is not a solution: it has no \"status\"");
+    if (const Json format = json_.value("format", Json(kSolutionFormat));
+        format != kSolutionFormat) {
+      throw FileError(path_, fmt::format("has the solution format {}; this release reads format {}",
+                                         shown(format), kSolutionFormat));
     }
     StoredSolution stored;
     Solution& solution = stored.solution;
@@ -149,7 +164,8 @@ class Reader {
   template <class Enum>
   Enum one_of(const Json& word, Enum last, const std::string& where) const {
     for (int value = 0; word.is_string() && value <= static_cast<int>(last); ++value) {
-      if (word.get_ref<const std::string&>() == to_string(static_cast<Enum>(value))) return static_cast<Enum>(value);
+      if (word.get_ref<const std::string&>() == to_string(static_cast<Enum>(value)))
+        return static_cast<Enum>(value);
     }
     throw FileError(path_, fmt::format("{} has the unknown value {}", where, shown(word)));
   }
@@ -164,23 +180,29 @@ class Reader {
   auto array(const char* side, const char* key, const Convert& convert) const {
     const std::string where = fmt::format("{}.{}", side, key);
     std::vector<decltype(convert(json_, where))> values;
-    if (!json_.contains(side) || !json_[side].contains(key) || json_[side][key].is_null()) return values;
+    if (!json_.contains(side) || !json_[side].contains(key) || json_[side][key].is_null())
+      return values;
     if (!json_[side][key].is_array()) throw FileError(path_, where + " is not an array");
     for (const Json& entry : json_[side][key]) values.push_back(convert(entry, where));
     return values;
   }
 
   std::vector<double> numbers(const char* side, const char* key) const {
-    return array(side, key, [&](const Json& entry, const std::string& where) { return number(entry, where); });
+    return array(side, key,
+                 [&](const Json& entry, const std::string& where) { return number(entry, where); });
   }
 
   std::vector<BasisStatus> statuses(const char* side) const {
-    return array(side, "basis", [&](const Json& entry, const std::string& where) { return one_of(entry, BasisStatus::free, where); });
+    return array(side, "basis", [&](const Json& entry, const std::string& where) {
+      return one_of(entry, BasisStatus::free, where);
+    });
   }
 
   std::vector<std::string> names(const char* side) const {
     return array(side, "name", [&](const Json& entry, const std::string& where) {
-      if (!entry.is_string()) throw FileError(path_, fmt::format("{} holds {} where a name belongs", where, shown(entry)));
+      if (!entry.is_string())
+        throw FileError(path_,
+                        fmt::format("{} holds {} where a name belongs", where, shown(entry)));
       return entry.get<std::string>();
     });
   }
@@ -191,7 +213,8 @@ class Reader {
 
 }  // namespace
 
-void write_solution(const Model& model, const Result& result, double read_seconds, OutputFile& file) {
+void write_solution(const Model& model, const Result& result, double read_seconds,
+                    OutputFile& file) {
   std::string text;
   write_indented(describe(model, result, read_seconds), 2, "", text);
   file.write(text + "\n");

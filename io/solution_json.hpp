@@ -12,7 +12,8 @@ namespace denselp::io {
 
 inline constexpr int kSolutionFormat = 1;
 
-void write_solution(const Model& model, const Result& result, double read_seconds, OutputFile& file);
+void write_solution(const Model& model, const Result& result, double read_seconds,
+                    OutputFile& file);
 
 struct StoredSolution {
   Solution solution;

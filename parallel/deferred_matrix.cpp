@@ -36,8 +36,10 @@ DENSELP_VECTORISED void add_terms(std::span<const Term> terms, Range range, doub
   for (Index first = range.begin; first < range.end; first += kStrip) {
     const Range strip{first, std::min(range.end, first + kStrip)};
     std::size_t k = 0;
-    for (; k + 8 <= terms.size(); k += 8) add_group(std::make_index_sequence<8>(), &terms[k], strip, out);
-    for (; k + 3 <= terms.size(); k += 3) add_group(std::make_index_sequence<3>(), &terms[k], strip, out);
+    for (; k + 8 <= terms.size(); k += 8)
+      add_group(std::make_index_sequence<8>(), &terms[k], strip, out);
+    for (; k + 3 <= terms.size(); k += 3)
+      add_group(std::make_index_sequence<3>(), &terms[k], strip, out);
     for (; k < terms.size(); ++k) add_group(std::make_index_sequence<1>(), &terms[k], strip, out);
 #pragma omp simd
     for (Index i = strip.begin; i < strip.end; ++i) {
@@ -65,7 +67,8 @@ void DeferredMatrix::combine(Axis along, std::span<const WeightedLine> lines, Ra
   if (along == kRows) {
     std::fill(out + range.begin, out + range.end, 0.0);
     for (const auto& [j, weight] : lines) {
-      if (count + pending_ == terms.size()) add_terms({terms.data(), std::exchange(count, 0)}, range, out);
+      if (count + pending_ == terms.size())
+        add_terms({terms.data(), std::exchange(count, 0)}, range, out);
       terms[count++] = {base_.column(j), weight};
     }
   } else if (lines.size() == 1) {

@@ -23,7 +23,9 @@ struct View {
   }
   View row_range(Range r) const { return block(r, {0, columns}); }
   View column_range(Range c) const { return block({0, rows}, c); }
-  operator View<const T>() const requires(!std::is_const_v<T>) {
+  operator View<const T>() const
+    requires(!std::is_const_v<T>)
+  {
     return {data, rows, columns, stride};
   }
 };

@@ -29,7 +29,8 @@ DENSELP_INLINE void add_to_tile(std::index_sequence<P...> /*pairs*/, const float
     float even = 0;
     float odd = 0;
     ((even += square(tile[2 * P * kTile + i] += factor[i] * source[2 * P]),
-      odd += square(tile[(2 * P + 1) * kTile + i] += factor[i] * source[2 * P + 1])), ...);
+      odd += square(tile[(2 * P + 1) * kTile + i] += factor[i] * source[2 * P + 1])),
+     ...);
     squared_norms[i] = even + odd;
   }
 }
@@ -45,7 +46,8 @@ DENSELP_VECTORISED void add_to_tiles(const double* factors, const float* source,
       for (Index i = first; i < range.end; ++i) factor[i - first] = static_cast<float>(factors[i]);
     }
     float* const tile = tiles + first * kProbes;
-    add_to_tile(std::make_index_sequence<kProbes / 2>(), factor.data(), source, tile, squared_norms + first);
+    add_to_tile(std::make_index_sequence<kProbes / 2>(), factor.data(), source, tile,
+                squared_norms + first);
   }
 }
 

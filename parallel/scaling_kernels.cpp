@@ -62,19 +62,15 @@ DENSELP_INLINE double normalise(Entries column, const Row& row, const double* ro
 DENSELP_VECTORISED Spread centre_logarithms(Entries column, const double* row_log, double* row_sum,
                                             double* row_count) {
   if (column.at == nullptr)
-    return centre(
-        column, [](Index i) { return i; }, row_log, row_sum, row_count);
-  return centre(
-      column, [&](Index i) { return column.at[i]; }, row_log, row_sum, row_count);
+    return centre(column, [](Index i) { return i; }, row_log, row_sum, row_count);
+  return centre(column, [&](Index i) { return column.at[i]; }, row_log, row_sum, row_count);
 }
 
 DENSELP_VECTORISED double normalise_squares(Entries column, double factor, const double* row_scale,
                                             double* row_sum) {
   if (column.at == nullptr)
-    return normalise(
-        column, [](Index i) { return i; }, row_scale, factor, row_sum);
-  return normalise(
-      column, [&](Index i) { return column.at[i]; }, row_scale, factor, row_sum);
+    return normalise(column, [](Index i) { return i; }, row_scale, factor, row_sum);
+  return normalise(column, [&](Index i) { return column.at[i]; }, row_scale, factor, row_sum);
 }
 
 }  // namespace denselp::parallel

@@ -27,7 +27,8 @@ CLI::Validator between(double lower, double upper, const std::string& wanted) {
 CLI::Validator whole_from(std::int64_t least) {
   return {[=](std::string& text) {
             std::int64_t value = 0;
-            const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+            const auto [end, error] =
+                std::from_chars(text.data(), text.data() + text.size(), value);
             if (error != std::errc() || *end != '\0' || value < least) {
               return fmt::format("needs a whole number, {} or more, not '{}'", least, text);
             }
@@ -54,22 +55,38 @@ void add_relax(CLI::App& command, bool& relax) {
 }
 
 void add_model(CLI::App& command, std::string& model) {
-  command.add_option("MODEL", model, "MPS (free or fixed, plain or gzip) or NumPy .npz")->required();
+  command.add_option("MODEL", model, "MPS (free or fixed, plain or gzip) or NumPy .npz")
+      ->required();
 }
 
 void describe_solve(CLI::App& command, SolveArguments& arguments) {
   Options& options = arguments.options;
   add_model(command, arguments.model);
-  command.add_option("-o,--output", arguments.output, "Write the solution as JSON; - is standard output")->type_name("FILE");
+  command
+      .add_option("-o,--output", arguments.output,
+                  "Write the solution as JSON; - is standard output")
+      ->type_name("FILE");
   std::vector<std::pair<std::string, Method>> methods;
-  for (const Method method : {Method::automatic, Method::dual, Method::primal}) methods.emplace_back(to_string(method), method);
+  for (const Method method : {Method::automatic, Method::dual, Method::primal})
+    methods.emplace_back(to_string(method), method);
   add_choice(command, "--method", options.method, methods, "The method; auto by default");
-  command.add_option("--threads", options.threads, "Use at most this many; all available by default")->transform(whole_from(1));
-  command.add_option("--time-limit", options.time_limit, "Stop this long after the start, reading included")
-      ->type_name("SECONDS")->check(between(0, kInfinity, "a number of seconds, zero or more"));
-  command.add_option("--iteration-limit", options.iteration_limit, "Stop after this many iterations")->transform(whole_from(0));
-  command.add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")->type_name("FILE");
-  command.add_option("--write-basis", arguments.write_basis, "Write the last basis as an MPS basis file")->type_name("FILE");
+  command
+      .add_option("--threads", options.threads, "Use at most this many; all available by default")
+      ->transform(whole_from(1));
+  command
+      .add_option("--time-limit", options.time_limit,
+                  "Stop this long after the start, reading included")
+      ->type_name("SECONDS")
+      ->check(between(0, kInfinity, "a number of seconds, zero or more"));
+  command
+      .add_option("--iteration-limit", options.iteration_limit, "Stop after this many iterations")
+      ->transform(whole_from(0));
+  command.add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")
+      ->type_name("FILE");
+  command
+      .add_option("--write-basis", arguments.write_basis,
+                  "Write the last basis as an MPS basis file")
+      ->type_name("FILE");
   add_relax(command, arguments.relax);
   command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
 }
@@ -77,63 +94,96 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
 void describe_verify(CLI::App& command, VerifyArguments& arguments) {
   add_model(command, arguments.model);
   command.add_option("SOLUTION", arguments.solution, "A solution in denselp's JSON")->required();
-  command.add_option("--tolerance", arguments.tolerance, "The largest relative residual; 1e-7 by default")
+  command
+      .add_option("--tolerance", arguments.tolerance,
+                  "The largest relative residual; 1e-7 by default")
       ->check(between(0, kLargest, "a finite number, zero or more"));
   add_relax(command, arguments.relax);
 }
 
-CLI::App& add_family(CLI::App& generate, GenerateArguments& arguments, const std::string& name, const std::string& help) {
+CLI::App& add_family(CLI::App& generate, GenerateArguments& arguments, const std::string& name,
+                     const std::string& help) {
   CLI::App& command = *generate.add_subcommand(name, help);
   command.callback([&arguments, name] { arguments.family = name; });
-  command.add_option("-o,--output", arguments.output, "A name ending in .npz, .mps or .mps.gz; MPS on standard output by default")->type_name("FILE");
-  command.add_option("--seed", arguments.seed, "The same seed gives the same model; 1 by default")->transform(whole_from(0));
-  command.add_option("--scale", arguments.scale, "Multiplies the default rows and columns")->check(between(1e-9, 1e6, "a positive number up to 1e6"));
+  command
+      .add_option("-o,--output", arguments.output,
+                  "A name ending in .npz, .mps or .mps.gz; MPS on standard output by default")
+      ->type_name("FILE");
+  command.add_option("--seed", arguments.seed, "The same seed gives the same model; 1 by default")
+      ->transform(whole_from(0));
+  command.add_option("--scale", arguments.scale, "Multiplies the default rows and columns")
+      ->check(between(1e-9, 1e6, "a positive number up to 1e6"));
   command.add_option("--rows", arguments.rows, "In place of the default")->transform(whole_from(1));
-  command.add_option("--columns", arguments.columns, "In place of the default")->transform(whole_from(1));
+  command.add_option("--columns", arguments.columns, "In place of the default")
+      ->transform(whole_from(1));
   const auto set_both = [&arguments](Index size) { arguments.rows = arguments.columns = size; };
   command.add_option_function<Index>("--size", set_both, "Both the rows and the columns")
-      ->transform(whole_from(1))->excludes("--rows")->excludes("--columns");
+      ->transform(whole_from(1))
+      ->excludes("--rows")
+      ->excludes("--columns");
   return command;
 }
 
 void add_density(CLI::App& command, double& density) {
-  command.add_option("--density", density, "The share of entries that are drawn; 1 by default")->check(between(0, 1, "a share from 0 to 1"));
+  command.add_option("--density", density, "The share of entries that are drawn; 1 by default")
+      ->check(between(0, 1, "a share from 0 to 1"));
 }
 
 void describe_random(CLI::App& command, RandomShape& shape) {
   const auto add_range = [&](const std::string& flag, Interval& range, const std::string& of) {
-    const auto set = [&range](const std::pair<double, double>& ends) { range = {ends.first, ends.second}; };
-    command.add_option_function<std::pair<double, double>>(flag, set, fmt::format("The range of {}; {} {} by default", of, range.lower, range.upper))
+    const auto set = [&range](const std::pair<double, double>& ends) {
+      range = {ends.first, ends.second};
+    };
+    command
+        .add_option_function<std::pair<double, double>>(
+            flag, set,
+            fmt::format("The range of {}; {} {} by default", of, range.lower, range.upper))
         ->type_name("LOW HIGH");
   };
   add_range("--entries", shape.entries, "the matrix");
   add_range("--costs", shape.costs, "the costs");
   add_range("--upper-sides", shape.at_most_sides, "the rows' upper bounds");
   add_range("--lower-sides", shape.other_sides, "the rows' lower bounds and equalities");
-  command.add_option("--row-senses", shape.row_senses, "Each row draws one of these letters: L (<=), G (>=), E (=), R (ranged); LG by default");
-  add_choice(command, "--sense", shape.sense, {{"min", Sense::minimize}, {"max", Sense::maximize}}, "The objective's sense; min by default");
+  command.add_option(
+      "--row-senses", shape.row_senses,
+      "Each row draws one of these letters: L (<=), G (>=), E (=), R (ranged); LG by default");
+  add_choice(command, "--sense", shape.sense, {{"min", Sense::minimize}, {"max", Sense::maximize}},
+             "The objective's sense; min by default");
 }
 
 void describe_planted(CLI::App& command, PlantedShape& shape) {
   add_choice(command, "--status", shape.status,
-             {{"optimal", Status::optimal}, {"infeasible", Status::infeasible}, {"unbounded", Status::unbounded}},
+             {{"optimal", Status::optimal},
+              {"infeasible", Status::infeasible},
+              {"unbounded", Status::unbounded}},
              "The answer to plant; optimal by default");
-  command.add_option("--degeneracy", shape.degeneracy, "The share of idle bounds that touch the planted point")->check(between(0, 1, "a share from 0 to 1"));
-  command.add_option("--dependent-rows", shape.dependent_rows, "How many rows are combinations of others")->transform(whole_from(0));
-  command.add_option("--orders", shape.orders, "Scale the entries over this many orders of magnitude")->check(between(0, 40, "a number from 0 to 40"));
+  command
+      .add_option("--degeneracy", shape.degeneracy,
+                  "The share of idle bounds that touch the planted point")
+      ->check(between(0, 1, "a share from 0 to 1"));
+  command
+      .add_option("--dependent-rows", shape.dependent_rows,
+                  "How many rows are combinations of others")
+      ->transform(whole_from(0));
+  command
+      .add_option("--orders", shape.orders, "Scale the entries over this many orders of magnitude")
+      ->check(between(0, 40, "a number from 0 to 40"));
 }
 
 void describe_generate(CLI::App& generate, GenerateArguments& arguments) {
   generate.require_subcommand(1);
   for (const Family& family : families()) {
-    CLI::App& command = add_family(generate, arguments, std::string(family.name),
-                                   fmt::format("{} x {}: {}", family.size.rows, family.size.columns, family.description));
+    CLI::App& command = add_family(
+        generate, arguments, std::string(family.name),
+        fmt::format("{} x {}: {}", family.size.rows, family.size.columns, family.description));
     if (family.name != "random") continue;
     add_density(command, arguments.density);
     describe_random(command, arguments.random);
   }
-  add_family(generate, arguments, "klee-minty", "10 x 10: the cube whose vertices Dantzig's rule all visits");
-  CLI::App& planted = add_family(generate, arguments, "planted", "30 x 40: a known optimum, infeasibility or ray");
+  add_family(generate, arguments, "klee-minty",
+             "10 x 10: the cube whose vertices Dantzig's rule all visits");
+  CLI::App& planted =
+      add_family(generate, arguments, "planted", "30 x 40: a known optimum, infeasibility or ray");
   add_density(planted, arguments.density);
   describe_planted(planted, arguments.planted);
 }
@@ -143,10 +193,12 @@ std::string explain(const CLI::App& app, const CLI::ParseError& error) {
   const CLI::App* command = &app;
   while (!command->get_subcommands().empty()) command = command->get_subcommands().front();
   std::string choices;
-  for (const CLI::App* choice : command->get_subcommands({})) choices += (choices.empty() ? "" : ", ") + choice->get_name();
+  for (const CLI::App* choice : command->get_subcommands({}))
+    choices += (choices.empty() ? "" : ", ") + choice->get_name();
   if (choices.empty()) return error.what();
   const std::vector<std::string> unknown = app.remaining(true);
-  return fmt::format("expected one of {}{}", choices, unknown.empty() ? "" : ", but found '" + unknown.front() + "'");
+  return fmt::format("expected one of {}{}", choices,
+                     unknown.empty() ? "" : ", but found '" + unknown.front() + "'");
 }
 
 }  // namespace
@@ -155,23 +207,29 @@ ExitStatus parse_and_run(int argc, char** argv) {
   CLI::App app("Solves large dense linear programs and proves every answer.", "denselp");
   app.set_version_flag("--version", "denselp " DENSELP_VERSION);
   app.require_subcommand(1);
-  app.footer("Exit status: 0 proved, 1 not proved, 2 bad usage or input, 3 stopped by a limit or a signal.");
+  app.footer(
+      "Exit status: 0 proved, 1 not proved, 2 bad usage or input, 3 stopped by a limit or a "
+      "signal.");
 
   SolveArguments solve;
   VerifyArguments verify;
   GenerateArguments generate;
   InfoArguments info;
   describe_solve(*app.add_subcommand("solve", "Solve a model and prove the answer"), solve);
-  describe_verify(*app.add_subcommand("verify", "Check a solution's certificate against its model"), verify);
-  describe_generate(*app.add_subcommand("generate", "Write a model of a benchmark or test family"), generate);
-  CLI::App& info_command = *app.add_subcommand("info", "Describe the BLAS and the threads, and a model if one is given");
+  describe_verify(*app.add_subcommand("verify", "Check a solution's certificate against its model"),
+                  verify);
+  describe_generate(*app.add_subcommand("generate", "Write a model of a benchmark or test family"),
+                    generate);
+  CLI::App& info_command =
+      *app.add_subcommand("info", "Describe the BLAS and the threads, and a model if one is given");
   info_command.add_option("MODEL", info.model, "A model to describe");
   add_relax(info_command, info.relax);
 
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    if (error.get_exit_code() != 0) throw std::invalid_argument(explain(app, error) + " (see --help)");
+    if (error.get_exit_code() != 0)
+      throw std::invalid_argument(explain(app, error) + " (see --help)");
     app.exit(error);
     return kProved;
   }

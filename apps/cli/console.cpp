@@ -10,7 +10,8 @@
 namespace denselp::cli {
 
 void answer_line(std::string_view label, std::string_view text) {
-  std::fputs(fmt::format("{:<12}{}\n", fmt::format("{}: ", label), io::printable(text)).c_str(), stdout);
+  std::fputs(fmt::format("{:<12}{}\n", fmt::format("{}: ", label), io::printable(text)).c_str(),
+             stdout);
 }
 
 void log_line(std::string_view text) { std::fputs((io::printable(text) + "\n").c_str(), stderr); }
@@ -18,18 +19,23 @@ void log_line(std::string_view text) { std::fputs((io::printable(text) + "\n").c
 void warn(const std::string& text) { log_line("warning: " + text); }
 
 std::string describe_size(const Model& model) {
-  return fmt::format("{} rows, {} columns, {} nonzeros", model.rows(), model.columns(), model.matrix.nonzeros());
+  return fmt::format("{} rows, {} columns, {} nonzeros", model.rows(), model.columns(),
+                     model.matrix.nonzeros());
 }
 
 std::string describe_residuals(Status status, const Verification& verification) {
   if (status == Status::infeasible) return fmt::format("Farkas vector {:.1e}", verification.ray);
-  if (status == Status::unbounded) return fmt::format("primal {:.1e}, ray {:.1e}", verification.primal, verification.ray);
-  return fmt::format("primal {:.1e}, dual {:.1e}, gap {:.1e}, complementarity {:.1e}", verification.primal,
-                     verification.dual, verification.gap, verification.complementarity);
+  if (status == Status::unbounded)
+    return fmt::format("primal {:.1e}, ray {:.1e}", verification.primal, verification.ray);
+  return fmt::format("primal {:.1e}, dual {:.1e}, gap {:.1e}, complementarity {:.1e}",
+                     verification.primal, verification.dual, verification.gap,
+                     verification.complementarity);
 }
 
 void warn_about_blas() {
-  for (const std::string& text : parallel::blas_warnings(parallel::blas_info(), parallel::vector_unit())) warn(text);
+  for (const std::string& text :
+       parallel::blas_warnings(parallel::blas_info(), parallel::vector_unit()))
+    warn(text);
 }
 
 }  // namespace denselp::cli

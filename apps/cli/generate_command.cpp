@@ -15,7 +15,8 @@ Size size_from(const GenerateArguments& arguments, Size usual) {
   const auto scaled = [&](Index extent) {
     return std::max<Index>(1, std::llround(arguments.scale * static_cast<double>(extent)));
   };
-  return {arguments.rows.value_or(scaled(usual.rows)), arguments.columns.value_or(scaled(usual.columns))};
+  return {arguments.rows.value_or(scaled(usual.rows)),
+          arguments.columns.value_or(scaled(usual.columns))};
 }
 
 Model planted_model(const GenerateArguments& arguments) {
@@ -23,8 +24,9 @@ Model planted_model(const GenerateArguments& arguments) {
   shape.size = size_from(arguments, shape.size);
   shape.density = arguments.density;
   Planted planted = plant(shape, arguments.seed);
-  log_line(shape.status == Status::optimal ? fmt::format("planted: optimal, with the objective {}", planted.objective)
-                                           : fmt::format("planted: {}", to_string(shape.status)));
+  log_line(shape.status == Status::optimal
+               ? fmt::format("planted: optimal, with the objective {}", planted.objective)
+               : fmt::format("planted: {}", to_string(shape.status)));
   return std::move(planted.model);
 }
 

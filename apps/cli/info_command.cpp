@@ -18,10 +18,11 @@ namespace {
 std::string describe_bounds(const std::vector<double>& lower, const std::vector<double>& upper) {
   std::array<Index, 4> by_finite_ends{};
   for (std::size_t k = 0; k < lower.size(); ++k) {
-    ++by_finite_ends.at(lower[k] == upper[k] ? 3 : (std::isinf(lower[k]) ? 0 : 1) + (std::isinf(upper[k]) ? 0 : 1));
+    ++by_finite_ends.at(
+        lower[k] == upper[k] ? 3 : (std::isinf(lower[k]) ? 0 : 1) + (std::isinf(upper[k]) ? 0 : 1));
   }
-  return fmt::format("{} free, {} one-sided, {} two-sided, {} fixed", by_finite_ends[0], by_finite_ends[1],
-                     by_finite_ends[2], by_finite_ends[3]);
+  return fmt::format("{} free, {} one-sided, {} two-sided, {} fixed", by_finite_ends[0],
+                     by_finite_ends[1], by_finite_ends[2], by_finite_ends[3]);
 }
 
 void describe_model(const Model& model) {
@@ -41,14 +42,16 @@ void describe_model(const Model& model) {
   answer_line("size", describe_size(model));
   answer_line("rows", describe_bounds(model.row_lower, model.row_upper));
   answer_line("columns", describe_bounds(model.column_lower, model.column_upper));
-  answer_line("storage", fmt::format("{} dense columns, {} sparse", dense, model.columns() - dense));
+  answer_line("storage",
+              fmt::format("{} dense columns, {} sparse", dense, model.columns() - dense));
   if (largest > 0) answer_line("entries", fmt::format("from {:g} to {:g} in size", least, largest));
 }
 
 }  // namespace
 
 ExitStatus run_info(const InfoArguments& arguments) {
-  if (!arguments.model.empty()) describe_model(io::read_model(arguments.model, read_options(arguments.relax)));
+  if (!arguments.model.empty())
+    describe_model(io::read_model(arguments.model, read_options(arguments.relax)));
   const parallel::BlasInfo blas = parallel::blas_info();
   answer_line("denselp", DENSELP_VERSION);
   answer_line("BLAS", blas.build);

@@ -14,12 +14,12 @@ namespace {
 std::atomic<bool> interrupted{false};
 
 void handle_with(void (*handler)(int)) {
-  struct sigaction action {};
+  struct sigaction action{};
   action.sa_handler = handler;
   action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
-  struct sigaction before {};
+  struct sigaction before{};
   sigaction(SIGHUP, nullptr, &before);
   if (before.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // nohup ignores it
 }
@@ -28,7 +28,8 @@ void handle_with(void (*handler)(int)) {
 
 void exit_on_interrupt() {
   handle_with([](int /*signal*/) {
-    constexpr std::string_view kMessage = "interrupted before the solve began; nothing is written\n";
+    constexpr std::string_view kMessage =
+        "interrupted before the solve began; nothing is written\n";
     [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kMessage.data(), kMessage.size());
     _exit(kStopped);
   });

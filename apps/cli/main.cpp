@@ -10,7 +10,8 @@
 
 int main(int argc, char** argv) {
   using namespace denselp;
-  // A closed pipe or a file size limit is then an error of that write, and the other files are saved.
+  // A closed pipe or a file size limit is then an error of that write, and the other files are
+  // saved.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   const auto fail = [](cli::ExitStatus status, const char* message) {
@@ -19,7 +20,8 @@ int main(int argc, char** argv) {
   };
   try {
     const cli::ExitStatus status = cli::parse_and_run(argc, argv);
-    return std::fflush(stdout) == 0 ? status : fail(cli::kBadInput, "standard output cannot be written");
+    return std::fflush(stdout) == 0 ? status
+                                    : fail(cli::kBadInput, "standard output cannot be written");
   } catch (const io::FileError& error) {
     return fail(cli::kBadInput, error.what());
   } catch (const std::invalid_argument& error) {

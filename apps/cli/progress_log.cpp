@@ -33,8 +33,10 @@ ProgressLog::ProgressLog(bool quiet) : quiet_(quiet), on_terminal_(can_redraw())
 void ProgressLog::progress(const Progress& progress) {
   if (quiet_ || progress.seconds < next_line_) return;
   const std::string line = fmt::format(
-      "{:.1f} s  {}  iteration {}{}  infeasibility {:.1e}", progress.seconds, progress.phase, progress.iterations,
-      std::isnan(progress.objective) ? "" : fmt::format("  objective {:.8g}", progress.objective), progress.infeasibility);
+      "{:.1f} s  {}  iteration {}{}  infeasibility {:.1e}", progress.seconds, progress.phase,
+      progress.iterations,
+      std::isnan(progress.objective) ? "" : fmt::format("  objective {:.8g}", progress.objective),
+      progress.infeasibility);
   if (on_terminal_) {
     std::fputs(("\r" + line.substr(0, terminal_width() - 1) + "\x1b[K").c_str(), stderr);
     line_is_open_ = true;

@@ -29,25 +29,30 @@ bool is_same_file(const std::string& a, const std::string& b) {
 void check_outputs(const SolveArguments& arguments) {
   for (const std::string& path : {arguments.output, arguments.write_basis}) {
     if (path.empty()) continue;
-    if (is_same_file(path, arguments.model)) throw io::FileError(path, "is the model, and would be overwritten");
+    if (is_same_file(path, arguments.model))
+      throw io::FileError(path, "is the model, and would be overwritten");
     io::OutputFile::check_writable(path);
   }
-  if (is_same_file(arguments.output, arguments.write_basis) || is_same_file(arguments.output, arguments.read_basis)) {
+  if (is_same_file(arguments.output, arguments.write_basis) ||
+      is_same_file(arguments.output, arguments.read_basis)) {
     throw io::FileError(arguments.output, "is named for both the solution and a basis");
   }
 }
 
 int choose_threads(int wanted) {
   const int available = parallel::available_threads();
-  if (wanted > available) warn(fmt::format("{} threads were asked for, but this process may use {}", wanted, available));
+  if (wanted > available)
+    warn(fmt::format("{} threads were asked for, but this process may use {}", wanted, available));
   return wanted == 0 ? available : std::min(wanted, available);
 }
 
 void log_start(const SolveArguments& arguments, const Model& model, double read_seconds) {
   const parallel::BlasInfo blas = parallel::blas_info();
-  log_line(fmt::format("denselp {}; threads: {}; BLAS: {}; kernel: {}", DENSELP_VERSION, parallel::threads(), blas.build, blas.kernel));
+  log_line(fmt::format("denselp {}; threads: {}; BLAS: {}; kernel: {}", DENSELP_VERSION,
+                       parallel::threads(), blas.build, blas.kernel));
   warn_about_blas();
-  log_line(fmt::format("{}: {}, read in {:.3f} s", arguments.model, describe_size(model), read_seconds));
+  log_line(
+      fmt::format("{}: {}, read in {:.3f} s", arguments.model, describe_size(model), read_seconds));
 }
 
 Result solve_with_log(const SolveArguments& arguments, const Model& model, Options options) {
@@ -62,15 +67,18 @@ Result solve_with_log(const SolveArguments& arguments, const Model& model, Optio
 
 void print_answer(const Result& result) {
   answer_line("status", to_string(result.status));
-  if (result.objective && result.status != Status::unbounded) answer_line("objective", fmt::format("{:.15g}", *result.objective));
+  if (result.objective && result.status != Status::unbounded)
+    answer_line("objective", fmt::format("{:.15g}", *result.objective));
   answer_line("proved", result.verification.proved ? "yes" : "no: " + result.verification.reason);
   answer_line("residuals", describe_residuals(result.status, result.verification));
   std::string work = fmt::format("{}, {} iterations", to_string(result.method), result.iterations);
   for (const auto& [method, iterations] : result.efforts) {
-    if (method != result.method) work += fmt::format(", {} of them by {} to finish", iterations, to_string(method));
+    if (method != result.method)
+      work += fmt::format(", {} of them by {} to finish", iterations, to_string(method));
   }
   answer_line("method", work);
-  answer_line("seconds", fmt::format("{:.3f} to solve, {:.3f} to verify", result.solve_seconds, result.verify_seconds));
+  answer_line("seconds", fmt::format("{:.3f} to solve, {:.3f} to verify", result.solve_seconds,
+                                     result.verify_seconds));
 }
 
 // One file's failure does not cost the other.
@@ -97,7 +105,8 @@ ExitStatus run_solve(const SolveArguments& arguments) {
   options.threads = choose_threads(options.threads);
   const parallel::ThreadBudget budget(options.threads);
   const Model model = io::read_model(arguments.model, read_options(arguments.relax));
-  if (!arguments.read_basis.empty()) options.basis = io::read_basis(io::TextFile::read(arguments.read_basis), model);
+  if (!arguments.read_basis.empty())
+    options.basis = io::read_basis(io::TextFile::read(arguments.read_basis), model);
   const double read_seconds = stopwatch.seconds();
   options.time_limit = std::max(0.0, options.time_limit - read_seconds);
 
@@ -105,13 +114,18 @@ ExitStatus run_solve(const SolveArguments& arguments) {
   if (!arguments.quiet) log_start(arguments, model, read_seconds);
   const Result result = solve_with_log(arguments, model, std::move(options));
 
-  bool saved = save(arguments.output, [&](io::OutputFile& file) { io::write_solution(model, result, read_seconds, file); });
+  bool saved = save(arguments.output, [&](io::OutputFile& file) {
+    io::write_solution(model, result, read_seconds, file);
+  });
   if (const auto& basis = result.basis) {
-    saved = save(arguments.write_basis, [&](io::OutputFile& file) { io::write_basis(model, *basis, file); }) && saved;
+    saved = save(arguments.write_basis,
+                 [&](io::OutputFile& file) { io::write_basis(model, *basis, file); }) &&
+            saved;
   } else if (!arguments.write_basis.empty()) {
     warn("this answer has no basis, so none is written");
   }
-  if (!io::is_standard_output(arguments.output) && !io::is_standard_output(arguments.write_basis)) print_answer(result);
+  if (!io::is_standard_output(arguments.output) && !io::is_standard_output(arguments.write_basis))
+    print_answer(result);
   if (!saved) return kBadInput;
   if (result.verification.proved) return kProved;
   return result.status == Status::numerical_failure ? kNotProved : kStopped;

@@ -39,7 +39,8 @@ constexpr std::array<Attempt, 6> kAttempts{{
 
 void check_options(const Model& model, const Options& options) {
   if (options.threads < 0) throw std::invalid_argument("the number of threads is negative");
-  if (!(options.time_limit >= 0)) throw std::invalid_argument("the time limit must be zero or more");
+  if (!(options.time_limit >= 0))
+    throw std::invalid_argument("the time limit must be zero or more");
   if (options.iteration_limit < 0) throw std::invalid_argument("the iteration limit is negative");
   if (options.basis && (std::ssize(options.basis->columns) != model.columns() ||
                         std::ssize(options.basis->rows) != model.rows())) {
@@ -67,7 +68,8 @@ Solution run_attempt(const Model& model, const Attempt& attempt, Method method,
     std::vector<double> direction(scaled.begin(), scaled.end());
     scaling.undo(space, direction);
     const std::vector<double> ray = ray_of(model, space, direction);
-    const Worst worst = space == kPrimal ? improving_ray_residual(model, ray) : farkas_residual(model, ray);
+    const Worst worst =
+        space == kPrimal ? improving_ray_residual(model, ray) : farkas_residual(model, ray);
     return worst.residual <= kDefaultTolerance / 2;
   };
   Answer answer = solve_by_simplex(program, std::move(start), settings, monitor);
@@ -90,8 +92,9 @@ void verify_into(Result& result, const Model& model, Solution solution) {
 void solve_until_proved(Result& result, const Model& model, const Options& options,
                         Monitor& monitor) {
   if (has_crossed_bounds(model)) {
-    return verify_into(result, model,
-                       {.status = Status::infeasible, .row_ray = std::vector<double>(model.rows())});
+    return verify_into(
+        result, model,
+        {.status = Status::infeasible, .row_ray = std::vector<double>(model.rows())});
   }
   result.basis = options.basis;
   for (const Attempt& attempt : kAttempts) {

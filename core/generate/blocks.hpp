@@ -24,12 +24,14 @@ parallel::DenseMatrix filled(Index rows, Index columns, const Entry& entry) {
 inline Matrix beside_identities(const parallel::DenseMatrix& block, Index order,
                                 std::initializer_list<double> factors) {
   std::vector<Index> nonzeros(block.columns() + order * std::ssize(factors), 1);
-  for (Index j = 0; j < block.columns(); ++j) nonzeros[j] = parallel::count_nonzeros(block.rows(), block.column(j));
+  for (Index j = 0; j < block.columns(); ++j)
+    nonzeros[j] = parallel::count_nonzeros(block.rows(), block.column(j));
   auto storage = std::make_shared<MatrixStorage>(block.rows(), nonzeros);
   Index column = 0;
   for (; column < block.columns(); ++column) {
     auto writer = storage->write(column);
-    Entries{block.column(column), nullptr, block.rows()}.for_nonzeros([&](Index i, double value) { writer.add(i, value); });
+    Entries{block.column(column), nullptr, block.rows()}.for_nonzeros(
+        [&](Index i, double value) { writer.add(i, value); });
   }
   for (const double factor : factors) {
     for (Index i = 0; i < order; ++i) storage->write(column++).add(i, factor);

@@ -34,11 +34,13 @@ Model random_family(Size size, std::uint64_t seed) { return random_model({.size 
 
 Model equality(Size size, std::uint64_t seed) {
   RandomSource random(seed);
-  DenseMatrix a = filled(size.rows, size.columns, [&](Index, Index) { return random.whole(-100, 100); });
+  DenseMatrix a =
+      filled(size.rows, size.columns, [&](Index, Index) { return random.whole(-100, 100); });
   const std::vector<double> b = product(a, whole_numbers(random, size.columns, {0, 9}));
   const std::vector<double> y = whole_numbers(random, size.rows, {-5, 5});
   std::vector<double> cost = whole_numbers(random, size.columns, {1, 999});
-  for (Index j = 0; j < size.columns; ++j) cost[j] += std::inner_product(y.begin(), y.end(), a.column(j), 0.0);
+  for (Index j = 0; j < size.columns; ++j)
+    cost[j] += std::inner_product(y.begin(), y.end(), a.column(j), 0.0);
   Model model(MatrixStorage::adopt(std::move(a)));
   model.cost = std::move(cost);
   model.row_lower = model.row_upper = b;
@@ -63,13 +65,17 @@ Model game(Size size, std::uint64_t seed) {
 Model pursuit(Size size, std::uint64_t seed) {
   RandomSource random(seed);
   const Index n = size.columns;
-  const DenseMatrix a = filled(size.rows, n, [&](Index, Index) { return rounded(random.gaussian()); });
+  const DenseMatrix a =
+      filled(size.rows, n, [&](Index, Index) { return rounded(random.gaussian()); });
   std::vector<double> signal(n);
-  for (Index j = 0; j < std::min(n, size.rows / 5); ++j) signal[j] = random.whole(1, 3) * (random.chance(0.5) ? 1 : -1);
+  for (Index j = 0; j < std::min(n, size.rows / 5); ++j)
+    signal[j] = random.whole(1, 3) * (random.chance(0.5) ? 1 : -1);
   for (Index j = n - 1; j > 0; --j) std::swap(signal[j], signal[random.below(j + 1)]);
-  Model model(MatrixStorage::adopt(filled(size.rows, 2 * n, [&](Index i, Index j) { return j < n ? a(i, j) : -a(i, j - n); })));
+  Model model(MatrixStorage::adopt(
+      filled(size.rows, 2 * n, [&](Index i, Index j) { return j < n ? a(i, j) : -a(i, j - n); })));
   std::ranges::fill(model.cost, 1);
-  std::ranges::transform(product(a, signal), model.row_lower.begin(), [](double b) { return rounded(b); });
+  std::ranges::transform(product(a, signal), model.row_lower.begin(),
+                         [](double b) { return rounded(b); });
   model.row_upper = model.row_lower;
   return model;
 }
@@ -85,7 +91,9 @@ Regression regression(Index samples, Index features, std::uint64_t seed) {
   check_shape(samples, features);
   std::vector<double> common(samples);
   for (double& factor : common) factor = random.gaussian() / 2;
-  Regression data{filled(samples, features, [&](Index i, Index j) { return j == 0 ? 1 : rounded(random.gaussian() + common[i], 1e5); })};
+  Regression data{filled(samples, features, [&](Index i, Index j) {
+    return j == 0 ? 1 : rounded(random.gaussian() + common[i], 1e5);
+  })};
   data.response = product(data.features, whole_numbers(random, features, {-3, 3}));
   for (double& y : data.response) y = rounded(y + random.student(3));
   return data;
@@ -104,7 +112,8 @@ Model quantile(Size size, std::uint64_t seed) {
 
 Model boxed(Size size, std::uint64_t seed) {
   const Regression data = regression(size.columns, size.rows, seed);
-  Model model(MatrixStorage::adopt(filled(size.rows, size.columns, [&](Index i, Index j) { return data.features(j, i); })));
+  Model model(MatrixStorage::adopt(
+      filled(size.rows, size.columns, [&](Index i, Index j) { return data.features(j, i); })));
   std::ranges::transform(data.response, model.cost.begin(), std::negate());
   std::ranges::fill(model.row_lower, 0);
   std::ranges::fill(model.row_upper, 0);
@@ -119,17 +128,21 @@ Model filter(Size size, std::uint64_t seed) {
   check_shape(size.rows, taps);
   std::vector<double> grid;
   for (Index i = 0; i < size.rows; ++i) {
-    const double frequency = std::numbers::pi * static_cast<double>(i) / std::max(1.0, static_cast<double>(size.rows - 1));
-    if (frequency <= edge || frequency >= edge + 8 / static_cast<double>(taps)) grid.push_back(frequency);
+    const double frequency = std::numbers::pi * static_cast<double>(i) /
+                             std::max(1.0, static_cast<double>(size.rows - 1));
+    if (frequency <= edge || frequency >= edge + 8 / static_cast<double>(taps))
+      grid.push_back(frequency);
   }
   const Index points = std::ssize(grid);
   const auto side = [&](Index i) { return i < points ? 1.0 : -1.0; };
   Model model(MatrixStorage::adopt(filled(2 * points, taps + 1, [&](Index i, Index j) {
-    return j == taps ? -1 : side(i) * rounded(std::cos(grid[i % points] * static_cast<double>(j)), 1e9);
+    return j == taps ? -1
+                     : side(i) * rounded(std::cos(grid[i % points] * static_cast<double>(j)), 1e9);
   })));
   model.cost[taps] = 1;
   std::ranges::fill(model.column_lower, -kInfinity);
-  for (Index i = 0; i < 2 * points; ++i) model.row_upper[i] = grid[i % points] <= edge ? side(i) : 0;
+  for (Index i = 0; i < 2 * points; ++i)
+    model.row_upper[i] = grid[i % points] <= edge ? side(i) : 0;
   return model;
 }
 
@@ -139,19 +152,24 @@ Model cvar(Size size, std::uint64_t seed) {
   RandomSource random(seed);
   const Index scenarios = size.rows;
   const Index assets = size.columns;
-  const DenseMatrix mean = filled(1, assets, [&](Index, Index) { return rounded(random.uniform(0, 0.2)); });
-  const DenseMatrix factors = filled(kFactors, scenarios, [&](Index, Index) { return random.gaussian(); });
-  const DenseMatrix loadings = filled(kFactors, assets, [&](Index, Index) { return random.uniform(-0.3, 0.6); });
+  const DenseMatrix mean =
+      filled(1, assets, [&](Index, Index) { return rounded(random.uniform(0, 0.2)); });
+  const DenseMatrix factors =
+      filled(kFactors, scenarios, [&](Index, Index) { return random.gaussian(); });
+  const DenseMatrix loadings =
+      filled(kFactors, assets, [&](Index, Index) { return random.uniform(-0.3, 0.6); });
   const DenseMatrix block = filled(scenarios + 2, assets + 1, [&](Index i, Index j) -> double {
     if (j == assets) return i < scenarios ? 1 : 0;
     if (i >= scenarios) return i == scenarios ? 1 : mean(0, j);
-    const double common = std::inner_product(factors.column(i), factors.column(i) + kFactors, loadings.column(j), 0.0);
+    const double common = std::inner_product(factors.column(i), factors.column(i) + kFactors,
+                                             loadings.column(j), 0.0);
     return rounded(mean(0, j) + common + 2 * random.gaussian());
   });
   Model model(beside_identities(block, scenarios, {1}));
   model.cost[assets] = 1;
   model.column_lower[assets] = -kInfinity;
-  std::fill_n(model.cost.begin() + assets + 1, scenarios, 1 / (kTail * static_cast<double>(scenarios)));
+  std::fill_n(model.cost.begin() + assets + 1, scenarios,
+              1 / (kTail * static_cast<double>(scenarios)));
   std::ranges::fill(model.row_lower, 0);
   model.row_lower[scenarios] = model.row_upper[scenarios] = 1;
   model.row_lower[scenarios + 1] = 0.12;
@@ -162,10 +180,22 @@ constexpr std::array<Family, 8> kFamilies{{
     {"random", "whole numbers, with <= and >= rows mixed", {1000, 1000}, random_family},
     {"equality", "Ax = b and x >= 0, feasible and bounded", {700, 1400}, equality},
     {"game", "a zero-sum game with a payoff matrix of that size", {900, 900}, game},
-    {"pursuit", "basis pursuit as [A, -A]; rows measure a signal with a column an entry", {400, 1600}, pursuit},
-    {"quantile", "quantile regression; rows are samples and columns features", {10000, 100}, quantile},
-    {"boxed", "the dual of median regression; rows are features and columns samples", {200, 10000}, boxed},
-    {"filter", "a minimax low-pass filter; rows are frequencies and columns taps", {4000, 250}, filter},
+    {"pursuit",
+     "basis pursuit as [A, -A]; rows measure a signal with a column an entry",
+     {400, 1600},
+     pursuit},
+    {"quantile",
+     "quantile regression; rows are samples and columns features",
+     {10000, 100},
+     quantile},
+    {"boxed",
+     "the dual of median regression; rows are features and columns samples",
+     {200, 10000},
+     boxed},
+    {"filter",
+     "a minimax low-pass filter; rows are frequencies and columns taps",
+     {4000, 250},
+     filter},
     {"cvar", "a portfolio of least CVaR; rows are scenarios and columns assets", {5000, 400}, cvar},
 }};
 
@@ -174,10 +204,12 @@ constexpr std::array<Family, 8> kFamilies{{
 std::span<const Family> families() { return kFamilies; }
 
 Model random_model(const RandomShape& shape, std::uint64_t seed) {
-  for (const Interval range : {shape.entries, shape.costs, shape.at_most_sides, shape.other_sides}) {
-    if (!(range.lower <= range.upper) || range.lower != std::floor(range.lower) || range.upper != std::floor(range.upper) ||
-        std::max(-range.lower, range.upper) > 1e15) {
-      throw std::invalid_argument("a range must be two whole numbers up to 1e15 in size, the lower one first");
+  for (const Interval range :
+       {shape.entries, shape.costs, shape.at_most_sides, shape.other_sides}) {
+    if (!(range.lower <= range.upper) || range.lower != std::floor(range.lower) ||
+        range.upper != std::floor(range.upper) || std::max(-range.lower, range.upper) > 1e15) {
+      throw std::invalid_argument(
+          "a range must be two whole numbers up to 1e15 in size, the lower one first");
     }
   }
   if (shape.row_senses.empty() || shape.row_senses.find_first_not_of("LGER") != std::string::npos) {
@@ -193,7 +225,8 @@ Model random_model(const RandomShape& shape, std::uint64_t seed) {
   for (Index i = 0; i < model.rows(); ++i) {
     const char sense = shape.row_senses[random.below(std::ssize(shape.row_senses))];
     if (sense != 'L') model.row_lower[i] = draw(shape.other_sides);
-    if (sense != 'G') model.row_upper[i] = sense == 'E' ? model.row_lower[i] : draw(shape.at_most_sides);
+    if (sense != 'G')
+      model.row_upper[i] = sense == 'E' ? model.row_lower[i] : draw(shape.at_most_sides);
     if (model.row_lower[i] > model.row_upper[i]) std::swap(model.row_lower[i], model.row_upper[i]);
   }
   return model;
@@ -201,7 +234,8 @@ Model random_model(const RandomShape& shape, std::uint64_t seed) {
 
 Model klee_minty(Index dimension) {
   constexpr Index kLargest = 28;  // 5^29 is past 1e20, where a bound in a file is infinite
-  if (dimension > kLargest) throw std::invalid_argument("a Klee-Minty cube has at most 28 dimensions");
+  if (dimension > kLargest)
+    throw std::invalid_argument("a Klee-Minty cube has at most 28 dimensions");
   Model model(MatrixStorage::adopt(filled(dimension, dimension, [](Index i, Index j) {
     return i < j ? 0 : i == j ? 1 : std::exp2(i - j + 1);
   })));

@@ -17,7 +17,9 @@ class Planter {
       : shape_(shape), m_(shape.size.rows), n_(shape.size.columns), random_(seed) {}
 
   Planted run() {
-    a_ = filled(m_, n_, [&](Index, Index) { return random_.chance(shape_.density) ? random_.whole(-9, 9) : 0; });
+    a_ = filled(m_, n_, [&](Index, Index) {
+      return random_.chance(shape_.density) ? random_.whole(-9, 9) : 0;
+    });
     ray_ = shape_.status == Status::unbounded ? draw_ray() : std::vector<double>(n_);
     make_rows_dependent();
     append_activities(ray_);
@@ -26,7 +28,8 @@ class Planter {
     draw_multipliers();
     for (Index k = 0; k < n_ + m_; ++k) bounds_.push_back(draw_bounds(k));
     if (shape_.status == Status::infeasible) push_a_bound();
-    if (shape_.status == Status::unbounded) cost_[0] -= 1 + std::inner_product(cost_.begin(), cost_.end(), ray_.begin(), 0.0);
+    if (shape_.status == Status::unbounded)
+      cost_[0] -= 1 + std::inner_product(cost_.begin(), cost_.end(), ray_.begin(), 0.0);
     return scaled_model();
   }
 
@@ -71,7 +74,8 @@ class Planter {
     for (Index k = 0; k < n_ + m_; ++k) multipliers_.push_back(sparse_whole(share));
     if (shape_.status == Status::infeasible) multipliers_.back() = 1;
     for (Index j = 0; j < n_; ++j) {
-      const double price = std::inner_product(a_.column(j), a_.column(j) + m_, multipliers_.begin() + n_, 0.0);
+      const double price =
+          std::inner_product(a_.column(j), a_.column(j) + m_, multipliers_.begin() + n_, 0.0);
       cost_.push_back(price + multipliers_[j]);
       if (shape_.status == Status::infeasible) multipliers_[j] = -price;
     }
@@ -96,8 +100,10 @@ class Planter {
 
   Planted scaled_model() {
     std::vector<double> unit(n_ + m_);
-    for (double& size : unit) size = std::pow(10, std::round(shape_.orders * random_.uniform(-0.25, 0.25)));
-    Model model(MatrixStorage::adopt(filled(m_, n_, [&](Index i, Index j) { return a_(i, j) * unit[n_ + i] / unit[j]; })));
+    for (double& size : unit)
+      size = std::pow(10, std::round(shape_.orders * random_.uniform(-0.25, 0.25)));
+    Model model(MatrixStorage::adopt(
+        filled(m_, n_, [&](Index i, Index j) { return a_(i, j) * unit[n_ + i] / unit[j]; })));
     model.sense = random_.chance(0.5) ? Sense::maximize : Sense::minimize;
     model.offset = random_.whole(-9, 9);
     double objective = model.offset;
@@ -126,8 +132,10 @@ class Planter {
 }  // namespace
 
 Planted plant(const PlantedShape& shape, std::uint64_t seed) {
-  if (shape.status == Status::infeasible && shape.size.rows == 0) throw std::invalid_argument("a planted infeasibility needs a row");
-  if (shape.status == Status::unbounded && shape.size.columns == 0) throw std::invalid_argument("a planted ray needs a column");
+  if (shape.status == Status::infeasible && shape.size.rows == 0)
+    throw std::invalid_argument("a planted infeasibility needs a row");
+  if (shape.status == Status::unbounded && shape.size.columns == 0)
+    throw std::invalid_argument("a planted ray needs a column");
   return Planter(shape, seed).run();
 }
 

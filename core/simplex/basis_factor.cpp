@@ -72,9 +72,10 @@ bool BasisFactor::factor(std::vector<Space>& pinned) {
   }
   const Index order = std::ssize(rows);
   for (; std::ssize(columns_) > order; columns_.pop_back()) pinned[columns_.back()] = kPrimal;
-  dense_ = {std::ranges::stable_partition(columns_, [&](Index j) { return !a.is_dense(j); }).begin() -
-                columns_.begin(),
-            std::ssize(columns_)};
+  dense_ = {
+      std::ranges::stable_partition(columns_, [&](Index j) { return !a.is_dense(j); }).begin() -
+          columns_.begin(),
+      std::ssize(columns_)};
 
   diagonal_.clear();
   for (auto singleton = peeled.rbegin(); singleton != peeled.rend(); ++singleton) {

@@ -25,7 +25,8 @@ Index choose_row(const Tableau& tableau) {
   double best_merit = 0;
   for (Index slot = 0; slot < rows.size(); ++slot) {
     const double size = std::abs(tableau.staged(kPrimal)[slot]);
-    const double merit = size * (rows.lower[slot] == rows.upper[slot] ? kPreferenceForEqualities : 1);
+    const double merit =
+        size * (rows.lower[slot] == rows.upper[slot] ? kPreferenceForEqualities : 1);
     const bool free = std::isinf(rows.lower[slot]) && std::isinf(rows.upper[slot]);
     if (merit > best_merit && size >= kLeastPivot && !free) {
       best = slot;

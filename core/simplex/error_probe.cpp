@@ -43,7 +43,8 @@ void ErrorProbe::begin(const Pivot& pivot) {
 
 void ErrorProbe::update(Range range) {
   if (dropped_factor_ == 0) return;
-  parallel::add_scaled(range.size(), dropped_factor_, tableau_.staged(lead_) + range.begin, dropped_.data() + range.begin);
+  parallel::add_scaled(range.size(), dropped_factor_, tableau_.staged(lead_) + range.begin,
+                       dropped_.data() + range.begin);
 }
 
 void ErrorProbe::drop(Space space, Index slot) {

@@ -81,16 +81,19 @@ class Pivoting {
 
   RatioRule rule() const {
     const bool bland = stall_guard_.needs_smallest_index();
-    return {bland ? 1e-3 * task_.harris : task_.harris, task_.negligible_rate, task_.feasibility, bland};
+    return {bland ? 1e-3 * task_.harris : task_.harris, task_.negligible_rate, task_.feasibility,
+            bland};
   }
 
   Violation price(Range range) {
-    return parallel::worst_violation(leading().intervals(), weights_.weights(), task_.feasibility, range);
+    return parallel::worst_violation(leading().intervals(), weights_.weights(), task_.feasibility,
+                                     range);
   }
   Violation price() { return price({0, leading().size()}); }
 
   double violation(Index slot) {
-    return Interval{leading().lower[slot], leading().upper[slot]}.distance_to(leading().value[slot]);
+    return Interval{leading().lower[slot], leading().upper[slot]}.distance_to(
+        leading().value[slot]);
   }
 
   Violation first_violation() {
@@ -156,7 +159,8 @@ class Pivoting {
     if (tableau_.age() > 0 && !(error <= kErrorOverPivot * pivot_size(step)) && !is_poor(step, 1)) {
       return true;
     }
-    return tableau_.age() > kYoungTableau && error > kErrorOverLine * std::max(1.0, line.limit.largest_rate);
+    return tableau_.age() > kYoungTableau &&
+           error > kErrorOverLine * std::max(1.0, line.limit.largest_rate);
   }
 
   bool is_poor(const Step& step, double largest) const {
@@ -195,7 +199,8 @@ class Pivoting {
       pin(k, lead_, position, vertex_.curves[k][position]);
       tableau_.load_room(keep_, slot);
     }
-    return step.slot == Step::kNoPivot ? move_to_own_level(departure, step) : exchange(departure, step);
+    return step.slot == Step::kNoPivot ? move_to_own_level(departure, step)
+                                       : exchange(departure, step);
   }
 
   Violation move_to_own_level(const Departure& departure, const Step& step) {
@@ -203,7 +208,8 @@ class Pivoting {
     const double move = departure.direction * step.length;
     pin(k, keep_, step.position, vertex_.at[keep_][k] + move);
     tableau_.load_room(lead_, departure.slot);
-    parallel::add_scaled(kept().size(), sign_of(keep_) * move, tableau_.staged(keep_), kept().value.data());
+    parallel::add_scaled(kept().size(), sign_of(keep_) * move, tableau_.staged(keep_),
+                         kept().value.data());
     if (!step.flips.empty()) {
       parallel::add_scaled(leading().size(), 1, flip_shift_.data(), leading().value.data());
     }
@@ -218,7 +224,8 @@ class Pivoting {
     const Index blocking = kept().variable[step.slot];
     const double target = vertex_.curves[released][step.target];
     const bool flips = !step.flips.empty();
-    const double reached = leading().value[departure.slot] + (flips ? flip_shift_[departure.slot] : 0);
+    const double reached =
+        leading().value[departure.slot] + (flips ? flip_shift_[departure.slot] : 0);
     flip_shift_[departure.slot] = 0;
 
     std::array<double, 2> move{};  // of the variable that comes to float in each space
@@ -240,7 +247,8 @@ class Pivoting {
         range = parallel::share(slots.size(), part, parts);
         tableau_.update(pivot, space, range);
         parallel::add_scaled(range.size(), move[space] * pivot.gain(space),
-                             tableau_.staged(space) + range.begin, slots.value.data() + range.begin);
+                             tableau_.staged(space) + range.begin,
+                             slots.value.data() + range.begin);
       }
       if (flips) {
         parallel::add_scaled(range.size(), 1, flip_shift_.data() + range.begin,

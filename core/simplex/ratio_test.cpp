@@ -63,16 +63,19 @@ void RatioTest::push_level(Index slot, int position, double rate) {
   const Index k = variable_of(point);
   const Curve curve = vertex_.curves[k];
   if (position < 1 || position > curve.size()) return;
-  const double from = slot == Step::kNoPivot ? vertex_.at[keep_][k] : tableau_.slots(keep_).value[slot];
+  const double from =
+      slot == Step::kNoPivot ? vertex_.at[keep_][k] : tableau_.slots(keep_).value[slot];
   point.step = std::max(0.0, (curve[position] - from) / rate);
   push(point);
 }
 
 void RatioTest::collect(double up_to) {
   found_.clear();
-  parallel::collect_steps(steps_.data(), collected_, up_to, {0, tableau_.slots(keep_).size()}, found_);
+  parallel::collect_steps(steps_.data(), collected_, up_to, {0, tableau_.slots(keep_).size()},
+                          found_);
   const double sign = sign_of(keep_) * departure_.direction;
-  for (const Index slot : found_) push({steps_[slot], slot, 0, sign * tableau_.staged(keep_)[slot]});
+  for (const Index slot : found_)
+    push({steps_[slot], slot, 0, sign * tableau_.staged(keep_)[slot]});
   collected_ = up_to;
 }
 
@@ -103,8 +106,10 @@ bool RatioTest::pass_while_slope_is_left(const RatioRule& rule) {
     const Index k = variable_of(*point);
     const Curve curve = vertex_.curves[k];
     const int direction = direction_of(point->rate);
-    const bool from_between = point->slot != Step::kNoPivot && point->position == vertex_.position[k];
-    const double from = from_between ? vertex_.at[other(keep_)][k] : curve[point->position - direction];
+    const bool from_between =
+        point->slot != Step::kNoPivot && point->position == vertex_.position[k];
+    const double from =
+        from_between ? vertex_.at[other(keep_)][k] : curve[point->position - direction];
     slope -= point->rate * (curve[point->position + direction] - from);
     if (!(slope > rule.least_slope)) return true;
     push_level(point->slot, point->position + 2 * direction, point->rate);

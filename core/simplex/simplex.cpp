@@ -10,9 +10,6 @@
 #include "core/simplex/crash.hpp"
 #include "core/simplex/pivoting.hpp"
 #include "parallel/hash.hpp"
-#include <cstdio>
-#include <cstdlib>
-#define TRACE(...) if (getenv("DBG")) { fprintf(stderr, "[%.4f it %ld] ", monitor_.seconds(), (long)monitor_.iterations()); fprintf(stderr, __VA_ARGS__); fprintf(stderr, "\n"); }
 
 namespace denselp {
 namespace {
@@ -54,7 +51,6 @@ class Simplex {
   Status solve() {
     for (round_ = 0;; ++round_) {
       return_to_true_curves();
-      TRACE("round %d viol %g %g", round_, state_.worst_violation(kPrimal), state_.worst_violation(kDual));
       if (is_feasible(kPrimal) && has_proof(kPrimal)) return Status::unbounded;
       if (is_feasible(kPrimal) && is_feasible(kDual)) return Status::optimal;
       if (round_ == kMostRounds) return has_proof(kPrimal) ? Status::unbounded : Status::optimal;
@@ -116,9 +112,9 @@ class Simplex {
     std::vector<double> direction = vertex_.at[lead];
     return_to_true_curves();
     state_.flip_to_fit(keep, harris());
-    TRACE("phase one left %g", state_.worst_violation(keep));
     const Evidence evidence = weigh_direction(program_.curves, lead, direction);
-    if (!is_feasible(keep) && evidence.clear && evidence.clean && settings_.convinces(lead, direction)) {
+    if (!is_feasible(keep) && evidence.clear && evidence.clean &&
+        settings_.convinces(lead, direction)) {
       proof_[lead] = std::move(direction);
     }
   }
@@ -136,10 +132,7 @@ class Simplex {
     std::map<Index, int> times_blocked;
     for (;;) {
       if (phase == Phase::two) task.objective = program_.objective(vertex_.at[kPrimal]);
-      Tableau& t = state_.tableau();
-      TRACE("start lead %d phase %d  %ld x %ld", lead, (int)phase + 1, t.slots(kPrimal).size(), t.slots(kDual).size());
-      const Ending ending = pivot_until_feasible(t, task, monitor_);
-      TRACE("ending %d var %ld", (int)ending.kind, ending.variable);
+      const Ending ending = pivot_until_feasible(state_.tableau(), task, monitor_);
       if (ending.kind == Ending::Kind::feasible) return;
       if (ending.kind == Ending::Kind::endless || restarts_left_-- == 0) throw GaveUp();
       bool excuse = false;
@@ -176,7 +169,6 @@ class Simplex {
   bool try_proof(Space space, const Ending& ending, bool last_chance) {
     std::vector<double> direction = state_.edge(ending.variable, ending.direction);
     const Evidence evidence = weigh_direction(program_.curves, space, direction);
-    TRACE("proof clear %d clean %d convinces %d", evidence.clear, evidence.clean, settings_.convinces(space, direction));
     if (!evidence.clear || !(evidence.clean || last_chance)) return false;
     if (!settings_.convinces(space, direction)) return false;
     proof_[space] = std::move(direction);

@@ -40,7 +40,8 @@ void StallGuard::widen(Index slot) {
   const Index k = slots.variable[slot];
   if (widened_[k] || vertex.is_loose(k)) return;
   widened_[k] = true;
-  const double size = perturbation_ * (1 + parallel::unit_noise(perturbations_ * vertex.size() + k));
+  const double size =
+      perturbation_ * (1 + parallel::unit_noise(perturbations_ * vertex.size() + k));
   const auto amount = [&](double level, double overstep) {
     return std::isinf(level) ? 0 : size * (1 + 0.1 * std::abs(level)) + std::max(0.0, overstep);
   };

@@ -13,7 +13,8 @@ namespace {
 Index best_depth(Index rows, Index columns) {
   const auto entries = static_cast<double>(rows * columns) + 1;
   const double balanced = 1.3 * std::sqrt(entries / static_cast<double>(rows + columns + 1));
-  const double interruptible = std::clamp(2 * parallel::kFlopsBetweenCheckpoints / entries, 40.0, 63.0);
+  const double interruptible =
+      std::clamp(2 * parallel::kFlopsBetweenCheckpoints / entries, 40.0, 63.0);
   return parallel::round_up(static_cast<Index>(std::min(balanced, interruptible)) + 1, 8);
 }
 
@@ -78,7 +79,8 @@ int Tableau::parts(Space space) const {
 }
 
 void Tableau::swap_slots(const Pivot& pivot) {
-  std::swap(slots_[kPrimal].variable[pivot.slot[kPrimal]], slots_[kDual].variable[pivot.slot[kDual]]);
+  std::swap(slots_[kPrimal].variable[pivot.slot[kPrimal]],
+            slots_[kDual].variable[pivot.slot[kDual]]);
   for (const Space space : {kPrimal, kDual}) {
     const Index slot = pivot.slot[space];
     const Index k = slots_[space].variable[slot];

@@ -9,19 +9,23 @@ namespace {
 
 using Type = BoundLine::Type;
 
-constexpr std::array<std::string_view, 10> kTypes{"UP", "LO", "FX", "FR", "MI", "PL", "BV", "LI", "UI", "SC"};
+constexpr std::array<std::string_view, 10> kTypes{"UP", "LO", "FX", "FR", "MI",
+                                                  "PL", "BV", "LI", "UI", "SC"};
 
 Type type_of(std::string_view word, bool relax) {
-  const auto* const found = std::ranges::find_if(kTypes, [&](auto type) { return is_keyword(word, type); });
+  const auto* const found =
+      std::ranges::find_if(kTypes, [&](auto type) { return is_keyword(word, type); });
   if (found == kTypes.end()) {
-    throw TextFault{word.data(), fmt::format("{} is neither a type of bound nor a section", in_quotes(word))};
+    throw TextFault{word.data(),
+                    fmt::format("{} is neither a type of bound nor a section", in_quotes(word))};
   }
   const auto type = static_cast<Type>(found - kTypes.begin());
   if (type < Type::bv || relax) return type;
-  throw TextFault{word.data(),
-                  fmt::format("the bound type {} makes a column {}; denselp solves linear programs, "
-                              "and --relax solves this model's relaxation",
-                              *found, type == Type::sc ? "semi-continuous" : "integer")};
+  throw TextFault{
+      word.data(),
+      fmt::format("the bound type {} makes a column {}; denselp solves linear programs, "
+                  "and --relax solves this model's relaxation",
+                  *found, type == Type::sc ? "semi-continuous" : "integer")};
 }
 
 }  // namespace
@@ -30,24 +34,29 @@ BoundLine parse_bound_line(const Fields& fields, const NameTable& columns, bool 
   const Type type = type_of(fields[0], relax);
   const bool needs_value = type < Type::fr || type > Type::bv;
   if (fields.size() < (needs_value ? 3 : 2) || fields.size() > 4) {
-    throw TextFault{fields.place(), fmt::format("a bound of type {} needs a set name, a column{}", fields[0],
-                                                needs_value ? " and a value" : " and no more")};
+    throw TextFault{fields.place(),
+                    fmt::format("a bound of type {} needs a set name, a column{}", fields[0],
+                                needs_value ? " and a value" : " and no more")};
   }
   // The set's name may be missing, and a needless value may be there.
   const auto is_column = [&](int f) { return columns.find(fields[f]) != NameTable::kUnknown; };
-  const bool has_set = fields.size() == 4 || (fields.size() == 3 && !needs_value && (is_column(2) || !is_column(1)));
+  const bool has_set =
+      fields.size() == 4 || (fields.size() == 3 && !needs_value && (is_column(2) || !is_column(1)));
   const int at = has_set ? 2 : 1;
   if (!is_column(at)) {
     const bool lacks_value = !has_set && fields.size() == 3 && is_column(2);
     throw TextFault{fields.place(),
-                    lacks_value ? fmt::format("the bound on column {} has no value", in_quotes(fields[2]))
-                                : fmt::format("unknown column {}: it is not in the COLUMNS section", in_quotes(fields[at]))};
+                    lacks_value
+                        ? fmt::format("the bound on column {} has no value", in_quotes(fields[2]))
+                        : fmt::format("unknown column {}: it is not in the COLUMNS section",
+                                      in_quotes(fields[at]))};
   }
   const double value = at + 1 < fields.size() ? parse_bound(fields[at + 1]) : 0;
   const bool sets_lower = type == Type::lo || type == Type::li || type == Type::fx;
   const bool sets_upper = needs_value && type != Type::lo && type != Type::li;
   if ((sets_lower && value == kInfinity) || (sets_upper && value == -kInfinity)) {
-    throw TextFault{fields.place(), fmt::format("column {} cannot be held at {}", in_quotes(fields[at]), value)};
+    throw TextFault{fields.place(),
+                    fmt::format("column {} cannot be held at {}", in_quotes(fields[at]), value)};
   }
   return {type, has_set ? fields[1] : "", columns.find(fields[at]), value};
 }

@@ -59,7 +59,8 @@ Run::Kind kind_of_marker(const Fields& fields, bool relax) {
   const std::string_view word = fields[fields.size() - 1];
   if (is_keyword(word, "'INTEND'")) return Run::Kind::integers_end;
   if (!is_keyword(word, "'INTORG'")) {
-    throw TextFault{word.data(), fmt::format("the marker {} is not part of a linear program", printable(word))};
+    throw TextFault{word.data(),
+                    fmt::format("the marker {} is not part of a linear program", printable(word))};
   }
   if (relax) return Run::Kind::integers_begin;
   throw TextFault{word.data(),
@@ -82,7 +83,10 @@ void parse(Chunk& chunk, Layout layout, const RowTable& rows, bool relax) {
       continue;
     }
     if (fields.size() != 3 && fields.size() != 5) {
-      throw TextFault{line.data(), fmt::format("expected a column and one or two pairs of a row and a value, but found {}", in_quotes(trimmed(line)))};
+      throw TextFault{
+          line.data(),
+          fmt::format("expected a column and one or two pairs of a row and a value, but found {}",
+                      in_quotes(trimmed(line)))};
     }
     if (chunk.runs.empty() || chunk.runs.back().column != fields[0]) {
       chunk.runs.push_back({Run::Kind::entries, fields[0], chunk.entries.size(), 0});
@@ -99,7 +103,8 @@ void parse(Chunk& chunk, Layout layout, const RowTable& rows, bool relax) {
 }
 
 // Leaves the chunks of this section alone, and `rest` at the next header.
-std::vector<Chunk> parse_chunks(std::string_view& rest, Layout layout, const RowTable& rows, bool relax) {
+std::vector<Chunk> parse_chunks(std::string_view& rest, Layout layout, const RowTable& rows,
+                                bool relax) {
   parallel::require_memory(1.2 * static_cast<double>(rest.size()));
   std::vector<Chunk> chunks = cut_into_chunks(rest);
   parallel::for_tasks(std::ssize(chunks), [&](Index c) {
@@ -110,7 +115,8 @@ std::vector<Chunk> parse_chunks(std::string_view& rest, Layout layout, const Row
     }
   });
   const char* end = rest.data() + rest.size();
-  const auto last = std::ranges::find_if(chunks, [](const Chunk& c) { return c.fault || c.header != nullptr; });
+  const auto last =
+      std::ranges::find_if(chunks, [](const Chunk& c) { return c.fault || c.header != nullptr; });
   if (last != chunks.end()) {
     if (const auto& fault = last->fault) throw TextFault(*fault);
     end = last->header;
@@ -139,7 +145,8 @@ class Assembler {
     std::atomic<bool> has_duplicate = false;
     parallel::for_tasks((columns + kColumnsPerTask - 1) / kColumnsPerTask, [&](Index task) {
       std::vector<Entry> entries;
-      for (Index j = task * kColumnsPerTask; j < std::min(columns, (task + 1) * kColumnsPerTask); ++j) {
+      for (Index j = task * kColumnsPerTask; j < std::min(columns, (task + 1) * kColumnsPerTask);
+           ++j) {
         if (!write_column(j, entries, storage->write(j))) has_duplicate = true;
       }
     });
@@ -161,7 +168,8 @@ class Assembler {
         if (integer && column == std::ssize(nonzeros_)) section_.integers.push_back(column);
         nonzeros_.resize(section_.names.size());
         nonzeros_[column] += run.nonzeros;
-        pieces_.push_back({column, std::span(chunk.entries).subspan(run.first, run.last - run.first)});
+        pieces_.push_back(
+            {column, std::span(chunk.entries).subspan(run.first, run.last - run.first)});
       }
     }
   }
@@ -225,10 +233,12 @@ class Assembler {
 Index RowTable::find(std::string_view name, Index guess) const {
   const Index found = names.find(name, guess);
   if (found != NameTable::kUnknown) return found;
-  throw TextFault{name.data(), fmt::format("unknown row {}: it is not in the ROWS section", in_quotes(name))};
+  throw TextFault{name.data(),
+                  fmt::format("unknown row {}: it is not in the ROWS section", in_quotes(name))};
 }
 
-ColumnsSection read_columns(std::string_view& rest, Layout layout, const RowTable& rows, bool relax) {
+ColumnsSection read_columns(std::string_view& rest, Layout layout, const RowTable& rows,
+                            bool relax) {
   Assembler assembler(rest, layout, rows);
   return assembler.assemble(parse_chunks(rest, layout, rows, relax));
 }

@@ -29,6 +29,7 @@ struct ColumnsSection {
 };
 
 // Takes the section's lines off `rest`. Integer markers are refused unless `relax` is set.
-ColumnsSection read_columns(std::string_view& rest, Layout layout, const RowTable& rows, bool relax);
+ColumnsSection read_columns(std::string_view& rest, Layout layout, const RowTable& rows,
+                            bool relax);
 
 }  // namespace denselp::io::mps

@@ -62,7 +62,8 @@ void Fields::split_at_columns(std::string_view line) {
     return trimmed(line.substr(std::min(from, line.size()), to - from));
   };
   const auto require_gap = [&](std::size_t from, std::size_t to) {
-    if (!piece(from, to).empty()) throw TextFault{line.data(), "text lies outside the fixed MPS fields"};
+    if (!piece(from, to).empty())
+      throw TextFault{line.data(), "text lies outside the fixed MPS fields"};
   };
   std::size_t done = 0;
   for (const auto& [from, to] : kFixedFields) {
@@ -90,7 +91,9 @@ std::optional<Header> header_of(std::string_view line) {
   }
   for (const auto& [keyword, holds] : kRefusedSections) {
     if (!is_keyword(word, keyword)) continue;
-    throw TextFault{word.data(), fmt::format("the section {} holds {}; denselp solves linear programs only", keyword, holds)};
+    throw TextFault{word.data(),
+                    fmt::format("the section {} holds {}; denselp solves linear programs only",
+                                keyword, holds)};
   }
   return std::nullopt;
 }

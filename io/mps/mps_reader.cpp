@@ -56,14 +56,18 @@ class Reader {
     section_ = header.section;
     if (header.section == Section::name) name_ = header.argument;
     if (header.section == Section::sense && !header.argument.empty()) read_sense(header.argument);
-    if (header.section == Section::objective_name && !header.argument.empty()) objective_name_ = header.argument;
-    const bool is_early = header.section >= Section::objective_name && header.section <= Section::columns;
+    if (header.section == Section::objective_name && !header.argument.empty())
+      objective_name_ = header.argument;
+    const bool is_early =
+        header.section >= Section::objective_name && header.section <= Section::columns;
     if (is_early && has_columns_) throw TextFault{place, "this section cannot follow COLUMNS"};
     if (header.section < Section::columns || has_columns_) return;
 
-    if (header.section != Section::columns) throw TextFault{place, "the COLUMNS section is missing before this one"};
+    if (header.section != Section::columns)
+      throw TextFault{place, "the COLUMNS section is missing before this one"};
     if (!objective_name_.empty() && !has_objective_) {
-      throw TextFault{objective_name_.data(), fmt::format("the objective {} is not a row of type N", in_quotes(objective_name_))};
+      throw TextFault{objective_name_.data(), fmt::format("the objective {} is not a row of type N",
+                                                          in_quotes(objective_name_))};
     }
     columns_ = read_columns(rest_, layout_, row_table_, relax_);
     bounds_ = ColumnBounds(columns_.names.size());
@@ -79,16 +83,20 @@ class Reader {
       case Section::ranges: return read_sides(Fields(line, layout_));
       case Section::bounds: return read_bound(Fields(line, layout_));
       default:
-        throw TextFault{line.data(), fmt::format("expected an MPS section such as NAME or ROWS, but found {}", in_quotes(trimmed(line)))};
+        throw TextFault{line.data(),
+                        fmt::format("expected an MPS section such as NAME or ROWS, but found {}",
+                                    in_quotes(trimmed(line)))};
     }
   }
 
   void read_sense(std::string_view word) {
     const auto is = [&](const std::string& stem) {
-      return is_keyword(word, stem) || is_keyword(word, stem + "IMIZE") || is_keyword(word, stem + "IMISE");
+      return is_keyword(word, stem) || is_keyword(word, stem + "IMIZE") ||
+             is_keyword(word, stem + "IMISE");
     };
     if (!is("MAX") && !is("MIN")) {
-      throw TextFault{word.data(), fmt::format("the objective's sense must be MIN or MAX, not {}", in_quotes(word))};
+      throw TextFault{word.data(), fmt::format("the objective's sense must be MIN or MAX, not {}",
+                                               in_quotes(word))};
     }
     sense_ = is("MAX") ? Sense::maximize : Sense::minimize;
   }
@@ -99,18 +107,22 @@ class Reader {
     constexpr std::string_view kTypes = "NELG";
     const auto* const type = std::ranges::find_if(kTypes, is_type);
     if (type == kTypes.end()) {
-      throw TextFault{fields.place(), fmt::format("{} is neither a type of row (N, E, L, G) nor a section", in_quotes(fields[0]))};
+      throw TextFault{fields.place(),
+                      fmt::format("{} is neither a type of row (N, E, L, G) nor a section",
+                                  in_quotes(fields[0]))};
     }
     if (fields.size() != 2) throw TextFault{fields.place(), "a row needs a type and one name"};
     if (row_table_.names.add(fields[1]) != std::ssize(row_table_.row)) {
-      throw TextFault{fields.place(), fmt::format("there is a row {} already", in_quotes(fields[1]))};
+      throw TextFault{fields.place(),
+                      fmt::format("there is a row {} already", in_quotes(fields[1]))};
     }
     if (*type != 'N') {
       row_table_.row.push_back(row_table_.matrix_rows++);
       rows_.push_back({*type});
       return;
     }
-    const bool is_objective = objective_name_.empty() ? !has_objective_ : fields[1] == objective_name_;
+    const bool is_objective =
+        objective_name_.empty() ? !has_objective_ : fields[1] == objective_name_;
     row_table_.row.push_back(is_objective ? RowTable::kObjective : RowTable::kIgnored);
     has_objective_ = has_objective_ || is_objective;
   }
@@ -120,29 +132,37 @@ class Reader {
     if (set.empty()) return true;
     const std::string_view first = first_sets_.try_emplace(section_, set).first->second;
     if (set != first && ignored_sets_.insert(set).second && ignored_sets_.size() <= 10) {
-      warnings_.push_back(fmt::format("{}:{}: the set {} is ignored; only the first set of a section, {}, is read",
-                                      file_.path(), file_.line_of(set.data()), in_quotes(set), in_quotes(first)));
+      warnings_.push_back(
+          fmt::format("{}:{}: the set {} is ignored; only the first set of a section, {}, is read",
+                      file_.path(), file_.line_of(set.data()), in_quotes(set), in_quotes(first)));
     }
     return set == first;
   }
 
   void read_sides(const Fields& fields) {
     if (fields.size() < 2 || fields.size() > 5) {
-      throw TextFault{fields.place(), fmt::format("expected a section, or a set name and one or two pairs of a row and a value, at {}", in_quotes(fields[0]))};
+      throw TextFault{
+          fields.place(),
+          fmt::format(
+              "expected a section, or a set name and one or two pairs of a row and a value, at {}",
+              in_quotes(fields[0]))};
     }
     const int first = fields.size() % 2;
     const bool used = is_first_set(first == 1 ? fields[0] : "");
     for (int f = first; f < fields.size(); f += 2) {
       const Index row = row_table_.row[row_table_.find(fields[f], 0)];
-      const double value = row == RowTable::kObjective ? parse_coefficient(fields[f + 1]) : parse_bound(fields[f + 1]);
-      if (used && row == RowTable::kObjective && section_ == Section::rhs) set_once(objective_rhs_, value, fields[f]);
+      const double value = row == RowTable::kObjective ? parse_coefficient(fields[f + 1])
+                                                       : parse_bound(fields[f + 1]);
+      if (used && row == RowTable::kObjective && section_ == Section::rhs)
+        set_once(objective_rhs_, value, fields[f]);
       if (used && row >= 0) set_side(rows_[row], value, fields[f]);
     }
   }
 
   static void set_once(std::optional<double>& side, double value, std::string_view row) {
     if (side && *side != value) {
-      throw TextFault{row.data(), fmt::format("row {} has the value {} in this section already", in_quotes(row), *side)};
+      throw TextFault{row.data(), fmt::format("row {} has the value {} in this section already",
+                                              in_quotes(row), *side)};
     }
     side = value;
   }
@@ -151,7 +171,9 @@ class Reader {
     set_once(section_ == Section::rhs ? row.rhs : row.range, value, name);
     const auto [lower, upper] = bounds_of(row);
     if (lower < kInfinity && upper > -kInfinity) return;
-    throw TextFault{name.data(), fmt::format("row {} of type {} cannot be held at an infinite value", in_quotes(name), row.type)};
+    throw TextFault{name.data(),
+                    fmt::format("row {} of type {} cannot be held at an infinite value",
+                                in_quotes(name), row.type)};
   }
 
   static std::pair<double, double> bounds_of(const Row& row) {
@@ -174,7 +196,8 @@ class Reader {
     model.sense = sense_;
     model.offset = 0 - objective_rhs_.value_or(0);
     model.cost = std::move(columns_.cost);
-    for (Index j = 0; j < model.columns(); ++j) model.column_names.push_back(decode_name(columns_.names[j]));
+    for (Index j = 0; j < model.columns(); ++j)
+      model.column_names.push_back(decode_name(columns_.names[j]));
     for (Index name = 0; name < row_table_.names.size(); ++name) {
       const Index i = row_table_.row[name];
       if (i < 0) continue;
@@ -183,10 +206,12 @@ class Reader {
     }
     const auto [binary, unbounded_below] = bounds_.write_to(model, columns_.integers);
     const auto warn = [&](Index count, const char* what) {
-      if (count > 0) warnings_.push_back(fmt::format("{}: {} ({} in all)", file_.path(), what, count));
+      if (count > 0)
+        warnings_.push_back(fmt::format("{}: {} ({} in all)", file_.path(), what, count));
     };
     warn(binary, "an integer column with no bounds is taken to lie between 0 and 1");
-    warn(unbounded_below, "a column with a negative upper bound alone is taken to have no lower bound");
+    warn(unbounded_below,
+         "a column with a negative upper bound alone is taken to have no lower bound");
     return model;
   }
 
@@ -215,12 +240,15 @@ class Reader {
 
 Model read_mps(const TextFile& file, const ReadOptions& options) {
   try {
-    return read_in_either_layout([&](Layout layout) { return Reader(file, layout, options.relax).read(options); });
+    return read_in_either_layout(
+        [&](Layout layout) { return Reader(file, layout, options.relax).read(options); });
   } catch (const TextFault& fault) {
     const std::string_view rest(fault.place, file.text().data() + file.text().size());
     const bool in_broken_last_line = rest.find('\n') == std::string_view::npos && !rest.empty() &&
                                      fault.cause.find("cut off") == std::string::npos;
-    throw file.error_at(fault.place, fault.cause + (in_broken_last_line ? "; the file ends here, and may be cut off" : ""));
+    throw file.error_at(
+        fault.place,
+        fault.cause + (in_broken_last_line ? "; the file ends here, and may be cut off" : ""));
   }
 }
 

@@ -82,7 +82,8 @@ class Writer {
       fmt::format_to(fmt::appender(text), FMT_COMPILE(" {} {} {}\n"), name, row, value);
     };
     entry(objective_, model_.cost[j]);
-    model_.matrix.storage().column(j).for_nonzeros([&](Index i, double value) { entry(row_names_[i], value); });
+    model_.matrix.storage().column(j).for_nonzeros(
+        [&](Index i, double value) { entry(row_names_[i], value); });
   }
 
   void write_columns() {

@@ -17,7 +17,8 @@ zip* open_archive(const std::string& path) {
   if (zip* archive = zip_open(path.c_str(), ZIP_RDONLY, &code)) return archive;
   zip_error_t error;
   zip_error_init_with_code(&error, code);
-  const std::string cause = code == ZIP_ER_NOZIP ? "its directory is missing, so it may be cut off" : zip_error_strerror(&error);
+  const std::string cause = code == ZIP_ER_NOZIP ? "its directory is missing, so it may be cut off"
+                                                 : zip_error_strerror(&error);
   zip_error_fini(&error);
   throw FileError(path, "cannot be read as an .npz archive: " + cause);
 }
@@ -59,7 +60,8 @@ void NpzArchive::open(const std::string& name, const Use& use) const {
   std::uint64_t consumed = 0;
   const npy::ReadBytes read = [&](char* out, std::size_t size) {
     char beyond = 0;
-    const zip_int64_t got = out == nullptr ? zip_fread(file.get(), &beyond, 1) : zip_fread(file.get(), out, size);
+    const zip_int64_t got =
+        out == nullptr ? zip_fread(file.get(), &beyond, 1) : zip_fread(file.get(), out, size);
     if (got < 0) throw error(name, fmt::format("is damaged: {}", zip_file_strerror(file.get())));
     if (static_cast<std::size_t>(got) != size) throw error(name, "is cut off");
     consumed += size;
@@ -94,7 +96,8 @@ std::vector<double> NpzArchive::entries(const std::string& name) const {
     const std::vector<double> stored = values;
     const Index rows = header.shape[0];
     const Index columns = header.shape[1];
-    parallel::transpose({stored.data(), rows, columns, rows}, {values.data(), columns, rows, columns});
+    parallel::transpose({stored.data(), rows, columns, rows},
+                        {values.data(), columns, rows, columns});
   });
   return values;
 }
@@ -103,14 +106,17 @@ void NpzArchive::read_matrix(const std::string& name, parallel::MatrixView into)
   if (into.rows == 0 || into.columns == 0) return;
   open(name, [&](const npy::Header& header, const npy::ReadBytes& read) {
     if (header.fortran_order) {
-      for (Index j = 0; j < into.columns; ++j) npy::read_entries(header, read, into.rows, into.column(j));
+      for (Index j = 0; j < into.columns; ++j)
+        npy::read_entries(header, read, into.rows, into.column(j));
     } else {
-      const Index height = std::min(into.rows, parallel::round_up(kEntriesPerBlock / into.columns + 1, 8));
+      const Index height =
+          std::min(into.rows, parallel::round_up(kEntriesPerBlock / into.columns + 1, 8));
       parallel::Buffer<double> block(height, into.columns);
       for (Index first = 0; first < into.rows; first += height) {
         const parallel::Range rows{first, std::min(into.rows, first + height)};
         npy::read_entries(header, read, rows.size() * into.columns, block.data());
-        parallel::transpose({block.data(), into.columns, rows.size(), into.columns}, into.row_range(rows));
+        parallel::transpose({block.data(), into.columns, rows.size(), into.columns},
+                            into.row_range(rows));
       }
     }
     read_to_end(read);

@@ -37,12 +37,15 @@ void parse_type(std::string_view text, Header& header) {
   const std::string_view type = text.substr(1, text.find(text[0], 1) - 1);
   if (type == "|O") {
     throw std::invalid_argument(
-        "holds pickled Python objects, such as None or a sparse matrix; save a dense array of floats");
+        "holds pickled Python objects, such as None or a sparse matrix; save a dense array of "
+        "floats");
   }
-  constexpr std::array<std::string_view, 13> kReal{"f2", "f4", "f8", "f16", "i1", "i2", "i4", "i8", "u1", "u2", "u4", "u8", "b1"};
+  constexpr std::array<std::string_view, 13> kReal{"f2", "f4", "f8", "f16", "i1", "i2", "i4",
+                                                   "i8", "u1", "u2", "u4",  "u8", "b1"};
   if (type.empty() || std::ranges::find(kReal, type.substr(1)) == kReal.end() ||
       (type.ends_with("f16") && sizeof(long double) != 16)) {
-    throw std::invalid_argument(fmt::format("has the dtype {}, which is not a real number", in_quotes(type)));
+    throw std::invalid_argument(
+        fmt::format("has the dtype {}, which is not a real number", in_quotes(type)));
   }
   header.swapped = (type[0] == '<' || type[0] == '>') && type[0] != kNativeOrder;
   header.kind = type[1];
@@ -67,8 +70,10 @@ struct Half {
   explicit operator double() const {
     const unsigned exponent = (bits >> 10U) & 31U;
     const unsigned fraction = bits & 1023U;
-    double size = std::ldexp(exponent == 0 ? 2 * fraction : 1024 + fraction, static_cast<int>(exponent) - 25);
-    if (exponent == 31) size = fraction == 0 ? std::numeric_limits<double>::infinity() : std::nan("");
+    double size =
+        std::ldexp(exponent == 0 ? 2 * fraction : 1024 + fraction, static_cast<int>(exponent) - 25);
+    if (exponent == 31)
+      size = fraction == 0 ? std::numeric_limits<double>::infinity() : std::nan("");
     return bits >= 0x8000 ? -size : size;
   }
   std::uint16_t bits;
@@ -106,9 +111,11 @@ std::string Header::shape_text() const {
 Header read_header(const ReadBytes& read) {
   std::array<char, 8> start{};
   read(start.data(), start.size());
-  if (std::string_view(start.data(), kMagic.size()) != kMagic) throw std::invalid_argument("is not in the NPY format");
+  if (std::string_view(start.data(), kMagic.size()) != kMagic)
+    throw std::invalid_argument("is not in the NPY format");
   const int version = static_cast<unsigned char>(start[6]);
-  if (version < 1 || version > 3) throw std::invalid_argument(fmt::format("has the unknown NPY version {}", version));
+  if (version < 1 || version > 3)
+    throw std::invalid_argument(fmt::format("has the unknown NPY version {}", version));
   std::array<char, 4> digits{};
   read(digits.data(), version == 1 ? 2 : 4);
   std::size_t length = 0;
@@ -140,15 +147,17 @@ void read_entries(const Header& header, const ReadBytes& read, Index count, doub
     return read(reinterpret_cast<char*>(out), count * size);
   }
   const auto converter =
-      header.kind == 'f'   ? converter_of_size<Half, float, double, long double>(size)
-      : header.kind == 'i' ? converter_of_size<std::int8_t, std::int16_t, std::int32_t, std::int64_t>(size)
-                           : converter_of_size<std::uint8_t, std::uint16_t, std::uint32_t, std::uint64_t>(size);
+      header.kind == 'f' ? converter_of_size<Half, float, double, long double>(size)
+      : header.kind == 'i'
+          ? converter_of_size<std::int8_t, std::int16_t, std::int32_t, std::int64_t>(size)
+          : converter_of_size<std::uint8_t, std::uint16_t, std::uint32_t, std::uint64_t>(size);
   constexpr Index kBatch = 1 << 14;
   std::vector<char> bytes(std::min(count, kBatch) * size);
   for (Index done = 0; done < count; done += kBatch) {
     const Index batch = std::min(kBatch, count - done);
     read(bytes.data(), batch * size);
-    for (Index i = 0; header.swapped && i < batch; ++i) std::reverse(&bytes[i * size], &bytes[i * size] + size);
+    for (Index i = 0; header.swapped && i < batch; ++i)
+      std::reverse(&bytes[i * size], &bytes[i * size] + size);
     converter(bytes.data(), batch, out + done);
   }
 }

@@ -19,14 +19,19 @@ class Reader {
       : path_(path), options_(options), archive_(path) {}
 
   Model read() {
-    const bool scipy_form = !archive_.has("A") && std::ranges::any_of(kScipyArrays, [&](const char* name) { return archive_.has(name); });
+    const bool scipy_form =
+        !archive_.has("A") &&
+        std::ranges::any_of(kScipyArrays, [&](const char* name) { return archive_.has(name); });
     if (!archive_.has("c")) {
-      throw FileError(path_, "has no array 'c'; a model needs A, c, row_lower and row_upper, or scipy's c, A_ub, b_ub, A_eq and b_eq");
+      throw FileError(path_,
+                      "has no array 'c'; a model needs A, c, row_lower and row_upper, or scipy's "
+                      "c, A_ub, b_ub, A_eq and b_eq");
     }
     Model model = scipy_form ? read_scipy_form() : read_own_form();
     read_column_bounds(model);
     if (archive_.has("offset")) model.offset = vector("offset", 1, "one")[0];
-    if (archive_.has("maximize") && vector("maximize", 1, "one")[0] != 0) model.sense = Sense::maximize;
+    if (archive_.has("maximize") && vector("maximize", 1, "one")[0] != 0)
+      model.sense = Sense::maximize;
     refuse_integers(model.columns());
     account_for_other_arrays();
     model.name = std::filesystem::path(path_).stem();
@@ -38,17 +43,20 @@ class Reader {
   static constexpr const char* kEachColumn = "one for each column";
 
   // A single number stands for all where `broadcast` is set.
-  std::vector<double> vector(const std::string& name, Index length, const std::string& wanted, bool broadcast = false) {
+  std::vector<double> vector(const std::string& name, Index length, const std::string& wanted,
+                             bool broadcast = false) {
     used_.insert(name);
     const npy::Header header = archive_.header(name);
     const bool is_flat = std::ranges::count_if(header.shape, [](Index e) { return e > 1; }) <= 1;
     const bool is_scalar = broadcast && header.shape.empty();
     if (!is_scalar && (!is_flat || header.count() != static_cast<double>(length))) {
-      throw archive_.error(name, fmt::format("has the shape {}, but needs {} entries: {}", header.shape_text(), length, wanted));
+      throw archive_.error(name, fmt::format("has the shape {}, but needs {} entries: {}",
+                                             header.shape_text(), length, wanted));
     }
     std::vector<double> values = archive_.entries(name);
     const auto nan = std::ranges::find_if(values, [](double v) { return std::isnan(v); });
-    if (nan != values.end()) throw archive_.error(name, fmt::format("has NaN at index {}", nan - values.begin()));
+    if (nan != values.end())
+      throw archive_.error(name, fmt::format("has NaN at index {}", nan - values.begin()));
     if (is_scalar) values = std::vector<double>(length, values[0]);
     return values;
   }
@@ -59,7 +67,9 @@ class Reader {
     const npy::Header header = archive_.header(name);
     if (header.shape.size() == 2 && header.shape[1] == columns) return header.shape[0];
     if (header.shape.size() == 1 && header.count() == 0) return 0;
-    throw archive_.error(name, fmt::format("has the shape {}, but needs two dimensions, and a column for each of the {} entries of 'c'", header.shape_text(), columns));
+    throw archive_.error(name, fmt::format("has the shape {}, but needs two dimensions, and a "
+                                           "column for each of the {} entries of 'c'",
+                                           header.shape_text(), columns));
   }
 
   Index count_columns() const { return static_cast<Index>(archive_.header("c").count()); }
@@ -79,7 +89,9 @@ class Reader {
 
   Model read_scipy_form() {
     const Index n = count_columns();
-    const auto has_block = [&](const std::string& kind) { return archive_.has("A_" + kind) || archive_.has("b_" + kind); };
+    const auto has_block = [&](const std::string& kind) {
+      return archive_.has("A_" + kind) || archive_.has("b_" + kind);
+    };
     const Range at_most{0, has_block("ub") ? rows_of("A_ub", n) : 0};
     const Range equal{at_most.end, at_most.end + (has_block("eq") ? rows_of("A_eq", n) : 0)};
     check_shape(equal.end, n);
@@ -89,7 +101,8 @@ class Reader {
     Model model(MatrixStorage::adopt(std::move(a)));
     model.cost = vector("c", n, kEachColumn);
     if (has_block("ub")) {
-      std::ranges::copy(vector("b_ub", at_most.size(), "one for each row of 'A_ub'"), model.row_upper.begin());
+      std::ranges::copy(vector("b_ub", at_most.size(), "one for each row of 'A_ub'"),
+                        model.row_upper.begin());
     }
     if (has_block("eq")) {
       const std::vector<double> b = vector("b_eq", equal.size(), "one for each row of 'A_eq'");
@@ -111,7 +124,8 @@ class Reader {
     const bool one_pair = header.count() == 2;
     if (header.count() == 0) return;
     if (!one_pair && header.shape != std::vector<Index>{n, 2}) {
-      throw archive_.error("bounds", fmt::format("has the shape {}, but needs (2,) or ({}, 2)", header.shape_text(), n));
+      throw archive_.error("bounds", fmt::format("has the shape {}, but needs (2,) or ({}, 2)",
+                                                 header.shape_text(), n));
     }
     // NumPy turns None into NaN, and scipy reads that as no bound.
     const std::vector<double> pairs = archive_.entries("bounds");
@@ -126,20 +140,25 @@ class Reader {
     if (!archive_.has("integrality")) return;
     const std::vector<double> kinds = vector("integrality", columns, kEachColumn, true);
     if (std::ranges::any_of(kinds, [](double kind) { return kind > 1; })) {
-      throw archive_.error("integrality", "marks semi-continuous columns; denselp solves linear programs only");
+      throw archive_.error("integrality",
+                           "marks semi-continuous columns; denselp solves linear programs only");
     }
     if (!options_.relax && std::ranges::any_of(kinds, [](double kind) { return kind != 0; })) {
-      throw archive_.error("integrality", "marks integer columns; denselp solves linear programs, and --relax solves this model's relaxation");
+      throw archive_.error("integrality",
+                           "marks integer columns; denselp solves linear programs, and --relax "
+                           "solves this model's relaxation");
     }
   }
 
   // Leaving out a part of the other form would silently solve another model.
   void account_for_other_arrays() const {
-    constexpr std::array<std::string_view, 8> kParts{"A_ub", "b_ub", "A_eq", "b_eq", "row_lower", "row_upper", "col_lower", "col_upper"};
+    constexpr std::array<std::string_view, 8> kParts{
+        "A_ub", "b_ub", "A_eq", "b_eq", "row_lower", "row_upper", "col_lower", "col_upper"};
     for (const std::string& name : archive_.names()) {
       if (used_.contains(name)) continue;
       if (std::ranges::find(kParts, name) != kParts.end()) {
-        throw archive_.error(name, "mixes denselp's form of a model with scipy's; use one or the other");
+        throw archive_.error(name,
+                             "mixes denselp's form of a model with scipy's; use one or the other");
       }
       options_.warn(archive_.error(name, "is not part of a model, and is ignored").what());
     }
@@ -153,6 +172,8 @@ class Reader {
 
 }  // namespace
 
-Model read_npz(const std::string& path, const ReadOptions& options) { return Reader(path, options).read(); }
+Model read_npz(const std::string& path, const ReadOptions& options) {
+  return Reader(path, options).read();
+}
 
 }  // namespace denselp::io

@@ -75,27 +75,36 @@ class ArraySource {
 
 void write_npz(const Model& model, const std::string& path) {
   std::error_code ignored;
-  if (std::filesystem::is_other(path, ignored)) throw FileError(path, "an .npz archive needs a regular file");
+  if (std::filesystem::is_other(path, ignored))
+    throw FileError(path, "an .npz archive needs a regular file");
   std::list<ArraySource> sources;
-  std::unique_ptr<zip, void (*)(zip*)> archive(zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr), zip_discard);
+  std::unique_ptr<zip, void (*)(zip*)> archive(
+      zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr), zip_discard);
   const auto require = [&](bool done) {
-    if (!done) throw FileError(path, fmt::format("cannot be written: {}", archive ? zip_strerror(archive.get()) : "it cannot be opened"));
+    if (!done)
+      throw FileError(path,
+                      fmt::format("cannot be written: {}",
+                                  archive ? zip_strerror(archive.get()) : "it cannot be opened"));
   };
   require(archive != nullptr);
-  const auto add = [&](const std::string& name, const std::vector<Index>& shape, ArraySource::ColumnOf column_of) {
-    zip_source_t* const source = zip_source_function(archive.get(), ArraySource::serve, &sources.emplace_back(shape, std::move(column_of)));
+  const auto add = [&](const std::string& name, const std::vector<Index>& shape,
+                       ArraySource::ColumnOf column_of) {
+    zip_source_t* const source = zip_source_function(
+        archive.get(), ArraySource::serve, &sources.emplace_back(shape, std::move(column_of)));
     const zip_int64_t index = zip_file_add(archive.get(), (name + ".npy").c_str(), source, 0);
     if (index < 0) zip_source_free(source);
     require(index >= 0 && zip_set_file_compression(archive.get(), index, ZIP_CM_STORE, 0) == 0);
   };
   const auto add_vector = [&](const std::string& name, const std::vector<double>& values) {
-    add(name, {std::ssize(values)}, [&values](Index /*j*/) { return Entries{values.data(), nullptr, std::ssize(values)}; });
+    add(name, {std::ssize(values)},
+        [&values](Index /*j*/) { return Entries{values.data(), nullptr, std::ssize(values)}; });
   };
   const auto add_number = [&](const std::string& name, const double& value) {
     add(name, {}, [&value](Index /*j*/) { return Entries{&value, nullptr, 1}; });
   };
   const double yes = 1;
-  add("A", {model.rows(), model.columns()}, [&](Index j) { return model.matrix.storage().column(j); });
+  add("A", {model.rows(), model.columns()},
+      [&](Index j) { return model.matrix.storage().column(j); });
   add_vector("c", model.cost);
   add_vector("row_lower", model.row_lower);
   add_vector("row_upper", model.row_upper);

@@ -17,7 +17,8 @@ const char* wide_encoding_of(std::string_view bytes) {
   if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
   if (bytes.size() < 4) return nullptr;
   const auto zeros_at = [&](int first) {
-    return bytes[first] == 0 && bytes[first + 2] == 0 && bytes[1 - first] != 0 && bytes[3 - first] != 0;
+    return bytes[first] == 0 && bytes[first + 2] == 0 && bytes[1 - first] != 0 &&
+           bytes[3 - first] != 0;
   };
   return zeros_at(1) ? "UTF-16LE" : zeros_at(0) ? "UTF-16BE" : nullptr;
 }
@@ -38,7 +39,8 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
 }
 
 std::string decode_name(std::string_view bytes) {
-  if (std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; })) return std::string(bytes);
+  if (std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; }))
+    return std::string(bytes);
   // glibc's UTF-8 lets code points past U+10FFFF through, which JSON does not.
   const bool in_range = std::ranges::all_of(bytes, [](unsigned char c) { return c < 0xF4; });
   for (const char* encoding : {in_range ? "UTF-8" : "CP1252", "CP1252", "ISO-8859-1"}) {
@@ -66,8 +68,11 @@ std::string printable(std::string_view text) {
 
 std::string in_quotes(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 60);
-  while (length > 0 && length < text.size() && (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80) --length;
-  return fmt::format("'{}{}'", printable(text.substr(0, length)), length < text.size() ? "..." : "");
+  while (length > 0 && length < text.size() &&
+         (static_cast<unsigned char>(text[length]) & 0xC0U) == 0x80)
+    --length;
+  return fmt::format("'{}{}'", printable(text.substr(0, length)),
+                     length < text.size() ? "..." : "");
 }
 
 }  // namespace denselp::io

@@ -19,7 +19,8 @@ constexpr std::size_t kLargestRead = 1U << 30U;
 // zlib passes a file through unchanged where it is not compressed.
 std::string read_bytes(const std::string& path) {
   std::error_code failure;
-  if (std::filesystem::is_directory(path, failure)) throw FileError(path, "is a folder, not a file");
+  if (std::filesystem::is_directory(path, failure))
+    throw FileError(path, "is a folder, not a file");
   const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rb"), gzclose);
   if (!file) throw FileError(path, fmt::format("cannot be opened: {}", std::strerror(errno)));
   gzbuffer(file.get(), 1U << 18U);
@@ -33,10 +34,12 @@ std::string read_bytes(const std::string& path) {
       bytes.resize(capacity);
       capacity *= 2;
     }
-    const int count = gzread(file.get(), &bytes[filled], std::min(bytes.size() - filled, kLargestRead));
+    const int count =
+        gzread(file.get(), &bytes[filled], std::min(bytes.size() - filled, kLargestRead));
     int code = Z_OK;
     gzerror(file.get(), &code);
-    if (code == Z_ERRNO) throw FileError(path, fmt::format("cannot be read: {}", std::strerror(errno)));
+    if (code == Z_ERRNO)
+      throw FileError(path, fmt::format("cannot be read: {}", std::strerror(errno)));
     if (code == Z_BUF_ERROR) throw FileError(path, "the gzip data is cut off");
     if (code != Z_OK) throw FileError(path, "the gzip data is damaged");
     if (count == 0) {
@@ -55,7 +58,9 @@ TextFile::TextFile(std::string path, std::string bytes)
     : path_(std::move(path)), text_(std::move(bytes)) {
   if (const char* encoding = wide_encoding_of(text_)) {
     auto decoded = to_utf8(text_, encoding);
-    if (!decoded) throw FileError(path_, fmt::format("is not text: it starts like {}, but is not valid in it", encoding));
+    if (!decoded)
+      throw FileError(
+          path_, fmt::format("is not text: it starts like {}, but is not valid in it", encoding));
     text_ = std::move(*decoded);
   }
   while (text_.starts_with("\xEF\xBB\xBF")) text_.erase(0, 3);

@@ -1,0 +1,43 @@
+"""Public test sets with known answers, where a folder `shared` lies beside the checkout."""
+
+import csv
+import json
+import os
+import subprocess
+import sys
+from fractions import Fraction
+
+import pytest
+from cli import METHODS, ROOT, run
+
+SHARED = ROOT.parent / "shared"
+LONG = "DENSELP_LONG_TESTS" in os.environ
+QUICK_BYTES = 60_000
+
+
+def cases():
+    for folder in ("netlib", "infeasible", "formats"):
+        table = SHARED / folder / "expected.tsv"
+        rows = table.read_text().splitlines() if table.exists() else []
+        for row in csv.DictReader(rows, delimiter="\t"):
+            model = SHARED / folder / row["file"]
+            if ".mps" in model.suffixes and (LONG or model.stat().st_size < QUICK_BYTES):
+                yield pytest.param(
+                    model, row["status"], row["objective"], id=f"{folder}/{model.name}"
+                )
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("model, status, objective", list(cases()))
+def test_the_known_answer(tmp_path, model, status, objective, method):
+    out = tmp_path / "answer.json"
+    run("solve", model, "--method", method, "-o", out)
+    answer = json.loads(out.read_text())
+    # cplex2 is infeasible by less than the tolerance, so either claim can be proved.
+    assert answer["status"] == status or model.name.startswith("cplex2")
+    if status == "optimal":
+        assert answer["objective"] == pytest.approx(float(Fraction(objective)), rel=1e-8)
+    if model.parent.name != "formats" and (LONG or method == "auto"):
+        subprocess.run(
+            [sys.executable, "-B", SHARED / "tools" / "judge.py", model, out], check=True
+        )

@@ -1,0 +1,72 @@
+// Seeded sweeps over models whose answer is known by construction.
+#include "core/generate/planted.hpp"
+
+#include "tests/support/testing.hpp"
+
+using namespace denselp;
+using namespace denselp::testing;
+
+namespace {
+
+constexpr std::array kMethods{Method::automatic, Method::dual, Method::primal};
+
+void check(const PlantedShape& shape, int seed) {
+  const Planted planted = plant(shape, seed);
+  for (const Method method : kMethods) {
+    BOOST_TEST_CONTEXT("seed " << seed << ", " << method << ", " << shape.size.rows << " x "
+                               << shape.size.columns) {
+      const Result result = solve(planted.model, {.method = method});
+      BOOST_TEST(result.status == shape.status);
+      BOOST_TEST(verify(planted.model, result).proved);
+      if (result.status != Status::optimal) continue;
+      BOOST_TEST(std::abs(*result.objective - planted.objective) <=
+                 1e-7 * (1 + std::abs(planted.objective)));
+      BOOST_TEST(std::ranges::count(result.basis->columns, BasisStatus::basic) +
+                     std::ranges::count(result.basis->rows, BasisStatus::basic) ==
+                 shape.size.rows);
+    }
+  }
+}
+
+void check_sweep(int seeds, Index largest,
+                 const std::function<void(PlantedShape&, RandomSource&)>& vary) {
+  for (int seed = 0; seed < sweep(seeds); ++seed) {
+    RandomSource random(seed);
+    PlantedShape shape{
+        std::array{Status::optimal, Status::infeasible, Status::unbounded}.at(seed % 3),
+        {1 + random.below(largest), 1 + random.below(largest)},
+        random.chance(0.5) ? 1 : random.uniform(0.05, 1)};
+    vary(shape, random);
+    check(shape, seed);
+  }
+}
+
+void make_degenerate(PlantedShape& shape, RandomSource& random) {
+  shape.degeneracy = random.uniform(0.2, 1);
+}
+void make_dependent(PlantedShape& shape, RandomSource& random) {
+  shape.dependent_rows = random.below(shape.size.rows);
+}
+
+void make_hard(PlantedShape& shape, RandomSource& random) {
+  make_degenerate(shape, random);
+  make_dependent(shape, random);
+  shape.orders = 12;
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(planted_test)
+
+BOOST_AUTO_TEST_CASE(plain) {
+  check_sweep(1500, 25, [](PlantedShape&, RandomSource&) {});
+}
+BOOST_AUTO_TEST_CASE(degenerate) { check_sweep(1500, 25, make_degenerate); }
+BOOST_AUTO_TEST_CASE(rank_deficient) { check_sweep(1500, 25, make_dependent); }
+BOOST_AUTO_TEST_CASE(badly_scaled) {
+  check_sweep(1500, 25, [](PlantedShape& shape, RandomSource&) { shape.orders = 12; });
+}
+BOOST_AUTO_TEST_CASE(all_at_once) { check_sweep(1500, 25, make_hard); }
+BOOST_AUTO_TEST_CASE(large_enough_for_threads) { check_sweep(45, 400, make_hard); }
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,5 @@
+NAME          workshop
+* denselp basis, format 1
+ XU doors     wood
+ XU windows   glass
+ENDATA

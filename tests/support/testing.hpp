@@ -1,0 +1,82 @@
+// What most tests need: Boost.Test, random data and small models.
+#pragma once
+
+#include <boost/test/unit_test.hpp>
+#include <cstdlib>
+#include <ostream>
+
+#include "core/generate/blocks.hpp"
+#include "core/generate/random_source.hpp"
+#include "denselp/denselp.hpp"
+
+namespace denselp {
+
+inline std::ostream& operator<<(std::ostream& out, Status status) {
+  return out << to_string(status);
+}
+inline std::ostream& operator<<(std::ostream& out, Method method) {
+  return out << to_string(method);
+}
+inline std::ostream& operator<<(std::ostream& out, BasisStatus status) {
+  return out << to_string(status);
+}
+
+namespace testing {
+
+using Vector = std::vector<double>;
+
+// How many seeds a sweep takes: twenty times as many under `./dev test --long`.
+inline int sweep(int seeds) {
+  return std::getenv("DENSELP_LONG_TESTS") != nullptr ? 20 * seeds : seeds;
+}
+
+inline Vector random_vector(RandomSource& random, Index size) {
+  Vector values(size);
+  for (double& value : values) value = random.uniform(-1, 1);
+  return values;
+}
+
+inline parallel::DenseMatrix random_matrix(RandomSource& random, Index rows, Index columns) {
+  return filled(rows, columns, [&](Index, Index) { return random.uniform(-1, 1); });
+}
+
+inline parallel::DenseMatrix copy_of(parallel::ConstMatrixView a) {
+  return filled(a.rows, a.columns, a);
+}
+
+inline double distance(const Vector& a, const Vector& b) {
+  double largest = a.size() == b.size() ? 0 : kInfinity;
+  for (std::size_t i = 0; i < std::min(a.size(), b.size()); ++i) {
+    if (a[i] != b[i])
+      largest = std::isnan(a[i] - b[i]) ? kInfinity : std::max(largest, std::abs(a[i] - b[i]));
+  }
+  return largest;
+}
+
+inline Vector entries_of(parallel::ConstMatrixView a) {
+  Vector entries;
+  for (Index j = 0; j < a.columns; ++j)
+    entries.insert(entries.end(), a.column(j), a.column(j) + a.rows);
+  return entries;
+}
+
+// Minimises cost'x over non-negative x with `lower <= rows x <= upper`.
+inline Model model_of(const Vector& cost, const std::vector<Vector>& rows, const Vector& lower,
+                      const Vector& upper) {
+  Model model(MatrixStorage::adopt(
+      filled(std::ssize(rows), std::ssize(cost), [&](Index i, Index j) { return rows[i][j]; })));
+  model.cost = cost;
+  model.row_lower = lower;
+  model.row_upper = upper;
+  return model;
+}
+
+// Its maximum is 36 at (2, 6), with the duals (0, 3/2, 1).
+inline Model workshop() {
+  Model model = model_of({3, 5}, {{1, 0}, {0, 2}, {3, 2}}, Vector(3, -kInfinity), {4, 12, 18});
+  model.sense = Sense::maximize;
+  return model;
+}
+
+}  // namespace testing
+}  // namespace denselp
