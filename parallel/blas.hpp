@@ -18,4 +18,11 @@ void gemm(double alpha, Op op_a, ConstMatrixView a, Op op_b, ConstMatrixView b, 
 // B = inverse(op(A)) B for a triangle of the square A.
 void solve_triangular(Triangle triangle, Op op, ConstMatrixView a, MatrixView b);
 
+// The lower triangle of C = alpha A A' + beta C.
+void syrk(double alpha, ConstMatrixView a, double beta, MatrixView c);
+void syrk(float alpha, View<const float> a, float beta, View<float> c);
+
+// B = B inverse(L') for the lower triangle L of the square A.
+void divide_by_transposed_lower(ConstMatrixView a, MatrixView b);
+
 }  // namespace denselp::parallel

@@ -31,6 +31,16 @@ DENSELP_VECTORISED double largest_magnitude(Index size, const double* x) {
   return largest;
 }
 
+DENSELP_VECTORISED double steepest_fall(Index size, const double* x, const double* step) {
+  double steepest = 0;
+#pragma omp simd reduction(max : steepest)
+  for (Index i = 0; i < size; ++i) {
+    const double fall = -step[i] / x[i];
+    steepest = fall > steepest ? fall : steepest;
+  }
+  return steepest;
+}
+
 DENSELP_VECTORISED Index count_nonzeros(Index size, const double* x) {
   Index count = 0;
 #pragma omp simd reduction(+ : count)

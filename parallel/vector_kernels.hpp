@@ -13,6 +13,8 @@ void multiply_entries(Index size, double alpha, const double* x, const double* s
 
 double dot(Index size, const double* x, const double* y);
 double largest_magnitude(Index size, const double* x);
+// The largest -step / x over positive x, or zero.
+double steepest_fall(Index size, const double* x, const double* step);
 Index count_nonzeros(Index size, const double* x);
 bool all_finite(Index size, const double* x);
 

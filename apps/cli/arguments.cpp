@@ -67,7 +67,7 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
                   "Write the solution as JSON; - is standard output")
       ->type_name("FILE");
   std::vector<std::pair<std::string, Method>> methods;
-  for (const Method method : {Method::automatic, Method::dual, Method::primal})
+  for (const Method method : {Method::automatic, Method::dual, Method::primal, Method::barrier})
     methods.emplace_back(to_string(method), method);
   add_choice(command, "--method", options.method, methods, "The method; auto by default");
   command
@@ -81,6 +81,7 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
   command
       .add_option("--iteration-limit", options.iteration_limit, "Stop after this many iterations")
       ->transform(whole_from(0));
+  command.add_flag_callback("--no-crossover", [&options] { options.crossover = false; }, "Return the barrier's interior point, and no basis");
   command.add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")
       ->type_name("FILE");
   command

@@ -1,4 +1,4 @@
-// One attempt is: formulate, scale, run a method, map back, verify. An answer that is not proved
+// One attempt is: transform, choose a plan, run its method, map back, verify. An answer that is not proved
 // is worked on by the next attempt, with tighter tolerances or in other units.
 #include "denselp/solve.hpp"
 
@@ -9,11 +9,7 @@
 #include <stdexcept>
 
 #include "core/control/monitor.hpp"
-#include "core/simplex/simplex.hpp"
-#include "core/simplex/vertex.hpp"
-#include "core/transform/formulation.hpp"
-#include "core/transform/scaling.hpp"
-#include "core/verify/residuals.hpp"
+#include "core/driver/methods.hpp"
 #include "core/verify/verify_valid.hpp"
 #include "parallel/threads.hpp"
 
@@ -22,22 +18,26 @@ namespace {
 
 struct Attempt {
   const char* description;
+  bool presolve;
   Equilibration equilibration;
   double feasibility;
   bool warm;          // from the basis that the attempt before left
   bool other_method;  // than the one asked for
 };
 
-constexpr std::array<Attempt, 6> kAttempts{{
-    {"", Equilibration::logarithms_then_norms, 1e-9, true, false},
-    {"with tighter tolerances", Equilibration::logarithms_then_norms, 1e-12, true, false},
-    {"without scaling", Equilibration::none, 1e-9, true, false},
-    {"with another scaling", Equilibration::norms, 1e-11, true, false},
-    {"from the start, by the other simplex", Equilibration::norms, 1e-10, false, true},
-    {"from the start, without scaling", Equilibration::none, 1e-10, false, false},
+constexpr Equilibration kUsual = Equilibration::logarithms_then_norms;
+constexpr std::array<Attempt, 7> kAttempts{{
+    {"", true, kUsual, 1e-9, true, false},
+    {"with tighter tolerances", true, kUsual, 1e-12, true, false},
+    {"without presolve", false, kUsual, 1e-11, true, false},
+    {"without scaling", false, Equilibration::none, 1e-9, true, false},
+    {"with another scaling", false, Equilibration::norms, 1e-11, true, false},
+    {"from the start, by another simplex", false, Equilibration::norms, 1e-10, false, true},
+    {"from the start, without scaling", false, Equilibration::none, 1e-10, false, false},
 }};
 
 void check_options(const Model& model, const Options& options) {
+  if (options.method == Method::crossover) throw std::invalid_argument("the crossover is not a method of its own");
   if (options.threads < 0) throw std::invalid_argument("the number of threads is negative");
   if (!(options.time_limit >= 0))
     throw std::invalid_argument("the time limit must be zero or more");
@@ -50,36 +50,26 @@ void check_options(const Model& model, const Options& options) {
   }
 }
 
-std::optional<Space> lead_of(Method method, bool other_method) {
-  if (method == Method::automatic && !other_method) return std::nullopt;
-  return (method == Method::primal) != other_method ? kDual : kPrimal;
+// Later attempts are always a simplex's.
+Method method_for(const Attempt& attempt, Method wanted) {
+  if (&attempt == kAttempts.data()) return wanted;
+  if (attempt.other_method) return wanted == Method::primal ? Method::dual : Method::primal;
+  return wanted == Method::barrier ? Method::automatic : wanted;
 }
 
-Solution run_attempt(const Model& model, const Attempt& attempt, Method method,
+Solution run_attempt(const Model& model, const Attempt& attempt, const Options& options,
                      const std::optional<Basis>& basis, Monitor& monitor) {
-  Program program = formulate(model);
-  const Scaling scaling(program, attempt.equilibration);
-  monitor.set_objective_factor(minimising_sign(model) / scaling.objective_factor());
-  Point start = basis && attempt.warm ? point_of_basis(model, *basis) : slack_basis(program);
-  scaling.apply(start);
-
-  SimplexSettings settings{lead_of(method, attempt.other_method), attempt.feasibility};
-  settings.convinces = [&](Space space, std::span<const double> scaled) {
-    std::vector<double> direction(scaled.begin(), scaled.end());
-    scaling.undo(space, direction);
-    const std::vector<double> ray = ray_of(model, space, direction);
-    const Worst worst =
-        space == kPrimal ? improving_ray_residual(model, ray) : farkas_residual(model, ray);
-    return worst.residual <= kDefaultTolerance / 2;
-  };
-  Answer answer = solve_by_simplex(program, std::move(start), settings, monitor);
-  scaling.undo(answer);
-  return solution_of(model, answer);
-}
-
-bool was_stopped(Status status) {
-  return status == Status::time_limit || status == Status::iteration_limit ||
-         status == Status::interrupted;
+  WorkingForm form(model, attempt.presolve, attempt.equilibration);
+  const Program& program = form.program();
+  if (program.variables() < model.rows() + model.columns()) {
+    monitor.note(fmt::format("presolved to {} rows, {} columns, {} nonzeros", program.rows(), program.columns(), program.matrix.unscaled.nonzeros()));
+  }
+  const Basis* const start = basis && attempt.warm ? &*basis : nullptr;
+  const bool simplex_only = start != nullptr || &attempt != kAttempts.data();
+  const Plan plan = choose_plan(program, method_for(attempt, options.method), simplex_only);
+  monitor.note(fmt::format("method: {}", plan.describe()));
+  if (plan.dualise) form.dualise();
+  return run_method(model, form, {plan, start, options.crossover, attempt.feasibility}, monitor);
 }
 
 void verify_into(Result& result, const Model& model, Solution solution) {
@@ -102,7 +92,7 @@ void solve_until_proved(Result& result, const Model& model, const Options& optio
       monitor.note(fmt::format("not yet proved: {}; going on {}", result.verification.reason,
                                attempt.description));
     }
-    verify_into(result, model, run_attempt(model, attempt, options.method, result.basis, monitor));
+    verify_into(result, model, run_attempt(model, attempt, options, result.basis, monitor));
     if (result.verification.proved || was_stopped(result.status)) return;
   }
   result.status = Status::numerical_failure;

@@ -2,8 +2,9 @@
 #pragma once
 
 #include <initializer_list>
-#include <memory>
+#include <vector>
 
+#include "core/generate/families.hpp"
 #include "core/model/matrix_storage.hpp"
 #include "parallel/vector_kernels.hpp"
 
@@ -20,23 +21,10 @@ parallel::DenseMatrix filled(Index rows, Index columns, const Entry& entry) {
   return a;
 }
 
+// The block in the top left corner, and further nonzeros outside it.
+Matrix block_and_entries(const parallel::DenseMatrix& block, Size size, std::vector<Triplet> extra);
+
 // The block, then for each factor that multiple of an identity over the first `order` rows.
-inline Matrix beside_identities(const parallel::DenseMatrix& block, Index order,
-                                std::initializer_list<double> factors) {
-  std::vector<Index> nonzeros(block.columns() + order * std::ssize(factors), 1);
-  for (Index j = 0; j < block.columns(); ++j)
-    nonzeros[j] = parallel::count_nonzeros(block.rows(), block.column(j));
-  auto storage = std::make_shared<MatrixStorage>(block.rows(), nonzeros);
-  Index column = 0;
-  for (; column < block.columns(); ++column) {
-    auto writer = storage->write(column);
-    Entries{block.column(column), nullptr, block.rows()}.for_nonzeros(
-        [&](Index i, double value) { writer.add(i, value); });
-  }
-  for (const double factor : factors) {
-    for (Index i = 0; i < order; ++i) storage->write(column++).add(i, factor);
-  }
-  return Matrix(std::move(storage));
-}
+Matrix beside_identities(const parallel::DenseMatrix& block, Index order, std::initializer_list<double> factors);
 
 }  // namespace denselp

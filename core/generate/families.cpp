@@ -6,29 +6,13 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "core/generate/blocks.hpp"
-#include "core/generate/random_source.hpp"
+#include "core/generate/applications.hpp"
+#include "core/generate/sample_data.hpp"
 
 namespace denselp {
 namespace {
 
 using parallel::DenseMatrix;
-
-double rounded(double value, double units = 1e4) { return std::round(value * units) / units; }
-
-std::vector<double> product(const DenseMatrix& a, const std::vector<double>& x) {
-  std::vector<double> y(a.rows());
-  for (Index j = 0; j < a.columns(); ++j) {
-    for (Index i = 0; i < a.rows(); ++i) y[i] += a(i, j) * x[j];
-  }
-  return y;
-}
-
-std::vector<double> whole_numbers(RandomSource& random, Index count, Interval range) {
-  std::vector<double> numbers(count);
-  for (double& number : numbers) number = random.whole(range.lower, range.upper);
-  return numbers;
-}
 
 Model random_family(Size size, std::uint64_t seed) { return random_model({.size = size}, seed); }
 
@@ -63,40 +47,12 @@ Model game(Size size, std::uint64_t seed) {
 }
 
 Model pursuit(Size size, std::uint64_t seed) {
-  RandomSource random(seed);
   const Index n = size.columns;
-  const DenseMatrix a =
-      filled(size.rows, n, [&](Index, Index) { return rounded(random.gaussian()); });
-  std::vector<double> signal(n);
-  for (Index j = 0; j < std::min(n, size.rows / 5); ++j)
-    signal[j] = random.whole(1, 3) * (random.chance(0.5) ? 1 : -1);
-  for (Index j = n - 1; j > 0; --j) std::swap(signal[j], signal[random.below(j + 1)]);
-  Model model(MatrixStorage::adopt(
-      filled(size.rows, 2 * n, [&](Index i, Index j) { return j < n ? a(i, j) : -a(i, j - n); })));
+  const Regression data = sparse_signal(size.rows, n, seed);
+  Model model(MatrixStorage::adopt(filled(size.rows, 2 * n, [&](Index i, Index j) { return (j < n ? 1 : -1) * data.features(i, j % n); })));
   std::ranges::fill(model.cost, 1);
-  std::ranges::transform(product(a, signal), model.row_lower.begin(),
-                         [](double b) { return rounded(b); });
-  model.row_upper = model.row_lower;
+  model.row_lower = model.row_upper = data.response;
   return model;
-}
-
-struct Regression {
-  DenseMatrix features;
-  std::vector<double> response;
-};
-
-// Correlated features behind an intercept, and heavy-tailed noise.
-Regression regression(Index samples, Index features, std::uint64_t seed) {
-  RandomSource random(seed);
-  check_shape(samples, features);
-  std::vector<double> common(samples);
-  for (double& factor : common) factor = random.gaussian() / 2;
-  Regression data{filled(samples, features, [&](Index i, Index j) {
-    return j == 0 ? 1 : rounded(random.gaussian() + common[i], 1e5);
-  })};
-  data.response = product(data.features, whole_numbers(random, features, {-3, 3}));
-  for (double& y : data.response) y = rounded(y + random.student(3));
-  return data;
 }
 
 Model quantile(Size size, std::uint64_t seed) {
@@ -147,23 +103,14 @@ Model filter(Size size, std::uint64_t seed) {
 }
 
 Model cvar(Size size, std::uint64_t seed) {
-  constexpr Index kFactors = 5;
   constexpr double kTail = 0.05;
-  RandomSource random(seed);
   const Index scenarios = size.rows;
   const Index assets = size.columns;
-  const DenseMatrix mean =
-      filled(1, assets, [&](Index, Index) { return rounded(random.uniform(0, 0.2)); });
-  const DenseMatrix factors =
-      filled(kFactors, scenarios, [&](Index, Index) { return random.gaussian(); });
-  const DenseMatrix loadings =
-      filled(kFactors, assets, [&](Index, Index) { return random.uniform(-0.3, 0.6); });
+  const Market data = market(scenarios, assets, seed);
   const DenseMatrix block = filled(scenarios + 2, assets + 1, [&](Index i, Index j) -> double {
     if (j == assets) return i < scenarios ? 1 : 0;
-    if (i >= scenarios) return i == scenarios ? 1 : mean(0, j);
-    const double common = std::inner_product(factors.column(i), factors.column(i) + kFactors,
-                                             loadings.column(j), 0.0);
-    return rounded(mean(0, j) + common + 2 * random.gaussian());
+    if (i >= scenarios) return i == scenarios ? 1 : data.means[j];
+    return data.returns(i, j);
   });
   Model model(beside_identities(block, scenarios, {1}));
   model.cost[assets] = 1;
@@ -176,7 +123,7 @@ Model cvar(Size size, std::uint64_t seed) {
   return model;
 }
 
-constexpr std::array<Family, 8> kFamilies{{
+constexpr std::array<Family, 16> kFamilies{{
     {"random", "whole numbers, with <= and >= rows mixed", {1000, 1000}, random_family},
     {"equality", "Ax = b and x >= 0, feasible and bounded", {700, 1400}, equality},
     {"game", "a zero-sum game with a payoff matrix of that size", {900, 900}, game},
@@ -197,6 +144,14 @@ constexpr std::array<Family, 8> kFamilies{{
      {4000, 250},
      filter},
     {"cvar", "a portfolio of least CVaR; rows are scenarios and columns assets", {5000, 400}, cvar},
+    {"lad", "least absolute deviations, two rows a sample; rows are samples and columns features", {6000, 150}, applications::least_deviations},
+    {"chebyshev", "minimax regression; rows are samples and columns features", {6000, 150}, applications::chebyshev_fit},
+    {"svm", "a 1-norm support vector machine; rows are samples and columns features", {4000, 200}, applications::support_vectors},
+    {"dantzig", "the Dantzig selector; rows are samples and columns features", {300, 900}, applications::dantzig_selector},
+    {"recovery", "basis pursuit with rows for |x| <= t; sized like pursuit", {400, 1600}, applications::sparse_recovery},
+    {"mad", "a portfolio of least mean absolute deviation; sized like cvar", {3000, 300}, applications::mean_absolute_deviation},
+    {"dea", "data envelopment analysis; rows are measures and columns units", {100, 20000}, applications::envelopment},
+    {"mdp", "a discounted Markov decision process; rows are choices and columns states", {4000, 500}, applications::markov_decisions},
 }};
 
 }  // namespace

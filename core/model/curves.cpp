@@ -36,6 +36,8 @@ void Curves::append(Space first, std::span<const double> levels, double rest) {
   rest_.push_back(rest);
 }
 
+void Curves::append(const Curve& curve) { append(curve.space_at(1), curve.levels(), curve.rest()); }
+
 void Curves::append_linear(Interval bounds, double cost) {
   const std::array levels{bounds.lower, cost, bounds.upper};
   if (bounds.lower == bounds.upper) return append(kPrimal, {levels.data(), 1}, cost);

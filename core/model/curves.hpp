@@ -30,6 +30,7 @@ class Curve {
 
   int size() const { return size_; }
   double operator[](int position) const { return levels_[position]; }
+  std::span<const double> levels() const { return {levels_ + 1, levels_ + 1 + size_}; }
   Space space_at(int position) const { return position % 2 == 1 ? first_ : other(first_); }
   Interval around(int position) const { return {levels_[position - 1], levels_[position + 1]}; }
 
@@ -67,6 +68,7 @@ class Curves {
 
   // At least one finite level, the first of them in the space `first`.
   void append(Space first, std::span<const double> levels, double rest = 0);
+  void append(const Curve& curve);  // which must not be one of these
   void append_linear(Interval bounds, double cost);
 
   // Moves the levels of that space away from `position`: those below it down, those above it up.

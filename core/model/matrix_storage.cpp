@@ -27,29 +27,40 @@ void check_shape(Index rows, Index columns) {
   }
 }
 
-// Returns the panel's width.
-Index MatrixStorage::lay_out(Index rows, const std::vector<Index>& nonzeros) {
+void MatrixStorage::lay_out(Index rows, const std::vector<Index>& nonzeros) {
   check_shape(rows, std::ssize(nonzeros));
   rows_ = rows;
   start_.assign(1, 0);
-  Index width = 0;
   for (const Index count : nonzeros) {
     const bool dense = worth_storing_dense(count, rows);
-    slot_.push_back(dense ? width++ : -1);
+    slot_.push_back(dense ? dense_columns_++ : -1);
+    counts_.push_back(static_cast<std::int32_t>(count));
     start_.push_back(start_.back() + (dense ? 0 : count));
     nonzeros_ += count;
   }
   at_ = parallel::Buffer<std::int32_t>(start_.back() + 1);
   values_ = parallel::Buffer<double>(start_.back() + 1);
-  return width;
 }
 
 MatrixStorage::MatrixStorage(Index rows, const std::vector<Index>& nonzeros) {
-  panel_ = parallel::DenseMatrix(rows, lay_out(rows, nonzeros));
+  lay_out(rows, nonzeros);
+  panel_ = std::make_shared<parallel::DenseMatrix>(rows, dense_columns_);
+}
+
+MatrixStorage::MatrixStorage(const MatrixStorage& source, const std::vector<Index>& columns) : panel_(source.panel_) {
+  std::vector<Index> nonzeros;
+  for (const Index j : columns) nonzeros.push_back(source.counts_[j]);
+  lay_out(source.rows_, nonzeros);
+  for (Index j = 0; j < this->columns(); ++j) {
+    slot_[j] = source.slot_[columns[j]];
+    if (slot_[j] >= 0) continue;
+    ColumnWriter writer = write(j);
+    source.column(columns[j]).for_nonzeros([&](Index row, double value) { writer.add(row, value); });
+  }
 }
 
 MatrixStorage::ColumnWriter MatrixStorage::write(Index column) {
-  if (slot_[column] >= 0) return {panel_.column(slot_[column]), nullptr};
+  if (slot_[column] >= 0) return {panel_->column(slot_[column]), nullptr};
   return {&values_[start_[column]], &at_[start_[column]]};
 }
 
@@ -63,10 +74,11 @@ Matrix MatrixStorage::adopt(parallel::DenseMatrix matrix) {
   });
 
   MatrixStorage storage;
-  const Index width = storage.lay_out(rows, nonzeros);
+  storage.lay_out(rows, nonzeros);
+  const Index width = storage.dense_columns_;
   const bool in_place = 2 * width >= matrix.columns();
-  if (!in_place) storage.panel_ = parallel::DenseMatrix(rows, width);
-  parallel::DenseMatrix& panel = in_place ? matrix : storage.panel_;
+  storage.panel_ = std::make_shared<parallel::DenseMatrix>(rows, in_place ? 0 : width);
+  parallel::DenseMatrix& panel = in_place ? matrix : *storage.panel_;
   for (Index j = 0; j < storage.columns(); ++j) {
     if (const Index slot = storage.slot_[j]; slot < 0) {
       ColumnWriter writer = storage.write(j);
@@ -78,7 +90,7 @@ Matrix MatrixStorage::adopt(parallel::DenseMatrix matrix) {
   }
   if (in_place) {
     matrix.shrink(rows, width);
-    storage.panel_ = std::move(matrix);
+    *storage.panel_ = std::move(matrix);
   }
   return Matrix(std::make_shared<const MatrixStorage>(std::move(storage)));
 }

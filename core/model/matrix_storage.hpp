@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "denselp/matrix.hpp"
@@ -21,6 +22,8 @@ class MatrixStorage {
  public:
   // Room for columns with these counts of nonzeros; each is then given through a ColumnWriter.
   MatrixStorage(Index rows, const std::vector<Index>& nonzeros);
+  // Those columns of another matrix, whose panel it shares.
+  MatrixStorage(const MatrixStorage& source, const std::vector<Index>& columns);
   // Keeps the matrix as the panel, without a copy, where most of its columns are dense.
   static Matrix adopt(parallel::DenseMatrix matrix);
 
@@ -48,21 +51,23 @@ class MatrixStorage {
   Index columns() const { return std::ssize(slot_); }
   Index nonzeros() const { return nonzeros_; }
   // The numbers that one pass over the matrix reads.
-  Index stored() const { return rows_ * panel_.columns() + start_.back(); }
+  Index stored() const { return rows_ * dense_columns_ + start_.back(); }
 
   Entries column(Index j) const {
-    if (slot_[j] >= 0) return {panel_.column(slot_[j]), nullptr, rows_};
+    if (slot_[j] >= 0) return {panel_->column(slot_[j]), nullptr, rows_};
     return {&values_[start_[j]], &at_[start_[j]], start_[j + 1] - start_[j]};
   }
 
  private:
   MatrixStorage() = default;
-  Index lay_out(Index rows, const std::vector<Index>& nonzeros);
+  void lay_out(Index rows, const std::vector<Index>& nonzeros);
 
   Index rows_ = 0;
   Index nonzeros_ = 0;
   std::vector<Index> slot_;  // a column's place in the panel, or -1
-  parallel::DenseMatrix panel_;
+  std::vector<std::int32_t> counts_;  // of each column's nonzeros
+  Index dense_columns_ = 0;
+  std::shared_ptr<parallel::DenseMatrix> panel_;
   std::vector<Index> start_;
   parallel::Buffer<std::int32_t> at_;
   parallel::Buffer<double> values_;

@@ -8,6 +8,7 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <vector>
 
 #include "core/model/curves.hpp"
@@ -20,11 +21,9 @@ struct Program {
   Index rows() const { return matrix.rows(); }
   Index columns() const { return matrix.columns(); }
   Index variables() const { return curves.size(); }
-  double objective(std::span<const double> values) const {
-    double total = offset;
-    for (Index k = 0; k < variables(); ++k) total += curves[k].cost(values[k]);
-    return total;
-  }
+  double objective(std::span<const double> values) const;
+  // Sets those columns' prices from the rows'.
+  void derive_prices(std::span<const Index> chosen, std::span<double> prices) const;
 
   ScaledMatrix matrix;
   Curves curves;
@@ -44,9 +43,17 @@ struct Point {
 struct Answer {
   Status status = Status::numerical_failure;
   Point point;
-  // Unbounded: a direction of values along which the cost falls without end. Infeasible: a
-  // direction of prices along which the dual bound rises without end.
+  // A direction of the model's values along which the cost falls without end, or of its prices
+  // along which the dual bound rises without end. In a dualised program those spaces are swapped.
   std::vector<double> ray;
+  Space ray_space = kPrimal;
 };
+
+// Whether a direction of that space proves its claim about the user's own model.
+using Convinces = std::function<bool(Space, std::span<const double>)>;
+
+inline bool was_stopped(Status status) {
+  return status == Status::time_limit || status == Status::iteration_limit || status == Status::interrupted;
+}
 
 }  // namespace denselp

@@ -8,22 +8,11 @@
 // a direction that proves so.
 #pragma once
 
-#include <span>
-
 #include "core/simplex/vertex.hpp"
 
 namespace denselp {
 
 // Fixed and free variables that are inert at the vertex stay so.
 Curves phase_one_curves(const Vertex& vertex, Space keep);
-
-// What a direction in one space says about the other. A direction d proves the other space
-// infeasible if d'z < 0 for every z in the product of that space's domains, since d'z = 0 for every
-// z that satisfies the equations.
-struct Evidence {
-  bool clear;  // the amount proved stands above rounding
-  bool clean;  // and no entry above rounding points at an infinite end
-};
-Evidence weigh_direction(const Curves& curves, Space space, std::span<const double> direction);
 
 }  // namespace denselp

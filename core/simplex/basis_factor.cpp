@@ -15,7 +15,6 @@ using parallel::DenseMatrix;
 using parallel::MatrixView;
 using parallel::Op;
 
-constexpr double kLeastPivot = 1e-12;
 constexpr int kMostRefinements = 5;
 
 // How many items of that many flops each fit between two checkpoints.
@@ -45,14 +44,14 @@ double without_speck(double value, double correction) {
 }  // namespace
 
 BasisFactor::BasisFactor(const ScaledMatrix& matrix, std::vector<Space>& pinned,
-                         parallel::Checkpoint checkpoint)
+                         double least_pivot, parallel::Checkpoint checkpoint)
     : matrix_(&matrix), checkpoint_(std::move(checkpoint)) {
-  while (!factor(pinned)) checkpoint_();
+  while (!factor(pinned, least_pivot)) checkpoint_();
   sparse_ = sparse_columns(rows_);
 }
 
 // False where it had to change the basis, and must be called again.
-bool BasisFactor::factor(std::vector<Space>& pinned) {
+bool BasisFactor::factor(std::vector<Space>& pinned, double least_pivot) {
   const ScaledMatrix& a = *matrix_;
   const Index n = a.columns();
   columns_.clear();
@@ -61,7 +60,7 @@ bool BasisFactor::factor(std::vector<Space>& pinned) {
   }
   std::vector<bool> is_open(a.rows());
   for (Index i = 0; i < a.rows(); ++i) is_open[i] = pinned[n + i] == kPrimal;
-  const std::vector<Peeled> peeled = peel_singletons(a, columns_, is_open, kLeastPivot);
+  const std::vector<Peeled> peeled = peel_singletons(a, columns_, is_open, least_pivot);
 
   std::vector<bool> is_peeled(n);
   for (const Peeled& singleton : peeled) is_peeled[singleton.column] = true;
@@ -95,7 +94,7 @@ bool BasisFactor::factor(std::vector<Space>& pinned) {
   bool regular = true;
   const std::vector<Index> pivot_rows = nucleus_.pivot_rows();
   for (Index p = 0; p < order; ++p) {
-    if (std::abs(nucleus_.pivot(p)) >= kLeastPivot) continue;
+    if (std::abs(nucleus_.pivot(p)) >= least_pivot) continue;
     regular = false;
     if (p < dense_.end) pinned[columns_[p]] = kPrimal;
     pinned[n + rows_[pivot_rows[p]]] = kDual;

@@ -23,7 +23,7 @@ class BasisFactor {
   // Takes any choice of basic variables. Where they are dependent, too many or too few, columns
   // leave and rows enter until they form a basis, and `pinned` is changed to say so.
   BasisFactor(const ScaledMatrix& matrix, std::vector<Space>& pinned,
-              parallel::Checkpoint checkpoint);
+              double least_pivot, parallel::Checkpoint checkpoint);
 
   // Computes the floating coordinates of that space from the pinned ones, refined on residuals of
   // doubled precision.
@@ -50,7 +50,7 @@ class BasisFactor {
     std::vector<Entry> entries;
   };
 
-  bool factor(std::vector<Space>& pinned);
+  bool factor(std::vector<Space>& pinned, double least_pivot);
   SparseColumns sparse_columns(const RowSelection& rows) const;
   void eliminate(const RowSelection& rows, const SparseColumns& sparse,
                  parallel::MatrixView b) const;

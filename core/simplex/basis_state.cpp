@@ -17,16 +17,21 @@ void BasisState::adopt(Curves curves, std::optional<Space> in_place) {
   }
 }
 
-void BasisState::refactor() {
-  if (factor_ && factored_ == vertex_.pinned) return;
+void BasisState::repair(double least_pivot) {
   factor_.reset();
   factored_ = vertex_.pinned;
-  factor_.emplace(program_.matrix, factored_, checkpoint_);
+  factor_.emplace(program_.matrix, factored_, least_pivot, checkpoint_);
+  if (factored_ != vertex_.pinned) tableau_.reset();
+  vertex_.pinned = factored_;
+}
+
+void BasisState::refactor() {
+  constexpr double kLeastPivot = 1e-12;
+  if (factor_ && factored_ == vertex_.pinned) return;
+  const std::vector<Space> before = vertex_.pinned;
+  repair(kLeastPivot);
   for (Index k = 0; k < vertex_.size(); ++k) {
-    if (factored_[k] == vertex_.pinned[k]) continue;
-    vertex_.pinned[k] = factored_[k];
-    vertex_.seat(k);
-    tableau_.reset();
+    if (before[k] != vertex_.pinned[k]) vertex_.seat(k);
   }
 }
 
@@ -53,6 +58,13 @@ double BasisState::worst_violation(Space space) const {
     worst = std::max(worst, vertex_.violation(k) - rounding);
   }
   return worst;
+}
+
+bool BasisState::can_flip_to_fit(Space space, double tolerance) const {
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    if (vertex_.curves[k].domain(space).distance_to(vertex_.at[space][k]) > tolerance) return false;
+  }
+  return true;
 }
 
 std::vector<double> BasisState::edge(Index variable, int direction) {

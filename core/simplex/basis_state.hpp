@@ -16,11 +16,15 @@ class BasisState {
 
   // Seats every variable on those curves. Coordinates pinned in `in_place` do not move.
   void adopt(Curves curves, std::optional<Space> in_place = std::nullopt);
+  // Changes which variables are basic until no pivot is below that size, and seats none of them.
+  void repair(double least_pivot);
   // Computes the floating coordinates from the original data, repairing a singular basis.
   void recompute();
   // Flips every variable that floats in that space to the level that suits it.
   void flip_to_fit(Space space, double tolerance);
   double worst_violation(Space space) const;
+  // Whether flips alone would make that space feasible.
+  bool can_flip_to_fit(Space space, double tolerance) const;
 
   // The direction that the variable's pinned space takes as its coordinate moves by `direction`.
   std::vector<double> edge(Index variable, int direction);

@@ -9,7 +9,7 @@ namespace denselp {
 namespace {
 
 constexpr double kLeastPivot = 1e-6;
-constexpr double kPreferenceForEqualities = 10;
+constexpr double kPreferenceForLines = 10;
 
 void stage(Tableau& tableau, Space along, Index slot) {
   const int parts = tableau.parts(along);
@@ -18,17 +18,16 @@ void stage(Tableau& tableau, Space along, Index slot) {
   });
 }
 
-// The row that should leave for the staged column, or -1.
-Index choose_row(const Tableau& tableau) {
-  const Slots& rows = tableau.slots(kPrimal);
+// The slot to exchange with, along the staged line, or -1.
+Index choose_partner(const Tableau& tableau, Space along) {
+  const Slots& slots = tableau.slots(along);
   Index best = -1;
   double best_merit = 0;
-  for (Index slot = 0; slot < rows.size(); ++slot) {
-    const double size = std::abs(tableau.staged(kPrimal)[slot]);
-    const double merit =
-        size * (rows.lower[slot] == rows.upper[slot] ? kPreferenceForEqualities : 1);
-    const bool free = std::isinf(rows.lower[slot]) && std::isinf(rows.upper[slot]);
-    if (merit > best_merit && size >= kLeastPivot && !free) {
+  for (Index slot = 0; slot < slots.size(); ++slot) {
+    const double size = std::abs(tableau.staged(along)[slot]);
+    const double merit = size * (slots.lower[slot] == slots.upper[slot] ? kPreferenceForLines : 1);
+    const bool inert = std::isinf(slots.lower[slot]) && std::isinf(slots.upper[slot]);
+    if (merit > best_merit && size >= kLeastPivot && !inert) {
       best = slot;
       best_merit = merit;
     }
@@ -36,9 +35,11 @@ Index choose_row(const Tableau& tableau) {
   return best;
 }
 
-void exchange(Tableau& tableau, Index row, Index column) {
-  stage(tableau, kDual, row);
-  const Pivot pivot{{row, column}, tableau.staged(kPrimal)[row]};
+void exchange(Tableau& tableau, Space keep, Index slot, Index partner) {
+  stage(tableau, keep, partner);
+  Pivot pivot{{}, tableau.staged(keep)[slot]};
+  pivot.slot[keep] = slot;
+  pivot.slot[other(keep)] = partner;
   Vertex& vertex = tableau.vertex();
   for (const Space space : {kPrimal, kDual}) {
     const Index k = tableau.slots(space).variable[pivot.slot[space]];
@@ -58,18 +59,18 @@ void exchange(Tableau& tableau, Index row, Index column) {
 
 }  // namespace
 
-void pivot_in_free_variables(Tableau& tableau, Monitor& monitor) {
+void pivot_away_lines(Tableau& tableau, Space keep, Method counted_as, Monitor& monitor) {
   const Vertex& vertex = tableau.vertex();
-  const std::vector<Index>& nonbasic = tableau.slots(kDual).variable;
+  const std::vector<Index>& variables = tableau.slots(keep).variable;
   parallel::with_team(tableau.work_of_a_fold(), [&] {
     // From the end, because a fold fills gaps with the last slots.
-    for (Index slot = std::ssize(nonbasic) - 1; slot >= 0;
-         slot = std::min(slot, std::ssize(nonbasic)) - 1) {
-      if (!vertex.is_loose(nonbasic[slot]) || !vertex.curves[nonbasic[slot]].is_line()) continue;
-      stage(tableau, kPrimal, slot);
-      if (const Index row = choose_row(tableau); row >= 0) {
-        monitor.count(Method::dual);
-        exchange(tableau, row, slot);
+    for (Index slot = std::ssize(variables) - 1; slot >= 0;
+         slot = std::min(slot, std::ssize(variables)) - 1) {
+      if (!vertex.is_loose(variables[slot]) || !vertex.curves[variables[slot]].is_line()) continue;
+      stage(tableau, other(keep), slot);
+      if (const Index partner = choose_partner(tableau, other(keep)); partner >= 0) {
+        monitor.count(counted_as);
+        exchange(tableau, keep, slot, partner);
       }
     }
   });

@@ -1,16 +1,15 @@
-// Brings chosen variables into the basis by Gaussian elimination on the tableau, with no regard
+// Improves a starting basis by Gaussian elimination on the tableau, with no regard
 // for feasibility.
 #pragma once
-
-#include <functional>
 
 #include "core/control/monitor.hpp"
 #include "core/simplex/tableau.hpp"
 
 namespace denselp {
 
-// Pivots each nonbasic free variable in, in place of an equality where one has a fair pivot. The
-// floating coordinates are stale afterwards.
-void pivot_in_free_variables(Tableau& tableau, Monitor& monitor);
+// Pivots away each fixed or free variable that floats in the kept space: free columns enter the
+// basis, or equalities leave it. Another such variable is preferred as the partner where it has a
+// fair pivot. The floating coordinates are stale afterwards.
+void pivot_away_lines(Tableau& tableau, Space keep, Method counted_as, Monitor& monitor);
 
 }  // namespace denselp

@@ -67,15 +67,41 @@ class Pivoting {
         continue;
       }
       if (++steps_ > task_.most_steps) return {Ending::Kind::endless};
-      monitor_.count(lead_ == kPrimal ? Method::dual : Method::primal);
+      monitor_.count(task_.method);
+      const bool moved = step->length * pivot_size(*step) > 1e-3 * task_.harris;
       weights_.compare(departure.slot, line.squared_length);
       worst = take(departure, *step);
+      if (step->slot != Step::kNoPivot) stall_guard_.record(step->slot, moved);
       if (tableau_.needs_fold()) worst = fold();
       if (monitor_.report_due()) report();
     }
   }
 
+  Ending push() {
+    // From the end, because a fold fills gaps with the last slots.
+    for (Index slot = leading().size() - 1; slot >= 0; slot = std::min(slot, leading().size()) - 1) {
+      const Index k = leading().variable[slot];
+      if (!vertex_.is_between_levels(k)) continue;
+      leading().value[slot] = leading().lower[slot];
+      const auto [below, above] = vertex_.curves[k].around(vertex_.position[k]);
+      const int nearer = above - vertex_.at[keep_][k] < vertex_.at[keep_][k] - below ? 1 : -1;
+      if (!try_push({slot, nearer, 0})) try_push({slot, -nearer, 0});
+      if (tableau_.needs_fold()) fold();
+      if (monitor_.report_due()) report();
+    }
+    return {Ending::Kind::feasible};
+  }
+
  private:
+  bool try_push(const Departure& departure) {
+    const LineSummary line = stage_released_line(departure);
+    const Step* step = ratio_test_.choose(departure, rule(), line.limit);
+    if (step == nullptr || is_poor(*step, 10 * std::max(stage_blocking_line(*step), line.limit.largest_rate))) return false;
+    monitor_.count(task_.method);
+    take(departure, *step);
+    return true;
+  }
+
   Slots& leading() { return tableau_.slots(lead_); }
   Slots& kept() { return tableau_.slots(keep_); }
 
@@ -260,7 +286,6 @@ class Pivoting {
     };
     const Violation worst = parallel::reduce_parts(parts, update, parallel::worse);
     tableau_.commit();
-    stall_guard_.record(step.slot, step.length * std::abs(pivot.entry) > 1e-3 * task_.harris);
     return worst;
   }
 
@@ -299,20 +324,28 @@ class Pivoting {
   Index steps_ = 0;
 };
 
-}  // namespace
-
-Ending pivot_until_feasible(Tableau& tableau, const PivotingTask& task, Monitor& monitor) {
+Ending run_in_team(Ending (Pivoting::*loop)(), Tableau& tableau, const PivotingTask& task, Monitor& monitor) {
   tableau.fold();
   Pivoting pivoting(tableau, task, monitor);
   Ending ending{};
   try {
-    parallel::with_team(tableau.work_of_a_fold(), [&] { ending = pivoting.run(); });
+    parallel::with_team(tableau.work_of_a_fold(), [&] { ending = (pivoting.*loop)(); });
   } catch (const Stopped&) {
     tableau.store();
     throw;
   }
   tableau.store();
   return ending;
+}
+
+}  // namespace
+
+Ending pivot_until_feasible(Tableau& tableau, const PivotingTask& task, Monitor& monitor) {
+  return run_in_team(&Pivoting::run, tableau, task, monitor);
+}
+
+void push_loose_variables(Tableau& tableau, const PivotingTask& task, Monitor& monitor) {
+  run_in_team(&Pivoting::push, tableau, task, monitor);
 }
 
 }  // namespace denselp

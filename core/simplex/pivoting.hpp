@@ -14,6 +14,7 @@ namespace denselp {
 
 struct PivotingTask {
   Space lead;
+  Method method;  // that the iterations are counted under
   std::string_view phase;
   double objective;  // at the start, for reports; NaN where it means nothing
   double feasibility;
@@ -37,5 +38,9 @@ struct Ending {
 
 // Stores the floating coordinates in the vertex however it ends, also when the monitor stops it.
 Ending pivot_until_feasible(Tableau& tableau, const PivotingTask& task, Monitor& monitor);
+
+// Moves each variable that floats in the leading space and is pinned between levels, until it is at
+// a level or changes places with one that is. The leading space's coordinates stay as they are.
+void push_loose_variables(Tableau& tableau, const PivotingTask& task, Monitor& monitor);
 
 }  // namespace denselp

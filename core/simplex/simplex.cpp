@@ -5,7 +5,9 @@
 #include <limits>
 #include <map>
 
+#include "core/model/evidence.hpp"
 #include "core/simplex/auxiliary.hpp"
+#include "core/simplex/crossover.hpp"
 #include "core/simplex/basis_state.hpp"
 #include "core/simplex/crash.hpp"
 #include "core/simplex/pivoting.hpp"
@@ -31,6 +33,8 @@ class Simplex {
         monitor_(monitor),
         state_(program, std::move(start), monitor.checkpoint()),
         vertex_(state_.vertex()),
+        values_(settings.user_values),
+        prices_(other(values_)),
         restarts_left_(100 + program.variables() / 20) {}
 
   Answer run() {
@@ -49,18 +53,19 @@ class Simplex {
   enum class Phase { one, two };
 
   Status solve() {
+    if (settings_.crossover) push_to_vertex(program_, state_, task_for(kPrimal, Phase::two), monitor_);
     for (round_ = 0;; ++round_) {
       return_to_true_curves();
-      if (is_feasible(kPrimal) && has_proof(kPrimal)) return Status::unbounded;
-      if (is_feasible(kPrimal) && is_feasible(kDual)) return Status::optimal;
-      if (round_ == kMostRounds) return has_proof(kPrimal) ? Status::unbounded : Status::optimal;
+      if (getenv("DBG")) fprintf(stderr, "[%.4f] it %ld round %d viol %g %g\n", monitor_.seconds(), (long)monitor_.iterations(), round_, state_.worst_violation(kPrimal), state_.worst_violation(kDual));
+      const bool has_ray = has_proof(values_);
+      const bool done = is_feasible(values_) && (has_ray || is_feasible(prices_));
+      if (done || round_ == kMostRounds) return has_ray ? Status::unbounded : Status::optimal;
       if (round_ >= 2) state_.discard_tableau_if_used();
 
       const Space lead = choose_lead();
-      const bool knew_ray = has_proof(kPrimal);
       make_feasible(other(lead));
-      if (!has_proof(kDual) && knew_ray == has_proof(kPrimal)) pivot(lead, Phase::two);
-      if (has_proof(kDual)) return Status::infeasible;
+      if (!has_proof(prices_) && has_ray == has_proof(values_)) pivot(lead, Phase::two);
+      if (has_proof(prices_) || (settings_.stop_at_any_proof && has_proof(values_))) return Status::infeasible;
     }
   }
 
@@ -74,9 +79,22 @@ class Simplex {
   }
 
   Space choose_lead() const {
-    if (has_proof(kPrimal)) return kPrimal;  // only a feasible point is missing
-    if (round_ == 0) return settings_.lead.value_or(is_feasible(kPrimal) ? kDual : kPrimal);
-    return state_.worst_violation(kPrimal) > state_.worst_violation(kDual) ? kPrimal : kDual;
+    if (has_proof(values_)) return values_;  // only a feasible point is missing
+    if (round_ == 0 && settings_.lead) return *settings_.lead;
+    if (round_ > 0 || settings_.crossover) {
+      return state_.worst_violation(kPrimal) > state_.worst_violation(kDual) ? kPrimal : kDual;
+    }
+    // Keep a space that needs no phase one; of two, the longer, where steps pass more levels.
+    const bool fits_values = state_.can_flip_to_fit(kPrimal, kLargestShift);
+    const bool fits_prices = state_.can_flip_to_fit(kDual, kLargestShift);
+    if (fits_values != fits_prices) return fits_values ? kDual : kPrimal;
+    if (fits_values) return program_.rows() > program_.columns() ? kDual : kPrimal;
+    return values_;
+  }
+
+  Method method_of(Space lead) const {
+    if (settings_.counts_as_crossover) return Method::crossover;
+    return lead == values_ ? Method::dual : Method::primal;
   }
 
   void return_to_true_curves() {
@@ -92,11 +110,10 @@ class Simplex {
       state_.flip_to_fit(keep, harris());
       return state_.worst_violation(keep) > kLargestShift;
     };
-    if (needs_phase_one() && !has_proof(kPrimal) && phase_ones_++ < kMostPhaseOnes) {
-      if (keep == kDual) {
-        pivot_in_free_variables(state_.tableau(), monitor_);
-        state_.recompute();
-      }
+    if (needs_phase_one() && !has_proof(values_) && phase_ones_++ < kMostPhaseOnes) {
+      if (keep == prices_ || getenv("CRASH")) {
+      pivot_away_lines(state_.tableau(), keep, method_of(other(keep)), monitor_);
+      state_.recompute(); }
       if (needs_phase_one()) phase_one(keep);
     }
     shift_to_fit(keep);
@@ -113,7 +130,7 @@ class Simplex {
     return_to_true_curves();
     state_.flip_to_fit(keep, harris());
     const Evidence evidence = weigh_direction(program_.curves, lead, direction);
-    if (!is_feasible(keep) && evidence.clear && evidence.clean &&
+    if (!is_feasible(keep) && evidence.clear && evidence.is_clean() &&
         settings_.convinces(lead, direction)) {
       proof_[lead] = std::move(direction);
     }
@@ -157,7 +174,8 @@ class Simplex {
   PivotingTask task_for(Space lead, Phase phase) const {
     constexpr std::array kNames = {"dual phase 1", "dual", "primal phase 1", "primal"};
     return {.lead = lead,
-            .phase = kNames.at(2 * lead + (phase == Phase::two ? 1 : 0)),
+            .method = method_of(lead),
+            .phase = settings_.counts_as_crossover ? "crossover" : kNames.at((lead == values_ ? 0 : 2) + (phase == Phase::two ? 1 : 0)),
             .objective = std::numeric_limits<double>::quiet_NaN(),
             .feasibility = settings_.feasibility,
             .harris = harris(),
@@ -169,7 +187,7 @@ class Simplex {
   bool try_proof(Space space, const Ending& ending, bool last_chance) {
     std::vector<double> direction = state_.edge(ending.variable, ending.direction);
     const Evidence evidence = weigh_direction(program_.curves, space, direction);
-    if (!evidence.clear || !(evidence.clean || last_chance)) return false;
+    if (!evidence.clear || !(evidence.is_clean() || last_chance)) return false;
     if (!settings_.convinces(space, direction)) return false;
     proof_[space] = std::move(direction);
     return true;
@@ -182,17 +200,13 @@ class Simplex {
       return_to_true_curves();
     } catch (const Stopped&) {
       vertex_.force_basic_count(program_.rows());
-      const std::span values(vertex_.at[kPrimal]);
-      std::ranges::fill(values.last(program_.rows()), 0);
-      program_.matrix.add_product(values.first(program_.columns()), values.last(program_.rows()),
-                                  Precision::working);
     }
   }
 
   Answer answer(Status status) {
-    Answer found{status, std::move(static_cast<Point&>(vertex_)), {}};
-    if (status == Status::unbounded) found.ray = std::move(proof_[kPrimal]);
-    if (status == Status::infeasible) found.ray = std::move(proof_[kDual]);
+    Answer found{status, std::move(static_cast<Point&>(vertex_))};
+    found.ray_space = has_proof(prices_) ? prices_ : values_;
+    if (status == Status::unbounded || status == Status::infeasible) found.ray = std::move(proof_[found.ray_space]);
     return found;
   }
 
@@ -201,6 +215,8 @@ class Simplex {
   Monitor& monitor_;
   BasisState state_;
   Vertex& vertex_;
+  Space values_;  // the model's
+  Space prices_;
   int round_ = 0;
   int phase_ones_ = 0;
   Index restarts_left_;

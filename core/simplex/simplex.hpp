@@ -19,10 +19,15 @@ namespace denselp {
 struct SimplexSettings {
   // Values for the dual simplex and prices for the primal. With none, the start decides.
   std::optional<Space> lead;
+  // Where the model's own values are. It names the methods, and tells infeasible from unbounded.
+  Space user_values = kPrimal;
   double feasibility = 1e-9;
   double perturbation = 1e-6;
-  // Whether a direction of that space proves its claim about the user's own model.
-  std::function<bool(Space, std::span<const double>)> convinces;
+  bool crossover = false;  // the start is an interior point with a guessed basis
+  bool counts_as_crossover = false;
+  // Answers `infeasible` for a ray in either space, and seeks no feasible point to go with it.
+  bool stop_at_any_proof = false;
+  Convinces convinces;
 };
 
 // The start may be any guess at a basis. The answer is a claim, which the caller must verify.

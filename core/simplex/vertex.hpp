@@ -22,6 +22,11 @@ struct Vertex : Point {
   // A fixed nonbasic or a free basic variable, which no pivot will ever move.
   bool is_inert(Index k) const { return curves[k].is_line() && !is_loose(k); }
 
+  // Loose, and not a fixed or free variable at rest.
+  bool is_between_levels(Index k) const {
+    return is_loose(k) && !(curves[k].is_line() && at[pinned[k]][k] == curves[k].rest());
+  }
+
   // Where the floating coordinate is feasible.
   Interval room(Index k) const {
     const Curve curve = curves[k];

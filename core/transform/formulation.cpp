@@ -1,5 +1,6 @@
 #include "core/transform/formulation.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "parallel/vector_kernels.hpp"
@@ -63,7 +64,7 @@ Solution solution_of(const Model& model, const Answer& answer) {
   const auto& [values, prices] = answer.point.at;
   Solution solution;
   solution.status = answer.status;
-  if (!answer.point.pinned.empty()) {
+  if (std::ssize(answer.point.pinned) == n + model.rows()) {
     solution.basis.emplace();
     for (Index k = 0; k < n + model.rows(); ++k) {
       auto& statuses = k < n ? solution.basis->columns : solution.basis->rows;
@@ -81,6 +82,10 @@ Solution solution_of(const Model& model, const Answer& answer) {
     if (k < n) objective += static_cast<long double>(model.cost[k]) * values[k];
   }
   solution.objective = without_negative_zero(static_cast<double>(objective + model.offset));
+  if (answer.point.pinned.empty() || was_stopped(answer.status)) {
+    std::ranges::fill(solution.activities, 0);
+    add_product(model.matrix, solution.values, solution.activities, Precision::working);
+  }
   if (answer.status == Status::unbounded) {
     solution.column_ray = ray_of(model, kPrimal, answer.ray);
     return solution;

@@ -82,9 +82,4 @@ void Scaling::undo(Space space, std::vector<double>& coordinates) const {
   for (Index k = 0; k < std::ssize(coordinates); ++k) coordinates[k] /= factor(space, k);
 }
 
-void Scaling::undo(Answer& answer) const {
-  for (const Space space : {kPrimal, kDual}) undo(space, answer.point.at[space]);
-  undo(answer.status == Status::infeasible ? kDual : kPrimal, answer.ray);
-}
-
 }  // namespace denselp

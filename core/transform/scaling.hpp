@@ -15,7 +15,6 @@ class Scaling {
 
   void apply(Point& point) const;
   void undo(Space space, std::vector<double>& coordinates) const;
-  void undo(Answer& answer) const;
 
   // The scaled objective over the original one.
   double objective_factor() const { return unit_[kPrimal] * unit_[kDual]; }

@@ -8,7 +8,7 @@ using namespace denselp::testing;
 
 namespace {
 
-constexpr std::array kMethods{Method::automatic, Method::dual, Method::primal};
+constexpr std::array kMethods{Method::automatic, Method::dual, Method::primal, Method::barrier};
 
 void check_optimum(const Model& model, double objective) {
   for (const Method method : kMethods) {

@@ -8,7 +8,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("DENSELP", str(ROOT / "build" / "denselp"))
 DATA = ROOT / "tests" / "data"
-METHODS = ["auto", "dual", "primal"]
+METHODS = ["auto", "dual", "primal", "barrier"]
 
 
 def run(*arguments, status=0, **options):

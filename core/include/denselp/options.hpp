@@ -11,7 +11,8 @@
 
 namespace denselp {
 
-enum class Method { automatic, dual, primal };
+// `crossover` cannot be asked for; it names the pivots that follow the barrier in a Result.
+enum class Method { automatic, dual, primal, barrier, crossover };
 
 std::string_view to_string(Method method);
 
@@ -40,9 +41,12 @@ struct Options {
   int threads = 0;  // zero, or more than the process may use, means all that it may use
   double time_limit = kInfinity;  // seconds
   std::int64_t iteration_limit = std::numeric_limits<std::int64_t>::max();
-  // A warm start. It may be singular, or have too many or too few basic entries.
+  // A warm start. It may be singular, or have too many or too few basic entries. The barrier
+  // ignores it, and `automatic` takes a simplex for it.
   std::optional<Basis> basis;
   Observer* observer = nullptr;
+  // Whether the barrier goes on to a basis. Without, its answer may lie inside the optimal face.
+  bool crossover = true;
 };
 
 }  // namespace denselp

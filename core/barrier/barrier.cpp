@@ -1,0 +1,255 @@
+#include "core/barrier/barrier.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/barrier/normal_equations.hpp"
+#include "core/barrier/segments.hpp"
+#include "core/model/evidence.hpp"
+#include "parallel/vector_kernels.hpp"
+#include <cstdio>
+
+namespace denselp {
+namespace {
+
+constexpr int kMostIterations = 300;
+constexpr int kPatience = 25;  // iterations without a better point
+constexpr int kMostRefinements = 4;
+// Gondzio's correctors keep the products within this factor of their target.
+constexpr double kCentralBand = 10;
+
+double largest(std::span<const double> x) { return parallel::largest_magnitude(std::ssize(x), x.data()); }
+
+void add(double factor, const std::vector<double>& x, std::vector<double>& y) {
+  parallel::add_scaled(std::ssize(x), factor, x.data(), y.data());
+}
+
+struct Direction {
+  void add(const Direction& more) {
+    for (const Space space : {kPrimal, kDual}) {
+      denselp::add(1, more.at[space], at[space]);
+      denselp::add(1, more.pairs[space], pairs[space]);
+    }
+  }
+
+  Coordinates at;
+  Pairs pairs;
+  std::array<double, 2> length{};  // that each space can go, at most one
+};
+
+class Barrier {
+ public:
+  Barrier(const Program& program, const BarrierSettings& settings, Monitor& monitor)
+      : program_(program),
+        settings_(settings),
+        monitor_(monitor),
+        segments_(program.curves),
+        equations_(program.matrix, monitor.checkpoint()),
+        no_residual_(program.rows()),
+        change_(segments_.pairs()) {}
+
+  InteriorAnswer run() {
+    segments_.describe_centre(best_.point.at, start_weights_);
+    try {
+      start();
+      best_.status = iterate();
+    } catch (const Stopped& stopped) {
+      best_.status = stopped.status;
+    }
+    return std::move(best_);
+  }
+
+ private:
+  Status iterate() {
+    for (int iteration = 0, since_best = 0; iteration < kMostIterations; ++iteration) {
+      const double error = measure();
+      if (!std::isfinite(error)) break;
+      if (error <= settings_.tolerance && settings_.suffices(point_)) {
+        best_.point = std::move(point_);
+        best_.error = error;
+        return Status::optimal;
+      }
+      since_best = error < 0.9 * best_.error ? 0 : since_best + 1;
+      if (error < best_.error) best_.point = point_, best_.error = error;
+      if (since_best > (best_.error < 1e-5 ? kPatience / 5 : kPatience)) break;
+
+      monitor_.count(Method::barrier);
+      find_step();
+      if (finds_proof()) return Status::infeasible;
+      move();
+    }
+    return Status::numerical_failure;
+  }
+
+  // The points nearest to the curves' centres that satisfy the equations.
+  void start() {
+    const Coordinates& centre = best_.point.at;
+    equations_.factor(start_weights_);
+    Coordinates fit{centre[kPrimal]};
+    equations_.solve(no_residual_, fit);
+    point_.at[kPrimal] = fit[kPrimal];
+    for (Index k = 0; k < program_.variables(); ++k) fit[kPrimal][k] = -start_weights_[k] * centre[kDual][k];
+    equations_.solve(no_residual_, fit);
+    point_.at[kDual] = std::move(fit[kDual]);
+    pairs_ = segments_.start_from(point_.at);
+    segments_.set_values(pairs_, point_.at[kPrimal]);
+    residual_ = equations_.residual(no_residual_, point_.at[kPrimal]);
+  }
+
+  double mean_of(double total) const { return total / static_cast<double>(std::max<Index>(1, segments_.pairs())); }
+
+  double measure() {
+    const double gap = parallel::dot(segments_.pairs(), pairs_[kPrimal].data(), pairs_[kDual].data());
+    mean_product_ = segments_.pairs() > 0 ? mean_of(gap) : 1e-6;
+    const double price_error = segments_.linearise(pairs_, point_.at, mean_product_);
+    const double value_error = largest(residual_) / (1 + largest(std::span(point_.at[kPrimal]).last(program_.rows())));
+    const double objective = program_.objective(point_.at[kPrimal]);
+    if (monitor_.report_due()) monitor_.report("barrier", objective, std::max(value_error, price_error));
+    if (getenv("DBG")) fprintf(stderr, "[%.4f] it %ld obj %.9g gap %.1e mu %.1e val %.1e price %.1e steps %.3f %.3f single %d |v| %.1e |p| %.1e\n", monitor_.seconds(), (long)monitor_.iterations(), objective, gap, mean_product_, value_error, price_error, step_.length[0], step_.length[1], equations_.is_single(), largest(point_.at[0]), largest(point_.at[1]));
+    if (!std::isfinite(objective + gap + price_error) || !parallel::all_finite(program_.rows(), residual_.data())) return kInfinity;
+    return std::max({value_error, price_error, gap / (1e-2 + std::abs(objective))});
+  }
+
+  // The step that changes the products by `change_`, and with `full` removes the residuals.
+  void solve(bool full, std::span<const double> residual, Direction& direction) const {
+    segments_.right_side(change_, full, direction.at[kPrimal]);
+    equations_.solve(residual, direction.at);
+    segments_.recover(pairs_, change_, full, direction.at[kDual], direction.pairs);
+  }
+
+  void find_lengths(Direction& direction) const {
+    for (const Space space : {kPrimal, kDual}) {
+      const double fall = parallel::steepest_fall(segments_.pairs(), pairs_[space].data(), direction.pairs[space].data());
+      direction.length[space] = 1 / std::max(1.0, fall);
+    }
+  }
+
+  double product_after(const Direction& direction, std::array<double, 2> length, Index p) const {
+    return (pairs_[kPrimal][p] + length[kPrimal] * direction.pairs[kPrimal][p]) *
+           (pairs_[kDual][p] + length[kDual] * direction.pairs[kDual][p]);
+  }
+
+  void find_step() {
+    for (;;) {
+      equations_.factor(segments_.weights());
+      const double target = predict_and_correct();
+      static const double CC = getenv("CC") ? atof(getenv("CC")) : 1;
+      const int correctors = std::min(4, static_cast<int>(std::log2(1 + CC * equations_.solves_per_factor())));
+      for (int c = 0; c < correctors && centre(target); ++c) continue;
+      if (refine() || !equations_.is_single()) return;
+      equations_.use_double_precision();
+    }
+  }
+
+  // Returns the product that the step aims at.
+  double predict_and_correct() {
+    const auto& [slack, multiplier] = pairs_;
+    for (Index p = 0; p < segments_.pairs(); ++p) change_[p] = -slack[p] * multiplier[p];
+    solve(true, residual_, trial_);
+    find_lengths(trial_);
+    double predicted = 0;
+    for (Index p = 0; p < segments_.pairs(); ++p) predicted += product_after(trial_, trial_.length, p);
+    const double target = mean_product_ * std::clamp(std::pow(mean_of(predicted) / mean_product_, 3), 1e-6, 0.9);
+
+    // After a short predictor its second-order term would overshoot.
+    const double trust = std::min(1.0, 10 * std::min(trial_.length[kPrimal], trial_.length[kDual]));
+    for (Index p = 0; p < segments_.pairs(); ++p) change_[p] += target - trust * trial_.pairs[kPrimal][p] * trial_.pairs[kDual][p];
+    solve(true, residual_, step_);
+    find_lengths(step_);
+    return target;
+  }
+
+  // One of Gondzio's correctors. False once another is not worth its solve.
+  bool centre(double target) {
+    const auto total = [](const Direction& d) { return d.length[kPrimal] + d.length[kDual]; };
+    if (total(step_) > 1.8) return false;
+    std::array<double, 2> wanted{};
+    for (const Space space : {kPrimal, kDual}) wanted[space] = std::min(1.0, 1.2 * step_.length[space] + 0.15);
+    for (Index p = 0; p < segments_.pairs(); ++p) {
+      const double product = product_after(step_, wanted, p);
+      change_[p] = std::max(std::clamp(product, target / kCentralBand, target * kCentralBand) - product, -target * kCentralBand);
+    }
+    solve(false, no_residual_, trial_);
+    trial_.add(step_);
+    find_lengths(trial_);
+    const double gain = total(trial_) - total(step_);
+    if (gain > 0) std::swap(trial_, step_);
+    return gain > 0.03;
+  }
+
+  // Iterative refinement of the step's one inexact equation. False if it stays too inexact.
+  bool refine() {
+    const double allowed = std::max({1e-2 * largest(residual_), 1e-3 * std::min(mean_product_, 1.0), 1e-2 * settings_.tolerance});
+    step_error_ = equations_.residual(residual_, step_.at[kPrimal]);
+    std::ranges::fill(change_, 0);
+    int passes = 0;
+    for (; largest(step_error_) > allowed && passes < kMostRefinements; ++passes) {
+      solve(false, step_error_, trial_);
+      std::vector<double> error = equations_.residual(step_error_, trial_.at[kPrimal]);
+      if (!(largest(error) < 0.9 * largest(step_error_))) break;
+      step_.add(trial_);
+      step_error_ = std::move(error);
+    }
+    if (getenv("DBG") && passes) fprintf(stderr, "   refined %d: %.1e allowed %.1e\n", passes, largest(step_error_), allowed);
+    if (passes > 0) find_lengths(step_);
+    if (largest(step_error_) > allowed) return false;
+    if (3 * passes > equations_.solves_per_factor()) wants_double_ = true;
+    return true;
+  }
+
+  bool finds_proof() {
+    for (const Space space : {kPrimal, kDual}) {
+      for (const std::vector<double>* direction : {&step_.at[space], &point_.at[space]}) {
+        if (largest(*direction) < 1e4) continue;
+        const Evidence evidence = weigh_direction(program_.curves, space, *direction);
+        if (getenv("DBG")) fprintf(stderr, "   evidence %d: clear %d wrong %.1e\n", space, evidence.clear, evidence.wrong);
+        if (!evidence.clear || evidence.wrong > 1e-12 || !settings_.convinces(space, *direction)) continue;
+        best_.ray = *direction;
+        best_.ray_space = space;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  void move() {
+    const double shortest = std::min(step_.length[kPrimal], step_.length[kDual]);
+    const double share = std::clamp(0.9 + 0.1 * shortest, 0.9, 0.9999);
+    for (const Space space : {kPrimal, kDual}) {
+      const double length = share * step_.length[space];
+      add(length, step_.pairs[space], pairs_[space]);
+      add(length, step_.at[space], point_.at[space]);
+    }
+    const double length = share * step_.length[kPrimal];
+    for (Index i = 0; i < program_.rows(); ++i) residual_[i] += length * (step_error_[i] - residual_[i]);
+    if (wants_double_) equations_.use_double_precision();
+  }
+
+  const Program& program_;
+  const BarrierSettings& settings_;
+  Monitor& monitor_;
+  Segments segments_;
+  NormalEquations equations_;
+  const std::vector<double> no_residual_;
+  std::vector<double> start_weights_;
+
+  Point point_;
+  Pairs pairs_;
+  std::vector<double> residual_;  // the rows' values less A x
+  double mean_product_ = 0;
+
+  std::vector<double> change_;
+  Direction step_;
+  Direction trial_;
+  std::vector<double> step_error_;  // the residual that a whole step would leave
+  bool wants_double_ = false;
+  InteriorAnswer best_;
+};
+
+}  // namespace
+
+InteriorAnswer solve_by_barrier(const Program& program, const BarrierSettings& settings, Monitor& monitor) {
+  return Barrier(program, settings, monitor).run();
+}
+
+}  // namespace denselp

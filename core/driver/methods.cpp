@@ -1,0 +1,117 @@
+#include "core/driver/methods.hpp"
+
+#include <fmt/core.h>
+
+#include "core/barrier/barrier.hpp"
+#include "core/simplex/crossover.hpp"
+#include "core/simplex/sifting.hpp"
+#include "core/verify/verify_valid.hpp"
+
+namespace denselp {
+namespace {
+
+// From a point this near the optimum the pivots are a crossover; from further off, the simplex's own.
+constexpr double kNearOptimum = 1e-5;
+constexpr double kWorthStartingFrom = 1e-1;
+
+// Keeps each domain of that space, at no cost.
+Program feasibility_program(const Program& program, Space space) {
+  Program feasibility{program.matrix};
+  Curves linear;
+  for (Index k = 0; k < program.variables(); ++k) {
+    const auto [lower, upper] = program.curves[k].domain(space);
+    std::vector<double> levels;
+    if (lower > -kInfinity) levels.push_back(lower);
+    if (lower < upper) levels.push_back(0);
+    if (lower < upper && upper < kInfinity) levels.push_back(upper);
+    feasibility.curves.append(lower > -kInfinity ? space : other(space), levels);
+  }
+  return feasibility;
+}
+
+class Runner {
+ public:
+  Runner(const Model& model, const WorkingForm& form, const Request& request, Monitor& monitor)
+      : model_(model), form_(form), program_(form.program()), request_(request), monitor_(monitor) {}
+
+  Solution run() {
+    monitor_.set_objective_factor(form_.objective_factor());
+    // Presolve may leave nothing to follow a path in.
+    if (request_.plan.method == Method::barrier && program_.variables() > 0) return by_barrier();
+    SimplexSettings settings = simplex_settings();
+    if (request_.plan.method == Method::dual) settings.lead = form_.user_values();
+    if (request_.plan.method == Method::primal) settings.lead = other(form_.user_values());
+    return by_simplex(request_.start != nullptr ? form_.start_at(*request_.start) : slack_basis(program_), settings);
+  }
+
+ private:
+  Convinces convinces() const {
+    return [this](Space space, std::span<const double> direction) { return form_.convinces(space, direction); };
+  }
+
+  SimplexSettings simplex_settings() const {
+    return {.user_values = form_.user_values(), .feasibility = request_.feasibility, .convinces = convinces()};
+  }
+
+  Solution by_simplex(Point start, const SimplexSettings& settings) {
+    const auto method = request_.plan.sift ? solve_by_sifting : solve_by_simplex;
+    return form_.solution_of(method(program_, std::move(start), settings, monitor_));
+  }
+
+  bool is_proved(Answer claim) const {
+    return verify_valid(model_, form_.solution_of(std::move(claim)), kDefaultTolerance / 10).proved;
+  }
+
+  Solution by_barrier() {
+    BarrierSettings settings{.convinces = convinces()};
+    if (getenv("BT")) settings.tolerance = atof(getenv("BT"));
+    if (!request_.crossover) settings.suffices = [&](const Point& point) { return is_proved({Status::optimal, point}); };
+    InteriorAnswer interior = solve_by_barrier(program_, settings, monitor_);
+    if (interior.status == Status::infeasible && interior.ray_space == form_.user_values()) interior = with_feasible_point(std::move(interior));
+
+    if (was_stopped(interior.status)) return with_guessed_basis(std::move(interior));
+    if (!interior.ray.empty()) return form_.solution_of(std::move(interior));
+    if (!request_.crossover) {
+      interior.status = Status::optimal;
+      Solution solution = form_.solution_of(interior);
+      if (verify_valid(model_, solution, kDefaultTolerance).proved) return solution;
+    }
+    SimplexSettings finish = simplex_settings();
+    finish.counts_as_crossover = interior.error <= kNearOptimum;
+    if (!finish.counts_as_crossover) monitor_.note("the barrier did not converge; the simplex takes over");
+    if (!(interior.error <= kWorthStartingFrom)) return by_simplex(slack_basis(program_), finish);
+    finish.crossover = true;
+    guess_basis(program_, interior.point);
+    return by_simplex(std::move(interior.point), finish);
+  }
+
+  // An improving ray leaves open whether the model is unbounded or infeasible.
+  InteriorAnswer with_feasible_point(InteriorAnswer improving) {
+    const auto claim_at = [&](const Point& point) { return Answer{Status::unbounded, point, improving.ray, improving.ray_space}; };
+    const BarrierSettings settings{.convinces = convinces(), .suffices = [&](const Point& point) { return is_proved(claim_at(point)); }};
+    InteriorAnswer found = solve_by_barrier(feasibility_program(program_, form_.user_values()), settings, monitor_);
+    if (found.status == Status::infeasible || was_stopped(found.status)) return found;
+    return is_proved(claim_at(found.point)) ? InteriorAnswer{claim_at(found.point)} : InteriorAnswer{{Status::numerical_failure, found.point}};
+  }
+
+  Solution with_guessed_basis(Answer interior) {
+    Solution solution = form_.solution_of(interior);
+    guess_basis(program_, interior.point);
+    solution.basis = form_.solution_of(std::move(interior)).basis;
+    return solution;
+  }
+
+  const Model& model_;
+  const WorkingForm& form_;
+  const Program& program_;
+  const Request& request_;
+  Monitor& monitor_;
+};
+
+}  // namespace
+
+Solution run_method(const Model& model, const WorkingForm& form, const Request& request, Monitor& monitor) {
+  return Runner(model, form, request, monitor).run();
+}
+
+}  // namespace denselp

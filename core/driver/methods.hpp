@@ -1,0 +1,19 @@
+// Carries out a plan on a working form, and returns the claim in the model's own terms.
+#pragma once
+
+#include "core/control/monitor.hpp"
+#include "core/driver/plan.hpp"
+#include "core/driver/working_form.hpp"
+
+namespace denselp {
+
+struct Request {
+  Plan plan;
+  const Basis* start;  // may be null; the barrier takes none
+  bool crossover;
+  double feasibility;
+};
+
+Solution run_method(const Model& model, const WorkingForm& form, const Request& request, Monitor& monitor);
+
+}  // namespace denselp

@@ -1,0 +1,147 @@
+// Two variables merge where the equations tie their coordinates in one space, c_gone = f c_kept.
+// The kept one then stands for both, with o_kept + f o_gone as its other coordinate:
+//
+//     singleton row  a x_j:   values,  f = a          twin rows:     values,  f = 1 or -1
+//     singleton column:       prices,  f = -a         twin columns:  prices,  f = 1 or -1
+#include <algorithm>
+#include <bit>
+#include <ranges>
+
+#include "core/presolve/reduction.hpp"
+
+namespace denselp {
+namespace {
+
+// Each merge copies the curve, so a long one would cost the square of its length.
+constexpr int kMostLevels = 24;
+
+struct Merge {
+  Index kept;
+  Index gone;
+  double factor;
+  Space shared;
+  std::array<Index, 3> curves;  // the kept one's before, the gone one's, and their sum
+};
+
+class Merges : public Reduction {
+ public:
+  bool found_any() const { return !merges_.empty(); }
+
+  // Leaves the two apart where their domains do not meet; the solver will prove what follows.
+  bool merge(Workbench& bench, Index kept, Index gone, Space shared, double factor) {
+    const Curve curve = bench.curve(kept);
+    if (curve.size() + bench.curve(gone).size() > kMostLevels) return false;
+    scaled_.assign_scaled(bench.curve(gone), shared, factor);
+    if (!scaled_.is_finite() || !sum_.assign_sum(curve, scaled_.view(), shared) || !sum_.is_finite()) return false;
+
+    const Seat seat = any_seat(sum_.view());
+    const auto [first, second] = divide_seat(sum_.view(), {curve, scaled_.view()}, shared, seat);
+    bench.offset += curve.cost(first.at[kPrimal]) + scaled_.view().cost(second.at[kPrimal]) - sum_.view().cost(seat.at[kPrimal]);
+    merges_.push_back({kept, gone, factor, shared, {bench.curve_of[kept], bench.curve_of[gone], bench.curves.size()}});
+    bench.replace_curve(kept, sum_.view());
+    bench.census.remove(gone);
+    return true;
+  }
+
+  void undo(const Program& original, Point& point) const override {
+    const Curves& curves = original.curves;
+    const bool has_basis = !point.pinned.empty();
+    CurveBuffer scaled;
+    for (const auto& [kept, gone, factor, shared, was] : std::views::reverse(merges_)) {
+      scaled.assign_scaled(curves[was[1]], shared, factor);
+      Seat whole{{point.at[kPrimal][kept], point.at[kDual][kept]}};
+      if (has_basis) whole.pinned = point.pinned[kept];
+      const auto [first, second] = divide_seat(curves[was[2]], {curves[was[0]], scaled.view()}, shared, whole);
+      const Space added = other(shared);
+      point.at[added][kept] = first.at[added];
+      point.at[added][gone] = second.at[added] / factor;
+      point.at[shared][gone] = second.at[shared] * factor;
+      if (!has_basis) continue;
+      point.pinned[kept] = *first.pinned;
+      point.pinned[gone] = *second.pinned;
+    }
+  }
+
+  // An added direction goes wholly to the part whose domain ends first that way.
+  void undo(const Program& original, Space space, std::vector<double>& direction) const override {
+    CurveBuffer scaled;
+    for (const auto& [kept, gone, factor, shared, was] : std::views::reverse(merges_)) {
+      if (space == shared) {
+        direction[gone] = factor * direction[kept];
+        continue;
+      }
+      scaled.assign_scaled(original.curves[was[1]], shared, factor);
+      const Interval ours = original.curves[was[0]].domain(shared);
+      const Interval theirs = scaled.view().domain(shared);
+      if (direction[kept] > 0 ? theirs.upper < ours.upper : theirs.lower > ours.lower) {
+        direction[gone] = direction[kept] / factor;
+        direction[kept] = 0;
+      }
+    }
+  }
+
+  void apply(const Program& /*original*/, Point& basis) const override {
+    for (const auto& [kept, gone, factor, shared, was] : merges_) {
+      if (basis.pinned[kept] == shared) continue;
+      if (basis.pinned[gone] == shared) {
+        basis.pinned[kept] = shared;
+        basis.at[shared][kept] = basis.at[shared][gone] / factor;
+      } else {
+        basis.at[other(shared)][kept] += factor * basis.at[other(shared)][gone];
+      }
+    }
+  }
+
+ private:
+  std::vector<Merge> merges_;
+  CurveBuffer scaled_;
+  CurveBuffer sum_;
+};
+
+std::unique_ptr<Reduction> unless_empty(std::unique_ptr<Merges> merges) {
+  return merges->found_any() ? std::move(merges) : nullptr;
+}
+
+}  // namespace
+
+std::unique_ptr<Reduction> merge_singletons(Workbench& bench) {
+  auto merges = std::make_unique<Merges>();
+  const Census& census = bench.census;
+  const Index n = census.columns();
+  for (Index k = census.size() - 1; k >= 0; --k) {
+    if (!census.is_active(k) || census.count(k) != 1) continue;
+    const Index neighbour = census.only_neighbour(k);
+    if (!census.is_active(neighbour)) continue;
+    const double factor = k < n ? -bench.matrix(neighbour - n, k) : bench.matrix(k - n, neighbour);
+    merges->merge(bench, neighbour, k, other(bench.given_space(k)), factor);
+  }
+  return unless_empty(std::move(merges));
+}
+
+std::unique_ptr<Reduction> merge_twins(Workbench& bench) {
+  auto merges = std::make_unique<Merges>();
+  const Census& census = bench.census;
+  const auto is_candidate = [&](Index k) { return census.is_active(k) && census.count(k) > 1; };
+  const auto unsigned_print = [&](Index k) { return std::min(census.fingerprint(k), 0 - census.fingerprint(k)); };
+  std::size_t candidates = 0;
+  for (Index k = 0; k < census.size(); ++k) candidates += is_candidate(k) ? 1 : 0;
+
+  // The first line with each fingerprint, in an open hash table.
+  std::vector<std::int32_t> table(std::bit_ceil(2 * candidates + 1), -1);
+  for (Index k = 0; k < census.size(); ++k) {
+    if (!is_candidate(k)) continue;
+    const auto is_twin = [&](Index line) {
+      return unsigned_print(line) == unsigned_print(k) && census.count(line) == census.count(k) &&
+             bench.given_space(line) == bench.given_space(k);
+    };
+    std::size_t place = (unsigned_print(k) >> 24U) & (table.size() - 1);
+    while (table[place] >= 0 && !is_twin(table[place])) place = (place + 1) & (table.size() - 1);
+    const Index twin = table[place];
+    if (twin < 0 || !merges->merge(bench, twin, k, other(bench.given_space(k)), census.fingerprint(twin) == census.fingerprint(k) ? 1 : -1)) {
+      table[place] = static_cast<std::int32_t>(k);
+    }
+  }
+  return unless_empty(std::move(merges));
+}
+
+}  // namespace denselp

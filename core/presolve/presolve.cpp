@@ -1,0 +1,91 @@
+#include "core/presolve/presolve.hpp"
+
+#include <ranges>
+#include <utility>
+
+#include "core/model/rearranging.hpp"
+
+namespace denselp {
+namespace {
+
+// A round reads every sparse entry, and long chains of reductions are rare in dense models.
+constexpr int kMostRounds = 12;
+
+}  // namespace
+
+Presolve::Presolve(Program& program) {
+  Workbench bench(program);
+  reduce(bench);
+  if (reductions_.empty()) return;
+
+  Program reduced;
+  std::vector<Index> rows;
+  std::vector<Index> columns;
+  for (Index k = 0; k < bench.census.size(); ++k) {
+    if (!bench.census.is_active(k)) continue;
+    kept_.push_back(k);
+    k < program.columns() ? columns.push_back(k) : rows.push_back(k - program.columns());
+    reduced.curves.append(bench.curve(k));
+  }
+  reduced.matrix = ScaledMatrix(submatrix(bench.matrix, rows, columns));
+  reduced.offset = program.offset;
+  original_ = std::exchange(program, std::move(reduced));
+}
+
+void Presolve::reduce(Workbench& bench) {
+  const auto record = [&](std::unique_ptr<Reduction> reduction) {
+    if (reduction) reductions_.push_back(std::move(reduction));
+    bench.census.update();
+  };
+  for (int round = 0; round < kMostRounds; ++round) {
+    const std::size_t before = reductions_.size();
+    record(remove_constants(bench, kPrimal));
+    record(remove_constants(bench, kDual));
+    record(fold_maxima(bench));
+    record(merge_singletons(bench));
+    record(merge_twins(bench));
+    if (reductions_.size() == before) return;
+  }
+}
+
+template <class T>
+void Presolve::spread_out(std::vector<T>& entries) const {
+  std::vector<T> all(original_.columns() + original_.rows());
+  for (std::size_t k = 0; k < kept_.size(); ++k) all[kept_[k]] = entries[k];
+  entries = std::move(all);
+}
+
+void Presolve::apply(Point& basis) const {
+  if (reductions_.empty()) return;
+  for (const auto& reduction : reductions_) reduction->apply(original_, basis);
+  const auto gather = [&](auto& entries) {
+    for (std::size_t k = 0; k < kept_.size(); ++k) entries[k] = entries[kept_[k]];
+    entries.resize(kept_.size());
+  };
+  gather(basis.pinned);
+  for (auto& coordinates : basis.at) gather(coordinates);
+}
+
+void Presolve::undo(Point& point) const {
+  if (reductions_.empty()) return;
+  const bool has_basis = point.pinned.size() == kept_.size();
+  if (has_basis) spread_out(point.pinned);
+  for (auto& coordinates : point.at) spread_out(coordinates);
+  for (const auto& reduction : std::views::reverse(reductions_)) reduction->undo(original_, point);
+
+  // Shifts and factors round, and a nonbasic variable belongs exactly on its bound.
+  for (Index k = 0; k < std::ssize(point.pinned); ++k) {
+    double& coordinate = point.at[point.pinned[k]][k];
+    const Curve curve = original_.curves[k];
+    const int position = curve.nearest_level(point.pinned[k], coordinate);
+    if (curve.space_at(position) == point.pinned[k]) coordinate = curve[position];
+  }
+}
+
+void Presolve::undo(Space space, std::vector<double>& direction) const {
+  if (reductions_.empty()) return;
+  spread_out(direction);
+  for (const auto& reduction : std::views::reverse(reductions_)) reduction->undo(original_, space, direction);
+}
+
+}  // namespace denselp

@@ -1,0 +1,215 @@
+#include "core/simplex/sifting.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+
+#include "core/model/curve_algebra.hpp"
+#include "core/model/rearranging.hpp"
+#include "core/simplex/basis_state.hpp"
+#include "core/simplex/crossover.hpp"
+#include "parallel/hash.hpp"
+
+namespace denselp {
+namespace {
+
+using Candidates = std::vector<std::pair<double, Index>>;  // the least number is the most wanted
+
+double env(const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
+
+class Sifting {
+ public:
+  Sifting(const Program& program, const SimplexSettings& settings, Monitor& monitor)
+      : program_(program),
+        settings_(settings),
+        monitor_(monitor),
+        n_(program.columns()),
+        quota_(static_cast<Index>(env("SQ", 2) * program.rows()) + 100),
+        in_set_(n_) {}
+
+  Answer run(Point start) {
+    try {
+      settings_.crossover ? begin_at_interior_point(std::move(start)) : begin_at_basis(std::move(start));
+    } catch (const Stopped& stopped) {
+      return {stopped.status, std::move(vertex_)};
+    }
+    SimplexSettings inner = settings_;
+    inner.stop_at_any_proof = true;
+    inner.convinces = [](Space /*space*/, std::span<const double> /*direction*/) { return true; };
+    for (double least = kInfinity;; ++round_) {
+      Answer answer = solve_set(inner);
+      inner.crossover = false;
+      inner.lead.reset();
+      if (answer.status == Status::optimal) {
+        const double objective = program_.objective(vertex_.at[kPrimal]);
+        const bool fell = objective < least - 1e-12 * std::abs(objective);
+        least = std::min(least, objective);
+        if (!has_violator()) return {Status::optimal, std::move(vertex_)};
+        choose_set(fell);
+      } else if (answer.status == Status::infeasible) {
+        if (answer.ray_space == kDual && take_in_columns_along(answer.ray)) continue;
+        const bool is_final = answer.ray_space != settings_.user_values;
+        if (!is_final || !settings_.convinces(answer.ray_space, answer.ray)) break;
+        return {Status::infeasible, std::move(vertex_), std::move(answer.ray), answer.ray_space};
+      } else if (answer.status == Status::numerical_failure) {
+        break;
+      } else {
+        return {answer.status, std::move(vertex_)};
+      }
+    }
+    inner = settings_;
+    inner.crossover = false;
+    return solve_by_simplex(program_, std::move(vertex_), inner, monitor_);
+  }
+
+ private:
+  void begin_at_basis(Point start) {
+    BasisState state(program_, std::move(start), monitor_.checkpoint());
+    state.adopt(program_.curves);
+    try {
+      state.recompute();
+    } catch (const Stopped&) {
+      vertex_ = std::move(state.vertex());
+      vertex_.force_basic_count(program_.rows());
+      throw;
+    }
+    vertex_ = std::move(state.vertex());
+    choose_set(true);
+  }
+
+  void begin_at_interior_point(Point start) {
+    vertex_ = {std::move(start), program_.curves, std::vector<int>(program_.variables())};
+    Candidates others;
+    for (Index j = 0; j < n_; ++j) {
+      const double odds = basic_odds(program_.curves[j], vertex_.at[kPrimal][j], vertex_.at[kDual][j]);
+      in_set_[j] = vertex_.pinned[j] == kDual || odds > 1;
+      if (!in_set_[j]) others.emplace_back(-odds, j);
+    }
+    take_in(others, quota_);
+    for (Index j = 0; j < n_; ++j) {
+      if (!in_set_[j]) vertex_.seat(j);
+    }
+  }
+
+  void take_in(Candidates& candidates, Index count) {
+    const auto last = candidates.begin() + std::min(count, std::ssize(candidates));
+    std::nth_element(candidates.begin(), last, candidates.end());
+    for (auto candidate = candidates.begin(); candidate != last; ++candidate) in_set_[candidate->second] = true;
+  }
+
+  bool has_violator() const {
+    for (Index j = 0; j < n_; ++j) {
+      if (!in_set_[j] && vertex_.violation(j) > settings_.feasibility) return true;
+    }
+    return false;
+  }
+
+  // Neighbouring columns are often nearly parallel and violate alike, so chance spreads the choice.
+  void choose_set(bool afresh) {
+    Candidates violators;
+    Candidates others;
+    for (Index j = 0; j < n_; ++j) {
+      in_set_[j] = vertex_.pinned[j] == kDual || (in_set_[j] && !afresh);
+      if (in_set_[j] || vertex_.is_inert(j)) continue;
+      const auto [lower, upper] = vertex_.room(j);
+      const double price = vertex_.at[kDual][j];
+      const double margin = std::min(price - lower, upper - price);
+      static const double P = env("SP", 2);
+      const double luck = std::pow(parallel::unit_noise(round_ * n_ + j), P);
+      if (margin < -settings_.feasibility) {
+        violators.emplace_back(margin * luck, j);
+      } else {
+        others.emplace_back(margin - 1e-9 * luck, j);
+      }
+    }
+    const Index taken = std::min(std::ssize(violators), std::max<Index>(env("SV", 0.6) * quota_, quota_ - std::ssize(others)));
+    if (getenv("DBG")) fprintf(stderr, "[%.4f] it %ld violators %zu afresh %d obj %.10g\n", monitor_.seconds(), (long)monitor_.iterations(), violators.size(), afresh, program_.objective(vertex_.at[kPrimal]));
+    take_in(violators, taken);
+    take_in(others, quota_ - taken);
+  }
+
+  // Those that would block the prices first as they move that way. False if none ever would.
+  bool take_in_columns_along(const std::vector<double>& direction) {
+    Candidates blocking;
+    for (Index j = 0; j < n_; ++j) {
+      if (in_set_[j] || std::abs(direction[j]) <= 1e-14) continue;
+      const auto [lower, upper] = vertex_.room(j);
+      const double step = ((direction[j] > 0 ? upper : lower) - vertex_.at[kDual][j]) / direction[j];
+      if (step < kInfinity) blocking.emplace_back(step, j);
+    }
+    if (getenv("DBG")) fprintf(stderr, "[%.4f] it %ld blocking %zu\n", monitor_.seconds(), (long)monitor_.iterations(), blocking.size());
+    take_in(blocking, std::max<Index>(quota_, std::ranges::count(in_set_, true)));
+    return !blocking.empty();
+  }
+
+  // Solves over the set and prices the rest. A ray comes back in the whole program's variables.
+  Answer solve_set(const SimplexSettings& settings) {
+    std::vector<Index> members;
+    std::vector<Index> outside;
+    for (Index j = 0; j < n_; ++j) (in_set_[j] ? members : outside).push_back(j);
+    std::vector<double> held(program_.rows());
+    const Program part = restricted(members, held);
+    for (Index i = 0; i < program_.rows(); ++i) members.push_back(n_ + i);
+    const auto held_part = [&](Index k) { return k < n_ ? 0 : held[k - n_]; };
+
+    Point start;
+    for (const Index k : members) {
+      start.at[kPrimal].push_back(vertex_.at[kPrimal][k] - held_part(k));
+      start.at[kDual].push_back(vertex_.at[kDual][k]);
+      start.pinned.push_back(vertex_.pinned[k]);
+    }
+    Answer answer = solve_by_simplex(part, std::move(start), settings, monitor_);
+
+    std::vector<double> ray(answer.ray.empty() ? 0 : program_.variables());
+    for (std::size_t place = 0; place < members.size(); ++place) {
+      const Index k = members[place];
+      vertex_.at[kPrimal][k] = answer.point.at[kPrimal][place] + held_part(k);
+      vertex_.at[kDual][k] = answer.point.at[kDual][place];
+      vertex_.pinned[k] = answer.point.pinned[place];
+      vertex_.seat(k);
+      if (!ray.empty()) ray[k] = answer.ray[place];
+    }
+    program_.derive_prices(outside, vertex_.at[kDual]);
+    if (!ray.empty() && answer.ray_space == kDual) program_.derive_prices(outside, ray);
+    answer.ray = std::move(ray);
+    return answer;
+  }
+
+  // `held` receives what the other columns add to each row.
+  Program restricted(const std::vector<Index>& columns, std::vector<double>& held) const {
+    Program part{ScaledMatrix(with_columns(program_.matrix.unscaled, columns)), {}, program_.offset};
+    part.matrix.row_scale = program_.matrix.row_scale;
+    std::vector<double> outside(vertex_.at[kPrimal].begin(), vertex_.at[kPrimal].begin() + n_);
+    for (std::size_t place = 0; place < columns.size(); ++place) {
+      part.matrix.column_scale[place] = program_.matrix.column_scale[columns[place]];
+      part.curves.append(program_.curves[columns[place]]);
+      outside[columns[place]] = 0;
+    }
+    for (Index j = 0; j < n_; ++j) part.offset += outside[j] != 0 ? program_.curves[j].cost(outside[j]) : 0;
+    program_.matrix.add_product(outside, held, Precision::doubled);
+    CurveBuffer shifted;
+    for (Index i = 0; i < program_.rows(); ++i) {
+      shifted.assign_shifted(program_.curves[n_ + i], kPrimal, -held[i]);
+      part.curves.append(shifted.view());
+      part.offset += program_.curves[n_ + i].cost(held[i]);
+    }
+    return part;
+  }
+
+  const Program& program_;
+  const SimplexSettings& settings_;
+  Monitor& monitor_;
+  Index n_;
+  Index quota_;  // of nonbasic columns in a set
+  Index round_ = 0;
+  Vertex vertex_;
+  std::vector<bool> in_set_;
+};
+
+}  // namespace
+
+Answer solve_by_sifting(const Program& program, Point start, const SimplexSettings& settings, Monitor& monitor) {
+  return Sifting(program, settings, monitor).run(std::move(start));
+}
+
+}  // namespace denselp

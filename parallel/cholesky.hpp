@@ -1,0 +1,17 @@
+// A = L L' in place, for a positive semidefinite A given by its lower triangle: order^3 / 3 flops.
+//
+// A pivot that has cancelled to rounding marks a dependent row. It is replaced by a huge one, which
+// makes that unknown zero in every solve and leaves the others as if the row were not there.
+#pragma once
+
+#include "parallel/checkpoint.hpp"
+#include "parallel/dense_matrix.hpp"
+
+namespace denselp::parallel {
+
+// A pivot counts as cancelled at `tolerance` times its diagonal entry. Returns how many did.
+Index factor_cholesky(MatrixView a, double tolerance, const Checkpoint& checkpoint);
+
+void solve_cholesky(ConstMatrixView factor, double* b);
+
+}  // namespace denselp::parallel
