@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace denselp {
 namespace {
@@ -42,13 +41,13 @@ void push_to_vertex(const Program& program, BasisState& state, PivotingTask task
     const bool looks_basic = basic_odds(program.curves[k], vertex.at[kPrimal][k], vertex.at[kDual][k]) > 1;
     looks_basic == (vertex.pinned[k] == kDual) ? vertex.seat(k) : vertex.seat_in_place(k);
   }
+  // The floating coordinates are not computed afresh: the guessed basis would magnify the point's
+  // small residuals, whereas kept as they are they only perturb the problem.
   task.harris = task.negligible_rate = kPushTolerance;
-  bool computed = false;
   for (const Space lead : {kDual, kPrimal}) {
     bool any = false;
     for (Index k = 0; k < vertex.size() && !any; ++k) any = vertex.pinned[k] != lead && vertex.is_between_levels(k);
     if (!any) continue;
-    if (!std::exchange(computed, true)) state.recompute();
     task.lead = lead;
     push_loose_variables(state.tableau(), task, monitor);
   }

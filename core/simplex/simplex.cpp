@@ -111,9 +111,8 @@ class Simplex {
       return state_.worst_violation(keep) > kLargestShift;
     };
     if (needs_phase_one() && !has_proof(values_) && phase_ones_++ < kMostPhaseOnes) {
-      if (keep == prices_ || getenv("CRASH")) {
       pivot_away_lines(state_.tableau(), keep, method_of(other(keep)), monitor_);
-      state_.recompute(); }
+      state_.recompute();
       if (needs_phase_one()) phase_one(keep);
     }
     shift_to_fit(keep);
