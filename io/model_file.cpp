@@ -42,6 +42,7 @@ Model read_any_format(const std::string& path, const ReadOptions& options) {
 Model read_model(const std::string& path, const ReadOptions& options) {
   try {
     Model model = read_any_format(path, options);
+    parallel::return_free_memory();
     validate(model);
     return model;
   } catch (const std::invalid_argument& fault) {

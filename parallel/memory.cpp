@@ -1,6 +1,7 @@
 #include "parallel/memory.hpp"
 
 #include <fmt/core.h>
+#include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -76,6 +77,12 @@ void require_memory(double bytes) {
   if (const double available = available_memory(); bytes > available) {
     throw OutOfMemory(bytes, available);
   }
+}
+
+void return_free_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 void Release::operator()(void* storage) const {

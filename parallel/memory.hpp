@@ -27,6 +27,9 @@ double available_memory();
 // Throws OutOfMemory unless that many bytes are available.
 void require_memory(double bytes);
 
+// Hands the heap's free pages back to the system, where the C library would keep them.
+void return_free_memory();
+
 struct Release {
   std::size_t mapped_bytes = 0;  // zero for heap storage
   void operator()(void* storage) const;

@@ -8,6 +8,12 @@ namespace denselp::parallel {
 // y += alpha x.
 void add_scaled(Index size, double alpha, const double* x, double* y);
 
+// y += the sum of weights[c] columns[c] in those rows, four columns to each pass over y.
+void add_combination(Range rows, Index count, const double* const* columns, const double* weights, double* y);
+
+// out[c] = columns[c]'y, four columns to each pass over y.
+void dots(Index size, Index count, const double* const* columns, const double* y, double* out);
+
 // y = alpha x * scale, entry by entry.
 void multiply_entries(Index size, double alpha, const double* x, const double* scale, double* y);
 

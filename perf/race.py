@@ -13,7 +13,6 @@ from pathlib import Path
 import peers
 import runs
 
-FAMILIES = ["random", "equality", "game", "pursuit", "quantile", "boxed", "filter", "cvar"]
 
 
 def fastest_peer(model: Path, objective: float, limit: float) -> tuple[str, float]:
@@ -40,16 +39,14 @@ def race(family: str, folder: Path, arguments: argparse.Namespace) -> float:
         else ("none installed", math.nan)
     )
     ratio = seconds / ours.seconds
-    print(
-        f"| {family} | {rows} x {columns} | {ours.method} | {ours.seconds:.3f} | {peer} | {seconds:.2f} | {ratio:.1f} |",
-        flush=True,
-    )
+    cells = [family, f"{rows} x {columns}", ours.method, f"{ours.seconds:.3f}", peer]
+    print("|", " | ".join([*cells, f"{seconds:.2f}", f"{ratio:.1f}"]), "|", flush=True)
     return ratio
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("families", nargs="*", default=FAMILIES)
+    parser.add_argument("families", nargs="*", default=runs.BENCHMARKS)
     parser.add_argument("--method", default="auto")
     parser.add_argument("--scale", default="1")
     parser.add_argument("--seed", default="1")
@@ -61,9 +58,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         ratios = [race(family, Path(folder), arguments) for family in arguments.families]
     if peers.installed():
-        print(
-            f"\nleast ratio {min(ratios):.1f}, geometric mean {statistics.geometric_mean(ratios):.1f}"
-        )
+        mean = statistics.geometric_mean(ratios)
+        print(f"\nleast ratio {min(ratios):.1f}, geometric mean {mean:.1f}")
 
 
 if __name__ == "__main__":

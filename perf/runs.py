@@ -1,6 +1,7 @@
 """Runs the built program for the benchmarks."""
 
 import json
+import math
 import os
 import statistics
 import subprocess
@@ -8,6 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 PROGRAM = str(Path(__file__).resolve().parent.parent / "build" / "denselp")
+
+BENCHMARKS = ["random", "equality", "game", "pursuit", "quantile", "boxed", "filter", "cvar"]
+APPLICATIONS = ["lad", "chebyshev", "svm", "dantzig", "recovery", "mad", "dea", "mdp"]
 
 
 @dataclass
@@ -17,6 +21,8 @@ class Run:
     iterations: int
     method: str
     peak_bytes: int
+    barrier_iterations: int
+    log: str
 
 
 def describe_machine() -> str:
@@ -32,15 +38,24 @@ def generate(family: str, path: Path, *options: str) -> tuple[int, int, int]:
 
 
 def solve_once(model: Path, *options: str) -> Run:
+    """A run that --time-limit stops counts as endless."""
     out = model.with_suffix(".json")
-    command = [PROGRAM, "solve", str(model), "--quiet", "-o", str(out), *options]
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as process:
+    command = [PROGRAM, "solve", str(model), "-o", str(out), *options]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
+        log = process.stderr.read().decode() if process.stderr else ""
         _, status, usage = os.wait4(process.pid, 0)
-    if status != 0 or (answer := json.loads(out.read_text()))["status"] != "optimal":
-        raise SystemExit(f"no proved optimum: {' '.join(command)}")
+    if os.waitstatus_to_exitcode(status) not in (0, 3):
+        raise SystemExit(f"no proved answer: {' '.join(command)}\n{log}")
+    answer = json.loads(out.read_text())
     seconds = answer["seconds"]["solve"] + answer["seconds"]["verify"]
     return Run(
-        seconds, answer["objective"], answer["iterations"], answer["method"], 1024 * usage.ru_maxrss
+        seconds if answer["verification"]["proved"] else math.inf,
+        answer["objective"],
+        answer["iterations"],
+        answer["method"],
+        1024 * usage.ru_maxrss,
+        answer["iterations_by_method"].get("barrier", 0),
+        log,
     )
 
 

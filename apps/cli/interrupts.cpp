@@ -24,15 +24,19 @@ void handle_with(void (*handler)(int)) {
   if (before.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // nohup ignores it
 }
 
+void exit_saying(std::string_view message, ExitStatus status) {
+  [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, message.data(), message.size());
+  _exit(status);
+}
+
 }  // namespace
 
+void report_shrinking_files() {
+  std::signal(SIGBUS, [](int /*signal*/) { exit_saying("error: an input file shrank or was lost while it was being read\n", kBadInput); });
+}
+
 void exit_on_interrupt() {
-  handle_with([](int /*signal*/) {
-    constexpr std::string_view kMessage =
-        "interrupted before the solve began; nothing is written\n";
-    [[maybe_unused]] const ssize_t written = write(STDERR_FILENO, kMessage.data(), kMessage.size());
-    _exit(kStopped);
-  });
+  handle_with([](int /*signal*/) { exit_saying("interrupted before the solve began; nothing is written\n", kStopped); });
 }
 
 void flag_interrupts() {

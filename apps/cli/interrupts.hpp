@@ -4,6 +4,9 @@
 
 namespace denselp::cli {
 
+// A mapped file that shrinks while it is read raises SIGBUS, which then counts as bad input.
+void report_shrinking_files();
+
 void exit_on_interrupt();
 void flag_interrupts();
 bool was_interrupted();

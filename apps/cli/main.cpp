@@ -5,6 +5,7 @@
 
 #include "apps/cli/arguments.hpp"
 #include "apps/cli/console.hpp"
+#include "apps/cli/interrupts.hpp"
 #include "io/file_error.hpp"
 #include "parallel/memory.hpp"
 
@@ -14,6 +15,7 @@ int main(int argc, char** argv) {
   // saved.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  cli::report_shrinking_files();
   const auto fail = [](cli::ExitStatus status, const char* message) {
     cli::log_line(std::string("error: ") + message);
     return status;

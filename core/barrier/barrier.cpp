@@ -7,7 +7,6 @@
 #include "core/barrier/segments.hpp"
 #include "core/model/evidence.hpp"
 #include "parallel/vector_kernels.hpp"
-#include <cstdio>
 
 namespace denselp {
 namespace {
@@ -71,7 +70,7 @@ class Barrier {
       }
       since_best = error < 0.9 * best_.error ? 0 : since_best + 1;
       if (error < best_.error) best_.point = point_, best_.error = error;
-      if (since_best > (best_.error < 1e-5 ? kPatience / 5 : kPatience)) break;
+      if (since_best > (best_.error < 1e-5 ? settings_.patience_near_optimum : kPatience)) break;
 
       monitor_.count(Method::barrier);
       find_step();
@@ -105,7 +104,6 @@ class Barrier {
     const double value_error = largest(residual_) / (1 + largest(std::span(point_.at[kPrimal]).last(program_.rows())));
     const double objective = program_.objective(point_.at[kPrimal]);
     if (monitor_.report_due()) monitor_.report("barrier", objective, std::max(value_error, price_error));
-    if (getenv("DBG")) fprintf(stderr, "[%.4f] it %ld obj %.9g gap %.1e mu %.1e val %.1e price %.1e steps %.3f %.3f single %d |v| %.1e |p| %.1e\n", monitor_.seconds(), (long)monitor_.iterations(), objective, gap, mean_product_, value_error, price_error, step_.length[0], step_.length[1], equations_.is_single(), largest(point_.at[0]), largest(point_.at[1]));
     if (!std::isfinite(objective + gap + price_error) || !parallel::all_finite(program_.rows(), residual_.data())) return kInfinity;
     return std::max({value_error, price_error, gap / (1e-2 + std::abs(objective))});
   }
@@ -133,8 +131,7 @@ class Barrier {
     for (;;) {
       equations_.factor(segments_.weights());
       const double target = predict_and_correct();
-      static const double CC = getenv("CC") ? atof(getenv("CC")) : 1;
-      const int correctors = std::min(4, static_cast<int>(std::log2(1 + CC * equations_.solves_per_factor())));
+      const int correctors = std::min(4, static_cast<int>(std::log2(1 + equations_.solves_per_factor())));
       for (int c = 0; c < correctors && centre(target); ++c) continue;
       if (refine() || !equations_.is_single()) return;
       equations_.use_double_precision();
@@ -190,10 +187,9 @@ class Barrier {
       step_.add(trial_);
       step_error_ = std::move(error);
     }
-    if (getenv("DBG") && passes) fprintf(stderr, "   refined %d: %.1e allowed %.1e\n", passes, largest(step_error_), allowed);
     if (passes > 0) find_lengths(step_);
     if (largest(step_error_) > allowed) return false;
-    if (3 * passes > equations_.solves_per_factor()) wants_double_ = true;
+    if (passes > 1 + equations_.solves_per_factor() / 3) wants_double_ = true;
     return true;
   }
 
@@ -202,7 +198,6 @@ class Barrier {
       for (const std::vector<double>* direction : {&step_.at[space], &point_.at[space]}) {
         if (largest(*direction) < 1e4) continue;
         const Evidence evidence = weigh_direction(program_.curves, space, *direction);
-        if (getenv("DBG")) fprintf(stderr, "   evidence %d: clear %d wrong %.1e\n", space, evidence.clear, evidence.wrong);
         if (!evidence.clear || evidence.wrong > 1e-12 || !settings_.convinces(space, *direction)) continue;
         best_.ray = *direction;
         best_.ray_space = space;

@@ -8,6 +8,8 @@ namespace denselp {
 namespace {
 
 constexpr double kLeastWidth = 1e-13;
+// Scaling makes typical values and prices one. A start far inside that size can stall.
+constexpr double kLeastShift = 0.2;
 // A free variable is weighted as if its bounds were this many times its own size away.
 constexpr double kFreeRoom = 30;
 
@@ -69,8 +71,7 @@ Pairs Segments::start_from(const Coordinates& point) const {
     shift[kPrimal] += nearest < 0 ? nearest * nearest : std::min(nearest * nearest, 1e2);
     shift[kDual] += std::min(multiplier[s] * multiplier[s], 1e6);
   }
-  static const double F = getenv("BF") ? atof(getenv("BF")) : 1;
-  for (double& size : shift) size = F * std::max(1e-2, std::sqrt(size / static_cast<double>(count_ + 1)));
+  for (double& size : shift) size = std::max(kLeastShift, std::sqrt(size / static_cast<double>(count_ + 1)));
 
   const double product = shift[kPrimal] * shift[kDual];
   const auto inside = [&](double length, double price) { return std::max(price, 0.0) + std::min(shift[kDual], 10 * product / length); };
@@ -114,9 +115,11 @@ double Segments::linearise(const Pairs& pairs, const Coordinates& point, double 
     weights_[segment.variable] += theta_[s];
     worst = std::max(worst, std::abs(errors_[s]) / (1 + std::abs(segment.slope)));
   }
+  // A weight far above all others would drown them in the normal equations.
+  const double heaviest = count_ > 0 ? kFreeRoom * kFreeRoom * std::ranges::max(theta_) : kInfinity;
   for (Free& free : free_) {
     const double room = kFreeRoom * (1 + std::abs(point[kPrimal][free.variable]));
-    weights_[free.variable] = room * room / mean_product;
+    weights_[free.variable] = std::min(room * room / mean_product, heaviest);
     free.error = free.price - point[kDual][free.variable];
     worst = std::max(worst, std::abs(free.error) / (1 + std::abs(free.price)));
   }

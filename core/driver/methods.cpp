@@ -11,13 +11,12 @@ namespace denselp {
 namespace {
 
 // From a point this near the optimum the pivots are a crossover; from further off, the simplex's own.
-constexpr double kNearOptimum = 1e-5;
+constexpr double kNearOptimum = 1e-4;
 constexpr double kWorthStartingFrom = 1e-1;
 
 // Keeps each domain of that space, at no cost.
 Program feasibility_program(const Program& program, Space space) {
   Program feasibility{program.matrix};
-  Curves linear;
   for (Index k = 0; k < program.variables(); ++k) {
     const auto [lower, upper] = program.curves[k].domain(space);
     std::vector<double> levels;
@@ -27,6 +26,13 @@ Program feasibility_program(const Program& program, Space space) {
     feasibility.curves.append(lower > -kInfinity ? space : other(space), levels);
   }
   return feasibility;
+}
+
+// A pivot on a working set is so much cheaper than an iteration on a thin program that the crossover
+// takes over as soon as the set is likely to hold every column that is still in doubt.
+double tolerance_for_sifting(const Program& program) {
+  const double share = static_cast<double>(program.rows()) / static_cast<double>(program.columns());
+  return std::clamp(0.3 * share * share, 1e-8, 3e-5);
 }
 
 class Runner {
@@ -41,7 +47,11 @@ class Runner {
     SimplexSettings settings = simplex_settings();
     if (request_.plan.method == Method::dual) settings.lead = form_.user_values();
     if (request_.plan.method == Method::primal) settings.lead = other(form_.user_values());
-    return by_simplex(request_.start != nullptr ? form_.start_at(*request_.start) : slack_basis(program_), settings);
+    settings.iteration_budget = static_cast<double>(monitor_.iterations()) + request_.plan.pivot_budget;
+    Solution solution = by_simplex(request_.start != nullptr ? form_.start_at(*request_.start) : slack_basis(program_), settings);
+    if (solution.status != Status::numerical_failure || request_.plan.pivot_budget == kInfinity) return solution;
+    monitor_.note("sifting is slower than estimated; the barrier takes over");
+    return by_barrier();
   }
 
  private:
@@ -64,7 +74,8 @@ class Runner {
 
   Solution by_barrier() {
     BarrierSettings settings{.convinces = convinces()};
-    if (getenv("BT")) settings.tolerance = atof(getenv("BT"));
+    if (request_.crossover) settings.patience_near_optimum = 2;
+    if (request_.crossover && request_.plan.sift) settings.tolerance = tolerance_for_sifting(program_);
     if (!request_.crossover) settings.suffices = [&](const Point& point) { return is_proved({Status::optimal, point}); };
     InteriorAnswer interior = solve_by_barrier(program_, settings, monitor_);
     if (interior.status == Status::infeasible && interior.ray_space == form_.user_values()) interior = with_feasible_point(std::move(interior));

@@ -3,22 +3,46 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cmath>
+
+#include "parallel/threads.hpp"
 
 namespace denselp {
+namespace {
+
+// Below this the estimates mean little, and the simplex has less to set up.
+constexpr double kNegligibleSeconds = 2e-3;
+
+}  // namespace
 
 std::string Plan::describe() const {
-  return fmt::format("{}{}{}", method == Method::barrier ? "barrier" : method == Method::automatic ? "simplex" : fmt::format("{} simplex", to_string(method)),
-                     dualise ? ", dualised" : "", sift ? method == Method::barrier ? ", crossover by sifting" : ", sifting" : "");
+  std::string text = method == Method::automatic ? "simplex" : std::string(to_string(method));
+  if (method == Method::dual || method == Method::primal) text += " simplex";
+  if (dualise) text += ", dualised";
+  if (sift) text += method == Method::barrier ? ", crossover by sifting" : ", sifting";
+  if (estimates.simplex < kNegligibleSeconds) return text;
+  text += fmt::format(" (estimated costs: simplex {:.3g}, barrier {:.3g}", estimates.simplex, estimates.barrier);
+  return text + (estimates.sifting < kInfinity ? fmt::format(", sifting {:.3g})", estimates.sifting) : ")");
 }
 
 Plan choose_plan(const Program& program, Method wanted, bool warm) {
   const bool tall = program.rows() > program.columns();
-  const Index s = std::min(program.rows(), program.columns()), l = std::max(program.rows(), program.columns());
-  const bool thin = l > 6 * s + 300;
-  if (wanted == Method::barrier) return {wanted, tall, thin};
-  const bool sift = thin && (warm || getenv("SIFT"));
-  return {wanted, tall && sift, sift};
+  const bool thin = is_thin(program);
+  const Estimates cost = estimate(program, parallel::threads());
+  const Plan barrier{Method::barrier, tall, thin, cost};
+  const Plan tableau{wanted, false, false, cost};
+  Plan sifting{wanted, tall, true, cost};
+
+  if (wanted == Method::barrier) return barrier;
+  if (warm) return thin ? sifting : tableau;
+  if (wanted != Method::automatic) {
+    // Taking in columns is a step of the primal simplex, and taking in rows one of the dual.
+    const bool suits = wanted == (tall ? Method::dual : Method::primal);
+    return suits && cost.sifting < cost.simplex ? sifting : tableau;
+  }
+  if (cost.simplex < kNegligibleSeconds || cost.simplex <= std::min(cost.barrier, cost.sifting)) return tableau;
+  if (cost.barrier <= cost.sifting) return barrier;
+  sifting.pivot_budget = 2 * cost.sifting_pivots;
+  return sifting;
 }
 
 }  // namespace denselp

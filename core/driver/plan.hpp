@@ -1,10 +1,9 @@
-// Chooses the method and the form for a presolved program, from its shape and its curves alone.
-// docs/methods.md gives the cost model, and perf/calibrate.py the measurements behind it.
+// Chooses the method and the form for a presolved program, from the cost model's estimates.
 #pragma once
 
 #include <string>
 
-#include "core/model/program.hpp"
+#include "core/driver/cost_model.hpp"
 #include "denselp/options.hpp"
 
 namespace denselp {
@@ -12,11 +11,15 @@ namespace denselp {
 struct Plan {
   Method method;  // `automatic` is a simplex whose start decides which
   bool dualise;   // so that the program has no more rows than columns
-  bool sift;
+  bool sift;      // the simplex, or the barrier's crossover
+  Estimates estimates;
+  // Sifting that the estimates chose gives way to the barrier after this many pivots.
+  double pivot_budget = kInfinity;
 
   std::string describe() const;
 };
 
+// `warm` asks for a simplex from a basis that is likely to be good.
 Plan choose_plan(const Program& program, Method wanted, bool warm);
 
 }  // namespace denselp

@@ -21,19 +21,20 @@ struct Attempt {
   bool presolve;
   Equilibration equilibration;
   double feasibility;
-  bool warm;          // from the basis that the attempt before left
-  bool other_method;  // than the one asked for
+  enum class By { choice, warm_simplex, other_simplex, cold_simplex, barrier } by;
 };
 
 constexpr Equilibration kUsual = Equilibration::logarithms_then_norms;
-constexpr std::array<Attempt, 7> kAttempts{{
-    {"", true, kUsual, 1e-9, true, false},
-    {"with tighter tolerances", true, kUsual, 1e-12, true, false},
-    {"without presolve", false, kUsual, 1e-11, true, false},
-    {"without scaling", false, Equilibration::none, 1e-9, true, false},
-    {"with another scaling", false, Equilibration::norms, 1e-11, true, false},
-    {"from the start, by another simplex", false, Equilibration::norms, 1e-10, false, true},
-    {"from the start, without scaling", false, Equilibration::none, 1e-10, false, false},
+using By = Attempt::By;
+constexpr std::array<Attempt, 8> kAttempts{{
+    {"", true, kUsual, 1e-9, By::choice},
+    {"with tighter tolerances", true, kUsual, 1e-12, By::warm_simplex},
+    {"without presolve", false, kUsual, 1e-11, By::warm_simplex},
+    {"without scaling", false, Equilibration::none, 1e-9, By::warm_simplex},
+    {"with another scaling", false, Equilibration::norms, 1e-11, By::warm_simplex},
+    {"from the start, by another simplex", false, Equilibration::norms, 1e-10, By::other_simplex},
+    {"from the start, by the barrier", false, Equilibration::norms, 1e-10, By::barrier},
+    {"from the start, without scaling", false, Equilibration::none, 1e-10, By::cold_simplex},
 }};
 
 void check_options(const Model& model, const Options& options) {
@@ -50,11 +51,16 @@ void check_options(const Model& model, const Options& options) {
   }
 }
 
-// Later attempts are always a simplex's.
-Method method_for(const Attempt& attempt, Method wanted) {
-  if (&attempt == kAttempts.data()) return wanted;
-  if (attempt.other_method) return wanted == Method::primal ? Method::dual : Method::primal;
-  return wanted == Method::barrier ? Method::automatic : wanted;
+Method method_for(By by, Method wanted) {
+  const Method simplex = wanted == Method::barrier ? Method::automatic : wanted;
+  switch (by) {
+    case By::choice: return wanted;
+    case By::warm_simplex: return simplex;
+    case By::other_simplex: return wanted == Method::primal ? Method::dual : Method::primal;
+    case By::cold_simplex: return wanted == Method::primal ? Method::primal : Method::dual;
+    case By::barrier: break;
+  }
+  return Method::barrier;
 }
 
 Solution run_attempt(const Model& model, const Attempt& attempt, const Options& options,
@@ -64,9 +70,8 @@ Solution run_attempt(const Model& model, const Attempt& attempt, const Options& 
   if (program.variables() < model.rows() + model.columns()) {
     monitor.note(fmt::format("presolved to {} rows, {} columns, {} nonzeros", program.rows(), program.columns(), program.matrix.unscaled.nonzeros()));
   }
-  const Basis* const start = basis && attempt.warm ? &*basis : nullptr;
-  const bool simplex_only = start != nullptr || &attempt != kAttempts.data();
-  const Plan plan = choose_plan(program, method_for(attempt, options.method), simplex_only);
+  const Basis* const start = basis && attempt.by <= By::warm_simplex ? &*basis : nullptr;
+  const Plan plan = choose_plan(program, method_for(attempt.by, options.method), start != nullptr || attempt.by == By::warm_simplex);
   monitor.note(fmt::format("method: {}", plan.describe()));
   if (plan.dualise) form.dualise();
   return run_method(model, form, {plan, start, options.crossover, attempt.feasibility}, monitor);

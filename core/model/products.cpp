@@ -1,5 +1,6 @@
 #include "core/model/products.hpp"
 
+#include <array>
 #include <cmath>
 #include <functional>
 
@@ -11,115 +12,186 @@
 namespace denselp {
 namespace {
 
-// Calls add(x[j], entries, first) for slices of the columns with x[j] != 0; `first` is the row that
-// the slice's rows count from. Threads share the rows, and a strip of the sum stays in cache.
-template <class Add>
-void for_column_slices(const Matrix& a, std::span<const double> x, const Add& add) {
-  constexpr Index kStrip = 8192;
-  const MatrixStorage& matrix = a.storage();
-  std::vector<Index> dense;
-  for (Index j = 0; j < a.columns(); ++j) {
-    if (x[j] == 0) continue;
-    if (matrix.column(j).dense()) {
-      dense.push_back(j);
-    } else {
-      add(x[j], matrix.column(j), 0);
-    }
+// Dense columns, gathered so that a kernel can take several at once.
+struct Group {
+  static constexpr Index kMost = 64;
+  void add(Index j, const double* values) {
+    number[size] = j;
+    column[size++] = values;
   }
-  parallel::for_ranges(a.rows(), std::ssize(dense), [&](Range rows) {
-    for (Index first = rows.begin; first < rows.end; first += kStrip) {
-      const Range strip{first, std::min(first + kStrip, rows.end)};
-      for (const Index j : dense) add(x[j], matrix.column(j).within(strip), first);
-    }
-  });
+
+  Index size = 0;
+  std::array<Index, kMost> number;
+  std::array<const double*, kMost> column;
+};
+
+// Calls sparse(j) and dense(group) for the wanted columns column_of(k) of that range of k.
+template <class ColumnOf, class Sparse, class Dense>
+void for_groups(const Matrix& a, Range range, const ColumnOf& column_of, const Sparse& sparse, const Dense& dense) {
+  Group group;
+  for (Index k = range.begin; k < range.end; ++k) {
+    const Index j = column_of(k);
+    if (j < 0) continue;
+    const Entries column = a.storage().column(j);
+    column.dense() ? group.add(j, column.values) : sparse(j, column);
+    if (group.size < Group::kMost) continue;
+    dense(group);
+    group.size = 0;
+  }
+  dense(group);
 }
 
-// Calls visit(k) for k below count, with threads sharing the entries of column_of(k) evenly.
-template <class ColumnOf, class Visit>
-void for_columns(const Matrix& a, Index count, const ColumnOf& column_of, const Visit& visit) {
+// Ranges of k below count that hold equal shares of the entries of the columns column_of(k).
+template <class ColumnOf>
+std::vector<Range> share_columns(const Matrix& a, Index count, const ColumnOf& column_of) {
   constexpr Index kOverhead = 8;
-  const auto work = [&](Index k) { return a.storage().column(column_of(k)).size + kOverhead; };
+  const auto work = [&](Index k) {
+    const Index j = column_of(k);
+    return j < 0 ? 1 : a.storage().column(j).size + kOverhead;
+  };
+  const Index stride = count / 512 + 1;
   Index total = 0;
-  for (Index k = 0; k < count; ++k) total += work(k);
-  const int parts = parallel::parts_for(total);
-  std::vector<Index> edges(1, 0);
-  for (Index k = 0, done = 0; k < count && std::ssize(edges) < parts; ++k) {
+  for (Index k = 0; k < count; k += stride) total += work(k);
+  const Index parts = parallel::parts_for(total * stride);
+  std::vector<Range> shares{{0, count}};
+  for (Index k = 0, done = 0; k < count && std::ssize(shares) < parts; k += stride) {
     done += work(k);
-    if (done * parts >= total * std::ssize(edges)) edges.push_back(k + 1);
+    if (done * parts < total * std::ssize(shares)) continue;
+    shares.back().end = std::min(count, k + stride);
+    shares.push_back({shares.back().end, count});
   }
-  edges.resize(parts + 1, count);
-  parallel::for_parts(parts, [&](int part) {
-    for (Index k = edges[part]; k < edges[part + 1]; ++k) visit(k);
+  return shares;
+}
+
+// A sum over the columns, with a second vector for its magnitudes or its rounding errors.
+struct Sums {
+  double* first;
+  double* second;  // may be null
+};
+
+// Adds x[j] times column j for each x[j] != 0, by sparse(j, column, sums) or dense(group, rows,
+// sums). For a wide matrix each thread sums apart, and join(from, to) adds those sums up.
+template <class Sparse, class Dense, class Join>
+void sum_columns(const Matrix& a, std::span<const double> x, Sums sums, const Sparse& sparse, const Dense& dense, const Join& join) {
+  constexpr Index kStrip = 2048;  // of the sum, which then stays in the first cache
+  const Index m = a.rows();
+  const auto wanted = [&](Index j) { return x[j] != 0 ? j : -1; };
+  const auto add_strips = [&](const Group& group, Range rows, Sums to) {
+    for (Index first = rows.begin; first < rows.end; first += kStrip) dense(group, Range{first, std::min(first + kStrip, rows.end)}, to);
+  };
+  if (m > kStrip * parallel::threads()) {
+    return for_groups(a, {0, a.columns()}, wanted, [&](Index j, Entries column) { sparse(j, column, sums); }, [&](const Group& group) {
+      parallel::for_ranges(m, group.size, [&](Range rows) { add_strips(group, rows, sums); });
+    });
+  }
+  const std::vector<Range> shares = share_columns(a, a.columns(), wanted);
+  parallel::DenseMatrix apart(m, 2 * std::ssize(shares) - 2);
+  const auto sums_of = [&](Index part) { return part == 0 ? sums : Sums{apart.column(2 * part - 2), apart.column(2 * part - 1)}; };
+  parallel::for_parts(static_cast<int>(shares.size()), [&](int part) {
+    for_groups(a, shares[part], wanted, [&](Index j, Entries column) { sparse(j, column, sums_of(part)); }, [&](const Group& group) { add_strips(group, {0, m}, sums_of(part)); });
   });
+  for (Index part = 1; part < std::ssize(shares); ++part) join(sums_of(part), sums);
+}
+
+template <class ColumnOf, class Visit>
+void for_column_shares(const Matrix& a, Index count, const ColumnOf& column_of, const Visit& visit) {
+  const std::vector<Range> shares = share_columns(a, count, column_of);
+  parallel::for_parts(static_cast<int>(shares.size()), [&](int part) { visit(shares[part]); });
+}
+
+void add_compensated_product(const Matrix& a, std::span<const double> x, std::span<double> y) {
+  const Index m = a.rows();
+  std::vector<double> low(m);
+  sum_columns(a, x, {y.data(), low.data()},
+      [&](Index j, Entries column, Sums to) { parallel::add_scaled_compensated(x[j], column, to.first, to.second); },
+      [&](const Group& group, Range rows, Sums to) {
+        for (Index c = 0; c < group.size; ++c) {
+          parallel::add_scaled_compensated(x[group.number[c]], {group.column[c] + rows.begin, nullptr, rows.size()}, to.first + rows.begin, to.second + rows.begin);
+        }
+      },
+      [&](Sums from, Sums to) {
+        parallel::add_scaled_compensated(1, {from.first, nullptr, m}, to.first, to.second);
+        parallel::add_scaled(m, 1, from.second, to.second);
+      });
+  parallel::add_scaled(m, 1, low.data(), y.data());
 }
 
 }  // namespace
 
 Product times_with_magnitude(const Matrix& a, std::span<const double> x) {
-  Product product{std::vector<double>(a.rows()), std::vector<double>(a.rows())};
-  for_column_slices(a, x, [&](double weight, Entries column, Index first) {
-    if (column.dense()) {
-      return parallel::add_scaled_with_magnitude(column.size, weight, column.values,
-                                                 &product.value[first], &product.magnitude[first]);
-    }
-    column.for_nonzeros([&](Index i, double entry) {
-      product.value[i] += weight * entry;
-      product.magnitude[i] += std::abs(weight * entry);
-    });
-  });
+  const Index m = a.rows();
+  Product product{std::vector<double>(m), std::vector<double>(m)};
+  sum_columns(a, x, {product.value.data(), product.magnitude.data()},
+      [&](Index j, Entries column, Sums to) {
+        column.for_nonzeros([&](Index i, double entry) {
+          to.first[i] += x[j] * entry;
+          to.second[i] += std::abs(x[j] * entry);
+        });
+      },
+      [&](const Group& group, Range rows, Sums to) {
+        for (Index c = 0; c < group.size; ++c) {
+          parallel::add_scaled_with_magnitude(rows.size(), x[group.number[c]], group.column[c] + rows.begin, to.first + rows.begin, to.second + rows.begin);
+        }
+      },
+      [&](Sums from, Sums to) {
+        parallel::add_scaled(m, 1, from.first, to.first);
+        parallel::add_scaled(m, 1, from.second, to.second);
+      });
   return product;
 }
 
 Product transposed_times_with_magnitude(const Matrix& a, std::span<const double> y) {
   Product product{std::vector<double>(a.columns()), std::vector<double>(a.columns())};
-  for_columns(a, a.columns(), std::identity(), [&](Index j) {
-    const Entries column = a.storage().column(j);
-    parallel::SumWithMagnitude total;
-    if (column.dense()) {
-      total = parallel::dot_with_magnitude(column.size, column.values, y.data());
-    } else {
-      column.for_nonzeros([&](Index i, double entry) {
-        total.sum += entry * y[i];
-        total.magnitude += std::abs(entry * y[i]);
-      });
+  for_column_shares(a, a.columns(), std::identity(), [&](Range share) {
+    for (Index j = share.begin; j < share.end; ++j) {
+      const Entries column = a.storage().column(j);
+      parallel::SumWithMagnitude total;
+      if (column.dense()) {
+        total = parallel::dot_with_magnitude(column.size, column.values, y.data());
+      } else {
+        column.for_nonzeros([&](Index i, double entry) {
+          total.sum += entry * y[i];
+          total.magnitude += std::abs(entry * y[i]);
+        });
+      }
+      product.value[j] = total.sum;
+      product.magnitude[j] = total.magnitude;
     }
-    product.value[j] = total.sum;
-    product.magnitude[j] = total.magnitude;
   });
   return product;
 }
 
-void add_product(const Matrix& a, std::span<const double> x, std::span<double> y,
-                 Precision precision) {
-  if (precision == Precision::working) {
-    return for_column_slices(a, x, [&](double weight, Entries column, Index first) {
-      if (column.dense())
-        return parallel::add_scaled(column.size, weight, column.values, &y[first]);
-      column.for_nonzeros([&](Index i, double entry) { y[i] += weight * entry; });
-    });
-  }
-  std::vector<double> low(a.rows());
-  for_column_slices(a, x, [&](double weight, Entries column, Index first) {
-    parallel::add_scaled_compensated(weight, column, y.data() + first, low.data() + first);
-  });
-  parallel::add_scaled(a.rows(), 1, low.data(), y.data());
+void add_product(const Matrix& a, std::span<const double> x, std::span<double> y, Precision precision) {
+  if (precision == Precision::doubled) return add_compensated_product(a, x, y);
+  sum_columns(a, x, {y.data(), nullptr},
+      [&](Index j, Entries column, Sums to) { column.for_nonzeros([&](Index i, double entry) { to.first[i] += x[j] * entry; }); },
+      [&](const Group& group, Range rows, Sums to) {
+        std::array<double, Group::kMost> weights;
+        for (Index c = 0; c < group.size; ++c) weights[c] = x[group.number[c]];
+        parallel::add_combination(rows, group.size, group.column.data(), weights.data(), to.first);
+      },
+      [&](Sums from, Sums to) { parallel::add_scaled(a.rows(), 1, from.first, to.first); });
 }
 
 void subtract_from_transposed_product(const Matrix& a, std::span<const Index> columns,
                                       std::span<const double> y, std::span<double> z,
                                       Precision precision) {
   const auto column_of = [&](Index k) { return columns[k]; };
-  for_columns(a, std::ssize(columns), column_of, [&](Index k) {
-    const Index j = columns[k];
-    const Entries column = a.storage().column(j);
+  for_column_shares(a, std::ssize(columns), column_of, [&](Range share) {
     if (precision == Precision::doubled) {
-      z[j] = parallel::dot_compensated(column, y.data(), z[j]);
-    } else if (column.dense()) {
-      z[j] = parallel::dot(column.size, column.values, y.data()) - z[j];
-    } else {
-      z[j] = -z[j];
-      column.for_nonzeros([&](Index i, double entry) { z[j] += entry * y[i]; });
+      for (const Index j : columns.subspan(share.begin, share.size())) z[j] = parallel::dot_compensated(a.storage().column(j), y.data(), z[j]);
+      return;
     }
+    for_groups(a, share, column_of,
+        [&](Index j, Entries column) {
+          z[j] = -z[j];
+          column.for_nonzeros([&](Index i, double entry) { z[j] += entry * y[i]; });
+        },
+        [&](const Group& group) {
+          std::array<double, Group::kMost> sums;
+          parallel::dots(a.rows(), group.size, group.column.data(), y.data(), sums.data());
+          for (Index c = 0; c < group.size; ++c) z[group.number[c]] = sums[c] - z[group.number[c]];
+        });
   });
 }
 

@@ -1,5 +1,5 @@
-// Products of a Matrix and a vector: one threaded pass over the entries, bound by memory. Every sum
-// runs in the same order whatever the number of threads.
+// Products of a Matrix and a vector: one threaded pass over the entries, bound by memory. Threads
+// share the rows of a tall matrix and the columns of a wide one.
 #pragma once
 
 #include <span>

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdio>
 
 #include "core/model/curve_algebra.hpp"
 #include "core/model/rearranging.hpp"
@@ -15,7 +14,6 @@ namespace {
 
 using Candidates = std::vector<std::pair<double, Index>>;  // the least number is the most wanted
 
-double env(const char* n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
 
 class Sifting {
  public:
@@ -24,7 +22,7 @@ class Sifting {
         settings_(settings),
         monitor_(monitor),
         n_(program.columns()),
-        quota_(static_cast<Index>(env("SQ", 2) * program.rows()) + 100),
+        quota_(sifting_quota(program.rows())),
         in_set_(n_) {}
 
   Answer run(Point start) {
@@ -37,6 +35,7 @@ class Sifting {
     inner.stop_at_any_proof = true;
     inner.convinces = [](Space /*space*/, std::span<const double> /*direction*/) { return true; };
     for (double least = kInfinity;; ++round_) {
+      if (static_cast<double>(monitor_.iterations()) > settings_.iteration_budget) return {Status::numerical_failure, std::move(vertex_)};
       Answer answer = solve_set(inner);
       inner.crossover = false;
       inner.lead.reset();
@@ -114,16 +113,14 @@ class Sifting {
       const auto [lower, upper] = vertex_.room(j);
       const double price = vertex_.at[kDual][j];
       const double margin = std::min(price - lower, upper - price);
-      static const double P = env("SP", 2);
-      const double luck = std::pow(parallel::unit_noise(round_ * n_ + j), P);
+      const double luck = std::pow(parallel::unit_noise(round_ * n_ + j), 2);
       if (margin < -settings_.feasibility) {
         violators.emplace_back(margin * luck, j);
       } else {
         others.emplace_back(margin - 1e-9 * luck, j);
       }
     }
-    const Index taken = std::min(std::ssize(violators), std::max<Index>(env("SV", 0.6) * quota_, quota_ - std::ssize(others)));
-    if (getenv("DBG")) fprintf(stderr, "[%.4f] it %ld violators %zu afresh %d obj %.10g\n", monitor_.seconds(), (long)monitor_.iterations(), violators.size(), afresh, program_.objective(vertex_.at[kPrimal]));
+    const Index taken = std::min(std::ssize(violators), std::max(3 * quota_ / 5, quota_ - std::ssize(others)));
     take_in(violators, taken);
     take_in(others, quota_ - taken);
   }
@@ -137,7 +134,6 @@ class Sifting {
       const double step = ((direction[j] > 0 ? upper : lower) - vertex_.at[kDual][j]) / direction[j];
       if (step < kInfinity) blocking.emplace_back(step, j);
     }
-    if (getenv("DBG")) fprintf(stderr, "[%.4f] it %ld blocking %zu\n", monitor_.seconds(), (long)monitor_.iterations(), blocking.size());
     take_in(blocking, std::max<Index>(quota_, std::ranges::count(in_set_, true)));
     return !blocking.empty();
   }

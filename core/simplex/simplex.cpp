@@ -56,7 +56,6 @@ class Simplex {
     if (settings_.crossover) push_to_vertex(program_, state_, task_for(kPrimal, Phase::two), monitor_);
     for (round_ = 0;; ++round_) {
       return_to_true_curves();
-      if (getenv("DBG")) fprintf(stderr, "[%.4f] it %ld round %d viol %g %g\n", monitor_.seconds(), (long)monitor_.iterations(), round_, state_.worst_violation(kPrimal), state_.worst_violation(kDual));
       const bool has_ray = has_proof(values_);
       const bool done = is_feasible(values_) && (has_ray || is_feasible(prices_));
       if (done || round_ == kMostRounds) return has_ray ? Status::unbounded : Status::optimal;

@@ -1,7 +1,7 @@
 #include "io/mps/basis_file.hpp"
 
 #include "io/mps/fields.hpp"
-#include "io/mps/name_table.hpp"
+#include "io/text/name_table.hpp"
 
 namespace denselp::io {
 namespace {

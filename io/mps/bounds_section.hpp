@@ -5,7 +5,7 @@
 
 #include "denselp/model.hpp"
 #include "io/mps/fields.hpp"
-#include "io/mps/name_table.hpp"
+#include "io/text/name_table.hpp"
 
 namespace denselp::io::mps {
 

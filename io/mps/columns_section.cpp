@@ -23,11 +23,17 @@ struct Entry {
   double value;
 };
 
+// Apart, so that an entry takes no padding.
+struct EntryList {
+  std::vector<std::int32_t> names;
+  std::vector<double> values;
+};
+
 // Consecutive lines of one column, or a marker.
 struct Run {
   enum class Kind { entries, integers_begin, integers_end };
   Kind kind;
-  std::string_view column;
+  std::string column;
   std::size_t first;  // of the chunk's entries
   std::size_t last;
   Index nonzeros = 0;  // in the matrix
@@ -36,16 +42,17 @@ struct Run {
 struct Chunk {
   std::string_view text;
   std::vector<Run> runs;
-  std::vector<Entry> entries;
+  EntryList entries;
   const char* header = nullptr;  // the line that ends the section
   std::optional<TextFault> fault;
 };
 
-std::vector<Chunk> cut_into_chunks(std::string_view text) {
+std::vector<Chunk> cut_into_chunks(std::string_view text, const TextFile& file) {
   std::vector<Chunk> chunks;
   while (!text.empty()) {
     const std::size_t size = std::min(text.find('\n', kChunkBytes), text.size() - 1) + 1;
     chunks.push_back({text.substr(0, size)});
+    file.release(chunks.back().text);
     text.remove_prefix(size);
   }
   return chunks;
@@ -68,48 +75,86 @@ Run::Kind kind_of_marker(const Fields& fields, bool relax) {
                   "--relax solves this model's relaxation"};
 }
 
-void parse(Chunk& chunk, Layout layout, const RowTable& rows, bool relax) {
-  chunk.entries.reserve(chunk.text.size() / 14);
-  Index name = -1;
-  for (std::string_view rest = chunk.text; !rest.empty();) {
-    const std::string_view line = take_line(rest);
-    const bool usual = line.size() > 1 && is_blank(line[0]);
-    if (!usual && header_of(line)) return void(chunk.header = line.data());
-    const Fields fields(line, layout);
-    if (fields.size() == 0) continue;
-    if (fields.size() == 1 && header_of(line)) return void(chunk.header = line.data());
-    if (is_marker(fields)) {
-      chunk.runs.push_back({kind_of_marker(fields, relax), {}, 0, 0});
-      continue;
+class ChunkParser {
+ public:
+  ChunkParser(Chunk& chunk, Layout layout, const RowTable& rows, bool relax) : chunk_(chunk), rest_(chunk.text), layout_(layout), rows_(rows), relax_(relax) {}
+
+  void parse() {
+    const auto lines = static_cast<std::size_t>(std::ranges::count(rest_, '\n')) + 1;
+    chunk_.entries.names.reserve(lines);
+    chunk_.entries.values.reserve(lines);
+    while (!rest_.empty() && chunk_.header == nullptr) {
+      if (!take_expected_line()) parse_line(take_line(rest_));
     }
-    if (fields.size() != 3 && fields.size() != 5) {
-      throw TextFault{
-          line.data(),
-          fmt::format("expected a column and one or two pairs of a row and a value, but found {}",
-                      in_quotes(trimmed(line)))};
-    }
-    if (chunk.runs.empty() || chunk.runs.back().column != fields[0]) {
-      chunk.runs.push_back({Run::Kind::entries, fields[0], chunk.entries.size(), 0});
-    }
-    Run& run = chunk.runs.back();
-    for (int f = 1; f < fields.size(); f += 2) {
-      name = rows.find(fields[f], name + 1);
-      const double value = parse_coefficient(fields[f + 1]);
-      chunk.entries.push_back({static_cast<std::int32_t>(name), value});
-      run.nonzeros += value != 0 && rows.row[name] >= 0 ? 1 : 0;
-    }
-    run.last = chunk.entries.size();
   }
-}
+
+ private:
+  // Nearly every line of a dense file begins like the one before, names the next row and ends in
+  // a plain number.
+  bool take_expected_line() {
+    if (prefix_.empty() || name_ + 1 >= rows_.names.size() || !rest_.starts_with(prefix_)) return false;
+    std::string_view line = rest_.substr(prefix_.size());
+    const std::string_view row = rows_.names[name_ + 1];
+    if (!line.starts_with(row) || line.size() == row.size() || !is_blank(line[row.size()])) return false;
+    line.remove_prefix(row.size());
+    while (line.starts_with(' ') || line.starts_with('\t')) line.remove_prefix(1);
+    double value = 0;
+    if (!take_plain_number(line, value)) return false;
+    while (line.starts_with(' ') || line.starts_with('\r')) line.remove_prefix(1);
+    if (!line.starts_with('\n')) return false;
+    add(name_ + 1, value);
+    rest_ = line.substr(1);
+    return true;
+  }
+
+  void parse_line(std::string_view line) {
+    prefix_ = {};
+    const bool usual = line.size() > 1 && is_blank(line[0]);
+    if (!usual && header_of(line)) return void(chunk_.header = line.data());
+    const Fields fields(line, layout_);
+    if (fields.size() == 0) return;
+    if (fields.size() == 1 && header_of(line)) return void(chunk_.header = line.data());
+    if (is_marker(fields)) return chunk_.runs.push_back({kind_of_marker(fields, relax_), {}, 0, 0});
+    if (fields.size() != 3 && fields.size() != 5) {
+      throw TextFault{line.data(), fmt::format("expected a column and one or two pairs of a row and a value, but found {}", in_quotes(trimmed(line)))};
+    }
+    if (chunk_.runs.empty() || chunk_.runs.back().column != fields[0]) {
+      chunk_.runs.push_back({Run::Kind::entries, std::string(fields[0]), chunk_.entries.names.size(), 0});
+    }
+    for (int f = 1; f < fields.size(); f += 2) {
+      const Index name = rows_.find(fields[f], name_ + 1);
+      add(name, parse_coefficient(fields[f + 1]));
+    }
+    if (layout_ == Layout::free && usual && fields.size() == 3) prefix_ = {line.data(), fields[1].data()};
+  }
+
+  void add(Index name, double value) {
+    name_ = name;
+    Run& run = chunk_.runs.back();
+    run.nonzeros += value != 0 && rows_.row[name] >= 0 ? 1 : 0;
+    chunk_.entries.names.push_back(static_cast<std::int32_t>(name));
+    chunk_.entries.values.push_back(value);
+    run.last = chunk_.entries.names.size();
+  }
+
+  Chunk& chunk_;
+  std::string_view rest_;
+  Layout layout_;
+  const RowTable& rows_;
+  bool relax_;
+  Index name_ = -1;          // of the last entry's row
+  std::string_view prefix_;  // the last line up to that name
+};
 
 // Leaves the chunks of this section alone, and `rest` at the next header.
-std::vector<Chunk> parse_chunks(std::string_view& rest, Layout layout, const RowTable& rows,
+std::vector<Chunk> parse_chunks(const TextFile& file, std::string_view& rest, Layout layout, const RowTable& rows,
                                 bool relax) {
-  parallel::require_memory(1.2 * static_cast<double>(rest.size()));
-  std::vector<Chunk> chunks = cut_into_chunks(rest);
+  parallel::require_memory(0.6 * static_cast<double>(rest.size()));
+  std::vector<Chunk> chunks = cut_into_chunks(rest, file);
   parallel::for_tasks(std::ssize(chunks), [&](Index c) {
     try {
-      parse(chunks[c], layout, rows, relax);
+      ChunkParser(chunks[c], layout, rows, relax).parse();
+      file.release(chunks[c].text);
     } catch (const TextFault& fault) {
       chunks[c].fault = fault;
     }
@@ -128,7 +173,8 @@ std::vector<Chunk> parse_chunks(std::string_view& rest, Layout layout, const Row
 
 struct Piece {
   Index column;
-  std::span<const Entry> entries;
+  const EntryList* entries;
+  const Run* run;
 };
 
 class Assembler {
@@ -168,8 +214,7 @@ class Assembler {
         if (integer && column == std::ssize(nonzeros_)) section_.integers.push_back(column);
         nonzeros_.resize(section_.names.size());
         nonzeros_[column] += run.nonzeros;
-        pieces_.push_back(
-            {column, std::span(chunk.entries).subspan(run.first, run.last - run.first)});
+        pieces_.push_back({column, &chunk.entries, &run});
       }
     }
   }
@@ -178,7 +223,7 @@ class Assembler {
   auto gather(Index column, std::vector<Entry>& entries) const {
     entries.clear();
     for (const Piece& piece : std::ranges::equal_range(pieces_, column, {}, &Piece::column)) {
-      entries.insert(entries.end(), piece.entries.begin(), piece.entries.end());
+      for (std::size_t e = piece.run->first; e < piece.run->last; ++e) entries.push_back({piece.entries->names[e], piece.entries->values[e]});
     }
     // The objective may stand anywhere in a column that is otherwise in order.
     const auto row_of = [&](const Entry& e) { return rows_.row[e.name]; };
@@ -237,10 +282,10 @@ Index RowTable::find(std::string_view name, Index guess) const {
                   fmt::format("unknown row {}: it is not in the ROWS section", in_quotes(name))};
 }
 
-ColumnsSection read_columns(std::string_view& rest, Layout layout, const RowTable& rows,
+ColumnsSection read_columns(const TextFile& file, std::string_view& rest, Layout layout, const RowTable& rows,
                             bool relax) {
   Assembler assembler(rest, layout, rows);
-  return assembler.assemble(parse_chunks(rest, layout, rows, relax));
+  return assembler.assemble(parse_chunks(file, rest, layout, rows, relax));
 }
 
 }  // namespace denselp::io::mps

@@ -5,7 +5,8 @@
 
 #include "denselp/matrix.hpp"
 #include "io/mps/fields.hpp"
-#include "io/mps/name_table.hpp"
+#include "io/text/name_table.hpp"
+#include "io/text/text_file.hpp"
 
 namespace denselp::io::mps {
 
@@ -29,7 +30,7 @@ struct ColumnsSection {
 };
 
 // Takes the section's lines off `rest`. Integer markers are refused unless `relax` is set.
-ColumnsSection read_columns(std::string_view& rest, Layout layout, const RowTable& rows,
+ColumnsSection read_columns(const TextFile& file, std::string_view& rest, Layout layout, const RowTable& rows,
                             bool relax);
 
 }  // namespace denselp::io::mps

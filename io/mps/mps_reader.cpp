@@ -69,7 +69,7 @@ class Reader {
       throw TextFault{objective_name_.data(), fmt::format("the objective {} is not a row of type N",
                                                           in_quotes(objective_name_))};
     }
-    columns_ = read_columns(rest_, layout_, row_table_, relax_);
+    columns_ = read_columns(file_, rest_, layout_, row_table_, relax_);
     bounds_ = ColumnBounds(columns_.names.size());
     has_columns_ = true;
   }

@@ -57,6 +57,13 @@ double parse_coefficient(std::string_view word) {
   return value;
 }
 
+bool take_plain_number(std::string_view& text, double& value) {
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  if (error != std::errc() || !std::isfinite(value)) return false;
+  text.remove_prefix(end - text.data());
+  return true;
+}
+
 double parse_bound(std::string_view word) {
   const double value = parse(word);
   return std::abs(value) < kInfiniteBound ? value : value * std::numeric_limits<double>::infinity();

@@ -13,6 +13,9 @@ inline constexpr double kInfiniteBound = 1e20;
 // Must be finite. One too small for a double is refused, not dropped.
 double parse_coefficient(std::string_view word);
 
+// Takes a finite number in the commonest spelling off the front of the text, or leaves it alone.
+bool take_plain_number(std::string_view& text, double& value);
+
 double parse_bound(std::string_view word);
 
 }  // namespace denselp::io

@@ -1,74 +1,63 @@
 #include "io/text/text_file.hpp"
 
-#include <zlib.h>
-
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
-#include <filesystem>
-#include <memory>
+#include <atomic>
 
 #include "io/text/encoding.hpp"
 #include "parallel/memory.hpp"
+#include "parallel/tasks.hpp"
 
 namespace denselp::io {
 namespace {
 
-constexpr std::size_t kLargestRead = 1U << 30U;
+constexpr std::string_view kNoBreakSpace = "\u00A0";
+constexpr std::size_t kScanBytes = 1U << 22U;
 
-// zlib passes a file through unchanged where it is not compressed.
-std::string read_bytes(const std::string& path) {
-  std::error_code failure;
-  if (std::filesystem::is_directory(path, failure))
-    throw FileError(path, "is a folder, not a file");
-  const std::unique_ptr<gzFile_s, int (*)(gzFile)> file(gzopen(path.c_str(), "rb"), gzclose);
-  if (!file) throw FileError(path, fmt::format("cannot be opened: {}", std::strerror(errno)));
-  gzbuffer(file.get(), 1U << 18U);
-
-  const std::uintmax_t size_on_disk = std::filesystem::file_size(path, failure);
-  std::size_t capacity = failure ? 1U << 16U : size_on_disk + 1;
-  std::string bytes;
-  for (std::size_t filled = 0;;) {
-    if (filled == bytes.size()) {
-      parallel::require_memory(static_cast<double>(capacity));
-      bytes.resize(capacity);
-      capacity *= 2;
-    }
-    const int count =
-        gzread(file.get(), &bytes[filled], std::min(bytes.size() - filled, kLargestRead));
-    int code = Z_OK;
-    gzerror(file.get(), &code);
-    if (code == Z_ERRNO)
-      throw FileError(path, fmt::format("cannot be read: {}", std::strerror(errno)));
-    if (code == Z_BUF_ERROR) throw FileError(path, "the gzip data is cut off");
-    if (code != Z_OK) throw FileError(path, "the gzip data is damaged");
-    if (count == 0) {
-      bytes.resize(filled);
-      return bytes;
-    }
-    filled += count;
+std::string with_plain_spaces(std::string_view text) {
+  std::string plain;
+  plain.reserve(text.size());
+  for (std::size_t at = 0; (at = text.find(kNoBreakSpace)) != std::string_view::npos;) {
+    plain.append(text.substr(0, at)).push_back(' ');
+    text.remove_prefix(at + kNoBreakSpace.size());
   }
+  return std::move(plain.append(text));
 }
 
 }  // namespace
 
-TextFile TextFile::read(const std::string& path) { return {path, read_bytes(path)}; }
-
-TextFile::TextFile(std::string path, std::string bytes)
-    : path_(std::move(path)), text_(std::move(bytes)) {
+TextFile::TextFile(std::string path, FileBytes bytes) : path_(std::move(path)), bytes_(std::move(bytes)), text_(bytes_.view()) {
   if (const char* encoding = wide_encoding_of(text_)) {
+    parallel::require_memory(3.0 * static_cast<double>(text_.size()));
     auto decoded = to_utf8(text_, encoding);
-    if (!decoded)
-      throw FileError(
-          path_, fmt::format("is not text: it starts like {}, but is not valid in it", encoding));
-    text_ = std::move(*decoded);
+    if (!decoded) throw FileError(path_, fmt::format("is not text: it starts like {}, but is not valid in it", encoding));
+    replace_text(std::move(*decoded));
   }
-  while (text_.starts_with("\xEF\xBB\xBF")) text_.erase(0, 3);
-  if (text_.ends_with('\x1A')) text_.pop_back();  // DOS's end-of-file mark
-  if (text_.find('\n') >= text_.size() - 1) std::ranges::replace(text_, '\r', '\n');
-  if (const std::size_t zero = text_.find('\0'); zero != std::string::npos) {
-    throw error_at(&text_[zero], "holds a zero byte, so it is not a text file");
+  while (text_.starts_with("\xEF\xBB\xBF")) text_.remove_prefix(3);
+  if (text_.ends_with('\x1A')) text_.remove_suffix(1);  // DOS's end-of-file mark
+  if (text_.find('\n') >= text_.size() - 1) {
+    std::string text(text_);
+    std::ranges::replace(text, '\r', '\n');
+    replace_text(std::move(text));
   }
+  check_characters();
+}
+
+void TextFile::replace_text(std::string text) {
+  bytes_ = FileBytes(std::move(text));
+  text_ = bytes_.view();
+}
+
+void TextFile::check_characters() {
+  std::atomic<bool> has_zero = false;
+  std::atomic<bool> has_no_break_space = false;
+  parallel::for_tasks(std::ssize(text_) / kScanBytes + 1, [&](parallel::Index task) {
+    const std::string_view part = text_.substr(task * kScanBytes, kScanBytes + 1);
+    if (has_zero || part.find('\0') != std::string_view::npos) has_zero = true;
+    if (!has_zero && part.find(kNoBreakSpace) != std::string_view::npos) has_no_break_space = true;
+    release(part);
+  });
+  if (has_zero) throw error_at(&text_[text_.find('\0')], "holds a zero byte, so it is not a text file");
+  if (has_no_break_space) replace_text(with_plain_spaces(text_));
 }
 
 std::ptrdiff_t TextFile::line_of(const char* place) const {

@@ -1,21 +1,25 @@
-// A text file in memory. This is the one place that undoes how a file was saved: gzip, a byte-order
-// mark, UTF-16 or UTF-32, and lone carriage returns. A CR before an LF stays, as white space.
+// A text file in memory. This is the one place that undoes how a file was saved: a byte-order mark,
+// UTF-16 or UTF-32, lone carriage returns and no-break spaces. A CR before an LF stays, as white
+// space.
 #pragma once
 
 #include <string>
 #include <string_view>
 
 #include "io/file_error.hpp"
+#include "io/text/file_bytes.hpp"
 
 namespace denselp::io {
 
 class TextFile {
  public:
-  static TextFile read(const std::string& path);
-  TextFile(std::string path, std::string bytes);
+  static TextFile read(const std::string& path) { return {path, FileBytes::read(path)}; }
+  TextFile(std::string path, FileBytes bytes);
+  TextFile(std::string path, std::string bytes) : TextFile(std::move(path), FileBytes(std::move(bytes))) {}
 
   const std::string& path() const { return path_; }
   std::string_view text() const { return text_; }
+  void release(std::string_view part) const { bytes_.release(part); }
 
   // `place` points into text().
   std::ptrdiff_t line_of(const char* place) const;
@@ -24,8 +28,12 @@ class TextFile {
   }
 
  private:
+  void replace_text(std::string text);
+  void check_characters();
+
   std::string path_;
-  std::string text_;
+  FileBytes bytes_;
+  std::string_view text_;
 };
 
 // Takes the first line off `rest`, without its line feed.

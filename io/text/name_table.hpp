@@ -1,6 +1,7 @@
-// Names in order of first appearance, looked up by their bytes. It borrows the names.
+// Names in order of first appearance, looked up by their bytes.
 #pragma once
 
+#include <deque>
 #include <string>
 #include <string_view>
 #include <unordered_map>
@@ -9,20 +10,24 @@
 #include "denselp/matrix.hpp"
 #include "io/text/encoding.hpp"
 
-namespace denselp::io::mps {
+namespace denselp::io {
 
 class NameTable {
  public:
   static constexpr Index kUnknown = -1;
+
+  NameTable() = default;
+  NameTable(NameTable&&) = default;
+  NameTable& operator=(NameTable&&) = default;
 
   Index size() const { return std::ssize(names_); }
   std::string_view operator[](Index i) const { return names_[i]; }
 
   // The name's number, which is size() - 1 afterwards if the name is new.
   Index add(std::string_view name) {
-    const auto [entry, is_new] = numbers_.try_emplace(name, size());
-    if (is_new) names_.push_back(name);
-    return entry->second;
+    if (const auto entry = numbers_.find(name); entry != numbers_.end()) return entry->second;
+    names_.emplace_back(texts_.emplace_back(name));
+    return numbers_[names_.back()] = size() - 1;
   }
 
   // A dense column names its rows in order, so a good guess saves the hashing.
@@ -33,8 +38,9 @@ class NameTable {
   }
 
  private:
+  std::deque<std::string> texts_;  // which never move
   std::vector<std::string_view> names_;
   std::unordered_map<std::string_view, Index> numbers_;
 };
 
-}  // namespace denselp::io::mps
+}  // namespace denselp::io

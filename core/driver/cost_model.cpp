@@ -1,0 +1,77 @@
+#include "core/driver/cost_model.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/simplex/sifting.hpp"
+
+namespace denselp {
+namespace {
+
+// Seconds, on one thread.
+constexpr double kFoldFlop = 1 / 22e9;
+constexpr double kSyrkFlop = 1 / 22e9;
+constexpr double kEntryRead = 1.6e-9;
+constexpr double kPivotScan = 20e-9;        // for each variable
+constexpr double kBarrierVariable = 150e-9;  // in each iteration
+constexpr double kSiftingVariable = 100e-9;  // in each round
+
+struct Shape {
+  explicit Shape(const Program& program) {
+    const MatrixStorage& matrix = program.matrix.unscaled.storage();
+    const bool tall = program.rows() > program.columns();
+    s = static_cast<double>(std::max<Index>(1, std::min(program.rows(), program.columns())));
+    l = static_cast<double>(std::max<Index>({1, program.rows(), program.columns()}));
+    entries = static_cast<double>(matrix.stored());
+    const Range long_side = tall ? Range{program.columns(), program.variables()} : Range{0, program.columns()};
+    for (Index k = long_side.begin; k < long_side.end; ++k) kinked += program.curves[k].size() > 2 ? 1 : 0;
+  }
+  double fill() const { return entries / (s * l); }
+
+  double s;
+  double l;
+  double entries;
+  double kinked = 0;  // variables of the long side
+};
+
+double pivot_seconds(double s, double l, double threads) {
+  return 2 * s * l * kFoldFlop / threads + (s + l) * kPivotScan / std::sqrt(threads);
+}
+
+double simplex_seconds(const Shape& shape, double threads) {
+  const auto [s, l, entries, kinked] = shape;
+  const double growth = shape.fill() < 0.05 ? 0.5 : std::pow(std::max(s / 1000, 0.5), 0.55);
+  const double pivots = 2.9 * s * growth * (1 + std::log(l / s) / 2) * (1 + kinked / (20 * s));
+  return pivots * pivot_seconds(s, l, threads);
+}
+
+double barrier_seconds(const Shape& shape, double threads) {
+  const auto [s, l, entries, kinked] = shape;
+  const bool sparse = shape.fill() < 0.05;  // real models, which are harder and more degenerate
+  const double flops = 0.75 * s * entries * (sparse ? 0 : 1) + s * s * s / 3;
+  const double iteration = (flops * kSyrkFlop + 7 * (entries + s * s / 2) * kEntryRead) / threads + l * kBarrierVariable;
+  const double crossover = sparse ? s / 4 * pivot_seconds(s, l, threads) : 0;
+  return (sparse ? 22 : 12) * iteration + crossover;
+}
+
+}  // namespace
+
+bool is_thin(const Program& program) {
+  const auto [s, l] = std::minmax({program.rows(), program.columns()});
+  return l > 2 * (s + sifting_quota(s)) + 100;
+}
+
+Estimates estimate(const Program& program, int threads) {
+  const Shape shape(program);
+  Estimates estimates{simplex_seconds(shape, threads), barrier_seconds(shape, threads), kInfinity, 0};
+  if (!is_thin(program)) return estimates;
+  const auto [s, l, entries, kinked] = shape;
+  const double set = s + static_cast<double>(sifting_quota(static_cast<Index>(s)));
+  estimates.sifting_pivots = 8 * s * std::sqrt(std::max(s / 100, 1.0)) * std::log(l / s) + 4 * kinked;
+  const double rounds = 25 + 3 * kinked / set;
+  const double round = (entries * kEntryRead + 4 * s * s * set * kFoldFlop) / threads + l * kSiftingVariable;
+  estimates.sifting = estimates.sifting_pivots * pivot_seconds(s, set, 1) + rounds * round;
+  return estimates;
+}
+
+}  // namespace denselp

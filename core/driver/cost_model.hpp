@@ -1,0 +1,28 @@
+// Estimates each method's time on a presolved program from its shape alone. With s its shorter side
+// and l its longer:
+//
+//     simplex:  about 3 s pivots, more as s and l / s grow, of 2 s l flops and a scan of l each;
+//     barrier:  a dozen iterations of s^2 l + s^3 / 3 flops and seven passes over the matrix;
+//     sifting:  more pivots, on s by 3 s, and some dozens of passes.
+//
+// Where the long side's curves have kinks, a simplex passes them one by one, and the barrier does
+// not notice. Only the ratios of the estimates matter; perf/calibrate.py measures their errors.
+#pragma once
+
+#include "core/model/program.hpp"
+
+namespace denselp {
+
+struct Estimates {  // in seconds on the machine of docs/performance.md
+  double simplex;
+  double barrier;
+  double sifting;  // from a cold start; infinite unless the program is thin
+  double sifting_pivots;
+};
+
+// Whether a working set of the long side would be under half of it.
+bool is_thin(const Program& program);
+
+Estimates estimate(const Program& program, int threads);
+
+}  // namespace denselp
