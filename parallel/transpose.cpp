@@ -1,24 +1,38 @@
 #include "parallel/transpose.hpp"
 
 #include <algorithm>
+#include <vector>
 
 #include "parallel/threads.hpp"
 
 namespace denselp::parallel {
 
-void transpose(ConstMatrixView from, MatrixView to) {
-  constexpr Index kTile = 32;
-  for_ranges(to.columns, to.rows, [&](Range columns) {
-    for (Index left = columns.begin; left < columns.end; left += kTile) {
-      const Index right = std::min(left + kTile, columns.end);
-      for (Index top = 0; top < to.rows; top += kTile) {
-        const Index bottom = std::min(top + kTile, to.rows);
-        for (Index j = left; j < right; ++j) {
-          for (Index i = top; i < bottom; ++i) to(i, j) = from(j, i);
+void transpose(std::span<const double* const> columns, MatrixView to) {
+  constexpr Index kHeight = 256;  // of a tile's reads
+  constexpr Index kWidth = 8;     // one cache line of its writes
+  for_ranges(to.columns, to.rows, [&](Range share) {
+    for (Index top = share.begin; top < share.end; top += kHeight) {
+      const Index bottom = std::min(top + kHeight, share.end);
+      for (Index left = 0; left < to.rows; left += kWidth) {
+        const auto tile = columns.subspan(left, std::min(kWidth, to.rows - left));
+        if (std::ssize(tile) == kWidth && std::ranges::count(tile, nullptr) == 0) {
+          for (Index i = top; i < bottom; ++i) {
+            for (Index c = 0; c < kWidth; ++c) to(left + c, i) = tile[c][i];
+          }
+          continue;
+        }
+        for (Index c = 0; c < std::ssize(tile); ++c) {
+          for (Index i = top; tile[c] != nullptr && i < bottom; ++i) to(left + c, i) = tile[c][i];
         }
       }
     }
   });
+}
+
+void transpose(ConstMatrixView from, MatrixView to) {
+  std::vector<const double*> columns(from.columns);
+  for (Index j = 0; j < from.columns; ++j) columns[j] = from.column(j);
+  transpose(columns, to);
 }
 
 }  // namespace denselp::parallel

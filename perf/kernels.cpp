@@ -1,5 +1,5 @@
 // Times the kernels beside dgemm, on one thread and on all. Each figure is the best of several
-// runs.
+// runs. With the argument `dgemm`, prints only that rate, in flops a second.
 #include <fmt/core.h>
 
 #include <functional>
@@ -106,7 +106,11 @@ void time_scans(Index n) {
 
 }  // namespace
 
-int main() {
+int main(int argc, char** argv) {
+  if (argc > 1 && argv[1] == std::string_view("dgemm")) {
+    fmt::print("{:.0f}\n", dgemm_rate(3000));
+    return 0;
+  }
   const BlasInfo blas = blas_info();
   fmt::print("{}; kernel {}\n{:<22}{:>6}{:>9}{:>9}{:>10}\n", blas.build, blas.kernel, "kernel",
              "order", "threads", "GFLOP/s", "of dgemm");

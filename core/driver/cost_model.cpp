@@ -51,7 +51,7 @@ double barrier_seconds(const Shape& shape, double threads) {
   const double flops = 0.75 * s * entries * (sparse ? 0 : 1) + s * s * s / 3;
   const double iteration = (flops * kSyrkFlop + 7 * (entries + s * s / 2) * kEntryRead) / threads + l * kBarrierVariable;
   const double crossover = sparse ? s / 4 * pivot_seconds(s, l, threads) : 0;
-  return (sparse ? 22 : 12) * iteration + crossover;
+  return (sparse ? 22 : 14) * iteration + crossover;
 }
 
 }  // namespace
@@ -67,8 +67,8 @@ Estimates estimate(const Program& program, int threads) {
   if (!is_thin(program)) return estimates;
   const auto [s, l, entries, kinked] = shape;
   const double set = s + static_cast<double>(sifting_quota(static_cast<Index>(s)));
-  estimates.sifting_pivots = 8 * s * std::sqrt(std::max(s / 100, 1.0)) * std::log(l / s) + 4 * kinked;
-  const double rounds = 25 + 3 * kinked / set;
+  estimates.sifting_pivots = 6 * s * std::sqrt(std::max(s / 100, 1.0)) * std::log(l / s) + 4 * kinked;
+  const double rounds = 18 + 3 * kinked / set;
   const double round = (entries * kEntryRead + 4 * s * s * set * kFoldFlop) / threads + l * kSiftingVariable;
   estimates.sifting = estimates.sifting_pivots * pivot_seconds(s, set, 1) + rounds * round;
   return estimates;

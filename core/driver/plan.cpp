@@ -34,11 +34,9 @@ Plan choose_plan(const Program& program, Method wanted, bool warm) {
 
   if (wanted == Method::barrier) return barrier;
   if (warm) return thin ? sifting : tableau;
-  if (wanted != Method::automatic) {
-    // Taking in columns is a step of the primal simplex, and taking in rows one of the dual.
-    const bool suits = wanted == (tall ? Method::dual : Method::primal);
-    return suits && cost.sifting < cost.simplex ? sifting : tableau;
-  }
+  // Taking in columns is a step of the primal simplex, and taking in rows one of the dual.
+  sifting.method = tall ? Method::dual : Method::primal;
+  if (wanted != Method::automatic) return wanted == sifting.method && cost.sifting < cost.simplex ? sifting : tableau;
   if (cost.simplex < kNegligibleSeconds || cost.simplex <= std::min(cost.barrier, cost.sifting)) return tableau;
   if (cost.barrier <= cost.sifting) return barrier;
   sifting.pivot_budget = 2 * cost.sifting_pivots;

@@ -4,6 +4,7 @@
 #include <memory>
 
 #include "parallel/threads.hpp"
+#include "parallel/transpose.hpp"
 #include "parallel/vector_kernels.hpp"
 
 namespace denselp {
@@ -52,34 +53,27 @@ Matrix submatrix(const Matrix& a, const std::vector<Index>& rows, const std::vec
 
 Matrix transposed(const Matrix& a) {
   const MatrixStorage& from = a.storage();
-  Index sparse_columns = 0;
-  for (Index j = 0; j < a.columns(); ++j) sparse_columns += from.column(j).dense() ? 0 : 1;
-  // A strip's writers stay in cache, but each strip searches every sparse column.
-  const Index height = std::max<Index>(128, 16 * sparse_columns * a.rows() / (from.stored() + 1));
-  const auto for_strips = [&](const auto& visit) {
-    parallel::for_ranges(a.rows(), from.stored() / (a.rows() + 1), [&](Range rows) {
-      for (Index first = rows.begin; first < rows.end; first += height) visit(Range{first, std::min(rows.end, first + height)});
-    });
-  };
-  const auto for_entries = [&](Range strip, const auto& visit) {
-    for (Index j = 0; j < a.columns(); ++j) {
-      const Entries entries = from.column(j).within(strip);
-      const Index origin = entries.dense() ? 0 : strip.begin;
-      entries.for_nonzeros([&](Index i, double value) { visit(i - origin, j, value); });
-    }
-  };
-
-  const bool full = a.nonzeros() == a.rows() * a.columns();
-  std::vector<Index> nonzeros(a.rows(), full ? a.columns() : 0);
-  if (!full) {
-    for_strips([&](Range strip) { for_entries(strip, [&](Index i, Index, double) { ++nonzeros[strip.begin + i]; }); });
+  std::vector<const double*> dense(a.columns());
+  std::vector<Index> sparse;
+  for (Index j = 0; j < a.columns(); ++j) {
+    if (from.column(j).dense()) dense[j] = from.column(j).values; else sparse.push_back(j);
   }
+  if (2 * from.stored() > a.rows() * a.columns()) {
+    parallel::DenseMatrix to(a.columns(), a.rows());
+    parallel::transpose(dense, to.view());
+    for (const Index j : sparse) from.column(j).for_nonzeros([&](Index i, double value) { to(j, i) = value; });
+    return MatrixStorage::adopt(std::move(to));
+  }
+
+  const auto for_entries = [&](const auto& visit) {
+    for (Index j = 0; j < a.columns(); ++j) from.column(j).for_nonzeros([&](Index i, double value) { visit(i, j, value); });
+  };
+  std::vector<Index> nonzeros(a.rows());
+  for_entries([&](Index i, Index /*j*/, double /*value*/) { ++nonzeros[i]; });
   auto storage = std::make_shared<MatrixStorage>(a.columns(), nonzeros);
-  for_strips([&](Range strip) {
-    std::vector<MatrixStorage::ColumnWriter> writers;
-    for (Index i = strip.begin; i < strip.end; ++i) writers.push_back(storage->write(i));
-    for_entries(strip, [&](Index i, Index j, double value) { writers[i].add(j, value); });
-  });
+  std::vector<MatrixStorage::ColumnWriter> writers;
+  for (Index i = 0; i < a.rows(); ++i) writers.push_back(storage->write(i));
+  for_entries([&](Index i, Index j, double value) { writers[i].add(j, value); });
   return Matrix(std::move(storage));
 }
 
