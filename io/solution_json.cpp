@@ -52,7 +52,8 @@ Json describe(const Model& model, const Result& result, double read_seconds) {
   Json by_method = Json::object();
   for (const auto& [method, iterations] : result.efforts) {
     by_method[std::string(to_string(method))] = iterations;
-    if (method != result.method && method != Method::crossover) json["finished_by"] = to_string(method);
+    if (method != result.method && method != Method::crossover)
+      json["finished_by"] = to_string(method);
   }
   json["iterations_by_method"] = std::move(by_method);
   json["columns"] = describe_side(

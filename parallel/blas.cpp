@@ -60,23 +60,28 @@ void solve_triangular(Triangle triangle, Op op, ConstMatrixView a, MatrixView b)
 
 void syrk(double alpha, ConstMatrixView a, double beta, MatrixView c) {
   if (c.rows == 0) return;
-  cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, blas_size(c.rows), blas_size(a.columns), alpha, a.data, blas_size(a.stride), beta, c.data, blas_size(c.stride));
+  cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, blas_size(c.rows), blas_size(a.columns),
+              alpha, a.data, blas_size(a.stride), beta, c.data, blas_size(c.stride));
 }
 
 void syrk(float alpha, View<const float> a, float beta, View<float> c) {
   if (c.rows == 0) return;
-  cblas_ssyrk(CblasColMajor, CblasLower, CblasNoTrans, blas_size(c.rows), blas_size(a.columns), alpha, a.data, blas_size(a.stride), beta, c.data, blas_size(c.stride));
+  cblas_ssyrk(CblasColMajor, CblasLower, CblasNoTrans, blas_size(c.rows), blas_size(a.columns),
+              alpha, a.data, blas_size(a.stride), beta, c.data, blas_size(c.stride));
 }
 
 void divide_by_transposed_lower(ConstMatrixView a, MatrixView b) {
   if (b.rows == 0 || b.columns == 0) return;
   if (a.rows <= kLargestPlainTriangle) {
-    return cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit, blas_size(b.rows), blas_size(b.columns), 1, a.data, blas_size(a.stride), b.data, blas_size(b.stride));
+    return cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
+                       blas_size(b.rows), blas_size(b.columns), 1, a.data, blas_size(a.stride),
+                       b.data, blas_size(b.stride));
   }
   const Range left{0, round_up(a.rows / 2, 16)};
   const Range right{left.end, a.rows};
   divide_by_transposed_lower(a.block(left, left), b.column_range(left));
-  gemm(-1, Op::plain, b.column_range(left), Op::transposed, a.block(right, left), 1, b.column_range(right));
+  gemm(-1, Op::plain, b.column_range(left), Op::transposed, a.block(right, left), 1,
+       b.column_range(right));
   divide_by_transposed_lower(a.block(right, right), b.column_range(right));
 }
 

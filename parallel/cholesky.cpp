@@ -18,7 +18,8 @@ constexpr Index kSmallestThreadedRest = 128;
 constexpr double kHugePivot = 1e64;
 
 void copy_lower(ConstMatrixView from, MatrixView to) {
-  for (Index j = 0; j < from.columns; ++j) std::copy(from.column(j) + j, from.column(j) + from.rows, to.column(j) + j);
+  for (Index j = 0; j < from.columns; ++j)
+    std::copy(from.column(j) + j, from.column(j) + from.rows, to.column(j) + j);
 }
 
 Index factor_skipping_pivots(MatrixView a, const double* least) {
@@ -41,7 +42,8 @@ Index factor_skipping_pivots(MatrixView a, const double* least) {
 Index factor_block(MatrixView a, const double* least, MatrixView spare) {
   const ThreadBudget budget(1);
   copy_lower(a, spare);
-  bool sound = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', blas_size(a.rows), a.data, blas_size(a.stride)) == 0;
+  bool sound = LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', blas_size(a.rows), a.data,
+                                   blas_size(a.stride)) == 0;
   for (Index j = 0; sound && j < a.rows; ++j) sound = a(j, j) * a(j, j) > least[j];
   if (sound) return 0;
   copy_lower(spare.block({0, a.rows}, {0, a.rows}), a);

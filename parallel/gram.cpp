@@ -25,10 +25,12 @@ DENSELP_INLINE void scale_into(Index size, WeightedColumn column, const double* 
   }
 }
 
-DENSELP_VECTORISED void scale_column(Index size, WeightedColumn column, const double* scale, float* out) {
+DENSELP_VECTORISED void scale_column(Index size, WeightedColumn column, const double* scale,
+                                     float* out) {
   scale_into(size, column, scale, out);
 }
-DENSELP_VECTORISED void scale_column(Index size, WeightedColumn column, const double* scale, double* out) {
+DENSELP_VECTORISED void scale_column(Index size, WeightedColumn column, const double* scale,
+                                     double* out) {
   scale_into(size, column, scale, out);
 }
 
@@ -36,7 +38,8 @@ template <class Real>
 void add_block(std::span<const WeightedColumn> columns, const double* row_scale, Dense<Real>& block,
                Real beta, View<Real> sum) {
   for_ranges(std::ssize(columns), block.rows(), [&](Range range) {
-    for (Index c = range.begin; c < range.end; ++c) scale_column(block.rows(), columns[c], row_scale, block.column(c));
+    for (Index c = range.begin; c < range.end; ++c)
+      scale_column(block.rows(), columns[c], row_scale, block.column(c));
   });
   syrk(Real{1}, block.view().column_range({0, std::ssize(columns)}), beta, sum);
 }
@@ -45,13 +48,16 @@ void add_block(std::span<const WeightedColumn> columns, const double* row_scale,
 
 template <class Real>
 void Gram<Real>::compute(std::span<const WeightedColumn> columns, const double* row_scale,
-                         MatrixView out, const Checkpoint& checkpoint) {
+                         MatrixView out, bool add, const Checkpoint& checkpoint) {
   const Index order = out.rows;
   const Index count = std::ssize(columns);
   const bool shared = order > kLargestPrivateOrder;
   const int parts = shared ? 1 : parts_for(order * order * count / 32);
-  const auto between_checkpoints = static_cast<Index>(kFlopsBetweenCheckpoints / static_cast<double>(order * order + 64 * order + 1));
-  const Index width = std::min(count, shared ? std::clamp<Index>(2 * between_checkpoints, 128, kSharedBlockWidth) : kBlockWidth);
+  const auto between_checkpoints = static_cast<Index>(
+      kFlopsBetweenCheckpoints / static_cast<double>(order * order + 64 * order + 1));
+  const Index width =
+      std::min(count, shared ? std::clamp<Index>(2 * between_checkpoints, 128, kSharedBlockWidth)
+                             : kBlockWidth);
   const bool in_place = parts == 1 && std::is_same_v<Real, double>;
   workspaces_.resize(parts);
   for (auto& [block, sum] : workspaces_) {
@@ -73,16 +79,17 @@ void Gram<Real>::compute(std::span<const WeightedColumn> columns, const double* 
       const Range mine = share(std::min(batch, count - first), part, parts);
       for (Index c = mine.begin; c < mine.end; c += width) {
         add_block<Real>(columns.subspan(first + c, std::min(width, mine.end - c)), row_scale,
-                        workspaces_[part].block, blocks_done[part]++ == 0 ? 0 : 1, sum_of(part));
+                        workspaces_[part].block,
+                        blocks_done[part]++ == 0 && !(in_place && add) ? 0 : 1, sum_of(part));
       }
     });
     checkpoint();
   }
-  if (in_place && count > 0) return;
+  if (count > 0 ? in_place : add) return;
   const int adders = parts_for(order * order * parts / 2);
   for_parts(adders, [&](int adder) {
     for (Index j = adder; j < order; j += adders) {
-      std::fill(out.column(j) + j, out.column(j) + order, 0.0);
+      if (!add) std::fill(out.column(j) + j, out.column(j) + order, 0.0);
       for (int part = 0; part < parts; ++part) {
         if (blocks_done[part] == 0) continue;
         const Real* const sum = sum_of(part).column(j);

@@ -22,9 +22,9 @@ struct WeightedColumn {
 template <class Real>
 class Gram {
  public:
-  // Overwrites the lower triangle of `out`.
+  // Overwrites the lower triangle of `out`, or with `add` adds to it.
   void compute(std::span<const WeightedColumn> columns, const double* row_scale, MatrixView out,
-               const Checkpoint& checkpoint);
+               bool add, const Checkpoint& checkpoint);
 
  private:
   struct Workspace {

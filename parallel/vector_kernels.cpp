@@ -26,7 +26,8 @@ DENSELP_VECTORISED double dot(Index size, const double* x, const double* y) {
   return sum;
 }
 
-DENSELP_VECTORISED void add_combination(Range rows, Index count, const double* const* columns, const double* weights, double* y) {
+DENSELP_VECTORISED void add_combination(Range rows, Index count, const double* const* columns,
+                                        const double* weights, double* y) {
   Index c = 0;
   for (; c + 4 <= count; c += 4) {
     const std::array x{columns[c], columns[c + 1], columns[c + 2], columns[c + 3]};
@@ -36,19 +37,24 @@ DENSELP_VECTORISED void add_combination(Range rows, Index count, const double* c
       y[i] += (w[0] * x[0][i] + w[1] * x[1][i]) + (w[2] * x[2][i] + w[3] * x[3][i]);
     }
   }
-  for (; c < count; ++c) add_scaled(rows.size(), weights[c], columns[c] + rows.begin, y + rows.begin);
+  for (; c < count; ++c)
+    add_scaled(rows.size(), weights[c], columns[c] + rows.begin, y + rows.begin);
 }
 
-DENSELP_VECTORISED void dots(Index size, Index count, const double* const* columns, const double* y, double* out) {
+DENSELP_VECTORISED void dots(Index size, Index count, const double* const* columns, const double* y,
+                             double* out) {
   // GCC reduces an `omp simd` sum lane by lane through memory, which a short column cannot repay.
   using Lanes = double __attribute__((vector_size(64), aligned(8), may_alias));
   const Index whole = size / 8 * 8;
   for (Index c = 0; c < count; c += 4) {
     const Index width = std::min<Index>(4, count - c);
-    const std::array x{columns[c], columns[c + 1 % width], columns[c + 2 % width], columns[c + 3 % width]};
+    const std::array x{columns[c], columns[c + 1 % width], columns[c + 2 % width],
+                       columns[c + 3 % width]};
     Lanes sums[4] = {};
     for (Index i = 0; i < whole; i += 8) {
-      for (int k = 0; k < 4; ++k) sums[k] += *reinterpret_cast<const Lanes*>(x[k] + i) * *reinterpret_cast<const Lanes*>(y + i);
+      for (int k = 0; k < 4; ++k)
+        sums[k] +=
+            *reinterpret_cast<const Lanes*>(x[k] + i) * *reinterpret_cast<const Lanes*>(y + i);
     }
     for (Index k = 0; k < width; ++k) {
       const Lanes& s = sums[k];

@@ -9,7 +9,8 @@ namespace denselp::parallel {
 void add_scaled(Index size, double alpha, const double* x, double* y);
 
 // y += the sum of weights[c] columns[c] in those rows, four columns to each pass over y.
-void add_combination(Range rows, Index count, const double* const* columns, const double* weights, double* y);
+void add_combination(Range rows, Index count, const double* const* columns, const double* weights,
+                     double* y);
 
 // out[c] = columns[c]'y, four columns to each pass over y.
 void dots(Index size, Index count, const double* const* columns, const double* y, double* out);

@@ -14,7 +14,6 @@ import peers
 import runs
 
 
-
 def fastest_peer(model: Path, objective: float, limit: float) -> tuple[str, float]:
     best = f"none within {limit:g} s", limit
     for peer in peers.installed():

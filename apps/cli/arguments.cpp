@@ -81,7 +81,9 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
   command
       .add_option("--iteration-limit", options.iteration_limit, "Stop after this many iterations")
       ->transform(whole_from(0));
-  command.add_flag_callback("--no-crossover", [&options] { options.crossover = false; }, "Return the barrier's interior point, and no basis");
+  command.add_flag_callback(
+      "--no-crossover", [&options] { options.crossover = false; },
+      "Return the barrier's interior point, and no basis");
   command.add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")
       ->type_name("FILE");
   command

@@ -32,11 +32,15 @@ void exit_saying(std::string_view message, ExitStatus status) {
 }  // namespace
 
 void report_shrinking_files() {
-  std::signal(SIGBUS, [](int /*signal*/) { exit_saying("error: an input file shrank or was lost while it was being read\n", kBadInput); });
+  std::signal(SIGBUS, [](int /*signal*/) {
+    exit_saying("error: an input file shrank or was lost while it was being read\n", kBadInput);
+  });
 }
 
 void exit_on_interrupt() {
-  handle_with([](int /*signal*/) { exit_saying("interrupted before the solve began; nothing is written\n", kStopped); });
+  handle_with([](int /*signal*/) {
+    exit_saying("interrupted before the solve began; nothing is written\n", kStopped);
+  });
 }
 
 void flag_interrupts() {

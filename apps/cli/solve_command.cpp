@@ -74,7 +74,9 @@ void print_answer(const Result& result) {
   std::string work = fmt::format("{}, {} iterations", to_string(result.method), result.iterations);
   for (const auto& [method, iterations] : result.efforts) {
     if (method != result.method)
-      work += method == Method::crossover ? fmt::format(", {} of them crossover pivots", iterations) : fmt::format(", {} of them by {} to finish", iterations, to_string(method));
+      work += method == Method::crossover
+                  ? fmt::format(", {} of them crossover pivots", iterations)
+                  : fmt::format(", {} of them by {} to finish", iterations, to_string(method));
   }
   answer_line("method", work);
   answer_line("seconds", fmt::format("{:.3f} to solve, {:.3f} to verify", result.solve_seconds,

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "core/barrier/normal_equations.hpp"
 #include "core/barrier/segments.hpp"
@@ -17,7 +18,9 @@ constexpr int kMostRefinements = 4;
 // Gondzio's correctors keep the products within this factor of their target.
 constexpr double kCentralBand = 10;
 
-double largest(std::span<const double> x) { return parallel::largest_magnitude(std::ssize(x), x.data()); }
+double largest(std::span<const double> x) {
+  return parallel::largest_magnitude(std::ssize(x), x.data());
+}
 
 void add(double factor, const std::vector<double>& x, std::vector<double>& y) {
   parallel::add_scaled(std::ssize(x), factor, x.data(), y.data());
@@ -70,7 +73,7 @@ class Barrier {
       }
       since_best = error < 0.9 * best_.error ? 0 : since_best + 1;
       if (error < best_.error) best_.point = point_, best_.error = error;
-      if (since_best > (best_.error < 1e-5 ? settings_.patience_near_optimum : kPatience)) break;
+      if (since_best > (best_.error < 1e-5 ? kPatience / 5 : kPatience)) break;
 
       monitor_.count(Method::barrier);
       find_step();
@@ -87,7 +90,8 @@ class Barrier {
     Coordinates fit{centre[kPrimal]};
     equations_.solve(no_residual_, fit);
     point_.at[kPrimal] = fit[kPrimal];
-    for (Index k = 0; k < program_.variables(); ++k) fit[kPrimal][k] = -start_weights_[k] * centre[kDual][k];
+    for (Index k = 0; k < program_.variables(); ++k)
+      fit[kPrimal][k] = -start_weights_[k] * centre[kDual][k];
     equations_.solve(no_residual_, fit);
     point_.at[kDual] = std::move(fit[kDual]);
     pairs_ = segments_.start_from(point_.at);
@@ -95,16 +99,23 @@ class Barrier {
     residual_ = equations_.residual(no_residual_, point_.at[kPrimal]);
   }
 
-  double mean_of(double total) const { return total / static_cast<double>(std::max<Index>(1, segments_.pairs())); }
+  double mean_of(double total) const {
+    return total / static_cast<double>(std::max<Index>(1, segments_.pairs()));
+  }
 
   double measure() {
-    const double gap = parallel::dot(segments_.pairs(), pairs_[kPrimal].data(), pairs_[kDual].data());
+    const double gap =
+        parallel::dot(segments_.pairs(), pairs_[kPrimal].data(), pairs_[kDual].data());
     mean_product_ = segments_.pairs() > 0 ? mean_of(gap) : 1e-6;
     const double price_error = segments_.linearise(pairs_, point_.at, mean_product_);
-    const double value_error = largest(residual_) / (1 + largest(std::span(point_.at[kPrimal]).last(program_.rows())));
+    const double value_error =
+        largest(residual_) / (1 + largest(std::span(point_.at[kPrimal]).last(program_.rows())));
     const double objective = program_.objective(point_.at[kPrimal]);
-    if (monitor_.report_due()) monitor_.report("barrier", objective, std::max(value_error, price_error));
-    if (!std::isfinite(objective + gap + price_error) || !parallel::all_finite(program_.rows(), residual_.data())) return kInfinity;
+    if (monitor_.report_due())
+      monitor_.report("barrier", objective, std::max(value_error, price_error));
+    if (!std::isfinite(objective + gap + price_error) ||
+        !parallel::all_finite(program_.rows(), residual_.data()))
+      return kInfinity;
     return std::max({value_error, price_error, gap / (1e-2 + std::abs(objective))});
   }
 
@@ -117,7 +128,8 @@ class Barrier {
 
   void find_lengths(Direction& direction) const {
     for (const Space space : {kPrimal, kDual}) {
-      const double fall = parallel::steepest_fall(segments_.pairs(), pairs_[space].data(), direction.pairs[space].data());
+      const double fall = parallel::steepest_fall(segments_.pairs(), pairs_[space].data(),
+                                                  direction.pairs[space].data());
       direction.length[space] = 1 / std::max(1.0, fall);
     }
   }
@@ -131,10 +143,10 @@ class Barrier {
     for (;;) {
       equations_.factor(segments_.weights());
       const double target = predict_and_correct();
-      const int correctors = std::min(4, static_cast<int>(std::log2(1 + equations_.solves_per_factor())));
+      const int correctors =
+          std::min(4, static_cast<int>(std::log2(1 + equations_.solves_per_factor())));
       for (int c = 0; c < correctors && centre(target); ++c) continue;
-      if (refine() || !equations_.is_single()) return;
-      equations_.use_double_precision();
+      if (refine() || !equations_.raise_precision()) return;
     }
   }
 
@@ -145,12 +157,15 @@ class Barrier {
     solve(true, residual_, trial_);
     find_lengths(trial_);
     double predicted = 0;
-    for (Index p = 0; p < segments_.pairs(); ++p) predicted += product_after(trial_, trial_.length, p);
-    const double target = mean_product_ * std::clamp(std::pow(mean_of(predicted) / mean_product_, 3), 1e-6, 0.9);
+    for (Index p = 0; p < segments_.pairs(); ++p)
+      predicted += product_after(trial_, trial_.length, p);
+    const double target =
+        mean_product_ * std::clamp(std::pow(mean_of(predicted) / mean_product_, 3), 1e-6, 0.9);
 
     // After a short predictor its second-order term would overshoot.
     const double trust = std::min(1.0, 10 * std::min(trial_.length[kPrimal], trial_.length[kDual]));
-    for (Index p = 0; p < segments_.pairs(); ++p) change_[p] += target - trust * trial_.pairs[kPrimal][p] * trial_.pairs[kDual][p];
+    for (Index p = 0; p < segments_.pairs(); ++p)
+      change_[p] += target - trust * trial_.pairs[kPrimal][p] * trial_.pairs[kDual][p];
     solve(true, residual_, step_);
     find_lengths(step_);
     return target;
@@ -161,10 +176,13 @@ class Barrier {
     const auto total = [](const Direction& d) { return d.length[kPrimal] + d.length[kDual]; };
     if (total(step_) > 1.8) return false;
     std::array<double, 2> wanted{};
-    for (const Space space : {kPrimal, kDual}) wanted[space] = std::min(1.0, 1.2 * step_.length[space] + 0.15);
+    for (const Space space : {kPrimal, kDual})
+      wanted[space] = std::min(1.0, 1.2 * step_.length[space] + 0.15);
     for (Index p = 0; p < segments_.pairs(); ++p) {
       const double product = product_after(step_, wanted, p);
-      change_[p] = std::max(std::clamp(product, target / kCentralBand, target * kCentralBand) - product, -target * kCentralBand);
+      change_[p] =
+          std::max(std::clamp(product, target / kCentralBand, target * kCentralBand) - product,
+                   -target * kCentralBand);
     }
     solve(false, no_residual_, trial_);
     trial_.add(step_);
@@ -176,7 +194,8 @@ class Barrier {
 
   // Iterative refinement of the step's one inexact equation. False if it stays too inexact.
   bool refine() {
-    const double allowed = std::max({1e-2 * largest(residual_), 1e-3 * std::min(mean_product_, 1.0), 1e-2 * settings_.tolerance});
+    const double allowed = std::max({1e-2 * largest(residual_), 1e-3 * std::min(mean_product_, 1.0),
+                                     1e-2 * settings_.tolerance});
     step_error_ = equations_.residual(residual_, step_.at[kPrimal]);
     std::ranges::fill(change_, 0);
     int passes = 0;
@@ -188,9 +207,11 @@ class Barrier {
       step_error_ = std::move(error);
     }
     if (passes > 0) find_lengths(step_);
-    if (largest(step_error_) > allowed) return false;
-    if (passes > 1 + equations_.solves_per_factor() / 3) wants_double_ = true;
-    return true;
+    // A step that nearly passes is not worth a second factorisation.
+    wants_precision_ = passes > 1 + equations_.solves_per_factor() / 4;
+    if (largest(step_error_) <= allowed) return true;
+    wants_precision_ = largest(step_error_) <= 10 * allowed;
+    return wants_precision_;
   }
 
   bool finds_proof() {
@@ -198,7 +219,8 @@ class Barrier {
       for (const std::vector<double>* direction : {&step_.at[space], &point_.at[space]}) {
         if (largest(*direction) < 1e4) continue;
         const Evidence evidence = weigh_direction(program_.curves, space, *direction);
-        if (!evidence.clear || evidence.wrong > 1e-12 || !settings_.convinces(space, *direction)) continue;
+        if (!evidence.clear || evidence.wrong > 1e-12 || !settings_.convinces(space, *direction))
+          continue;
         best_.ray = *direction;
         best_.ray_space = space;
         return true;
@@ -216,8 +238,9 @@ class Barrier {
       add(length, step_.at[space], point_.at[space]);
     }
     const double length = share * step_.length[kPrimal];
-    for (Index i = 0; i < program_.rows(); ++i) residual_[i] += length * (step_error_[i] - residual_[i]);
-    if (wants_double_) equations_.use_double_precision();
+    for (Index i = 0; i < program_.rows(); ++i)
+      residual_[i] += length * (step_error_[i] - residual_[i]);
+    if (std::exchange(wants_precision_, false)) equations_.raise_precision();
   }
 
   const Program& program_;
@@ -237,13 +260,14 @@ class Barrier {
   Direction step_;
   Direction trial_;
   std::vector<double> step_error_;  // the residual that a whole step would leave
-  bool wants_double_ = false;
+  bool wants_precision_ = false;
   InteriorAnswer best_;
 };
 
 }  // namespace
 
-InteriorAnswer solve_by_barrier(const Program& program, const BarrierSettings& settings, Monitor& monitor) {
+InteriorAnswer solve_by_barrier(const Program& program, const BarrierSettings& settings,
+                                Monitor& monitor) {
   return Barrier(program, settings, monitor).run();
 }
 

@@ -15,7 +15,6 @@ namespace denselp {
 
 struct BarrierSettings {
   double tolerance = 1e-8;  // for the relative gap and both relative residuals
-  int patience_near_optimum = 5;  // iterations without a better point, once rounding may be why
   Convinces convinces;
   // Asked of each point within the tolerance; the method goes on for as long as it can until true.
   std::function<bool(const Point&)> suffices = [](const Point& /*point*/) { return true; };
@@ -27,6 +26,7 @@ struct InteriorAnswer : Answer {
 
 // `infeasible` says only that the ray is a proof, about whichever space. After a failure the point
 // is the best that was reached.
-InteriorAnswer solve_by_barrier(const Program& program, const BarrierSettings& settings, Monitor& monitor);
+InteriorAnswer solve_by_barrier(const Program& program, const BarrierSettings& settings,
+                                Monitor& monitor);
 
 }  // namespace denselp

@@ -23,20 +23,30 @@ NormalEquations::NormalEquations(const ScaledMatrix& matrix, parallel::Checkpoin
       twins_(find_near_twins(matrix.unscaled.storage())),
       factor_(matrix.rows(), matrix.rows()) {
   std::iota(all_columns_.begin(), all_columns_.end(), 0);
-  dense_columns_ = std::ranges::count_if(all_columns_, [&](Index j) { return matrix.is_dense(j) && twins_.first_of[j] == j; });
-  single_ = std::pow(matrix.rows(), 2) * static_cast<double>(dense_columns_) > kLeastSingleFlops && 2 * dense_columns_ > matrix.rows();
+  dense_columns_ = std::ranges::count_if(
+      all_columns_, [&](Index j) { return matrix.is_dense(j) && twins_.first_of[j] == j; });
+  const bool single =
+      std::pow(matrix.rows(), 2) * static_cast<double>(dense_columns_) > kLeastSingleFlops &&
+      2 * dense_columns_ > matrix.rows();
+  heavy_columns_ = single ? 0 : dense_columns_;
 }
 
-void NormalEquations::use_double_precision() {
-  single_ = false;
-  single_gram_ = {};
+bool NormalEquations::raise_precision() {
+  if (heavy_columns_ == dense_columns_) return false;
+  const Index basis_and_more = matrix_.rows() + matrix_.rows() / 16 + 32;
+  heavy_columns_ = heavy_columns_ == 0 && 4 * basis_and_more < 3 * dense_columns_ ? basis_and_more
+                                                                                  : dense_columns_;
+  if (heavy_columns_ == dense_columns_) single_gram_ = {};
+  return true;
 }
 
 double NormalEquations::solves_per_factor() const {
-  constexpr double kFlopsPerEntryRead = 25;
+  constexpr double kFlopsPerEntryRead = 45;
   const auto m = static_cast<double>(matrix_.rows());
-  const double flops = m * m * (static_cast<double>(dense_columns_) * (single_ ? 0.5 : 1) + m / 3);
-  const auto entries = static_cast<double>(2 * matrix_.unscaled.storage().stored() + 40 * matrix_.columns()) + 2 * m * m;
+  const double flops = m * m * (static_cast<double>(dense_columns_ + heavy_columns_) / 2 + m / 3);
+  const auto entries =
+      static_cast<double>(2 * matrix_.unscaled.storage().stored() + 40 * matrix_.columns()) +
+      2 * m * m;
   return flops / (kFlopsPerEntryRead * entries + 1);
 }
 
@@ -46,26 +56,42 @@ void NormalEquations::factor(std::span<const double> weights) {
   add_sparse_columns();
   correct_differing_rows();
   for (Index i = 0; i < matrix_.rows(); ++i) factor_(i, i) += weights[matrix_.columns() + i];
-  const Index cancelled = parallel::factor_cholesky(factor_.view(), single_ ? kCancelledSinglePivot : kCancelledPivot, checkpoint_);
-  if (cancelled == 0 || !single_) return;
-  use_double_precision();
-  factor(weights);
+  const Index cancelled = parallel::factor_cholesky(
+      factor_.view(),
+      heavy_columns_ == 0 && dense_columns_ > 0 ? kCancelledSinglePivot : kCancelledPivot,
+      checkpoint_);
+  if (cancelled > 0 && raise_precision()) factor(weights);
 }
 
 void NormalEquations::add_dense_columns() {
   std::vector<double> joint(matrix_.columns());
-  for (const Index j : all_columns_) joint[twins_.first_of[j]] += weights_[j] * matrix_.column_scale[j] * matrix_.column_scale[j];
+  for (const Index j : all_columns_)
+    joint[twins_.first_of[j]] += weights_[j] * matrix_.column_scale[j] * matrix_.column_scale[j];
   std::vector<parallel::WeightedColumn> columns;
+  std::vector<double> scaled_weights;
   columns.reserve(dense_columns_);
   for (const Index j : all_columns_) {
     const Entries column = matrix_.unscaled.storage().column(j);
-    if (column.dense() && joint[j] > 0) columns.push_back({column.values, std::sqrt(joint[j])});
+    if (!column.dense() || !(joint[j] > 0)) continue;
+    columns.push_back({column.values, std::sqrt(joint[j])});
+    scaled_weights.push_back(columns.back().weight / matrix_.column_scale[j]);
   }
-  if (single_) {
-    single_gram_.compute(columns, matrix_.row_scale.data(), factor_.view(), checkpoint_);
-  } else {
-    double_gram_.compute(columns, matrix_.row_scale.data(), factor_.view(), checkpoint_);
+  const Index heavy = std::min(heavy_columns_, std::ssize(columns));
+  if (heavy > 0 && heavy < std::ssize(columns)) {
+    // The heavy ones move to the front, and the rest stay in the order of memory.
+    std::vector<Index> order(columns.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::ranges::nth_element(order, order.begin() + heavy, std::greater(),
+                             [&](Index c) { return scaled_weights[c]; });
+    std::sort(order.begin(), order.begin() + heavy);
+    for (Index c = 0; c < heavy; ++c) std::swap(columns[c], columns[order[c]]);
   }
+  const double* const scale = matrix_.row_scale.data();
+  if (heavy > 0)
+    double_gram_.compute(std::span(columns).first(heavy), scale, factor_.view(), false,
+                         checkpoint_);
+  single_gram_.compute(std::span(columns).subspan(heavy), scale, factor_.view(), heavy > 0,
+                       checkpoint_);
 }
 
 void NormalEquations::add_sparse_columns() {
@@ -92,7 +118,8 @@ void NormalEquations::correct_differing_rows() {
   std::vector<double> weighted_row(matrix_.columns());
   for (const Index r : twins_.differing_rows) {
     for (const Index j : all_columns_) {
-      weighted_row[j] = weights_[j] * matrix_.row_scale[r] * matrix_.unscaled(r, j) * matrix_.column_scale[j];
+      weighted_row[j] =
+          weights_[j] * matrix_.row_scale[r] * matrix_.unscaled(r, j) * matrix_.column_scale[j];
     }
     std::vector<double> line(matrix_.rows());
     matrix_.add_product(weighted_row, line, Precision::working);
@@ -100,7 +127,8 @@ void NormalEquations::correct_differing_rows() {
   }
 }
 
-std::vector<double> NormalEquations::residual(std::span<const double> r, std::span<const double> values) const {
+std::vector<double> NormalEquations::residual(std::span<const double> r,
+                                              std::span<const double> values) const {
   const Index n = matrix_.columns();
   std::vector<double> left(matrix_.rows());
   matrix_.add_product(values.first(n), left, Precision::working);

@@ -4,7 +4,10 @@
 //
 // from the normal equations (A W_columns A' + W_rows) dy = r + h_rows - A h_columns. Their order is
 // the number of rows, so a tall program is dualised first. Dense columns go through syrk, and
-// sparse ones are added entry by entry. While it is accurate enough, syrk runs in single precision.
+// sparse ones are added entry by entry.
+//
+// While it is accurate enough, syrk runs in single precision: first on all columns, and then on all
+// but the heaviest, which decide the condition. Refinement in doubles tells when it is not.
 #pragma once
 
 #include "core/barrier/near_twins.hpp"
@@ -17,8 +20,8 @@ class NormalEquations {
  public:
   NormalEquations(const ScaledMatrix& matrix, parallel::Checkpoint checkpoint);
 
-  bool is_single() const { return single_; }
-  void use_double_precision();
+  // False where all is in double precision already.
+  bool raise_precision();
 
   // The weights must outlive the solves.
   void factor(std::span<const double> weights);
@@ -40,7 +43,7 @@ class NormalEquations {
   std::vector<Index> all_columns_;
   Index dense_columns_ = 0;
   NearTwins twins_;
-  bool single_;
+  Index heavy_columns_;  // how many are multiplied in double precision
   parallel::Gram<float> single_gram_;
   parallel::Gram<double> double_gram_;
   std::span<const double> weights_;

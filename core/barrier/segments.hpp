@@ -45,7 +45,8 @@ class Segments {
   // the prices' errors.
   void right_side(std::span<const double> change, bool full, std::vector<double>& h) const;
   // The pairs' step that goes with that step of the prices.
-  void recover(const Pairs& pairs, std::span<const double> change, bool full, std::span<const double> price_step, Pairs& step) const;
+  void recover(const Pairs& pairs, std::span<const double> change, bool full,
+               std::span<const double> price_step, Pairs& step) const;
 
  private:
   struct Segment {

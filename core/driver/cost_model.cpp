@@ -12,7 +12,7 @@ namespace {
 constexpr double kFoldFlop = 1 / 22e9;
 constexpr double kSyrkFlop = 1 / 22e9;
 constexpr double kEntryRead = 1.6e-9;
-constexpr double kPivotScan = 20e-9;        // for each variable
+constexpr double kPivotScan = 20e-9;         // for each variable
 constexpr double kBarrierVariable = 150e-9;  // in each iteration
 constexpr double kSiftingVariable = 100e-9;  // in each round
 
@@ -23,8 +23,10 @@ struct Shape {
     s = static_cast<double>(std::max<Index>(1, std::min(program.rows(), program.columns())));
     l = static_cast<double>(std::max<Index>({1, program.rows(), program.columns()}));
     entries = static_cast<double>(matrix.stored());
-    const Range long_side = tall ? Range{program.columns(), program.variables()} : Range{0, program.columns()};
-    for (Index k = long_side.begin; k < long_side.end; ++k) kinked += program.curves[k].size() > 2 ? 1 : 0;
+    const Range long_side =
+        tall ? Range{program.columns(), program.variables()} : Range{0, program.columns()};
+    for (Index k = long_side.begin; k < long_side.end; ++k)
+      kinked += program.curves[k].size() > 2 ? 1 : 0;
   }
   double fill() const { return entries / (s * l); }
 
@@ -49,7 +51,8 @@ double barrier_seconds(const Shape& shape, double threads) {
   const auto [s, l, entries, kinked] = shape;
   const bool sparse = shape.fill() < 0.05;  // real models, which are harder and more degenerate
   const double flops = 0.75 * s * entries * (sparse ? 0 : 1) + s * s * s / 3;
-  const double iteration = (flops * kSyrkFlop + 7 * (entries + s * s / 2) * kEntryRead) / threads + l * kBarrierVariable;
+  const double iteration =
+      (flops * kSyrkFlop + 7 * (entries + s * s / 2) * kEntryRead) / threads + l * kBarrierVariable;
   const double crossover = sparse ? s / 4 * pivot_seconds(s, l, threads) : 0;
   return (sparse ? 22 : 14) * iteration + crossover;
 }
@@ -63,13 +66,16 @@ bool is_thin(const Program& program) {
 
 Estimates estimate(const Program& program, int threads) {
   const Shape shape(program);
-  Estimates estimates{simplex_seconds(shape, threads), barrier_seconds(shape, threads), kInfinity, 0};
+  Estimates estimates{simplex_seconds(shape, threads), barrier_seconds(shape, threads), kInfinity,
+                      0};
   if (!is_thin(program)) return estimates;
   const auto [s, l, entries, kinked] = shape;
   const double set = s + static_cast<double>(sifting_quota(static_cast<Index>(s)));
-  estimates.sifting_pivots = 6 * s * std::sqrt(std::max(s / 100, 1.0)) * std::log(l / s) + 4 * kinked;
+  estimates.sifting_pivots =
+      6 * s * std::sqrt(std::max(s / 100, 1.0)) * std::log(l / s) + 4 * kinked;
   const double rounds = 18 + 3 * kinked / set;
-  const double round = (entries * kEntryRead + 4 * s * s * set * kFoldFlop) / threads + l * kSiftingVariable;
+  const double round =
+      (entries * kEntryRead + 4 * s * s * set * kFoldFlop) / threads + l * kSiftingVariable;
   estimates.sifting = estimates.sifting_pivots * pivot_seconds(s, set, 1) + rounds * round;
   return estimates;
 }

@@ -10,7 +10,8 @@
 namespace denselp {
 namespace {
 
-// From a point this near the optimum the pivots are a crossover; from further off, the simplex's own.
+// From a point this near the optimum the pivots are a crossover; from further off, the simplex's
+// own.
 constexpr double kNearOptimum = 1e-4;
 constexpr double kWorthStartingFrom = 1e-1;
 
@@ -28,8 +29,8 @@ Program feasibility_program(const Program& program, Space space) {
   return feasibility;
 }
 
-// A pivot on a working set is so much cheaper than an iteration on a thin program that the crossover
-// takes over as soon as the set is likely to hold every column that is still in doubt.
+// A pivot on a working set is so much cheaper than an iteration on a thin program that the
+// crossover takes over as soon as the set is likely to hold every column that is still in doubt.
 double tolerance_for_sifting(const Program& program) {
   const double share = static_cast<double>(program.rows()) / static_cast<double>(program.columns());
   return std::clamp(0.3 * share * share, 1e-8, 3e-5);
@@ -38,7 +39,11 @@ double tolerance_for_sifting(const Program& program) {
 class Runner {
  public:
   Runner(const Model& model, const WorkingForm& form, const Request& request, Monitor& monitor)
-      : model_(model), form_(form), program_(form.program()), request_(request), monitor_(monitor) {}
+      : model_(model),
+        form_(form),
+        program_(form.program()),
+        request_(request),
+        monitor_(monitor) {}
 
   Solution run() {
     monitor_.set_objective_factor(form_.objective_factor());
@@ -47,20 +52,28 @@ class Runner {
     SimplexSettings settings = simplex_settings();
     if (request_.plan.method == Method::dual) settings.lead = form_.user_values();
     if (request_.plan.method == Method::primal) settings.lead = other(form_.user_values());
-    settings.iteration_budget = static_cast<double>(monitor_.iterations()) + request_.plan.pivot_budget;
-    Solution solution = by_simplex(request_.start != nullptr ? form_.start_at(*request_.start) : slack_basis(program_), settings);
-    if (solution.status != Status::numerical_failure || request_.plan.pivot_budget == kInfinity) return solution;
+    settings.iteration_budget =
+        static_cast<double>(monitor_.iterations()) + request_.plan.pivot_budget;
+    Solution solution = by_simplex(
+        request_.start != nullptr ? form_.start_at(*request_.start) : slack_basis(program_),
+        settings);
+    if (solution.status != Status::numerical_failure || request_.plan.pivot_budget == kInfinity)
+      return solution;
     monitor_.note("sifting is slower than estimated; the barrier takes over");
     return by_barrier();
   }
 
  private:
   Convinces convinces() const {
-    return [this](Space space, std::span<const double> direction) { return form_.convinces(space, direction); };
+    return [this](Space space, std::span<const double> direction) {
+      return form_.convinces(space, direction);
+    };
   }
 
   SimplexSettings simplex_settings() const {
-    return {.user_values = form_.user_values(), .feasibility = request_.feasibility, .convinces = convinces()};
+    return {.user_values = form_.user_values(),
+            .feasibility = request_.feasibility,
+            .convinces = convinces()};
   }
 
   Solution by_simplex(Point start, const SimplexSettings& settings) {
@@ -74,11 +87,13 @@ class Runner {
 
   Solution by_barrier() {
     BarrierSettings settings{.convinces = convinces()};
-    if (request_.crossover) settings.patience_near_optimum = 2;
-    if (request_.crossover && request_.plan.sift) settings.tolerance = tolerance_for_sifting(program_);
-    if (!request_.crossover) settings.suffices = [&](const Point& point) { return is_proved({Status::optimal, point}); };
+    if (request_.crossover && request_.plan.sift)
+      settings.tolerance = tolerance_for_sifting(program_);
+    if (!request_.crossover)
+      settings.suffices = [&](const Point& point) { return is_proved({Status::optimal, point}); };
     InteriorAnswer interior = solve_by_barrier(program_, settings, monitor_);
-    if (interior.status == Status::infeasible && interior.ray_space == form_.user_values()) interior = with_feasible_point(std::move(interior));
+    if (interior.status == Status::infeasible && interior.ray_space == form_.user_values())
+      interior = with_feasible_point(std::move(interior));
 
     if (was_stopped(interior.status)) return with_guessed_basis(std::move(interior));
     if (!interior.ray.empty()) return form_.solution_of(std::move(interior));
@@ -89,7 +104,8 @@ class Runner {
     }
     SimplexSettings finish = simplex_settings();
     finish.counts_as_crossover = interior.error <= kNearOptimum;
-    if (!finish.counts_as_crossover) monitor_.note("the barrier did not converge; the simplex takes over");
+    if (!finish.counts_as_crossover)
+      monitor_.note("the barrier did not converge; the simplex takes over");
     if (!(interior.error <= kWorthStartingFrom)) return by_simplex(slack_basis(program_), finish);
     finish.crossover = true;
     guess_basis(program_, interior.point);
@@ -98,11 +114,18 @@ class Runner {
 
   // An improving ray leaves open whether the model is unbounded or infeasible.
   InteriorAnswer with_feasible_point(InteriorAnswer improving) {
-    const auto claim_at = [&](const Point& point) { return Answer{Status::unbounded, point, improving.ray, improving.ray_space}; };
-    const BarrierSettings settings{.convinces = convinces(), .suffices = [&](const Point& point) { return is_proved(claim_at(point)); }};
-    InteriorAnswer found = solve_by_barrier(feasibility_program(program_, form_.user_values()), settings, monitor_);
+    const auto claim_at = [&](const Point& point) {
+      return Answer{Status::unbounded, point, improving.ray, improving.ray_space};
+    };
+    const BarrierSettings settings{.convinces = convinces(), .suffices = [&](const Point& point) {
+                                     return is_proved(claim_at(point));
+                                   }};
+    InteriorAnswer found =
+        solve_by_barrier(feasibility_program(program_, form_.user_values()), settings, monitor_);
     if (found.status == Status::infeasible || was_stopped(found.status)) return found;
-    return is_proved(claim_at(found.point)) ? InteriorAnswer{claim_at(found.point)} : InteriorAnswer{{Status::numerical_failure, found.point}};
+    return is_proved(claim_at(found.point))
+               ? InteriorAnswer{claim_at(found.point)}
+               : InteriorAnswer{{Status::numerical_failure, found.point}};
   }
 
   Solution with_guessed_basis(Answer interior) {
@@ -121,7 +144,8 @@ class Runner {
 
 }  // namespace
 
-Solution run_method(const Model& model, const WorkingForm& form, const Request& request, Monitor& monitor) {
+Solution run_method(const Model& model, const WorkingForm& form, const Request& request,
+                    Monitor& monitor) {
   return Runner(model, form, request, monitor).run();
 }
 

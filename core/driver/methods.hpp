@@ -14,6 +14,7 @@ struct Request {
   double feasibility;
 };
 
-Solution run_method(const Model& model, const WorkingForm& form, const Request& request, Monitor& monitor);
+Solution run_method(const Model& model, const WorkingForm& form, const Request& request,
+                    Monitor& monitor);
 
 }  // namespace denselp

@@ -20,8 +20,10 @@ std::string Plan::describe() const {
   if (dualise) text += ", dualised";
   if (sift) text += method == Method::barrier ? ", crossover by sifting" : ", sifting";
   if (estimates.simplex < kNegligibleSeconds) return text;
-  text += fmt::format(" (estimated costs: simplex {:.3g}, barrier {:.3g}", estimates.simplex, estimates.barrier);
-  return text + (estimates.sifting < kInfinity ? fmt::format(", sifting {:.3g})", estimates.sifting) : ")");
+  text += fmt::format(" (estimated costs: simplex {:.3g}, barrier {:.3g}", estimates.simplex,
+                      estimates.barrier);
+  return text + (estimates.sifting < kInfinity ? fmt::format(", sifting {:.3g})", estimates.sifting)
+                                               : ")");
 }
 
 Plan choose_plan(const Program& program, Method wanted, bool warm) {
@@ -36,8 +38,10 @@ Plan choose_plan(const Program& program, Method wanted, bool warm) {
   if (warm) return thin ? sifting : tableau;
   // Taking in columns is a step of the primal simplex, and taking in rows one of the dual.
   sifting.method = tall ? Method::dual : Method::primal;
-  if (wanted != Method::automatic) return wanted == sifting.method && cost.sifting < cost.simplex ? sifting : tableau;
-  if (cost.simplex < kNegligibleSeconds || cost.simplex <= std::min(cost.barrier, cost.sifting)) return tableau;
+  if (wanted != Method::automatic)
+    return wanted == sifting.method && cost.sifting < cost.simplex ? sifting : tableau;
+  if (cost.simplex < kNegligibleSeconds || cost.simplex <= std::min(cost.barrier, cost.sifting))
+    return tableau;
   if (cost.barrier <= cost.sifting) return barrier;
   sifting.pivot_budget = 2 * cost.sifting_pivots;
   return sifting;

@@ -1,5 +1,5 @@
-// One attempt is: transform, choose a plan, run its method, map back, verify. An answer that is not proved
-// is worked on by the next attempt, with tighter tolerances or in other units.
+// One attempt is: transform, choose a plan, run its method, map back, verify. An answer that is not
+// proved is worked on by the next attempt, with tighter tolerances or in other units.
 #include "denselp/solve.hpp"
 
 #include <fmt/core.h>
@@ -38,7 +38,8 @@ constexpr std::array<Attempt, 8> kAttempts{{
 }};
 
 void check_options(const Model& model, const Options& options) {
-  if (options.method == Method::crossover) throw std::invalid_argument("the crossover is not a method of its own");
+  if (options.method == Method::crossover)
+    throw std::invalid_argument("the crossover is not a method of its own");
   if (options.threads < 0) throw std::invalid_argument("the number of threads is negative");
   if (!(options.time_limit >= 0))
     throw std::invalid_argument("the time limit must be zero or more");
@@ -68,10 +69,12 @@ Solution run_attempt(const Model& model, const Attempt& attempt, const Options& 
   WorkingForm form(model, attempt.presolve, attempt.equilibration);
   const Program& program = form.program();
   if (program.variables() < model.rows() + model.columns()) {
-    monitor.note(fmt::format("presolved to {} rows, {} columns, {} nonzeros", program.rows(), program.columns(), program.matrix.unscaled.nonzeros()));
+    monitor.note(fmt::format("presolved to {} rows, {} columns, {} nonzeros", program.rows(),
+                             program.columns(), program.matrix.unscaled.nonzeros()));
   }
   const Basis* const start = basis && attempt.by <= By::warm_simplex ? &*basis : nullptr;
-  const Plan plan = choose_plan(program, method_for(attempt.by, options.method), start != nullptr || attempt.by == By::warm_simplex);
+  const Plan plan = choose_plan(program, method_for(attempt.by, options.method),
+                                start != nullptr || attempt.by == By::warm_simplex);
   monitor.note(fmt::format("method: {}", plan.describe()));
   if (plan.dualise) form.dualise();
   return run_method(model, form, {plan, start, options.crossover, attempt.feasibility}, monitor);

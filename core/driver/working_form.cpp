@@ -52,7 +52,8 @@ bool WorkingForm::convinces(Space space, std::span<const double> direction) cons
   std::vector<double> mapped(direction.begin(), direction.end());
   space = undo(space, mapped);
   const std::vector<double> ray = ray_of(model_, space, mapped);
-  const Worst worst = space == kPrimal ? improving_ray_residual(model_, ray) : farkas_residual(model_, ray);
+  const Worst worst =
+      space == kPrimal ? improving_ray_residual(model_, ray) : farkas_residual(model_, ray);
   return worst.residual <= kDefaultTolerance / 2;
 }
 

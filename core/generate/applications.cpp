@@ -14,13 +14,15 @@ void set(std::vector<double>& entries, Range range, double value) {
   std::fill(entries.begin() + range.begin, entries.begin() + range.end, value);
 }
 
-// Rows x_j - t_j <= 0 and -x_j - t_j <= 0 below the block, with the cost one on each new column t_j.
+// Rows x_j - t_j <= 0 and -x_j - t_j <= 0 below the block, with the cost one on each new column
+// t_j.
 Model with_absolute_values(const DenseMatrix& block) {
   const Index m = block.rows();
   const Index n = block.columns();
   std::vector<Triplet> extra;
   for (Index j = 0; j < n; ++j) {
-    extra.insert(extra.end(), {{m + j, j, 1}, {m + n + j, j, -1}, {m + j, n + j, -1}, {m + n + j, n + j, -1}});
+    extra.insert(extra.end(),
+                 {{m + j, j, 1}, {m + n + j, j, -1}, {m + j, n + j, -1}, {m + n + j, n + j, -1}});
   }
   Model model(block_and_entries(block, {m + 2 * n, 2 * n}, std::move(extra)));
   set(model.column_lower, {0, 2 * n}, -kInfinity);
@@ -37,7 +39,8 @@ Model two_sided_fit(const Regression& data, Index bounds, const ColumnOf& column
   const auto side = [&](Index i) { return i < m ? 1.0 : -1.0; };
   std::vector<Triplet> extra;
   for (Index i = 0; i < 2 * m; ++i) extra.push_back({i, n + column_of(i % m), -1});
-  const DenseMatrix block = filled(2 * m, n, [&](Index i, Index j) { return side(i) * data.features(i % m, j); });
+  const DenseMatrix block =
+      filled(2 * m, n, [&](Index i, Index j) { return side(i) * data.features(i % m, j); });
   Model model(block_and_entries(block, {2 * m, n + bounds}, std::move(extra)));
   set(model.column_lower, {0, n}, -kInfinity);
   set(model.cost, {n, n + bounds}, 1);
@@ -48,11 +51,13 @@ Model two_sided_fit(const Regression& data, Index bounds, const ColumnOf& column
 }  // namespace
 
 Model least_deviations(Size size, std::uint64_t seed) {
-  return two_sided_fit(regression(size.rows, size.columns, seed), size.rows, [](Index i) { return i; });
+  return two_sided_fit(regression(size.rows, size.columns, seed), size.rows,
+                       [](Index i) { return i; });
 }
 
 Model chebyshev_fit(Size size, std::uint64_t seed) {
-  return two_sided_fit(regression(size.rows, size.columns, seed), 1, [](Index /*i*/) { return Index{0}; });
+  return two_sided_fit(regression(size.rows, size.columns, seed), 1,
+                       [](Index /*i*/) { return Index{0}; });
 }
 
 Model support_vectors(Size size, std::uint64_t seed) {
@@ -60,8 +65,11 @@ Model support_vectors(Size size, std::uint64_t seed) {
   const Regression data = regression(size.rows, n, seed);
   RandomSource random(seed + 1);
   std::vector<double> labels;
-  for (const double score : data.response) labels.push_back(score + std::sqrt(n) * random.gaussian() > 0 ? 1 : -1);
-  const DenseMatrix block = filled(size.rows, 2 * n, [&](Index i, Index j) { return (j < n ? 1 : -1) * labels[i] * data.features(i, j % n); });
+  for (const double score : data.response)
+    labels.push_back(score + std::sqrt(n) * random.gaussian() > 0 ? 1 : -1);
+  const DenseMatrix block = filled(size.rows, 2 * n, [&](Index i, Index j) {
+    return (j < n ? 1 : -1) * labels[i] * data.features(i, j % n);
+  });
   Model model(beside_identities(block, size.rows, {1}));
   std::ranges::fill(model.cost, 1);
   model.cost[0] = model.cost[n] = 0;  // the intercept
@@ -75,11 +83,16 @@ Model dantzig_selector(Size size, std::uint64_t seed) {
   Regression data = sparse_signal(m, n, seed);
   RandomSource random(seed + 1);
   for (double& y : data.response) y += random.gaussian();
-  const auto correlation = [&](Index j, const double* with) { return rounded(parallel::dot(m, data.features.column(j), with), 1e8); };
-  const DenseMatrix gram = filled(n, n, [&](Index i, Index j) { return correlation(i, data.features.column(j)); });
-  Model model = with_absolute_values(filled(2 * n, n, [&](Index i, Index j) { return (i < n ? 1 : -1) * gram(i % n, j); }));
+  const auto correlation = [&](Index j, const double* with) {
+    return rounded(parallel::dot(m, data.features.column(j), with), 1e8);
+  };
+  const DenseMatrix gram =
+      filled(n, n, [&](Index i, Index j) { return correlation(i, data.features.column(j)); });
+  Model model = with_absolute_values(
+      filled(2 * n, n, [&](Index i, Index j) { return (i < n ? 1 : -1) * gram(i % n, j); }));
   const double allowed = rounded(std::sqrt(2 * static_cast<double>(m) * std::log(n + 1)));
-  for (Index i = 0; i < 2 * n; ++i) model.row_upper[i] = allowed + (i < n ? 1 : -1) * correlation(i % n, data.response.data());
+  for (Index i = 0; i < 2 * n; ++i)
+    model.row_upper[i] = allowed + (i < n ? 1 : -1) * correlation(i % n, data.response.data());
   return model;
 }
 
@@ -105,7 +118,8 @@ Model mean_absolute_deviation(Size size, std::uint64_t seed) {
   set(model.cost, {n, n + m}, 1 / static_cast<double>(m));
   set(model.row_lower, {0, 2 * m}, 0);
   model.row_lower[2 * m] = model.row_upper[2 * m] = 1;
-  model.row_lower[2 * m + 1] = rounded(std::accumulate(data.means.begin(), data.means.end(), 0.0) / static_cast<double>(n) - 1e-4);
+  model.row_lower[2 * m + 1] = rounded(
+      std::accumulate(data.means.begin(), data.means.end(), 0.0) / static_cast<double>(n) - 1e-4);
   return model;
 }
 
@@ -131,9 +145,12 @@ Model markov_decisions(Size size, std::uint64_t seed) {
   constexpr double kDiscount = 0.95;
   RandomSource random(seed);
   const Index states = size.columns;
-  const DenseMatrix odds = filled(states, std::max(size.rows, states), [&](Index, Index) { return std::pow(random.uniform(0.1, 1), 4); });
+  const DenseMatrix odds = filled(states, std::max(size.rows, states), [&](Index, Index) {
+    return std::pow(random.uniform(0.1, 1), 4);
+  });
   std::vector<double> totals;
-  for (Index i = 0; i < odds.columns(); ++i) totals.push_back(std::accumulate(odds.column(i), odds.column(i) + states, 0.0));
+  for (Index i = 0; i < odds.columns(); ++i)
+    totals.push_back(std::accumulate(odds.column(i), odds.column(i) + states, 0.0));
   Model model(MatrixStorage::adopt(filled(odds.columns(), states, [&](Index i, Index j) {
     return (i % states == j ? 1 : 0) - rounded(kDiscount * odds(j, i) / totals[i], 1e9);
   })));

@@ -25,6 +25,7 @@ parallel::DenseMatrix filled(Index rows, Index columns, const Entry& entry) {
 Matrix block_and_entries(const parallel::DenseMatrix& block, Size size, std::vector<Triplet> extra);
 
 // The block, then for each factor that multiple of an identity over the first `order` rows.
-Matrix beside_identities(const parallel::DenseMatrix& block, Index order, std::initializer_list<double> factors);
+Matrix beside_identities(const parallel::DenseMatrix& block, Index order,
+                         std::initializer_list<double> factors);
 
 }  // namespace denselp

@@ -49,7 +49,9 @@ Model game(Size size, std::uint64_t seed) {
 Model pursuit(Size size, std::uint64_t seed) {
   const Index n = size.columns;
   const Regression data = sparse_signal(size.rows, n, seed);
-  Model model(MatrixStorage::adopt(filled(size.rows, 2 * n, [&](Index i, Index j) { return (j < n ? 1 : -1) * data.features(i, j % n); })));
+  Model model(MatrixStorage::adopt(filled(size.rows, 2 * n, [&](Index i, Index j) {
+    return (j < n ? 1 : -1) * data.features(i, j % n);
+  })));
   std::ranges::fill(model.cost, 1);
   model.row_lower = model.row_upper = data.response;
   return model;
@@ -144,14 +146,38 @@ constexpr std::array<Family, 16> kFamilies{{
      {4000, 250},
      filter},
     {"cvar", "a portfolio of least CVaR; rows are scenarios and columns assets", {5000, 400}, cvar},
-    {"lad", "least absolute deviations, two rows a sample; rows are samples and columns features", {6000, 150}, applications::least_deviations},
-    {"chebyshev", "minimax regression; rows are samples and columns features", {6000, 150}, applications::chebyshev_fit},
-    {"svm", "a 1-norm support vector machine; rows are samples and columns features", {4000, 200}, applications::support_vectors},
-    {"dantzig", "the Dantzig selector; rows are samples and columns features", {300, 900}, applications::dantzig_selector},
-    {"recovery", "basis pursuit with rows for |x| <= t; sized like pursuit", {400, 1600}, applications::sparse_recovery},
-    {"mad", "a portfolio of least mean absolute deviation; sized like cvar", {3000, 300}, applications::mean_absolute_deviation},
-    {"dea", "data envelopment analysis; rows are measures and columns units", {100, 20000}, applications::envelopment},
-    {"mdp", "a discounted Markov decision process; rows are choices and columns states", {4000, 500}, applications::markov_decisions},
+    {"lad",
+     "least absolute deviations, two rows a sample; rows are samples and columns features",
+     {6000, 150},
+     applications::least_deviations},
+    {"chebyshev",
+     "minimax regression; rows are samples and columns features",
+     {6000, 150},
+     applications::chebyshev_fit},
+    {"svm",
+     "a 1-norm support vector machine; rows are samples and columns features",
+     {4000, 200},
+     applications::support_vectors},
+    {"dantzig",
+     "the Dantzig selector; rows are samples and columns features",
+     {300, 900},
+     applications::dantzig_selector},
+    {"recovery",
+     "basis pursuit with rows for |x| <= t; sized like pursuit",
+     {400, 1600},
+     applications::sparse_recovery},
+    {"mad",
+     "a portfolio of least mean absolute deviation; sized like cvar",
+     {3000, 300},
+     applications::mean_absolute_deviation},
+    {"dea",
+     "data envelopment analysis; rows are measures and columns units",
+     {100, 20000},
+     applications::envelopment},
+    {"mdp",
+     "a discounted Markov decision process; rows are choices and columns states",
+     {4000, 500},
+     applications::markov_decisions},
 }};
 
 }  // namespace

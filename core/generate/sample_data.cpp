@@ -36,9 +36,11 @@ Regression regression(Index samples, Index features, std::uint64_t seed) {
 
 Regression sparse_signal(Index measurements, Index length, std::uint64_t seed) {
   RandomSource random(seed);
-  Regression data{filled(measurements, length, [&](Index, Index) { return rounded(random.gaussian()); })};
+  Regression data{
+      filled(measurements, length, [&](Index, Index) { return rounded(random.gaussian()); })};
   std::vector<double> signal(length);
-  for (Index j = 0; j < std::min(length, measurements / 5); ++j) signal[j] = random.whole(1, 3) * (random.chance(0.5) ? 1 : -1);
+  for (Index j = 0; j < std::min(length, measurements / 5); ++j)
+    signal[j] = random.whole(1, 3) * (random.chance(0.5) ? 1 : -1);
   for (Index j = length - 1; j > 0; --j) std::swap(signal[j], signal[random.below(j + 1)]);
   data.response = product(data.features, signal);
   for (double& y : data.response) y = rounded(y);
@@ -48,14 +50,17 @@ Regression sparse_signal(Index measurements, Index length, std::uint64_t seed) {
 Market market(Index scenarios, Index assets, std::uint64_t seed) {
   constexpr Index kFactors = 5;
   RandomSource random(seed);
-  const DenseMatrix factors = filled(kFactors, scenarios, [&](Index, Index) { return random.gaussian(); });
-  const DenseMatrix loadings = filled(kFactors, assets, [&](Index, Index) { return random.uniform(-0.3, 0.6); });
+  const DenseMatrix factors =
+      filled(kFactors, scenarios, [&](Index, Index) { return random.gaussian(); });
+  const DenseMatrix loadings =
+      filled(kFactors, assets, [&](Index, Index) { return random.uniform(-0.3, 0.6); });
   std::vector<double> means(assets);
   for (double& mean : means) mean = rounded(random.uniform(0, 0.2));
   return {means, filled(scenarios, assets, [&](Index i, Index j) {
-    const double common = std::inner_product(factors.column(i), factors.column(i) + kFactors, loadings.column(j), 0.0);
-    return rounded(means[j] + common + 2 * random.gaussian());
-  })};
+            const double common = std::inner_product(
+                factors.column(i), factors.column(i) + kFactors, loadings.column(j), 0.0);
+            return rounded(means[j] + common + 2 * random.gaussian());
+          })};
 }
 
 }  // namespace denselp

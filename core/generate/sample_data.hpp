@@ -7,7 +7,9 @@
 
 namespace denselp {
 
-inline double rounded(double value, double units = 1e4) { return std::round(value * units) / units; }
+inline double rounded(double value, double units = 1e4) {
+  return std::round(value * units) / units;
+}
 
 std::vector<double> product(const parallel::DenseMatrix& a, const std::vector<double>& x);
 std::vector<double> whole_numbers(RandomSource& random, Index count, Interval range);

@@ -13,19 +13,22 @@ Interval range_at(const Curve& curve, Space space, double coordinate) {
   while (first <= curve.size() && curve[first] < coordinate) first += 2;
   int last = first;
   while (last <= curve.size() && curve[last] == coordinate) last += 2;
-  return {curve[std::min(first - 1, curve.size() + 1)], curve[std::min(last - 1, curve.size() + 1)]};
+  return {curve[std::min(first - 1, curve.size() + 1)],
+          curve[std::min(last - 1, curve.size() + 1)]};
 }
 
 // The coordinates at which a variable with that range can be pinned.
 std::array<double, 2> ends_of(Interval range, double rest) {
   if (std::isinf(range.lower) && std::isinf(range.upper)) return {rest, rest};
-  return {std::isinf(range.lower) ? range.upper : range.lower, std::isinf(range.upper) ? range.lower : range.upper};
+  return {std::isinf(range.lower) ? range.upper : range.lower,
+          std::isinf(range.upper) ? range.lower : range.upper};
 }
 
 double clamped(double x, Interval range) { return std::max(range.lower, std::min(x, range.upper)); }
 
 // Both parts are pinned in the added space, at the levels whose sum is nearest to the whole's.
-std::array<double, 2> divide_at_level(const std::array<Curve, 2>& parts, Space shared, double where, double whole) {
+std::array<double, 2> divide_at_level(const std::array<Curve, 2>& parts, Space shared, double where,
+                                      double whole) {
   std::array<double, 2> best{kInfinity, kInfinity};
   for (const double a : ends_of(range_at(parts[0], shared, where), parts[0].rest())) {
     for (const double b : ends_of(range_at(parts[1], shared, where), parts[1].rest())) {
@@ -40,17 +43,21 @@ struct Division {
   double other_share = 0;
 };
 
-Division divide_between_levels(const std::array<Curve, 2>& parts, Space shared, double where, double whole) {
+Division divide_between_levels(const std::array<Curve, 2>& parts, Space shared, double where,
+                               double whole) {
   Division best;
   double least_error = kInfinity;
   for (const int floating : {0, 1}) {
     const Curve& curve = parts.at(floating);
-    if (curve.space_at(curve.nearest_level(shared, where)) != shared || curve[curve.nearest_level(shared, where)] != where) continue;
+    if (curve.space_at(curve.nearest_level(shared, where)) != shared ||
+        curve[curve.nearest_level(shared, where)] != where)
+      continue;
     const Interval room = range_at(curve, shared, where);
     const Curve& partner = parts.at(1 - floating);
     for (const double share : ends_of(range_at(partner, shared, where), partner.rest())) {
       const double error = room.distance_to(whole - share);
-      if (error < least_error || (error == least_error && std::abs(share) < std::abs(best.other_share))) {
+      if (error < least_error ||
+          (error == least_error && std::abs(share) < std::abs(best.other_share))) {
         least_error = error;
         best = {floating, share};
       }
@@ -62,7 +69,8 @@ Division divide_between_levels(const std::array<Curve, 2>& parts, Space shared, 
 }  // namespace
 
 bool CurveBuffer::is_finite() const {
-  return std::isfinite(rest_) && std::all_of(levels_.begin() + 1, levels_.end() - 1, [](double v) { return std::isfinite(v); });
+  return std::isfinite(rest_) && std::all_of(levels_.begin() + 1, levels_.end() - 1,
+                                             [](double v) { return std::isfinite(v); });
 }
 
 void CurveBuffer::assign(const Curve& curve) {
@@ -74,7 +82,9 @@ void CurveBuffer::assign(const Curve& curve) {
 
 void CurveBuffer::assign_scaled(const Curve& curve, Space space, double factor) {
   assign(curve);
-  const auto scaled = [&](Space of, double level) { return of == space ? level / factor : level * factor; };
+  const auto scaled = [&](Space of, double level) {
+    return of == space ? level / factor : level * factor;
+  };
   for (int p = 1; p <= curve.size(); ++p) levels_[p] = scaled(curve.space_at(p), curve[p]);
   rest_ = scaled(other(first_), rest_);
   if (factor > 0) return;
@@ -101,7 +111,8 @@ bool CurveBuffer::assign_sum(const Curve& a, const Curve& b, Space shared) {
     double next = kInfinity;
     for (const Curve* curve : {&a, &b}) {
       int p = curve->space_at(1) == shared ? 1 : 2;
-      while (p <= curve->size() && ((*curve)[p] < above || (!inclusive && (*curve)[p] == above))) p += 2;
+      while (p <= curve->size() && ((*curve)[p] < above || (!inclusive && (*curve)[p] == above)))
+        p += 2;
       if (p <= curve->size()) next = std::min(next, (*curve)[p]);
     }
     return next;
@@ -110,12 +121,14 @@ bool CurveBuffer::assign_sum(const Curve& a, const Curve& b, Space shared) {
   first_ = std::isinf(domain.lower) ? other(shared) : shared;
   rest_ = a.rest();
   if (std::isinf(domain.lower)) levels_.push_back(a[1] + b[1]);
-  for (double level = next_level(domain.lower, true); level <= domain.upper && level < kInfinity; level = next_level(level, false)) {
+  for (double level = next_level(domain.lower, true); level <= domain.upper && level < kInfinity;
+       level = next_level(level, false)) {
     const Interval in_a = range_at(a, shared, level);
     const Interval in_b = range_at(b, shared, level);
     levels_.push_back(level);
     if (level < domain.upper) levels_.push_back(in_a.upper + in_b.upper);
-    if (domain.lower == domain.upper) rest_ = ends_of(in_a, a.rest())[0] + ends_of(in_b, b.rest())[0];
+    if (domain.lower == domain.upper)
+      rest_ = ends_of(in_a, a.rest())[0] + ends_of(in_b, b.rest())[0];
   }
   levels_.push_back(kInfinity);
   return true;
@@ -128,15 +141,18 @@ Seat any_seat(const Curve& curve) {
   return seat;
 }
 
-std::array<Seat, 2> divide_seat(const Curve& sum, const std::array<Curve, 2>& parts, Space shared, Seat seat) {
+std::array<Seat, 2> divide_seat(const Curve& sum, const std::array<Curve, 2>& parts, Space shared,
+                                Seat seat) {
   const Space added = other(shared);
   const double whole = seat.at[added];
-  int position = sum.nearest_level(seat.pinned.value_or(added), seat.at[seat.pinned.value_or(added)]);
+  int position =
+      sum.nearest_level(seat.pinned.value_or(added), seat.at[seat.pinned.value_or(added)]);
   if (!seat.pinned && !sum.is_line() && whole != sum[position]) {
     position = std::clamp(position + (whole > sum[position] ? 1 : -1), 1, sum.size());
   }
   const bool at_shared_level = sum.space_at(position) == shared;
-  const double where = at_shared_level ? sum[position] : clamped(seat.at[shared], sum.around(position));
+  const double where =
+      at_shared_level ? sum[position] : clamped(seat.at[shared], sum.around(position));
 
   std::array<Seat, 2> seats{seat, seat};
   if (at_shared_level && seat.pinned != added) {
@@ -146,7 +162,8 @@ std::array<Seat, 2> divide_seat(const Curve& sum, const std::array<Curve, 2>& pa
     if (seat.pinned) seats.at(1 - floating).pinned = added;
     return seats;
   }
-  const auto [first, second] = divide_at_level(parts, shared, where, at_shared_level ? sum.rest() : sum[position]);
+  const auto [first, second] =
+      divide_at_level(parts, shared, where, at_shared_level ? sum.rest() : sum[position]);
   seats[0].at[added] = seat.pinned == added ? first : whole - second;
   seats[1].at[added] = second;
   if (seat.pinned) seats[1].pinned = added;

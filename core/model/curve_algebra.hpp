@@ -16,7 +16,9 @@ namespace denselp {
 // One curve with its own storage, which is reused from one assignment to the next.
 class CurveBuffer {
  public:
-  Curve view() const { return {levels_.data(), static_cast<int>(levels_.size()) - 2, first_, rest_}; }
+  Curve view() const {
+    return {levels_.data(), static_cast<int>(levels_.size()) - 2, first_, rest_};
+  }
   bool is_finite() const;
 
   // Coordinates of that space are divided by the factor, and those of the other multiplied by it.
@@ -45,6 +47,7 @@ Seat any_seat(const Curve& curve);
 
 // Divides a seat on `sum` between its parts. A basis stays a basis, and the parts are together no
 // further from their curves than the whole is from its own.
-std::array<Seat, 2> divide_seat(const Curve& sum, const std::array<Curve, 2>& parts, Space shared, Seat seat);
+std::array<Seat, 2> divide_seat(const Curve& sum, const std::array<Curve, 2>& parts, Space shared,
+                                Seat seat);
 
 }  // namespace denselp

@@ -47,7 +47,8 @@ MatrixStorage::MatrixStorage(Index rows, const std::vector<Index>& nonzeros) {
   panel_ = std::make_shared<parallel::DenseMatrix>(rows, dense_columns_);
 }
 
-MatrixStorage::MatrixStorage(const MatrixStorage& source, const std::vector<Index>& columns) : panel_(source.panel_) {
+MatrixStorage::MatrixStorage(const MatrixStorage& source, const std::vector<Index>& columns)
+    : panel_(source.panel_) {
   std::vector<Index> nonzeros;
   for (const Index j : columns) nonzeros.push_back(source.counts_[j]);
   lay_out(source.rows_, nonzeros);
@@ -55,7 +56,9 @@ MatrixStorage::MatrixStorage(const MatrixStorage& source, const std::vector<Inde
     slot_[j] = source.slot_[columns[j]];
     if (slot_[j] >= 0) continue;
     ColumnWriter writer = write(j);
-    source.column(columns[j]).for_nonzeros([&](Index row, double value) { writer.add(row, value); });
+    source.column(columns[j]).for_nonzeros([&](Index row, double value) {
+      writer.add(row, value);
+    });
   }
 }
 

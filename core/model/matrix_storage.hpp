@@ -64,7 +64,7 @@ class MatrixStorage {
 
   Index rows_ = 0;
   Index nonzeros_ = 0;
-  std::vector<Index> slot_;  // a column's place in the panel, or -1
+  std::vector<Index> slot_;           // a column's place in the panel, or -1
   std::vector<std::int32_t> counts_;  // of each column's nonzeros
   Index dense_columns_ = 0;
   std::shared_ptr<parallel::DenseMatrix> panel_;

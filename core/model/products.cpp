@@ -27,7 +27,8 @@ struct Group {
 
 // Calls sparse(j) and dense(group) for the wanted columns column_of(k) of that range of k.
 template <class ColumnOf, class Sparse, class Dense>
-void for_groups(const Matrix& a, Range range, const ColumnOf& column_of, const Sparse& sparse, const Dense& dense) {
+void for_groups(const Matrix& a, Range range, const ColumnOf& column_of, const Sparse& sparse,
+                const Dense& dense) {
   Group group;
   for (Index k = range.begin; k < range.end; ++k) {
     const Index j = column_of(k);
@@ -72,29 +73,38 @@ struct Sums {
 // Adds x[j] times column j for each x[j] != 0, by sparse(j, column, sums) or dense(group, rows,
 // sums). For a wide matrix each thread sums apart, and join(from, to) adds those sums up.
 template <class Sparse, class Dense, class Join>
-void sum_columns(const Matrix& a, std::span<const double> x, Sums sums, const Sparse& sparse, const Dense& dense, const Join& join) {
+void sum_columns(const Matrix& a, std::span<const double> x, Sums sums, const Sparse& sparse,
+                 const Dense& dense, const Join& join) {
   constexpr Index kStrip = 2048;  // of the sum, which then stays in the first cache
   const Index m = a.rows();
   const auto wanted = [&](Index j) { return x[j] != 0 ? j : -1; };
   const auto add_strips = [&](const Group& group, Range rows, Sums to) {
-    for (Index first = rows.begin; first < rows.end; first += kStrip) dense(group, Range{first, std::min(first + kStrip, rows.end)}, to);
+    for (Index first = rows.begin; first < rows.end; first += kStrip)
+      dense(group, Range{first, std::min(first + kStrip, rows.end)}, to);
   };
   if (m > kStrip * parallel::threads()) {
-    return for_groups(a, {0, a.columns()}, wanted, [&](Index j, Entries column) { sparse(j, column, sums); }, [&](const Group& group) {
-      parallel::for_ranges(m, group.size, [&](Range rows) { add_strips(group, rows, sums); });
-    });
+    return for_groups(
+        a, {0, a.columns()}, wanted, [&](Index j, Entries column) { sparse(j, column, sums); },
+        [&](const Group& group) {
+          parallel::for_ranges(m, group.size, [&](Range rows) { add_strips(group, rows, sums); });
+        });
   }
   const std::vector<Range> shares = share_columns(a, a.columns(), wanted);
   parallel::DenseMatrix apart(m, 2 * std::ssize(shares) - 2);
-  const auto sums_of = [&](Index part) { return part == 0 ? sums : Sums{apart.column(2 * part - 2), apart.column(2 * part - 1)}; };
+  const auto sums_of = [&](Index part) {
+    return part == 0 ? sums : Sums{apart.column(2 * part - 2), apart.column(2 * part - 1)};
+  };
   parallel::for_parts(static_cast<int>(shares.size()), [&](int part) {
-    for_groups(a, shares[part], wanted, [&](Index j, Entries column) { sparse(j, column, sums_of(part)); }, [&](const Group& group) { add_strips(group, {0, m}, sums_of(part)); });
+    for_groups(
+        a, shares[part], wanted, [&](Index j, Entries column) { sparse(j, column, sums_of(part)); },
+        [&](const Group& group) { add_strips(group, {0, m}, sums_of(part)); });
   });
   for (Index part = 1; part < std::ssize(shares); ++part) join(sums_of(part), sums);
 }
 
 template <class ColumnOf, class Visit>
-void for_column_shares(const Matrix& a, Index count, const ColumnOf& column_of, const Visit& visit) {
+void for_column_shares(const Matrix& a, Index count, const ColumnOf& column_of,
+                       const Visit& visit) {
   const std::vector<Range> shares = share_columns(a, count, column_of);
   parallel::for_parts(static_cast<int>(shares.size()), [&](int part) { visit(shares[part]); });
 }
@@ -102,11 +112,16 @@ void for_column_shares(const Matrix& a, Index count, const ColumnOf& column_of, 
 void add_compensated_product(const Matrix& a, std::span<const double> x, std::span<double> y) {
   const Index m = a.rows();
   std::vector<double> low(m);
-  sum_columns(a, x, {y.data(), low.data()},
-      [&](Index j, Entries column, Sums to) { parallel::add_scaled_compensated(x[j], column, to.first, to.second); },
+  sum_columns(
+      a, x, {y.data(), low.data()},
+      [&](Index j, Entries column, Sums to) {
+        parallel::add_scaled_compensated(x[j], column, to.first, to.second);
+      },
       [&](const Group& group, Range rows, Sums to) {
         for (Index c = 0; c < group.size; ++c) {
-          parallel::add_scaled_compensated(x[group.number[c]], {group.column[c] + rows.begin, nullptr, rows.size()}, to.first + rows.begin, to.second + rows.begin);
+          parallel::add_scaled_compensated(x[group.number[c]],
+                                           {group.column[c] + rows.begin, nullptr, rows.size()},
+                                           to.first + rows.begin, to.second + rows.begin);
         }
       },
       [&](Sums from, Sums to) {
@@ -121,7 +136,8 @@ void add_compensated_product(const Matrix& a, std::span<const double> x, std::sp
 Product times_with_magnitude(const Matrix& a, std::span<const double> x) {
   const Index m = a.rows();
   Product product{std::vector<double>(m), std::vector<double>(m)};
-  sum_columns(a, x, {product.value.data(), product.magnitude.data()},
+  sum_columns(
+      a, x, {product.value.data(), product.magnitude.data()},
       [&](Index j, Entries column, Sums to) {
         column.for_nonzeros([&](Index i, double entry) {
           to.first[i] += x[j] * entry;
@@ -130,7 +146,9 @@ Product times_with_magnitude(const Matrix& a, std::span<const double> x) {
       },
       [&](const Group& group, Range rows, Sums to) {
         for (Index c = 0; c < group.size; ++c) {
-          parallel::add_scaled_with_magnitude(rows.size(), x[group.number[c]], group.column[c] + rows.begin, to.first + rows.begin, to.second + rows.begin);
+          parallel::add_scaled_with_magnitude(rows.size(), x[group.number[c]],
+                                              group.column[c] + rows.begin, to.first + rows.begin,
+                                              to.second + rows.begin);
         }
       },
       [&](Sums from, Sums to) {
@@ -161,10 +179,14 @@ Product transposed_times_with_magnitude(const Matrix& a, std::span<const double>
   return product;
 }
 
-void add_product(const Matrix& a, std::span<const double> x, std::span<double> y, Precision precision) {
+void add_product(const Matrix& a, std::span<const double> x, std::span<double> y,
+                 Precision precision) {
   if (precision == Precision::doubled) return add_compensated_product(a, x, y);
-  sum_columns(a, x, {y.data(), nullptr},
-      [&](Index j, Entries column, Sums to) { column.for_nonzeros([&](Index i, double entry) { to.first[i] += x[j] * entry; }); },
+  sum_columns(
+      a, x, {y.data(), nullptr},
+      [&](Index j, Entries column, Sums to) {
+        column.for_nonzeros([&](Index i, double entry) { to.first[i] += x[j] * entry; });
+      },
       [&](const Group& group, Range rows, Sums to) {
         std::array<double, Group::kMost> weights;
         for (Index c = 0; c < group.size; ++c) weights[c] = x[group.number[c]];
@@ -179,10 +201,12 @@ void subtract_from_transposed_product(const Matrix& a, std::span<const Index> co
   const auto column_of = [&](Index k) { return columns[k]; };
   for_column_shares(a, std::ssize(columns), column_of, [&](Range share) {
     if (precision == Precision::doubled) {
-      for (const Index j : columns.subspan(share.begin, share.size())) z[j] = parallel::dot_compensated(a.storage().column(j), y.data(), z[j]);
+      for (const Index j : columns.subspan(share.begin, share.size()))
+        z[j] = parallel::dot_compensated(a.storage().column(j), y.data(), z[j]);
       return;
     }
-    for_groups(a, share, column_of,
+    for_groups(
+        a, share, column_of,
         [&](Index j, Entries column) {
           z[j] = -z[j];
           column.for_nonzeros([&](Index i, double entry) { z[j] += entry * y[i]; });

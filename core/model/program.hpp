@@ -53,7 +53,8 @@ struct Answer {
 using Convinces = std::function<bool(Space, std::span<const double>)>;
 
 inline bool was_stopped(Status status) {
-  return status == Status::time_limit || status == Status::iteration_limit || status == Status::interrupted;
+  return status == Status::time_limit || status == Status::iteration_limit ||
+         status == Status::interrupted;
 }
 
 }  // namespace denselp

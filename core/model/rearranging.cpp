@@ -14,7 +14,8 @@ Matrix with_columns(const Matrix& a, const std::vector<Index>& columns) {
   return Matrix(std::make_shared<const MatrixStorage>(a.storage(), columns));
 }
 
-Matrix submatrix(const Matrix& a, const std::vector<Index>& rows, const std::vector<Index>& columns) {
+Matrix submatrix(const Matrix& a, const std::vector<Index>& rows,
+                 const std::vector<Index>& columns) {
   if (std::ssize(rows) == a.rows()) return with_columns(a, columns);
   const RowSelection selection(rows, a.rows());
   const Index count = std::ssize(columns);
@@ -46,7 +47,9 @@ Matrix submatrix(const Matrix& a, const std::vector<Index>& rows, const std::vec
   });
   auto storage = std::make_shared<MatrixStorage>(selection.size(), nonzeros);
   for_entries([&](Index c, const auto& each) {
-    each([writer = storage->write(c)](Index place, double value) mutable { writer.add(place, value); });
+    each([writer = storage->write(c)](Index place, double value) mutable {
+      writer.add(place, value);
+    });
   });
   return Matrix(std::move(storage));
 }
@@ -56,17 +59,22 @@ Matrix transposed(const Matrix& a) {
   std::vector<const double*> dense(a.columns());
   std::vector<Index> sparse;
   for (Index j = 0; j < a.columns(); ++j) {
-    if (from.column(j).dense()) dense[j] = from.column(j).values; else sparse.push_back(j);
+    if (from.column(j).dense())
+      dense[j] = from.column(j).values;
+    else
+      sparse.push_back(j);
   }
   if (2 * from.stored() > a.rows() * a.columns()) {
     parallel::DenseMatrix to(a.columns(), a.rows());
     parallel::transpose(dense, to.view());
-    for (const Index j : sparse) from.column(j).for_nonzeros([&](Index i, double value) { to(j, i) = value; });
+    for (const Index j : sparse)
+      from.column(j).for_nonzeros([&](Index i, double value) { to(j, i) = value; });
     return MatrixStorage::adopt(std::move(to));
   }
 
   const auto for_entries = [&](const auto& visit) {
-    for (Index j = 0; j < a.columns(); ++j) from.column(j).for_nonzeros([&](Index i, double value) { visit(i, j, value); });
+    for (Index j = 0; j < a.columns(); ++j)
+      from.column(j).for_nonzeros([&](Index i, double value) { visit(i, j, value); });
   };
   std::vector<Index> nonzeros(a.rows());
   for_entries([&](Index i, Index /*j*/, double /*value*/) { ++nonzeros[i]; });

@@ -39,7 +39,8 @@ void Census::tally_all() {
     }
     for (Index first = 8 * part; first < columns(); first += 8 * parts) {
       for (Index j = first; j < std::min(columns(), first + 8); ++j) {
-        const parallel::Tally tally = parallel::tally_column(matrix_.column(j), key_[j], mark_[j], rows);
+        const parallel::Tally tally =
+            parallel::tally_column(matrix_.column(j), key_[j], mark_[j], rows);
         fingerprint_[j] = tally.fingerprint;
         marks_[j] = tally.marks;
       }

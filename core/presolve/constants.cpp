@@ -20,19 +20,22 @@ std::optional<double> level_when_empty(const Curve& curve, Space space) {
   if (curve.is_line()) return curve.space_at(1) == space ? curve[1] : curve.rest();
   std::optional<double> best;
   for (int p = curve.space_at(1) == space ? 1 : 2; p <= curve.size(); p += 2) {
-    if (curve.around(p).distance_to(0) == 0 && (!best || std::abs(curve[p]) < std::abs(*best))) best = curve[p];
+    if (curve.around(p).distance_to(0) == 0 && (!best || std::abs(curve[p]) < std::abs(*best)))
+      best = curve[p];
   }
   return best;
 }
 
 // Sets the coordinates of that space which depend on the others, for the chosen variables: the
 // rows' values A x, or the columns' prices A'y.
-void derive(const Program& program, Space space, const std::vector<Index>& chosen, std::vector<double>& coordinates) {
+void derive(const Program& program, Space space, const std::vector<Index>& chosen,
+            std::vector<double>& coordinates) {
   if (chosen.empty()) return;
   const Index n = program.columns();
   if (space == kPrimal) {
     std::vector<double> activities(program.rows());
-    add_product(program.matrix.unscaled, std::span(coordinates).first(n), activities, Precision::doubled);
+    add_product(program.matrix.unscaled, std::span(coordinates).first(n), activities,
+                Precision::doubled);
     for (const Index k : chosen) coordinates[k] = activities[k - n];
     return;
   }

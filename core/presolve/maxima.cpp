@@ -35,16 +35,22 @@ struct Maximum {
   Index column;
   Index row;  // the variable that stays
   double cost;
-  Range pieces;     // those of the upper envelope first, by slope
+  Range pieces;        // those of the upper envelope first, by slope
   Index envelope = 0;  // how many they are
   Index curve = 0;
 };
 
 // +1 for a variable with a lower bound alone and a linear cost, -1 for an upper bound, else 0.
-int open_side(const Curve& curve) { return curve.size() != 2 ? 0 : curve.space_at(1) == kPrimal ? 1 : -1; }
-double level_of(const Curve& curve, Space space) { return curve[curve.space_at(1) == space ? 1 : 2]; }
+int open_side(const Curve& curve) {
+  return curve.size() != 2 ? 0 : curve.space_at(1) == kPrimal ? 1 : -1;
+}
+double level_of(const Curve& curve, Space space) {
+  return curve[curve.space_at(1) == space ? 1 : 2];
+}
 
-double crossing(const Piece& a, const Piece& b) { return (a.intercept - b.intercept) / (b.slope - a.slope); }
+double crossing(const Piece& a, const Piece& b) {
+  return (a.intercept - b.intercept) / (b.slope - a.slope);
+}
 
 // Moves the pieces of the upper envelope to the front, and counts them.
 Index find_envelope(std::span<Piece> pieces) {
@@ -54,7 +60,9 @@ Index find_envelope(std::span<Piece> pieces) {
   Index size = 0;
   for (Piece& piece : pieces) {
     if (size > 0 && piece.slope == pieces[size - 1].slope) continue;
-    while (size >= 2 && crossing(pieces[size - 1], piece) <= crossing(pieces[size - 2], pieces[size - 1])) --size;
+    while (size >= 2 &&
+           crossing(pieces[size - 1], piece) <= crossing(pieces[size - 2], pieces[size - 1]))
+      --size;
     std::swap(pieces[size++], piece);
   }
   return size;
@@ -68,7 +76,9 @@ class Maxima : public Reduction {
     if (maxima_.empty()) return;
     find_multiples(bench);
     std::erase_if(maxima_, [&](const Maximum& maximum) {
-      return std::ranges::any_of(pieces_of(maximum), [&](const Piece& p) { return p.multiple == 0 && p.variable != maximum.column; });
+      return std::ranges::any_of(pieces_of(maximum), [&](const Piece& p) {
+        return p.multiple == 0 && p.variable != maximum.column;
+      });
     });
     std::vector<Maximum> folded;
     for (Maximum& maximum : maxima_) {
@@ -95,8 +105,11 @@ class Maxima : public Reduction {
         first = (curve.nearest_level(pinned, point.at[pinned][maximum.row]) - 1) / 2;
       }
       const Index last = first + (pinned == kPrimal ? 1 : 0);
-      const double mixture = first == last ? 0 : (price - pieces[first].slope) / (pieces[last].slope - pieces[first].slope);
-      const double t = (point.pinned.empty() ? highest(pieces, z) : pieces[first].at(z)) / maximum.cost;
+      const double mixture = first == last ? 0
+                                           : (price - pieces[first].slope) /
+                                                 (pieces[last].slope - pieces[first].slope);
+      const double t =
+          (point.pinned.empty() ? highest(pieces, z) : pieces[first].at(z)) / maximum.cost;
 
       set_values(maximum, z, t, values);
       prices[maximum.column] = maximum.cost;
@@ -104,14 +117,16 @@ class Maxima : public Reduction {
       for (Index p = 0; p < std::ssize(pieces); ++p) {
         const Index k = pieces[p].variable;
         const double weight = p == first ? 1 - mixture : p == last ? mixture : 0;
-        prices[k] = k == maximum.column ? maximum.cost * (1 - weight) : -maximum.cost * weight / pieces[p].entry;
+        prices[k] = k == maximum.column ? maximum.cost * (1 - weight)
+                                        : -maximum.cost * weight / pieces[p].entry;
         if (!point.pinned.empty()) point.pinned[k] = p == first || p == last ? kPrimal : kDual;
       }
     }
   }
 
   // Every z is feasible, so no Farkas vector needs these rows.
-  void undo(const Program& /*original*/, Space space, std::vector<double>& direction) const override {
+  void undo(const Program& /*original*/, Space space,
+            std::vector<double>& direction) const override {
     for (const Maximum& maximum : maxima_) {
       const double z = std::exchange(direction[maximum.row], 0);
       const Piece& steepest = pieces_of(maximum)[z > 0 ? maximum.envelope - 1 : 0];
@@ -122,12 +137,15 @@ class Maxima : public Reduction {
   void apply(const Program& /*original*/, Point& basis) const override {
     for (const Maximum& maximum : maxima_) {
       const auto envelope = pieces_of(maximum).first(maximum.envelope);
-      const auto is_active = [&](const Piece& piece) { return basis.pinned[piece.variable] == kPrimal; };
+      const auto is_active = [&](const Piece& piece) {
+        return basis.pinned[piece.variable] == kPrimal;
+      };
       auto first = std::ranges::find_if(envelope, is_active);
       if (first == envelope.end()) first = envelope.begin();
       const bool at_kink = std::any_of(first + 1, envelope.end(), is_active);
       basis.pinned[maximum.row] = at_kink ? kPrimal : kDual;
-      basis.at[at_kink ? kPrimal : kDual][maximum.row] = at_kink ? crossing(first[0], first[1]) : first->slope;
+      basis.at[at_kink ? kPrimal : kDual][maximum.row] =
+          at_kink ? crossing(first[0], first[1]) : first->slope;
     }
   }
 
@@ -144,7 +162,8 @@ class Maxima : public Reduction {
 
   void set_values(const Maximum& maximum, double z, double t, std::vector<double>& values) const {
     values[maximum.column] = t;
-    for (const Piece& piece : pieces_of(maximum)) values[piece.variable] = piece.multiple * z + piece.entry * t;
+    for (const Piece& piece : pieces_of(maximum))
+      values[piece.variable] = piece.multiple * z + piece.entry * t;
   }
 
   // Checks everything about column j but that its rows are multiples of each other.
@@ -162,8 +181,10 @@ class Maxima : public Reduction {
       const Index k = census.columns() + i;
       if (!fits || !census.is_active(k)) return;
       const Curve row = bench.curve(k);
-      fits = !claimed[k] && open_side(row) * (entry > 0 ? cost : -cost) > 0 && level_of(row, kDual) == 0 &&
-             (std::ssize(pieces_) == start || census.count(k) == census.count(pieces_[start].variable));
+      fits = !claimed[k] && open_side(row) * (entry > 0 ? cost : -cost) > 0 &&
+             level_of(row, kDual) == 0 &&
+             (std::ssize(pieces_) == start ||
+              census.count(k) == census.count(pieces_[start].variable));
       if (fits) pieces_.push_back({k, 1, entry, level_of(row, kPrimal)});
     });
     if (!fits) return pieces_.resize(start);
@@ -183,7 +204,8 @@ class Maxima : public Reduction {
         asked_for.push_back(p);
       }
     }
-    const std::vector<double> multiples = row_multiples(bench.matrix.storage(), bench.census, pairs);
+    const std::vector<double> multiples =
+        row_multiples(bench.matrix.storage(), bench.census, pairs);
     for (std::size_t p = 0; p < pairs.size(); ++p) pieces_[asked_for[p]].multiple = multiples[p];
   }
 
@@ -196,15 +218,19 @@ class Maxima : public Reduction {
     }
     maximum.envelope = find_envelope(pieces);
     std::vector<double> levels{pieces[0].slope};
-    for (Index p = 1; p < maximum.envelope; ++p) levels.insert(levels.end(), {crossing(pieces[p - 1], pieces[p]), pieces[p].slope});
-    if (levels.size() < 3 || !std::ranges::all_of(levels, [](double level) { return std::isfinite(level); })) return false;
+    for (Index p = 1; p < maximum.envelope; ++p)
+      levels.insert(levels.end(), {crossing(pieces[p - 1], pieces[p]), pieces[p].slope});
+    if (levels.size() < 3 ||
+        !std::ranges::all_of(levels, [](double level) { return std::isfinite(level); }))
+      return false;
 
     maximum.curve = bench.curve_of[maximum.row] = bench.curves.size();
     bench.curves.append(kDual, levels);
     bench.offset += highest(pieces, 0);
     bench.census.remove(maximum.column);
     for (const Piece& piece : pieces) {
-      if (piece.variable != maximum.row && piece.variable != maximum.column) bench.census.remove(piece.variable);
+      if (piece.variable != maximum.row && piece.variable != maximum.column)
+        bench.census.remove(piece.variable);
     }
     return true;
   }

@@ -32,12 +32,19 @@ class Merges : public Reduction {
     const Curve curve = bench.curve(kept);
     if (curve.size() + bench.curve(gone).size() > kMostLevels) return false;
     scaled_.assign_scaled(bench.curve(gone), shared, factor);
-    if (!scaled_.is_finite() || !sum_.assign_sum(curve, scaled_.view(), shared) || !sum_.is_finite()) return false;
+    if (!scaled_.is_finite() || !sum_.assign_sum(curve, scaled_.view(), shared) ||
+        !sum_.is_finite())
+      return false;
 
     const Seat seat = any_seat(sum_.view());
     const auto [first, second] = divide_seat(sum_.view(), {curve, scaled_.view()}, shared, seat);
-    bench.offset += curve.cost(first.at[kPrimal]) + scaled_.view().cost(second.at[kPrimal]) - sum_.view().cost(seat.at[kPrimal]);
-    merges_.push_back({kept, gone, factor, shared, {bench.curve_of[kept], bench.curve_of[gone], bench.curves.size()}});
+    bench.offset += curve.cost(first.at[kPrimal]) + scaled_.view().cost(second.at[kPrimal]) -
+                    sum_.view().cost(seat.at[kPrimal]);
+    merges_.push_back({kept,
+                       gone,
+                       factor,
+                       shared,
+                       {bench.curve_of[kept], bench.curve_of[gone], bench.curves.size()}});
     bench.replace_curve(kept, sum_.view());
     bench.census.remove(gone);
     return true;
@@ -51,7 +58,8 @@ class Merges : public Reduction {
       scaled.assign_scaled(curves[was[1]], shared, factor);
       Seat whole{{point.at[kPrimal][kept], point.at[kDual][kept]}};
       if (has_basis) whole.pinned = point.pinned[kept];
-      const auto [first, second] = divide_seat(curves[was[2]], {curves[was[0]], scaled.view()}, shared, whole);
+      const auto [first, second] =
+          divide_seat(curves[was[2]], {curves[was[0]], scaled.view()}, shared, whole);
       const Space added = other(shared);
       point.at[added][kept] = first.at[added];
       point.at[added][gone] = second.at[added] / factor;
@@ -122,7 +130,9 @@ std::unique_ptr<Reduction> merge_twins(Workbench& bench) {
   auto merges = std::make_unique<Merges>();
   const Census& census = bench.census;
   const auto is_candidate = [&](Index k) { return census.is_active(k) && census.count(k) > 1; };
-  const auto unsigned_print = [&](Index k) { return std::min(census.fingerprint(k), 0 - census.fingerprint(k)); };
+  const auto unsigned_print = [&](Index k) {
+    return std::min(census.fingerprint(k), 0 - census.fingerprint(k));
+  };
   std::size_t candidates = 0;
   for (Index k = 0; k < census.size(); ++k) candidates += is_candidate(k) ? 1 : 0;
 
@@ -137,7 +147,8 @@ std::unique_ptr<Reduction> merge_twins(Workbench& bench) {
     std::size_t place = (unsigned_print(k) >> 24U) & (table.size() - 1);
     while (table[place] >= 0 && !is_twin(table[place])) place = (place + 1) & (table.size() - 1);
     const Index twin = table[place];
-    if (twin < 0 || !merges->merge(bench, twin, k, other(bench.given_space(k)), census.fingerprint(twin) == census.fingerprint(k) ? 1 : -1)) {
+    if (twin < 0 || !merges->merge(bench, twin, k, other(bench.given_space(k)),
+                                   census.fingerprint(twin) == census.fingerprint(k) ? 1 : -1)) {
       table[place] = static_cast<std::int32_t>(k);
     }
   }

@@ -11,8 +11,11 @@ std::vector<double> row_multiples(const MatrixStorage& matrix, const Census& cen
   std::vector<double> multiples(pairs.size(), std::numeric_limits<double>::quiet_NaN());
   const auto compare = [&](std::size_t p, Index j, double entry, double base_entry) {
     double& multiple = multiples[p];
-    if (std::abs(entry - multiple * base_entry) <= kRounding * std::abs(entry) || j == pairs[p].ignored_column) return;
-    if (entry != 0 || base_entry != 0) multiple = std::isnan(multiple) && base_entry != 0 ? entry / base_entry : 0;
+    if (std::abs(entry - multiple * base_entry) <= kRounding * std::abs(entry) ||
+        j == pairs[p].ignored_column)
+      return;
+    if (entry != 0 || base_entry != 0)
+      multiple = std::isnan(multiple) && base_entry != 0 ? entry / base_entry : 0;
   };
   std::vector<Index> pair_of(matrix.rows(), -1);
   for (std::size_t p = 0; p < pairs.size(); ++p) pair_of[pairs[p].row] = static_cast<Index>(p);
@@ -22,7 +25,8 @@ std::vector<double> row_multiples(const MatrixStorage& matrix, const Census& cen
     if (!census.is_active(j)) continue;
     const Entries column = matrix.column(j);
     if (column.dense()) {
-      for (std::size_t p = 0; p < pairs.size(); ++p) compare(p, j, column.values[pairs[p].row], column.values[pairs[p].base]);
+      for (std::size_t p = 0; p < pairs.size(); ++p)
+        compare(p, j, column.values[pairs[p].row], column.values[pairs[p].base]);
       continue;
     }
     column.for_nonzeros([&](Index i, double value) { spread[i] = value; });

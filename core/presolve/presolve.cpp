@@ -85,7 +85,8 @@ void Presolve::undo(Point& point) const {
 void Presolve::undo(Space space, std::vector<double>& direction) const {
   if (reductions_.empty()) return;
   spread_out(direction);
-  for (const auto& reduction : std::views::reverse(reductions_)) reduction->undo(original_, space, direction);
+  for (const auto& reduction : std::views::reverse(reductions_))
+    reduction->undo(original_, space, direction);
 }
 
 }  // namespace denselp

@@ -43,8 +43,8 @@ double without_speck(double value, double correction) {
 
 }  // namespace
 
-BasisFactor::BasisFactor(const ScaledMatrix& matrix, std::vector<Space>& pinned,
-                         double least_pivot, parallel::Checkpoint checkpoint)
+BasisFactor::BasisFactor(const ScaledMatrix& matrix, std::vector<Space>& pinned, double least_pivot,
+                         parallel::Checkpoint checkpoint)
     : matrix_(&matrix), checkpoint_(std::move(checkpoint)) {
   while (!factor(pinned, least_pivot)) checkpoint_();
   sparse_ = sparse_columns(rows_);

@@ -22,8 +22,8 @@ class BasisFactor {
  public:
   // Takes any choice of basic variables. Where they are dependent, too many or too few, columns
   // leave and rows enter until they form a basis, and `pinned` is changed to say so.
-  BasisFactor(const ScaledMatrix& matrix, std::vector<Space>& pinned,
-              double least_pivot, parallel::Checkpoint checkpoint);
+  BasisFactor(const ScaledMatrix& matrix, std::vector<Space>& pinned, double least_pivot,
+              parallel::Checkpoint checkpoint);
 
   // Computes the floating coordinates of that space from the pinned ones, refined on residuals of
   // doubled precision.

@@ -12,14 +12,17 @@ constexpr double kPushTolerance = 1e-7;
 
 double distance_to_level(const Curve& curve, Space space, double coordinate) {
   if (curve.is_line()) return curve.space_at(1) == space ? 0 : 1;
-  return curve.domain(space).distance_to(coordinate) > 0 ? 0 : std::abs(coordinate - curve[curve.nearest_level(space, coordinate)]);
+  return curve.domain(space).distance_to(coordinate) > 0
+             ? 0
+             : std::abs(coordinate - curve[curve.nearest_level(space, coordinate)]);
 }
 
 }  // namespace
 
 double basic_odds(const Curve& curve, double value, double price) {
   constexpr double kTiny = 1e-30;
-  const double odds = (distance_to_level(curve, kPrimal, value) + kTiny) / (distance_to_level(curve, kDual, price) + kTiny);
+  const double odds = (distance_to_level(curve, kPrimal, value) + kTiny) /
+                      (distance_to_level(curve, kDual, price) + kTiny);
   return std::isnan(odds) ? 0 : odds;
 }
 
@@ -33,12 +36,14 @@ void guess_basis(const Program& program, Point& point) {
   for (Index place = 0; place < program.rows(); ++place) point.pinned[ranked[place].second] = kDual;
 }
 
-void push_to_vertex(const Program& program, BasisState& state, PivotingTask task, Monitor& monitor) {
+void push_to_vertex(const Program& program, BasisState& state, PivotingTask task,
+                    Monitor& monitor) {
   Vertex& vertex = state.vertex();
   vertex.curves = program.curves;
   state.repair(kLeastPivot);
   for (Index k = 0; k < vertex.size(); ++k) {
-    const bool looks_basic = basic_odds(program.curves[k], vertex.at[kPrimal][k], vertex.at[kDual][k]) > 1;
+    const bool looks_basic =
+        basic_odds(program.curves[k], vertex.at[kPrimal][k], vertex.at[kDual][k]) > 1;
     looks_basic == (vertex.pinned[k] == kDual) ? vertex.seat(k) : vertex.seat_in_place(k);
   }
   // The floating coordinates are not computed afresh: the guessed basis would magnify the point's
@@ -46,7 +51,8 @@ void push_to_vertex(const Program& program, BasisState& state, PivotingTask task
   task.harris = task.negligible_rate = kPushTolerance;
   for (const Space lead : {kDual, kPrimal}) {
     bool any = false;
-    for (Index k = 0; k < vertex.size() && !any; ++k) any = vertex.pinned[k] != lead && vertex.is_between_levels(k);
+    for (Index k = 0; k < vertex.size() && !any; ++k)
+      any = vertex.pinned[k] != lead && vertex.is_between_levels(k);
     if (!any) continue;
     task.lead = lead;
     push_loose_variables(state.tableau(), task, monitor);

@@ -79,7 +79,8 @@ class Pivoting {
 
   Ending push() {
     // From the end, because a fold fills gaps with the last slots.
-    for (Index slot = leading().size() - 1; slot >= 0; slot = std::min(slot, leading().size()) - 1) {
+    for (Index slot = leading().size() - 1; slot >= 0;
+         slot = std::min(slot, leading().size()) - 1) {
       const Index k = leading().variable[slot];
       if (!vertex_.is_between_levels(k)) continue;
       leading().value[slot] = leading().lower[slot];
@@ -96,7 +97,9 @@ class Pivoting {
   bool try_push(const Departure& departure) {
     const LineSummary line = stage_released_line(departure);
     const Step* step = ratio_test_.choose(departure, rule(), line.limit);
-    if (step == nullptr || is_poor(*step, 10 * std::max(stage_blocking_line(*step), line.limit.largest_rate))) return false;
+    if (step == nullptr ||
+        is_poor(*step, 10 * std::max(stage_blocking_line(*step), line.limit.largest_rate)))
+      return false;
     monitor_.count(task_.method);
     take(departure, *step);
     return true;
@@ -324,7 +327,8 @@ class Pivoting {
   Index steps_ = 0;
 };
 
-Ending run_in_team(Ending (Pivoting::*loop)(), Tableau& tableau, const PivotingTask& task, Monitor& monitor) {
+Ending run_in_team(Ending (Pivoting::*loop)(), Tableau& tableau, const PivotingTask& task,
+                   Monitor& monitor) {
   tableau.fold();
   Pivoting pivoting(tableau, task, monitor);
   Ending ending{};

@@ -14,7 +14,6 @@ namespace {
 
 using Candidates = std::vector<std::pair<double, Index>>;  // the least number is the most wanted
 
-
 class Sifting {
  public:
   Sifting(const Program& program, const SimplexSettings& settings, Monitor& monitor)
@@ -27,7 +26,8 @@ class Sifting {
 
   Answer run(Point start) {
     try {
-      settings_.crossover ? begin_at_interior_point(std::move(start)) : begin_at_basis(std::move(start));
+      settings_.crossover ? begin_at_interior_point(std::move(start))
+                          : begin_at_basis(std::move(start));
     } catch (const Stopped& stopped) {
       return {stopped.status, std::move(vertex_)};
     }
@@ -35,7 +35,8 @@ class Sifting {
     inner.stop_at_any_proof = true;
     inner.convinces = [](Space /*space*/, std::span<const double> /*direction*/) { return true; };
     for (double least = kInfinity;; ++round_) {
-      if (static_cast<double>(monitor_.iterations()) > settings_.iteration_budget) return {Status::numerical_failure, std::move(vertex_)};
+      if (static_cast<double>(monitor_.iterations()) > settings_.iteration_budget)
+        return {Status::numerical_failure, std::move(vertex_)};
       Answer answer = solve_set(inner);
       inner.crossover = false;
       inner.lead.reset();
@@ -80,7 +81,8 @@ class Sifting {
     vertex_ = {std::move(start), program_.curves, std::vector<int>(program_.variables())};
     Candidates others;
     for (Index j = 0; j < n_; ++j) {
-      const double odds = basic_odds(program_.curves[j], vertex_.at[kPrimal][j], vertex_.at[kDual][j]);
+      const double odds =
+          basic_odds(program_.curves[j], vertex_.at[kPrimal][j], vertex_.at[kDual][j]);
       in_set_[j] = vertex_.pinned[j] == kDual || odds > 1;
       if (!in_set_[j]) others.emplace_back(-odds, j);
     }
@@ -93,7 +95,8 @@ class Sifting {
   void take_in(Candidates& candidates, Index count) {
     const auto last = candidates.begin() + std::min(count, std::ssize(candidates));
     std::nth_element(candidates.begin(), last, candidates.end());
-    for (auto candidate = candidates.begin(); candidate != last; ++candidate) in_set_[candidate->second] = true;
+    for (auto candidate = candidates.begin(); candidate != last; ++candidate)
+      in_set_[candidate->second] = true;
   }
 
   bool has_violator() const {
@@ -120,7 +123,8 @@ class Sifting {
         others.emplace_back(margin - 1e-9 * luck, j);
       }
     }
-    const Index taken = std::min(std::ssize(violators), std::max(3 * quota_ / 5, quota_ - std::ssize(others)));
+    const Index taken =
+        std::min(std::ssize(violators), std::max(3 * quota_ / 5, quota_ - std::ssize(others)));
     take_in(violators, taken);
     take_in(others, quota_ - taken);
   }
@@ -131,7 +135,8 @@ class Sifting {
     for (Index j = 0; j < n_; ++j) {
       if (in_set_[j] || std::abs(direction[j]) <= 1e-14) continue;
       const auto [lower, upper] = vertex_.room(j);
-      const double step = ((direction[j] > 0 ? upper : lower) - vertex_.at[kDual][j]) / direction[j];
+      const double step =
+          ((direction[j] > 0 ? upper : lower) - vertex_.at[kDual][j]) / direction[j];
       if (step < kInfinity) blocking.emplace_back(step, j);
     }
     take_in(blocking, std::max<Index>(quota_, std::ranges::count(in_set_, true)));
@@ -173,7 +178,8 @@ class Sifting {
 
   // `held` receives what the other columns add to each row.
   Program restricted(const std::vector<Index>& columns, std::vector<double>& held) const {
-    Program part{ScaledMatrix(with_columns(program_.matrix.unscaled, columns)), {}, program_.offset};
+    Program part{
+        ScaledMatrix(with_columns(program_.matrix.unscaled, columns)), {}, program_.offset};
     part.matrix.row_scale = program_.matrix.row_scale;
     std::vector<double> outside(vertex_.at[kPrimal].begin(), vertex_.at[kPrimal].begin() + n_);
     for (std::size_t place = 0; place < columns.size(); ++place) {
@@ -181,7 +187,8 @@ class Sifting {
       part.curves.append(program_.curves[columns[place]]);
       outside[columns[place]] = 0;
     }
-    for (Index j = 0; j < n_; ++j) part.offset += outside[j] != 0 ? program_.curves[j].cost(outside[j]) : 0;
+    for (Index j = 0; j < n_; ++j)
+      part.offset += outside[j] != 0 ? program_.curves[j].cost(outside[j]) : 0;
     program_.matrix.add_product(outside, held, Precision::doubled);
     CurveBuffer shifted;
     for (Index i = 0; i < program_.rows(); ++i) {
@@ -204,7 +211,8 @@ class Sifting {
 
 }  // namespace
 
-Answer solve_by_sifting(const Program& program, Point start, const SimplexSettings& settings, Monitor& monitor) {
+Answer solve_by_sifting(const Program& program, Point start, const SimplexSettings& settings,
+                        Monitor& monitor) {
   return Sifting(program, settings, monitor).run(std::move(start));
 }
 

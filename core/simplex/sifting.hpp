@@ -16,6 +16,7 @@ namespace denselp {
 inline Index sifting_quota(Index rows) { return 2 * rows + 100; }
 
 // As `solve_by_simplex`. The settings' leading space and crossover apply to the first set.
-Answer solve_by_sifting(const Program& program, Point start, const SimplexSettings& settings, Monitor& monitor);
+Answer solve_by_sifting(const Program& program, Point start, const SimplexSettings& settings,
+                        Monitor& monitor);
 
 }  // namespace denselp

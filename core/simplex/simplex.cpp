@@ -7,9 +7,9 @@
 
 #include "core/model/evidence.hpp"
 #include "core/simplex/auxiliary.hpp"
-#include "core/simplex/crossover.hpp"
 #include "core/simplex/basis_state.hpp"
 #include "core/simplex/crash.hpp"
+#include "core/simplex/crossover.hpp"
 #include "core/simplex/pivoting.hpp"
 #include "parallel/hash.hpp"
 
@@ -53,7 +53,8 @@ class Simplex {
   enum class Phase { one, two };
 
   Status solve() {
-    if (settings_.crossover) push_to_vertex(program_, state_, task_for(kPrimal, Phase::two), monitor_);
+    if (settings_.crossover)
+      push_to_vertex(program_, state_, task_for(kPrimal, Phase::two), monitor_);
     for (round_ = 0;; ++round_) {
       return_to_true_curves();
       const bool has_ray = has_proof(values_);
@@ -64,7 +65,8 @@ class Simplex {
       const Space lead = choose_lead();
       make_feasible(other(lead));
       if (!has_proof(prices_) && has_ray == has_proof(values_)) pivot(lead, Phase::two);
-      if (has_proof(prices_) || (settings_.stop_at_any_proof && has_proof(values_))) return Status::infeasible;
+      if (has_proof(prices_) || (settings_.stop_at_any_proof && has_proof(values_)))
+        return Status::infeasible;
     }
   }
 
@@ -105,6 +107,9 @@ class Simplex {
   }
 
   void make_feasible(Space keep) {
+    // After a crossover the violations are magnified rounding, and phase one would lose the
+    // optimum.
+    if (settings_.crossover && round_ == 0) return shift_to_fit(keep);
     const auto needs_phase_one = [&] {
       state_.flip_to_fit(keep, harris());
       return state_.worst_violation(keep) > kLargestShift;
@@ -173,7 +178,9 @@ class Simplex {
     constexpr std::array kNames = {"dual phase 1", "dual", "primal phase 1", "primal"};
     return {.lead = lead,
             .method = method_of(lead),
-            .phase = settings_.counts_as_crossover ? "crossover" : kNames.at((lead == values_ ? 0 : 2) + (phase == Phase::two ? 1 : 0)),
+            .phase = settings_.counts_as_crossover
+                         ? "crossover"
+                         : kNames.at((lead == values_ ? 0 : 2) + (phase == Phase::two ? 1 : 0)),
             .objective = std::numeric_limits<double>::quiet_NaN(),
             .feasibility = settings_.feasibility,
             .harris = harris(),
@@ -204,7 +211,8 @@ class Simplex {
   Answer answer(Status status) {
     Answer found{status, std::move(static_cast<Point&>(vertex_))};
     found.ray_space = has_proof(prices_) ? prices_ : values_;
-    if (status == Status::unbounded || status == Status::infeasible) found.ray = std::move(proof_[found.ray_space]);
+    if (status == Status::unbounded || status == Status::infeasible)
+      found.ray = std::move(proof_[found.ray_space]);
     return found;
   }
 

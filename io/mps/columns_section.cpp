@@ -77,7 +77,8 @@ Run::Kind kind_of_marker(const Fields& fields, bool relax) {
 
 class ChunkParser {
  public:
-  ChunkParser(Chunk& chunk, Layout layout, const RowTable& rows, bool relax) : chunk_(chunk), rest_(chunk.text), layout_(layout), rows_(rows), relax_(relax) {}
+  ChunkParser(Chunk& chunk, Layout layout, const RowTable& rows, bool relax)
+      : chunk_(chunk), rest_(chunk.text), layout_(layout), rows_(rows), relax_(relax) {}
 
   void parse() {
     const auto lines = static_cast<std::size_t>(std::ranges::count(rest_, '\n')) + 1;
@@ -92,10 +93,12 @@ class ChunkParser {
   // Nearly every line of a dense file begins like the one before, names the next row and ends in
   // a plain number.
   bool take_expected_line() {
-    if (prefix_.empty() || name_ + 1 >= rows_.names.size() || !rest_.starts_with(prefix_)) return false;
+    if (prefix_.empty() || name_ + 1 >= rows_.names.size() || !rest_.starts_with(prefix_))
+      return false;
     std::string_view line = rest_.substr(prefix_.size());
     const std::string_view row = rows_.names[name_ + 1];
-    if (!line.starts_with(row) || line.size() == row.size() || !is_blank(line[row.size()])) return false;
+    if (!line.starts_with(row) || line.size() == row.size() || !is_blank(line[row.size()]))
+      return false;
     line.remove_prefix(row.size());
     while (line.starts_with(' ') || line.starts_with('\t')) line.remove_prefix(1);
     double value = 0;
@@ -116,16 +119,21 @@ class ChunkParser {
     if (fields.size() == 1 && header_of(line)) return void(chunk_.header = line.data());
     if (is_marker(fields)) return chunk_.runs.push_back({kind_of_marker(fields, relax_), {}, 0, 0});
     if (fields.size() != 3 && fields.size() != 5) {
-      throw TextFault{line.data(), fmt::format("expected a column and one or two pairs of a row and a value, but found {}", in_quotes(trimmed(line)))};
+      throw TextFault{
+          line.data(),
+          fmt::format("expected a column and one or two pairs of a row and a value, but found {}",
+                      in_quotes(trimmed(line)))};
     }
     if (chunk_.runs.empty() || chunk_.runs.back().column != fields[0]) {
-      chunk_.runs.push_back({Run::Kind::entries, std::string(fields[0]), chunk_.entries.names.size(), 0});
+      chunk_.runs.push_back(
+          {Run::Kind::entries, std::string(fields[0]), chunk_.entries.names.size(), 0});
     }
     for (int f = 1; f < fields.size(); f += 2) {
       const Index name = rows_.find(fields[f], name_ + 1);
       add(name, parse_coefficient(fields[f + 1]));
     }
-    if (layout_ == Layout::free && usual && fields.size() == 3) prefix_ = {line.data(), fields[1].data()};
+    if (layout_ == Layout::free && usual && fields.size() == 3)
+      prefix_ = {line.data(), fields[1].data()};
   }
 
   void add(Index name, double value) {
@@ -147,8 +155,8 @@ class ChunkParser {
 };
 
 // Leaves the chunks of this section alone, and `rest` at the next header.
-std::vector<Chunk> parse_chunks(const TextFile& file, std::string_view& rest, Layout layout, const RowTable& rows,
-                                bool relax) {
+std::vector<Chunk> parse_chunks(const TextFile& file, std::string_view& rest, Layout layout,
+                                const RowTable& rows, bool relax) {
   parallel::require_memory(0.6 * static_cast<double>(rest.size()));
   std::vector<Chunk> chunks = cut_into_chunks(rest, file);
   parallel::for_tasks(std::ssize(chunks), [&](Index c) {
@@ -223,7 +231,8 @@ class Assembler {
   auto gather(Index column, std::vector<Entry>& entries) const {
     entries.clear();
     for (const Piece& piece : std::ranges::equal_range(pieces_, column, {}, &Piece::column)) {
-      for (std::size_t e = piece.run->first; e < piece.run->last; ++e) entries.push_back({piece.entries->names[e], piece.entries->values[e]});
+      for (std::size_t e = piece.run->first; e < piece.run->last; ++e)
+        entries.push_back({piece.entries->names[e], piece.entries->values[e]});
     }
     // The objective may stand anywhere in a column that is otherwise in order.
     const auto row_of = [&](const Entry& e) { return rows_.row[e.name]; };
@@ -282,8 +291,8 @@ Index RowTable::find(std::string_view name, Index guess) const {
                   fmt::format("unknown row {}: it is not in the ROWS section", in_quotes(name))};
 }
 
-ColumnsSection read_columns(const TextFile& file, std::string_view& rest, Layout layout, const RowTable& rows,
-                            bool relax) {
+ColumnsSection read_columns(const TextFile& file, std::string_view& rest, Layout layout,
+                            const RowTable& rows, bool relax) {
   Assembler assembler(rest, layout, rows);
   return assembler.assemble(parse_chunks(file, rest, layout, rows, relax));
 }

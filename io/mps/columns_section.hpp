@@ -30,7 +30,7 @@ struct ColumnsSection {
 };
 
 // Takes the section's lines off `rest`. Integer markers are refused unless `relax` is set.
-ColumnsSection read_columns(const TextFile& file, std::string_view& rest, Layout layout, const RowTable& rows,
-                            bool relax);
+ColumnsSection read_columns(const TextFile& file, std::string_view& rest, Layout layout,
+                            const RowTable& rows, bool relax);
 
 }  // namespace denselp::io::mps

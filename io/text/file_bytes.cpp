@@ -22,7 +22,8 @@ constexpr std::size_t kWorthMapping = 1U << 20U;
 
 bool is_gzip(int descriptor) {
   std::array<unsigned char, 2> start{};
-  return pread(descriptor, start.data(), start.size(), 0) == 2 && start[0] == 0x1F && start[1] == 0x8B;
+  return pread(descriptor, start.data(), start.size(), 0) == 2 && start[0] == 0x1F &&
+         start[1] == 0x8B;
 }
 
 // zlib passes a stream through unchanged where it is not compressed. Closes the descriptor.
@@ -37,10 +38,12 @@ std::string read_stream(int descriptor, const std::string& path) {
       parallel::require_memory(static_cast<double>(size));
       bytes.resize(size);
     }
-    const int count = gzread(file.get(), &bytes[filled], std::min(bytes.size() - filled, kLargestRead));
+    const int count =
+        gzread(file.get(), &bytes[filled], std::min(bytes.size() - filled, kLargestRead));
     int code = Z_OK;
     gzerror(file.get(), &code);
-    if (code == Z_ERRNO) throw FileError(path, fmt::format("cannot be read: {}", std::strerror(errno)));
+    if (code == Z_ERRNO)
+      throw FileError(path, fmt::format("cannot be read: {}", std::strerror(errno)));
     if (code == Z_BUF_ERROR) throw FileError(path, "the gzip data is cut off");
     if (code != Z_OK) throw FileError(path, "the gzip data is damaged");
     if (count == 0) {
@@ -60,8 +63,9 @@ FileBytes::FileBytes(std::string bytes) {
 }
 
 FileBytes FileBytes::read(const std::string& path) {
-  const int descriptor = is_standard_input(path) ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
-  struct stat status {};
+  const int descriptor =
+      is_standard_input(path) ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  struct stat status{};
   if (descriptor < 0 || fstat(descriptor, &status) != 0) {
     throw FileError(path, fmt::format("cannot be opened: {}", std::strerror(errno)));
   }
@@ -70,8 +74,10 @@ FileBytes FileBytes::read(const std::string& path) {
     throw FileError(path, "is a folder, not a file");
   }
   const auto size = static_cast<std::size_t>(status.st_size);
-  const bool plain = S_ISREG(status.st_mode) && size >= kWorthMapping && lseek(descriptor, 0, SEEK_CUR) == 0 && !is_gzip(descriptor);
-  void* const mapping = plain ? mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0) : MAP_FAILED;
+  const bool plain = S_ISREG(status.st_mode) && size >= kWorthMapping &&
+                     lseek(descriptor, 0, SEEK_CUR) == 0 && !is_gzip(descriptor);
+  void* const mapping =
+      plain ? mmap(nullptr, size, PROT_READ, MAP_PRIVATE, descriptor, 0) : MAP_FAILED;
   if (mapping == MAP_FAILED) return FileBytes(read_stream(descriptor, path));
   close(descriptor);
   FileBytes bytes;

@@ -25,11 +25,14 @@ std::string with_plain_spaces(std::string_view text) {
 
 }  // namespace
 
-TextFile::TextFile(std::string path, FileBytes bytes) : path_(std::move(path)), bytes_(std::move(bytes)), text_(bytes_.view()) {
+TextFile::TextFile(std::string path, FileBytes bytes)
+    : path_(std::move(path)), bytes_(std::move(bytes)), text_(bytes_.view()) {
   if (const char* encoding = wide_encoding_of(text_)) {
     parallel::require_memory(3.0 * static_cast<double>(text_.size()));
     auto decoded = to_utf8(text_, encoding);
-    if (!decoded) throw FileError(path_, fmt::format("is not text: it starts like {}, but is not valid in it", encoding));
+    if (!decoded)
+      throw FileError(
+          path_, fmt::format("is not text: it starts like {}, but is not valid in it", encoding));
     replace_text(std::move(*decoded));
   }
   while (text_.starts_with("\xEF\xBB\xBF")) text_.remove_prefix(3);
@@ -56,7 +59,8 @@ void TextFile::check_characters() {
     if (!has_zero && part.find(kNoBreakSpace) != std::string_view::npos) has_no_break_space = true;
     release(part);
   });
-  if (has_zero) throw error_at(&text_[text_.find('\0')], "holds a zero byte, so it is not a text file");
+  if (has_zero)
+    throw error_at(&text_[text_.find('\0')], "holds a zero byte, so it is not a text file");
   if (has_no_break_space) replace_text(with_plain_spaces(text_));
 }
 

@@ -15,7 +15,8 @@ class TextFile {
  public:
   static TextFile read(const std::string& path) { return {path, FileBytes::read(path)}; }
   TextFile(std::string path, FileBytes bytes);
-  TextFile(std::string path, std::string bytes) : TextFile(std::move(path), FileBytes(std::move(bytes))) {}
+  TextFile(std::string path, std::string bytes)
+      : TextFile(std::move(path), FileBytes(std::move(bytes))) {}
 
   const std::string& path() const { return path_; }
   std::string_view text() const { return text_; }

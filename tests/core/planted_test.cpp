@@ -21,9 +21,7 @@ void check(const PlantedShape& shape, int seed) {
       if (result.status != Status::optimal) continue;
       BOOST_TEST(std::abs(*result.objective - planted.objective) <=
                  1e-7 * (1 + std::abs(planted.objective)));
-      BOOST_TEST(std::ranges::count(result.basis->columns, BasisStatus::basic) +
-                     std::ranges::count(result.basis->rows, BasisStatus::basic) ==
-                 shape.size.rows);
+      BOOST_TEST(count_basic(*result.basis) == shape.size.rows);
     }
   }
 }
@@ -67,6 +65,12 @@ BOOST_AUTO_TEST_CASE(badly_scaled) {
   check_sweep(1500, 25, [](PlantedShape& shape, RandomSource&) { shape.orders = 12; });
 }
 BOOST_AUTO_TEST_CASE(all_at_once) { check_sweep(1500, 25, make_hard); }
+BOOST_AUTO_TEST_CASE(thin_enough_for_sifting) {
+  check_sweep(150, 12, [](PlantedShape& shape, RandomSource& random) {
+    make_degenerate(shape, random);
+    (random.chance(0.5) ? shape.size.rows : shape.size.columns) = 500 + random.below(3000);
+  });
+}
 BOOST_AUTO_TEST_CASE(large_enough_for_threads) { check_sweep(45, 400, make_hard); }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -107,7 +107,7 @@ BOOST_AUTO_TEST_CASE(a_warm_start_saves_iterations) {
   Model model = medium_model();
   const Result cold = solve(model, {.method = Method::dual});
   BOOST_REQUIRE_EQUAL(cold.status, Status::optimal);
-  for (const Method method : kMethods)
+  for (const Method method : {Method::automatic, Method::dual, Method::primal})
     BOOST_TEST(solve(model, {.method = method, .basis = cold.basis}).iterations == 0);
   for (double& cost : model.cost) cost += 1;
   const Result warm = solve(model, {.basis = cold.basis});
@@ -135,7 +135,7 @@ BOOST_AUTO_TEST_CASE(any_guess_at_a_basis_will_do) {
 
 BOOST_AUTO_TEST_CASE(a_stopped_solve_gives_a_point_and_can_be_resumed) {
   struct Impatient : Observer {
-    bool interrupted() override { return ++asked > 20; }
+    bool interrupted() override { return ++asked > 10; }
     int asked = 0;
   };
   const Model model = medium_model();

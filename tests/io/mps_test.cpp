@@ -98,7 +98,7 @@ BOOST_AUTO_TEST_CASE(however_it_was_saved) {
   for (const std::string& text :
        {"\xEF\xBB\xBF" + clean, "\xFF\xFE" + widened(clean, true), widened(clean, false),
         replaced('\n', "\r\n"), replaced('\n', "\r"), replaced('\n', " \n\n* note\n"),
-        replaced(' ', "\t"), replaced('S', "s"),
+        replaced(' ', "\t"), replaced(' ', "\u00A0"), replaced('S', "s"),
         std::string(
             "ROWS\nN cost\nL cap\nCOLUMNS\nx cost 1\ny cap 3\nx cap 2\nRHS\nRHS cap 6\nENDATA")}) {
     const Model model = read(text);

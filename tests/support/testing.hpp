@@ -1,6 +1,7 @@
 // What most tests need: Boost.Test, random data and small models.
 #pragma once
 
+#include <algorithm>
 #include <boost/test/unit_test.hpp>
 #include <cstdlib>
 #include <ostream>
@@ -69,6 +70,26 @@ inline Model model_of(const Vector& cost, const std::vector<Vector>& rows, const
   model.row_lower = lower;
   model.row_upper = upper;
   return model;
+}
+
+// Keeps what a solve says of its decisions.
+struct Notes : Observer {
+  void note(std::string_view line) override { text.append(line).append("\n"); }
+  bool say(std::string_view words) const { return text.find(words) != std::string::npos; }
+  std::string text;
+};
+
+inline Model family_model(std::string_view name, Size size, std::uint64_t seed = 1) {
+  return std::ranges::find(families(), name, &Family::name)->make(size, seed);
+}
+
+inline Index count_basic(const Basis& basis) {
+  return std::ranges::count(basis.columns, BasisStatus::basic) +
+         std::ranges::count(basis.rows, BasisStatus::basic);
+}
+
+inline bool is_near(double a, double b, double tolerance = 1e-9) {
+  return std::abs(a - b) <= tolerance * (1 + std::abs(b));
 }
 
 // Its maximum is 36 at (2, 6), with the duals (0, 3/2, 1).

@@ -1,0 +1,89 @@
+// The barrier, its crossover, sifting, and the choice between them.
+#include "core/driver/plan.hpp"
+#include "core/driver/working_form.hpp"
+#include "core/generate/planted.hpp"
+#include "tests/support/testing.hpp"
+
+using namespace denselp;
+using namespace denselp::testing;
+
+namespace {
+
+Plan plan_for(std::string_view family, Size size) {
+  const Model model = family_model(family, size);
+  return choose_plan(WorkingForm(model, true, Equilibration::none).program(), Method::automatic,
+                     false);
+}
+
+bool only_by_barrier(const Result& result) {
+  return std::ranges::all_of(result.efforts, [](Effort e) {
+    return e.method == Method::barrier || e.method == Method::crossover;
+  });
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(plans_test)
+
+BOOST_AUTO_TEST_CASE(the_barrier_does_the_work_on_every_family) {
+  for (const Family& family : families()) {
+    BOOST_TEST_CONTEXT(family.name) {
+      const Model model = family.make({family.size.rows / 4, family.size.columns / 4}, 2);
+      const Result vertex = solve(model, {.method = Method::barrier});
+      const Result interior = solve(model, {.method = Method::barrier, .crossover = false});
+      BOOST_TEST((vertex.verification.proved && only_by_barrier(vertex)));
+      BOOST_TEST((interior.verification.proved && interior.efforts.size() == 1));
+      BOOST_TEST(interior.iterations < 50);
+      if (vertex.status != Status::optimal) continue;
+      BOOST_TEST(is_near(*interior.objective, *vertex.objective, 1e-6));
+      BOOST_TEST(!interior.basis.has_value());
+      BOOST_TEST(solve(model, {.basis = vertex.basis}).iterations == 0);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(crossover_leaves_the_middle_of_an_optimal_face) {
+  const Model model =
+      model_of({-1, -1, -1}, {{1, 1, 1}, {1, 2, 3}}, Vector(2, -kInfinity), {3, 100});
+  BOOST_TEST(std::ranges::min(
+                 solve(model, {.method = Method::barrier, .crossover = false}).values) > 0.01);
+  BOOST_TEST(std::ranges::count(solve(model, {.method = Method::barrier}).values, 0) == 2);
+}
+
+BOOST_AUTO_TEST_CASE(the_barrier_finds_its_own_rays) {
+  int unaided = 0;
+  for (int seed = 0; seed < 100; ++seed) {
+    const Status status = seed % 2 == 0 ? Status::infeasible : Status::unbounded;
+    const Result result = solve(plant({.status = status, .dependent_rows = 3}, seed).model,
+                                {.method = Method::barrier});
+    BOOST_TEST(result.status == status);
+    unaided += only_by_barrier(result) ? 1 : 0;
+  }
+  BOOST_TEST(unaided >= 90);
+}
+
+BOOST_AUTO_TEST_CASE(a_thin_model_starts_warm_by_sifting) {
+  for (const auto& [name, size] :
+       {std::pair("quantile", Size{3000, 20}), {"boxed", {20, 3000}}, {"chebyshev", {2000, 20}}}) {
+    Model model = family_model(name, size);
+    const Result first = solve(model);
+    RandomSource random(1);
+    for (double& cost : model.cost) cost *= random.uniform(0.99, 1.01);
+    Notes notes;
+    const Result warm = solve(model, {.basis = first.basis, .observer = &notes});
+    BOOST_TEST(notes.say("sifting"), name);
+    BOOST_TEST(is_near(*warm.objective, *solve(model, {.method = Method::barrier}).objective),
+               name);
+    BOOST_TEST(warm.iterations < 300, name);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_plan_follows_shape_and_structure) {
+  BOOST_TEST(plan_for("random", {500, 500}).method == Method::automatic);
+  const Plan regression = plan_for("quantile", {8000, 60});
+  BOOST_TEST((regression.method == Method::barrier && regression.dualise));
+  const Plan wide = plan_for("dea", {30, 30000});
+  BOOST_TEST((wide.method == Method::primal && wide.sift && !wide.dualise));
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,127 @@
+// Each structure that presolve takes out, and random mixtures of them all.
+#include "core/driver/working_form.hpp"
+#include "tests/support/testing.hpp"
+
+using namespace denselp;
+using namespace denselp::testing;
+
+namespace {
+
+// A model as rows of numbers, to which structure is added at random.
+class Growing {
+ public:
+  explicit Growing(RandomSource& random) : random_(random) {
+    for (Index j = 1 + random.below(4); j > 0; --j) add_column({});
+    for (Index i = 1 + random.below(4); i > 0; --i) {
+      Vector row(cost_.size());
+      for (double& entry : row) entry = random.whole(-3, 3);
+      add_row(row);
+    }
+  }
+
+  void grow() {
+    const Index i = random_.below(std::ssize(rows_));
+    const Index j = random_.below(std::ssize(cost_));
+    const double sign = random_.chance(0.5) ? 1 : -1;
+    Vector row(cost_.size());
+    Vector column(rows_.size());
+    switch (random_.below(5)) {
+      case 0: row[j] = sign * random_.whole(0, 3); return add_row(row);
+      case 1: column[i] = sign * random_.whole(0, 3); return add_column(column);
+      case 2: return add_row(times(sign, rows_[i]));
+      case 3:
+        for (std::size_t r = 0; r < rows_.size(); ++r) column[r] = sign * rows_[r][j];
+        return add_column(column);
+      default: row[j] = 1; return add_maximum(random_.chance(0.5) ? row : rows_[i]);
+    }
+  }
+
+  Model model() const {
+    Model model = model_of(cost_, rows_, row_lower_, row_upper_);
+    model.column_lower = lower_;
+    model.column_upper = upper_;
+    return model;
+  }
+
+ private:
+  static Vector times(double factor, Vector entries) {
+    for (double& entry : entries) entry *= factor;
+    return entries;
+  }
+
+  void draw_bounds(Vector& lower, Vector& upper) {
+    lower.push_back(random_.chance(0.4) ? -kInfinity : random_.whole(-4, 0));
+    upper.push_back(random_.chance(0.4) ? kInfinity : std::max(lower.back(), random_.whole(-1, 5)));
+  }
+  void add_row(const Vector& row) {
+    rows_.push_back(row);
+    draw_bounds(row_lower_, row_upper_);
+  }
+  void add_column(const Vector& column) {
+    for (std::size_t r = 0; r < rows_.size(); ++r)
+      rows_[r].push_back(column.empty() ? 0 : column[r]);
+    cost_.push_back(random_.whole(-3, 3));
+    draw_bounds(lower_, upper_);
+  }
+  // form - t <= a and -form - t <= b, for a new column t.
+  void add_maximum(Vector form) {
+    add_column({});
+    cost_.back() = random_.whole(0, 3);
+    upper_.back() = kInfinity;
+    form.push_back(0);
+    for (const double sign : {1.0, -1.0}) {
+      add_row(times(sign, form));
+      rows_.back().back() = -1;
+      row_lower_.back() = -kInfinity;
+      row_upper_.back() = random_.whole(-2, 2);
+    }
+  }
+
+  RandomSource& random_;
+  std::vector<Vector> rows_;
+  Vector cost_, lower_, upper_, row_lower_, row_upper_;
+};
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(presolve_test)
+
+BOOST_AUTO_TEST_CASE(only_the_dense_block_is_left) {
+  for (const auto& [name, rows, columns] :
+       std::vector<std::tuple<const char*, Index, Index>>{{"quantile", 40, 60},
+                                                          {"pursuit", 40, 60},
+                                                          {"lad", 40, 60},
+                                                          {"svm", 40, 60},
+                                                          {"recovery", 40, 60},
+                                                          {"dantzig", 60, 60},
+                                                          {"cvar", 42, 61},
+                                                          {"mad", 42, 60}}) {
+    const Model model = family_model(name, {40, 60});
+    const WorkingForm form(model, true, Equilibration::none);
+    BOOST_TEST(form.program().rows() == rows, name);
+    BOOST_TEST(form.program().columns() == columns, name);
+  }
+}
+
+// A fault in a map back would be hidden by the later attempts, so none may be needed.
+BOOST_AUTO_TEST_CASE(answers_bases_and_rays_map_back) {
+  std::array<int, 3> by_status{};
+  for (int seed = 0; seed < sweep(3000); ++seed) {
+    RandomSource random(seed);
+    Growing growing(random);
+    for (Index steps = random.below(7); steps >= 0; --steps) growing.grow();
+    const Model model = growing.model();
+    Notes notes;
+    const Method method = std::array{Method::dual, Method::primal, Method::barrier}.at(seed % 3);
+    const Result result = solve(model, {.method = method, .observer = &notes});
+    BOOST_REQUIRE_MESSAGE(result.verification.proved && !notes.say("not yet"),
+                          "seed " << seed << notes.text);
+    ++by_status.at(static_cast<int>(result.status));
+    if (result.status != Status::optimal) continue;
+    BOOST_TEST(count_basic(*result.basis) == model.rows(), "seed " << seed);
+    BOOST_TEST(solve(model, {.basis = result.basis}).iterations == 0, "seed " << seed);
+  }
+  BOOST_TEST(std::ranges::min(by_status) > 100);
+}
+
+BOOST_AUTO_TEST_SUITE_END()

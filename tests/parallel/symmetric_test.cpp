@@ -1,0 +1,97 @@
+// The barrier's matrix kernels, and the products of a Matrix, against plain loops.
+#include <numeric>
+
+#include "core/model/products.hpp"
+#include "core/model/rearranging.hpp"
+#include "parallel/cholesky.hpp"
+#include "parallel/gram.hpp"
+#include "parallel/threads.hpp"
+#include "tests/support/testing.hpp"
+
+using namespace denselp;
+using namespace denselp::parallel;
+using namespace denselp::testing;
+
+namespace {
+
+template <class Real>
+DenseMatrix gram_of(const DenseMatrix& a, const Vector& weights, const Vector& scale) {
+  std::vector<WeightedColumn> columns;
+  for (Index j = 0; j < a.columns(); ++j) columns.push_back({a.column(j), weights[j]});
+  DenseMatrix gram(a.rows(), a.rows());
+  const std::size_t half = columns.size() / 2;
+  Gram<Real>().compute(std::span(columns).first(half), scale.data(), gram.view(), false, [] {});
+  Gram<Real>().compute(std::span(columns).subspan(half), scale.data(), gram.view(), true, [] {});
+  return gram;
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(symmetric_test)
+
+BOOST_AUTO_TEST_CASE(gram_matrices) {
+  RandomSource random(1);
+  for (const auto& [rows, columns] : {Size{1, 1}, {7, 0}, {37, 2001}, {933, 19}}) {
+    const DenseMatrix a = random_matrix(random, rows, columns);
+    const Vector weights = random_vector(random, columns), scale = random_vector(random, rows);
+    const DenseMatrix single = gram_of<float>(a, weights, scale),
+                      full = gram_of<double>(a, weights, scale);
+    for (int sample = 0; sample < 300; ++sample) {
+      const Index i = random.below(rows), k = random.below(i + 1);
+      double sum = 0;
+      for (Index j = 0; j < columns; ++j)
+        sum += scale[i] * a(i, j) * weights[j] * weights[j] * a(k, j) * scale[k];
+      BOOST_TEST((is_near(full(i, k), sum, 1e-12) && is_near(single(i, k), sum, 1e-4)));
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(cholesky_skips_dependent_rows) {
+  RandomSource random(2);
+  for (const Index n : {3, 61, 401}) {
+    DenseMatrix a = random_matrix(random, n, 2 * n);
+    for (Index j = 0; j < a.columns(); ++j) a(n - 1, j) = a(0, j) - a(1, j);
+    const DenseMatrix gram = gram_of<double>(a, Vector(2 * n, 1), Vector(n, 1));
+    const auto times = [&](const Vector& x) {
+      Vector y(n);
+      for (Index i = 0; i < n; ++i) {
+        for (Index j = 0; j < n; ++j) y[i] += gram(std::max(i, j), std::min(i, j)) * x[j];
+      }
+      return y;
+    };
+    DenseMatrix factor = copy_of(gram.view());
+    BOOST_TEST(factor_cholesky(factor.view(), 1e-12, [] {}) == 1);
+    const Vector b = times(random_vector(random, n));
+    Vector x = b;
+    solve_cholesky(factor.view(), x.data());
+    BOOST_TEST(distance(times(x), b) < 1e-9);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(products_and_transposes_of_mixed_matrices) {
+  RandomSource random(3);
+  for (const auto& [m, n] : {Size{1, 1}, {13, 7}, {29, 9001}, {9001, 29}}) {
+    const ThreadBudget budget(3);
+    const DenseMatrix plain = filled(m, n, [&](Index, Index j) {
+      return j % 5 < 4 || random.chance(0.1) ? random.uniform(-1, 1) : 0;
+    });
+    const Matrix a = MatrixStorage::adopt(copy_of(plain.view()));
+    const Vector x = random_vector(random, n);
+    Vector expected(m);
+    for (Index j = 0; j < n; ++j) {
+      for (Index i = 0; i < m; ++i) expected[i] += plain(i, j) * x[j];
+    }
+    BOOST_TEST(distance(times_with_magnitude(a, x).value, expected) < 1e-10);
+    BOOST_TEST(distance(transposed_times_with_magnitude(transposed(a), x).value, expected) < 1e-10);
+    std::vector<Index> all(m);
+    std::iota(all.begin(), all.end(), 0);
+    for (const Precision precision : {Precision::working, Precision::doubled}) {
+      Vector y(m), z(m);
+      add_product(a, x, y, precision);
+      subtract_from_transposed_product(transposed(a), all, x, z, precision);
+      BOOST_TEST(std::max(distance(y, expected), distance(z, expected)) < 1e-10);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
