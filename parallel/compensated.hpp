@@ -8,10 +8,10 @@
 
 namespace denselp::parallel {
 
-// (high, low) += alpha x.
-void add_scaled_compensated(double alpha, Entries x, double* high, double* low);
+// (high, low) += alpha entries.
+void add_scaled_compensated(double alpha, Entries entries, double* high, double* low);
 
-// x'y - minus.
-double dot_compensated(Entries x, const double* y, double minus);
+// entries'y - minus.
+double dot_compensated(Entries entries, const double* y, double minus);
 
 }  // namespace denselp::parallel

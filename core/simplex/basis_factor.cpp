@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <ranges>
 
 #include "core/simplex/peeling.hpp"
 #include "parallel/threads.hpp"
@@ -77,9 +78,9 @@ bool BasisFactor::factor(std::vector<Space>& pinned, double least_pivot) {
       std::ssize(columns_)};
 
   diagonal_.clear();
-  for (auto singleton = peeled.rbegin(); singleton != peeled.rend(); ++singleton) {
-    rows.push_back(singleton->row);
-    diagonal_.push_back(singleton->pivot);
+  for (const auto& singleton : std::views::reverse(peeled)) {
+    rows.push_back(singleton.row);
+    diagonal_.push_back(singleton.pivot);
   }
   rows_ = RowSelection(std::move(rows), a.rows());
   nucleus_ = {};
@@ -99,8 +100,8 @@ bool BasisFactor::factor(std::vector<Space>& pinned, double least_pivot) {
     if (p < dense_.end) pinned[columns_[p]] = kPrimal;
     pinned[n + rows_[pivot_rows[p]]] = kDual;
   }
-  for (auto singleton = peeled.rbegin(); singleton != peeled.rend(); ++singleton) {
-    columns_.push_back(singleton->column);
+  for (const auto& singleton : std::views::reverse(peeled)) {
+    columns_.push_back(singleton.column);
   }
   return regular;
 }

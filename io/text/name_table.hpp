@@ -17,7 +17,7 @@ class NameTable {
   static constexpr Index kUnknown = -1;
 
   NameTable() = default;
-  NameTable(NameTable&&) = default;
+  NameTable(NameTable&&) = default;  // NOLINT(performance-noexcept-move-constructor): a deque's
   NameTable& operator=(NameTable&&) = default;
 
   Index size() const { return std::ssize(names_); }
