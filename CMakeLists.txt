@@ -4,6 +4,7 @@ project(denselp VERSION 0.1.0 LANGUAGES C CXX
 
 option(DENSELP_TESTS "Build the tests, which need Boost.Test" OFF)
 option(DENSELP_BENCHMARKS "Build the kernel benchmarks" OFF)
+option(DENSELP_FUZZ "Instrument for libFuzzer, ASan and UBSan, which needs clang" OFF)
 option(DENSELP_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -22,6 +23,12 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
 endif()
 # Neither flag changes a result; without them a loop with a comparison or a root is not vectorised.
 add_compile_options(-fno-trapping-math -fno-math-errno)
+
+if(DENSELP_FUZZ)
+  add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all
+                      -fsanitize=fuzzer-no-link,address,undefined)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 # A library of every source in the current directory and below.
 function(denselp_library name)

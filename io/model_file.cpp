@@ -1,49 +1,92 @@
 #include "io/model_file.hpp"
 
-#include <array>
-#include <filesystem>
-#include <fstream>
-
+#include "core/model/exact_model.hpp"
+#include "core/model/properties.hpp"
+#include "io/lp/lp_reader.hpp"
+#include "io/lp/lp_writer.hpp"
 #include "io/mps/mps_reader.hpp"
 #include "io/mps/mps_writer.hpp"
 #include "io/npz/npz_reader.hpp"
 #include "io/npz/npz_writer.hpp"
-#include "parallel/memory.hpp"
+#include "io/table/table_reader.hpp"
+#include "io/text/numbers.hpp"
 
 namespace denselp::io {
 namespace {
 
-// Empty for a pipe, which cannot be read twice.
-std::string first_bytes(const std::string& path) {
-  std::error_code ignored;
-  if (!std::filesystem::is_regular_file(path, ignored)) return "";
-  std::array<char, 6> bytes{};
-  std::ifstream file(path, std::ios::binary);
-  file.read(bytes.data(), bytes.size());
-  return {bytes.data(), static_cast<std::size_t>(file.gcount())};
+enum class TextFormat { mps, lp, table };
+
+bool has_lp_keyword(std::string_view text) {
+  if (const std::string_view all = trimmed(text); all.size() > 3 && is_keyword(all.substr(all.size() - 3), "END")) return true;
+  while (!text.empty()) {
+    std::string_view line = take_line(text);
+    if (is_any_keyword(take_word(line), {"SUBJECT", "SUCH", "ST", "S.T.", "ST:", "S.T.:", "BOUNDS", "END"})) return true;
+  }
+  return false;
 }
 
-Model read_any_format(const std::string& path, const ReadOptions& options) {
-  const std::string start = first_bytes(path);
-  if (start.starts_with("PK\3\4") || start.starts_with("PK\5\6")) return read_npz(path, options);
-  if (start == "\x93NUMPY")
-    throw FileError(path, "holds a single array; save a model's arrays together with numpy.savez");
-  if (start.starts_with("BZh") ||
-      start.starts_with("\xFD"
-                        "7zXZ") ||
-      start.starts_with("\x28\xB5\x2F\xFD")) {
+TextFormat format_of(const TextFile& file) {
+  constexpr int kLinesLookedAt = 30;
+  const bool named_mps = has_extension(file.path(), ".MPS");
+  bool has_mps_word = false;
+  bool has_objective = false;
+  std::string_view rest = file.text();
+  for (int lines = 0; lines < kLinesLookedAt && !rest.empty();) {
+    std::string_view line = trimmed(take_line(rest));
+    if (line.empty() || line.starts_with('*')) continue;
+    if (is_keyword(line, "ROWS")) return TextFormat::mps;
+    if (line.starts_with('\\')) return TextFormat::lp;
+    has_objective = has_objective || begins_objective(line);
+    const std::string_view word = take_word(line);
+    has_mps_word = has_mps_word || (lines == 0 && word == "NAME" && (take_word(line), trimmed(line).empty()));
+    ++lines;
+  }
+  if (has_objective && has_lp_keyword(file.text())) return TextFormat::lp;
+  if (named_mps || has_mps_word) return TextFormat::mps;
+  return has_extension(file.path(), ".LP") ? TextFormat::lp : TextFormat::table;
+}
+
+void refuse_other_binary(const std::string& path, std::string_view start) {
+  if (start.starts_with("\x93NUMPY")) throw FileError(path, "holds a single array; save a model's arrays together with numpy.savez");
+  if (start.starts_with("BZh") || start.starts_with("\3757zXZ") || start.starts_with("\x28\xB5\x2F\xFD")) {
     throw FileError(path, "is compressed by bzip2, xz or zstd; decompress it, or use gzip");
   }
-  return read_mps(TextFile::read(path), options);
+}
+
+template <class Number>
+BasicModel<Number> read_any_format(const std::string& path, const ReadOptions& options) {
+  FileBytes bytes = FileBytes::read(path);
+  const std::string shown = is_standard_input(path) ? "standard input" : path;
+  if (bytes.view().starts_with("PK\3\4") || bytes.view().starts_with("PK\5\6")) {
+    Model model = read_npz(shown, bytes, options);
+    validate(model);
+    if constexpr (kIsExact<Number>) return exactly(model); else return model;
+  }
+  refuse_other_binary(shown, bytes.view());
+  const TextFile file(shown, std::move(bytes));
+  const TextFormat format = format_of(file);
+  BasicModel<Number> model = format == TextFormat::mps ? read_mps<Number>(file, options) : format == TextFormat::lp ? read_lp<Number>(file, options) : read_table<Number>(file, options);
+  if constexpr (!kIsExact<Number>) validate(model);  // a sum may have overflowed
+  return model;
+}
+
+void warn_of_huge_bounds(const Model& model, std::vector<std::string>& warnings) {
+  for (Index k = 0; k < model.columns() + model.rows(); ++k) {
+    for (const double bound : {bounds_of(model, k).lower, bounds_of(model, k).upper}) {
+      if (std::abs(bound) < kInfiniteBound || std::isinf(bound)) continue;
+      warnings.push_back(fmt::format("the bound {} of {} will be read back as infinite; .npz keeps it", bound, describe(model, k)));
+      return;
+    }
+  }
 }
 
 }  // namespace
 
-Model read_model(const std::string& path, const ReadOptions& options) {
+template <class Number>
+BasicModel<Number> read_model(const std::string& path, const ReadOptions& options) {
   try {
-    Model model = read_any_format(path, options);
+    BasicModel<Number> model = read_any_format<Number>(path, options);
     parallel::return_free_memory();
-    validate(model);
     return model;
   } catch (const std::invalid_argument& fault) {
     throw FileError(path, fault.what());
@@ -54,12 +97,22 @@ Model read_model(const std::string& path, const ReadOptions& options) {
   }
 }
 
-void write_model(const Model& model, const std::string& path) {
+template BasicModel<double> read_model(const std::string&, const ReadOptions&);
+template BasicModel<Rational> read_model(const std::string&, const ReadOptions&);
+
+std::vector<std::string> write_model(const Model& model, const std::string& path, std::optional<ModelFormat> format) {
   OutputFile::check_writable(path);
-  if (path.ends_with(".npz")) return write_npz(model, path);
+  if (!format && (has_extension(path, ".CSV") || has_extension(path, ".JSON"))) throw FileError(path, "a model is written as .mps, .lp or .npz");
+  if (!format) format = has_extension(path, ".NPZ") ? ModelFormat::npz : has_extension(path, ".LP") ? ModelFormat::lp : ModelFormat::mps;
+  if (format == ModelFormat::npz) {
+    write_npz(model, path);
+    return {};
+  }
   OutputFile file(path);
-  write_mps(model, file);
+  std::vector<std::string> warnings = format == ModelFormat::lp ? write_lp(model, file) : write_mps(model, file);
   file.commit();
+  warn_of_huge_bounds(model, warnings);
+  return warnings;
 }
 
 }  // namespace denselp::io

@@ -1,6 +1,7 @@
-// Models in files of any format. Faults throw FileError.
+// Models in files of any format, with "-" for standard input or output. Faults throw FileError.
 #pragma once
 
+#include <optional>
 #include <string>
 
 #include "denselp/model.hpp"
@@ -8,10 +9,15 @@
 
 namespace denselp::io {
 
-// The format is told from the content. The model has passed `validate`.
-Model read_model(const std::string& path, const ReadOptions& options = {});
+// The format is told from the content, and from the name where that leaves doubt. The model is
+// valid. In rationals, each number is exactly what the file spells.
+template <class Number = double>
+BasicModel<Number> read_model(const std::string& path, const ReadOptions& options = {});
 
-// NumPy arrays where the name ends in .npz, and otherwise MPS.
-void write_model(const Model& model, const std::string& path);
+enum class ModelFormat { mps, lp, npz };
+
+// With no format given, the name's ending tells it; MPS where it has none. Returns warnings of what
+// the format could not hold as it was.
+std::vector<std::string> write_model(const Model& model, const std::string& path, std::optional<ModelFormat> format = std::nullopt);
 
 }  // namespace denselp::io

@@ -22,4 +22,8 @@ void for_tasks(Index count, const std::function<void(Index)>& task) {
   tbb::task_arena(workers).execute([&] { tbb::parallel_for(Index{0}, count, run_alone); });
 }
 
+void for_task_ranges(Index size, Index length, const std::function<void(Range)>& task) {
+  for_tasks((size + length - 1) / length, [&](Index t) { task({t * length, std::min(size, (t + 1) * length)}); });
+}
+
 }  // namespace denselp::parallel

@@ -10,4 +10,7 @@ namespace denselp::parallel {
 // Runs task(0) ... task(count - 1) in any order. Each task has a budget of one thread.
 void for_tasks(Index count, const std::function<void(Index)>& task);
 
+// The same for [0, size), cut into ranges of that length.
+void for_task_ranges(Index size, Index length, const std::function<void(Range)>& task);
+
 }  // namespace denselp::parallel

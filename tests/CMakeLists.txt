@@ -1,6 +1,7 @@
 find_package(Boost 1.74 REQUIRED COMPONENTS unit_test_framework)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX libfuzzer_entry)
 add_executable(denselp-tests ${sources})
 target_link_libraries(denselp-tests PRIVATE denselp_io Boost::unit_test_framework)
 target_compile_definitions(denselp-tests PRIVATE DENSELP_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
@@ -13,3 +14,12 @@ foreach(source ${sources})
   cmake_path(GET source STEM suite)
   add_test(NAME ${suite} COMMAND denselp-tests --run_test=${suite})
 endforeach()
+
+# Always compiled, so that it is linted; only a clang build with DENSELP_FUZZ links it.
+add_library(denselp-fuzz-entry OBJECT fuzz/libfuzzer_entry.cpp)
+target_include_directories(denselp-fuzz-entry PRIVATE ${PROJECT_SOURCE_DIR})
+if(DENSELP_FUZZ)
+  add_executable(denselp-fuzz fuzz/targets.cpp)
+  target_link_libraries(denselp-fuzz PRIVATE denselp-fuzz-entry denselp_io)
+  target_link_options(denselp-fuzz PRIVATE -fsanitize=fuzzer)
+endif()

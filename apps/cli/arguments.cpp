@@ -38,8 +38,8 @@ CLI::Validator whole_from(std::int64_t least) {
           ""};
 }
 
-template <class Enum>
-void add_choice(CLI::App& command, const std::string& flag, Enum& target,
+template <class Enum, class Target>
+void add_choice(CLI::App& command, const std::string& flag, Target& target,
                 const std::vector<std::pair<std::string, Enum>>& choices, const std::string& help) {
   std::vector<std::string> names;
   names.reserve(choices.size());
@@ -55,8 +55,12 @@ void add_relax(CLI::App& command, bool& relax) {
 }
 
 void add_model(CLI::App& command, std::string& model) {
-  command.add_option("MODEL", model, "MPS (free or fixed, plain or gzip) or NumPy .npz")
+  command.add_option("MODEL", model, "MPS, CPLEX LP, a table or NumPy .npz, plain or gzip; - is standard input")
       ->required();
+}
+
+void add_threads(CLI::App& command, int& threads) {
+  command.add_option("--threads", threads, "Use at most this many; all available by default")->transform(whole_from(1));
 }
 
 void describe_solve(CLI::App& command, SolveArguments& arguments) {
@@ -64,15 +68,17 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
   add_model(command, arguments.model);
   command
       .add_option("-o,--output", arguments.output,
-                  "Write the solution as JSON; - is standard output")
+                  "Write the solution: CSV to .csv, a table to .txt, else JSON; - is standard output")
       ->type_name("FILE");
+  add_choice<SolutionFormat>(command, "--format", arguments.format, {{"json", SolutionFormat::json}, {"csv", SolutionFormat::csv}, {"table", SolutionFormat::table}}, "Of the solution, which goes to standard output unless -o is given");
+  command.callback([&arguments] {
+    if (arguments.format && arguments.output.empty()) arguments.output = "-";
+  });
   std::vector<std::pair<std::string, Method>> methods;
   for (const Method method : {Method::automatic, Method::dual, Method::primal, Method::barrier})
     methods.emplace_back(to_string(method), method);
   add_choice(command, "--method", options.method, methods, "The method; auto by default");
-  command
-      .add_option("--threads", options.threads, "Use at most this many; all available by default")
-      ->transform(whole_from(1));
+  add_threads(command, options.threads);
   command
       .add_option("--time-limit", options.time_limit,
                   "Stop this long after the start, reading included")
@@ -84,6 +90,7 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
   command.add_flag_callback(
       "--no-crossover", [&options] { options.crossover = false; },
       "Return the barrier's interior point, and no basis");
+  command.add_flag_callback("--no-presolve", [&options] { options.presolve = false; }, "Work on every row and column as given");
   command.add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")
       ->type_name("FILE");
   command
@@ -96,12 +103,36 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
 
 void describe_verify(CLI::App& command, VerifyArguments& arguments) {
   add_model(command, arguments.model);
-  command.add_option("SOLUTION", arguments.solution, "A solution in denselp's JSON")->required();
+  command.add_option("SOLUTION", arguments.solution, "A solution by denselp, HiGHS, Clp or GLPK")->required();
+  command.add_option("--against", arguments.against, "Compare it with this solution")->type_name("REFERENCE");
   command
       .add_option("--tolerance", arguments.tolerance,
                   "The largest relative residual; 1e-7 by default")
       ->check(between(0, kLargest, "a finite number, zero or more"));
   add_relax(command, arguments.relax);
+}
+
+void describe_convert(CLI::App& command, ConvertArguments& arguments) {
+  add_model(command, arguments.model);
+  command.add_option("OUT", arguments.output, "A name ending in .mps, .lp or .npz, or - for standard output")->required();
+  add_choice<io::ModelFormat>(command, "--format", arguments.format, {{"mps", io::ModelFormat::mps}, {"lp", io::ModelFormat::lp}, {"npz", io::ModelFormat::npz}}, "Whatever the name");
+  CLI::Option* const dual = command.add_flag("--dual", arguments.dual, "Write the dual model");
+  command.add_flag("--standard", arguments.standard, "Write equalities over non-negative variables")->excludes(dual);
+  command.add_option("--recover", arguments.recover, "Turn this solution of the converted model into MODEL's, and write that to OUT")->type_name("SOLUTION")->excludes("--format");
+  add_relax(command, arguments.relax);
+}
+
+void describe_explain(CLI::App& command, ExplainArguments& arguments) {
+  add_model(command, arguments.model);
+  command.add_option("-o,--output", arguments.output, "Write everything as JSON; - is standard output")->type_name("FILE");
+  command.add_flag("--all", arguments.all, "Print long tables in full");
+  command.add_option("--write-subset", arguments.write_subset, "Write the infeasible subset as a model")->type_name("FILE");
+  add_choice<Perturbed>(command, "--perturb", arguments.perturb, {{"costs", Perturbed::costs}, {"rhs", Perturbed::sides}}, "Solve again under growing random errors in these");
+  command.add_option("--trials", arguments.trials, "For each size of error; 5 by default")->transform(whole_from(1));
+  command.add_option("--seed", arguments.seed, "Of the errors; 1 by default")->transform(whole_from(0));
+  add_threads(command, arguments.threads);
+  add_relax(command, arguments.relax);
+  command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
 }
 
 CLI::App& add_family(CLI::App& generate, GenerateArguments& arguments, const std::string& name,
@@ -110,7 +141,7 @@ CLI::App& add_family(CLI::App& generate, GenerateArguments& arguments, const std
   command.callback([&arguments, name] { arguments.family = name; });
   command
       .add_option("-o,--output", arguments.output,
-                  "A name ending in .npz, .mps or .mps.gz; MPS on standard output by default")
+                  "A name ending in .mps, .lp or .npz; MPS on standard output by default")
       ->type_name("FILE");
   command.add_option("--seed", arguments.seed, "The same seed gives the same model; 1 by default")
       ->transform(whole_from(0));
@@ -150,12 +181,12 @@ void describe_random(CLI::App& command, RandomShape& shape) {
   command.add_option(
       "--row-senses", shape.row_senses,
       "Each row draws one of these letters: L (<=), G (>=), E (=), R (ranged); LG by default");
-  add_choice(command, "--sense", shape.sense, {{"min", Sense::minimize}, {"max", Sense::maximize}},
+  add_choice<Sense>(command, "--sense", shape.sense, {{"min", Sense::minimize}, {"max", Sense::maximize}},
              "The objective's sense; min by default");
 }
 
 void describe_planted(CLI::App& command, PlantedShape& shape) {
-  add_choice(command, "--status", shape.status,
+  add_choice<Status>(command, "--status", shape.status,
              {{"optimal", Status::optimal},
               {"infeasible", Status::infeasible},
               {"unbounded", Status::unbounded}},
@@ -192,7 +223,7 @@ void describe_generate(CLI::App& generate, GenerateArguments& arguments) {
 }
 
 // CLI11 says only that a subcommand is required, even where one was misspelt.
-std::string explain(const CLI::App& app, const CLI::ParseError& error) {
+std::string describe_error(const CLI::App& app, const CLI::ParseError& error) {
   const CLI::App* command = &app;
   while (!command->get_subcommands().empty()) command = command->get_subcommands().front();
   std::string choices;
@@ -216,11 +247,15 @@ ExitStatus parse_and_run(int argc, char** argv) {
 
   SolveArguments solve;
   VerifyArguments verify;
+  ConvertArguments convert;
+  ExplainArguments explain;
   GenerateArguments generate;
   InfoArguments info;
   describe_solve(*app.add_subcommand("solve", "Solve a model and prove the answer"), solve);
   describe_verify(*app.add_subcommand("verify", "Check a solution's certificate against its model"),
                   verify);
+  describe_convert(*app.add_subcommand("convert", "Write a model in another format or form"), convert);
+  describe_explain(*app.add_subcommand("explain", "Give shadow prices and ranging, the cause of infeasibility, or the ray"), explain);
   describe_generate(*app.add_subcommand("generate", "Write a model of a benchmark or test family"),
                     generate);
   CLI::App& info_command =
@@ -232,12 +267,14 @@ ExitStatus parse_and_run(int argc, char** argv) {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() != 0)
-      throw std::invalid_argument(explain(app, error) + " (see --help)");
+      throw std::invalid_argument(describe_error(app, error) + " (see --help)");
     app.exit(error);
     return kProved;
   }
   if (app.got_subcommand("solve")) return run_solve(solve);
   if (app.got_subcommand("verify")) return run_verify(verify);
+  if (app.got_subcommand("convert")) return run_convert(convert);
+  if (app.got_subcommand("explain")) return run_explain(explain);
   if (app.got_subcommand("generate")) return run_generate(generate);
   return run_info(info);
 }

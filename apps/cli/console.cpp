@@ -6,6 +6,7 @@
 
 #include "io/text/encoding.hpp"
 #include "parallel/blas_info.hpp"
+#include "parallel/threads.hpp"
 
 namespace denselp::cli {
 
@@ -36,6 +37,13 @@ void warn_about_blas() {
   for (const std::string& text :
        parallel::blas_warnings(parallel::blas_info(), parallel::vector_unit()))
     warn(text);
+}
+
+int choose_threads(int wanted) {
+  const int available = parallel::available_threads();
+  if (wanted > available)
+    warn(fmt::format("{} threads were asked for, but this process may use {}", wanted, available));
+  return wanted == 0 ? available : std::min(wanted, available);
 }
 
 }  // namespace denselp::cli

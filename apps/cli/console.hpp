@@ -21,4 +21,7 @@ std::string describe_size(const Model& model);
 std::string describe_residuals(Status status, const Verification& verification);
 void warn_about_blas();
 
+// Zero wants all that the process may use.
+int choose_threads(int wanted);
+
 }  // namespace denselp::cli

@@ -50,7 +50,7 @@ ExitStatus run_generate(const GenerateArguments& arguments) {
   io::OutputFile::check_writable(arguments.output);
   Model model = make_model(arguments);
   model.name = arguments.family;
-  io::write_model(model, arguments.output);
+  for (const std::string& text : io::write_model(model, arguments.output)) warn(text);
   log_line(fmt::format("{}: {}", arguments.family, describe_size(model)));
   return kProved;
 }

@@ -39,7 +39,7 @@ void report_shrinking_files() {
 
 void exit_on_interrupt() {
   handle_with([](int /*signal*/) {
-    exit_saying("interrupted before the solve began; nothing is written\n", kStopped);
+    exit_saying("interrupted before there was an answer; nothing is written\n", kStopped);
   });
 }
 

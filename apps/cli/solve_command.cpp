@@ -1,50 +1,21 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <filesystem>
 
 #include "apps/cli/commands.hpp"
 #include "apps/cli/console.hpp"
+#include "apps/cli/files.hpp"
 #include "apps/cli/interrupts.hpp"
 #include "apps/cli/progress_log.hpp"
 #include "core/control/monitor.hpp"
 #include "io/model_file.hpp"
 #include "io/mps/basis_file.hpp"
-#include "io/solution_json.hpp"
 #include "parallel/blas_info.hpp"
 #include "parallel/memory.hpp"
 #include "parallel/threads.hpp"
 
 namespace denselp::cli {
 namespace {
-
-bool is_same_file(const std::string& a, const std::string& b) {
-  namespace fs = std::filesystem;
-  std::error_code ignored;
-  if (a.empty() || b.empty() || fs::is_other(a, ignored)) return false;
-  return fs::equivalent(a, b, ignored) ||
-         fs::absolute(a, ignored).lexically_normal() == fs::absolute(b, ignored).lexically_normal();
-}
-
-void check_outputs(const SolveArguments& arguments) {
-  for (const std::string& path : {arguments.output, arguments.write_basis}) {
-    if (path.empty()) continue;
-    if (is_same_file(path, arguments.model))
-      throw io::FileError(path, "is the model, and would be overwritten");
-    io::OutputFile::check_writable(path);
-  }
-  if (is_same_file(arguments.output, arguments.write_basis) ||
-      is_same_file(arguments.output, arguments.read_basis)) {
-    throw io::FileError(arguments.output, "is named for both the solution and a basis");
-  }
-}
-
-int choose_threads(int wanted) {
-  const int available = parallel::available_threads();
-  if (wanted > available)
-    warn(fmt::format("{} threads were asked for, but this process may use {}", wanted, available));
-  return wanted == 0 ? available : std::min(wanted, available);
-}
 
 void log_start(const SolveArguments& arguments, const Model& model, double read_seconds) {
   const parallel::BlasInfo blas = parallel::blas_info();
@@ -83,25 +54,12 @@ void print_answer(const Result& result) {
                                      result.verify_seconds));
 }
 
-// One file's failure does not cost the other.
-bool save(const std::string& path, const std::function<void(io::OutputFile&)>& write) {
-  if (path.empty()) return true;
-  try {
-    io::OutputFile file(path);
-    write(file);
-    file.commit();
-    return true;
-  } catch (const io::FileError& error) {
-    log_line(fmt::format("error: {}", error.what()));
-    return false;
-  }
-}
-
 }  // namespace
 
 ExitStatus run_solve(const SolveArguments& arguments) {
   const Stopwatch stopwatch;
-  check_outputs(arguments);
+  check_outputs({arguments.output, arguments.write_basis}, {arguments.model});
+  check_outputs({arguments.output}, {arguments.read_basis});
   exit_on_interrupt();
   Options options = arguments.options;
   options.threads = choose_threads(options.threads);
@@ -116,9 +74,7 @@ ExitStatus run_solve(const SolveArguments& arguments) {
   if (!arguments.quiet) log_start(arguments, model, read_seconds);
   const Result result = solve_with_log(arguments, model, std::move(options));
 
-  bool saved = save(arguments.output, [&](io::OutputFile& file) {
-    io::write_solution(model, result, read_seconds, file);
-  });
+  bool saved = save_solution(arguments.output, arguments.format, model, result, read_seconds);
   if (const auto& basis = result.basis) {
     saved = save(arguments.write_basis,
                  [&](io::OutputFile& file) { io::write_basis(model, *basis, file); }) &&

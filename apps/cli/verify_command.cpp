@@ -1,42 +1,75 @@
 #include <fmt/core.h>
 
+#include <array>
+#include <cmath>
+
 #include "apps/cli/commands.hpp"
 #include "apps/cli/console.hpp"
-#include "io/model_file.hpp"
-#include "io/solution_json.hpp"
-#include "io/text/encoding.hpp"
+#include "core/analysis/comparison.hpp"
+#include "io/solution/stored_solution.hpp"
 
 namespace denselp::cli {
 namespace {
 
-// Empty where they agree, or where either has no names.
-std::string first_mismatch(const char* kind, const std::vector<std::string>& in_model,
-                           const std::vector<std::string>& in_solution) {
-  for (std::size_t k = 0; k < std::min(in_model.size(), in_solution.size()); ++k) {
-    if (in_model[k] == in_solution[k]) continue;
-    return fmt::format("the solution is of another model: its {} {} is {}, and the model's is {}",
-                       kind, k, io::in_quotes(in_solution[k]), io::in_quotes(in_model[k]));
+double rounding_of(const io::StoredSolution& stored) { return std::pow(10.0, 1 - stored.digits); }
+
+// Where the file lacks a certificate: what could be checked without it, and what could not.
+std::string without_certificate(const Model& model, const io::StoredSolution& stored, const Verification& verification, double tolerance) {
+  const Solution& solution = stored.solution;
+  if (solution.status == Status::infeasible && solution.row_ray.empty()) return "the file holds no Farkas vector, so nothing can be checked";
+  if (std::ssize(solution.values) != model.columns() || verification.primal > tolerance || !std::ranges::all_of(solution.values, [](double x) { return std::isfinite(x); })) return "";
+  if (solution.status == Status::unbounded && solution.column_ray.empty()) return "the point is feasible, but the file holds no ray to prove the model unbounded";
+  if (solution.status != Status::optimal || !solution.duals.empty()) return "";
+  return fmt::format("the point is feasible, but the file holds no duals to prove it optimal{}", stored.writer == "Clp" ? " (Clp writes them after -printingOptions all)" : "");
+}
+
+void report_claim(const Model& model, const io::StoredSolution& stored, const Verification& verification, double tolerance) {
+  const Solution& solution = stored.solution;
+  answer_line("claim", fmt::format("{}{}", to_string(solution.status), stored.writer == "denselp" ? "" : ", in the format of " + stored.writer));
+  if (solution.status == Status::optimal && solution.objective) answer_line("objective", fmt::format("{:.15g}", *solution.objective));
+  const std::string missing = verification.proved ? "" : without_certificate(model, stored, verification, tolerance);
+  answer_line("proved", verification.proved ? "yes" : "no: " + (missing.empty() ? verification.reason : missing));
+  if (!missing.empty()) {
+    if (solution.status != Status::infeasible) answer_line("residuals", fmt::format("primal {:.1e}", verification.primal));
+    return answer_line("hint", "--against a proved solution of the same model decides it");
   }
-  return "";
+  answer_line("residuals", describe_residuals(solution.status, verification));
+  const double worst = std::max({verification.primal, verification.dual, verification.gap, verification.complementarity, verification.stated});
+  if (!verification.proved && worst > tolerance && worst < 100 * rounding_of(stored)) {
+    answer_line("hint", fmt::format("this format rounds to {} digits, which may be why; see --tolerance", stored.digits));
+  }
+}
+
+ExitStatus report_comparison(const Model& model, const io::StoredSolution& stored, const io::StoredSolution& reference, double tolerance) {
+  constexpr std::array kVerdicts{"the same point", "a different optimal point", "the same status", "a disagreement"};
+  const Comparison found = compare(model, stored.solution, tolerance, reference.solution, std::max(tolerance, rounding_of(reference)));
+  const bool unproved_tie = found.verdict == Comparison::Verdict::other_optimum && !found.proved;
+  answer_line("reference", fmt::format("{}: {}", unproved_tie ? "a different point" : kVerdicts.at(static_cast<std::size_t>(found.verdict)), found.detail));
+  answer_line("together", found.proved ? "the claim is proved" : "neither certificate proves the claim");
+  return found.proved && found.verdict != Comparison::Verdict::disagreement ? kProved : kNotProved;
+}
+
+// None, after saying so, where it is another model's.
+std::optional<io::StoredSolution> read_for(const Model& model, const std::string& path) {
+  io::StoredSolution stored = io::read_solution(io::TextFile::read(path));
+  const std::string mismatch = io::match_to_model(stored, model);
+  if (mismatch.empty()) return stored;
+  answer_line("proved", fmt::format("no: {}: {}", path, mismatch));
+  return std::nullopt;
 }
 
 }  // namespace
 
 ExitStatus run_verify(const VerifyArguments& arguments) {
   const Model model = io::read_model(arguments.model, read_options(arguments.relax));
-  const auto [solution, column_names, row_names] =
-      io::read_solution(io::TextFile::read(arguments.solution));
-  const Verification verification = verify(model, solution, arguments.tolerance);
-  std::string reason = first_mismatch("column", model.column_names, column_names);
-  if (reason.empty()) reason = first_mismatch("row", model.row_names, row_names);
-  if (reason.empty()) reason = verification.reason;
+  const auto stored = read_for(model, arguments.solution);
+  const auto reference = stored && !arguments.against.empty() ? read_for(model, arguments.against) : std::nullopt;
+  if (!stored || (!reference && !arguments.against.empty())) return kNotProved;
 
-  answer_line("claim", to_string(solution.status));
-  if (solution.status == Status::optimal && solution.objective)
-    answer_line("objective", fmt::format("{:.15g}", *solution.objective));
-  answer_line("proved", reason.empty() ? "yes" : "no: " + reason);
-  answer_line("residuals", describe_residuals(solution.status, verification));
-  return reason.empty() ? kProved : kNotProved;
+  const Verification verification = verify(model, stored->solution, arguments.tolerance);
+  report_claim(model, *stored, verification, arguments.tolerance);
+  if (reference) return report_comparison(model, *stored, *reference, arguments.tolerance);
+  return verification.proved ? kProved : kNotProved;
 }
 
 }  // namespace denselp::cli

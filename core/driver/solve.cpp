@@ -66,7 +66,7 @@ Method method_for(By by, Method wanted) {
 
 Solution run_attempt(const Model& model, const Attempt& attempt, const Options& options,
                      const std::optional<Basis>& basis, Monitor& monitor) {
-  WorkingForm form(model, attempt.presolve, attempt.equilibration);
+  WorkingForm form(model, attempt.presolve && options.presolve, attempt.equilibration);
   const Program& program = form.program();
   if (program.variables() < model.rows() + model.columns()) {
     monitor.note(fmt::format("presolved to {} rows, {} columns, {} nonzeros", program.rows(),
@@ -111,7 +111,7 @@ void solve_until_proved(Result& result, const Model& model, const Options& optio
 Result solve(const Model& model, const Options& options) {
   Monitor monitor(options);
   check_options(model, options);
-  const int available = parallel::available_threads();
+  const int available = std::min(parallel::available_threads(), parallel::threads());
   const parallel::ThreadBudget budget(options.threads == 0 ? available
                                                            : std::min(options.threads, available));
   validate(model);

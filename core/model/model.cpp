@@ -6,7 +6,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "core/model/matrix_storage.hpp"
+#include "core/model/exact_model.hpp"
 #include "core/model/properties.hpp"
 #include "parallel/threads.hpp"
 #include "parallel/vector_kernels.hpp"
@@ -58,7 +58,8 @@ void check_entries(const Model& model) {
 
 }  // namespace
 
-Model::Model(Matrix constraints)
+template <class Number>
+BasicModel<Number>::BasicModel(Matrix constraints)
     : matrix(std::move(constraints)),
       cost(columns(), 0),
       column_lower(columns(), 0),
@@ -66,13 +67,18 @@ Model::Model(Matrix constraints)
       row_lower(rows(), -kInfinity),
       row_upper(rows(), kInfinity) {}
 
-std::string Model::row_name(Index row) const {
+template <class Number>
+std::string BasicModel<Number>::row_name(Index row) const {
   return row_names.empty() ? fmt::format("r{}", row) : row_names.at(row);
 }
 
-std::string Model::column_name(Index column) const {
+template <class Number>
+std::string BasicModel<Number>::column_name(Index column) const {
   return column_names.empty() ? fmt::format("x{}", column) : column_names.at(column);
 }
+
+template struct BasicModel<double>;
+template struct BasicModel<Rational>;
 
 void validate(const Model& model) {
   check_lengths(model);

@@ -1,10 +1,15 @@
-// The words for the public enumerations, as the solution file and the command line spell them.
+// The words for numbers and the public enumerations, as the solution file and the command line spell them.
+#include <fmt/core.h>
+
 #include <array>
 
+#include "core/model/numbers.hpp"
 #include "denselp/options.hpp"
 #include "denselp/solution.hpp"
 
 namespace denselp {
+
+std::string to_text(double x) { return fmt::format("{}", x); }
 
 std::string_view to_string(Status status) {
   constexpr std::array kNames = {"optimal",         "infeasible",  "unbounded",        "time_limit",

@@ -9,10 +9,12 @@
 
 namespace denselp {
 
-struct Product {
-  std::vector<double> value;
+template <class Number>
+struct BasicProduct {
+  std::vector<Number> value;
   std::vector<double> magnitude;  // the same product of the absolute values
 };
+using Product = BasicProduct<double>;
 
 Product times_with_magnitude(const Matrix& a, std::span<const double> x);
 Product transposed_times_with_magnitude(const Matrix& a, std::span<const double> y);

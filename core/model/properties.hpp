@@ -4,38 +4,64 @@
 #include <string>
 
 #include "denselp/model.hpp"
+#include "denselp/solution.hpp"
 
 namespace denselp {
 
-struct Interval {
-  double lower;
-  double upper;
+template <class Number>
+struct BasicInterval {
+  Number lower;
+  Number upper;
 
-  double distance_to(double x) const { return x < lower ? lower - x : x > upper ? x - upper : 0; }
+  Number distance_to(const Number& x) const { return x < lower ? lower - x : x > upper ? x - upper : Number(); }
 };
+using Interval = BasicInterval<double>;
 
-inline Interval bounds_of(const Model& model, Index variable) {
+template <class Number>
+BasicInterval<Number> bounds_of(const BasicModel<Number>& model, Index variable) {
   const Index n = model.columns();
   if (variable < n) return {model.column_lower[variable], model.column_upper[variable]};
   return {model.row_lower[variable - n], model.row_upper[variable - n]};
 }
 
-inline std::string describe(const Model& model, Index variable) {
+template <class Number>
+void set_bounds(BasicModel<Number>& model, Index variable, const std::type_identity_t<BasicInterval<Number>>& bounds) {
   const Index n = model.columns();
-  return variable < n ? "column " + model.column_name(variable)
-                      : "row " + model.row_name(variable - n);
+  (variable < n ? model.column_lower[variable] : model.row_lower[variable - n]) = bounds.lower;
+  (variable < n ? model.column_upper[variable] : model.row_upper[variable - n]) = bounds.upper;
+}
+
+template <class Number>
+std::string name_of(const BasicModel<Number>& model, Index variable) {
+  return variable < model.columns() ? model.column_name(variable) : model.row_name(variable - model.columns());
+}
+
+template <class Number>
+std::string describe(const BasicModel<Number>& model, Index variable) {
+  return (variable < model.columns() ? "column " : "row ") + name_of(model, variable);
 }
 
 // The factor that turns the objective into one to minimise.
-inline double minimising_sign(const Model& model) {
+template <class Number>
+double minimising_sign(const BasicModel<Number>& model) {
   return model.sense == Sense::maximize ? -1 : 1;
 }
 
-inline bool has_crossed_bounds(const Model& model) {
+// The first variable whose lower bound exceeds its upper, or -1.
+template <class Number>
+Index first_crossed(const BasicModel<Number>& model) {
   for (Index k = 0; k < model.columns() + model.rows(); ++k) {
-    if (const Interval bounds = bounds_of(model, k); bounds.lower > bounds.upper) return true;
+    if (const auto bounds = bounds_of(model, k); bounds.lower > bounds.upper) return k;
   }
-  return false;
+  return -1;
+}
+
+template <class Number>
+bool has_crossed_bounds(const BasicModel<Number>& model) { return first_crossed(model) >= 0; }
+
+inline BasisStatus status_in(const Basis& basis, Index variable) {
+  const Index n = std::ssize(basis.columns);
+  return variable < n ? basis.columns[variable] : basis.rows[variable - n];
 }
 
 }  // namespace denselp

@@ -38,7 +38,7 @@ Point point_of_basis(const Model& model, const Basis& basis) {
   const Index n = model.columns();
   Point point;
   for (Index k = 0; k < n + model.rows(); ++k) {
-    const BasisStatus status = k < n ? basis.columns[k] : basis.rows[k - n];
+    const BasisStatus status = status_in(basis, k);
     const auto [lower, upper] = bounds_of(model, k);
     const double bound = status == BasisStatus::upper ? upper : lower;
     point.pinned.push_back(status == BasisStatus::basic ? kDual : kPrimal);

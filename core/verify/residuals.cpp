@@ -1,7 +1,5 @@
 #include "core/verify/residuals.hpp"
 
-#include <algorithm>
-
 #include "core/model/properties.hpp"
 
 namespace denselp {
@@ -10,104 +8,129 @@ namespace {
 // A ray's amount must exceed this share of the terms that were summed to find it.
 constexpr double kRoundingNoise = 1e-12;
 
-template <class BoundsOf>
-Worst distance_outside(std::span<const double> x, const Product& activity, const BoundsOf& bounds) {
+template <class Number, class BoundsOf>
+Worst distance_outside(Numbers<Number> x, const BasicProduct<Number>& activity, const BoundsOf& bounds) {
   Worst worst;
-  const auto take = [&](Index k, double value, double size) {
-    worst.take(std::isfinite(size) ? bounds(k).distance_to(value) / (1 + size) : kInfinity, k);
-  };
   const Index n = std::ssize(x);
-  for (Index j = 0; j < n; ++j) take(j, x[j], std::abs(x[j]));
+  for (Index j = 0; j < n; ++j) worst.take(relative(bounds(j).distance_to(x[j]), rounding_size(x[j])), j);
   for (Index i = 0; i < std::ssize(activity.value); ++i) {
-    take(n + i, activity.value[i], activity.magnitude[i]);
+    worst.take(relative(bounds(n + i).distance_to(activity.value[i]), activity.magnitude[i]), n + i);
   }
   return worst;
 }
 
-double bound_pointed_at(const Model& model, Index variable, double multiplier) {
-  const Interval bounds = bounds_of(model, variable);
+template <class Number>
+Number bound_pointed_at(const BasicModel<Number>& model, Index variable, const Number& multiplier) {
+  const auto bounds = bounds_of(model, variable);
   return multiplier > 0 ? bounds.lower : bounds.upper;
 }
 
-std::vector<double> with_largest_entry_one(std::span<const double> ray) {
+// An exact ray needs no scale, since its residuals must be zero.
+template <class Number>
+std::vector<Number> with_largest_entry_one(std::span<const Number> ray) {
   double largest = 0;
-  for (const double entry : ray) largest = std::max(largest, std::abs(entry));
-  std::vector<double> scaled(ray.begin(), ray.end());
-  for (double& entry : scaled) entry /= largest > 0 ? largest : 1;
+  for (const Number& entry : ray) largest = std::max(largest, rounding_size(entry));
+  std::vector<Number> scaled(ray.begin(), ray.end());
+  for (Number& entry : scaled) entry /= largest > 0 ? largest : 1;
   return scaled;
 }
 
-Worst relative_to_amount(Worst violation, double amount, double magnitude) {
+template <class Number>
+Worst relative_to_amount(Worst violation, const Number& amount, double magnitude) {
   if (!(amount > kRoundingNoise * magnitude)) return {kInfinity, -1};
-  return {violation.residual / std::min(1.0, amount), violation.variable};
+  return {violation.residual / (kIsExact<Number> ? 1 : std::min(1.0, to_double(amount))), violation.variable};
 }
 
 }  // namespace
 
-Worst primal_residual(const Model& model, std::span<const double> x, const Product& activity) {
+template <class Number>
+Number objective_at(const BasicModel<Number>& model, Numbers<Number> x) {
+  using Wide = std::conditional_t<kIsExact<Number>, Number, long double>;
+  Wide sum = 0;
+  for (Index j = 0; j < model.columns(); ++j) {
+    if (x[j] != 0) sum += Wide(model.cost[j]) * x[j];
+  }
+  return static_cast<Number>(sum);
+}
+
+template <class Number>
+Worst primal_residual(const BasicModel<Number>& model, Numbers<Number> x, const BasicProduct<Number>& activity) {
   return distance_outside(x, activity, [&](Index k) { return bounds_of(model, k); });
 }
 
-DualBound dual_bound(const Model& model, std::span<const double> c, std::span<const double> y) {
+template <class Number>
+DualBound<Number> dual_bound(const BasicModel<Number>& model, Numbers<Number> c, Numbers<Number> y) {
   auto [product, magnitude] = transposed_times_with_magnitude(model.matrix, y);
-  DualBound dual;
+  DualBound<Number> dual;
   dual.multipliers = std::move(product);
   dual.sizes = std::move(magnitude);
   for (Index j = 0; j < model.columns(); ++j) {
     dual.multipliers[j] = c[j] - dual.multipliers[j];
-    dual.sizes[j] += std::abs(c[j]);
+    dual.sizes[j] += rounding_size(c[j]);
   }
-  for (const double multiplier : y) {
+  for (const Number& multiplier : y) {
     dual.multipliers.push_back(multiplier);
-    dual.sizes.push_back(std::abs(multiplier));
+    dual.sizes.push_back(rounding_size(multiplier));
   }
   for (Index k = 0; k < std::ssize(dual.multipliers); ++k) {
-    const double multiplier = dual.multipliers[k];
-    const double bound = bound_pointed_at(model, k, multiplier);
-    if (!std::isfinite(dual.sizes[k])) {
-      dual.wrong_sign.take(kInfinity, k);
-    } else if (std::isinf(bound)) {
-      dual.wrong_sign.take(std::abs(multiplier) / (1 + dual.sizes[k]), k);
-    } else {
-      dual.bound += multiplier * bound;
-      dual.magnitude += std::abs(multiplier * bound);
+    const Number& multiplier = dual.multipliers[k];
+    const Number bound = bound_pointed_at(model, k, multiplier);
+    if (!std::isfinite(dual.sizes[k]) || is_infinite(bound)) {
+      dual.wrong_sign.take(relative(multiplier, dual.sizes[k]), k);
+    } else if (bound != 0 && multiplier != 0) {
+      const Number term = multiplier * bound;
+      dual.bound += term;
+      dual.magnitude += rounding_size(term);
     }
   }
   return dual;
 }
 
-Worst worst_slackness(const Model& model, const DualBound& dual, std::span<const double> x,
-                      std::span<const double> activity) {
+template <class Number>
+Worst worst_slackness(const BasicModel<Number>& model, const DualBound<Number>& dual, Numbers<Number> x, Numbers<Number> activity) {
   Worst worst;
   const Index n = model.columns();
   for (Index k = 0; k < std::ssize(dual.multipliers); ++k) {
-    const double bound = bound_pointed_at(model, k, dual.multipliers[k]);
-    if (std::isinf(bound)) continue;
-    worst.take(std::abs(dual.multipliers[k] * ((k < n ? x[k] : activity[k - n]) - bound)), k);
+    const Number bound = bound_pointed_at(model, k, dual.multipliers[k]);
+    if (is_infinite(bound) || dual.multipliers[k] == 0) continue;
+    worst.take(relative(dual.multipliers[k] * ((k < n ? x[k] : activity[k - n]) - bound), 0), k);
   }
   return worst;
 }
 
-Worst farkas_residual(const Model& model, std::span<const double> ray) {
-  const std::vector<double> no_costs(model.columns());
-  const DualBound dual = dual_bound(model, no_costs, with_largest_entry_one(ray));
+template <class Number>
+Worst farkas_residual(const BasicModel<Number>& model, Numbers<Number> ray) {
+  const std::vector<Number> no_costs(model.columns());
+  const DualBound<Number> dual = dual_bound(model, no_costs, with_largest_entry_one(ray));
   return relative_to_amount(dual.wrong_sign, dual.bound, dual.magnitude);
 }
 
-Worst improving_ray_residual(const Model& model, std::span<const double> ray) {
-  const std::vector<double> direction = with_largest_entry_one(ray);
-  double gain = 0;
+template <class Number>
+Worst improving_ray_residual(const BasicModel<Number>& model, Numbers<Number> ray) {
+  const std::vector<Number> direction = with_largest_entry_one(ray);
+  const Number gain = objective_at(model, direction) * -minimising_sign(model);
   double magnitude = 0;
-  for (Index j = 0; j < model.columns(); ++j) {
-    gain -= minimising_sign(model) * model.cost[j] * direction[j];
-    magnitude += std::abs(model.cost[j] * direction[j]);
-  }
+  for (Index j = 0; j < model.columns(); ++j) magnitude += rounding_size(model.cost[j]) * rounding_size(direction[j]);
   const auto recession_cone = [&](Index k) {
     const auto [lower, upper] = bounds_of(model, k);
-    return Interval{std::isinf(lower) ? lower : 0, std::isinf(upper) ? upper : 0};
+    return BasicInterval<Number>{is_infinite(lower) ? lower : Number(), is_infinite(upper) ? upper : Number()};
   };
-  const Product activity = times_with_magnitude(model.matrix, direction);
+  const BasicProduct<Number> activity = times_with_magnitude(model.matrix, direction);
   return relative_to_amount(distance_outside(direction, activity, recession_cone), gain, magnitude);
 }
+
+template double objective_at(const BasicModel<double>&, Numbers<double>);
+template Worst primal_residual(const BasicModel<double>&, Numbers<double>, const BasicProduct<double>&);
+template DualBound<double> dual_bound(const BasicModel<double>&, Numbers<double>, Numbers<double>);
+template Worst worst_slackness(const BasicModel<double>&, const DualBound<double>&, Numbers<double>, Numbers<double>);
+template Worst farkas_residual(const BasicModel<double>&, Numbers<double>);
+template Worst improving_ray_residual(const BasicModel<double>&, Numbers<double>);
+
+template Rational objective_at(const BasicModel<Rational>&, Numbers<Rational>);
+template Worst primal_residual(const BasicModel<Rational>&, Numbers<Rational>, const BasicProduct<Rational>&);
+template DualBound<Rational> dual_bound(const BasicModel<Rational>&, Numbers<Rational>, Numbers<Rational>);
+template Worst worst_slackness(const BasicModel<Rational>&, const DualBound<Rational>&, Numbers<Rational>, Numbers<Rational>);
+template Worst farkas_residual(const BasicModel<Rational>&, Numbers<Rational>);
+template Worst improving_ray_residual(const BasicModel<Rational>&, Numbers<Rational>);
 
 }  // namespace denselp

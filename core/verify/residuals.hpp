@@ -1,12 +1,14 @@
 // The residuals of docs/proofs.md, each with the variable at which it is worst. They read the model
-// alone, so a solver's fault cannot hide in them. A NaN anywhere makes its residual infinite.
+// alone, so a solver's fault cannot hide in them. A NaN anywhere makes its residual infinite. In
+// rationals a residual is absolute, and is zero only where it is exactly so.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
+#include <limits>
 #include <span>
 
-#include "core/model/products.hpp"
-#include "denselp/model.hpp"
+#include "core/model/exact_products.hpp"
 
 namespace denselp {
 
@@ -20,25 +22,45 @@ struct Worst {
   }
 };
 
+// The size against which a sum's rounding is measured.
+inline double rounding_size(double term) { return std::abs(term); }
+inline double rounding_size(const Rational& /*term*/) { return 0; }
+
+inline double relative(double error, double size) { return std::isfinite(size) ? std::abs(error) / (1 + size) : kInfinity; }
+inline double relative(const Rational& error, double /*size*/) {
+  return error == 0 ? 0 : std::max(std::abs(to_double(error)), std::numeric_limits<double>::min());
+}
+
+template <class Number>
+using Numbers = std::type_identity_t<std::span<const Number>>;
+
+template <class Number>
+Number objective_at(const BasicModel<Number>& model, Numbers<Number> x);
+
 // How far x is from the feasible set; `activity` is A x.
-Worst primal_residual(const Model& model, std::span<const double> x, const Product& activity);
+template <class Number>
+Worst primal_residual(const BasicModel<Number>& model, Numbers<Number> x, const BasicProduct<Number>& activity);
 
 // What the multipliers y and z = c - A'y prove about min c'x.
+template <class Number>
 struct DualBound {
-  double bound = 0;      // the sum of each multiplier times the finite bound that it points at
+  Number bound = 0;      // the sum of each multiplier times the finite bound that it points at
   double magnitude = 0;  // of that sum's terms
   Worst wrong_sign;      // multipliers that point at an infinite bound
-  std::vector<double> multipliers;  // z, then y
+  std::vector<Number> multipliers;  // z, then y
   std::vector<double> sizes;        // the magnitude of the terms behind each
 };
-DualBound dual_bound(const Model& model, std::span<const double> c, std::span<const double> y);
+template <class Number>
+DualBound<Number> dual_bound(const BasicModel<Number>& model, Numbers<Number> c, Numbers<Number> y);
 
 // The largest product of a multiplier and the distance to the finite bound that it points at.
-Worst worst_slackness(const Model& model, const DualBound& dual, std::span<const double> x,
-                      std::span<const double> activity);
+template <class Number>
+Worst worst_slackness(const BasicModel<Number>& model, const DualBound<Number>& dual, Numbers<Number> x, Numbers<Number> activity);
 
 // Infinite where the ray proves no amount that stands clear of rounding.
-Worst farkas_residual(const Model& model, std::span<const double> ray);
-Worst improving_ray_residual(const Model& model, std::span<const double> ray);
+template <class Number>
+Worst farkas_residual(const BasicModel<Number>& model, Numbers<Number> ray);
+template <class Number>
+Worst improving_ray_residual(const BasicModel<Number>& model, Numbers<Number> ray);
 
 }  // namespace denselp

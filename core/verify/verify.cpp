@@ -12,8 +12,13 @@
 namespace denselp {
 namespace {
 
+template <class Number>
 class Checker {
  public:
+  using Model = BasicModel<Number>;
+  using Solution = BasicSolution<Number>;
+  using Product = BasicProduct<Number>;
+
   Checker(const Model& model, const Solution& solution, double tolerance)
       : model_(model), solution_(solution), tolerance_(tolerance) {}
 
@@ -43,25 +48,25 @@ class Checker {
                        tolerance_));
   }
 
-  bool usable(const char* name, const std::vector<double>& vector, Index length) {
+  bool usable(const char* name, const std::vector<Number>& vector, Index length) {
     if (std::ssize(vector) != length) {
       reject(fmt::format("the solution has {} {} where the model needs {}", vector.size(), name,
                          length));
       return false;
     }
-    const auto bad = std::ranges::find_if(vector, [](double v) { return !std::isfinite(v); });
+    const auto bad = std::ranges::find_if(vector, [](const Number& v) { return is_infinite(v) || std::isnan(rounding_size(v)); });
     if (bad == vector.end()) return true;
     reject(fmt::format("entry {} of the {} is not a finite number", bad - vector.begin(), name));
     return false;
   }
 
   // A stated vector is optional, but must agree with the one that was computed here.
-  void check_stated(const char* name, const std::vector<double>& stated, double sign,
-                    std::span<const double> computed, std::span<const double> sizes, Index first) {
+  void check_stated(const char* name, const std::vector<Number>& stated, double sign,
+                    Numbers<Number> computed, std::span<const double> sizes, Index first) {
     if (stated.empty() || !usable(name, stated, std::ssize(computed))) return;
     Worst worst;
     for (Index k = 0; k < std::ssize(stated); ++k) {
-      worst.take(std::abs(sign * stated[k] - computed[k]) / (1 + sizes[k]), first + k);
+      worst.take(relative((sign > 0 ? stated[k] : -stated[k]) - computed[k], sizes[k]), first + k);
     }
     record(found_.stated, fmt::format("the error in the stated {}", name).c_str(), worst);
   }
@@ -73,14 +78,12 @@ class Checker {
     return activity;
   }
 
-  void check_objective(double value) {
+  void check_objective(const Number& value) {
     if (!solution_.objective) return reject("the solution states no objective");
-    const double stated = minimising_sign(model_) * (*solution_.objective - model_.offset);
     // Adding a large offset rounds the sum, which is no fault of the solution.
-    const double rounding = 0x1p-52 * std::abs(model_.offset);
-    const double error = std::abs(stated - value);
-    record(found_.stated, "the error in the stated objective",
-           {error <= rounding ? 0 : error / (1 + std::abs(value))});
+    const double rounding = 0x1p-52 * rounding_size(model_.offset);
+    const Number error = *solution_.objective - model_.offset - value;
+    record(found_.stated, "the error in the stated objective", {magnitude(error) <= rounding ? 0 : relative(error, rounding_size(value))});
   }
 
   void check_optimal() {
@@ -90,20 +93,19 @@ class Checker {
     if (!usable("duals", solution_.duals, model_.rows())) return;
 
     const double sign = minimising_sign(model_);
-    std::vector<double> c = model_.cost;
-    std::vector<double> y = solution_.duals;
-    for (double& entry : c) entry *= sign;
-    for (double& entry : y) entry *= sign;
-    long double sum = 0;
-    for (Index j = 0; j < n; ++j) sum += static_cast<long double>(c[j]) * solution_.values[j];
-    const auto value = static_cast<double>(sum);
+    std::vector<Number> c = model_.cost;
+    std::vector<Number> y = solution_.duals;
+    for (auto* vector : {&c, &y}) {
+      if (sign < 0) std::ranges::transform(*vector, vector->begin(), std::negate());
+    }
+    const Number value = objective_at(model_, solution_.values);
 
-    const DualBound dual = dual_bound(model_, c, y);
+    const DualBound<Number> dual = dual_bound(model_, c, y);
     Worst slackness = worst_slackness(model_, dual, solution_.values, activity.value);
-    slackness.residual /= 1 + std::abs(value);
+    slackness.residual /= 1 + rounding_size(value);
     record(found_.dual, "the dual residual", dual.wrong_sign);
     record(found_.complementarity, "the complementary slackness", slackness);
-    record(found_.gap, "the duality gap", {std::abs(value - dual.bound) / (1 + std::abs(value))});
+    record(found_.gap, "the duality gap", {relative(value * sign - dual.bound, rounding_size(value))});
     check_objective(value);
     check_stated("activities", solution_.activities, 1, activity.value, activity.magnitude, n);
     check_stated("reduced costs", solution_.reduced_costs, sign,
@@ -137,7 +139,11 @@ class Checker {
 }  // namespace
 
 Verification verify_valid(const Model& model, const Solution& solution, double tolerance) {
-  return Checker(model, solution, tolerance).run();
+  return Checker<double>(model, solution, tolerance).run();
+}
+
+Verification verify_exactly(const ExactModel& model, const ExactSolution& solution) {
+  return Checker<Rational>(model, solution, 0).run();
 }
 
 Verification verify(const Model& model, const Solution& solution, double tolerance) {

@@ -7,4 +7,8 @@ namespace denselp {
 
 Verification verify_valid(const Model& model, const Solution& solution, double tolerance);
 
+class Rational;
+// The same in rationals, where every residual must be zero.
+Verification verify_exactly(const BasicModel<Rational>& model, const BasicSolution<Rational>& solution);
+
 }  // namespace denselp

@@ -7,7 +7,7 @@
 namespace denselp::io::mps {
 namespace {
 
-using Type = BoundLine::Type;
+using Type = BoundType;
 
 constexpr std::array<std::string_view, 10> kTypes{"UP", "LO", "FX", "FR", "MI",
                                                   "PL", "BV", "LI", "UI", "SC"};
@@ -30,7 +30,8 @@ Type type_of(std::string_view word, bool relax) {
 
 }  // namespace
 
-BoundLine parse_bound_line(const Fields& fields, const NameTable& columns, bool relax) {
+template <class Number>
+BoundLine<Number> parse_bound_line(const Fields& fields, const NameTable& columns, bool relax) {
   const Type type = type_of(fields[0], relax);
   const bool needs_value = type < Type::fr || type > Type::bv;
   if (fields.size() < (needs_value ? 3 : 2) || fields.size() > 4) {
@@ -51,17 +52,18 @@ BoundLine parse_bound_line(const Fields& fields, const NameTable& columns, bool 
                         : fmt::format("unknown column {}: it is not in the COLUMNS section",
                                       in_quotes(fields[at]))};
   }
-  const double value = at + 1 < fields.size() ? parse_bound(fields[at + 1]) : 0;
+  const Number value = at + 1 < fields.size() ? parse_bound<Number>(fields[at + 1]) : Number();
   const bool sets_lower = type == Type::lo || type == Type::li || type == Type::fx;
   const bool sets_upper = needs_value && type != Type::lo && type != Type::li;
   if ((sets_lower && value == kInfinity) || (sets_upper && value == -kInfinity)) {
     throw TextFault{fields.place(),
-                    fmt::format("column {} cannot be held at {}", in_quotes(fields[at]), value)};
+                    fmt::format("column {} cannot be held at {}", in_quotes(fields[at]), to_text(value))};
   }
   return {type, has_set ? fields[1] : "", columns.find(fields[at]), value};
 }
 
-void ColumnBounds::apply(const BoundLine& line) {
+template <class Number>
+void ColumnBounds<Number>::apply(const BoundLine<Number>& line) {
   Column& column = columns_[line.column];
   switch (line.type) {
     case Type::up:
@@ -77,7 +79,8 @@ void ColumnBounds::apply(const BoundLine& line) {
   }
 }
 
-ColumnBounds::Defaults ColumnBounds::write_to(Model& model, const std::vector<Index>& integers) {
+template <class Number>
+typename ColumnBounds<Number>::Defaults ColumnBounds<Number>::write_to(BasicModel<Number>& model, const std::vector<Index>& integers) {
   Defaults defaults;
   for (const Index j : integers) {
     if (columns_[j].lower || columns_[j].upper) continue;
@@ -86,13 +89,18 @@ ColumnBounds::Defaults ColumnBounds::write_to(Model& model, const std::vector<In
   }
   for (Index j = 0; j < std::ssize(columns_); ++j) {
     const Column& column = columns_[j];
-    const double upper = column.upper.value_or(kInfinity);
-    const double lower = column.lower.value_or(upper < 0 ? -kInfinity : 0);
+    const Number upper = column.upper.value_or(kInfinity);
+    const Number lower = column.lower.value_or(upper < 0 ? -kInfinity : 0);
     defaults.unbounded_below += !column.lower && upper < 0 ? 1 : 0;
-    model.column_lower[j] = column.may_be_zero ? std::min(lower, 0.0) : lower;
-    model.column_upper[j] = column.may_be_zero ? std::max(upper, 0.0) : upper;
+    model.column_lower[j] = column.may_be_zero ? std::min(lower, Number()) : lower;
+    model.column_upper[j] = column.may_be_zero ? std::max(upper, Number()) : upper;
   }
   return defaults;
 }
+
+template BoundLine<double> parse_bound_line(const Fields&, const NameTable&, bool);
+template class ColumnBounds<double>;
+template BoundLine<Rational> parse_bound_line(const Fields&, const NameTable&, bool);
+template class ColumnBounds<Rational>;
 
 }  // namespace denselp::io::mps

@@ -3,38 +3,42 @@
 
 #include <vector>
 
-#include "denselp/model.hpp"
+#include "core/model/exact_model.hpp"
 #include "io/mps/fields.hpp"
 #include "io/text/name_table.hpp"
 
 namespace denselp::io::mps {
 
+enum class BoundType { up, lo, fx, fr, mi, pl, bv, li, ui, sc };
+
+template <class Number>
 struct BoundLine {
-  enum class Type { up, lo, fx, fr, mi, pl, bv, li, ui, sc };
-  Type type;
+  BoundType type;
   std::string_view set;  // may be empty
   Index column;
-  double value;
+  Number value;
 };
 
-BoundLine parse_bound_line(const Fields& fields, const NameTable& columns, bool relax);
+template <class Number>
+BoundLine<Number> parse_bound_line(const Fields& fields, const NameTable& columns, bool relax);
 
+template <class Number>
 class ColumnBounds {
  public:
   explicit ColumnBounds(Index columns) : columns_(columns) {}
-  void apply(const BoundLine& line);
+  void apply(const BoundLine<Number>& line);
 
   struct Defaults {  // how many columns took each convention
     Index binary = 0;
     Index unbounded_below = 0;
   };
   // An integer column with no bound is binary; a negative upper bound alone frees the lower one.
-  Defaults write_to(Model& model, const std::vector<Index>& integers);
+  Defaults write_to(BasicModel<Number>& model, const std::vector<Index>& integers);
 
  private:
   struct Column {
-    std::optional<double> lower;
-    std::optional<double> upper;
+    std::optional<Number> lower;
+    std::optional<Number> upper;
     bool may_be_zero = false;  // semi-continuous
   };
   std::vector<Column> columns_;

@@ -7,24 +7,25 @@
 #include "io/mps/bounds_section.hpp"
 #include "io/mps/columns_section.hpp"
 #include "io/text/numbers.hpp"
+#include "io/text/vocabulary.hpp"
 
 namespace denselp::io {
 namespace {
 
 using namespace mps;
 
-struct Row {
-  char type;  // E, L or G
-  std::optional<double> rhs;
-  std::optional<double> range;
-};
-
+template <class Number>
 class Reader {
  public:
+  using Model = BasicModel<Number>;
+
   Reader(const TextFile& file, Layout layout, bool relax)
       : file_(file), rest_(file.text()), layout_(layout), relax_(relax) {}
 
   Model read(const ReadOptions& options) {
+    if (const auto title = take_title(rest_, [](std::string_view line) { return is_keyword(take_word(line), "NAME"); }, "*")) {
+      warnings_.push_back(file_.remark_at(title, "the text above NAME is ignored"));
+    }
     while (section_ != Section::end) {
       if (rest_.empty()) throw cut_off();
       const std::string_view line = take_line(rest_);
@@ -42,6 +43,12 @@ class Reader {
   }
 
  private:
+  struct Row {
+    char type;  // E, L or G
+    std::optional<Number> rhs;
+    std::optional<Number> range;
+  };
+
   TextFault cut_off() const {
     if (!section_) return {file_.text().data(), "the file holds no model"};
     return {&trimmed(file_.text()).back(), "the file ends without ENDATA; it may be cut off"};
@@ -69,8 +76,8 @@ class Reader {
       throw TextFault{objective_name_.data(), fmt::format("the objective {} is not a row of type N",
                                                           in_quotes(objective_name_))};
     }
-    columns_ = read_columns(file_, rest_, layout_, row_table_, relax_);
-    bounds_ = ColumnBounds(columns_.names.size());
+    columns_ = read_columns<Number>(file_, rest_, layout_, row_table_, relax_);
+    bounds_ = ColumnBounds<Number>(columns_.names.size());
     has_columns_ = true;
   }
 
@@ -90,15 +97,12 @@ class Reader {
   }
 
   void read_sense(std::string_view word) {
-    const auto is = [&](const std::string& stem) {
-      return is_keyword(word, stem) || is_keyword(word, stem + "IMIZE") ||
-             is_keyword(word, stem + "IMISE");
-    };
-    if (!is("MAX") && !is("MIN")) {
+    const auto sense = sense_of(word);
+    if (!sense) {
       throw TextFault{word.data(), fmt::format("the objective's sense must be MIN or MAX, not {}",
                                                in_quotes(word))};
     }
-    sense_ = is("MAX") ? Sense::maximize : Sense::minimize;
+    sense_ = *sense;
   }
 
   void read_row(const Fields& fields) {
@@ -151,23 +155,23 @@ class Reader {
     const bool used = is_first_set(first == 1 ? fields[0] : "");
     for (int f = first; f < fields.size(); f += 2) {
       const Index row = row_table_.row[row_table_.find(fields[f], 0)];
-      const double value = row == RowTable::kObjective ? parse_coefficient(fields[f + 1])
-                                                       : parse_bound(fields[f + 1]);
+      const Number value = row == RowTable::kObjective ? parse_coefficient<Number>(fields[f + 1])
+                                                       : parse_bound<Number>(fields[f + 1]);
       if (used && row == RowTable::kObjective && section_ == Section::rhs)
         set_once(objective_rhs_, value, fields[f]);
       if (used && row >= 0) set_side(rows_[row], value, fields[f]);
     }
   }
 
-  static void set_once(std::optional<double>& side, double value, std::string_view row) {
+  static void set_once(std::optional<Number>& side, const Number& value, std::string_view row) {
     if (side && *side != value) {
       throw TextFault{row.data(), fmt::format("row {} has the value {} in this section already",
-                                              in_quotes(row), *side)};
+                                              in_quotes(row), to_text(*side))};
     }
     side = value;
   }
 
-  void set_side(Row& row, double value, std::string_view name) const {
+  void set_side(Row& row, const Number& value, std::string_view name) const {
     set_once(section_ == Section::rhs ? row.rhs : row.range, value, name);
     const auto [lower, upper] = bounds_of(row);
     if (lower < kInfinity && upper > -kInfinity) return;
@@ -176,17 +180,17 @@ class Reader {
                                 in_quotes(name), row.type)};
   }
 
-  static std::pair<double, double> bounds_of(const Row& row) {
-    const double rhs = row.rhs.value_or(0);
-    const double range = row.range.value_or(row.type == 'E' ? 0 : kInfinity);
+  static std::pair<Number, Number> bounds_of(const Row& row) {
+    const Number rhs = row.rhs.value_or(0);
+    const Number range = row.range.value_or(row.type == 'E' ? 0 : kInfinity);
     const bool upward = row.type == 'G' || (row.type == 'E' && range >= 0);
-    const double width = upward ? std::abs(range) : -std::abs(range);
-    const double far = std::isinf(width) ? width : rhs + width;
+    const Number width = upward ? magnitude(range) : -magnitude(range);
+    const Number far = is_infinite(width) ? width : rhs + width;
     return upward ? std::pair(rhs, far) : std::pair(far, rhs);
   }
 
   void read_bound(const Fields& fields) {
-    const BoundLine line = parse_bound_line(fields, columns_.names, relax_);
+    const auto line = parse_bound_line<Number>(fields, columns_.names, relax_);
     if (is_first_set(line.set)) bounds_.apply(line);
   }
 
@@ -194,7 +198,7 @@ class Reader {
     Model model(std::move(columns_.matrix));
     model.name = decode_name(name_);
     model.sense = sense_;
-    model.offset = 0 - objective_rhs_.value_or(0);
+    model.offset = Number() - objective_rhs_.value_or(0);
     model.cost = std::move(columns_.cost);
     for (Index j = 0; j < model.columns(); ++j)
       model.column_names.push_back(decode_name(columns_.names[j]));
@@ -228,20 +232,21 @@ class Reader {
   Sense sense_ = Sense::minimize;
   std::string_view objective_name_;
   bool has_objective_ = false;
-  std::optional<double> objective_rhs_;
+  std::optional<Number> objective_rhs_;
   RowTable row_table_;
   std::vector<Row> rows_;
   bool has_columns_ = false;
-  ColumnsSection columns_;
-  ColumnBounds bounds_{0};
+  ColumnsSection<Number> columns_;
+  ColumnBounds<Number> bounds_{0};
 };
 
 }  // namespace
 
-Model read_mps(const TextFile& file, const ReadOptions& options) {
+template <class Number>
+BasicModel<Number> read_mps(const TextFile& file, const ReadOptions& options) {
   try {
     return read_in_either_layout(
-        [&](Layout layout) { return Reader(file, layout, options.relax).read(options); });
+        [&](Layout layout) { return Reader<Number>(file, layout, options.relax).read(options); });
   } catch (const TextFault& fault) {
     const std::string_view rest(fault.place, file.text().data() + file.text().size());
     const bool in_broken_last_line = rest.find('\n') == std::string_view::npos && !rest.empty() &&
@@ -251,5 +256,8 @@ Model read_mps(const TextFile& file, const ReadOptions& options) {
         fault.cause + (in_broken_last_line ? "; the file ends here, and may be cut off" : ""));
   }
 }
+
+template Model read_mps(const TextFile&, const ReadOptions&);
+template ExactModel read_mps(const TextFile&, const ReadOptions&);
 
 }  // namespace denselp::io

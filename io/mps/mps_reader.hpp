@@ -7,6 +7,7 @@
 
 namespace denselp::io {
 
-Model read_mps(const TextFile& file, const ReadOptions& options = {});
+template <class Number = double>
+BasicModel<Number> read_mps(const TextFile& file, const ReadOptions& options = {});
 
 }  // namespace denselp::io

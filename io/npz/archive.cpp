@@ -12,13 +12,14 @@ namespace {
 
 constexpr Index kEntriesPerBlock = 1 << 18;
 
-zip* open_archive(const std::string& path) {
-  int code = 0;
-  if (zip* archive = zip_open(path.c_str(), ZIP_RDONLY, &code)) return archive;
+zip* open_archive(const std::string& path, std::string_view bytes) {
   zip_error_t error;
-  zip_error_init_with_code(&error, code);
-  const std::string cause = code == ZIP_ER_NOZIP ? "its directory is missing, so it may be cut off"
-                                                 : zip_error_strerror(&error);
+  zip_error_init(&error);
+  zip_source_t* const source = zip_source_buffer_create(bytes.data(), bytes.size(), 0, &error);
+  if (source == nullptr) throw std::bad_alloc();
+  if (zip* archive = zip_open_from_source(source, ZIP_RDONLY, &error)) return archive;
+  zip_source_free(source);
+  const std::string cause = zip_error_code_zip(&error) == ZIP_ER_NOZIP ? "its directory is missing, so it may be cut off" : zip_error_strerror(&error);
   zip_error_fini(&error);
   throw FileError(path, "cannot be read as an .npz archive: " + cause);
 }
@@ -28,8 +29,8 @@ void read_to_end(const npy::ReadBytes& read) { read(nullptr, 0); }
 
 }  // namespace
 
-NpzArchive::NpzArchive(std::string path)
-    : path_(std::move(path)), archive_(open_archive(path_), zip_discard) {
+NpzArchive::NpzArchive(std::string path, FileBytes bytes)
+    : path_(std::move(path)), bytes_(std::move(bytes)), archive_(open_archive(path_, bytes_.view()), zip_discard) {
   for (zip_int64_t i = 0; i < zip_get_num_entries(archive_.get(), 0); ++i) {
     const char* const stored = zip_get_name(archive_.get(), i, 0);
     std::string name = stored != nullptr ? stored : "";
@@ -64,6 +65,8 @@ void NpzArchive::open(const std::string& name, const Use& use) const {
         out == nullptr ? zip_fread(file.get(), &beyond, 1) : zip_fread(file.get(), out, size);
     if (got < 0) throw error(name, fmt::format("is damaged: {}", zip_file_strerror(file.get())));
     if (static_cast<std::size_t>(got) != size) throw error(name, "is cut off");
+    constexpr std::uint64_t kBetweenReleases = 1U << 24U;
+    if ((consumed + size) / kBetweenReleases > consumed / kBetweenReleases) bytes_.release(bytes_.view());
     consumed += size;
   };
   try {

@@ -9,6 +9,7 @@
 
 #include "io/file_error.hpp"
 #include "io/npz/npy_format.hpp"
+#include "io/text/file_bytes.hpp"
 #include "parallel/dense_matrix.hpp"
 
 struct zip;
@@ -17,7 +18,7 @@ namespace denselp::io {
 
 class NpzArchive {
  public:
-  explicit NpzArchive(std::string path);
+  NpzArchive(std::string path, FileBytes bytes);
 
   std::vector<std::string> names() const;
   bool has(const std::string& name) const { return entries_.contains(name); }
@@ -34,6 +35,7 @@ class NpzArchive {
   void open(const std::string& name, const Use& use) const;
 
   std::string path_;
+  FileBytes bytes_;
   std::unique_ptr<zip, void (*)(zip*)> archive_;
   std::map<std::string, std::uint64_t> entries_;
 };

@@ -15,14 +15,15 @@ namespace {
 
 class Reader {
  public:
-  Reader(const std::string& path, const ReadOptions& options)
-      : path_(path), options_(options), archive_(path) {}
+  Reader(const std::string& path, const FileBytes& bytes, const ReadOptions& options)
+      : path_(path), options_(options), archive_(path, bytes) {}
 
   Model read() {
     const bool scipy_form =
         !archive_.has("A") &&
         std::ranges::any_of(kScipyArrays, [&](const char* name) { return archive_.has(name); });
     if (!archive_.has("c")) {
+      if (archive_.has("[Content_Types].xml") || archive_.has("content.xml")) throw FileError(path_, "is a spreadsheet's own file; save the table as CSV");
       throw FileError(path_,
                       "has no array 'c'; a model needs A, c, row_lower and row_upper, or scipy's "
                       "c, A_ub, b_ub, A_eq and b_eq");
@@ -172,8 +173,8 @@ class Reader {
 
 }  // namespace
 
-Model read_npz(const std::string& path, const ReadOptions& options) {
-  return Reader(path, options).read();
+Model read_npz(const std::string& path, const FileBytes& bytes, const ReadOptions& options) {
+  return Reader(path, bytes, options).read();
 }
 
 }  // namespace denselp::io

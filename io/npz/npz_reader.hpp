@@ -6,9 +6,10 @@
 
 #include "denselp/model.hpp"
 #include "io/read_options.hpp"
+#include "io/text/file_bytes.hpp"
 
 namespace denselp::io {
 
-Model read_npz(const std::string& path, const ReadOptions& options = {});
+Model read_npz(const std::string& path, const FileBytes& bytes, const ReadOptions& options = {});
 
 }  // namespace denselp::io

@@ -75,8 +75,8 @@ class ArraySource {
 
 void write_npz(const Model& model, const std::string& path) {
   std::error_code ignored;
-  if (std::filesystem::is_other(path, ignored))
-    throw FileError(path, "an .npz archive needs a regular file");
+  if (path == "-" || path.ends_with(".gz") || std::filesystem::is_other(path, ignored))
+    throw FileError(path, "an .npz archive needs a regular file, and no gzip");
   std::list<ArraySource> sources;
   std::unique_ptr<zip, void (*)(zip*)> archive(
       zip_open(path.c_str(), ZIP_CREATE | ZIP_TRUNCATE, nullptr), zip_discard);

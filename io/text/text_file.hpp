@@ -8,6 +8,7 @@
 
 #include "io/file_error.hpp"
 #include "io/text/file_bytes.hpp"
+#include "io/text/words.hpp"
 
 namespace denselp::io {
 
@@ -27,6 +28,7 @@ class TextFile {
   FileError error_at(const char* place, const std::string& cause) const {
     return {path_, line_of(place), cause};
   }
+  std::string remark_at(const char* place, const std::string& text) const { return error_at(place, text).what(); }
 
  private:
   void replace_text(std::string text);
@@ -43,6 +45,27 @@ inline std::string_view take_line(std::string_view& rest) {
   const std::string_view line = rest.substr(0, end);
   rest.remove_prefix(std::min(end + 1, rest.size()));
   return line;
+}
+
+// Takes off `rest` a few lines of prose before the line that begins a model. Returns their place, or
+// null where there are none or no such line follows.
+template <class Begins>
+const char* take_title(std::string_view& rest, const Begins& begins, std::string_view comment) {
+  constexpr int kMostLines = 5;
+  const char* title = nullptr;
+  std::string_view ahead = rest;
+  for (int lines = 0; !ahead.empty() && lines <= kMostLines;) {
+    const std::string_view from_here = ahead;
+    const std::string_view line = trimmed(take_line(ahead));
+    if (line.empty() || line.starts_with(comment)) continue;
+    if (begins(line)) {
+      if (title != nullptr) rest = from_here;
+      return title;
+    }
+    if (line.find_first_of("<>") != std::string_view::npos || is_any_keyword(line.substr(0, 7), {"ROWS", "OBJSENS", "OBJNAME"})) break;
+    if (lines++ == 0) title = line.data();
+  }
+  return nullptr;
 }
 
 }  // namespace denselp::io

@@ -15,6 +15,14 @@ struct TextFault {
 
 constexpr bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+
+inline bool take_prefix(std::string_view& text, std::string_view prefix) {
+  const bool found = text.starts_with(prefix);
+  if (found) text.remove_prefix(prefix.size());
+  return found;
+}
+
 inline std::string_view trimmed(std::string_view text) {
   while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
   while (!text.empty() && is_blank(text.back())) text.remove_suffix(1);
@@ -26,6 +34,24 @@ inline bool is_keyword(std::string_view word, std::string_view keyword) {
   return std::ranges::equal(word, keyword, [](char a, char b) {
     return (a >= 'a' && a <= 'z' ? a - 'a' + 'A' : a) == b;
   });
+}
+
+inline bool is_any_keyword(std::string_view word, std::initializer_list<std::string_view> keywords) {
+  return std::ranges::any_of(keywords, [&](auto keyword) { return is_keyword(word, keyword); });
+}
+
+// The extension is given in capitals, and may have .gz after it.
+inline bool has_extension(std::string_view path, std::string_view extension) {
+  if (path.ends_with(".gz")) path.remove_suffix(3);
+  return path.size() >= extension.size() && is_keyword(path.substr(path.size() - extension.size()), extension);
+}
+
+// Takes the first word off the text, and the blanks before it.
+inline std::string_view take_word(std::string_view& text) {
+  while (!text.empty() && is_blank(text.front())) text.remove_prefix(1);
+  const std::string_view word(text.begin(), std::ranges::find_if(text, is_blank));
+  text.remove_prefix(word.size());
+  return word;
 }
 
 }  // namespace denselp::io

@@ -8,7 +8,7 @@ import sys
 from fractions import Fraction
 
 import pytest
-from cli import METHODS, ROOT, run
+from cli import METHODS, ROOT, run, solve
 
 SHARED = ROOT.parent / "shared"
 LONG = "DENSELP_LONG_TESTS" in os.environ
@@ -16,12 +16,12 @@ QUICK_BYTES = 60_000
 
 
 def cases():
-    for folder in ("netlib", "infeasible", "formats"):
+    for folder in ("netlib", "infeasible", "formats", "textbook"):
         table = SHARED / folder / "expected.tsv"
         rows = table.read_text().splitlines() if table.exists() else []
         for row in csv.DictReader(rows, delimiter="\t"):
             model = SHARED / folder / row["file"]
-            if ".mps" in model.suffixes and (LONG or model.stat().st_size < QUICK_BYTES):
+            if LONG or model.stat().st_size < QUICK_BYTES:
                 yield pytest.param(
                     model, row["status"], row["objective"], id=f"{folder}/{model.name}"
                 )
@@ -33,11 +33,21 @@ def test_the_known_answer(tmp_path, model, status, objective, method):
     out = tmp_path / "answer.json"
     run("solve", model, "--method", method, "-o", out)
     answer = json.loads(out.read_text())
-    # cplex2 is infeasible by less than the tolerance, so either claim can be proved.
-    assert answer["status"] == status or model.name.startswith("cplex2")
+    # These are infeasible by less than the tolerance, so either claim can be proved.
+    assert answer["status"] == status or model.name.startswith(("cplex2", "barely"))
     if status == "optimal":
         assert answer["objective"] == pytest.approx(float(Fraction(objective)), rel=1e-8)
-    if model.parent.name != "formats" and (LONG or method == "auto"):
+    if model.suffix == ".gz" and (LONG or method == "auto"):
         subprocess.run(
             [sys.executable, "-B", SHARED / "tools" / "judge.py", model, out], check=True
         )
+
+
+@pytest.mark.parametrize("model, status, objective", list(cases()))
+def test_the_answer_survives_mps_to_lp_to_mps(tmp_path, model, status, objective):
+    run("convert", model, tmp_path / "a.lp")
+    run("convert", tmp_path / "a.lp", tmp_path / "b.mps")
+    answer = solve(tmp_path / "b.mps")
+    assert answer["status"] == status or model.name.startswith(("cplex2", "barely"))
+    if status == "optimal":
+        assert answer["objective"] == pytest.approx(float(Fraction(objective)), rel=1e-8)

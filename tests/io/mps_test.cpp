@@ -2,6 +2,7 @@
 
 #include "io/mps/basis_file.hpp"
 #include "io/mps/mps_reader.hpp"
+#include "tests/support/refusals.hpp"
 #include "tests/support/testing.hpp"
 
 using namespace denselp;
@@ -9,10 +10,8 @@ using namespace denselp::testing;
 
 namespace {
 
-using Names = std::vector<std::string>;
-
 Model read(const std::string& text, bool relax = false) {
-  return io::read_mps({"m.mps", text}, {.relax = relax});
+  return io::read_mps({"m", text}, {.relax = relax});
 }
 
 // Lines 1 to 7.
@@ -21,14 +20,7 @@ std::string with(const std::string& more) {
 }
 
 void check_refused(const std::string& text, int line, const std::string& words) {
-  try {
-    read(text);
-    BOOST_ERROR("accepted: " << text);
-  } catch (const io::FileError& error) {
-    const std::string message = error.what();
-    BOOST_TEST(message.starts_with(fmt::format("m.mps:{}: ", line)), message);
-    BOOST_TEST(message.find(words) != std::string::npos, message);
-  }
+  check_refused_by([](const std::string& bad) { read(bad); }, text, line, words);
 }
 
 std::string widened(const std::string& ascii, bool little_endian) {
@@ -96,7 +88,7 @@ BOOST_AUTO_TEST_CASE(however_it_was_saved) {
     return text;
   };
   for (const std::string& text :
-       {"\xEF\xBB\xBF" + clean, "\xFF\xFE" + widened(clean, true), widened(clean, false),
+       {"\xEF\xBB\xBF" + clean, "A title\n" + clean, "\xFF\xFE" + widened(clean, true), widened(clean, false),
         replaced('\n', "\r\n"), replaced('\n', "\r"), replaced('\n', " \n\n* note\n"),
         replaced(' ', "\t"), replaced(' ', "\u00A0"), replaced('S', "s"),
         std::string(

@@ -92,6 +92,8 @@ inline bool is_near(double a, double b, double tolerance = 1e-9) {
   return std::abs(a - b) <= tolerance * (1 + std::abs(b));
 }
 
+inline Vector entries_of(const Matrix& a) { return entries_of(filled(a.rows(), a.columns(), a).view()); }
+
 // Its maximum is 36 at (2, 6), with the duals (0, 3/2, 1).
 inline Model workshop() {
   Model model = model_of({3, 5}, {{1, 0}, {0, 2}, {3, 2}}, Vector(3, -kInfinity), {4, 12, 18});

@@ -14,10 +14,19 @@ inline constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 enum class Sense { minimize, maximize };
 
-struct Model {
-  Model() = default;
+template <class Number>
+struct MatrixOf {
+  using Type = Matrix;
+};
+
+// Programs use `Model`; the other numbers are denselp's own.
+template <class Number>
+struct BasicModel {
+  using Matrix = typename MatrixOf<Number>::Type;
+
+  BasicModel() = default;
   // With zero costs, free rows and non-negative columns.
-  explicit Model(Matrix constraints);
+  explicit BasicModel(Matrix constraints);
 
   Index rows() const { return matrix.rows(); }
   Index columns() const { return matrix.columns(); }
@@ -28,17 +37,19 @@ struct Model {
 
   Matrix matrix;
   Sense sense = Sense::minimize;
-  double offset = 0;
-  std::vector<double> cost;
-  std::vector<double> column_lower;
-  std::vector<double> column_upper;
-  std::vector<double> row_lower;
-  std::vector<double> row_upper;
+  Number offset = 0;
+  std::vector<Number> cost;
+  std::vector<Number> column_lower;
+  std::vector<Number> column_upper;
+  std::vector<Number> row_lower;
+  std::vector<Number> row_upper;
 
   std::string name;
   std::vector<std::string> row_names;     // may be empty
   std::vector<std::string> column_names;  // may be empty
 };
+
+using Model = BasicModel<double>;
 
 // Throws std::invalid_argument naming the first fault: a wrong length, a NaN, an infinite
 // coefficient, a lower bound of +infinity or an upper bound of -infinity. Crossed bounds are no

@@ -47,6 +47,7 @@ struct Options {
   Observer* observer = nullptr;
   // Whether the barrier goes on to a basis. Without, its answer may lie inside the optimal face.
   bool crossover = true;
+  bool presolve = true;
 };
 
 }  // namespace denselp

@@ -30,20 +30,23 @@ struct Basis {
 };
 
 // A vector that does not apply is empty.
-struct Solution {
+template <class Number>
+struct BasicSolution {
   Status status = Status::numerical_failure;
-  std::optional<double> objective;  // of `values`, the offset included
+  std::optional<Number> objective;  // of `values`, the offset included
 
-  std::vector<double> values;
-  std::vector<double> activities;     // matrix * values
-  std::vector<double> duals;          // the objective's rate of change with each row's bound
-  std::vector<double> reduced_costs;  // cost - matrix' * duals
+  std::vector<Number> values;
+  std::vector<Number> activities;     // matrix * values
+  std::vector<Number> duals;          // the objective's rate of change with each row's bound
+  std::vector<Number> reduced_costs;  // cost - matrix' * duals
   std::optional<Basis> basis;
 
   // Infeasible: a Farkas vector, positive on a row's lower bound and negative on its upper.
-  std::vector<double> row_ray;
+  std::vector<Number> row_ray;
   // Unbounded: a direction from `values` that stays feasible and improves the objective.
-  std::vector<double> column_ray;
+  std::vector<Number> column_ray;
 };
+
+using Solution = BasicSolution<double>;
 
 }  // namespace denselp

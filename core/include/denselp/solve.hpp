@@ -16,7 +16,8 @@ struct Effort {
   std::int64_t iterations;
 };
 
-struct Result : Solution {
+template <class Number>
+struct BasicResult : BasicSolution<Number> {
   Verification verification;
   Method method = Method::automatic;  // the one that was chosen, never `automatic` after a solve
   std::vector<Effort> efforts;        // each method that made an iteration, in order of first use
@@ -25,6 +26,8 @@ struct Result : Solution {
   double solve_seconds = 0;
   double verify_seconds = 0;
 };
+
+using Result = BasicResult<double>;
 
 // Throws std::invalid_argument for a malformed model or options, and std::bad_alloc where memory
 // does not suffice. Safe to call from several threads at once.

@@ -1,0 +1,64 @@
+#include "core/model/exact_model.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+
+#include "parallel/threads.hpp"
+
+namespace denselp {
+namespace {
+
+template <class To, class From, class Convert>
+BasicModel<To> converted(const BasicModel<From>& from, const Convert& convert) {
+  // An entry that rounds to zero is not stored, so each column is converted before it is counted.
+  std::vector<std::vector<std::pair<Index, To>>> columns(from.columns());
+  parallel::for_ranges(from.columns(), 30 * from.matrix.nonzeros() / (from.columns() + 1), [&](Range range) {
+    for (Index j = range.begin; j < range.end; ++j) {
+      from.matrix.storage().column(j).for_nonzeros([&](Index i, const From& value) { columns[j].emplace_back(i, convert(value)); });
+    }
+  });
+  BasicModel<To> to(matrix_of_columns<To>(from.rows(), from.columns(), [&](Index j, const auto& add) {
+    for (const auto& [i, value] : columns[j]) add(i, value);
+  }));
+  std::ranges::transform(from.cost, to.cost.begin(), convert);
+  std::ranges::transform(from.column_lower, to.column_lower.begin(), convert);
+  std::ranges::transform(from.column_upper, to.column_upper.begin(), convert);
+  std::ranges::transform(from.row_lower, to.row_lower.begin(), convert);
+  std::ranges::transform(from.row_upper, to.row_upper.begin(), convert);
+  to.offset = convert(from.offset);
+  to.sense = from.sense;
+  to.name = from.name;
+  to.row_names = from.row_names;
+  to.column_names = from.column_names;
+  return to;
+}
+
+}  // namespace
+
+ExactStorage::ExactStorage(Index rows, std::vector<Index> nonzeros) : rows_(rows), nonzeros_(std::move(nonzeros)), columns_(nonzeros_.size()) {
+  constexpr double kBytesPerEntry = 110;
+  check_shape(rows, columns());
+  parallel::require_memory(kBytesPerEntry * static_cast<double>(this->nonzeros()));
+}
+
+ExactStorage::ColumnWriter ExactStorage::write(Index column) {
+  columns_[column].rows.reserve(nonzeros_[column]);
+  columns_[column].values.reserve(nonzeros_[column]);
+  return {&columns_[column]};
+}
+
+Index ExactStorage::nonzeros() const { return std::reduce(nonzeros_.begin(), nonzeros_.end()); }
+
+ExactModel exactly(const Model& model) {
+  return converted<Rational>(model, [](double x) { return Rational(x); });
+}
+
+Model rounded(const ExactModel& model) {
+  return converted<double>(model, [](const Rational& x) {
+    constexpr double kLargest = std::numeric_limits<double>::max();
+    return is_infinite(x) ? to_double(x) : std::clamp(to_double(x), -kLargest, kLargest);
+  });
+}
+
+}  // namespace denselp

@@ -1,0 +1,254 @@
+#include "io/lp/lp_reader.hpp"
+
+#include <utility>
+
+#include "io/lp/lp_sections.hpp"
+#include "io/rowwise_matrix.hpp"
+#include "io/text/legal_names.hpp"
+#include "io/text/name_table.hpp"
+#include "io/text/numbers.hpp"
+
+namespace denselp::io {
+namespace {
+
+using namespace lp;
+using Kind = Token::Kind;
+
+template <class Number>
+class Reader {
+ public:
+  Reader(const TextFile& file, std::string_view text, const ReadOptions& options) : file_(file), options_(options), tokens_(text) {}
+
+  BasicModel<Number> read() {
+    read_objective();
+    for (Section section = Section::rows; section != Section::end;) {
+      if (const auto next = take_section(tokens_, rows_.size() == 0 && section == Section::rows)) {
+        section = *next;
+      } else if (tokens_.peek().kind == Kind::end_of_text) {
+        throw TextFault{&trimmed(file_.text()).back(), "the file ends without End; it may be cut off"};
+      } else {
+        section == Section::rows ? read_row() : section == Section::bounds ? read_bound() : read_kind_of_column(section);
+      }
+    }
+    if (tokens_.peek().kind != Kind::end_of_text) throw unexpected("nothing after End");
+    return finish();
+  }
+
+ private:
+  TextFault unexpected(std::string_view wanted) const {
+    const Token& token = tokens_.peek();
+    if (token.kind == Kind::end_of_text) return {&trimmed(file_.text()).back(), fmt::format("expected {}, but the file ends; it may be cut off", wanted)};
+    return {token.place(), fmt::format("expected {}, but found {}", wanted, in_quotes(token.text))};
+  }
+  bool next_is(Kind kind) const { return tokens_.peek().kind == kind; }
+  bool at_section(bool in_objective) const {
+    Tokens ahead = tokens_;
+    return take_section(ahead, in_objective).has_value();
+  }
+
+  std::string_view take_label() {
+    if ((!next_is(Kind::name) && !next_is(Kind::number)) || tokens_.second().kind != Kind::colon) return {};
+    const std::string_view label = tokens_.take().text;
+    tokens_.take();
+    return label;
+  }
+
+  // Whether an odd number of them are minus signs.
+  bool take_signs() {
+    bool negative = false;
+    while (tokens_.peek().is_sign()) negative ^= tokens_.take().kind == Kind::minus;
+    return negative;
+  }
+
+  Index take_column() {
+    if (!next_is(Kind::name)) throw unexpected("a variable");
+    const std::string_view name = tokens_.take().text;
+    if (is_infinity_word(name) || is_keyword(name, "NAN")) throw TextFault{name.data(), fmt::format("{} is neither a coefficient nor a variable", in_quotes(name))};
+    last_column_ = columns_.find(name, last_column_ + 1);
+    if (last_column_ != NameTable::kUnknown) return last_column_;
+    model_.cost.emplace_back(0);
+    model_.column_lower.emplace_back(0);
+    model_.column_upper.emplace_back(kInfinity);
+    has_lower_.push_back(false);
+    return last_column_ = columns_.add(name);
+  }
+
+  // Whether the name ahead is the variable of the number before it, and not a keyword or a label.
+  bool variable_follows(bool in_objective) const {
+    if (!next_is(Kind::name)) return false;
+    return !(tokens_.peek().starts_line || in_objective) || !(at_section(in_objective) || tokens_.second().kind == Kind::colon);
+  }
+
+  // Passes each term to add(column, coefficient), and returns the sum of the constants.
+  template <class Add>
+  Number read_sum(bool in_objective, const Add& add) {
+    Number constant = 0;
+    for (bool first = true; tokens_.peek().is_sign() || (first && (next_is(Kind::name) || next_is(Kind::number))); first = false) {
+      const bool negative = take_signs();
+      const bool has_number = next_is(Kind::number);
+      Number value = has_number ? parse_coefficient<Number>(tokens_.take().text) : Number(1);
+      if (negative) value = -value;
+      const bool has_times = has_number && next_is(Kind::times);
+      if (has_times) tokens_.take();
+      if (has_number && !has_times && !variable_follows(in_objective)) {
+        constant += value;
+      } else {
+        add(take_column(), std::move(value));
+      }
+      if (next_is(Kind::times)) throw TextFault{tokens_.peek().place(), "only a number may multiply a variable, from the left; denselp solves linear programs"};
+    }
+    return constant;
+  }
+
+  bool side_follows() const {
+    Tokens ahead = tokens_;
+    while (ahead.peek().is_sign()) ahead.take();
+    const Token side = ahead.take();
+    return (side.kind == Kind::number || is_infinity_word(side.text)) && ahead.peek().kind == Kind::relation;
+  }
+
+  Number take_side() {
+    const bool negative = take_signs();
+    if (!next_is(Kind::number) && !is_infinity_word(tokens_.peek().text)) throw unexpected("a number on this side of the relation");
+    const Number side = parse_bound<Number>(tokens_.take().text);
+    return negative ? -side : side;
+  }
+
+  // What stands beside a sum or a variable: `[side relation] middle [relation side]`.
+  struct Limit {
+    Relation relation;
+    Number side;
+  };
+  template <class ReadMiddle>
+  std::vector<Limit> read_limits(const ReadMiddle& read_middle) {
+    std::vector<Limit> limits;
+    if (side_follows()) {
+      Number side = take_side();
+      limits.push_back({reversed(tokens_.take().relation), std::move(side)});
+    }
+    read_middle();
+    if (limits.empty() && !next_is(Kind::relation)) throw unexpected("+, - or a relation such as <=");
+    if (next_is(Kind::relation)) {
+      const Token sign = tokens_.take();
+      if (!limits.empty() && (sign.relation == Relation::equal || sign.relation != reversed(limits[0].relation))) {
+        throw TextFault{sign.place(), "the two relations of a range must both be <= or both be >="};
+      }
+      limits.push_back({sign.relation, take_side()});
+    }
+    return limits;
+  }
+
+  void read_objective() {
+    const auto sense = sense_of(tokens_.peek().text);
+    if (!sense) throw next_is(Kind::end_of_text) ? TextFault{file_.text().data(), "the file holds no model"} : unexpected("Minimize or Maximize");
+    model_.sense = *sense;
+    tokens_.take();
+    if (next_is(Kind::colon)) tokens_.take();
+    if (at_section(true)) return;
+    take_label();
+    if (at_section(true)) return;
+    model_.offset = read_sum(true, [&](Index j, const Number& value) { model_.cost[j] += value; });
+    if (!at_section(true)) throw unexpected("+, - or Subject To");
+  }
+
+  void read_row() {
+    const char* const place = tokens_.peek().place();
+    const Index row = std::ssize(rows_);
+    rows_.push_back(decode_name(take_label()));
+    if (!rows_.back().empty() && !row_names_.reserve(rows_.back())) throw TextFault{place, fmt::format("there is a row {} already", in_quotes(rows_.back()))};
+    Number constant = 0;
+    const auto limits = read_limits([&] { constant = read_sum(false, [&](Index j, Number value) { matrix_.add(row, j, std::move(value)); }); });
+    Number& lower = model_.row_lower.emplace_back(-kInfinity);
+    Number& upper = model_.row_upper.emplace_back(kInfinity);
+    for (const Limit& limit : limits) impose(limit.relation, limit.side - constant, lower, upper, place);
+
+    // Else `x >= 2 y` would pass as `x >= 2` and the start of another row.
+    if (tokens_.peek().starts_line || next_is(Kind::end_of_text) || at_section(false) || tokens_.second().kind == Kind::colon) return;
+    if (next_is(Kind::minus) && tokens_.second().kind == Kind::relation) throw TextFault{place, "this is an indicator constraint; denselp solves linear programs only"};
+    throw unexpected("the row to end after its right-hand side, which is one number");
+  }
+
+  void read_bound() {
+    const char* const place = tokens_.peek().place();
+    Index j = 0;
+    std::vector<Limit> limits{{Relation::at_least, -kInfinity}, {Relation::at_most, kInfinity}};
+    if (next_is(Kind::name) && is_keyword(tokens_.second().text, "FREE")) {
+      j = take_column();
+      tokens_.take();
+    } else {
+      limits = read_limits([&] { j = take_column(); });
+    }
+    for (const Limit& limit : limits) {
+      impose(limit.relation, limit.side, model_.column_lower[j], model_.column_upper[j], place);
+      if (limit.relation != Relation::at_most) has_lower_[j] = true;
+    }
+  }
+
+  void read_kind_of_column(Section section) {
+    if (!options_.relax) {
+      throw TextFault{tokens_.peek().place(), fmt::format("{} is declared {}; denselp solves linear programs, and --relax solves this model's relaxation", in_quotes(tokens_.peek().text), section == Section::semi_continuous ? "semi-continuous" : "integer")};
+    }
+    const Index j = take_column();
+    Number& lower = model_.column_lower[j];
+    Number& upper = model_.column_upper[j];
+    if (section == Section::binaries) {
+      lower = std::max(lower, Number(0));
+      upper = std::min(upper, Number(1));
+    } else if (section == Section::semi_continuous) {
+      lower = std::min(lower, Number(0));
+      upper = std::max(upper, Number(0));
+    }
+  }
+
+  BasicModel<Number> finish() {
+    model_.matrix = matrix_.finish(std::ssize(rows_), columns_.size());
+    for (std::size_t i = 0; i < rows_.size(); ++i) {
+      if (rows_[i].empty()) rows_[i] = row_names_.variant_of(fmt::format("c{}", i + 1));
+    }
+    model_.row_names = std::move(rows_);
+    bool warned = false;
+    for (Index j = 0; j < columns_.size(); ++j) {
+      model_.column_names.push_back(decode_name(columns_[j]));
+      if (has_lower_[j] || model_.column_upper[j] >= 0 || std::exchange(warned, true)) continue;
+      options_.warn(fmt::format("{}: {} has a negative upper bound and keeps its lower bound of zero; write -inf <= {} if it has none", file_.path(), in_quotes(columns_[j]), printable(columns_[j])));
+    }
+    return std::move(model_);
+  }
+
+  const TextFile& file_;
+  const ReadOptions& options_;
+  Tokens tokens_;
+  BasicModel<Number> model_;
+  RowwiseMatrix<Number> matrix_;
+  NameTable columns_;
+  Index last_column_ = -1;
+  std::vector<bool> has_lower_;
+  std::vector<std::string> rows_;  // empty for one with no label
+  UniqueNames row_names_;
+};
+
+}  // namespace
+
+bool begins_objective(std::string_view line) {
+  const std::string_view word = take_word(line);
+  return sense_of(word.substr(0, word.find_first_of(":\\"))).has_value();
+}
+
+template <class Number>
+BasicModel<Number> read_lp(const TextFile& file, const ReadOptions& options) {
+  std::string_view text = file.text();
+  const bool block_comment = trimmed(text).starts_with("\\*");
+  if (const char* const title = block_comment ? nullptr : take_title(text, begins_objective, "\\")) {
+    options.warn(file.remark_at(title, "the text above the objective is ignored"));
+  }
+  try {
+    return Reader<Number>(file, text, options).read();
+  } catch (const TextFault& fault) {
+    throw file.error_at(fault.place, fault.cause);
+  }
+}
+
+template BasicModel<double> read_lp(const TextFile&, const ReadOptions&);
+template BasicModel<Rational> read_lp(const TextFile&, const ReadOptions&);
+
+}  // namespace denselp::io

@@ -1,0 +1,102 @@
+#include "io/lp/lp_tokens.hpp"
+
+#include <fmt/core.h>
+
+#include "io/text/numbers.hpp"
+
+namespace denselp::io::lp {
+namespace {
+
+bool starts_number(std::string_view text) {
+  take_prefix(text, ".");
+  return !text.empty() && is_digit(text[0]);
+}
+
+bool take_times(std::string_view& text) {
+  return take_prefix(text, "*") || take_prefix(text, "\u00D7") || take_prefix(text, "\u00B7");
+}
+
+bool ends_name(std::string_view text) {
+  if (static_cast<unsigned char>(text[0]) < 0x80) {
+    return is_blank(text[0]) || std::string_view("+-*:<>=\\^").find(text[0]) != std::string_view::npos;
+  }
+  return take_sign(text) != 0 || take_times(text) || take_relation(text);
+}
+
+}  // namespace
+
+// True where it passed the end of a line.
+bool Tokens::skip_space() {
+  bool new_line = false;
+  while (!rest_.empty()) {
+    std::size_t length = 1;
+    if (rest_[0] == '\\') {
+      // A block comment that is never closed is a comment to the end of its line.
+      const std::size_t close = rest_.starts_with("\\*") ? rest_.substr(0, 1U << 16U).find("*\\", 2) : std::string_view::npos;
+      length = close != std::string_view::npos ? close + 2 : std::min(rest_.find('\n'), rest_.size());
+    } else if (!is_blank(rest_[0])) {
+      break;
+    }
+    new_line = new_line || rest_[0] == '\n';
+    rest_.remove_prefix(length);
+  }
+  return new_line;
+}
+
+void Tokens::scan_decimal() {
+  while (!rest_.empty() && (is_digit(rest_[0]) || rest_[0] == '.')) rest_.remove_prefix(1);
+  std::string_view ahead = rest_;
+  if (!take_prefix(ahead, "e") && !take_prefix(ahead, "E")) return;
+  take_sign(ahead);
+  if (ahead.empty() || !is_digit(ahead[0])) return;
+  rest_ = {std::ranges::find_if_not(ahead, is_digit), ahead.end()};
+}
+
+void Tokens::scan_name() {
+  const char* const start = rest_.data();
+  if (rest_[0] == '[' || rest_[0] == '^') {
+    throw TextFault{start, "this begins a quadratic term; denselp solves linear programs only"};
+  }
+  if (rest_[0] == ',') throw TextFault{start, "a comma cannot stand here: write a decimal point, and no thousands separator"};
+  if (rest_[0] == '/') throw TextFault{start, "a fraction is written p/q, with no spaces, before its variable; a comment begins with a backslash"};
+  while (!rest_.empty() && !ends_name(rest_)) rest_.remove_prefix(1);
+  if (rest_.data()[-1] == ';' && (rest_.empty() || rest_[0] == '\r' || rest_[0] == '\n') && rest_.data() - start == 1) {
+    throw TextFault{start, "a line cannot end in a semicolon; this may be lp_solve's format, and denselp reads CPLEX's"};
+  }
+}
+
+Token::Kind Tokens::scan() {
+  using Kind = Token::Kind;
+  if (rest_.empty()) return Kind::end_of_text;
+  if (starts_number(rest_)) {
+    scan_decimal();
+    if (std::string_view ahead = rest_; take_prefix(ahead, "/") && (take_sign(ahead), starts_number(ahead))) {
+      rest_ = ahead;
+      scan_decimal();
+    }
+    return Kind::number;
+  }
+  const bool letter = (rest_[0] >= 'a' && rest_[0] <= 'z') || (rest_[0] >= 'A' && rest_[0] <= 'Z');
+  if (!letter) {
+    if (const int sign = take_sign(rest_); sign != 0) return sign > 0 ? Kind::plus : Kind::minus;
+    if (take_times(rest_)) return Kind::times;
+    if (take_prefix(rest_, ":")) return Kind::colon;
+    if (const auto relation = take_relation(rest_)) {
+      next_.relation = *relation;
+      return Kind::relation;
+    }
+  }
+  scan_name();
+  return Kind::name;
+}
+
+Token Tokens::take() {
+  const Token taken = next_;
+  next_.starts_line = skip_space();
+  const char* const start = rest_.data();
+  next_.kind = scan();
+  next_.text = {start, rest_.data()};
+  return taken;
+}
+
+}  // namespace denselp::io::lp

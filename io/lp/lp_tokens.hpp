@@ -1,0 +1,50 @@
+// The tokens of CPLEX LP text. A number ends where it can no longer be one, so `3x1` and `2.5e-1x3`
+// are a number and a name. Keywords are names here; only their place tells them apart.
+#pragma once
+
+#include <string_view>
+
+#include "io/text/vocabulary.hpp"
+
+namespace denselp::io::lp {
+
+struct Token {
+  enum class Kind { name, number, plus, minus, times, colon, relation, end_of_text };
+
+  bool is_sign() const { return kind == Kind::plus || kind == Kind::minus; }
+  const char* place() const { return text.data(); }
+
+  Kind kind = Kind::end_of_text;
+  std::string_view text;
+  bool starts_line = false;
+  Relation relation = Relation::equal;
+};
+
+// A copy looks ahead.
+class Tokens {
+ public:
+  explicit Tokens(std::string_view text) : rest_(text) {
+    take();
+    next_.starts_line = true;
+  }
+
+  const Token& peek() const { return next_; }
+  Token second() const {
+    Tokens ahead = *this;
+    ahead.take();
+    return ahead.peek();
+  }
+  // Throws TextFault where what follows is no token.
+  Token take();
+
+ private:
+  bool skip_space();
+  Token::Kind scan();
+  void scan_decimal();
+  void scan_name();
+
+  std::string_view rest_;
+  Token next_;
+};
+
+}  // namespace denselp::io::lp

@@ -1,0 +1,37 @@
+// Each format of solution file. docs/formats.md describes them. The readers throw TextFault or
+// FileError.
+#pragma once
+
+#include "io/solution/stored_solution.hpp"
+#include "io/text/numbers.hpp"
+
+namespace denselp::io {
+
+inline constexpr int kSolutionFormat = 1;  // of the JSON and of the CSV
+
+template <class Number>
+std::string solution_json(const BasicModel<Number>& model, const BasicResult<Number>& result, double read_seconds);
+template <class Number>
+std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Number>& result);
+template <class Number>
+std::string solution_table(const BasicModel<Number>& model, const BasicResult<Number>& result);
+
+StoredSolution read_solution_json(const TextFile& file);
+StoredSolution read_solution_csv(std::string_view text);
+StoredSolution read_highs_solution(std::string_view text);
+StoredSolution read_highs_table(std::string_view text);
+StoredSolution read_clp_solution(std::string_view text);
+StoredSolution read_glpk_solution(std::string_view text);
+StoredSolution read_glpk_report(std::string_view text);
+
+// The status that another solver's words name; numerical_failure for one that claims nothing.
+Status status_in_words(std::string_view words);
+
+// A fraction may lie outside the range of doubles, and is then rounded to its end.
+template <class Number>
+Number parse_stored(std::string_view word) {
+  if (kIsExact<Number> || (word.size() < 300 && word.find('/') == std::string_view::npos)) return parse_coefficient<Number>(word);
+  return to_double(parse_coefficient<Rational>(word));
+}
+
+}  // namespace denselp::io

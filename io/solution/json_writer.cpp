@@ -1,0 +1,82 @@
+#include "core/model/exact_model.hpp"
+#include "io/json_text.hpp"
+#include "io/solution/formats.hpp"
+
+namespace denselp::io {
+namespace {
+
+template <class Number, class NameOf>
+Json describe_side(Index count, const NameOf& name_of,
+                   std::initializer_list<std::pair<const char*, const std::vector<Number>*>> arrays,
+                   const std::vector<BasisStatus>* basis) {
+  Json names = Json::array();
+  for (Index k = 0; k < count; ++k) names.push_back(name_of(k));
+  Json side = {{"name", std::move(names)}};
+  for (const auto& [key, values] : arrays) {
+    if (values != nullptr) side[key] = *values;
+  }
+  if (basis != nullptr) {
+    Json& statuses = side["basis"] = Json::array();
+    for (const BasisStatus status : *basis) statuses.push_back(to_string(status));
+  }
+  return side;
+}
+
+Json describe(const Verification& verification) {
+  Json json = {{"proved", verification.proved},
+               {"primal", verification.primal},
+               {"dual", verification.dual},
+               {"gap", verification.gap},
+               {"complementarity", verification.complementarity},
+               {"ray", verification.ray}};
+  if (!verification.proved) json["reason"] = verification.reason;
+  return json;
+}
+
+template <class Number>
+Json describe(const BasicModel<Number>& model, const BasicResult<Number>& result, double read_seconds) {
+  const bool infeasible = result.status == Status::infeasible;
+  const bool unbounded = result.status == Status::unbounded;
+  const auto only_if = [](bool applies, const std::vector<Number>& values) {
+    return applies ? &values : nullptr;
+  };
+  Json json = {{"format", kSolutionFormat}, {"status", to_string(result.status)},
+               {"objective", nullptr},      {"method", to_string(result.method)},
+               {"threads", result.threads}, {"iterations", result.iterations}};
+  if (result.objective) json["objective"] = *result.objective;
+  Json by_method = Json::object();
+  for (const auto& [method, iterations] : result.efforts) {
+    by_method[std::string(to_string(method))] = iterations;
+    if (method != result.method && method != Method::crossover)
+      json["finished_by"] = to_string(method);
+  }
+  json["iterations_by_method"] = std::move(by_method);
+  json["columns"] = describe_side<Number>(
+      model.columns(), [&](Index j) { return model.column_name(j); },
+      {{"value", only_if(!infeasible, result.values)},
+       {"reduced_cost", only_if(!infeasible && !unbounded, result.reduced_costs)},
+       {"ray", only_if(unbounded, result.column_ray)}},
+      result.basis ? &result.basis->columns : nullptr);
+  json["rows"] = describe_side<Number>(
+      model.rows(), [&](Index i) { return model.row_name(i); },
+      {{"activity", only_if(!infeasible, result.activities)},
+       {"dual", only_if(!infeasible && !unbounded, result.duals)},
+       {"ray", only_if(infeasible, result.row_ray)}},
+      result.basis ? &result.basis->rows : nullptr);
+  json["verification"] = describe(result.verification);
+  json["seconds"] = {
+      {"read", read_seconds}, {"solve", result.solve_seconds}, {"verify", result.verify_seconds}};
+  return json;
+}
+
+}  // namespace
+
+template <class Number>
+std::string solution_json(const BasicModel<Number>& model, const BasicResult<Number>& result, double read_seconds) {
+  return json_text(describe(model, result, read_seconds));
+}
+
+template std::string solution_json(const BasicModel<double>&, const BasicResult<double>&, double);
+template std::string solution_json(const BasicModel<Rational>&, const BasicResult<Rational>&, double);
+
+}  // namespace denselp::io

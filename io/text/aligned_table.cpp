@@ -1,0 +1,34 @@
+#include "io/text/aligned_table.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "io/text/encoding.hpp"
+
+namespace denselp::io {
+
+std::string aligned_table(std::vector<TextRow> rows) {
+  constexpr std::size_t kWidest = 40;  // a longer cell pushes only its own row aside
+  std::vector<std::size_t> widths;
+  for (TextRow& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t c = 0; c < row.size(); ++c) {
+      row[c] = printable(row[c]);
+      widths[c] = std::max(widths[c], std::min(row[c].size(), kWidest));
+    }
+  }
+  std::string text;
+  for (const TextRow& row : rows) {
+    for (std::size_t c = 0; c < row.size(); ++c) {
+      text += c == 0 ? fmt::format("{:<{}}", row[c], widths[c]) : fmt::format("  {:>{}}", row[c], widths[c]);
+    }
+    while (text.ends_with(' ')) text.pop_back();
+    text += '\n';
+  }
+  return text;
+}
+
+std::string readable(double x) { return fmt::format("{:.9g}", x + 0.0); }
+
+}  // namespace denselp::io

@@ -1,0 +1,74 @@
+"""Solutions in other forms: CSV, tables, other solvers' files, and references."""
+
+import csv
+import json
+import subprocess
+
+import pytest
+from cli import DATA, run, solve
+
+WORKSHOP = DATA / "workshop.mps"
+TWO_OPTIMA = "max x + y\nst\n cap: x + y <= 2\nend\n"
+
+
+def point(path, x, y, **more):
+    columns = {"name": ["y", "x"], "value": [y, x]}
+    path.write_text(json.dumps({"status": "optimal", "objective": x + y, "columns": columns, **more}))
+    return path
+
+
+@pytest.mark.parametrize("path", sorted((DATA / "seeds" / "solution").iterdir()), ids=str)
+def test_each_format_is_proved_and_can_be_spoiled(tmp_path, path):
+    run("verify", WORKSHOP, path)
+    spoiled = path.read_text().replace("1.5", "1.4").replace("3/2", "7/5")
+    (tmp_path / "spoiled").write_text(spoiled)
+    run("verify", WORKSHOP, tmp_path / "spoiled", status=1)
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        "clp {model} -dualsimplex -printingOptions all -solution {out}",
+        "glpsol --freemps {model} -w {out}",
+        "glpsol --freemps {model} -o {out}",
+    ],
+)
+def test_what_the_peers_really_write(tmp_path, command):
+    model, out, ours = tmp_path / "m.mps", tmp_path / "peer.sol", tmp_path / "ours.json"
+    run("generate", "equality", "--scale", 0.02, "-o", model)
+    words = [word.format(model=model, out=out) for word in command.split()]
+    subprocess.run(["timeout", "20", *words], check=True, capture_output=True)
+    run("verify", model, out, "--tolerance", 1e-4)
+    run("solve", model, "-o", ours)
+    assert "the same point" in run("verify", model, ours, "--against", out).stdout
+
+
+def test_a_point_without_duals_and_references(tmp_path):
+    model = tmp_path / "m.lp"
+    model.write_text(TWO_OPTIMA)
+    bare = point(tmp_path / "bare.json", 2, 0)
+    assert "feasible, but the file holds no duals" in run("verify", model, bare, status=1).stdout
+    assert "primal residual" in run("verify", model, point(tmp_path / "p", 3, 0), status=1).stdout
+
+    other = point(tmp_path / "other.json", 0, 2, rows={"dual": [1]})
+    assert "a different optimal point" in run("verify", model, bare, "--against", other).stdout
+    assert "the same point" in run("verify", model, other, "--against", other).stdout
+    worse = point(tmp_path / "worse.json", 1, 0)
+    assert "disagreement" in run("verify", model, other, "--against", worse, status=1).stdout
+    assert "neither" in run("verify", model, bare, "--against", bare, status=1).stdout
+
+
+def test_csv_keeps_names_as_text_and_is_read_back(tmp_path):
+    model, out = tmp_path / "m.mps", tmp_path / "out.csv"
+    model.write_text(WORKSHOP.read_text().replace("doors", '=A1,"x').replace("wood", "@w"))
+    run("solve", model, "-o", out)
+    rows = {row["name"]: row for row in csv.DictReader(out.open())}
+    assert rows["'=A1,\"x"]["value"] == "2" and rows["'@w"]["dual"] == "1.5"
+    run("verify", model, out)
+    run("verify", WORKSHOP, DATA / "solution-format-1.csv")
+
+
+def test_the_readable_table():
+    lines = run("solve", WORKSHOP, "--format", "table").stdout.splitlines()
+    assert ["wood", "12", "1.5", "12", "upper"] in [line.split() for line in lines]
+    assert solve(WORKSHOP, "--format", "json")["objective"] == 36

@@ -1,0 +1,4 @@
+NAME
+ UL doors
+ LL windows
+ENDATA

@@ -1,0 +1,4 @@
+NAME
+ XU doors glass
+ XL windows wood
+ENDATA

@@ -1,0 +1,82 @@
+#include "tests/fuzz/targets.hpp"
+
+#include <array>
+#include <stdexcept>
+
+#include "io/lp/lp_reader.hpp"
+#include "io/mps/basis_file.hpp"
+#include "io/mps/mps_reader.hpp"
+#include "io/npz/npy_format.hpp"
+#include "io/solution/stored_solution.hpp"
+#include "io/table/table_reader.hpp"
+
+namespace denselp::fuzz {
+namespace {
+
+using io::TextFile;
+
+const Model& workshop() {
+  static const Model model = io::read_lp({"m", "max 3 doors + 5 windows\nst\nmetal: doors <= 4\nwood: 2 windows <= 12\nglass: 3 doors + 2 windows <= 18\nend"});
+  return model;
+}
+
+template <class Number>
+void check_shape_of(const BasicModel<Number>& model) {
+  const bool rows_fit = std::ssize(model.row_lower) == model.rows() && std::ssize(model.row_names) == model.rows();
+  const bool columns_fit = std::ssize(model.cost) == model.columns() && std::ssize(model.column_names) == model.columns();
+  if (!rows_fit || !columns_fit) throw std::logic_error("the reader made a malformed model");
+}
+
+// The length picks the kind of number and the options.
+template <auto kInDoubles, auto kExactly>
+void parse_model(std::string bytes) {
+  const std::size_t choice = bytes.size();
+  const io::ReadOptions options{.relax = choice % 2 == 0};
+  const TextFile file("f", std::move(bytes));
+  choice % 3 == 0 ? check_shape_of(kExactly(file, options)) : check_shape_of(kInDoubles(file, options));
+}
+
+void parse_solution(std::string bytes) {
+  io::StoredSolution stored = io::read_solution({"f", std::move(bytes)});
+  io::match_to_model(stored, workshop());
+}
+
+void parse_basis(std::string bytes) { io::read_basis({"f", std::move(bytes)}, workshop()); }
+
+void parse_array(std::string bytes) {
+  const io::npy::ReadBytes read = [&](char* out, std::size_t size) {
+    if (bytes.copy(out, size) != size) throw io::FileError("f", "is cut off");
+    bytes.erase(0, size);
+  };
+  try {
+    const io::npy::Header header = io::npy::read_header(read);
+    std::vector<double> entries(static_cast<std::size_t>(std::min(header.count(), 64.0)));
+    io::npy::read_entries(header, read, std::ssize(entries), entries.data());
+  } catch (const std::invalid_argument& fault) {
+    throw io::FileError("f", fault.what());
+  }
+}
+
+constexpr std::array<Target, 6> kTargets{{
+    {"mps", parse_model<io::read_mps<double>, io::read_mps<Rational>>},
+    {"lp", parse_model<io::read_lp<double>, io::read_lp<Rational>>},
+    {"table", parse_model<io::read_table<double>, io::read_table<Rational>>},
+    {"solution", parse_solution},
+    {"basis", parse_basis},
+    {"npy", parse_array},
+}};
+
+}  // namespace
+
+std::span<const Target> targets() { return kTargets; }
+
+bool run(const Target& target, std::string bytes) {
+  try {
+    target.parse(std::move(bytes));
+    return true;
+  } catch (const io::FileError&) {
+    return false;
+  }
+}
+
+}  // namespace denselp::fuzz
