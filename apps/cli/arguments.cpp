@@ -75,7 +75,7 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
     if (arguments.format && arguments.output.empty()) arguments.output = "-";
   });
   std::vector<std::pair<std::string, Method>> methods;
-  for (const Method method : {Method::automatic, Method::dual, Method::primal, Method::barrier})
+  for (const Method method : {Method::automatic, Method::dual, Method::primal, Method::barrier, Method::q_simplex})
     methods.emplace_back(to_string(method), method);
   add_choice(command, "--method", options.method, methods, "The method; auto by default");
   add_threads(command, options.threads);
@@ -91,6 +91,9 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
       "--no-crossover", [&options] { options.crossover = false; },
       "Return the barrier's interior point, and no basis");
   command.add_flag_callback("--no-presolve", [&options] { options.presolve = false; }, "Work on every row and column as given");
+  command.add_flag("--exact", arguments.exact, "Read, solve and prove in rational numbers");
+  command.add_option("--vipr", arguments.vipr, "Write the exact proof in the VIPR format; implies --exact")->type_name("FILE");
+  command.add_flag("--trace", options.trace, "Print each table of q-simplex");
   command.add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")
       ->type_name("FILE");
   command
@@ -109,6 +112,7 @@ void describe_verify(CLI::App& command, VerifyArguments& arguments) {
       .add_option("--tolerance", arguments.tolerance,
                   "The largest relative residual; 1e-7 by default")
       ->check(between(0, kLargest, "a finite number, zero or more"));
+  command.add_flag("--exact", arguments.exact, "Check a rational solution, or the basis in any other solution or in a basis file")->excludes("--against");
   add_relax(command, arguments.relax);
 }
 
@@ -133,6 +137,26 @@ void describe_explain(CLI::App& command, ExplainArguments& arguments) {
   add_threads(command, arguments.threads);
   add_relax(command, arguments.relax);
   command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
+}
+
+void describe_linalg(CLI::App& parent, LinalgArguments& arguments) {
+  using Task = LinalgArguments::Task;
+  parent.require_subcommand(1);
+  const auto add_task = [&](const char* name, Task task, const char* help) -> CLI::App& {
+    CLI::App& command = *parent.add_subcommand(name, help);
+    command.callback([&arguments, task] { arguments.task = task; });
+    command.add_option("FILE", arguments.matrix, "A row a line, of integers, decimals or p/q; - is standard input")->required();
+    command.add_option("-o,--output", arguments.output, "In place of standard output")->type_name("FILE");
+    add_choice<linalg::Method>(command, "--method", arguments.method, {{"auto", linalg::Method::automatic}, {"bareiss", linalg::Method::bareiss}, {"modular", linalg::Method::modular}, {"simplex", linalg::Method::simplex}}, "auto by default; simplex is for solve alone");
+    add_threads(command, arguments.threads);
+    return command;
+  };
+  add_task("solve", Task::solve, "Solve a system whose last column is the right-hand side");
+  add_task("det", Task::determinant, "The determinant");
+  add_task("adjugate", Task::adjugate, "The adjugate, also of a singular matrix");
+  add_task("inverse", Task::inverse, "The inverse");
+  add_task("rank", Task::rank, "The rank");
+  add_task("q-matrix", Task::q_matrix, "Edmonds's Q-matrix, adj(A_B) A").add_option("--basis", arguments.basis, "The columns of A_B, counted from one, as in 1,2,4")->delimiter(',')->allow_extra_args(false)->transform(whole_from(1))->required();
 }
 
 CLI::App& add_family(CLI::App& generate, GenerateArguments& arguments, const std::string& name,
@@ -249,6 +273,7 @@ ExitStatus parse_and_run(int argc, char** argv) {
   VerifyArguments verify;
   ConvertArguments convert;
   ExplainArguments explain;
+  LinalgArguments algebra;
   GenerateArguments generate;
   InfoArguments info;
   describe_solve(*app.add_subcommand("solve", "Solve a model and prove the answer"), solve);
@@ -256,6 +281,7 @@ ExitStatus parse_and_run(int argc, char** argv) {
                   verify);
   describe_convert(*app.add_subcommand("convert", "Write a model in another format or form"), convert);
   describe_explain(*app.add_subcommand("explain", "Give shadow prices and ranging, the cause of infeasibility, or the ray"), explain);
+  describe_linalg(*app.add_subcommand("linalg", "Exact linear algebra on a matrix of rationals"), algebra);
   describe_generate(*app.add_subcommand("generate", "Write a model of a benchmark or test family"),
                     generate);
   CLI::App& info_command =
@@ -272,7 +298,8 @@ ExitStatus parse_and_run(int argc, char** argv) {
     return kProved;
   }
   if (app.got_subcommand("solve")) return run_solve(solve);
-  if (app.got_subcommand("verify")) return run_verify(verify);
+  if (app.got_subcommand("verify")) return verify.exact ? run_verify_exactly(verify) : run_verify(verify);
+  if (app.got_subcommand("linalg")) return run_linalg(algebra);
   if (app.got_subcommand("convert")) return run_convert(convert);
   if (app.got_subcommand("explain")) return run_explain(explain);
   if (app.got_subcommand("generate")) return run_generate(generate);

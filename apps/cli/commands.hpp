@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 
+#include "core/exact/linear_algebra.hpp"
 #include "core/generate/planted.hpp"
 #include "core/model/explanation.hpp"
 #include "denselp/options.hpp"
@@ -23,7 +24,9 @@ struct SolveArguments {
   std::optional<SolutionFormat> format;
   std::string read_basis;
   std::string write_basis;
+  std::string vipr;
   Options options;
+  bool exact = false;
   bool relax = false;
   bool quiet = false;
 };
@@ -34,9 +37,11 @@ struct VerifyArguments {
   std::string solution;
   std::string against;
   double tolerance = kDefaultTolerance;
+  bool exact = false;
   bool relax = false;
 };
 ExitStatus run_verify(const VerifyArguments& arguments);
+ExitStatus run_verify_exactly(const VerifyArguments& arguments);
 
 struct ConvertArguments {
   std::string model;
@@ -62,6 +67,17 @@ struct ExplainArguments {
   bool quiet = false;
 };
 ExitStatus run_explain(const ExplainArguments& arguments);
+
+struct LinalgArguments {
+  enum class Task { solve, determinant, adjugate, inverse, rank, q_matrix };
+  Task task = Task::solve;
+  std::string matrix;
+  std::string output = "-";
+  linalg::Method method = linalg::Method::automatic;
+  std::vector<Index> basis;  // counted from one
+  int threads = 0;
+};
+ExitStatus run_linalg(const LinalgArguments& arguments);
 
 struct GenerateArguments {
   std::string family;

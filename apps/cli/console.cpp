@@ -19,9 +19,11 @@ void log_line(std::string_view text) { std::fputs((io::printable(text) + "\n").c
 
 void warn(const std::string& text) { log_line("warning: " + text); }
 
-std::string describe_size(const Model& model) {
-  return fmt::format("{} rows, {} columns, {} nonzeros", model.rows(), model.columns(),
-                     model.matrix.nonzeros());
+std::string describe_objective(double objective) { return fmt::format("{:.15g}", objective); }
+
+std::string describe_objective(const Rational& objective) {
+  const std::string text = to_text(objective);
+  return text.size() < 20 ? text : fmt::format("{} (about {:.15g})", text, to_double(objective));
 }
 
 std::string describe_residuals(Status status, const Verification& verification) {

@@ -2,10 +2,12 @@
 // it is made printable, since it may quote a user's file.
 #pragma once
 
+#include <fmt/core.h>
+
 #include <string>
 #include <string_view>
 
-#include "denselp/solve.hpp"
+#include "core/model/exact_model.hpp"
 #include "io/read_options.hpp"
 
 namespace denselp::cli {
@@ -16,7 +18,12 @@ void warn(const std::string& text);
 
 inline io::ReadOptions read_options(bool relax) { return {relax, warn}; }
 
-std::string describe_size(const Model& model);
+template <class Number>
+std::string describe_size(const BasicModel<Number>& model) {
+  return fmt::format("{} rows, {} columns, {} nonzeros", model.rows(), model.columns(), model.matrix.nonzeros());
+}
+std::string describe_objective(double objective);
+std::string describe_objective(const Rational& objective);
 // The residuals that bear on a claim of that status.
 std::string describe_residuals(Status status, const Verification& verification);
 void warn_about_blas();

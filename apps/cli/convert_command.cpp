@@ -3,6 +3,7 @@
 #include "apps/cli/commands.hpp"
 #include "apps/cli/console.hpp"
 #include "apps/cli/files.hpp"
+#include "core/transform/completion.hpp"
 #include "core/transform/conversion.hpp"
 
 namespace denselp::cli {

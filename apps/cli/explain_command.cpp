@@ -54,7 +54,7 @@ ExitStatus run_explain(const ExplainArguments& arguments) {
   const bool saved = save(arguments.output, [&](io::OutputFile& file) { file.write(io::explanation_json(model, result, explanation)); });
   if (!io::is_standard_output(arguments.output) && !io::is_standard_output(arguments.write_subset)) {
     answer_line("status", to_string(result.status));
-    if (result.status == Status::optimal) answer_line("objective", fmt::format("{:.15g}", *result.objective));
+    if (result.status == Status::optimal) answer_line("objective", describe_objective(*result.objective));
     answer_line("proved", result.verification.proved ? "yes" : "no: " + result.verification.reason);
     const Index most = arguments.all ? model.rows() + 2 * model.columns() + 2 : kMostLines;
     std::fputs(("\n" + io::explanation_text(model, result, explanation, most)).c_str(), stdout);

@@ -11,6 +11,8 @@
 
 #include "apps/cli/console.hpp"
 #include "apps/cli/interrupts.hpp"
+#include "io/text/aligned_table.hpp"
+#include "io/text/encoding.hpp"
 
 namespace denselp::cli {
 namespace {
@@ -28,7 +30,7 @@ std::size_t terminal_width() {
 
 }  // namespace
 
-ProgressLog::ProgressLog(bool quiet) : quiet_(quiet), on_terminal_(can_redraw()) {}
+ProgressLog::ProgressLog(bool quiet, bool output_is_taken) : quiet_(quiet), output_is_taken_(output_is_taken), on_terminal_(can_redraw()) {}
 
 void ProgressLog::progress(const Progress& progress) {
   if (quiet_ || progress.seconds < next_line_) return;
@@ -50,6 +52,11 @@ void ProgressLog::note(std::string_view text) {
   if (quiet_) return;
   clear_line();
   log_line(text);
+}
+
+void ProgressLog::trace(const TraceStep& step) {
+  clear_line();
+  std::fputs(fmt::format("{}\n{}\n", io::printable(step.caption), io::aligned_table(step.table)).c_str(), output_is_taken_ ? stderr : stdout);
 }
 
 bool ProgressLog::interrupted() { return was_interrupted(); }

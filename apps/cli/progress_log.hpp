@@ -8,19 +8,22 @@ namespace denselp::cli {
 
 class ProgressLog : public Observer {
  public:
-  explicit ProgressLog(bool quiet);
+  // Traces go to standard output, unless a file is written there.
+  explicit ProgressLog(bool quiet, bool output_is_taken = false);
   ~ProgressLog() override { clear_line(); }
   ProgressLog(const ProgressLog&) = delete;
   ProgressLog& operator=(const ProgressLog&) = delete;
 
   void progress(const Progress& progress) override;
   void note(std::string_view text) override;
+  void trace(const TraceStep& step) override;
   bool interrupted() override;
 
  private:
   void clear_line();
 
   bool quiet_;
+  bool output_is_taken_;
   bool on_terminal_;
   bool line_is_open_ = false;
   double next_line_ = 0;

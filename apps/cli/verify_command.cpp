@@ -26,7 +26,7 @@ std::string without_certificate(const Model& model, const io::StoredSolution& st
 void report_claim(const Model& model, const io::StoredSolution& stored, const Verification& verification, double tolerance) {
   const Solution& solution = stored.solution;
   answer_line("claim", fmt::format("{}{}", to_string(solution.status), stored.writer == "denselp" ? "" : ", in the format of " + stored.writer));
-  if (solution.status == Status::optimal && solution.objective) answer_line("objective", fmt::format("{:.15g}", *solution.objective));
+  if (solution.status == Status::optimal && solution.objective) answer_line("objective", describe_objective(*solution.objective));
   const std::string missing = verification.proved ? "" : without_certificate(model, stored, verification, tolerance);
   answer_line("proved", verification.proved ? "yes" : "no: " + (missing.empty() ? verification.reason : missing));
   if (!missing.empty()) {

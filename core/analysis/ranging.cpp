@@ -52,9 +52,7 @@ class Ranger {
   }
 
   void scan_tableau() {
-    ScaledMatrix matrix = equilibrate(model_.matrix, Equilibration::logarithms_then_norms);
-    std::ranges::replace(matrix.row_scale, 0.0, 1.0);
-    std::ranges::replace(matrix.column_scale, 0.0, 1.0);
+    const ScaledMatrix matrix = equilibrate_all(model_.matrix);
     const auto unit = [&](Index k) { return k < n_ ? matrix.column_scale[k] : 1 / matrix.row_scale[k - n_]; };
     std::vector<Space> pinned;
     std::vector<Index> nonbasic;

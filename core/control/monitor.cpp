@@ -22,13 +22,24 @@ void Monitor::check() {
 void Monitor::count(Method method) {
   check();
   if (iterations_ >= options_.iteration_limit) throw Stopped{Status::iteration_limit};
-  ++iterations_;
-  const auto effort = std::ranges::find(efforts_, method, &Effort::method);
+  add(Effort{method, 1});
+}
+
+void Monitor::add(Effort more) {
+  iterations_ += more.iterations;
+  const auto effort = std::ranges::find(efforts_, more.method, &Effort::method);
   if (effort == efforts_.end()) {
-    efforts_.push_back({method, 1});
+    efforts_.push_back(more);
   } else {
-    ++effort->iterations;
+    effort->iterations += more.iterations;
   }
+}
+
+Options Monitor::remaining() const {
+  Options left = options_;
+  left.time_limit = std::max(0.0, left.time_limit - seconds());
+  left.iteration_limit -= iterations_;
+  return left;
 }
 
 void Monitor::grant_grace() {

@@ -44,6 +44,12 @@ class Monitor {
   void report(std::string_view phase, double objective, double infeasibility);
   void set_objective_factor(double factor) { objective_factor_ = factor; }
   void note(std::string_view text) const;
+  bool traces() const { return options_.trace && options_.observer != nullptr; }
+  void trace(const TraceStep& step) const { options_.observer->trace(step); }
+
+  // For a solve inside this one: the options with what is left of the limits, and then its work.
+  Options remaining() const;
+  void add(Effort more);
 
   double seconds() const { return stopwatch_.seconds(); }
   std::int64_t iterations() const { return iterations_; }

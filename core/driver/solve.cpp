@@ -6,12 +6,12 @@
 
 #include <algorithm>
 #include <array>
-#include <stdexcept>
 
 #include "core/control/monitor.hpp"
 #include "core/driver/methods.hpp"
+#include "core/driver/settings.hpp"
+#include "core/exact/solve_exactly.hpp"
 #include "core/verify/verify_valid.hpp"
-#include "parallel/threads.hpp"
 
 namespace denselp {
 namespace {
@@ -36,21 +36,6 @@ constexpr std::array<Attempt, 8> kAttempts{{
     {"from the start, by the barrier", false, Equilibration::norms, 1e-10, By::barrier},
     {"from the start, without scaling", false, Equilibration::none, 1e-10, By::cold_simplex},
 }};
-
-void check_options(const Model& model, const Options& options) {
-  if (options.method == Method::crossover)
-    throw std::invalid_argument("the crossover is not a method of its own");
-  if (options.threads < 0) throw std::invalid_argument("the number of threads is negative");
-  if (!(options.time_limit >= 0))
-    throw std::invalid_argument("the time limit must be zero or more");
-  if (options.iteration_limit < 0) throw std::invalid_argument("the iteration limit is negative");
-  if (options.basis && (std::ssize(options.basis->columns) != model.columns() ||
-                        std::ssize(options.basis->rows) != model.rows())) {
-    throw std::invalid_argument(fmt::format(
-        "the basis has {} rows and {} columns, but the model has {} and {}",
-        options.basis->rows.size(), options.basis->columns.size(), model.rows(), model.columns()));
-  }
-}
 
 Method method_for(By by, Method wanted) {
   const Method simplex = wanted == Method::barrier ? Method::automatic : wanted;
@@ -110,22 +95,14 @@ void solve_until_proved(Result& result, const Model& model, const Options& optio
 
 Result solve(const Model& model, const Options& options) {
   Monitor monitor(options);
-  check_options(model, options);
-  const int available = std::min(parallel::available_threads(), parallel::threads());
-  const parallel::ThreadBudget budget(options.threads == 0 ? available
-                                                           : std::min(options.threads, available));
+  check_options(options, model.rows(), model.columns());
+  const parallel::ThreadBudget budget(threads_for(options));
   validate(model);
+  if (options.method == Method::q_simplex) return rounded(model, solve_exactly(exactly(model), options));
 
   Result result;
   solve_until_proved(result, model, options, monitor);
-  result.efforts = monitor.efforts();
-  result.iterations = monitor.iterations();
-  result.method = options.method;
-  if (result.method == Method::automatic) {
-    result.method = result.efforts.empty() ? Method::dual : result.efforts.front().method;
-  }
-  result.threads = parallel::threads();
-  result.solve_seconds = monitor.seconds() - result.verify_seconds;
+  record_work(result, options, monitor);
   return result;
 }
 

@@ -34,6 +34,16 @@ BasicModel<To> converted(const BasicModel<From>& from, const Convert& convert) {
   return to;
 }
 
+template <class To, class From, class Convert>
+BasicSolution<To> converted(const BasicSolution<From>& from, const Convert& convert) {
+  const auto all = [&](const std::vector<From>& entries) {
+    std::vector<To> to(entries.size());
+    std::ranges::transform(entries, to.begin(), convert);
+    return to;
+  };
+  return {from.status, from.objective ? std::optional<To>(convert(*from.objective)) : std::nullopt, all(from.values), all(from.activities), all(from.duals), all(from.reduced_costs), from.basis, all(from.row_ray), all(from.column_ray)};
+}
+
 }  // namespace
 
 ExactStorage::ExactStorage(Index rows, std::vector<Index> nonzeros) : rows_(rows), nonzeros_(std::move(nonzeros)), columns_(nonzeros_.size()) {
@@ -52,6 +62,14 @@ Index ExactStorage::nonzeros() const { return std::reduce(nonzeros_.begin(), non
 
 ExactModel exactly(const Model& model) {
   return converted<Rational>(model, [](double x) { return Rational(x); });
+}
+
+ExactSolution exactly(const Solution& solution) {
+  return converted<Rational>(solution, [](double x) { return Rational(std::isfinite(x) ? x : 0); });
+}
+
+Solution rounded(const ExactSolution& solution) {
+  return converted<double>(solution, [](const Rational& x) { return to_double(x); });
 }
 
 Model rounded(const ExactModel& model) {

@@ -88,4 +88,8 @@ ExactModel exactly(const Model& model);
 // The nearest doubles, with the largest double for a coefficient beyond it.
 Model rounded(const ExactModel& model);
 
+// Likewise. What is not a finite number counts as zero.
+ExactSolution exactly(const Solution& solution);
+Solution rounded(const ExactSolution& solution);
+
 }  // namespace denselp

@@ -23,7 +23,7 @@ std::string_view to_string(BasisStatus status) {
 }
 
 std::string_view to_string(Method method) {
-  constexpr std::array kNames = {"auto", "dual", "primal", "barrier", "crossover"};
+  constexpr std::array kNames = {"auto", "dual", "primal", "barrier", "crossover", "q-simplex"};
   return kNames.at(static_cast<std::size_t>(method));
 }
 

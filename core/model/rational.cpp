@@ -35,6 +35,7 @@ Rational& Rational::operator+=(const Rational& x) {
 
 Rational& Rational::operator*=(const Rational& x) {
   value_ *= x.value_;
+  infinite_ *= x.sign();
   return *this;
 }
 

@@ -1,5 +1,5 @@
 // A rational number in lowest terms, or an infinity, so that code written for doubles runs exactly.
-// An infinity may be compared, negated and added to a finite number; that is all that bounds need.
+// An infinity may be compared, negated, added to a finite number and multiplied by one.
 #pragma once
 
 #include <gmpxx.h>

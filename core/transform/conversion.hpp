@@ -25,7 +25,4 @@ Conversion dual_conversion(const Model& model);
 // split, inequalities get slacks, and each variable with two bounds gets a row for its width.
 Conversion standard_conversion(const Model& model);
 
-// Sets the objective, the activities and the reduced costs from the values and the duals.
-void complete_solution(const Model& model, Solution& solution);
-
 }  // namespace denselp

@@ -148,4 +148,11 @@ ScaledMatrix equilibrate(const Matrix& matrix, Equilibration how) {
   return scaled;
 }
 
+ScaledMatrix equilibrate_all(const Matrix& matrix) {
+  ScaledMatrix scaled = equilibrate(matrix, Equilibration::logarithms_then_norms);
+  std::ranges::replace(scaled.row_scale, 0.0, 1.0);
+  std::ranges::replace(scaled.column_scale, 0.0, 1.0);
+  return scaled;
+}
+
 }  // namespace denselp

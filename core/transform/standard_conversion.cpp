@@ -96,13 +96,4 @@ Conversion standard_conversion(const Model& model) {
   return {standard_model(model, layout), recover};
 }
 
-void complete_solution(const Model& model, Solution& solution) {
-  if (solution.status == Status::infeasible) return;
-  solution.objective = model.offset + objective_at(model, solution.values);
-  solution.activities = times_with_magnitude(model.matrix, solution.values).value;
-  if (solution.status != Status::optimal) return;
-  solution.reduced_costs = dual_bound(model, model.cost, solution.duals).multipliers;
-  solution.reduced_costs.resize(model.columns());
-}
-
 }  // namespace denselp

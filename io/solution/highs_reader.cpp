@@ -26,6 +26,7 @@ void read_block(std::string_view& rest, const std::vector<std::string_view>& hea
       listing.add_name(spanning(words.front(), words.end()[-2]));
       listing.add_value(words.back());
     }
+    if (part == Part::basis && stored.solution.values.empty()) listing.add_name(spanning(words.front(), words.end()[-2]));
     if (part == Part::multipliers) listing.add_multiplier(words.back());
     if (part == Part::basis) listing.add_status(words.back(), {"1", "2", "3"});
     ++read;
@@ -37,10 +38,10 @@ void read_block(std::string_view& rest, const std::vector<std::string_view>& hea
 StoredSolution read_highs_solution(std::string_view text) {
   StoredSolution stored{.writer = "HiGHS", .digits = 13};
   std::string_view rest = trimmed(text);
-  take_line(rest);
+  const bool basis_alone = trimmed(take_line(rest)) != "Model status";
   rest = trimmed(rest);
-  stored.solution.status = status_in_words(take_line(rest));
-  Part part = Part::values;
+  stored.solution.status = basis_alone ? Status::optimal : status_in_words(take_line(rest));
+  Part part = basis_alone ? Part::basis : Part::values;
   while (!rest.empty()) {
     const std::vector<std::string_view> words = words_of(take_line(rest));
     if (words.size() < 2) continue;

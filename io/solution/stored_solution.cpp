@@ -14,7 +14,7 @@ constexpr Index kAbsent = -1;
 StoredSolution read_any_format(const TextFile& file) {
   std::string_view rest = trimmed(file.text());
   const std::string_view first = trimmed(take_line(rest));
-  if (first == "Model status") return read_highs_solution(file.text());
+  if (first == "Model status" || first.starts_with("HiGHS")) return read_highs_solution(file.text());
   if (first == "Columns") return read_highs_table(file.text());
   if (first.starts_with("Problem:")) return read_glpk_report(file.text());
   if (first.starts_with("c ") || first.starts_with("s ") || first == "c") return read_glpk_solution(file.text());

@@ -13,7 +13,7 @@ constexpr auto kNowhere = std::string_view::npos;
 bool is_filler(std::string_view line) {
   line = trimmed(line);
   const bool rule = line.find("--") != kNowhere || line.find("==") != kNowhere;
-  return line.starts_with('#') || line.find_first_not_of(rule ? "-=+|: \t" : ",;\"[] \t") == kNowhere;
+  return line.starts_with('#') || line.starts_with("```") || line.find_first_not_of(rule ? "-=+|: \t" : ",;\"[] \t") == kNowhere;
 }
 
 std::string last_line_without_quoted(std::string_view text) {

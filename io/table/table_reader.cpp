@@ -67,6 +67,7 @@ class Reader {
   void read_objective(const Row& row) {
     if (row.relation) throw TextFault{row.place, "the first row of numbers is the objective, and takes no relation"};
     sense_ = sense_in(row.label);
+    objective_label_ = row.label;
     labelled_ = !row.label.empty();
     for (const std::string_view cell : row.numbers) model_.cost.push_back(coefficient(cell));
     model_.column_lower.assign(columns(), 0);
@@ -78,6 +79,9 @@ class Reader {
     if (const auto side = bound_named(row.label); side && !row.relation && count == columns()) return read_bounds(row, *side);
     if (count != columns() + 1) {
       throw TextFault{row.place, fmt::format("this row{} has {} numbers, but needs {}: one for each of the objective's {}, and a right-hand side", row.label.empty() ? "" : ", labelled " + in_quotes(row.label) + ",", count, columns() + 1, columns())};
+    }
+    if (!row.relation && is_any_keyword(row.label, {"TOTAL", "TOTALS", "SUM", "GRAND TOTAL"})) {
+      throw TextFault{row.place, "this may be a spreadsheet's total: delete it, or give it a relation if it is a constraint"};
     }
     if (!row.label.empty() && !row_names_.reserve(row.label)) throw TextFault{row.place, fmt::format("there is a row {} already", in_quotes(row.label))};
     for (Index j = 0; j < columns(); ++j) matrix_.add(std::ssize(model_.row_names), j, coefficient(row.numbers[j]));
@@ -139,6 +143,9 @@ class Reader {
       }
     }
     if (title != nullptr) warnings_.push_back(file_.remark_at(title, "this is taken for a title, and ignored"));
+    if (!sense_ && !objective_label_.empty()) {
+      warnings_.push_back(fmt::format("{}: the objective {} is minimised; begin its row with max to maximise it", file_.path(), in_quotes(objective_label_)));
+    }
     model_.sense = sense_.value_or(Sense::minimize);
     for (Index j = std::ssize(model_.column_names); j < columns(); ++j) model_.column_names.push_back(fmt::format("x{}", j + 1));
   }
@@ -151,6 +158,7 @@ class Reader {
   BasicModel<Number> model_;
   RowwiseMatrix<Number> matrix_;
   UniqueNames row_names_;
+  std::string objective_label_;
   std::optional<Sense> sense_;
   std::set<Relation> bounds_seen_;
   bool labelled_ = false;

@@ -4,6 +4,7 @@
 #include "core/analysis/ranging.hpp"
 #include "core/analysis/uniqueness.hpp"
 #include "core/generate/planted.hpp"
+#include "core/transform/completion.hpp"
 #include "core/transform/conversion.hpp"
 #include "tests/support/testing.hpp"
 

@@ -8,6 +8,7 @@
 #include "io/mps/mps_reader.hpp"
 #include "io/npz/npy_format.hpp"
 #include "io/solution/stored_solution.hpp"
+#include "io/table/matrix_text.hpp"
 #include "io/table/table_reader.hpp"
 
 namespace denselp::fuzz {
@@ -36,6 +37,16 @@ void parse_model(std::string bytes) {
   choice % 3 == 0 ? check_shape_of(kExactly(file, options)) : check_shape_of(kInDoubles(file, options));
 }
 
+// A model's table and a bare matrix are cut into cells alike.
+void parse_table(std::string bytes) {
+  if (bytes.size() % 5 != 0) return parse_model<io::read_table<double>, io::read_table<Rational>>(std::move(bytes));
+  try {
+    io::read_matrix({"f", bytes});
+  } catch (const io::FileError&) {
+    io::read_table({"f", std::move(bytes)});
+  }
+}
+
 void parse_solution(std::string bytes) {
   io::StoredSolution stored = io::read_solution({"f", std::move(bytes)});
   io::match_to_model(stored, workshop());
@@ -60,7 +71,7 @@ void parse_array(std::string bytes) {
 constexpr std::array<Target, 6> kTargets{{
     {"mps", parse_model<io::read_mps<double>, io::read_mps<Rational>>},
     {"lp", parse_model<io::read_lp<double>, io::read_lp<Rational>>},
-    {"table", parse_model<io::read_table<double>, io::read_table<Rational>>},
+    {"table", parse_table},
     {"solution", parse_solution},
     {"basis", parse_basis},
     {"npy", parse_array},

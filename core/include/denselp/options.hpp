@@ -4,7 +4,9 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include "denselp/model.hpp"
 #include "denselp/solution.hpp"
@@ -12,7 +14,7 @@
 namespace denselp {
 
 // `crossover` cannot be asked for; it names the pivots that follow the barrier in a Result.
-enum class Method { automatic, dual, primal, barrier, crossover };
+enum class Method { automatic, dual, primal, barrier, crossover, q_simplex };
 
 std::string_view to_string(Method method);
 
@@ -24,6 +26,11 @@ struct Progress {
   double infeasibility = 0;  // what the phase is driving to zero, in the solver's scaling
 };
 
+struct TraceStep {
+  std::string caption;
+  std::vector<std::vector<std::string>> table;  // by rows, the first of them its header
+};
+
 // Called on the thread that called `solve`. An exception from it ends the solve and is passed on.
 class Observer {
  public:
@@ -32,6 +39,8 @@ class Observer {
   virtual void progress(const Progress& /*progress*/) {}
   // A decision or a difficulty worth a line in a log.
   virtual void note(std::string_view /*text*/) {}
+  // Each step in full, where `Options::trace` is set and the method has such steps.
+  virtual void trace(const TraceStep& /*step*/) {}
   // Asked at every iteration; true ends the solve as `interrupted`.
   virtual bool interrupted() { return false; }
 };
@@ -48,6 +57,7 @@ struct Options {
   // Whether the barrier goes on to a basis. Without, its answer may lie inside the optimal face.
   bool crossover = true;
   bool presolve = true;
+  bool trace = false;
 };
 
 }  // namespace denselp

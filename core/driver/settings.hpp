@@ -1,0 +1,25 @@
+// What every solve does with its options before, and with its counts after.
+#pragma once
+
+#include "core/control/monitor.hpp"
+#include "parallel/threads.hpp"
+
+namespace denselp {
+
+// Throws std::invalid_argument.
+void check_options(const Options& options, Index rows, Index columns);
+
+// Never more than the calling thread's own budget.
+int threads_for(const Options& options);
+
+template <class Number>
+void record_work(BasicResult<Number>& result, const Options& options, const Monitor& monitor) {
+  result.efforts = monitor.efforts();
+  result.iterations = monitor.iterations();
+  result.method = options.method;
+  if (result.method == Method::automatic) result.method = result.efforts.empty() ? Method::dual : result.efforts.front().method;
+  result.threads = parallel::threads();
+  result.solve_seconds = monitor.seconds() - result.verify_seconds;
+}
+
+}  // namespace denselp

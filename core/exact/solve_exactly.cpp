@@ -1,0 +1,130 @@
+#include "core/exact/solve_exactly.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/driver/settings.hpp"
+#include "core/exact/auxiliary_models.hpp"
+#include "core/exact/q_simplex.hpp"
+#include "core/exact/refinement.hpp"
+#include "core/model/program.hpp"
+#include "core/model/properties.hpp"
+#include "core/transform/completion.hpp"
+#include "core/verify/verify_valid.hpp"
+
+namespace denselp {
+namespace {
+
+class ExactSolver {
+ public:
+  ExactSolver(const ExactModel& model, Monitor& monitor) : model_(model), monitor_(monitor) {}
+
+  ExactSolution run(const std::optional<Basis>& start) {
+    try {
+      return decide(start);
+    } catch (const Stopped& stopped) {
+      ExactSolution solution = exactly(best_);
+      solution.status = stopped.status;
+      return solution;
+    }
+  }
+
+ private:
+  ExactSolution decide(const std::optional<Basis>& start) {
+    const Model approximate = rounded(model_);
+    best_ = solve_in_doubles(approximate, start);
+    if (was_stopped(best_.status)) throw Stopped{best_.status};
+    std::optional<ExactSolution> refined;
+    if (best_.status == Status::optimal) refined = refine(model_, approximate.matrix, *best_.basis, monitor_);
+    if (refined && refined->status == Status::optimal) return std::move(*refined);
+
+    monitor_.note("deciding feasibility exactly");
+    ExactSolution point = optimise(feasibility_model(model_), with_one_more_column(best_.basis));
+    if (*point.objective > 0) return {.status = Status::infeasible, .basis = best_.basis, .row_ray = std::move(point.duals)};
+    point.values.pop_back();
+
+    monitor_.note("the model is feasible; looking for an improving ray");
+    if (ExactSolution direction = optimise(recession_model(model_), std::nullopt); *direction.objective != 0) {
+      ExactSolution unbounded{.status = Status::unbounded, .values = std::move(point.values), .basis = best_.basis, .column_ray = std::move(direction.values)};
+      complete_solution(model_, unbounded);
+      return unbounded;
+    }
+    return finish(model_, refined ? std::move(*refined) : refine(model_, approximate.matrix, basis_or_slacks(model_, best_.basis), monitor_));
+  }
+
+  // For a model that has an optimum.
+  ExactSolution optimise(const ExactModel& model, const std::optional<Basis>& start) {
+    const Model approximate = rounded(model);
+    const Solution guess = solve_in_doubles(approximate, start);
+    if (was_stopped(guess.status)) throw Stopped{guess.status};
+    return finish(model, refine(model, approximate.matrix, basis_or_slacks(model, guess.basis), monitor_));
+  }
+
+  ExactSolution finish(const ExactModel& model, ExactSolution refined) {
+    if (refined.status == Status::optimal) return refined;
+    monitor_.note("refinement gets no further; going on by Q-pivots");
+    ExactSolution solution = solve_by_q_simplex(model, &*refined.basis, monitor_);
+    if (was_stopped(solution.status)) throw Stopped{solution.status};
+    return solution;
+  }
+
+  Solution solve_in_doubles(const Model& model, const std::optional<Basis>& start) {
+    Options options = monitor_.remaining();
+    options.basis = start;
+    options.crossover = true;
+    Result result = solve(model, options);
+    for (const Effort effort : result.efforts) monitor_.add(effort);
+    return result;
+  }
+
+  static Basis basis_or_slacks(const ExactModel& model, const std::optional<Basis>& basis) {
+    return basis.value_or(Basis{std::vector(model.columns(), BasisStatus::lower), std::vector(model.rows(), BasisStatus::basic)});
+  }
+  static std::optional<Basis> with_one_more_column(std::optional<Basis> basis) {
+    if (basis) basis->columns.push_back(BasisStatus::lower);
+    return basis;
+  }
+
+  const ExactModel& model_;
+  Monitor& monitor_;
+  Solution best_;  // what a stop reports
+};
+
+ExactSolution answer(const ExactModel& model, const Options& options, Monitor& monitor) {
+  if (has_crossed_bounds(model)) return {.status = Status::infeasible, .row_ray = std::vector<Rational>(model.rows())};
+  if (options.method == Method::q_simplex) return solve_by_q_simplex(model, options.basis ? &*options.basis : nullptr, monitor);
+  return ExactSolver(model, monitor).run(options.basis);
+}
+
+}  // namespace
+
+ExactResult solve_exactly(const ExactModel& model, const Options& options) {
+  Monitor monitor(options);
+  check_options(options, model.rows(), model.columns());
+  const parallel::ThreadBudget budget(threads_for(options));
+  ExactResult result;
+  static_cast<ExactSolution&>(result) = answer(model, options, monitor);
+  if (was_stopped(result.status)) {
+    result.verification.reason = fmt::format("the status {} claims no answer", to_string(result.status));
+  } else {
+    const Stopwatch stopwatch;
+    result.verification = verify_exactly(model, result);
+    result.verify_seconds = stopwatch.seconds();
+    if (!result.verification.proved) result.status = Status::numerical_failure;
+  }
+  record_work(result, options, monitor);
+  return result;
+}
+
+Result rounded(const Model& model, const ExactResult& exact) {
+  Result result{rounded(exact), {}, exact.method, exact.efforts, exact.iterations, exact.threads, exact.solve_seconds, exact.verify_seconds};
+  result.verification = verify_valid(model, result, kDefaultTolerance);
+  if (exact.verification.proved && !result.verification.proved) {
+    result.verification.reason = fmt::format("the model is exactly {}, but doubles cannot hold the proof: {}", to_string(exact.status), result.verification.reason);
+    result.status = Status::numerical_failure;
+  }
+  return result;
+}
+
+}  // namespace denselp
