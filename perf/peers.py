@@ -12,7 +12,8 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-READING_SECONDS = 10
+STARTING_SECONDS = 1.5
+SLOWEST_READING = 1e7  # bytes a second
 HIGHS = {"highs-simplex": "simplex", "highs-ipx": "ipx", "highs-hipo": "hipo"}
 CLP = {"clp-dual": "-dualsimplex", "clp-primal": "-primalsimplex", "clp-barrier": "-barrier"}
 
@@ -39,7 +40,8 @@ def time_peer(peer: str, model: Path, limit: float) -> Timing | None:
         if peer in CLP
         else [sys.executable, __file__, peer, str(model)]
     )
-    bounded = ["timeout", "--signal=KILL", str(limit + READING_SECONDS), *command]
+    allowed = limit + STARTING_SECONDS + model.stat().st_size / SLOWEST_READING
+    bounded = ["timeout", "--signal=KILL", str(allowed), *command]
     output = subprocess.run(bounded, capture_output=True, text=True).stdout
     found = re.search(r"Optimal objective (\S+) .*?time ([\d.]+)", output)
     return Timing(float(found[2]), float(found[1])) if found else None

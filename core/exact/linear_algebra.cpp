@@ -13,7 +13,7 @@
 namespace denselp::linalg {
 namespace {
 
-// Up to this order Bareiss's method is the faster; perf/exact.py --cut-off shows it.
+// Up to this order Bareiss's method is the faster; `perf/exact.py cut-off` shows it.
 constexpr Index kLargestBareissOrder = 24;
 
 const Elimination& elimination_for(const RationalMatrix& a, Method method) {

@@ -39,7 +39,7 @@ RationalMatrix read_cells(const TextFile& file, char delimiter, const ReadOption
     try {
       read_row(body[i], decimal_commas, matrix.row(i));
     } catch (const TextFault& fault) {
-      faults[i] = fault;
+      faults[i] = {body[i].front().data(), fault.cause};
     }
   });
   for (const auto& fault : faults) {

@@ -50,8 +50,13 @@ class Reader {
     if (const std::size_t zeros = delimiter_ == kBlanks ? 0 : fill_empty_cells(body, above.empty() ? Line() : above.back())) {
       warnings_.push_back(fmt::format("{}: an empty cell is read as zero ({} in all)", file_.path(), zeros));
     }
-    read_objective(Row(body.front()));
-    for (const Line& line : body.subspan(1)) read_row(Row(line));
+    for (const Line& line : body) {
+      try {
+        &line == body.data() ? read_objective(Row(line)) : read_row(Row(line));
+      } catch (const TextFault& fault) {
+        throw TextFault{line.front().data(), fault.cause};
+      }
+    }
     model_.matrix = matrix_.finish(std::ssize(model_.row_lower), columns());
     name_rows();
     read_heading(above);

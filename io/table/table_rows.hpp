@@ -24,6 +24,7 @@ std::optional<Relation> bound_named(std::string_view label);
 
 // Where the lines' cells stand in columns, drops the empty columns and gives empty cells among the
 // coefficients their default. Returns how many coefficients it made zero. The header may be empty.
+// Only a line's first cell is then sure to point into the text.
 std::size_t fill_empty_cells(std::span<Line> lines, const Line& header);
 
 }  // namespace denselp::io::table

@@ -12,7 +12,8 @@ from cli import METHODS, ROOT, run, solve
 
 SHARED = ROOT.parent / "shared"
 LONG = "DENSELP_LONG_TESTS" in os.environ
-QUICK_BYTES = 60_000
+QUICK_BYTES = 20_000
+sys.set_int_max_str_digits(0)
 
 
 def cases():
@@ -51,3 +52,14 @@ def test_the_answer_survives_mps_to_lp_to_mps(tmp_path, model, status, objective
     assert answer["status"] == status or model.name.startswith(("cplex2", "barely"))
     if status == "optimal":
         assert answer["objective"] == pytest.approx(float(Fraction(objective)), rel=1e-8)
+
+
+@pytest.mark.parametrize("model, status, objective", list(cases()))
+def test_the_exact_answer(model, status, objective):
+    small = model.suffix != ".gz"
+    for method in ["auto", "q-simplex"] if small else ["auto"]:
+        answer = solve(model, "--exact", "--method", method)
+        assert answer["status"] == status
+        if status == "optimal":
+            error = Fraction(answer["objective"]) - Fraction(objective)
+            assert abs(error) <= (0 if small else abs(Fraction(objective)) / 10**8)
