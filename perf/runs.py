@@ -12,6 +12,7 @@ PROGRAM = str(Path(__file__).resolve().parent.parent / "build" / "denselp")
 
 BENCHMARKS = ["random", "equality", "game", "pursuit", "quantile", "boxed", "filter", "cvar"]
 APPLICATIONS = ["lad", "chebyshev", "svm", "dantzig", "recovery", "mad", "dea", "mdp"]
+APPLICATIONS += ["budget", "residuals", "peak"]
 
 
 @dataclass

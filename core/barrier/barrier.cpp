@@ -2,9 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <memory>
 #include <utility>
 
 #include "core/barrier/normal_equations.hpp"
+#include "core/barrier/schur_system.hpp"
 #include "core/barrier/segments.hpp"
 #include "core/model/evidence.hpp"
 #include "parallel/vector_kernels.hpp"
@@ -39,6 +41,13 @@ struct Direction {
   std::array<double, 2> length{};  // that each space can go, at most one
 };
 
+std::unique_ptr<NewtonSystem> newton_system(const ScaledMatrix& matrix, const BarrierSettings& settings, Monitor& monitor) {
+  if (auto border = settings.sparse_border ? SparseBorder::find(matrix.unscaled) : std::nullopt) {
+    return std::make_unique<SchurSystem>(matrix, std::move(*border), monitor.checkpoint());
+  }
+  return std::make_unique<NormalEquations>(matrix, monitor.checkpoint());
+}
+
 class Barrier {
  public:
   Barrier(const Program& program, const BarrierSettings& settings, Monitor& monitor)
@@ -46,7 +55,7 @@ class Barrier {
         settings_(settings),
         monitor_(monitor),
         segments_(program.curves),
-        equations_(program.matrix, monitor.checkpoint()),
+        equations_(newton_system(program.matrix, settings, monitor)),
         no_residual_(program.rows()),
         change_(segments_.pairs()) {}
 
@@ -86,17 +95,17 @@ class Barrier {
   // The points nearest to the curves' centres that satisfy the equations.
   void start() {
     const Coordinates& centre = best_.point.at;
-    equations_.factor(start_weights_);
+    equations_->factor(start_weights_);
     Coordinates fit{centre[kPrimal]};
-    equations_.solve(no_residual_, fit);
+    equations_->solve(no_residual_, fit);
     point_.at[kPrimal] = fit[kPrimal];
     for (Index k = 0; k < program_.variables(); ++k)
       fit[kPrimal][k] = -start_weights_[k] * centre[kDual][k];
-    equations_.solve(no_residual_, fit);
+    equations_->solve(no_residual_, fit);
     point_.at[kDual] = std::move(fit[kDual]);
     pairs_ = segments_.start_from(point_.at);
     segments_.set_values(pairs_, point_.at[kPrimal]);
-    residual_ = equations_.residual(no_residual_, point_.at[kPrimal]);
+    residual_ = equations_->residual(no_residual_, point_.at[kPrimal]);
   }
 
   double mean_of(double total) const {
@@ -122,7 +131,7 @@ class Barrier {
   // The step that changes the products by `change_`, and with `full` removes the residuals.
   void solve(bool full, std::span<const double> residual, Direction& direction) const {
     segments_.right_side(change_, full, direction.at[kPrimal]);
-    equations_.solve(residual, direction.at);
+    equations_->solve(residual, direction.at);
     segments_.recover(pairs_, change_, full, direction.at[kDual], direction.pairs);
   }
 
@@ -141,12 +150,12 @@ class Barrier {
 
   void find_step() {
     for (;;) {
-      equations_.factor(segments_.weights());
+      equations_->factor(segments_.weights());
       const double target = predict_and_correct();
       const int correctors =
-          std::min(4, static_cast<int>(std::log2(1 + equations_.solves_per_factor())));
+          std::min(4, static_cast<int>(std::log2(1 + equations_->solves_per_factor())));
       for (int c = 0; c < correctors && centre(target); ++c) continue;
-      if (refine() || !equations_.raise_precision()) return;
+      if (refine() || !equations_->raise_precision()) return;
     }
   }
 
@@ -196,19 +205,19 @@ class Barrier {
   bool refine() {
     const double allowed = std::max({1e-2 * largest(residual_), 1e-3 * std::min(mean_product_, 1.0),
                                      1e-2 * settings_.tolerance});
-    step_error_ = equations_.residual(residual_, step_.at[kPrimal]);
+    step_error_ = equations_->residual(residual_, step_.at[kPrimal]);
     std::ranges::fill(change_, 0);
     int passes = 0;
     for (; largest(step_error_) > allowed && passes < kMostRefinements; ++passes) {
       solve(false, step_error_, trial_);
-      std::vector<double> error = equations_.residual(step_error_, trial_.at[kPrimal]);
+      std::vector<double> error = equations_->residual(step_error_, trial_.at[kPrimal]);
       if (!(largest(error) < 0.9 * largest(step_error_))) break;
       step_.add(trial_);
       step_error_ = std::move(error);
     }
     if (passes > 0) find_lengths(step_);
     // A step that nearly passes is not worth a second factorisation.
-    wants_precision_ = passes > 1 + equations_.solves_per_factor() / 4;
+    wants_precision_ = passes > 1 + equations_->solves_per_factor() / 4;
     if (largest(step_error_) <= allowed) return true;
     wants_precision_ = largest(step_error_) <= 10 * allowed;
     return wants_precision_;
@@ -240,14 +249,15 @@ class Barrier {
     const double length = share * step_.length[kPrimal];
     for (Index i = 0; i < program_.rows(); ++i)
       residual_[i] += length * (step_error_[i] - residual_[i]);
-    if (std::exchange(wants_precision_, false)) equations_.raise_precision();
+    program_.derive_prices(equations_->inexact_prices(), point_.at[kDual]);
+    if (std::exchange(wants_precision_, false)) equations_->raise_precision();
   }
 
   const Program& program_;
   const BarrierSettings& settings_;
   Monitor& monitor_;
   Segments segments_;
-  NormalEquations equations_;
+  std::unique_ptr<NewtonSystem> equations_;
   const std::vector<double> no_residual_;
   std::vector<double> start_weights_;
 

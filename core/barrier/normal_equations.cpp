@@ -17,7 +17,7 @@ constexpr double kLeastSingleFlops = 1e7;
 }  // namespace
 
 NormalEquations::NormalEquations(const ScaledMatrix& matrix, parallel::Checkpoint checkpoint)
-    : matrix_(matrix),
+    : NewtonSystem(matrix),
       checkpoint_(std::move(checkpoint)),
       all_columns_(matrix.columns()),
       twins_(find_near_twins(matrix.unscaled.storage())),
@@ -41,7 +41,6 @@ bool NormalEquations::raise_precision() {
 }
 
 double NormalEquations::solves_per_factor() const {
-  constexpr double kFlopsPerEntryRead = 45;
   const auto m = static_cast<double>(matrix_.rows());
   const double flops = m * m * (static_cast<double>(dense_columns_ + heavy_columns_) / 2 + m / 3);
   const auto entries =
@@ -125,15 +124,6 @@ void NormalEquations::correct_differing_rows() {
     matrix_.add_product(weighted_row, line, Precision::working);
     for (Index i = 0; i < matrix_.rows(); ++i) factor_(std::max(i, r), std::min(i, r)) = line[i];
   }
-}
-
-std::vector<double> NormalEquations::residual(std::span<const double> r,
-                                              std::span<const double> values) const {
-  const Index n = matrix_.columns();
-  std::vector<double> left(matrix_.rows());
-  matrix_.add_product(values.first(n), left, Precision::working);
-  for (Index i = 0; i < matrix_.rows(); ++i) left[i] = r[i] + values[n + i] - left[i];
-  return left;
 }
 
 void NormalEquations::solve(std::span<const double> r, Coordinates& step) const {

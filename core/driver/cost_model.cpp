@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/barrier/sparse_border.hpp"
+#include "core/model/rearranging.hpp"
 #include "core/simplex/sifting.hpp"
 
 namespace denselp {
@@ -57,6 +59,19 @@ double barrier_seconds(const Shape& shape, double threads) {
   return (sparse ? 22 : 14) * iteration + crossover;
 }
 
+// A border's models take more iterations, and their crossover has the whole matrix to work on.
+void consider_border(const Matrix& matrix, bool of_dual, double threads, Estimates& estimates) {
+  const auto border = SparseBorder::find(matrix);
+  if (!border) return;
+  const auto order = static_cast<double>(border->long_columns().size());
+  const auto rows = static_cast<double>(matrix.rows());
+  const double entries = order * (rows + static_cast<double>(border->factor_entries()));
+  const double iteration = (order * order * (rows + order / 3) * kSyrkFlop + 6 * entries * kEntryRead) / threads + 2 * (rows + static_cast<double>(matrix.columns())) * kBarrierVariable;
+  if (18 * iteration >= estimates.barrier) return;
+  estimates.barrier = 18 * iteration;
+  estimates.border_of_dual = of_dual;
+}
+
 }  // namespace
 
 bool is_thin(const Program& program) {
@@ -68,6 +83,11 @@ Estimates estimate(const Program& program, int threads) {
   const Shape shape(program);
   Estimates estimates{simplex_seconds(shape, threads), barrier_seconds(shape, threads), kInfinity,
                       0};
+  const Matrix& matrix = program.matrix.unscaled;
+  if (shape.fill() < 0.6) {
+    consider_border(matrix, false, threads, estimates);
+    if (has_few_long_rows(matrix)) consider_border(transposed(matrix), true, threads, estimates);
+  }
   if (!is_thin(program)) return estimates;
   const auto [s, l, entries, kinked] = shape;
   const double set = s + static_cast<double>(sifting_quota(static_cast<Index>(s)));

@@ -3,11 +3,14 @@
 //
 //     simplex:  about 3 s pivots, more as s and l / s grow, of 2 s l flops and a scan of l each;
 //     barrier:  a dozen iterations of s^2 l + s^3 / 3 flops and seven passes over the matrix;
+//               with a sparse border, s is the number of long lines;
 //     sifting:  more pivots, on s by 3 s, and some dozens of passes.
 //
 // Where the long side's curves have kinks, a simplex passes them one by one, and the barrier does
 // not notice. Only the ratios of the estimates matter; perf/calibrate.py measures their errors.
 #pragma once
+
+#include <optional>
 
 #include "core/model/program.hpp"
 
@@ -18,6 +21,8 @@ struct Estimates {  // in seconds on the machine of docs/performance.md
   double barrier;
   double sifting;  // from a cold start; infinite unless the program is thin
   double sifting_pivots;
+  // Where the barrier's estimate is for a sparse border: whether that is the transposed matrix's.
+  std::optional<bool> border_of_dual;
 };
 
 // Whether a working set of the long side would be under half of it.

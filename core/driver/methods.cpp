@@ -86,7 +86,7 @@ class Runner {
   }
 
   Solution by_barrier() {
-    BarrierSettings settings{.convinces = convinces()};
+    BarrierSettings settings{.sparse_border = request_.plan.sparse_border, .convinces = convinces()};
     if (request_.crossover && request_.plan.sift)
       settings.tolerance = tolerance_for_sifting(program_);
     if (!request_.crossover)
@@ -117,7 +117,7 @@ class Runner {
     const auto claim_at = [&](const Point& point) {
       return Answer{Status::unbounded, point, improving.ray, improving.ray_space};
     };
-    const BarrierSettings settings{.convinces = convinces(), .suffices = [&](const Point& point) {
+    const BarrierSettings settings{.sparse_border = request_.plan.sparse_border,.convinces = convinces(), .suffices = [&](const Point& point) {
                                      return is_proved(claim_at(point));
                                    }};
     InteriorAnswer found =

@@ -125,7 +125,7 @@ Model cvar(Size size, std::uint64_t seed) {
   return model;
 }
 
-constexpr std::array<Family, 16> kFamilies{{
+constexpr std::array<Family, 19> kFamilies{{
     {"random", "whole numbers, with <= and >= rows mixed", {1000, 1000}, random_family},
     {"equality", "Ax = b and x >= 0, feasible and bounded", {700, 1400}, equality},
     {"game", "a zero-sum game with a payoff matrix of that size", {900, 900}, game},
@@ -170,6 +170,9 @@ constexpr std::array<Family, 16> kFamilies{{
      "a portfolio of least mean absolute deviation; sized like cvar",
      {3000, 300},
      applications::mean_absolute_deviation},
+    {"budget", "the best return under a limit on CVaR; sized like cvar", {4000, 300}, applications::tail_risk_budget},
+    {"residuals", "minimax regression with a column for each residual; sized like chebyshev", {3000, 150}, applications::named_residuals},
+    {"peak", "the least maximum of x with Ax = b; sized like pursuit", {250, 2500}, applications::least_peak},
     {"dea",
      "data envelopment analysis; rows are measures and columns units",
      {100, 20000},

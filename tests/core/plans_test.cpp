@@ -78,6 +78,24 @@ BOOST_AUTO_TEST_CASE(a_thin_model_starts_warm_by_sifting) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_sparse_border_gives_the_simplexs_answer) {
+  for (int seed = 0; seed < sweep(24); ++seed) {
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    const char* const name = std::array{"budget", "residuals", "peak"}.at(seed % 3);
+    Model model = family_model(name, seed % 3 == 2 ? Size{15, 200} : Size{250, 15}, seed);
+    if (seed % 4 == 1) model.column_upper.back() = model.column_lower.back() = 0;
+    if (seed % 4 == 2) model.sense = Sense::maximize;
+    if (seed % 4 == 3) std::fill_n(model.column_upper.begin(), 8, 0.25);
+    Notes notes;
+    const Result bordered = solve(model, {.method = Method::barrier, .observer = &notes});
+    const Result plain = solve(model, {.method = Method::dual});
+    BOOST_TEST((bordered.verification.proved && bordered.status == plain.status));
+    if (plain.status != Status::optimal) continue;
+    BOOST_TEST((is_near(*bordered.objective, *plain.objective) && only_by_barrier(bordered)));
+    BOOST_TEST(notes.say("sparse border"));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(the_plan_follows_shape_and_structure) {
   BOOST_TEST(plan_for("random", {500, 500}).method == Method::automatic);
   const Plan regression = plan_for("quantile", {8000, 60});

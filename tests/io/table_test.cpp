@@ -61,7 +61,7 @@ BOOST_AUTO_TEST_CASE(what_is_ambiguous_is_refused) {
   check_refused("max,1,2,3\n1,,3,4,5\n", 2, "missing");
   check_refused("Maximise the profit of it\n1 2\n1 2 <= 3\n", 1, "min or max");
   check_refused("1 2\na 1 2 <= 3\nTotal 2 4 3\n", 3, "total");
-  check_refused("upper;;1;\nb;1;1;1\n", 1, "infinite");
+  check_refused("upper;;1;2;\nb;1;1;1;1\n", 1, "infinite");
   check_refused("a a\n1 2\n1 2 3\n", 1, "already");
   check_refused("1 2 <= 3\n", 1, "objective");
   check_refused("\"a,b\n1,2\n", 1, "never closed");

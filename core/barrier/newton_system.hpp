@@ -1,0 +1,43 @@
+// The barrier's linear system. With a weight w_k >= 0 for each variable, it asks for
+//
+//     dv = h + W dp,     dp = (A'dy, -dy),     A dv_columns - dv_rows = r.
+#pragma once
+
+#include "core/model/program.hpp"
+
+namespace denselp {
+
+class NewtonSystem {
+ public:
+  explicit NewtonSystem(const ScaledMatrix& matrix) : matrix_(matrix) {}
+  virtual ~NewtonSystem() = default;
+
+  // The weights must outlive the solves.
+  virtual void factor(std::span<const double> weights) = 0;
+  // Takes h in step[kPrimal]. The first equation holds to rounding, and the last may need refining.
+  virtual void solve(std::span<const double> r, Coordinates& step) const = 0;
+  // The columns for which the second is inexact too, so that their prices must be derived afresh.
+  virtual std::span<const Index> inexact_prices() const { return {}; }
+
+  // False where all is in double precision already.
+  virtual bool raise_precision() { return false; }
+  // How many solves take the time of one factorisation.
+  virtual double solves_per_factor() const = 0;
+
+  // r - (A dv_columns - dv_rows).
+  std::vector<double> residual(std::span<const double> r, std::span<const double> values) const {
+    const Index n = matrix_.columns();
+    std::vector<double> left(matrix_.rows());
+    matrix_.add_product(values.first(n), left, Precision::working);
+    for (Index i = 0; i < matrix_.rows(); ++i) left[i] = r[i] + values[n + i] - left[i];
+    return left;
+  }
+
+ protected:
+  // A pass over a stored entry takes as long as this many flops of syrk.
+  static constexpr double kFlopsPerEntryRead = 45;
+
+  const ScaledMatrix& matrix_;
+};
+
+}  // namespace denselp
