@@ -9,9 +9,11 @@ namespace denselp::io {
 
 inline constexpr int kExplanationFormat = 1;
 
-std::string explanation_json(const Model& model, const Result& result, const Explanation& explanation);
+std::string explanation_json(const Model& model, const Result& result,
+                             const Explanation& explanation);
 
 // No table is longer than `most_lines`; what is cut is what matters least.
-std::string explanation_text(const Model& model, const Result& result, const Explanation& explanation, Index most_lines);
+std::string explanation_text(const Model& model, const Result& result,
+                             const Explanation& explanation, Index most_lines);
 
 }  // namespace denselp::io

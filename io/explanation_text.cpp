@@ -12,7 +12,8 @@ namespace {
 
 // The rows of the heaviest entries, in their own order. One of negative weight is never shown.
 template <class Weight, class Row>
-std::string table_of(const TextRow& header, Index count, Index most, const Weight& weight, const Row& row) {
+std::string table_of(const TextRow& header, Index count, Index most, const Weight& weight,
+                     const Row& row) {
   std::vector<Index> shown(count);
   std::iota(shown.begin(), shown.end(), 0);
   std::erase_if(shown, [&](Index k) { return weight(k) < 0; });
@@ -22,56 +23,113 @@ std::string table_of(const TextRow& header, Index count, Index most, const Weigh
   std::ranges::sort(shown);
   std::vector<TextRow> table{header};
   for (const Index k : shown) table.push_back(row(k));
-  return "\n" + aligned_table(std::move(table)) + (left_out > 0 ? fmt::format("... and {} more; --all or -o gives them\n", left_out) : "");
+  return "\n" + aligned_table(std::move(table)) +
+         (left_out > 0 ? fmt::format("... and {} more; --all or -o gives them\n", left_out) : "");
 }
 
-std::string optimum_text(const Model& model, const Result& result, const Ranging& ranging, const Uniqueness& uniqueness, Index most) {
-  std::string text = fmt::format("{} of {} rows are binding. ", std::ranges::count(ranging.binding, true), model.rows());
-  text += !uniqueness.unique ? "Whether the optimum is unique could not be decided.\n" : *uniqueness.unique ? "The optimum is unique.\n" : "The optimum is not unique.\n";
-  if (ranging.degenerate) text += "It is degenerate: other shadow prices may be optimal too, and the ranges are those of this basis.\n";
-  text += table_of({"row", "binding", "activity", "shadow price", "rhs", "from", "to"}, model.rows(), most,
+std::string optimum_text(const Model& model, const Result& result, const Ranging& ranging,
+                         const Uniqueness& uniqueness, Index most) {
+  std::string text = fmt::format("{} of {} rows are binding. ",
+                                 std::ranges::count(ranging.binding, true), model.rows());
+  text += !uniqueness.unique   ? "Whether the optimum is unique could not be decided.\n"
+          : *uniqueness.unique ? "The optimum is unique.\n"
+                               : "The optimum is not unique.\n";
+  if (ranging.degenerate)
+    text +=
+        "It is degenerate: other shadow prices may be optimal too, and the ranges are those of "
+        "this basis.\n";
+  text += table_of(
+      {"row", "binding", "activity", "shadow price", "rhs", "from", "to"}, model.rows(), most,
       [&](Index i) { return std::abs(result.duals[i]); },
-      [&](Index i) { return TextRow{model.row_name(i), ranging.binding[i] ? "yes" : "no", readable(result.activities[i]), readable(result.duals[i]), readable(ranging.side[i]), readable(ranging.sides[i].lower), readable(ranging.sides[i].upper)}; });
+      [&](Index i) {
+        return TextRow{model.row_name(i),
+                       ranging.binding[i] ? "yes" : "no",
+                       readable(result.activities[i]),
+                       readable(result.duals[i]),
+                       readable(ranging.side[i]),
+                       readable(ranging.sides[i].lower),
+                       readable(ranging.sides[i].upper)};
+      });
   const std::vector<double>& other = uniqueness.other_optimum;
-  return text + table_of({"column", "value", "reduced cost", "cost", "from", "to", other.empty() ? "" : "another optimum"}, model.columns(), most,
-      [&](Index j) { return std::abs(result.values[j]); },
-      [&](Index j) { return TextRow{model.column_name(j), readable(result.values[j]), readable(result.reduced_costs[j]), readable(model.cost[j]), readable(ranging.costs[j].lower), readable(ranging.costs[j].upper), other.empty() ? "" : readable(other[j])}; });
+  return text + table_of(
+                    {"column", "value", "reduced cost", "cost", "from", "to",
+                     other.empty() ? "" : "another optimum"},
+                    model.columns(), most, [&](Index j) { return std::abs(result.values[j]); },
+                    [&](Index j) {
+                      return TextRow{model.column_name(j),
+                                     readable(result.values[j]),
+                                     readable(result.reduced_costs[j]),
+                                     readable(model.cost[j]),
+                                     readable(ranging.costs[j].lower),
+                                     readable(ranging.costs[j].upper),
+                                     other.empty() ? "" : readable(other[j])};
+                    });
 }
 
 std::string conflict_text(const Model& model, const Conflict& conflict, Index most) {
   const auto& members = conflict.members;
   double amount = 0;
-  const auto bound_of = [&](const Conflict::Member& m) { return m.side == BasisStatus::lower ? bounds_of(model, m.variable).lower : bounds_of(model, m.variable).upper; };
+  const auto bound_of = [&](const Conflict::Member& m) {
+    return m.side == BasisStatus::lower ? bounds_of(model, m.variable).lower
+                                        : bounds_of(model, m.variable).upper;
+  };
   for (const Conflict::Member& member : members) amount += member.multiplier * bound_of(member);
-  return fmt::format("These {} constraints cannot hold together{}.\nTimes their multipliers, they add up to 0 >= {}.\n", members.size(), conflict.irreducible ? ", and without any one of them the others can" : "", readable(amount)) +
-         table_of({"constraint", "", "bound", "multiplier"}, std::ssize(members), most,
+  return fmt::format(
+             "These {} constraints cannot hold together{}.\nTimes their multipliers, they add up "
+             "to 0 >= {}.\n",
+             members.size(),
+             conflict.irreducible ? ", and without any one of them the others can" : "",
+             readable(amount)) +
+         table_of(
+             {"constraint", "", "bound", "multiplier"}, std::ssize(members), most,
              [&](Index k) { return std::abs(members[k].multiplier); },
-             [&](Index k) { return TextRow{describe(model, members[k].variable), members[k].side == BasisStatus::lower ? ">=" : "<=", readable(bound_of(members[k])), readable(members[k].multiplier)}; });
+             [&](Index k) {
+               return TextRow{describe(model, members[k].variable),
+                              members[k].side == BasisStatus::lower ? ">=" : "<=",
+                              readable(bound_of(members[k])), readable(members[k].multiplier)};
+             });
 }
 
 std::string ray_text(const Model& model, const Result& result, Index most) {
   const std::vector<double>& ray = result.column_ray;
   const double gain = std::inner_product(ray.begin(), ray.end(), model.cost.begin(), 0.0);
-  return fmt::format("From a feasible point, each step along this ray stays feasible and changes the objective by {}.\n", readable(gain)) +
-         table_of({"column", "value", "step"}, model.columns(), most,
+  return fmt::format(
+             "From a feasible point, each step along this ray stays feasible and changes the "
+             "objective by {}.\n",
+             readable(gain)) +
+         table_of(
+             {"column", "value", "step"}, model.columns(), most,
              [&](Index j) { return ray[j] == 0 ? -1 : std::abs(ray[j]); },
-             [&](Index j) { return TextRow{model.column_name(j), readable(result.values[j]), readable(ray[j])}; });
+             [&](Index j) {
+               return TextRow{model.column_name(j), readable(result.values[j]), readable(ray[j])};
+             });
 }
 
 std::string perturbation_text(const Explanation& explanation) {
-  std::vector<TextRow> table{{"error", "optimal", "infeasible", "unbounded", "pivots", "point moves", "at worst", "objective moves", "at worst"}};
+  std::vector<TextRow> table{{"error", "optimal", "infeasible", "unbounded", "pivots",
+                              "point moves", "at worst", "objective moves", "at worst"}};
   for (const PerturbationLevel& level : explanation.perturbations) {
-    const auto move = [&](double amount) { return level.optimal > 0 ? fmt::format("{:.1e}", amount) : "-"; };
-    table.push_back({fmt::format("{:.0e}", level.size), std::to_string(level.optimal), std::to_string(level.infeasible), std::to_string(level.unbounded), fmt::format("{:.1f}", level.mean_iterations), move(level.mean_point_move), move(level.worst_point_move), move(level.mean_objective_move), move(level.worst_objective_move)});
+    const auto move = [&](double amount) {
+      return level.optimal > 0 ? fmt::format("{:.1e}", amount) : "-";
+    };
+    table.push_back({fmt::format("{:.0e}", level.size), std::to_string(level.optimal),
+                     std::to_string(level.infeasible), std::to_string(level.unbounded),
+                     fmt::format("{:.1f}", level.mean_iterations), move(level.mean_point_move),
+                     move(level.worst_point_move), move(level.mean_objective_move),
+                     move(level.worst_objective_move)});
   }
-  return fmt::format("\nRelative moves under random relative errors in the {}:\n\n", explanation.perturbed == Perturbed::costs ? "costs" : "right-hand sides") + aligned_table(std::move(table));
+  return fmt::format("\nRelative moves under random relative errors in the {}:\n\n",
+                     explanation.perturbed == Perturbed::costs ? "costs" : "right-hand sides") +
+         aligned_table(std::move(table));
 }
 
 }  // namespace
 
-std::string explanation_text(const Model& model, const Result& result, const Explanation& explanation, Index most_lines) {
+std::string explanation_text(const Model& model, const Result& result,
+                             const Explanation& explanation, Index most_lines) {
   std::string text;
-  if (explanation.ranging) text = optimum_text(model, result, *explanation.ranging, explanation.uniqueness, most_lines);
+  if (explanation.ranging)
+    text = optimum_text(model, result, *explanation.ranging, explanation.uniqueness, most_lines);
   if (explanation.conflict) text = conflict_text(model, *explanation.conflict, most_lines);
   if (result.status == Status::unbounded) text = ray_text(model, result, most_lines);
   return explanation.perturbations.empty() ? text : text + perturbation_text(explanation);

@@ -10,7 +10,9 @@
 namespace denselp {
 
 template <class Json>
-void to_json(Json& json, const Rational& x) { json = to_text(x); }
+void to_json(Json& json, const Rational& x) {
+  json = to_text(x);
+}
 
 namespace io {
 

@@ -17,10 +17,14 @@ namespace {
 enum class TextFormat { mps, lp, table };
 
 bool has_lp_keyword(std::string_view text) {
-  if (const std::string_view all = trimmed(text); all.size() > 3 && is_keyword(all.substr(all.size() - 3), "END")) return true;
+  if (const std::string_view all = trimmed(text);
+      all.size() > 3 && is_keyword(all.substr(all.size() - 3), "END"))
+    return true;
   while (!text.empty()) {
     std::string_view line = take_line(text);
-    if (is_any_keyword(take_word(line), {"SUBJECT", "SUCH", "ST", "S.T.", "ST:", "S.T.:", "BOUNDS", "END"})) return true;
+    if (is_any_keyword(take_word(line),
+                       {"SUBJECT", "SUCH", "ST", "S.T.", "ST:", "S.T.:", "BOUNDS", "END"}))
+      return true;
   }
   return false;
 }
@@ -38,7 +42,8 @@ TextFormat format_of(const TextFile& file) {
     if (line.starts_with('\\')) return TextFormat::lp;
     has_objective = has_objective || begins_objective(line);
     const std::string_view word = take_word(line);
-    has_mps_word = has_mps_word || (lines == 0 && word == "NAME" && (take_word(line), trimmed(line).empty()));
+    has_mps_word =
+        has_mps_word || (lines == 0 && word == "NAME" && (take_word(line), trimmed(line).empty()));
     ++lines;
   }
   if (has_objective && has_lp_keyword(file.text())) return TextFormat::lp;
@@ -47,8 +52,10 @@ TextFormat format_of(const TextFile& file) {
 }
 
 void refuse_other_binary(const std::string& path, std::string_view start) {
-  if (start.starts_with("\x93NUMPY")) throw FileError(path, "holds a single array; save a model's arrays together with numpy.savez");
-  if (start.starts_with("BZh") || start.starts_with("\3757zXZ") || start.starts_with("\x28\xB5\x2F\xFD")) {
+  if (start.starts_with("\x93NUMPY"))
+    throw FileError(path, "holds a single array; save a model's arrays together with numpy.savez");
+  if (start.starts_with("BZh") || start.starts_with("\3757zXZ") ||
+      start.starts_with("\x28\xB5\x2F\xFD")) {
     throw FileError(path, "is compressed by bzip2, xz or zstd; decompress it, or use gzip");
   }
 }
@@ -60,12 +67,17 @@ BasicModel<Number> read_any_format(const std::string& path, const ReadOptions& o
   if (bytes.view().starts_with("PK\3\4") || bytes.view().starts_with("PK\5\6")) {
     Model model = read_npz(shown, bytes, options);
     validate(model);
-    if constexpr (kIsExact<Number>) return exactly(model); else return model;
+    if constexpr (kIsExact<Number>)
+      return exactly(model);
+    else
+      return model;
   }
   refuse_other_binary(shown, bytes.view());
   const TextFile file(shown, std::move(bytes));
   const TextFormat format = format_of(file);
-  BasicModel<Number> model = format == TextFormat::mps ? read_mps<Number>(file, options) : format == TextFormat::lp ? read_lp<Number>(file, options) : read_table<Number>(file, options);
+  BasicModel<Number> model = format == TextFormat::mps  ? read_mps<Number>(file, options)
+                             : format == TextFormat::lp ? read_lp<Number>(file, options)
+                                                        : read_table<Number>(file, options);
   if constexpr (!kIsExact<Number>) validate(model);  // a sum may have overflowed
   return model;
 }
@@ -74,7 +86,9 @@ void warn_of_huge_bounds(const Model& model, std::vector<std::string>& warnings)
   for (Index k = 0; k < model.columns() + model.rows(); ++k) {
     for (const double bound : {bounds_of(model, k).lower, bounds_of(model, k).upper}) {
       if (std::abs(bound) < kInfiniteBound || std::isinf(bound)) continue;
-      warnings.push_back(fmt::format("the bound {} of {} will be read back as infinite; .npz keeps it", bound, describe(model, k)));
+      warnings.push_back(
+          fmt::format("the bound {} of {} will be read back as infinite; .npz keeps it", bound,
+                      describe(model, k)));
       return;
     }
   }
@@ -100,16 +114,22 @@ BasicModel<Number> read_model(const std::string& path, const ReadOptions& option
 template BasicModel<double> read_model(const std::string&, const ReadOptions&);
 template BasicModel<Rational> read_model(const std::string&, const ReadOptions&);
 
-std::vector<std::string> write_model(const Model& model, const std::string& path, std::optional<ModelFormat> format) {
+std::vector<std::string> write_model(const Model& model, const std::string& path,
+                                     std::optional<ModelFormat> format) {
   OutputFile::check_writable(path);
-  if (!format && (has_extension(path, ".CSV") || has_extension(path, ".JSON"))) throw FileError(path, "a model is written as .mps, .lp or .npz");
-  if (!format) format = has_extension(path, ".NPZ") ? ModelFormat::npz : has_extension(path, ".LP") ? ModelFormat::lp : ModelFormat::mps;
+  if (!format && (has_extension(path, ".CSV") || has_extension(path, ".JSON")))
+    throw FileError(path, "a model is written as .mps, .lp or .npz");
+  if (!format)
+    format = has_extension(path, ".NPZ")  ? ModelFormat::npz
+             : has_extension(path, ".LP") ? ModelFormat::lp
+                                          : ModelFormat::mps;
   if (format == ModelFormat::npz) {
     write_npz(model, path);
     return {};
   }
   OutputFile file(path);
-  std::vector<std::string> warnings = format == ModelFormat::lp ? write_lp(model, file) : write_mps(model, file);
+  std::vector<std::string> warnings =
+      format == ModelFormat::lp ? write_lp(model, file) : write_mps(model, file);
   file.commit();
   warn_of_huge_bounds(model, warnings);
   return warnings;

@@ -18,6 +18,7 @@ enum class ModelFormat { mps, lp, npz };
 
 // With no format given, the name's ending tells it; MPS where it has none. Returns warnings of what
 // the format could not hold as it was.
-std::vector<std::string> write_model(const Model& model, const std::string& path, std::optional<ModelFormat> format = std::nullopt);
+std::vector<std::string> write_model(const Model& model, const std::string& path,
+                                     std::optional<ModelFormat> format = std::nullopt);
 
 }  // namespace denselp::io

@@ -54,10 +54,12 @@ std::vector<Constraint> constraints_of(const ExactModel& model) {
   return constraints;
 }
 
-std::string derivation(const ExactModel& model, const ExactSolution& solution, const std::vector<Constraint>& constraints) {
+std::string derivation(const ExactModel& model, const ExactSolution& solution,
+                       const std::vector<Constraint>& constraints) {
   const bool optimal = solution.status == Status::optimal;
   const std::vector<Rational>& y = optimal ? solution.duals : solution.row_ray;
-  std::vector<Rational> multipliers = optimal ? solution.reduced_costs : transposed_times_with_magnitude(model.matrix, y).value;
+  std::vector<Rational> multipliers =
+      optimal ? solution.reduced_costs : transposed_times_with_magnitude(model.matrix, y).value;
   if (!optimal) std::ranges::transform(multipliers, multipliers.begin(), std::negate());
   multipliers.insert(multipliers.end(), y.begin(), y.end());
 
@@ -67,33 +69,48 @@ std::string derivation(const ExactModel& model, const ExactSolution& solution, c
   Rational bound;
   for (Index c = 0; c < std::ssize(constraints); ++c) {
     const auto [k, sense] = constraints[c];
-    const Rational multiplier = crossed < 0 ? multipliers[k] : Rational(k != crossed ? 0 : sense == 'G' ? 1 : -1);
+    const Rational multiplier = crossed < 0 ? multipliers[k]
+                                            : Rational(k != crossed   ? 0
+                                                       : sense == 'G' ? 1
+                                                                      : -1);
     if (sense != 'E' && (sense == 'G') != ((multiplier > 0) == from_below)) continue;
     combination.add(c, multiplier);
     bound += multiplier * (sense == 'L' ? bounds_of(model, k).upper : bounds_of(model, k).lower);
   }
-  return fmt::format("DER 1\nproof {} {} {} {{ lin {} }} -1\n", from_below ? 'G' : 'L', to_text(bound), optimal ? "OBJ" : "0", combination.text());
+  return fmt::format("DER 1\nproof {} {} {} {{ lin {} }} -1\n", from_below ? 'G' : 'L',
+                     to_text(bound), optimal ? "OBJ" : "0", combination.text());
 }
 
 }  // namespace
 
 void write_vipr(const ExactModel& model, const ExactSolution& solution, OutputFile& file) {
   const Index n = model.columns();
-  std::string text = model.offset == 0 ? "" : fmt::format("% The model's objective is this one plus {}.\n", to_text(model.offset));
+  std::string text =
+      model.offset == 0
+          ? ""
+          : fmt::format("% The model's objective is this one plus {}.\n", to_text(model.offset));
   text += fmt::format("VER 1.0\nVAR {}\n", n);
   std::vector<Sparse> forms(n + model.rows());
   for (Index j = 0; j < n; ++j) {
     text += word_for(model.column_name(j)) + "\n";
     forms[j].add(j, 1);
-    model.matrix.storage().column(j).for_nonzeros([&](Index i, const Rational& entry) { forms[n + i].add(j, entry); });
+    model.matrix.storage().column(j).for_nonzeros(
+        [&](Index i, const Rational& entry) { forms[n + i].add(j, entry); });
   }
   const std::vector<Constraint> constraints = constraints_of(model);
-  text += fmt::format("INT 0\nOBJ {}\n{}\nCON {} {}\n", model.sense == Sense::minimize ? "min" : "max", sparse_text(model.cost), constraints.size(), std::ranges::count_if(constraints, [&](Constraint c) { return c.variable < n; }));
+  text +=
+      fmt::format("INT 0\nOBJ {}\n{}\nCON {} {}\n", model.sense == Sense::minimize ? "min" : "max",
+                  sparse_text(model.cost), constraints.size(),
+                  std::ranges::count_if(constraints, [&](Constraint c) { return c.variable < n; }));
   for (const auto [k, sense] : constraints) {
-    text += fmt::format("{}_{} {} {} {}\n", word_for(name_of(model, k)), sense, sense, to_text(sense == 'L' ? bounds_of(model, k).upper : bounds_of(model, k).lower), forms[k].text());
+    text +=
+        fmt::format("{}_{} {} {} {}\n", word_for(name_of(model, k)), sense, sense,
+                    to_text(sense == 'L' ? bounds_of(model, k).upper : bounds_of(model, k).lower),
+                    forms[k].text());
   }
   if (solution.status == Status::optimal) {
-    text += fmt::format("RTP range {0} {0}\nSOL 1\noptimum {1}\n", to_text(*solution.objective - model.offset), sparse_text(solution.values));
+    text += fmt::format("RTP range {0} {0}\nSOL 1\noptimum {1}\n",
+                        to_text(*solution.objective - model.offset), sparse_text(solution.values));
   } else {
     text += "RTP infeas\nSOL 0\n";
   }

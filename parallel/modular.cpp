@@ -27,11 +27,12 @@ DENSELP_VECTORISED void reduce_multiple(Index size, double factor, double prime,
   }
 }
 
-// A pivot's column is replaced by what its step does to a unit vector. After a range of steps, those
-// columns are then the matrix that does all of them at once, by dgemm.
+// A pivot's column is replaced by what its step does to a unit vector. After a range of steps,
+// those columns are then the matrix that does all of them at once, by dgemm.
 class Elimination {
  public:
-  Elimination(Prime prime, MatrixView a, const Checkpoint& checkpoint) : prime_(prime), a_(a), checkpoint_(checkpoint), order_(a.rows), pivot_row_(a.columns, -1) {
+  Elimination(Prime prime, MatrixView a, const Checkpoint& checkpoint)
+      : prime_(prime), a_(a), checkpoint_(checkpoint), order_(a.rows), pivot_row_(a.columns, -1) {
     std::iota(order_.begin(), order_.end(), 0);
   }
 
@@ -64,7 +65,8 @@ class Elimination {
   void pivot_on(Index j) {
     double* const column = a_.column(j);
     const Index r = rank();
-    const Index found = std::find_if(column + r, column + a_.rows, [](double x) { return x != 0; }) - column;
+    const Index found =
+        std::find_if(column + r, column + a_.rows, [](double x) { return x != 0; }) - column;
     if (found == a_.rows) return;
     if (found != r) {
       for (Index c = 0; c < a_.columns; ++c) std::swap(a_(r, c), a_(found, c));
@@ -73,14 +75,17 @@ class Elimination {
     }
     const auto pivot = static_cast<std::int64_t>(std::exchange(column[r], -1));
     profile_.determinant = prime_.residue(profile_.determinant * pivot);
-    reduce_multiple(a_.rows - top_, static_cast<double>(-prime_.inverse(pivot)), static_cast<double>(prime_.value()), column + top_);
+    reduce_multiple(a_.rows - top_, static_cast<double>(-prime_.inverse(pivot)),
+                    static_cast<double>(prime_.value()), column + top_);
     pivot_row_[j] = r;
     profile_.columns.push_back(j);
   }
 
   void apply(Range steps, Range columns) {
     const Range rows{top_, a_.rows};
-    const auto strip = static_cast<Index>(kFlopsBetweenCheckpoints / static_cast<double>(2 * rows.size() * steps.size() + 1)) + 64;
+    const auto strip = static_cast<Index>(kFlopsBetweenCheckpoints /
+                                          static_cast<double>(2 * rows.size() * steps.size() + 1)) +
+                       64;
     for (Index first = columns.begin; first < columns.end; first += strip) {
       const Range part{first, std::min(columns.end, first + strip)};
       weights_.resize(std::max<Index>(std::ssize(weights_), steps.size() * part.size()));
@@ -109,7 +114,8 @@ class Elimination {
 }  // namespace
 
 Prime Prime::previous() const {
-  for (std::int32_t candidate = static_cast<std::int32_t>(value_ - 2) | 1; candidate > (1 << 16); candidate -= 2) {
+  for (std::int32_t candidate = static_cast<std::int32_t>(value_ - 2) | 1; candidate > (1 << 16);
+       candidate -= 2) {
     std::int32_t divisor = 3;
     while (divisor * divisor <= candidate && candidate % divisor != 0) divisor += 2;
     if (divisor * divisor > candidate) return Prime(candidate);
@@ -123,7 +129,8 @@ std::int64_t Prime::residue(std::int64_t x) const {
 }
 
 std::int64_t Prime::inverse(std::int64_t x) const {
-  std::array<std::int32_t, 2> rest{static_cast<std::int32_t>(value_), static_cast<std::int32_t>(residue(x))};
+  std::array<std::int32_t, 2> rest{static_cast<std::int32_t>(value_),
+                                   static_cast<std::int32_t>(residue(x))};
   std::array<std::int64_t, 2> factor{0, 1};
   while (rest[1] != 0) {
     const std::int32_t quotient = rest[0] / rest[1];
@@ -135,7 +142,8 @@ std::int64_t Prime::inverse(std::int64_t x) const {
 
 void reduce(Prime prime, MatrixView a) {
   for_ranges(a.columns, a.rows, [&](Range columns) {
-    for (Index j = columns.begin; j < columns.end; ++j) reduce_multiple(a.rows, 1, static_cast<double>(prime.value()), a.column(j));
+    for (Index j = columns.begin; j < columns.end; ++j)
+      reduce_multiple(a.rows, 1, static_cast<double>(prime.value()), a.column(j));
   });
 }
 
@@ -165,7 +173,8 @@ ModularProfile invert(Prime prime, DenseMatrix& a, const Checkpoint& checkpoint)
   return profile;
 }
 
-DENSELP_VECTORISED void residue_dots(View<const float> a, Range columns, const double* x, std::int64_t* sums) {
+DENSELP_VECTORISED void residue_dots(View<const float> a, Range columns, const double* x,
+                                     std::int64_t* sums) {
   constexpr Index kLanes = 32;
   for (Index j = columns.begin; j < columns.end; ++j) {
     const float* const column = a.column(j);

@@ -47,8 +47,8 @@ ModularProfile eliminate(Prime prime, MatrixView a, const Checkpoint& checkpoint
 // Gauss-Jordan elimination, which leaves the inverse in A if that is regular: 2 n^3 flops.
 ModularProfile invert(Prime prime, DenseMatrix& a, const Checkpoint& checkpoint);
 
-// For each column j of that range, the exact sum of a(i, j) x[i]. Both hold residues; in floats they
-// take half the memory traffic, which bounds the speed.
+// For each column j of that range, the exact sum of a(i, j) x[i]. Both hold residues; in floats
+// they take half the memory traffic, which bounds the speed.
 void residue_dots(View<const float> a, Range columns, const double* x, std::int64_t* sums);
 
 }  // namespace denselp::parallel

@@ -23,7 +23,8 @@ void for_tasks(Index count, const std::function<void(Index)>& task) {
 }
 
 void for_task_ranges(Index size, Index length, const std::function<void(Range)>& task) {
-  for_tasks((size + length - 1) / length, [&](Index t) { task({t * length, std::min(size, (t + 1) * length)}); });
+  for_tasks((size + length - 1) / length,
+            [&](Index t) { task({t * length, std::min(size, (t + 1) * length)}); });
 }
 
 }  // namespace denselp::parallel

@@ -39,7 +39,12 @@ def seconds_of(*command: object, limit: float = 600, repeats: int = 1) -> float:
 
 
 def show(*cells: object) -> None:
-    print("|", " | ".join(f"{c:.3g}" if isinstance(c, float) else str(c) for c in cells), "|", flush=True)
+    print(
+        "|",
+        " | ".join(f"{c:.3g}" if isinstance(c, float) else str(c) for c in cells),
+        "|",
+        flush=True,
+    )
 
 
 def time_solves(folder: Path, limit: float) -> None:
@@ -50,7 +55,11 @@ def time_solves(folder: Path, limit: float) -> None:
         for scale in ("1", "0.3"):
             runs.generate(family, model, "--scale", scale)
             ours.append(seconds_of(runs.PROGRAM, "solve", model, "--exact", "-o", out, repeats=3))
-        peer = seconds_of("esolver", "-O", out, model, limit=limit) if shutil.which("esolver") else math.nan
+        peer = (
+            seconds_of("esolver", "-O", out, model, limit=limit)
+            if shutil.which("esolver")
+            else math.nan
+        )
         mark = "over " if peer > limit else ""
         peer = min(peer, limit)
         show(family, ours[1], f"{mark}{peer:.3g}", f"{mark}{peer / ours[1]:.0f}", ours[0])

@@ -35,8 +35,14 @@ def compare(family: str, scale: str, folder: Path) -> None:
         runs.generate(family, path, "--scale", scale)
     highs = highspy.Highs()
     highs.silent()
-    ours = process_seconds("info", text), process_seconds("convert", arrays, out) - process_seconds("info", arrays)
-    theirs = best_seconds(lambda: highs.readModel(str(text))), best_seconds(lambda: highs.writeModel(str(out)))
+    ours = (
+        process_seconds("info", text),
+        process_seconds("convert", arrays, out) - process_seconds("info", arrays),
+    )
+    theirs = (
+        best_seconds(lambda: highs.readModel(str(text))),
+        best_seconds(lambda: highs.writeModel(str(out))),
+    )
     cells = [f"{a:.3f} | {b:.2f} | {b / a:.1f}" for a, b in zip(ours, theirs, strict=True)]
     print(f"| {family} | {text.stat().st_size / 1e6:.0f} |", " | ".join(cells), "|", flush=True)
 

@@ -55,27 +55,36 @@ void add_relax(CLI::App& command, bool& relax) {
 }
 
 void add_model(CLI::App& command, std::string& model) {
-  command.add_option("MODEL", model, "MPS, CPLEX LP, a table or NumPy .npz, plain or gzip; - is standard input")
+  command
+      .add_option("MODEL", model,
+                  "MPS, CPLEX LP, a table or NumPy .npz, plain or gzip; - is standard input")
       ->required();
 }
 
 void add_threads(CLI::App& command, int& threads) {
-  command.add_option("--threads", threads, "Use at most this many; all available by default")->transform(whole_from(1));
+  command.add_option("--threads", threads, "Use at most this many; all available by default")
+      ->transform(whole_from(1));
 }
 
 void describe_solve(CLI::App& command, SolveArguments& arguments) {
   Options& options = arguments.options;
   add_model(command, arguments.model);
   command
-      .add_option("-o,--output", arguments.output,
-                  "Write the solution: CSV to .csv, a table to .txt, else JSON; - is standard output")
+      .add_option(
+          "-o,--output", arguments.output,
+          "Write the solution: CSV to .csv, a table to .txt, else JSON; - is standard output")
       ->type_name("FILE");
-  add_choice<SolutionFormat>(command, "--format", arguments.format, {{"json", SolutionFormat::json}, {"csv", SolutionFormat::csv}, {"table", SolutionFormat::table}}, "Of the solution, which goes to standard output unless -o is given");
+  add_choice<SolutionFormat>(command, "--format", arguments.format,
+                             {{"json", SolutionFormat::json},
+                              {"csv", SolutionFormat::csv},
+                              {"table", SolutionFormat::table}},
+                             "Of the solution, which goes to standard output unless -o is given");
   command.callback([&arguments] {
     if (arguments.format && arguments.output.empty()) arguments.output = "-";
   });
   std::vector<std::pair<std::string, Method>> methods;
-  for (const Method method : {Method::automatic, Method::dual, Method::primal, Method::barrier, Method::q_simplex})
+  for (const Method method :
+       {Method::automatic, Method::dual, Method::primal, Method::barrier, Method::q_simplex})
     methods.emplace_back(to_string(method), method);
   add_choice(command, "--method", options.method, methods, "The method; auto by default");
   add_threads(command, options.threads);
@@ -90,9 +99,14 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
   command.add_flag_callback(
       "--no-crossover", [&options] { options.crossover = false; },
       "Return the barrier's interior point, and no basis");
-  command.add_flag_callback("--no-presolve", [&options] { options.presolve = false; }, "Work on every row and column as given");
+  command.add_flag_callback(
+      "--no-presolve", [&options] { options.presolve = false; },
+      "Work on every row and column as given");
   command.add_flag("--exact", arguments.exact, "Read, solve and prove in rational numbers");
-  command.add_option("--vipr", arguments.vipr, "Write the exact proof in the VIPR format; implies --exact")->type_name("FILE");
+  command
+      .add_option("--vipr", arguments.vipr,
+                  "Write the exact proof in the VIPR format; implies --exact")
+      ->type_name("FILE");
   command.add_flag("--trace", options.trace, "Print each table of q-simplex");
   command.add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")
       ->type_name("FILE");
@@ -106,34 +120,60 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
 
 void describe_verify(CLI::App& command, VerifyArguments& arguments) {
   add_model(command, arguments.model);
-  command.add_option("SOLUTION", arguments.solution, "A solution by denselp, HiGHS, Clp or GLPK")->required();
-  command.add_option("--against", arguments.against, "Compare it with this solution")->type_name("REFERENCE");
+  command.add_option("SOLUTION", arguments.solution, "A solution by denselp, HiGHS, Clp or GLPK")
+      ->required();
+  command.add_option("--against", arguments.against, "Compare it with this solution")
+      ->type_name("REFERENCE");
   command
       .add_option("--tolerance", arguments.tolerance,
                   "The largest relative residual; 1e-7 by default")
       ->check(between(0, kLargest, "a finite number, zero or more"));
-  command.add_flag("--exact", arguments.exact, "Check a rational solution, or the basis in any other solution or in a basis file")->excludes("--against");
+  command
+      .add_flag("--exact", arguments.exact,
+                "Check a rational solution, or the basis in any other solution or in a basis file")
+      ->excludes("--against");
   add_relax(command, arguments.relax);
 }
 
 void describe_convert(CLI::App& command, ConvertArguments& arguments) {
   add_model(command, arguments.model);
-  command.add_option("OUT", arguments.output, "A name ending in .mps, .lp or .npz, or - for standard output")->required();
-  add_choice<io::ModelFormat>(command, "--format", arguments.format, {{"mps", io::ModelFormat::mps}, {"lp", io::ModelFormat::lp}, {"npz", io::ModelFormat::npz}}, "Whatever the name");
+  command
+      .add_option("OUT", arguments.output,
+                  "A name ending in .mps, .lp or .npz, or - for standard output")
+      ->required();
+  add_choice<io::ModelFormat>(
+      command, "--format", arguments.format,
+      {{"mps", io::ModelFormat::mps}, {"lp", io::ModelFormat::lp}, {"npz", io::ModelFormat::npz}},
+      "Whatever the name");
   CLI::Option* const dual = command.add_flag("--dual", arguments.dual, "Write the dual model");
-  command.add_flag("--standard", arguments.standard, "Write equalities over non-negative variables")->excludes(dual);
-  command.add_option("--recover", arguments.recover, "Turn this solution of the converted model into MODEL's, and write that to OUT")->type_name("SOLUTION")->excludes("--format");
+  command
+      .add_flag("--standard", arguments.standard, "Write equalities over non-negative variables")
+      ->excludes(dual);
+  command
+      .add_option("--recover", arguments.recover,
+                  "Turn this solution of the converted model into MODEL's, and write that to OUT")
+      ->type_name("SOLUTION")
+      ->excludes("--format");
   add_relax(command, arguments.relax);
 }
 
 void describe_explain(CLI::App& command, ExplainArguments& arguments) {
   add_model(command, arguments.model);
-  command.add_option("-o,--output", arguments.output, "Write everything as JSON; - is standard output")->type_name("FILE");
+  command
+      .add_option("-o,--output", arguments.output, "Write everything as JSON; - is standard output")
+      ->type_name("FILE");
   command.add_flag("--all", arguments.all, "Print long tables in full");
-  command.add_option("--write-subset", arguments.write_subset, "Write the infeasible subset as a model")->type_name("FILE");
-  add_choice<Perturbed>(command, "--perturb", arguments.perturb, {{"costs", Perturbed::costs}, {"rhs", Perturbed::sides}}, "Solve again under growing random errors in these");
-  command.add_option("--trials", arguments.trials, "For each size of error; 5 by default")->transform(whole_from(1));
-  command.add_option("--seed", arguments.seed, "Of the errors; 1 by default")->transform(whole_from(0));
+  command
+      .add_option("--write-subset", arguments.write_subset,
+                  "Write the infeasible subset as a model")
+      ->type_name("FILE");
+  add_choice<Perturbed>(command, "--perturb", arguments.perturb,
+                        {{"costs", Perturbed::costs}, {"rhs", Perturbed::sides}},
+                        "Solve again under growing random errors in these");
+  command.add_option("--trials", arguments.trials, "For each size of error; 5 by default")
+      ->transform(whole_from(1));
+  command.add_option("--seed", arguments.seed, "Of the errors; 1 by default")
+      ->transform(whole_from(0));
   add_threads(command, arguments.threads);
   add_relax(command, arguments.relax);
   command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
@@ -145,9 +185,18 @@ void describe_linalg(CLI::App& parent, LinalgArguments& arguments) {
   const auto add_task = [&](const char* name, Task task, const char* help) -> CLI::App& {
     CLI::App& command = *parent.add_subcommand(name, help);
     command.callback([&arguments, task] { arguments.task = task; });
-    command.add_option("FILE", arguments.matrix, "A row a line, of integers, decimals or p/q; - is standard input")->required();
-    command.add_option("-o,--output", arguments.output, "In place of standard output")->type_name("FILE");
-    add_choice<linalg::Method>(command, "--method", arguments.method, {{"auto", linalg::Method::automatic}, {"bareiss", linalg::Method::bareiss}, {"modular", linalg::Method::modular}, {"simplex", linalg::Method::simplex}}, "auto by default; simplex is for solve alone");
+    command
+        .add_option("FILE", arguments.matrix,
+                    "A row a line, of integers, decimals or p/q; - is standard input")
+        ->required();
+    command.add_option("-o,--output", arguments.output, "In place of standard output")
+        ->type_name("FILE");
+    add_choice<linalg::Method>(command, "--method", arguments.method,
+                               {{"auto", linalg::Method::automatic},
+                                {"bareiss", linalg::Method::bareiss},
+                                {"modular", linalg::Method::modular},
+                                {"simplex", linalg::Method::simplex}},
+                               "auto by default; simplex is for solve alone");
     add_threads(command, arguments.threads);
     return command;
   };
@@ -156,7 +205,12 @@ void describe_linalg(CLI::App& parent, LinalgArguments& arguments) {
   add_task("adjugate", Task::adjugate, "The adjugate, also of a singular matrix");
   add_task("inverse", Task::inverse, "The inverse");
   add_task("rank", Task::rank, "The rank");
-  add_task("q-matrix", Task::q_matrix, "Edmonds's Q-matrix, adj(A_B) A").add_option("--basis", arguments.basis, "The columns of A_B, counted from one, as in 1,2,4")->delimiter(',')->allow_extra_args(false)->transform(whole_from(1))->required();
+  add_task("q-matrix", Task::q_matrix, "Edmonds's Q-matrix, adj(A_B) A")
+      .add_option("--basis", arguments.basis, "The columns of A_B, counted from one, as in 1,2,4")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->transform(whole_from(1))
+      ->required();
 }
 
 CLI::App& add_family(CLI::App& generate, GenerateArguments& arguments, const std::string& name,
@@ -205,16 +259,17 @@ void describe_random(CLI::App& command, RandomShape& shape) {
   command.add_option(
       "--row-senses", shape.row_senses,
       "Each row draws one of these letters: L (<=), G (>=), E (=), R (ranged); LG by default");
-  add_choice<Sense>(command, "--sense", shape.sense, {{"min", Sense::minimize}, {"max", Sense::maximize}},
-             "The objective's sense; min by default");
+  add_choice<Sense>(command, "--sense", shape.sense,
+                    {{"min", Sense::minimize}, {"max", Sense::maximize}},
+                    "The objective's sense; min by default");
 }
 
 void describe_planted(CLI::App& command, PlantedShape& shape) {
   add_choice<Status>(command, "--status", shape.status,
-             {{"optimal", Status::optimal},
-              {"infeasible", Status::infeasible},
-              {"unbounded", Status::unbounded}},
-             "The answer to plant; optimal by default");
+                     {{"optimal", Status::optimal},
+                      {"infeasible", Status::infeasible},
+                      {"unbounded", Status::unbounded}},
+                     "The answer to plant; optimal by default");
   command
       .add_option("--degeneracy", shape.degeneracy,
                   "The share of idle bounds that touch the planted point")
@@ -279,9 +334,14 @@ ExitStatus parse_and_run(int argc, char** argv) {
   describe_solve(*app.add_subcommand("solve", "Solve a model and prove the answer"), solve);
   describe_verify(*app.add_subcommand("verify", "Check a solution's certificate against its model"),
                   verify);
-  describe_convert(*app.add_subcommand("convert", "Write a model in another format or form"), convert);
-  describe_explain(*app.add_subcommand("explain", "Give shadow prices and ranging, the cause of infeasibility, or the ray"), explain);
-  describe_linalg(*app.add_subcommand("linalg", "Exact linear algebra on a matrix of rationals"), algebra);
+  describe_convert(*app.add_subcommand("convert", "Write a model in another format or form"),
+                   convert);
+  describe_explain(
+      *app.add_subcommand("explain",
+                          "Give shadow prices and ranging, the cause of infeasibility, or the ray"),
+      explain);
+  describe_linalg(*app.add_subcommand("linalg", "Exact linear algebra on a matrix of rationals"),
+                  algebra);
   describe_generate(*app.add_subcommand("generate", "Write a model of a benchmark or test family"),
                     generate);
   CLI::App& info_command =
@@ -298,7 +358,8 @@ ExitStatus parse_and_run(int argc, char** argv) {
     return kProved;
   }
   if (app.got_subcommand("solve")) return run_solve(solve);
-  if (app.got_subcommand("verify")) return verify.exact ? run_verify_exactly(verify) : run_verify(verify);
+  if (app.got_subcommand("verify"))
+    return verify.exact ? run_verify_exactly(verify) : run_verify(verify);
   if (app.got_subcommand("linalg")) return run_linalg(algebra);
   if (app.got_subcommand("convert")) return run_convert(convert);
   if (app.got_subcommand("explain")) return run_explain(explain);

@@ -20,7 +20,8 @@ inline io::ReadOptions read_options(bool relax) { return {relax, warn}; }
 
 template <class Number>
 std::string describe_size(const BasicModel<Number>& model) {
-  return fmt::format("{} rows, {} columns, {} nonzeros", model.rows(), model.columns(), model.matrix.nonzeros());
+  return fmt::format("{} rows, {} columns, {} nonzeros", model.rows(), model.columns(),
+                     model.matrix.nonzeros());
 }
 std::string describe_objective(double objective);
 std::string describe_objective(const Rational& objective);

@@ -19,37 +19,50 @@ Solution with_feasible_point(Model model, Solution improving) {
   return improving;
 }
 
-// By position where names do not match, since writing the converted model may have changed its names.
+// By position where names do not match, since writing the converted model may have changed its
+// names.
 Solution read_converted_solution(const std::string& path, const Model& converted) {
   io::StoredSolution stored = io::read_solution(io::TextFile::read(path));
-  if (io::StoredSolution by_name = stored; io::match_to_model(by_name, converted).empty()) stored = std::move(by_name);
-  const Verification verification = verify(converted, stored.solution, std::max(kDefaultTolerance, std::pow(10.0, 2 - stored.digits)));
-  if (!verification.proved) throw io::FileError(path, "is not a proved solution of the converted model: " + verification.reason);
+  if (io::StoredSolution by_name = stored; io::match_to_model(by_name, converted).empty())
+    stored = std::move(by_name);
+  const Verification verification = verify(
+      converted, stored.solution, std::max(kDefaultTolerance, std::pow(10.0, 2 - stored.digits)));
+  if (!verification.proved)
+    throw io::FileError(path,
+                        "is not a proved solution of the converted model: " + verification.reason);
   return stored.solution;
 }
 
-ExitStatus recover(const ConvertArguments& arguments, const Model& model, const Conversion& conversion) {
+ExitStatus recover(const ConvertArguments& arguments, const Model& model,
+                   const Conversion& conversion) {
   Result result;
   Solution& solution = result;
   solution = conversion.recover(read_converted_solution(arguments.recover, conversion.model));
-  if (arguments.dual && solution.status == Status::unbounded) solution = with_feasible_point(model, solution);
+  if (arguments.dual && solution.status == Status::unbounded)
+    solution = with_feasible_point(model, solution);
   complete_solution(model, solution);
   result.verification = verify(model, solution);
   if (!result.verification.proved) result.status = Status::numerical_failure;
   if (!save_solution(arguments.output, std::nullopt, model, result, 0)) return kBadInput;
-  log_line(fmt::format("recovered: {}, {}", to_string(result.status), result.verification.proved ? "proved" : result.verification.reason));
+  log_line(fmt::format("recovered: {}, {}", to_string(result.status),
+                       result.verification.proved ? "proved" : result.verification.reason));
   return result.verification.proved ? kProved : kNotProved;
 }
 
 }  // namespace
 
 ExitStatus run_convert(const ConvertArguments& arguments) {
-  if (!arguments.recover.empty() && !arguments.dual && !arguments.standard) throw std::invalid_argument("--recover needs --dual or --standard");
+  if (!arguments.recover.empty() && !arguments.dual && !arguments.standard)
+    throw std::invalid_argument("--recover needs --dual or --standard");
   check_outputs({arguments.output}, {arguments.model, arguments.recover});
   const Model model = io::read_model(arguments.model, read_options(arguments.relax));
-  const Conversion conversion = arguments.dual ? dual_conversion(model) : arguments.standard ? standard_conversion(model) : Conversion{model};
+  const Conversion conversion = arguments.dual       ? dual_conversion(model)
+                                : arguments.standard ? standard_conversion(model)
+                                                     : Conversion{model};
   if (!arguments.recover.empty()) return recover(arguments, model, conversion);
-  for (const std::string& text : io::write_model(conversion.model, arguments.output, arguments.format)) warn(text);
+  for (const std::string& text :
+       io::write_model(conversion.model, arguments.output, arguments.format))
+    warn(text);
   return kProved;
 }
 

@@ -22,7 +22,8 @@ constexpr Index kMostLines = 30;
 Explanation explain(const ExplainArguments& arguments, const Model& model, const Result& result) {
   Explanation explanation;
   if (result.status == Status::infeasible) explanation.conflict = find_conflict(model, result);
-  if (!explanation.conflict && !arguments.write_subset.empty()) warn("the model is not infeasible, so no subset is written");
+  if (!explanation.conflict && !arguments.write_subset.empty())
+    warn("the model is not infeasible, so no subset is written");
   if (result.status != Status::optimal) {
     if (arguments.perturb) warn("the model has no optimum to perturb");
     return explanation;
@@ -31,7 +32,8 @@ Explanation explain(const ExplainArguments& arguments, const Model& model, const
   explanation.uniqueness = find_uniqueness(model, result);
   if (const auto perturbed = arguments.perturb) {
     explanation.perturbed = *perturbed;
-    explanation.perturbations = study_perturbations(model, result, *perturbed, arguments.trials, arguments.seed);
+    explanation.perturbations =
+        study_perturbations(model, result, *perturbed, arguments.trials, arguments.seed);
   }
   return explanation;
 }
@@ -51,16 +53,22 @@ ExitStatus run_explain(const ExplainArguments& arguments) {
   const Result result = solve_with_log(model, arguments.quiet);
   const Explanation explanation = explain(arguments, model, result);
 
-  const bool saved = save(arguments.output, [&](io::OutputFile& file) { file.write(io::explanation_json(model, result, explanation)); });
-  if (!io::is_standard_output(arguments.output) && !io::is_standard_output(arguments.write_subset)) {
+  const bool saved = save(arguments.output, [&](io::OutputFile& file) {
+    file.write(io::explanation_json(model, result, explanation));
+  });
+  if (!io::is_standard_output(arguments.output) &&
+      !io::is_standard_output(arguments.write_subset)) {
     answer_line("status", to_string(result.status));
-    if (result.status == Status::optimal) answer_line("objective", describe_objective(*result.objective));
+    if (result.status == Status::optimal)
+      answer_line("objective", describe_objective(*result.objective));
     answer_line("proved", result.verification.proved ? "yes" : "no: " + result.verification.reason);
     const Index most = arguments.all ? model.rows() + 2 * model.columns() + 2 : kMostLines;
     std::fputs(("\n" + io::explanation_text(model, result, explanation, most)).c_str(), stdout);
   }
   if (explanation.conflict && !arguments.write_subset.empty()) {
-    for (const std::string& text : io::write_model(explanation.conflict->model, arguments.write_subset)) warn(text);
+    for (const std::string& text :
+         io::write_model(explanation.conflict->model, arguments.write_subset))
+      warn(text);
   }
   return !saved ? kBadInput : result.verification.proved ? kProved : kNotProved;
 }

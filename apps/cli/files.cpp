@@ -17,12 +17,15 @@ bool is_same_file(const std::string& a, const std::string& b) {
 
 }  // namespace
 
-void check_outputs(std::initializer_list<std::string> outputs, std::initializer_list<std::string> inputs) {
+void check_outputs(std::initializer_list<std::string> outputs,
+                   std::initializer_list<std::string> inputs) {
   for (const std::string& path : outputs) {
     if (path.empty()) continue;
     const auto is_it = [&](const std::string& other) { return is_same_file(path, other); };
-    if (!io::is_standard_output(path) && std::ranges::any_of(inputs, is_it)) throw io::FileError(path, "is an input, and would be overwritten");
-    if (std::ranges::count_if(outputs, is_it) > 1) throw io::FileError(path, "is named for two outputs");
+    if (!io::is_standard_output(path) && std::ranges::any_of(inputs, is_it))
+      throw io::FileError(path, "is an input, and would be overwritten");
+    if (std::ranges::count_if(outputs, is_it) > 1)
+      throw io::FileError(path, "is named for two outputs");
     io::OutputFile::check_writable(path);
   }
 }

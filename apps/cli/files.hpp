@@ -13,17 +13,25 @@ namespace denselp::cli {
 
 // Throws before any work is done where an output cannot be written, or would overwrite an input or
 // another output.
-void check_outputs(std::initializer_list<std::string> outputs, std::initializer_list<std::string> inputs);
+void check_outputs(std::initializer_list<std::string> outputs,
+                   std::initializer_list<std::string> inputs);
 
 // Reports a failure and returns false, so that one file does not cost the others.
 bool save(const std::string& path, const std::function<void(io::OutputFile&)>& write);
 
 // With no format given, a name that ends in .csv gets CSV, one in .txt a table, and any other JSON.
 template <class Number>
-bool save_solution(const std::string& path, std::optional<SolutionFormat> format, const BasicModel<Number>& model, const BasicResult<Number>& result, double read_seconds) {
-  if (!format) format = io::has_extension(path, ".CSV") ? SolutionFormat::csv : io::has_extension(path, ".TXT") ? SolutionFormat::table : SolutionFormat::json;
+bool save_solution(const std::string& path, std::optional<SolutionFormat> format,
+                   const BasicModel<Number>& model, const BasicResult<Number>& result,
+                   double read_seconds) {
+  if (!format)
+    format = io::has_extension(path, ".CSV")   ? SolutionFormat::csv
+             : io::has_extension(path, ".TXT") ? SolutionFormat::table
+                                               : SolutionFormat::json;
   return save(path, [&](io::OutputFile& file) {
-    file.write(format == SolutionFormat::csv ? io::solution_csv(model, result) : format == SolutionFormat::table ? io::solution_table(model, result) : io::solution_json(model, result, read_seconds));
+    file.write(format == SolutionFormat::csv     ? io::solution_csv(model, result)
+               : format == SolutionFormat::table ? io::solution_table(model, result)
+                                                 : io::solution_json(model, result, read_seconds));
   });
 }
 

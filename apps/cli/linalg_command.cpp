@@ -12,14 +12,18 @@ namespace denselp::cli {
 namespace {
 
 RationalMatrix as_column(const std::vector<Rational>& entries) {
-  return grid_of<Rational>(std::ssize(entries), 1, [&](Index i, Index /*j*/) { return entries[i]; });
+  return grid_of<Rational>(std::ssize(entries), 1,
+                           [&](Index i, Index /*j*/) { return entries[i]; });
 }
 
 std::optional<RationalMatrix> solve_system(const RationalMatrix& system, linalg::Method method) {
   auto solution = linalg::solve(system, method);
   if (!solution) return std::nullopt;
   for (Index& j : solution->free) ++j;
-  if (!solution->free.empty()) warn(fmt::format("the solution {} unique; this one has zero for the unknowns {}", method == linalg::Method::simplex ? "may not be" : "is not", fmt::join(solution->free, ", ")));
+  if (!solution->free.empty())
+    warn(fmt::format("the solution {} unique; this one has zero for the unknowns {}",
+                     method == linalg::Method::simplex ? "may not be" : "is not",
+                     fmt::join(solution->free, ", ")));
   return as_column(solution->values);
 }
 
@@ -44,7 +48,8 @@ ExitStatus run_linalg(const LinalgArguments& arguments) {
   check_outputs({arguments.output}, {arguments.matrix});
   exit_on_interrupt();
   const parallel::ThreadBudget budget(choose_threads(arguments.threads));
-  const RationalMatrix matrix = io::read_matrix(io::TextFile::read(arguments.matrix), read_options(false));
+  const RationalMatrix matrix =
+      io::read_matrix(io::TextFile::read(arguments.matrix), read_options(false));
   std::optional<RationalMatrix> result;
   try {
     result = compute(arguments, matrix);
@@ -52,10 +57,15 @@ ExitStatus run_linalg(const LinalgArguments& arguments) {
     throw io::FileError(arguments.matrix, fault.what());
   }
   if (!result) {
-    log_line(fmt::format("{}: {}", arguments.matrix, arguments.task == LinalgArguments::Task::solve ? "the equations are inconsistent, so there is no solution" : "the matrix is singular, so it has no inverse"));
+    log_line(fmt::format("{}: {}", arguments.matrix,
+                         arguments.task == LinalgArguments::Task::solve
+                             ? "the equations are inconsistent, so there is no solution"
+                             : "the matrix is singular, so it has no inverse"));
     return kNotProved;
   }
-  return save(arguments.output, [&](io::OutputFile& file) { io::write_matrix(*result, file); }) ? kProved : kBadInput;
+  return save(arguments.output, [&](io::OutputFile& file) { io::write_matrix(*result, file); })
+             ? kProved
+             : kBadInput;
 }
 
 }  // namespace denselp::cli

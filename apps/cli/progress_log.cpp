@@ -30,7 +30,8 @@ std::size_t terminal_width() {
 
 }  // namespace
 
-ProgressLog::ProgressLog(bool quiet, bool output_is_taken) : quiet_(quiet), output_is_taken_(output_is_taken), on_terminal_(can_redraw()) {}
+ProgressLog::ProgressLog(bool quiet, bool output_is_taken)
+    : quiet_(quiet), output_is_taken_(output_is_taken), on_terminal_(can_redraw()) {}
 
 void ProgressLog::progress(const Progress& progress) {
   if (quiet_ || progress.seconds < next_line_) return;
@@ -56,7 +57,9 @@ void ProgressLog::note(std::string_view text) {
 
 void ProgressLog::trace(const TraceStep& step) {
   clear_line();
-  std::fputs(fmt::format("{}\n{}\n", io::printable(step.caption), io::aligned_table(step.table)).c_str(), output_is_taken_ ? stderr : stdout);
+  std::fputs(
+      fmt::format("{}\n{}\n", io::printable(step.caption), io::aligned_table(step.table)).c_str(),
+      output_is_taken_ ? stderr : stdout);
 }
 
 bool ProgressLog::interrupted() { return was_interrupted(); }

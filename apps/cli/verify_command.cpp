@@ -14,39 +14,73 @@ namespace {
 double rounding_of(const io::StoredSolution& stored) { return std::pow(10.0, 1 - stored.digits); }
 
 // Where the file lacks a certificate: what could be checked without it, and what could not.
-std::string without_certificate(const Model& model, const io::StoredSolution& stored, const Verification& verification, double tolerance) {
+std::string without_certificate(const Model& model, const io::StoredSolution& stored,
+                                const Verification& verification, double tolerance) {
   const Solution& solution = stored.solution;
-  if (solution.status == Status::infeasible && solution.row_ray.empty()) return "the file holds no Farkas vector, so nothing can be checked";
-  if (std::ssize(solution.values) != model.columns() || verification.primal > tolerance || !std::ranges::all_of(solution.values, [](double x) { return std::isfinite(x); })) return "";
-  if (solution.status == Status::unbounded && solution.column_ray.empty()) return "the point is feasible, but the file holds no ray to prove the model unbounded";
+  if (solution.status == Status::numerical_failure && stored.writer != "denselp") {
+    return fmt::format(
+        "the file says neither optimal, infeasible nor unbounded{}",
+        stored.writer == "GLPK" ? " (glpsol tells the last two apart under --nopresol)" : "");
+  }
+  if (solution.status == Status::infeasible && solution.row_ray.empty())
+    return "the file holds no Farkas vector, so nothing can be checked";
+  if (std::ssize(solution.values) != model.columns() || verification.primal > tolerance ||
+      !std::ranges::all_of(solution.values, [](double x) { return std::isfinite(x); }))
+    return "";
+  if (solution.status == Status::unbounded && solution.column_ray.empty())
+    return "the point is feasible, but the file holds no ray to prove the model unbounded";
   if (solution.status != Status::optimal || !solution.duals.empty()) return "";
-  return fmt::format("the point is feasible, but the file holds no duals to prove it optimal{}", stored.writer == "Clp" ? " (Clp writes them after -printingOptions all)" : "");
+  return fmt::format("the point is feasible, but the file holds no duals to prove it optimal{}",
+                     stored.writer == "Clp" ? " (Clp writes them after -printingOptions all)" : "");
 }
 
-void report_claim(const Model& model, const io::StoredSolution& stored, const Verification& verification, double tolerance) {
+void report_claim(const Model& model, const io::StoredSolution& stored,
+                  const Verification& verification, double tolerance) {
   const Solution& solution = stored.solution;
-  answer_line("claim", fmt::format("{}{}", to_string(solution.status), stored.writer == "denselp" ? "" : ", in the format of " + stored.writer));
-  if (solution.status == Status::optimal && solution.objective) answer_line("objective", describe_objective(*solution.objective));
-  const std::string missing = verification.proved ? "" : without_certificate(model, stored, verification, tolerance);
-  answer_line("proved", verification.proved ? "yes" : "no: " + (missing.empty() ? verification.reason : missing));
+  answer_line("claim",
+              fmt::format("{}{}",
+                          solution.status == Status::numerical_failure ? "none"
+                                                                       : to_string(solution.status),
+                          stored.writer == "denselp" ? "" : ", in the format of " + stored.writer));
+  if (solution.status == Status::optimal && solution.objective)
+    answer_line("objective", describe_objective(*solution.objective));
+  const std::string missing =
+      verification.proved ? "" : without_certificate(model, stored, verification, tolerance);
+  answer_line("proved", verification.proved
+                            ? "yes"
+                            : "no: " + (missing.empty() ? verification.reason : missing));
   if (!missing.empty()) {
-    if (solution.status != Status::infeasible) answer_line("residuals", fmt::format("primal {:.1e}", verification.primal));
+    if (solution.status == Status::optimal || solution.status == Status::unbounded)
+      answer_line("residuals", fmt::format("primal {:.1e}", verification.primal));
     return answer_line("hint", "--against a proved solution of the same model decides it");
   }
   answer_line("residuals", describe_residuals(solution.status, verification));
-  const double worst = std::max({verification.primal, verification.dual, verification.gap, verification.complementarity, verification.stated});
+  const double worst = std::max({verification.primal, verification.dual, verification.gap,
+                                 verification.complementarity, verification.stated});
   if (!verification.proved && worst > tolerance && worst < 100 * rounding_of(stored)) {
-    answer_line("hint", fmt::format("this format rounds to {} digits, which may be why; see --tolerance", stored.digits));
+    answer_line("hint",
+                fmt::format("this format rounds to {} digits, which may be why; see --tolerance",
+                            stored.digits));
   }
 }
 
-ExitStatus report_comparison(const Model& model, const io::StoredSolution& stored, const io::StoredSolution& reference, double tolerance) {
-  constexpr std::array kVerdicts{"the same point", "a different optimal point", "the same status", "a disagreement"};
-  const Comparison found = compare(model, stored.solution, tolerance, reference.solution, std::max(tolerance, rounding_of(reference)));
+ExitStatus report_comparison(const Model& model, const io::StoredSolution& stored,
+                             const io::StoredSolution& reference, double tolerance) {
+  constexpr std::array kVerdicts{"the same point", "a different optimal point", "the same status",
+                                 "a disagreement"};
+  const Comparison found =
+      compare(model, {stored.solution, std::max(tolerance, rounding_of(stored))},
+              {reference.solution, std::max(tolerance, rounding_of(reference))}, tolerance);
   const bool unproved_tie = found.verdict == Comparison::Verdict::other_optimum && !found.proved;
-  answer_line("reference", fmt::format("{}: {}", unproved_tie ? "a different point" : kVerdicts.at(static_cast<std::size_t>(found.verdict)), found.detail));
-  answer_line("together", found.proved ? "the claim is proved" : "neither certificate proves the claim");
-  return found.proved && found.verdict != Comparison::Verdict::disagreement ? kProved : kNotProved;
+  answer_line("reference",
+              fmt::format("{}: {}",
+                          unproved_tie ? "a different point"
+                                       : kVerdicts.at(static_cast<std::size_t>(found.verdict)),
+                          found.detail));
+  if (found.verdict == Comparison::Verdict::disagreement) return kNotProved;
+  answer_line("together",
+              found.proved ? "the claim is proved" : "neither certificate proves the claim");
+  return found.proved ? kProved : kNotProved;
 }
 
 // None, after saying so, where it is another model's.
@@ -63,7 +97,8 @@ std::optional<io::StoredSolution> read_for(const Model& model, const std::string
 ExitStatus run_verify(const VerifyArguments& arguments) {
   const Model model = io::read_model(arguments.model, read_options(arguments.relax));
   const auto stored = read_for(model, arguments.solution);
-  const auto reference = stored && !arguments.against.empty() ? read_for(model, arguments.against) : std::nullopt;
+  const auto reference =
+      stored && !arguments.against.empty() ? read_for(model, arguments.against) : std::nullopt;
   if (!stored || (!reference && !arguments.against.empty())) return kNotProved;
 
   const Verification verification = verify(model, stored->solution, arguments.tolerance);

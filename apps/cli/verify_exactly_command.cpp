@@ -17,17 +17,27 @@ namespace {
 bool is_basis_file(const io::TextFile& file) {
   std::string_view text = file.text();
   const std::string_view word = io::take_word(text);
-  return word.starts_with('*') || io::is_any_keyword(word, {"NAME", "XU", "XL", "UL", "LL", "BS", "ENDATA"});
+  return word.starts_with('*') ||
+         io::is_any_keyword(word, {"NAME", "XU", "XL", "UL", "LL", "BS", "ENDATA"});
 }
 
 // A right basis does not excuse numbers that are not its own. Empty where they are.
-std::string stated_mismatch(const ExactModel& model, const Solution& stated, const ExactSolution& exact, double tolerance) {
+std::string stated_mismatch(const ExactModel& model, const Solution& stated,
+                            const ExactSolution& exact, double tolerance) {
   if (stated.status != Status::optimal) return "";
-  const auto differs = [&](double given, const Rational& value) { return !(relative(given - to_double(value), std::abs(to_double(value))) <= tolerance); };
-  if (stated.objective && differs(*stated.objective, *exact.objective)) return fmt::format("the basis is optimal, but the file's objective {} is not its objective", *stated.objective);
+  const auto differs = [&](double given, const Rational& value) {
+    return !(relative(given - to_double(value), std::abs(to_double(value))) <= tolerance);
+  };
+  if (stated.objective && differs(*stated.objective, *exact.objective))
+    return fmt::format("the basis is optimal, but the file's objective {} is not its objective",
+                       *stated.objective);
   if (stated.values.empty()) return "";
   const Model approximate = rounded(model);
-  if (std::ssize(stated.values) != model.columns() || differs(approximate.offset + objective_at(approximate, stated.values), *exact.objective) || primal_residual(approximate, stated.values, times_with_magnitude(approximate.matrix, stated.values)).residual > tolerance) {
+  if (std::ssize(stated.values) != model.columns() ||
+      differs(approximate.offset + objective_at(approximate, stated.values), *exact.objective) ||
+      primal_residual(approximate, stated.values,
+                      times_with_magnitude(approximate.matrix, stated.values))
+              .residual > tolerance) {
     return "the basis is optimal, but the file's point is not";
   }
   return "";
@@ -38,13 +48,18 @@ BasisAudit audit(const ExactModel& model, const io::StoredSolution& stored, doub
   if (!stored.solution.basis) {
     BasisAudit as_given{exactly(stored.solution)};
     as_given.verification = verify(rounded(model), stored.solution, tolerance);
-    if (as_given.verification.proved) as_given.verification = verify_exactly(model, as_given.solution);
-    if (!as_given.verification.proved) as_given.verification.reason = "the file has no basis, and its numbers are no exact proof: " + as_given.verification.reason;
+    if (as_given.verification.proved)
+      as_given.verification = verify_exactly(model, as_given.solution);
+    if (!as_given.verification.proved)
+      as_given.verification.reason = "the file has no basis, and its numbers are no exact proof: " +
+                                     as_given.verification.reason;
     return as_given;
   }
   BasisAudit found = audit_basis(model, stored.solution);
   if (!found.verification.proved) return found;
-  found.verification.reason = stated_mismatch(model, stored.solution, found.solution, std::max(tolerance, std::pow(10.0, 2 - stored.digits)));
+  found.verification.reason =
+      stated_mismatch(model, stored.solution, found.solution,
+                      std::max(tolerance, std::pow(10.0, 2 - stored.digits)));
   found.verification.proved = found.verification.reason.empty();
   return found;
 }
@@ -54,12 +69,19 @@ BasisAudit audit(const ExactModel& model, const io::StoredSolution& stored, doub
 ExitStatus run_verify_exactly(const VerifyArguments& arguments) {
   const ExactModel model = io::read_model<Rational>(arguments.model, read_options(arguments.relax));
   const io::TextFile file = io::TextFile::read(arguments.solution);
-  io::StoredSolution stored = is_basis_file(file) ? io::StoredSolution{{.status = Status::optimal, .basis = io::read_basis(file, rounded(model))}} : io::read_solution(file);
+  io::StoredSolution stored =
+      is_basis_file(file) ? io::StoredSolution{{.status = Status::optimal,
+                                                .basis = io::read_basis(file, rounded(model))}}
+                          : io::read_solution(file);
   const std::string mismatch = io::match_to_model(stored, model);
-  const auto [solution, verification] = mismatch.empty() ? audit(model, stored, arguments.tolerance) : BasisAudit{{}, {.reason = mismatch}};
+  const auto [solution, verification] = mismatch.empty() ? audit(model, stored, arguments.tolerance)
+                                                         : BasisAudit{{}, {.reason = mismatch}};
 
-  answer_line("claim", fmt::format("{}, {}", to_string(stored.solution.status), stored.exact || !stored.solution.basis ? "by its numbers" : "by its basis"));
-  if (solution.status == Status::optimal && solution.objective) answer_line("objective", describe_objective(*solution.objective));
+  answer_line("claim", fmt::format("{}, {}", to_string(stored.solution.status),
+                                   stored.exact || !stored.solution.basis ? "by its numbers"
+                                                                          : "by its basis"));
+  if (solution.status == Status::optimal && solution.objective)
+    answer_line("objective", describe_objective(*solution.objective));
   answer_line("proved", verification.proved ? "yes, exactly" : "no: " + verification.reason);
   return verification.proved ? kProved : kNotProved;
 }

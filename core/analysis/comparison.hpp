@@ -16,7 +16,13 @@ struct Comparison {
   bool proved;  // the solution's claim, by either certificate
 };
 
-// The reference may be rounded more coarsely, and is held to a tolerance of its own.
-Comparison compare(const Model& model, const Solution& solution, double tolerance, const Solution& reference, double reference_tolerance);
+// A solution with the tolerance to which its digits can be compared.
+struct Compared {
+  const Solution& solution;
+  double tolerance;
+};
+
+// The proof itself is held to `tolerance`, however coarse the digits.
+Comparison compare(const Model& model, Compared ours, Compared theirs, double tolerance);
 
 }  // namespace denselp

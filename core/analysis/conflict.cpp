@@ -23,7 +23,8 @@ struct Subset {
     std::vector<bool> used(n + whole.rows());
     for (const Member& member : members) used[member.variable] = true;
     for (Index j = 0; j < n; ++j) {
-      whole.matrix.storage().column(j).for_nonzeros([&](Index i, double /*entry*/) { used[j] = used[j] || used[n + i]; });
+      whole.matrix.storage().column(j).for_nonzeros(
+          [&](Index i, double /*entry*/) { used[j] = used[j] || used[n + i]; });
     }
     std::vector<Index> columns;
     std::vector<Index> rows;
@@ -35,11 +36,16 @@ struct Subset {
     model = Model(submatrix(whole.matrix, rows, columns));
     model.name = whole.name;
     std::ranges::fill(model.column_lower, -kInfinity);
-    for (const Index k : variables) (k < n ? model.column_names : model.row_names).push_back(name_of(whole, k));
-    for (const Member& member : members) set_side(member, member.side == BasisStatus::lower ? bounds_of(whole, member.variable).lower : bounds_of(whole, member.variable).upper);
+    for (const Index k : variables)
+      (k < n ? model.column_names : model.row_names).push_back(name_of(whole, k));
+    for (const Member& member : members)
+      set_side(member, member.side == BasisStatus::lower ? bounds_of(whole, member.variable).lower
+                                                         : bounds_of(whole, member.variable).upper);
   }
 
-  Index place_of(const Member& member) const { return std::ranges::lower_bound(variables, member.variable) - variables.begin(); }
+  Index place_of(const Member& member) const {
+    return std::ranges::lower_bound(variables, member.variable) - variables.begin();
+  }
   void set_side(const Member& member, double bound) {
     Interval bounds = bounds_of(model, place_of(member));
     (member.side == BasisStatus::lower ? bounds.lower : bounds.upper) = bound;
@@ -65,24 +71,30 @@ std::vector<Member> support_of(const Model& model, std::span<const double> ray, 
   for (Index j = 0; j < n; ++j) {
     weights[j] = dual.sizes[j] > 0 ? std::abs(dual.multipliers[j]) / dual.sizes[j] : 0;
   }
-  const double largest = ray.empty() ? 1 : std::abs(std::ranges::max(ray, {}, [](double y) { return std::abs(y); }));
+  const double largest =
+      ray.empty() ? 1 : std::abs(std::ranges::max(ray, {}, [](double y) { return std::abs(y); }));
   for (Index i = 0; i < model.rows(); ++i) weights[n + i] = std::abs(ray[i]) / largest;
   std::vector<Member> members;
   for (Index k = 0; k < std::ssize(weights); ++k) {
     const bool lower = dual.multipliers[k] > 0;
-    if (weights[k] > least && std::isfinite(lower ? bounds_of(model, k).lower : bounds_of(model, k).upper)) {
+    if (weights[k] > least &&
+        std::isfinite(lower ? bounds_of(model, k).lower : bounds_of(model, k).upper)) {
       members.push_back({k, lower ? BasisStatus::lower : BasisStatus::upper, dual.multipliers[k]});
     }
   }
-  std::ranges::stable_sort(members, {}, [&](const Member& member) { return weights[member.variable]; });
+  std::ranges::stable_sort(members, {},
+                           [&](const Member& member) { return weights[member.variable]; });
   return members;
 }
 
-// The smallest subset that the ray shows to be infeasible. `variables` number the model's in the whole.
-std::optional<Subset> subset_under(const Model& whole, const Model& model, std::span<const Index> variables, std::span<const double> ray) {
+// The smallest subset that the ray shows to be infeasible. `variables` number the model's in the
+// whole.
+std::optional<Subset> subset_under(const Model& whole, const Model& model,
+                                   std::span<const Index> variables, std::span<const double> ray) {
   for (const double least : {1e-11, 0.0}) {
     std::vector<Member> members = support_of(model, ray, least);
-    for (Member& member : members) member.variable = variables.empty() ? member.variable : variables[member.variable];
+    for (Member& member : members)
+      member.variable = variables.empty() ? member.variable : variables[member.variable];
     if (Subset subset(whole, std::move(members)); subset.is_infeasible()) return subset;
   }
   return std::nullopt;
@@ -90,7 +102,8 @@ std::optional<Subset> subset_under(const Model& whole, const Model& model, std::
 
 Subset shrunk(const Model& whole, Subset subset) {
   for (;;) {
-    std::optional<Subset> smaller = subset_under(whole, subset.model, subset.variables, subset.answer.row_ray);
+    std::optional<Subset> smaller =
+        subset_under(whole, subset.model, subset.variables, subset.answer.row_ray);
     if (!smaller || smaller->members.size() > subset.members.size()) return subset;
     if (smaller->members.size() == subset.members.size()) return std::move(*smaller);
     subset = std::move(*smaller);
@@ -102,7 +115,8 @@ bool filter(const Model& whole, Subset& subset) {
   bool decided = true;
   std::set<Index> needed;  // what a subset needs, each part of it does too
   for (double flops = 0; flops < kFilterFlops;) {
-    const auto member = std::ranges::find_if(subset.members, [&](const Member& m) { return !needed.contains(m.variable); });
+    const auto member = std::ranges::find_if(
+        subset.members, [&](const Member& m) { return !needed.contains(m.variable); });
     if (member == subset.members.end()) break;
     flops += std::pow(subset.members.size(), 3);
     Subset trial = subset;
@@ -127,14 +141,20 @@ Conflict find_conflict(const Model& model, const Solution& infeasible) {
     return {both.members, true, std::move(both.model), std::move(both.answer)};
   }
   std::optional<Subset> first = subset_under(model, model, {}, infeasible.row_ray);
-  if (!first) throw std::runtime_error("the model is infeasible by too little to isolate the cause in double precision");
+  if (!first)
+    throw std::runtime_error(
+        "the model is infeasible by too little to isolate the cause in double precision");
   Subset subset = shrunk(model, std::move(*first));
   const bool irreducible = filter(model, subset);
 
-  const std::vector<double> multipliers = dual_bound(subset.model, subset.model.cost, subset.answer.row_ray).multipliers;
+  const std::vector<double> multipliers =
+      dual_bound(subset.model, subset.model.cost, subset.answer.row_ray).multipliers;
   for (Member& member : subset.members) member.multiplier = multipliers[subset.place_of(member)];
-  std::ranges::sort(subset.members, {}, [&](const Member& m) { return std::pair(m.variable < model.columns(), m.variable); });
-  return {std::move(subset.members), irreducible, std::move(subset.model), std::move(subset.answer)};
+  std::ranges::sort(subset.members, {}, [&](const Member& m) {
+    return std::pair(m.variable < model.columns(), m.variable);
+  });
+  return {std::move(subset.members), irreducible, std::move(subset.model),
+          std::move(subset.answer)};
 }
 
 }  // namespace denselp

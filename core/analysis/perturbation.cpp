@@ -33,7 +33,9 @@ double relative_move(std::span<const double> from, std::span<const double> to) {
 
 void record(PerturbationLevel& level, const Solution& optimum, const Result& trial) {
   if (trial.status != Status::optimal) {
-    ++(trial.status == Status::infeasible ? level.infeasible : trial.status == Status::unbounded ? level.unbounded : level.failed);
+    ++(trial.status == Status::infeasible  ? level.infeasible
+       : trial.status == Status::unbounded ? level.unbounded
+                                           : level.failed);
     return;
   }
   ++level.optimal;
@@ -47,12 +49,16 @@ void record(PerturbationLevel& level, const Solution& optimum, const Result& tri
 
 }  // namespace
 
-std::vector<PerturbationLevel> study_perturbations(const Model& model, const Solution& optimum, Perturbed perturbed, int trials, std::uint64_t seed) {
+std::vector<PerturbationLevel> study_perturbations(const Model& model, const Solution& optimum,
+                                                   Perturbed perturbed, int trials,
+                                                   std::uint64_t seed) {
   std::vector<PerturbationLevel> levels;
   for (const double size : {1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 1e-1}) {
     PerturbationLevel& level = levels.emplace_back(PerturbationLevel{size});
     for (int t = 0; t < trials; ++t) {
-      const Result trial = solve(with_errors(model, perturbed, size, RandomSource(seed * 1'000'003 + t)), {.basis = optimum.basis});
+      const Result trial =
+          solve(with_errors(model, perturbed, size, RandomSource(seed * 1'000'003 + t)),
+                {.basis = optimum.basis});
       record(level, optimum, trial);
       level.mean_iterations += static_cast<double>(trial.iterations) / trials;
     }

@@ -9,6 +9,8 @@
 
 namespace denselp {
 
-std::vector<PerturbationLevel> study_perturbations(const Model& model, const Solution& optimum, Perturbed perturbed, int trials, std::uint64_t seed);
+std::vector<PerturbationLevel> study_perturbations(const Model& model, const Solution& optimum,
+                                                   Perturbed perturbed, int trials,
+                                                   std::uint64_t seed);
 
 }  // namespace denselp

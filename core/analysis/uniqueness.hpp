@@ -1,6 +1,7 @@
 // Whether an optimum is the only one. The optimal face is what is left when each variable with a
 // nonzero multiplier is fixed. A multiplier of zero does not settle it, since degeneracy may block
-// every move; so the other nonbasic variables are pushed off their bounds by a solve over that face.
+// every move; so the other nonbasic variables are pushed off their bounds by a solve over that
+// face.
 #pragma once
 
 #include "core/model/explanation.hpp"

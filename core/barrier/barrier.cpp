@@ -41,7 +41,8 @@ struct Direction {
   std::array<double, 2> length{};  // that each space can go, at most one
 };
 
-std::unique_ptr<NewtonSystem> newton_system(const ScaledMatrix& matrix, const BarrierSettings& settings, Monitor& monitor) {
+std::unique_ptr<NewtonSystem> newton_system(const ScaledMatrix& matrix,
+                                            const BarrierSettings& settings, Monitor& monitor) {
   if (auto border = settings.sparse_border ? SparseBorder::find(matrix.unscaled) : std::nullopt) {
     return std::make_unique<SchurSystem>(matrix, std::move(*border), monitor.checkpoint());
   }

@@ -14,7 +14,7 @@
 namespace denselp {
 
 struct BarrierSettings {
-  double tolerance = 1e-8;  // for the relative gap and both relative residuals
+  double tolerance = 1e-8;     // for the relative gap and both relative residuals
   bool sparse_border = false;  // is factored apart, where the matrix has one
   Convinces convinces;
   // Asked of each point within the tolerance; the method goes on for as long as it can until true.

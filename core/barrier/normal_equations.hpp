@@ -1,6 +1,6 @@
 // Solves the Newton system by the normal equations (A W_columns A' + W_rows) dy = r + h_rows -
-// A h_columns. Their order is the number of rows, so a tall program is dualised first. Dense columns
-// go through syrk, and sparse ones are added entry by entry.
+// A h_columns. Their order is the number of rows, so a tall program is dualised first. Dense
+// columns go through syrk, and sparse ones are added entry by entry.
 //
 // While it is accurate enough, syrk runs in single precision: first on all columns, and then on all
 // but the heaviest, which decide the condition. Refinement in doubles tells when it is not.

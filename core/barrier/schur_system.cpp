@@ -15,7 +15,8 @@ constexpr double kCancelledPivot = 1e-15;
 
 }  // namespace
 
-SchurSystem::SchurSystem(const ScaledMatrix& matrix, SparseBorder border, parallel::Checkpoint checkpoint)
+SchurSystem::SchurSystem(const ScaledMatrix& matrix, SparseBorder border,
+                         parallel::Checkpoint checkpoint)
     : NewtonSystem(matrix),
       border_(std::move(border)),
       checkpoint_(std::move(checkpoint)),
@@ -24,10 +25,13 @@ SchurSystem::SchurSystem(const ScaledMatrix& matrix, SparseBorder border, parall
       complement_(long_rows_.rows(), long_rows_.rows()) {
   for (const Index j : border_.long_columns()) scales_.push_back(matrix.column_scale[j]);
   Index count = 0;
-  const auto give_room = [&](Index i) { changed_at_[i] = changed_at_[i] < 0 ? count++ : changed_at_[i]; };
+  const auto give_room = [&](Index i) {
+    changed_at_[i] = changed_at_[i] < 0 ? count++ : changed_at_[i];
+  };
   border_.forward([&](Index i, double /*factor*/, Index /*j*/) { give_room(i); });
   for (Index i = 0; i < matrix.rows(); ++i) {
-    if (!long_rows_.storage().column(i).dense() && long_rows_.storage().column(i).size > 0) give_room(i);
+    if (!long_rows_.storage().column(i).dense() && long_rows_.storage().column(i).size > 0)
+      give_room(i);
   }
   changed_ = parallel::DenseMatrix(order(), count);
 }
@@ -49,12 +53,15 @@ void SchurSystem::factor(std::span<const double> weights) {
     long_rows_.storage().column(i).for_nonzeros([&](Index c, double value) { row[c] = value; });
   }
   border_.forward([&](Index i, double factor, Index j) {
-    if (const double* const row = row_of(j)) parallel::add_scaled(order(), -factor * matrix_.row_scale[j] / matrix_.row_scale[i], row, changed_.column(changed_at_[i]));
+    if (const double* const row = row_of(j))
+      parallel::add_scaled(order(), -factor * matrix_.row_scale[j] / matrix_.row_scale[i], row,
+                           changed_.column(changed_at_[i]));
   });
 
   std::vector<parallel::WeightedColumn> rows;
   for (Index i = 0; i < matrix_.rows(); ++i) {
-    if (const double* const row = row_of(i)) rows.push_back({row, matrix_.row_scale[i] / std::sqrt(border_.pivot(i))});
+    if (const double* const row = row_of(i))
+      rows.push_back({row, matrix_.row_scale[i] / std::sqrt(border_.pivot(i))});
   }
   gram_.compute(rows, scales_.data(), complement_.view(), false, checkpoint_);
   for (Index c = 0; c < order(); ++c) complement_(c, c) += stiffness(border_.long_columns()[c]);
@@ -73,9 +80,11 @@ void SchurSystem::solve(std::span<const double> r, Coordinates& step) const {
   std::vector<double> h;
   for (const Index j : columns) h.push_back(std::exchange(values[j], 0));
   prices.assign(values.size(), 0);
-  matrix_.subtract_from_transposed_product(columns, solve_border(residual(r, values)), prices, Precision::working);
+  matrix_.subtract_from_transposed_product(columns, solve_border(residual(r, values)), prices,
+                                           Precision::working);
   std::vector<double> moves;
-  for (Index c = 0; c < order(); ++c) moves.push_back(stiffness(columns[c]) * h[c] + prices[columns[c]]);
+  for (Index c = 0; c < order(); ++c)
+    moves.push_back(stiffness(columns[c]) * h[c] + prices[columns[c]]);
   parallel::solve_cholesky(complement_.view(), moves.data());
   for (Index c = 0; c < order(); ++c) values[columns[c]] = moves[c];
 
@@ -85,12 +94,14 @@ void SchurSystem::solve(std::span<const double> r, Coordinates& step) const {
   for (const Index j : border_.short_columns()) values[j] += weights_[j] * prices[j];
   for (Index k = n; k < std::ssize(values); ++k) values[k] += weights_[k] * prices[k];
   // A great weight would magnify the rounding in A'dy, so these prices come from the steps.
-  for (Index c = 0; c < order(); ++c) prices[columns[c]] = stiffness(columns[c]) * (moves[c] - h[c]);
+  for (Index c = 0; c < order(); ++c)
+    prices[columns[c]] = stiffness(columns[c]) * (moves[c] - h[c]);
 }
 
 double SchurSystem::solves_per_factor() const {
   const auto stored = static_cast<double>(matrix_.unscaled.storage().stored());
-  return static_cast<double>(order()) * stored / (kFlopsPerEntryRead * (2 * stored + 80 * static_cast<double>(matrix_.rows())));
+  return static_cast<double>(order()) * stored /
+         (kFlopsPerEntryRead * (2 * stored + 80 * static_cast<double>(matrix_.rows())));
 }
 
 }  // namespace denselp

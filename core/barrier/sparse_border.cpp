@@ -20,9 +20,11 @@ bool are_few_and_hold_most(Index lines, Index entries, Index length, Index nonze
 bool has_few_long_rows(const Matrix& matrix) {
   if (2 * matrix.nonzeros() > matrix.rows() * matrix.columns()) return false;
   std::vector<Index> counts(matrix.rows());
-  for (Index j = 0; j < matrix.columns(); ++j) matrix.storage().column(j).for_nonzeros([&](Index i, double /*value*/) { ++counts[i]; });
+  for (Index j = 0; j < matrix.columns(); ++j)
+    matrix.storage().column(j).for_nonzeros([&](Index i, double /*value*/) { ++counts[i]; });
   std::erase_if(counts, [](Index count) { return count <= kLongestShortLine; });
-  return are_few_and_hold_most(std::ssize(counts), std::reduce(counts.begin(), counts.end()), matrix.columns(), matrix.nonzeros());
+  return are_few_and_hold_most(std::ssize(counts), std::reduce(counts.begin(), counts.end()),
+                               matrix.columns(), matrix.nonzeros());
 }
 
 std::optional<SparseBorder> SparseBorder::find(const Matrix& matrix) {
@@ -34,7 +36,9 @@ std::optional<SparseBorder> SparseBorder::find(const Matrix& matrix) {
     (is_long ? border.long_columns_ : border.short_columns_).push_back(j);
     long_entries -= is_long ? 0 : column.size;
   }
-  const bool found = are_few_and_hold_most(std::ssize(border.long_columns_), long_entries, matrix.rows(), matrix.nonzeros()) && border.analyse(matrix.storage());
+  const bool found = are_few_and_hold_most(std::ssize(border.long_columns_), long_entries,
+                                           matrix.rows(), matrix.nonzeros()) &&
+                     border.analyse(matrix.storage());
   return found ? std::optional(std::move(border)) : std::nullopt;
 }
 
@@ -42,7 +46,9 @@ std::optional<SparseBorder> SparseBorder::find(const Matrix& matrix) {
 bool SparseBorder::analyse(const MatrixStorage& matrix) {
   const Index m = matrix.rows();
   std::vector<Index> neighbours(m);
-  for (const Index j : short_columns_) matrix.column(j).for_nonzeros([&](Index i, double /*value*/) { neighbours[i] += matrix.column(j).size - 1; });
+  for (const Index j : short_columns_)
+    matrix.column(j).for_nonzeros(
+        [&](Index i, double /*value*/) { neighbours[i] += matrix.column(j).size - 1; });
   order_.resize(m);
   std::iota(order_.begin(), order_.end(), 0);
   std::ranges::stable_sort(order_, {}, [&](Index i) { return neighbours[i]; });
@@ -51,7 +57,8 @@ bool SparseBorder::analyse(const MatrixStorage& matrix) {
 
   std::vector<std::vector<Index>> later(m);
   const auto pass_to_first = [&](const std::vector<Index>& places) {
-    if (places.size() > 1) later[places[0]].insert(later[places[0]].end(), places.begin() + 1, places.end());
+    if (places.size() > 1)
+      later[places[0]].insert(later[places[0]].end(), places.begin() + 1, places.end());
   };
   std::vector<Index> places;
   for (const Index j : short_columns_) {
@@ -76,7 +83,9 @@ bool SparseBorder::analyse(const MatrixStorage& matrix) {
 double& SparseBorder::entry(Index p, Index q) {
   if (p == q) return pivots_[order_[p]];
   const auto [first, last] = std::minmax(p, q);
-  return values_[std::lower_bound(below_.begin() + start_[first], below_.begin() + start_[first + 1], last) - below_.begin()];
+  return values_[std::lower_bound(below_.begin() + start_[first],
+                                  below_.begin() + start_[first + 1], last) -
+                 below_.begin()];
 }
 
 void SparseBorder::factor(const ScaledMatrix& matrix, std::span<const double> weights) {
@@ -97,7 +106,8 @@ void SparseBorder::factor(const ScaledMatrix& matrix, std::span<const double> we
     double& pivot = pivots_[order_[p]];
     pivot = std::max({pivot, kCancelledPivot * diagonal[order_[p]], kEmptyRowPivot * least});
     for (Index e = start_[p]; e < start_[p + 1]; ++e) {
-      for (Index f = e; f < start_[p + 1]; ++f) entry(below_[e], below_[f]) -= values_[e] * values_[f] / pivot;
+      for (Index f = e; f < start_[p + 1]; ++f)
+        entry(below_[e], below_[f]) -= values_[e] * values_[f] / pivot;
     }
     for (Index e = start_[p]; e < start_[p + 1]; ++e) values_[e] /= pivot;
   }

@@ -27,7 +27,8 @@ class SparseBorder {
   template <class Subtract>
   void forward(const Subtract& subtract) const {
     for (Index p = 0; p < std::ssize(order_); ++p) {
-      for (Index e = start_[p]; e < start_[p + 1]; ++e) subtract(order_[below_[e]], values_[e], order_[p]);
+      for (Index e = start_[p]; e < start_[p + 1]; ++e)
+        subtract(order_[below_[e]], values_[e], order_[p]);
     }
   }
   // x = inverse(L') inverse(D) x.

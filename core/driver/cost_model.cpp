@@ -66,7 +66,9 @@ void consider_border(const Matrix& matrix, bool of_dual, double threads, Estimat
   const auto order = static_cast<double>(border->long_columns().size());
   const auto rows = static_cast<double>(matrix.rows());
   const double entries = order * (rows + static_cast<double>(border->factor_entries()));
-  const double iteration = (order * order * (rows + order / 3) * kSyrkFlop + 6 * entries * kEntryRead) / threads + 2 * (rows + static_cast<double>(matrix.columns())) * kBarrierVariable;
+  const double iteration =
+      (order * order * (rows + order / 3) * kSyrkFlop + 6 * entries * kEntryRead) / threads +
+      2 * (rows + static_cast<double>(matrix.columns())) * kBarrierVariable;
   if (18 * iteration >= estimates.barrier) return;
   estimates.barrier = 18 * iteration;
   estimates.border_of_dual = of_dual;

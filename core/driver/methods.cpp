@@ -86,7 +86,8 @@ class Runner {
   }
 
   Solution by_barrier() {
-    BarrierSettings settings{.sparse_border = request_.plan.sparse_border, .convinces = convinces()};
+    BarrierSettings settings{.sparse_border = request_.plan.sparse_border,
+                             .convinces = convinces()};
     if (request_.crossover && request_.plan.sift)
       settings.tolerance = tolerance_for_sifting(program_);
     if (!request_.crossover)
@@ -117,9 +118,10 @@ class Runner {
     const auto claim_at = [&](const Point& point) {
       return Answer{Status::unbounded, point, improving.ray, improving.ray_space};
     };
-    const BarrierSettings settings{.sparse_border = request_.plan.sparse_border,.convinces = convinces(), .suffices = [&](const Point& point) {
-                                     return is_proved(claim_at(point));
-                                   }};
+    const BarrierSettings settings{
+        .sparse_border = request_.plan.sparse_border,
+        .convinces = convinces(),
+        .suffices = [&](const Point& point) { return is_proved(claim_at(point)); }};
     InteriorAnswer found =
         solve_by_barrier(feasibility_program(program_, form_.user_values()), settings, monitor_);
     if (found.status == Status::infeasible || was_stopped(found.status)) return found;

@@ -32,7 +32,8 @@ Plan choose_plan(const Program& program, Method wanted, bool warm) {
   const bool thin = is_thin(program);
   const Estimates cost = estimate(program, parallel::threads());
   const bool dualised = cost.border_of_dual.value_or(tall);
-  const Plan barrier{Method::barrier, dualised, thin && dualised == tall, cost, cost.border_of_dual.has_value()};
+  const Plan barrier{Method::barrier, dualised, thin && dualised == tall, cost,
+                     cost.border_of_dual.has_value()};
   const Plan tableau{wanted, false, false, cost};
   Plan sifting{wanted, tall, true, cost};
 

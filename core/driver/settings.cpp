@@ -14,11 +14,11 @@ void check_options(const Options& options, Index rows, Index columns) {
   if (!(options.time_limit >= 0))
     throw std::invalid_argument("the time limit must be zero or more");
   if (options.iteration_limit < 0) throw std::invalid_argument("the iteration limit is negative");
-  if (options.basis && (std::ssize(options.basis->columns) != columns ||
-                        std::ssize(options.basis->rows) != rows)) {
-    throw std::invalid_argument(fmt::format(
-        "the basis has {} rows and {} columns, but the model has {} and {}",
-        options.basis->rows.size(), options.basis->columns.size(), rows, columns));
+  if (options.basis &&
+      (std::ssize(options.basis->columns) != columns || std::ssize(options.basis->rows) != rows)) {
+    throw std::invalid_argument(
+        fmt::format("the basis has {} rows and {} columns, but the model has {} and {}",
+                    options.basis->rows.size(), options.basis->columns.size(), rows, columns));
   }
 }
 

@@ -17,7 +17,8 @@ void record_work(BasicResult<Number>& result, const Options& options, const Moni
   result.efforts = monitor.efforts();
   result.iterations = monitor.iterations();
   result.method = options.method;
-  if (result.method == Method::automatic) result.method = result.efforts.empty() ? Method::dual : result.efforts.front().method;
+  if (result.method == Method::automatic)
+    result.method = result.efforts.empty() ? Method::dual : result.efforts.front().method;
   result.threads = parallel::threads();
   result.solve_seconds = monitor.seconds() - result.verify_seconds;
 }

@@ -98,7 +98,8 @@ Result solve(const Model& model, const Options& options) {
   check_options(options, model.rows(), model.columns());
   const parallel::ThreadBudget budget(threads_for(options));
   validate(model);
-  if (options.method == Method::q_simplex) return rounded(model, solve_exactly(exactly(model), options));
+  if (options.method == Method::q_simplex)
+    return rounded(model, solve_exactly(exactly(model), options));
 
   Result result;
   solve_until_proved(result, model, options, monitor);

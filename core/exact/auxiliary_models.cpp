@@ -10,12 +10,15 @@ namespace denselp {
 ExactModel feasibility_model(const ExactModel& model) {
   const Index n = model.columns();
   std::vector<Rational> start;
-  for (Index j = 0; j < n; ++j) start.push_back(std::clamp(Rational(), model.column_lower[j], model.column_upper[j]));
+  for (Index j = 0; j < n; ++j)
+    start.push_back(std::clamp(Rational(), model.column_lower[j], model.column_upper[j]));
   const std::vector<Rational> activities = times_with_magnitude(model.matrix, start).value;
-  ExactModel relaxed(matrix_of_columns<Rational>(model.rows(), n + 1, [&](Index j, const auto& add) {
-    if (j < n) return model.matrix.storage().column(j).for_nonzeros(add);
-    for (Index i = 0; i < model.rows(); ++i) add(i, std::clamp(activities[i], model.row_lower[i], model.row_upper[i]) - activities[i]);
-  }));
+  ExactModel relaxed(
+      matrix_of_columns<Rational>(model.rows(), n + 1, [&](Index j, const auto& add) {
+        if (j < n) return model.matrix.storage().column(j).for_nonzeros(add);
+        for (Index i = 0; i < model.rows(); ++i)
+          add(i, std::clamp(activities[i], model.row_lower[i], model.row_upper[i]) - activities[i]);
+      }));
   std::ranges::copy(model.column_lower, relaxed.column_lower.begin());
   std::ranges::copy(model.column_upper, relaxed.column_upper.begin());
   relaxed.row_lower = model.row_lower;

@@ -11,11 +11,13 @@ namespace {
 
 struct Echelon {
   IntegerMatrix upper;
-  Minor pivots;       // rows in the order of their use
-  Integer last = 1;   // pivot: the minor's determinant, with its rows in that order
+  Minor pivots;      // rows in the order of their use
+  Integer last = 1;  // pivot: the minor's determinant, with its rows in that order
   bool negated = false;
 
-  Integer determinant() const { return std::ssize(pivots.rows) < upper.rows() ? Integer(0) : negated ? Integer(-last) : last; }
+  Integer determinant() const {
+    return std::ssize(pivots.rows) < upper.rows() ? Integer(0) : negated ? Integer(-last) : last;
+  }
 };
 
 // Pivots in the first `columns` columns, each time on the shortest entry, which keeps minors small.
@@ -56,13 +58,17 @@ Integer determinant(const IntegerMatrix& a) { return eliminate(a, a.columns()).d
 // Back substitution for det(A) x, which Cramer's rule shows to be whole.
 std::optional<Cramer> cramer(const IntegerMatrix& a, const IntegerMatrix& b) {
   const Index n = a.rows();
-  const Echelon echelon = eliminate(grid_of<Integer>(n, n + b.columns(), [&](Index i, Index j) { return j < n ? a(i, j) : b(i, j - n); }), n);
+  const Echelon echelon =
+      eliminate(grid_of<Integer>(n, n + b.columns(),
+                                 [&](Index i, Index j) { return j < n ? a(i, j) : b(i, j - n); }),
+                n);
   Cramer found{echelon.determinant(), IntegerMatrix(n, b.columns())};
   if (found.determinant == 0) return std::nullopt;
   parallel::for_tasks(b.columns(), [&](Index c) {
     for (Index i = n - 1; i >= 0; --i) {
       Integer sum = -found.determinant * echelon.upper(i, n + c);
-      for (Index j = i + 1; j < n; ++j) add_multiple(sum, echelon.upper(i, j), found.numerators(j, c));
+      for (Index j = i + 1; j < n; ++j)
+        add_multiple(sum, echelon.upper(i, j), found.numerators(j, c));
       divide_exactly(sum, echelon.upper(i, i));
       found.numerators(i, c) = -sum;
     }
@@ -71,11 +77,13 @@ std::optional<Cramer> cramer(const IntegerMatrix& a, const IntegerMatrix& b) {
 }
 
 std::optional<Fractions> solve_one(const IntegerMatrix& a, const std::vector<Integer>& b) {
-  const auto found = cramer(a, grid_of<Integer>(a.rows(), 1, [&](Index i, Index /*j*/) { return b[i]; }));
+  const auto found =
+      cramer(a, grid_of<Integer>(a.rows(), 1, [&](Index i, Index /*j*/) { return b[i]; }));
   if (!found) return std::nullopt;
   Fractions x;
   x.denominator = abs(found->determinant);
-  for (Index i = 0; i < a.rows(); ++i) x.numerators.emplace_back(found->numerators(i, 0) * sgn(found->determinant));
+  for (Index i = 0; i < a.rows(); ++i)
+    x.numerators.emplace_back(found->numerators(i, 0) * sgn(found->determinant));
   return x;
 }
 

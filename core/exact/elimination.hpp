@@ -22,7 +22,8 @@ struct Cramer {
   IntegerMatrix numerators;
 };
 
-// Only `largest_minor` takes a matrix that is not square. The last two give none where it is singular.
+// Only `largest_minor` takes a matrix that is not square. The last two give none where it is
+// singular.
 struct Elimination {
   Minor (*largest_minor)(const IntegerMatrix& a);
   Integer (*determinant)(const IntegerMatrix& a);
@@ -38,8 +39,10 @@ extern const Elimination kBareiss;
 // rest. No answer rests on a prime being lucky.
 extern const Elimination kModular;
 
-inline IntegerMatrix submatrix(const IntegerMatrix& a, const std::vector<Index>& rows, const std::vector<Index>& columns) {
-  return grid_of<Integer>(std::ssize(rows), std::ssize(columns), [&](Index i, Index j) { return a(rows[i], columns[j]); });
+inline IntegerMatrix submatrix(const IntegerMatrix& a, const std::vector<Index>& rows,
+                               const std::vector<Index>& columns) {
+  return grid_of<Integer>(std::ssize(rows), std::ssize(columns),
+                          [&](Index i, Index j) { return a(rows[i], columns[j]); });
 }
 
 inline IntegerMatrix transposed(const IntegerMatrix& a) {

@@ -7,7 +7,8 @@
 namespace denselp {
 namespace {
 
-std::vector<Rational> solved(const Lifting& lifting, parallel::Op op, const std::vector<Rational>& sides) {
+std::vector<Rational> solved(const Lifting& lifting, parallel::Op op,
+                             const std::vector<Rational>& sides) {
   const Fractions b(sides);
   Fractions x = lifting.solve(op, b.numerators);
   x.denominator *= b.denominator;
@@ -18,16 +19,20 @@ std::vector<Rational> solved(const Lifting& lifting, parallel::Op op, const std:
 
 BasisStatus nonbasic_status(const ExactModel& model, Index variable, BasisStatus wanted) {
   const auto [lower, upper] = bounds_of(model, variable);
-  if (!is_infinite(upper) && (wanted == BasisStatus::upper || is_infinite(lower))) return BasisStatus::upper;
+  if (!is_infinite(upper) && (wanted == BasisStatus::upper || is_infinite(lower)))
+    return BasisStatus::upper;
   return is_infinite(lower) ? BasisStatus::free : BasisStatus::lower;
 }
 
 Rational nonbasic_value(const ExactModel& model, Index variable, BasisStatus status) {
   if (status == BasisStatus::basic || status == BasisStatus::free) return 0;
-  return status == BasisStatus::lower ? bounds_of(model, variable).lower : bounds_of(model, variable).upper;
+  return status == BasisStatus::lower ? bounds_of(model, variable).lower
+                                      : bounds_of(model, variable).upper;
 }
 
-ExactBasis::ExactBasis(const ExactModel& model, const WholeMatrix& whole, Basis basis, const parallel::Checkpoint& checkpoint) : model_(model), whole_(whole), basis_(std::move(basis)) {
+ExactBasis::ExactBasis(const ExactModel& model, const WholeMatrix& whole, Basis basis,
+                       const parallel::Checkpoint& checkpoint)
+    : model_(model), whole_(whole), basis_(std::move(basis)) {
   // A regular basis is singular modulo one prime in eight million, so three are asked.
   parallel::Prime prime = parallel::Prime::largest();
   for (int tried = 1; !factor(prime, tried >= 3, checkpoint); ++tried) {
@@ -40,7 +45,8 @@ ExactBasis::ExactBasis(const ExactModel& model, const WholeMatrix& whole, Basis 
   }
 }
 
-bool ExactBasis::factor(parallel::Prime prime, bool repair, const parallel::Checkpoint& checkpoint) {
+bool ExactBasis::factor(parallel::Prime prime, bool repair,
+                        const parallel::Checkpoint& checkpoint) {
   lifting_.reset();
   rows_.clear();
   columns_.clear();
@@ -59,13 +65,18 @@ bool ExactBasis::factor(parallel::Prime prime, bool repair, const parallel::Chec
       if (place[i] >= 0) kernel_.set(place[i], c, entry);
     });
   }
-  if (rows_.size() == columns_.size() && lifting_.emplace(kernel_, prime, checkpoint).is_regular()) return true;
+  if (rows_.size() == columns_.size() && lifting_.emplace(kernel_, prime, checkpoint).is_regular())
+    return true;
   if (!repair) return false;
 
-  parallel::ModularProfile profile = lifting_ ? lifting_->profile() : parallel::eliminate(prime, kernel_.modulo(prime).view(), checkpoint);
+  parallel::ModularProfile profile =
+      lifting_ ? lifting_->profile()
+               : parallel::eliminate(prime, kernel_.modulo(prime).view(), checkpoint);
   std::ranges::sort(profile.rows);
-  for (const Index r : complement(profile.rows, kernel_.rows())) basis_.rows[rows_[r]] = BasisStatus::basic;
-  for (const Index c : complement(profile.columns, kernel_.columns())) basis_.columns[columns_[c]] = BasisStatus::lower;
+  for (const Index r : complement(profile.rows, kernel_.rows()))
+    basis_.rows[rows_[r]] = BasisStatus::basic;
+  for (const Index c : complement(profile.columns, kernel_.columns()))
+    basis_.columns[columns_[c]] = BasisStatus::lower;
   repaired_ = true;
   return false;
 }
@@ -73,9 +84,11 @@ bool ExactBasis::factor(parallel::Prime prime, bool repair, const parallel::Chec
 std::vector<Rational> ExactBasis::values_from(std::vector<Rational> values) const {
   const Index n = model_.columns();
   for (const Index j : columns_) values[j] = 0;
-  const std::vector<Rational> held = times_with_magnitude(model_.matrix, std::span(values).first(n)).value;
+  const std::vector<Rational> held =
+      times_with_magnitude(model_.matrix, std::span(values).first(n)).value;
   std::vector<Rational> sides;
-  for (const Index i : rows_) sides.push_back((values[n + i] - held[i]) * Rational(whole_.scale(i)));
+  for (const Index i : rows_)
+    sides.push_back((values[n + i] - held[i]) * Rational(whole_.scale(i)));
   std::vector<Rational> basic = solved(*lifting_, parallel::Op::plain, sides);
   for (std::size_t c = 0; c < columns_.size(); ++c) values[columns_[c]] = std::move(basic[c]);
   values.resize(n);
@@ -93,16 +106,21 @@ std::vector<Rational> ExactBasis::duals_from(const std::vector<Rational>& entrie
     });
   }
   const std::vector<Rational> scaled = solved(*lifting_, parallel::Op::transposed, sides);
-  for (std::size_t r = 0; r < rows_.size(); ++r) duals[rows_[r]] = scaled[r] * Rational(whole_.scale(rows_[r]));
+  for (std::size_t r = 0; r < rows_.size(); ++r)
+    duals[rows_[r]] = scaled[r] * Rational(whole_.scale(rows_[r]));
   return duals;
 }
 
 ExactSolution ExactBasis::solution() const {
   std::vector<Rational> values;
-  for (Index k = 0; k < model_.columns() + model_.rows(); ++k) values.push_back(nonbasic_value(model_, k, status_in(basis_, k)));
+  for (Index k = 0; k < model_.columns() + model_.rows(); ++k)
+    values.push_back(nonbasic_value(model_, k, status_in(basis_, k)));
   std::vector<Rational> costs = model_.cost;
   costs.resize(values.size());
-  ExactSolution solution{.status = Status::optimal, .values = values_from(values), .duals = duals_from(costs), .basis = basis_};
+  ExactSolution solution{.status = Status::optimal,
+                         .values = values_from(values),
+                         .duals = duals_from(costs),
+                         .basis = basis_};
   complete_solution(model_, solution);
   return solution;
 }

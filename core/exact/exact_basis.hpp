@@ -17,7 +17,8 @@ class ExactBasis {
  public:
   // Takes any choice of basic variables. Where they are dependent, too many or too few, columns
   // leave and rows enter until they form a basis.
-  ExactBasis(const ExactModel& model, const WholeMatrix& whole, Basis basis, const parallel::Checkpoint& checkpoint);
+  ExactBasis(const ExactModel& model, const WholeMatrix& whole, Basis basis,
+             const parallel::Checkpoint& checkpoint);
   ExactBasis(const ExactBasis&) = delete;
   ExactBasis& operator=(const ExactBasis&) = delete;
 
@@ -25,7 +26,8 @@ class ExactBasis {
 
   // The columns' values, from those of all variables; only the nonbasic ones are read.
   std::vector<Rational> values_from(std::vector<Rational> values) const;
-  // The duals y with which each basic column has A'y equal to its entry, and each basic row has y so.
+  // The duals y with which each basic column has A'y equal to its entry, and each basic row has y
+  // so.
   std::vector<Rational> duals_from(const std::vector<Rational>& entries) const;
 
   // The basic solution and its multipliers, as a claim of optimality.

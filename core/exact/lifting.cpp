@@ -17,7 +17,9 @@ using parallel::Prime;
 // One digit of each entry of a square matrix. Its rows lie in columns of floats, or in lists.
 class DigitPlane {
  public:
-  DigitPlane(Index order, Index nonzeros) : dense_(12 * nonzeros > order * order ? order : 0, order), sparse_(dense_.rows() > 0 ? 0 : order) {}
+  DigitPlane(Index order, Index nonzeros)
+      : dense_(12 * nonzeros > order * order ? order : 0, order),
+        sparse_(dense_.rows() > 0 ? 0 : order) {}
 
   void set(Index row, Index column, std::int64_t digit) {
     if (dense_.rows() > 0) {
@@ -48,7 +50,9 @@ std::vector<DigitPlane> planes_of(const ResidueMatrix& a, Op op, Prime prime) {
   });
   std::vector<DigitPlane> planes;
   for (const Index count : counts) planes.emplace_back(a.rows(), count);
-  a.for_digits(prime, [&](Index i, Index j, Index k, std::int64_t digit) { op == Op::plain ? planes[k].set(i, j, digit) : planes[k].set(j, i, digit); });
+  a.for_digits(prime, [&](Index i, Index j, Index k, std::int64_t digit) {
+    op == Op::plain ? planes[k].set(i, j, digit) : planes[k].set(j, i, digit);
+  });
   return planes;
 }
 
@@ -56,15 +60,24 @@ std::vector<DigitPlane> planes_of(const ResidueMatrix& a, Op op, Prime prime) {
 class Steps {
  public:
   Steps(DigitPlane inverse, std::vector<DigitPlane> planes, Prime prime, std::vector<Integer> b)
-      : inverse_(std::move(inverse)), planes_(std::move(planes)), prime_(prime), b_(std::move(b)), order_(std::ssize(b_)),
-        pending_(planes_.size() + 1, std::vector<std::int64_t>(order_)), sums_(order_), residues_(order_), digits_(order_), whole_digits_(order_) {
+      : inverse_(std::move(inverse)),
+        planes_(std::move(planes)),
+        prime_(prime),
+        b_(std::move(b)),
+        order_(std::ssize(b_)),
+        pending_(planes_.size() + 1, std::vector<std::int64_t>(order_)),
+        sums_(order_),
+        residues_(order_),
+        digits_(order_),
+        whole_digits_(order_) {
     take_residues({0, order_});
   }
 
   std::span<const std::int32_t> next_digits() {
     parallel::for_ranges(order_, order_, [&](Range rows) {
       inverse_.multiply(rows, residues_, sums_.data());
-      for (Index i = rows.begin; i < rows.end; ++i) digits_[i] = whole_digits_[i] = static_cast<std::int32_t>(prime_.residue(sums_[i]));
+      for (Index i = rows.begin; i < rows.end; ++i)
+        digits_[i] = whole_digits_[i] = static_cast<std::int32_t>(prime_.residue(sums_[i]));
     });
     parallel::for_ranges(order_, order_, [&](Range rows) {
       subtract_and_divide(rows);
@@ -81,11 +94,13 @@ class Steps {
       for (Index i = rows.begin; i < rows.end; ++i) {
         const std::int64_t total = pending_[k][i] - sums_[i];
         pending_[k + 1][i] += total / p;
-        if (k > 0) pending_[k - 1][i] = total % p;  // for k = 0 the digit was chosen to make it zero
+        if (k > 0)
+          pending_[k - 1][i] = total % p;  // for k = 0 the digit was chosen to make it zero
       }
     }
     const std::size_t last = planes_.size();
-    for (Index i = rows.begin; i < rows.end; ++i) pending_[last - 1][i] = std::exchange(pending_[last][i], 0);
+    for (Index i = rows.begin; i < rows.end; ++i)
+      pending_[last - 1][i] = std::exchange(pending_[last][i], 0);
   }
 
   void take_residues(Range rows) {
@@ -110,7 +125,11 @@ class Steps {
 }  // namespace
 
 Lifting::Lifting(const ResidueMatrix& a, Prime prime, parallel::Checkpoint checkpoint)
-    : a_(a), prime_(prime), checkpoint_(std::move(checkpoint)), inverse_(a.modulo(prime)), profile_(parallel::invert(prime, inverse_, checkpoint_)) {}
+    : a_(a),
+      prime_(prime),
+      checkpoint_(std::move(checkpoint)),
+      inverse_(a.modulo(prime)),
+      profile_(parallel::invert(prime, inverse_, checkpoint_)) {}
 
 Fractions Lifting::solve(Op op, std::vector<Integer> b) const {
   const Index n = a_.rows();
@@ -119,16 +138,19 @@ Fractions Lifting::solve(Op op, std::vector<Integer> b) const {
   if (b_bits == 0) return Fractions(std::vector<Rational>(n));
 
   Index nonzeros = 0;
-  for (Index j = 0; j < n; ++j) nonzeros += n - std::count(inverse_.column(j), inverse_.column(j) + n, 0.0);
+  for (Index j = 0; j < n; ++j)
+    nonzeros += n - std::count(inverse_.column(j), inverse_.column(j) + n, 0.0);
   DigitPlane inverse(n, nonzeros);
   for (Index j = 0; j < n; ++j) {
     for (Index i = 0; i < n; ++i) {
-      if (const auto digit = static_cast<std::int64_t>(inverse_(i, j)); digit != 0) op == Op::plain ? inverse.set(i, j, digit) : inverse.set(j, i, digit);
+      if (const auto digit = static_cast<std::int64_t>(inverse_(i, j)); digit != 0)
+        op == Op::plain ? inverse.set(i, j, digit) : inverse.set(j, i, digit);
     }
   }
   Steps steps(std::move(inverse), planes_of(a_, op, prime_), prime_, std::move(b));
   Expansion expansion(prime_, n);
-  const Index row_sum_bits = a_.most_bits() + static_cast<Index>(std::bit_width(static_cast<std::size_t>(n)));
+  const Index row_sum_bits =
+      a_.most_bits() + static_cast<Index>(std::bit_width(static_cast<std::size_t>(n)));
   for (Index length = 12;; length += length / 12 + 8) {
     parallel::with_team(n * n, [&] {
       while (expansion.length() < length) {
@@ -136,7 +158,8 @@ Fractions Lifting::solve(Op op, std::vector<Integer> b) const {
         checkpoint_();
       }
     });
-    if (auto x = expansion.fractions(row_sum_bits + 1, b_bits + 1, checkpoint_)) return std::move(*x);
+    if (auto x = expansion.fractions(row_sum_bits + 1, b_bits + 1, checkpoint_))
+      return std::move(*x);
   }
 }
 

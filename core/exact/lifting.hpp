@@ -1,8 +1,8 @@
 // Dixon's p-adic solution of a square integer system A x = b.
 //
-// With C the inverse of A modulo p, each step takes the next digit of x as C r mod p and replaces the
-// residual r by (r - A digit) / p: two products of a matrix of floats and a vector. Entries of A
-// beyond p are split into their own digits. After t steps A x = b modulo M = p^t. Once x is
+// With C the inverse of A modulo p, each step takes the next digit of x as C r mod p and replaces
+// the residual r by (r - A digit) / p: two products of a matrix of floats and a vector. Entries of
+// A beyond p are split into their own digits. After t steps A x = b modulo M = p^t. Once x is
 // congruent to fractions n / d so small that |A n| + |d b| < M, the congruence A n = d b is an
 // equation. So the answer is certain, and steps end as soon as its true size allows.
 #pragma once

@@ -1,5 +1,5 @@
-// Exact linear algebra on rational matrices. Each row is cleared of its denominators, and the result
-// for the integer matrix is scaled back. A wrong shape throws std::invalid_argument.
+// Exact linear algebra on rational matrices. Each row is cleared of its denominators, and the
+// result for the integer matrix is scaled back. A wrong shape throws std::invalid_argument.
 #pragma once
 
 #include <optional>

@@ -35,8 +35,8 @@ double hadamard_bits(const IntegerMatrix& a, const IntegerMatrix& b) {
 
 using Residues = std::vector<float>;
 
-// The integers of at most that many bits whose residues `compute` gives. It returns none for a prime
-// that will not do.
+// The integers of at most that many bits whose residues `compute` gives. It returns none for a
+// prime that will not do.
 template <class Compute>
 std::vector<Integer> by_remainders(Index count, double wanted_bits, const Compute& compute) {
   parallel::require_memory(0.4 * static_cast<double>(count) * wanted_bits);
@@ -45,7 +45,8 @@ std::vector<Integer> by_remainders(Index count, double wanted_bits, const Comput
   Prime next = Prime::largest();
   for (double missing = std::max(wanted_bits, 0.0) + 1; missing > 0;) {
     std::vector<Prime> batch;
-    for (double covered = 0; covered < missing; next = next.previous()) covered += std::log2(batch.emplace_back(next).value());
+    for (double covered = 0; covered < missing; next = next.previous())
+      covered += std::log2(batch.emplace_back(next).value());
     std::vector<std::optional<Residues>> found(batch.size());
     parallel::for_tasks(std::ssize(batch), [&](Index b) { found[b] = compute(batch[b]); });
     for (std::size_t b = 0; b < batch.size(); ++b) {
@@ -57,7 +58,9 @@ std::vector<Integer> by_remainders(Index count, double wanted_bits, const Comput
   const Remainders remainders(std::move(primes));
   std::vector<Integer> values(count);
   parallel::for_task_ranges(count, 256, [&](Range range) {
-    for (Index k = range.begin; k < range.end; ++k) values[k] = remainders.combine([&](Index p) { return static_cast<std::int64_t>(residues[p][k]); });
+    for (Index k = range.begin; k < range.end; ++k)
+      values[k] =
+          remainders.combine([&](Index p) { return static_cast<std::int64_t>(residues[p][k]); });
   });
   return values;
 }
@@ -66,21 +69,25 @@ Cramer cramer_of_regular(const IntegerMatrix& a, const IntegerMatrix& b) {
   const Index n = a.rows();
   const ResidueMatrix left(a);
   const ResidueMatrix right(b);
-  std::vector<Integer> values = by_remainders(n * b.columns() + 1, hadamard_bits(a, b), [&](Prime prime) -> std::optional<Residues> {
-    parallel::DenseMatrix inverse = left.modulo(prime);
-    const parallel::ModularProfile profile = parallel::invert(prime, inverse, unchecked());
-    if (std::ssize(profile.rows) < n) return std::nullopt;
-    parallel::DenseMatrix x(n, b.columns());
-    parallel::add_modular_product(prime, inverse.view(), right.modulo(prime).view(), x.view());
-    for (Index j = 0; j < x.columns(); ++j) {
-      for (Index i = 0; i < n; ++i) x(i, j) *= static_cast<double>(profile.determinant);
-    }
-    parallel::reduce(prime, x.view());
-    Residues residues{static_cast<float>(profile.determinant)};
-    for (Index j = 0; j < x.columns(); ++j) residues.insert(residues.end(), x.column(j), x.column(j) + n);
-    return residues;
-  });
-  return {values[0], grid_of<Integer>(n, b.columns(), [&](Index i, Index j) { return std::move(values[1 + j * n + i]); })};
+  std::vector<Integer> values = by_remainders(
+      n * b.columns() + 1, hadamard_bits(a, b), [&](Prime prime) -> std::optional<Residues> {
+        parallel::DenseMatrix inverse = left.modulo(prime);
+        const parallel::ModularProfile profile = parallel::invert(prime, inverse, unchecked());
+        if (std::ssize(profile.rows) < n) return std::nullopt;
+        parallel::DenseMatrix x(n, b.columns());
+        parallel::add_modular_product(prime, inverse.view(), right.modulo(prime).view(), x.view());
+        for (Index j = 0; j < x.columns(); ++j) {
+          for (Index i = 0; i < n; ++i) x(i, j) *= static_cast<double>(profile.determinant);
+        }
+        parallel::reduce(prime, x.view());
+        Residues residues{static_cast<float>(profile.determinant)};
+        for (Index j = 0; j < x.columns(); ++j)
+          residues.insert(residues.end(), x.column(j), x.column(j) + n);
+        return residues;
+      });
+  return {values[0], grid_of<Integer>(n, b.columns(), [&](Index i, Index j) {
+            return std::move(values[1 + j * n + i]);
+          })};
 }
 
 // Whether every column is a combination of the minor's, which is then a largest one.
@@ -89,19 +96,25 @@ bool spans(const IntegerMatrix& a, const Minor& minor) {
   const std::vector<Index> other_rows = complement(minor.rows, a.rows());
   const std::vector<Index> other_columns = complement(minor.columns, a.columns());
   if (other_rows.empty() || other_columns.empty()) return true;
-  if (other_rows.size() < other_columns.size()) return spans(transposed(a), {minor.columns, minor.rows});
+  if (other_rows.size() < other_columns.size())
+    return spans(transposed(a), {minor.columns, minor.rows});
 
   const IntegerMatrix square = submatrix(a, minor.rows, minor.columns);
   const IntegerMatrix sides = transposed(submatrix(a, minor.rows, other_columns));
   const bool lift = other_columns.size() <= std::max(kMostLifted, minor.rows.size() / 16);
   const Cramer all = lift ? Cramer{} : cramer_of_regular(square, transposed(sides));
   for (Index c = 0; c < sides.rows(); ++c) {
-    const Fractions x = lift ? kModular.solve(square, {sides.row(c).begin(), sides.row(c).end()}).value() : Fractions();
+    const Fractions x =
+        lift ? kModular.solve(square, {sides.row(c).begin(), sides.row(c).end()}).value()
+             : Fractions();
     std::atomic<bool> fits = true;
     parallel::for_task_ranges(std::ssize(other_rows), 16, [&](Range range) {
       for (Index r = range.begin; r < range.end; ++r) {
-        Integer excess = -(lift ? x.denominator : all.determinant) * a(other_rows[r], other_columns[c]);
-        for (Index k = 0; k < square.rows(); ++k) add_multiple(excess, lift ? x.numerators[k] : all.numerators(k, c), a(other_rows[r], minor.columns[k]));
+        Integer excess =
+            -(lift ? x.denominator : all.determinant) * a(other_rows[r], other_columns[c]);
+        for (Index k = 0; k < square.rows(); ++k)
+          add_multiple(excess, lift ? x.numerators[k] : all.numerators(k, c),
+                       a(other_rows[r], minor.columns[k]));
         if (excess != 0) fits = false;
       }
     });
@@ -114,7 +127,8 @@ bool spans(const IntegerMatrix& a, const Minor& minor) {
 Minor largest_minor(const IntegerMatrix& a) {
   const ResidueMatrix residues(a);
   for (Prime prime = Prime::largest();; prime = prime.previous()) {
-    parallel::ModularProfile profile = parallel::eliminate(prime, residues.modulo(prime).view(), unchecked());
+    parallel::ModularProfile profile =
+        parallel::eliminate(prime, residues.modulo(prime).view(), unchecked());
     Minor minor{std::move(profile.rows), std::move(profile.columns)};
     std::ranges::sort(minor.rows);
     if (spans(a, minor)) return minor;
@@ -126,7 +140,8 @@ bool is_regular(const IntegerMatrix& a) { return std::ssize(largest_minor(a).row
 std::optional<Fractions> solve_one(const IntegerMatrix& a, const std::vector<Integer>& b) {
   const ResidueMatrix residues(a);
   for (Prime prime = Prime::largest();; prime = prime.previous()) {
-    if (const Lifting lifting(residues, prime, unchecked()); lifting.is_regular()) return lifting.solve(parallel::Op::plain, b);
+    if (const Lifting lifting(residues, prime, unchecked()); lifting.is_regular())
+      return lifting.solve(parallel::Op::plain, b);
     if (prime.value() == Prime::largest().value() && !is_regular(a)) return std::nullopt;
   }
 }
@@ -135,18 +150,24 @@ std::optional<Fractions> solve_one(const IntegerMatrix& a, const std::vector<Int
 // primes give the rest (Abbott, Bronstein and Mulders).
 Integer determinant(const IntegerMatrix& a) {
   std::vector<Integer> b;
-  for (Index i = 0; i < a.rows(); ++i) b.emplace_back(static_cast<long>(parallel::scramble(i) % 2001) - 1000);
+  for (Index i = 0; i < a.rows(); ++i)
+    b.emplace_back(static_cast<long>(parallel::scramble(i) % 2001) - 1000);
   const std::optional<Fractions> x = solve_one(a, b);
   if (!x) return 0;
   const Integer& divisor = x->denominator;
   const ResidueMatrix residues(a);
   const double rest_bits = hadamard_bits(a, {}) - static_cast<double>(bits(divisor) - 1);
   return divisor * by_remainders(1, rest_bits, [&](Prime prime) -> std::optional<Residues> {
-    const auto known = static_cast<std::int64_t>(mpz_fdiv_ui(divisor.get_mpz_t(), prime.value()));
-    if (known == 0) return std::nullopt;
-    const parallel::ModularProfile profile = parallel::eliminate(prime, residues.modulo(prime).view(), unchecked());
-    return Residues{std::ssize(profile.rows) < a.rows() ? 0 : static_cast<float>(prime.residue(profile.determinant * prime.inverse(known)))};
-  })[0];
+           const auto known =
+               static_cast<std::int64_t>(mpz_fdiv_ui(divisor.get_mpz_t(), prime.value()));
+           if (known == 0) return std::nullopt;
+           const parallel::ModularProfile profile =
+               parallel::eliminate(prime, residues.modulo(prime).view(), unchecked());
+           return Residues{
+               std::ssize(profile.rows) < a.rows()
+                   ? 0
+                   : static_cast<float>(prime.residue(profile.determinant * prime.inverse(known)))};
+         })[0];
 }
 
 std::optional<Cramer> cramer(const IntegerMatrix& a, const IntegerMatrix& b) {

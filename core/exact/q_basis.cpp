@@ -15,7 +15,9 @@ constexpr Index kProductsPerTask = 4000;
 
 // A slack is at its lower bound where its row is at its upper.
 BasisStatus mirrored(BasisStatus status) {
-  return status == BasisStatus::lower ? BasisStatus::upper : status == BasisStatus::upper ? BasisStatus::lower : status;
+  return status == BasisStatus::lower   ? BasisStatus::upper
+         : status == BasisStatus::upper ? BasisStatus::lower
+                                        : status;
 }
 
 template <class Entry>
@@ -29,7 +31,8 @@ std::vector<Integer> computed(Index count, Index products_each, const Entry& ent
 
 }  // namespace
 
-QBasis::QBasis(const ExactModel& model) : model(model), matrix(model.matrix), adjugate(model.rows(), model.rows()) {
+QBasis::QBasis(const ExactModel& model)
+    : model(model), matrix(model.matrix), adjugate(model.rows(), model.rows()) {
   const Index n = model.columns();
   std::vector<BasicInterval<Rational>> bounds;
   std::vector<Rational> row_sides;
@@ -38,16 +41,24 @@ QBasis::QBasis(const ExactModel& model) : model(model), matrix(model.matrix), ad
     auto [lower, upper] = bounds_of(model, n + i);
     lower *= Rational(matrix.scale(i));
     upper *= Rational(matrix.scale(i));
-    const Rational& side = row_sides.emplace_back(!is_infinite(upper) ? upper : !is_infinite(lower) ? lower : Rational());
+    const Rational& side = row_sides.emplace_back(!is_infinite(upper)   ? upper
+                                                  : !is_infinite(lower) ? lower
+                                                                        : Rational());
     bounds.push_back({side - upper, side - lower});
     include_factor(value_unit, side.denominator());
   }
-  for (const auto& [lower, upper] : bounds) include_factor(value_unit, lcm(lower.denominator(), upper.denominator()));
+  for (const auto& [lower, upper] : bounds)
+    include_factor(value_unit, lcm(lower.denominator(), upper.denominator()));
   for (const Rational& cost : model.cost) include_factor(cost_unit, cost.denominator());
 
-  const auto whole = [&](const Rational& bound) { return is_infinite(bound) ? std::nullopt : std::optional(cleared(bound, value_unit)); };
+  const auto whole = [&](const Rational& bound) {
+    return is_infinite(bound) ? std::nullopt : std::optional(cleared(bound, value_unit));
+  };
   for (Index k = 0; k < n + rows(); ++k) {
-    variables.push_back({whole(bounds[k].lower), whole(bounds[k].upper), k < n ? cleared(model.cost[k] * minimising_sign(model), cost_unit) : Integer(0), k < n ? nonbasic_status(model, k, BasisStatus::lower) : BasisStatus::basic});
+    variables.push_back(
+        {whole(bounds[k].lower), whole(bounds[k].upper),
+         k < n ? cleared(model.cost[k] * minimising_sign(model), cost_unit) : Integer(0),
+         k < n ? nonbasic_status(model, k, BasisStatus::lower) : BasisStatus::basic});
   }
   for (Index i = 0; i < rows(); ++i) {
     sides.push_back(cleared(row_sides[i], value_unit));
@@ -72,13 +83,16 @@ void QBasis::move_to(const Basis& basis, const parallel::Checkpoint& checkpoint)
 
 Integer QBasis::nonbasic_value(Index k) const {
   const Variable& variable = variables[k];
-  return variable.status == BasisStatus::lower ? *variable.lower : variable.status == BasisStatus::upper ? *variable.upper : Integer(0);
+  return variable.status == BasisStatus::lower   ? *variable.lower
+         : variable.status == BasisStatus::upper ? *variable.upper
+                                                 : Integer(0);
 }
 
 std::vector<Integer> QBasis::column(Index k) const {
   return computed(rows(), k < model.columns() ? rows() : 1, [&](Index i, Integer& sum) {
     if (k >= model.columns()) return void(sum = adjugate(i, k - model.columns()));
-    matrix.for_nonzeros(k, [&](Index row, const Integer& entry) { add_multiple(sum, adjugate(i, row), entry); });
+    matrix.for_nonzeros(
+        k, [&](Index row, const Integer& entry) { add_multiple(sum, adjugate(i, row), entry); });
   });
 }
 
@@ -90,7 +104,8 @@ std::vector<Integer> QBasis::basic_values() const {
     if (k >= model.columns()) {
       left[k - model.columns()] += minus_value;
     } else {
-      matrix.for_nonzeros(k, [&](Index i, const Integer& entry) { add_multiple(left[i], entry, minus_value); });
+      matrix.for_nonzeros(
+          k, [&](Index i, const Integer& entry) { add_multiple(left[i], entry, minus_value); });
     }
   }
   return computed(rows(), rows(), [&](Index i, Integer& sum) {
@@ -104,14 +119,17 @@ std::vector<Integer> QBasis::duals(const std::vector<Integer>& basic_costs) cons
   });
 }
 
-Integer QBasis::reduced_cost(Index k, const Integer& cost, const std::vector<Integer>& duals) const {
+Integer QBasis::reduced_cost(Index k, const Integer& cost,
+                             const std::vector<Integer>& duals) const {
   if (k >= model.columns()) return -duals[k - model.columns()];
   Integer sum;
-  matrix.for_nonzeros(k, [&](Index i, const Integer& entry) { add_multiple(sum, duals[i], entry); });
+  matrix.for_nonzeros(k,
+                      [&](Index i, const Integer& entry) { add_multiple(sum, duals[i], entry); });
   return cost * determinant - sum;
 }
 
-void QBasis::pivot(Index entering, Index row, BasisStatus leaves_at, const std::vector<Integer>& column, const parallel::Checkpoint& checkpoint) {
+void QBasis::pivot(Index entering, Index row, BasisStatus leaves_at,
+                   const std::vector<Integer>& column, const parallel::Checkpoint& checkpoint) {
   q_pivot(adjugate, {0, rows()}, {0, rows()}, row, column, determinant, checkpoint);
   determinant = column[row];
   variables[basic[row]].status = leaves_at;
@@ -122,7 +140,8 @@ void QBasis::pivot(Index entering, Index row, BasisStatus leaves_at, const std::
 Basis QBasis::model_basis() const {
   Basis basis;
   for (Index k = 0; k < size(); ++k) {
-    k < model.columns() ? basis.columns.push_back(variables[k].status) : basis.rows.push_back(mirrored(variables[k].status));
+    k < model.columns() ? basis.columns.push_back(variables[k].status)
+                        : basis.rows.push_back(mirrored(variables[k].status));
   }
   return basis;
 }
@@ -132,14 +151,17 @@ std::vector<Rational> QBasis::model_values() const {
   for (Index j = 0; j < model.columns(); ++j) values.emplace_back(nonbasic_value(j), value_unit);
   const std::vector<Integer> numerators = basic_values();
   for (Index i = 0; i < rows(); ++i) {
-    if (basic[i] < model.columns()) values[basic[i]] = Rational(numerators[i], determinant * value_unit);
+    if (basic[i] < model.columns())
+      values[basic[i]] = Rational(numerators[i], determinant * value_unit);
   }
   return values;
 }
 
-std::vector<Rational> QBasis::model_duals(const std::vector<Integer>& duals, const Integer& unit) const {
+std::vector<Rational> QBasis::model_duals(const std::vector<Integer>& duals,
+                                          const Integer& unit) const {
   std::vector<Rational> values;
-  for (Index i = 0; i < rows(); ++i) values.emplace_back(duals[i] * matrix.scale(i), determinant * unit);
+  for (Index i = 0; i < rows(); ++i)
+    values.emplace_back(duals[i] * matrix.scale(i), determinant * unit);
   return values;
 }
 

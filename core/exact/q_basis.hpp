@@ -1,6 +1,6 @@
-// The state of the integer simplex. The model is made whole as [A I] (x, s) = b: each row is cleared
-// of denominators and gets a slack, its finite side less its activity, and all values and all costs
-// are multiplied by one number each. For the basis B it keeps adj(B) and det(B), so that
+// The state of the integer simplex. The model is made whole as [A I] (x, s) = b: each row is
+// cleared of denominators and gets a slack, its finite side less its activity, and all values and
+// all costs are multiplied by one number each. For the basis B it keeps adj(B) and det(B), so that
 //
 //     det(B) x_B = adj(B) (b - N x_N)     and     det(B) y' = c_B' adj(B)
 //
@@ -38,7 +38,8 @@ struct QBasis {
   std::vector<Integer> duals(const std::vector<Integer>& basic_costs) const;
   Integer reduced_cost(Index k, const Integer& cost, const std::vector<Integer>& duals) const;
 
-  void pivot(Index entering, Index row, BasisStatus leaves_at, const std::vector<Integer>& column, const parallel::Checkpoint& checkpoint);
+  void pivot(Index entering, Index row, BasisStatus leaves_at, const std::vector<Integer>& column,
+             const parallel::Checkpoint& checkpoint);
 
   // In the model's own terms.
   Basis model_basis() const;

@@ -8,7 +8,9 @@
 
 namespace denselp {
 
-void q_pivot(IntegerMatrix& q, parallel::Range rows, parallel::Range columns, Index r, std::span<const Integer> column, const Integer& determinant, const parallel::Checkpoint& checkpoint) {
+void q_pivot(IntegerMatrix& q, parallel::Range rows, parallel::Range columns, Index r,
+             std::span<const Integer> column, const Integer& determinant,
+             const parallel::Checkpoint& checkpoint) {
   const Integer& pivot = column[r];
   const bool unchanged_scale = pivot == determinant;
   const auto update_row = [&](Index i, Integer& cross) {

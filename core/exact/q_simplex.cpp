@@ -27,7 +27,8 @@ struct Block {
 
 class QSimplex {
  public:
-  QSimplex(const ExactModel& model, Monitor& monitor) : model_(model), monitor_(monitor), checkpoint_(monitor.checkpoint()), q_(model) {}
+  QSimplex(const ExactModel& model, Monitor& monitor)
+      : model_(model), monitor_(monitor), checkpoint_(monitor.checkpoint()), q_(model) {}
 
   ExactSolution run(const Basis* start) {
     try {
@@ -60,7 +61,9 @@ class QSimplex {
 
   int sign() const { return sgn(q_.determinant); }
   // How far the basic variable of a row lies above that bound, times |det|.
-  Integer above(Index row, const Integer& bound) const { return (values_[row] - bound * q_.determinant) * sign(); }
+  Integer above(Index row, const Integer& bound) const {
+    return (values_[row] - bound * q_.determinant) * sign();
+  }
 
   void price() {
     values_ = q_.basic_values();
@@ -73,15 +76,19 @@ class QSimplex {
     const auto violated = q_.rows() - std::ranges::count(outside_, 0);
     feasible_ = violated == 0;
     std::vector<Integer> costs;
-    for (Index i = 0; i < q_.rows(); ++i) costs.push_back(feasible_ ? q_.variables[q_.basic[i]].cost : Integer(outside_[i]));
+    for (Index i = 0; i < q_.rows(); ++i)
+      costs.push_back(feasible_ ? q_.variables[q_.basic[i]].cost : Integer(outside_[i]));
     duals_ = q_.duals(costs);
     reduced_.assign(q_.size(), 0);
     parallel::for_task_ranges(q_.size(), 4000 / (q_.rows() + 1) + 1, [&](Range range) {
       for (Index k = range.begin; k < range.end; ++k) {
-        if (q_.variables[k].status != BasisStatus::basic) reduced_[k] = q_.reduced_cost(k, feasible_ ? q_.variables[k].cost : Integer(0), duals_);
+        if (q_.variables[k].status != BasisStatus::basic)
+          reduced_[k] = q_.reduced_cost(k, feasible_ ? q_.variables[k].cost : Integer(0), duals_);
       }
     });
-    if (monitor_.report_due()) monitor_.report(feasible_ ? "q-simplex" : "q-simplex phase 1", std::nan(""), static_cast<double>(violated));
+    if (monitor_.report_due())
+      monitor_.report(feasible_ ? "q-simplex" : "q-simplex phase 1", std::nan(""),
+                      static_cast<double>(violated));
   }
 
   std::optional<Entering> choose_entering(bool first_that_gains) const {
@@ -89,9 +96,12 @@ class QSimplex {
     for (Index k = 0; k < q_.size() && !(best && first_that_gains); ++k) {
       const QBasis::Variable& variable = q_.variables[k];
       const int direction = -sgn(reduced_[k]) * sign();
-      if (direction == 0 || variable.status == (direction > 0 ? BasisStatus::upper : BasisStatus::lower)) continue;
+      if (direction == 0 ||
+          variable.status == (direction > 0 ? BasisStatus::upper : BasisStatus::lower))
+        continue;
       if (variable.lower && variable.lower == variable.upper) continue;
-      if (!best || mpz_cmpabs(reduced_[k].get_mpz_t(), reduced_[best->variable].get_mpz_t()) > 0) best = {k, direction};
+      if (!best || mpz_cmpabs(reduced_[k].get_mpz_t(), reduced_[best->variable].get_mpz_t()) > 0)
+        best = {k, direction};
     }
     return best;
   }
@@ -100,16 +110,22 @@ class QSimplex {
   std::optional<Block> ratio_test(Entering entering, const std::vector<Integer>& column) const {
     std::optional<Block> first;
     if (const QBasis::Variable& own = q_.variables[entering.variable]; own.lower && own.upper) {
-      first = {-1, entering.variable, entering.direction > 0 ? BasisStatus::upper : BasisStatus::lower, *own.upper - *own.lower, 1};
+      first = {-1, entering.variable,
+               entering.direction > 0 ? BasisStatus::upper : BasisStatus::lower,
+               *own.upper - *own.lower, 1};
     }
     for (Index i = 0; i < q_.rows(); ++i) {
       const int way = -entering.direction * sgn(column[i]) * sign();
       if (way == 0 || way == outside_[i]) continue;
       const bool to_upper = outside_[i] != 0 ? outside_[i] > 0 : way > 0;
-      const auto& bound = to_upper ? q_.variables[q_.basic[i]].upper : q_.variables[q_.basic[i]].lower;
+      const auto& bound =
+          to_upper ? q_.variables[q_.basic[i]].upper : q_.variables[q_.basic[i]].lower;
       if (!bound) continue;
-      Block block{i, q_.basic[i], to_upper ? BasisStatus::upper : BasisStatus::lower, abs(above(i, *bound)), abs(column[i])};
-      const int order = first ? cmp(block.numerator * first->denominator, first->numerator * block.denominator) : -1;
+      Block block{i, q_.basic[i], to_upper ? BasisStatus::upper : BasisStatus::lower,
+                  abs(above(i, *bound)), abs(column[i])};
+      const int order =
+          first ? cmp(block.numerator * first->denominator, first->numerator * block.denominator)
+                : -1;
       if (order < 0 || (order == 0 && block.variable < first->variable)) first = std::move(block);
     }
     return first;
@@ -123,7 +139,11 @@ class QSimplex {
 
   ExactSolution optimum() const {
     if (monitor_.traces()) trace("optimal");
-    return completed({.status = Status::optimal, .values = q_.model_values(), .duals = q_.model_duals(duals_, model_.sense == Sense::minimize ? q_.cost_unit : Integer(-q_.cost_unit))});
+    return completed(
+        {.status = Status::optimal,
+         .values = q_.model_values(),
+         .duals = q_.model_duals(
+             duals_, model_.sense == Sense::minimize ? q_.cost_unit : Integer(-q_.cost_unit))});
   }
 
   ExactSolution infeasibility() const {
@@ -132,32 +152,42 @@ class QSimplex {
   }
 
   ExactSolution ray_along(Entering entering, const std::vector<Integer>& column) const {
-    if (monitor_.traces()) trace(fmt::format("{} meets no bound: unbounded", name_of(model_, entering.variable)));
+    if (monitor_.traces())
+      trace(fmt::format("{} meets no bound: unbounded", name_of(model_, entering.variable)));
     std::vector<Rational> ray(q_.size());
     ray[entering.variable] = entering.direction;
-    for (Index i = 0; i < q_.rows(); ++i) ray[q_.basic[i]] = Rational(-entering.direction * column[i], q_.determinant);
+    for (Index i = 0; i < q_.rows(); ++i)
+      ray[q_.basic[i]] = Rational(-entering.direction * column[i], q_.determinant);
     ray.resize(model_.columns());
-    return completed({.status = Status::unbounded, .values = q_.model_values(), .column_ray = std::move(ray)});
+    return completed(
+        {.status = Status::unbounded, .values = q_.model_values(), .column_ray = std::move(ray)});
   }
 
   // A pivot may have been cut short, so the point is that of the last pricing.
   ExactSolution stopped_at(Status status) const {
     ExactSolution solution{.status = status, .duals = std::vector<Rational>(q_.rows())};
-    for (Index j = 0; j < model_.columns(); ++j) solution.values.emplace_back(q_.nonbasic_value(j), q_.value_unit);
+    for (Index j = 0; j < model_.columns(); ++j)
+      solution.values.emplace_back(q_.nonbasic_value(j), q_.value_unit);
     for (std::size_t i = 0; i < values_.size(); ++i) {
-      if (q_.basic[i] < model_.columns()) solution.values[q_.basic[i]] = Rational(values_[i], q_.determinant * q_.value_unit);
+      if (q_.basic[i] < model_.columns())
+        solution.values[q_.basic[i]] = Rational(values_[i], q_.determinant * q_.value_unit);
     }
     return completed(std::move(solution));
   }
 
-  std::string describe_step(Entering entering, const Block& block, const std::vector<Integer>& column) const {
+  std::string describe_step(Entering entering, const Block& block,
+                            const std::vector<Integer>& column) const {
     const std::string name = name_of(model_, entering.variable);
     if (block.row < 0) return fmt::format("{} moves to its other bound", name);
-    return fmt::format("{} enters, {} leaves, pivot {}", name, name_of(model_, block.variable), column[block.row].get_str());
+    return fmt::format("{} enters, {} leaves, pivot {}", name, name_of(model_, block.variable),
+                       column[block.row].get_str());
   }
 
   void trace(const std::string& outcome) const {
-    TraceStep step{fmt::format("phase {}, determinant {}{}: {}", feasible_ ? 2 : 1, q_.determinant.get_str(), q_.value_unit == 1 ? "" : ", values times " + q_.value_unit.get_str(), outcome), {{"basis"}}};
+    TraceStep step{
+        fmt::format("phase {}, determinant {}{}: {}", feasible_ ? 2 : 1, q_.determinant.get_str(),
+                    q_.value_unit == 1 ? "" : ", values times " + q_.value_unit.get_str(), outcome),
+        {{"basis"}}};
     for (const Index k : q_.basic) step.table.push_back({name_of(model_, k)});
     step.table.push_back({feasible_ ? "reduced cost" : "phase 1 cost"});
     for (Index k = 0; k < q_.size(); ++k) {
@@ -185,6 +215,8 @@ class QSimplex {
 
 }  // namespace
 
-ExactSolution solve_by_q_simplex(const ExactModel& model, const Basis* start, Monitor& monitor) { return QSimplex(model, monitor).run(start); }
+ExactSolution solve_by_q_simplex(const ExactModel& model, const Basis* start, Monitor& monitor) {
+  return QSimplex(model, monitor).run(start);
+}
 
 }  // namespace denselp

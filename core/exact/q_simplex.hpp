@@ -2,8 +2,8 @@
 //
 // Phase one minimises the sum of the basic variables' distances outside their bounds, and its last
 // duals are a Farkas vector. Dantzig's rule chooses the entering variable, but Bland's after a step
-// of no length, until one has length again; so no basis returns. With `Options::trace`, each Q-matrix
-// goes to the observer.
+// of no length, until one has length again; so no basis returns. With `Options::trace`, each
+// Q-matrix goes to the observer.
 #pragma once
 
 #include "core/control/monitor.hpp"

@@ -24,8 +24,8 @@ struct Fraction {
   Integer denominator;
 };
 
-// The first fraction congruent to x in Euclid's sequence whose numerator has at most that many bits.
-// As in Lehmer's gcd, runs of quotients are found from the leading bits and applied at once.
+// The first fraction congruent to x in Euclid's sequence whose numerator has at most that many
+// bits. As in Lehmer's gcd, runs of quotients are found from the leading bits and applied at once.
 Fraction small_fraction(const Integer& x, const Integer& modulus, Index numerator_bits) {
   std::array<Integer, 2> rest{modulus, x % modulus + (x % modulus < 0 ? modulus : Integer(0))};
   std::array<Integer, 2> factor{0, 1};
@@ -62,7 +62,8 @@ Fraction small_fraction(const Integer& x, const Integer& modulus, Index numerato
 
 void cancel_common_factor(Fractions& x) {
   Integer common = x.denominator;
-  for (std::size_t k = 0; k < x.numerators.size() && common != 1; ++k) common = gcd(common, x.numerators[k]);
+  for (std::size_t k = 0; k < x.numerators.size() && common != 1; ++k)
+    common = gcd(common, x.numerators[k]);
   if (common == 1) return;
   for (Integer& numerator : x.numerators) divide_exactly(numerator, common);
   divide_exactly(x.denominator, common);
@@ -70,14 +71,17 @@ void cancel_common_factor(Fractions& x) {
 
 }  // namespace
 
-Expansion::Expansion(parallel::Prime prime, Index size) : prime_(prime), size_(size), squares_{prime.value()} {}
+Expansion::Expansion(parallel::Prime prime, Index size)
+    : prime_(prime), size_(size), squares_{prime.value()} {}
 
 void Expansion::append(std::span<const std::int32_t> digits) {
   digits_.emplace_back(digits.begin(), digits.end());
   std::int64_t sum = 0;
-  for (Index i = 0; i < size_; ++i) sum += digits[i] * static_cast<std::int64_t>(1 + parallel::scramble(i) % 4096);
+  for (Index i = 0; i < size_; ++i)
+    sum += digits[i] * static_cast<std::int64_t>(1 + parallel::scramble(i) % 4096);
   combination_.push_back(sum);
-  if (length() > Index{1} << (squares_.size())) squares_.emplace_back(squares_.back() * squares_.back());
+  if (length() > Index{1} << (squares_.size()))
+    squares_.emplace_back(squares_.back() * squares_.back());
 }
 
 Integer Expansion::power(Index exponent) const {
@@ -104,12 +108,18 @@ Integer Expansion::value_of(Range places, const Digit& digit) const {
   return value;
 }
 
-std::optional<Fractions> Expansion::fractions(Index numerator_room, Index denominator_room, const parallel::Checkpoint& checkpoint) {
+std::optional<Fractions> Expansion::fractions(Index numerator_room, Index denominator_room,
+                                              const parallel::Checkpoint& checkpoint) {
   Integer modulus = power(length());
-  const Fraction probe = small_fraction(value_of({0, length()}, [&](Index t) { return combination_[t]; }), modulus, bits(modulus) / 2);
-  if (bits(probe.numerator) + bits(probe.denominator) + kSpareBits > bits(modulus)) return std::nullopt;
+  const Fraction probe =
+      small_fraction(value_of({0, length()}, [&](Index t) { return combination_[t]; }), modulus,
+                     bits(modulus) / 2);
+  if (bits(probe.numerator) + bits(probe.denominator) + kSpareBits > bits(modulus))
+    return std::nullopt;
 
-  const Index wanted = std::max(bits(probe.numerator) + numerator_room, bits(probe.denominator) + denominator_room) + 3 * kMissingFactorBits;
+  const Index wanted =
+      std::max(bits(probe.numerator) + numerator_room, bits(probe.denominator) + denominator_room) +
+      3 * kMissingFactorBits;
   const Index places = wanted / static_cast<Index>(std::log2(prime_.value())) + 1;
   if (places > length()) return std::nullopt;
   modulus = power(places);
@@ -121,21 +131,28 @@ std::optional<Fractions> Expansion::fractions(Index numerator_room, Index denomi
     const Index last = std::min(size_, first + batch);
     parallel::for_task_ranges(last - first, places < 64 ? batch : 4, [&](Range range) {
       for (Index i = first + range.begin; i < first + range.end; ++i) {
-        x.numerators[i] = value_of({0, places}, [&](Index t) { return digits_[t][i]; }) * x.denominator;
+        x.numerators[i] =
+            value_of({0, places}, [&](Index t) { return digits_[t][i]; }) * x.denominator;
         reduce_about_zero(x.numerators[i], modulus);
       }
     });
     for (Index i = first; i < last; ++i) {
       if (bits(x.numerators[i]) + kSpareBits < bits(modulus)) continue;
-      const Integer factor = small_fraction(x.numerators[i], modulus, bits(modulus) - kMissingFactorBits - kSpareBits).denominator;
+      const Integer factor =
+          small_fraction(x.numerators[i], modulus, bits(modulus) - kMissingFactorBits - kSpareBits)
+              .denominator;
       x.denominator *= factor;
       if (bits(x.denominator) > bits(probe.denominator) + kMissingFactorBits) return std::nullopt;
       for (Index k = 0; k < last; ++k) reduce_about_zero(x.numerators[k] *= factor, modulus);
     }
     checkpoint();
   }
-  const auto fits = [&](const Integer& value, Index room) { return bits(value) + room < bits(modulus); };
-  if (!fits(x.denominator, denominator_room) || !std::ranges::all_of(x.numerators, [&](const Integer& n) { return fits(n, numerator_room); })) return std::nullopt;
+  const auto fits = [&](const Integer& value, Index room) {
+    return bits(value) + room < bits(modulus);
+  };
+  if (!fits(x.denominator, denominator_room) ||
+      !std::ranges::all_of(x.numerators, [&](const Integer& n) { return fits(n, numerator_room); }))
+    return std::nullopt;
   cancel_common_factor(x);
   return x;
 }

@@ -24,7 +24,8 @@ class Expansion {
 
   // Numerators n and their least denominator d > 0 that are congruent to the vector modulo some
   // M with |n| 2^numerator_room < M and d 2^denominator_room < M. None while digits are too few.
-  std::optional<Fractions> fractions(Index numerator_room, Index denominator_room, const parallel::Checkpoint& checkpoint);
+  std::optional<Fractions> fractions(Index numerator_room, Index denominator_room,
+                                     const parallel::Checkpoint& checkpoint);
 
  private:
   template <class Digit>

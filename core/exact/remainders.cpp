@@ -4,10 +4,12 @@
 
 namespace denselp {
 
-Remainders::Remainders(std::vector<parallel::Prime> primes) : primes_(std::move(primes)), root_(tree_of({0, std::ssize(primes_)})) {
+Remainders::Remainders(std::vector<parallel::Prime> primes)
+    : primes_(std::move(primes)), root_(tree_of({0, std::ssize(primes_)})) {
   for (const parallel::Prime prime : primes_) {
     // M / p modulo p is (M modulo p^2) / p.
-    const auto rest = static_cast<std::int64_t>(mpz_fdiv_ui(root_.product.get_mpz_t(), prime.value() * prime.value()));
+    const auto rest = static_cast<std::int64_t>(
+        mpz_fdiv_ui(root_.product.get_mpz_t(), prime.value() * prime.value()));
     inverses_.push_back(prime.inverse(rest / prime.value()));
   }
 }
@@ -22,19 +24,22 @@ Remainders::Node Remainders::tree_of(parallel::Range primes) const {
     return node;
   }
   for (Index i = primes.begin; i < primes.end; ++i) node.product *= primes_[i].value();
-  for (Index i = primes.begin; i < primes.end; ++i) node.cofactors.emplace_back(node.product / primes_[i].value());
+  for (Index i = primes.begin; i < primes.end; ++i)
+    node.cofactors.emplace_back(node.product / primes_[i].value());
   return node;
 }
 
 Integer Remainders::sum_in(const Node& node, const ResidueOf& residue_of) const {
   Integer sum;
   if (!node.halves.empty()) {
-    for (const int half : {0, 1}) add_multiple(sum, sum_in(node.halves[half], residue_of), node.halves[1 - half].product);
+    for (const int half : {0, 1})
+      add_multiple(sum, sum_in(node.halves[half], residue_of), node.halves[1 - half].product);
     return sum;
   }
   // A product of two residues fits a limb, so it need not be reduced.
   for (Index i = node.primes.begin; i < node.primes.end; ++i) {
-    add_multiple(sum, node.cofactors[i - node.primes.begin], (residue_of(i) + primes_[i].value()) * (inverses_[i] + primes_[i].value()));
+    add_multiple(sum, node.cofactors[i - node.primes.begin],
+                 (residue_of(i) + primes_[i].value()) * (inverses_[i] + primes_[i].value()));
   }
   return sum;
 }

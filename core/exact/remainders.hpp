@@ -1,6 +1,6 @@
 // The Chinese remainder theorem: the integer nearest to zero with given residues. It is the sum of
-// r_i c_i M / p_i modulo M, the product of the primes, where c_i inverts M / p_i modulo p_i. That sum
-// is taken up a tree of partial products.
+// r_i c_i M / p_i modulo M, the product of the primes, where c_i inverts M / p_i modulo p_i. That
+// sum is taken up a tree of partial products.
 #pragma once
 
 #include <functional>

@@ -25,13 +25,15 @@ void ResidueMatrix::set(Index row, Index column, const Integer& value) {
 parallel::DenseMatrix ResidueMatrix::modulo(parallel::Prime prime) const {
   parallel::DenseMatrix residues(rows(), columns());
   for (Index j = 0; j < columns(); ++j) std::copy_n(small_.column(j), rows(), residues.column(j));
-  for (const auto& [i, j, value] : large_) residues(i, j) = static_cast<double>(mpz_fdiv_ui(value->get_mpz_t(), prime.value()));
+  for (const auto& [i, j, value] : large_)
+    residues(i, j) = static_cast<double>(mpz_fdiv_ui(value->get_mpz_t(), prime.value()));
   parallel::reduce(prime, residues.view());
   return residues;
 }
 
 std::int64_t ResidueMatrix::take_digit(Integer& x, parallel::Prime prime) {
-  const auto rest = static_cast<std::int64_t>(mpz_fdiv_q_ui(x.get_mpz_t(), x.get_mpz_t(), prime.value()));
+  const auto rest =
+      static_cast<std::int64_t>(mpz_fdiv_q_ui(x.get_mpz_t(), x.get_mpz_t(), prime.value()));
   if (2 * rest < prime.value()) return rest;
   ++x;
   return rest - prime.value();

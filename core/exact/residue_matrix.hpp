@@ -1,5 +1,5 @@
-// An integer matrix, ready to be reduced modulo one prime after another. Entries that a double holds
-// are kept in doubles, and only the others are borrowed from GMP.
+// An integer matrix, ready to be reduced modulo one prime after another. Entries that a double
+// holds are kept in doubles, and only the others are borrowed from GMP.
 #pragma once
 
 #include <vector>

@@ -36,21 +36,30 @@ class ExactSolver {
     best_ = solve_in_doubles(approximate, start);
     if (was_stopped(best_.status)) throw Stopped{best_.status};
     std::optional<ExactSolution> refined;
-    if (best_.status == Status::optimal) refined = refine(model_, approximate.matrix, *best_.basis, monitor_);
+    if (best_.status == Status::optimal)
+      refined = refine(model_, approximate.matrix, *best_.basis, monitor_);
     if (refined && refined->status == Status::optimal) return std::move(*refined);
 
     monitor_.note("deciding feasibility exactly");
     ExactSolution point = optimise(feasibility_model(model_), with_one_more_column(best_.basis));
-    if (*point.objective > 0) return {.status = Status::infeasible, .basis = best_.basis, .row_ray = std::move(point.duals)};
+    if (*point.objective > 0)
+      return {
+          .status = Status::infeasible, .basis = best_.basis, .row_ray = std::move(point.duals)};
     point.values.pop_back();
 
     monitor_.note("the model is feasible; looking for an improving ray");
-    if (ExactSolution direction = optimise(recession_model(model_), std::nullopt); *direction.objective != 0) {
-      ExactSolution unbounded{.status = Status::unbounded, .values = std::move(point.values), .basis = best_.basis, .column_ray = std::move(direction.values)};
+    if (ExactSolution direction = optimise(recession_model(model_), std::nullopt);
+        *direction.objective != 0) {
+      ExactSolution unbounded{.status = Status::unbounded,
+                              .values = std::move(point.values),
+                              .basis = best_.basis,
+                              .column_ray = std::move(direction.values)};
       complete_solution(model_, unbounded);
       return unbounded;
     }
-    return finish(model_, refined ? std::move(*refined) : refine(model_, approximate.matrix, basis_or_slacks(model_, best_.basis), monitor_));
+    return finish(model_, refined ? std::move(*refined)
+                                  : refine(model_, approximate.matrix,
+                                           basis_or_slacks(model_, best_.basis), monitor_));
   }
 
   // For a model that has an optimum.
@@ -58,7 +67,8 @@ class ExactSolver {
     const Model approximate = rounded(model);
     const Solution guess = solve_in_doubles(approximate, start);
     if (was_stopped(guess.status)) throw Stopped{guess.status};
-    return finish(model, refine(model, approximate.matrix, basis_or_slacks(model, guess.basis), monitor_));
+    return finish(model,
+                  refine(model, approximate.matrix, basis_or_slacks(model, guess.basis), monitor_));
   }
 
   ExactSolution finish(const ExactModel& model, ExactSolution refined) {
@@ -79,7 +89,8 @@ class ExactSolver {
   }
 
   static Basis basis_or_slacks(const ExactModel& model, const std::optional<Basis>& basis) {
-    return basis.value_or(Basis{std::vector(model.columns(), BasisStatus::lower), std::vector(model.rows(), BasisStatus::basic)});
+    return basis.value_or(Basis{std::vector(model.columns(), BasisStatus::lower),
+                                std::vector(model.rows(), BasisStatus::basic)});
   }
   static std::optional<Basis> with_one_more_column(std::optional<Basis> basis) {
     if (basis) basis->columns.push_back(BasisStatus::lower);
@@ -92,8 +103,10 @@ class ExactSolver {
 };
 
 ExactSolution answer(const ExactModel& model, const Options& options, Monitor& monitor) {
-  if (has_crossed_bounds(model)) return {.status = Status::infeasible, .row_ray = std::vector<Rational>(model.rows())};
-  if (options.method == Method::q_simplex) return solve_by_q_simplex(model, options.basis ? &*options.basis : nullptr, monitor);
+  if (has_crossed_bounds(model))
+    return {.status = Status::infeasible, .row_ray = std::vector<Rational>(model.rows())};
+  if (options.method == Method::q_simplex)
+    return solve_by_q_simplex(model, options.basis ? &*options.basis : nullptr, monitor);
   return ExactSolver(model, monitor).run(options.basis);
 }
 
@@ -106,7 +119,8 @@ ExactResult solve_exactly(const ExactModel& model, const Options& options) {
   ExactResult result;
   static_cast<ExactSolution&>(result) = answer(model, options, monitor);
   if (was_stopped(result.status)) {
-    result.verification.reason = fmt::format("the status {} claims no answer", to_string(result.status));
+    result.verification.reason =
+        fmt::format("the status {} claims no answer", to_string(result.status));
   } else {
     const Stopwatch stopwatch;
     result.verification = verify_exactly(model, result);
@@ -118,10 +132,15 @@ ExactResult solve_exactly(const ExactModel& model, const Options& options) {
 }
 
 Result rounded(const Model& model, const ExactResult& exact) {
-  Result result{rounded(exact), {}, exact.method, exact.efforts, exact.iterations, exact.threads, exact.solve_seconds, exact.verify_seconds};
+  Result result{rounded(exact),      {},
+                exact.method,        exact.efforts,
+                exact.iterations,    exact.threads,
+                exact.solve_seconds, exact.verify_seconds};
   result.verification = verify_valid(model, result, kDefaultTolerance);
   if (exact.verification.proved && !result.verification.proved) {
-    result.verification.reason = fmt::format("the model is exactly {}, but doubles cannot hold the proof: {}", to_string(exact.status), result.verification.reason);
+    result.verification.reason =
+        fmt::format("the model is exactly {}, but doubles cannot hold the proof: {}",
+                    to_string(exact.status), result.verification.reason);
     result.status = Status::numerical_failure;
   }
   return result;

@@ -1,6 +1,6 @@
 // Solves a model in rationals. The floating-point solver finds a basis, which is solved exactly and
-// refined until it is optimal. Where the model has no optimum, two auxiliary models that do have one
-// are solved in that way and give the rays. Where refinement is stuck, Q-pivots finish.
+// refined until it is optimal. Where the model has no optimum, two auxiliary models that do have
+// one are solved in that way and give the rays. Where refinement is stuck, Q-pivots finish.
 #pragma once
 
 #include "core/model/exact_model.hpp"

@@ -14,7 +14,8 @@ class WholeMatrix {
   template <class Visit>
   void for_nonzeros(Index j, const Visit& visit) const {
     const auto& [rows, values] = matrix_.storage().column(j);
-    for (std::size_t e = 0; e < rows.size(); ++e) visit(Index{rows[e]}, scaled_[j].empty() ? values[e].numerator() : scaled_[j][e]);
+    for (std::size_t e = 0; e < rows.size(); ++e)
+      visit(Index{rows[e]}, scaled_[j].empty() ? values[e].numerator() : scaled_[j][e]);
   }
 
  private:

@@ -134,7 +134,9 @@ Model tail_risk_budget(Size size, std::uint64_t seed) {
   });
   const Index tail = (m + 19) / 20;
   std::vector<Triplet> extra;
-  for (Index i = 0; i < m; ++i) extra.insert(extra.end(), {{i, n + 1 + i, 1}, {m + 1, n + 1 + i, 1 / static_cast<double>(tail)}});
+  for (Index i = 0; i < m; ++i)
+    extra.insert(extra.end(),
+                 {{i, n + 1 + i, 1}, {m + 1, n + 1 + i, 1 / static_cast<double>(tail)}});
   Model model(block_and_entries(block, {m + 2, n + 1 + m}, std::move(extra)));
   model.sense = Sense::maximize;
   std::ranges::copy(data.means, model.cost.begin());
@@ -143,7 +145,8 @@ Model tail_risk_budget(Size size, std::uint64_t seed) {
   model.row_lower[m] = model.row_upper[m] = 1;
   std::vector<double> equal = product(data.returns, std::vector(n, 1 / static_cast<double>(n)));
   std::ranges::sort(equal);
-  const double risk = -std::accumulate(equal.begin(), equal.begin() + tail, 0.0) / static_cast<double>(tail);
+  const double risk =
+      -std::accumulate(equal.begin(), equal.begin() + tail, 0.0) / static_cast<double>(tail);
   model.row_upper[m + 1] = rounded(risk + std::abs(risk) / 4 + 1e-3);
   return model;
 }
@@ -152,12 +155,16 @@ namespace {
 
 // Rows v_k - t <= 0 and -v_k - t <= 0 below the block, for the free columns `bounded` and a last
 // column t that is minimised. The block's rows equal `sides`.
-Model with_least_maximum(const DenseMatrix& block, const std::vector<double>& sides, Range bounded, std::vector<Triplet> extra) {
+Model with_least_maximum(const DenseMatrix& block, const std::vector<double>& sides, Range bounded,
+                         std::vector<Triplet> extra) {
   const Index m = block.rows();
   const Index t = bounded.end;
   for (Index k = 0; k < bounded.size(); ++k) {
     const Index row = m + 2 * k;
-    extra.insert(extra.end(), {{row, bounded.begin + k, 1}, {row + 1, bounded.begin + k, -1}, {row, t, -1}, {row + 1, t, -1}});
+    extra.insert(extra.end(), {{row, bounded.begin + k, 1},
+                               {row + 1, bounded.begin + k, -1},
+                               {row, t, -1},
+                               {row + 1, t, -1}});
   }
   Model model(block_and_entries(block, {m + 2 * bounded.size(), t + 1}, std::move(extra)));
   model.cost[t] = 1;
@@ -174,7 +181,8 @@ Model named_residuals(Size size, std::uint64_t seed) {
   const Regression data = regression(size.rows, size.columns, seed);
   std::vector<Triplet> residuals;
   for (Index i = 0; i < size.rows; ++i) residuals.push_back({i, size.columns + i, 1});
-  return with_least_maximum(data.features, data.response, {size.columns, size.columns + size.rows}, std::move(residuals));
+  return with_least_maximum(data.features, data.response, {size.columns, size.columns + size.rows},
+                            std::move(residuals));
 }
 
 Model least_peak(Size size, std::uint64_t seed) {

@@ -13,14 +13,17 @@ template <class To, class From, class Convert>
 BasicModel<To> converted(const BasicModel<From>& from, const Convert& convert) {
   // An entry that rounds to zero is not stored, so each column is converted before it is counted.
   std::vector<std::vector<std::pair<Index, To>>> columns(from.columns());
-  parallel::for_ranges(from.columns(), 30 * from.matrix.nonzeros() / (from.columns() + 1), [&](Range range) {
-    for (Index j = range.begin; j < range.end; ++j) {
-      from.matrix.storage().column(j).for_nonzeros([&](Index i, const From& value) { columns[j].emplace_back(i, convert(value)); });
-    }
-  });
-  BasicModel<To> to(matrix_of_columns<To>(from.rows(), from.columns(), [&](Index j, const auto& add) {
-    for (const auto& [i, value] : columns[j]) add(i, value);
-  }));
+  parallel::for_ranges(
+      from.columns(), 30 * from.matrix.nonzeros() / (from.columns() + 1), [&](Range range) {
+        for (Index j = range.begin; j < range.end; ++j) {
+          from.matrix.storage().column(j).for_nonzeros(
+              [&](Index i, const From& value) { columns[j].emplace_back(i, convert(value)); });
+        }
+      });
+  BasicModel<To> to(
+      matrix_of_columns<To>(from.rows(), from.columns(), [&](Index j, const auto& add) {
+        for (const auto& [i, value] : columns[j]) add(i, value);
+      }));
   std::ranges::transform(from.cost, to.cost.begin(), convert);
   std::ranges::transform(from.column_lower, to.column_lower.begin(), convert);
   std::ranges::transform(from.column_upper, to.column_upper.begin(), convert);
@@ -41,12 +44,21 @@ BasicSolution<To> converted(const BasicSolution<From>& from, const Convert& conv
     std::ranges::transform(entries, to.begin(), convert);
     return to;
   };
-  return {from.status, from.objective ? std::optional<To>(convert(*from.objective)) : std::nullopt, all(from.values), all(from.activities), all(from.duals), all(from.reduced_costs), from.basis, all(from.row_ray), all(from.column_ray)};
+  return {from.status,
+          from.objective ? std::optional<To>(convert(*from.objective)) : std::nullopt,
+          all(from.values),
+          all(from.activities),
+          all(from.duals),
+          all(from.reduced_costs),
+          from.basis,
+          all(from.row_ray),
+          all(from.column_ray)};
 }
 
 }  // namespace
 
-ExactStorage::ExactStorage(Index rows, std::vector<Index> nonzeros) : rows_(rows), nonzeros_(std::move(nonzeros)), columns_(nonzeros_.size()) {
+ExactStorage::ExactStorage(Index rows, std::vector<Index> nonzeros)
+    : rows_(rows), nonzeros_(std::move(nonzeros)), columns_(nonzeros_.size()) {
   constexpr double kBytesPerEntry = 110;
   check_shape(rows, columns());
   parallel::require_memory(kBytesPerEntry * static_cast<double>(this->nonzeros()));

@@ -45,7 +45,8 @@ class ExactStorage {
 class ExactMatrix {
  public:
   ExactMatrix() : ExactMatrix(std::make_shared<ExactStorage>(0, std::vector<Index>())) {}
-  explicit ExactMatrix(std::shared_ptr<const ExactStorage> storage) : storage_(std::move(storage)) {}
+  explicit ExactMatrix(std::shared_ptr<const ExactStorage> storage)
+      : storage_(std::move(storage)) {}
 
   Index rows() const { return storage_->rows(); }
   Index columns() const { return storage_->columns(); }
@@ -72,7 +73,8 @@ using ExactResult = BasicResult<Rational>;
 template <class Number, class Fill>
 typename MatrixOf<Number>::Type matrix_of_columns(Index rows, Index columns, const Fill& fill) {
   std::vector<Index> nonzeros(columns);
-  for (Index j = 0; j < columns; ++j) fill(j, [&](Index /*row*/, const Number& value) { nonzeros[j] += value != 0 ? 1 : 0; });
+  for (Index j = 0; j < columns; ++j)
+    fill(j, [&](Index /*row*/, const Number& value) { nonzeros[j] += value != 0 ? 1 : 0; });
   auto storage = std::make_shared<StorageOf<Number>>(rows, nonzeros);
   for (Index j = 0; j < columns; ++j) {
     auto writer = storage->write(j);

@@ -22,6 +22,7 @@ struct Fractions {
 void include_factor(Integer& multiple, const Integer& factor);
 
 BasicProduct<Rational> times_with_magnitude(const ExactMatrix& a, std::span<const Rational> x);
-BasicProduct<Rational> transposed_times_with_magnitude(const ExactMatrix& a, std::span<const Rational> y);
+BasicProduct<Rational> transposed_times_with_magnitude(const ExactMatrix& a,
+                                                       std::span<const Rational> y);
 
 }  // namespace denselp

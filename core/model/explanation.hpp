@@ -1,4 +1,5 @@
-// What `denselp explain` finds out about an answer. Variables are numbered columns first, then rows.
+// What `denselp explain` finds out about an answer. Variables are numbered columns first, then
+// rows.
 #pragma once
 
 #include <optional>

@@ -15,7 +15,8 @@ class Grid {
  public:
   Grid() = default;
   Grid(Index rows, Index columns) : rows_(rows), columns_(columns) {  // of zeros
-    parallel::require_memory(3.0 * sizeof(Number) * static_cast<double>(rows) * static_cast<double>(columns));
+    parallel::require_memory(3.0 * sizeof(Number) * static_cast<double>(rows) *
+                             static_cast<double>(columns));
     entries_.resize(rows * columns);
   }
 
@@ -24,7 +25,9 @@ class Grid {
   Number& operator()(Index i, Index j) { return entries_[i * columns_ + j]; }
   const Number& operator()(Index i, Index j) const { return entries_[i * columns_ + j]; }
   std::span<Number> row(Index i) { return std::span(entries_).subspan(i * columns_, columns_); }
-  std::span<const Number> row(Index i) const { return std::span(entries_).subspan(i * columns_, columns_); }
+  std::span<const Number> row(Index i) const {
+    return std::span(entries_).subspan(i * columns_, columns_);
+  }
   bool operator==(const Grid&) const = default;
 
  private:

@@ -1,4 +1,5 @@
-// The words for numbers and the public enumerations, as the solution file and the command line spell them.
+// The words for numbers and the public enumerations, as the solution file and the command line
+// spell them.
 #include <fmt/core.h>
 
 #include <array>

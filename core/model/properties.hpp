@@ -13,7 +13,9 @@ struct BasicInterval {
   Number lower;
   Number upper;
 
-  Number distance_to(const Number& x) const { return x < lower ? lower - x : x > upper ? x - upper : Number(); }
+  Number distance_to(const Number& x) const {
+    return x < lower ? lower - x : x > upper ? x - upper : Number();
+  }
 };
 using Interval = BasicInterval<double>;
 
@@ -25,7 +27,8 @@ BasicInterval<Number> bounds_of(const BasicModel<Number>& model, Index variable)
 }
 
 template <class Number>
-void set_bounds(BasicModel<Number>& model, Index variable, const std::type_identity_t<BasicInterval<Number>>& bounds) {
+void set_bounds(BasicModel<Number>& model, Index variable,
+                const std::type_identity_t<BasicInterval<Number>>& bounds) {
   const Index n = model.columns();
   (variable < n ? model.column_lower[variable] : model.row_lower[variable - n]) = bounds.lower;
   (variable < n ? model.column_upper[variable] : model.row_upper[variable - n]) = bounds.upper;
@@ -33,7 +36,8 @@ void set_bounds(BasicModel<Number>& model, Index variable, const std::type_ident
 
 template <class Number>
 std::string name_of(const BasicModel<Number>& model, Index variable) {
-  return variable < model.columns() ? model.column_name(variable) : model.row_name(variable - model.columns());
+  return variable < model.columns() ? model.column_name(variable)
+                                    : model.row_name(variable - model.columns());
 }
 
 template <class Number>
@@ -57,7 +61,9 @@ Index first_crossed(const BasicModel<Number>& model) {
 }
 
 template <class Number>
-bool has_crossed_bounds(const BasicModel<Number>& model) { return first_crossed(model) >= 0; }
+bool has_crossed_bounds(const BasicModel<Number>& model) {
+  return first_crossed(model) >= 0;
+}
 
 inline BasisStatus status_in(const Basis& basis, Index variable) {
   const Index n = std::ssize(basis.columns);

@@ -15,7 +15,8 @@ Rational::Rational(double value) {
   }
 }
 
-Rational::Rational(const Integer& numerator, const Integer& denominator) : value_(numerator, denominator) {
+Rational::Rational(const Integer& numerator, const Integer& denominator)
+    : value_(numerator, denominator) {
   if (denominator == 0) throw std::domain_error("a division by zero");
   value_.canonicalize();
 }
@@ -53,12 +54,15 @@ Rational Rational::operator-() const {
 }
 
 std::strong_ordering Rational::operator<=>(const Rational& x) const {
-  return infinite_ != 0 || x.infinite_ != 0 ? infinite_ <=> x.infinite_ : cmp(value_, x.value_) <=> 0;
+  return infinite_ != 0 || x.infinite_ != 0 ? infinite_ <=> x.infinite_
+                                            : cmp(value_, x.value_) <=> 0;
 }
 
 double to_double(const Rational& x) {
   if (is_infinite(x)) return x.sign() * std::numeric_limits<double>::infinity();
-  const auto bits = [](const Integer& n) { return static_cast<long>(mpz_sizeinbase(n.get_mpz_t(), 2)); };
+  const auto bits = [](const Integer& n) {
+    return static_cast<long>(mpz_sizeinbase(n.get_mpz_t(), 2));
+  };
   const long above = bits(x.numerator());
   const long below = bits(x.denominator());
   if (std::max(above, below) <= 53) return x.numerator().get_d() / x.denominator().get_d();
@@ -68,7 +72,8 @@ double to_double(const Rational& x) {
   Integer quotient = abs(x.numerator()) << std::max(shift, 0L);
   const Integer divisor = x.denominator() << std::max(-shift, 0L);
   Integer remainder;
-  mpz_tdiv_qr(quotient.get_mpz_t(), remainder.get_mpz_t(), quotient.get_mpz_t(), divisor.get_mpz_t());
+  mpz_tdiv_qr(quotient.get_mpz_t(), remainder.get_mpz_t(), quotient.get_mpz_t(),
+              divisor.get_mpz_t());
   const auto rounded = static_cast<double>(quotient.get_ui() | (remainder != 0 ? 1U : 0U));
   return x.sign() * std::ldexp(rounded, static_cast<int>(std::clamp(-shift, -5000L, 5000L)));
 }

@@ -37,8 +37,12 @@ class Rational {
   Rational operator-() const;
 
   std::strong_ordering operator<=>(const Rational& x) const;
-  std::strong_ordering operator<=>(double x) const { return x == 0 ? sign() <=> 0 : *this <=> Rational(x); }
-  bool operator==(const Rational& x) const { return infinite_ == x.infinite_ && value_ == x.value_; }
+  std::strong_ordering operator<=>(double x) const {
+    return x == 0 ? sign() <=> 0 : *this <=> Rational(x);
+  }
+  bool operator==(const Rational& x) const {
+    return infinite_ == x.infinite_ && value_ == x.value_;
+  }
   bool operator==(double x) const { return std::is_eq(*this <=> x); }
 
  private:

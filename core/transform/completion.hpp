@@ -13,7 +13,8 @@ void complete_solution(const BasicModel<Number>& model, BasicSolution<Number>& s
   solution.activities = times_with_magnitude(model.matrix, solution.values).value;
   if (solution.status == Status::unbounded) return;
   solution.reduced_costs = transposed_times_with_magnitude(model.matrix, solution.duals).value;
-  for (Index j = 0; j < model.columns(); ++j) solution.reduced_costs[j] = model.cost[j] - solution.reduced_costs[j];
+  for (Index j = 0; j < model.columns(); ++j)
+    solution.reduced_costs[j] = model.cost[j] - solution.reduced_costs[j];
 }
 
 }  // namespace denselp

@@ -18,7 +18,8 @@ struct Conversion {
 
 // The dual has a column for each row and a row for each column, in the same order and under the
 // same names, and its optimal values are the model's duals. After those comes a column for the
-// second bound of each ranged row, and for each bound of a column that is neither zero nor infinite.
+// second bound of each ranged row, and for each bound of a column that is neither zero nor
+// infinite.
 Conversion dual_conversion(const Model& model);
 
 // Equalities over non-negative variables, in the same sense. Columns are shifted, reflected or

@@ -30,7 +30,8 @@ std::vector<Multiplier> multipliers_of(const Model& model) {
       first.push_back({k, lower, lower == upper ? kAnySign : kPositive, ""});
       if (upper < kInfinity && lower != upper) later.push_back({k, upper, kNegative, "_upper"});
     } else {
-      first.push_back(upper < kInfinity ? Multiplier{k, upper, kNegative, ""} : Multiplier{k, 0, {0, 0}, ""});
+      first.push_back(upper < kInfinity ? Multiplier{k, upper, kNegative, ""}
+                                        : Multiplier{k, 0, {0, 0}, ""});
     }
   }
   // The multiplier of a bound of zero costs nothing, so it is the slack of the column's row.
@@ -79,12 +80,16 @@ Conversion dual_conversion(const Model& model) {
     const auto by_row = [&](const std::vector<double>& entries, double factor) {
       std::vector<double> sums(model.rows());
       for (std::size_t c = 0; c < multipliers.size(); ++c) {
-        if (const Index i = multipliers[c].variable - model.columns(); i >= 0) sums[i] += factor * entries[c];
+        if (const Index i = multipliers[c].variable - model.columns(); i >= 0)
+          sums[i] += factor * entries[c];
       }
       return sums;
     };
-    if (of_dual.status == Status::optimal) return Solution{.status = Status::optimal, .values = of_dual.duals, .duals = by_row(of_dual.values, 1)};
-    if (of_dual.status == Status::unbounded) return Solution{.status = Status::infeasible, .row_ray = by_row(of_dual.column_ray, sign)};
+    if (of_dual.status == Status::optimal)
+      return Solution{
+          .status = Status::optimal, .values = of_dual.duals, .duals = by_row(of_dual.values, 1)};
+    if (of_dual.status == Status::unbounded)
+      return Solution{.status = Status::infeasible, .row_ray = by_row(of_dual.column_ray, sign)};
     Solution improving{.status = Status::unbounded, .column_ray = of_dual.row_ray};
     for (double& entry : improving.column_ray) entry = 0 - sign * entry;
     return improving;

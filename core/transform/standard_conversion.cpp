@@ -27,7 +27,8 @@ struct Layout {
       origin.push_back(lower > -kInfinity ? lower : upper < kInfinity ? upper : 0);
       if (is_row && lower == upper) continue;
       const bool boxed = lower > -kInfinity && upper < kInfinity;
-      parts.push_back({k, lower == -kInfinity && upper < kInfinity ? -1.0 : 1.0, boxed ? rows : -1, is_row ? "_slack" : ""});
+      parts.push_back({k, lower == -kInfinity && upper < kInfinity ? -1.0 : 1.0, boxed ? rows : -1,
+                       is_row ? "_slack" : ""});
       if (boxed) later.push_back({k, 0, rows++, "_room"});
       if (lower == -kInfinity && upper == kInfinity) later.push_back({k, -1, -1, "_minus"});
     }
@@ -41,15 +42,18 @@ struct Layout {
 
 Model standard_model(const Model& model, const Layout& layout) {
   const Index n = model.columns();
-  Model standard(matrix_of_columns<double>(layout.rows, std::ssize(layout.parts), [&](Index c, const auto& add) {
-    const Part& part = layout.parts[c];
-    if (part.variable >= n) {
-      add(part.variable - n, -part.sign);
-    } else if (part.sign != 0) {
-      model.matrix.storage().column(part.variable).for_nonzeros([&](Index i, double value) { add(i, part.sign * value); });
-    }
-    if (part.width_row >= 0) add(part.width_row, 1);
-  }));
+  Model standard(matrix_of_columns<double>(
+      layout.rows, std::ssize(layout.parts), [&](Index c, const auto& add) {
+        const Part& part = layout.parts[c];
+        if (part.variable >= n) {
+          add(part.variable - n, -part.sign);
+        } else if (part.sign != 0) {
+          model.matrix.storage().column(part.variable).for_nonzeros([&](Index i, double value) {
+            add(i, part.sign * value);
+          });
+        }
+        if (part.width_row >= 0) add(part.width_row, 1);
+      }));
   standard.sense = model.sense;
   standard.name = model.name;
   standard.offset = model.offset + objective_at(model, layout.origin);
@@ -82,15 +86,20 @@ Conversion standard_conversion(const Model& model) {
       std::vector<double> sums(model.columns());
       for (std::size_t j = 0; j < sums.size(); ++j) sums[j] = origin_factor * layout.origin[j];
       for (std::size_t c = 0; c < entries.size(); ++c) {
-        if (const Part& part = layout.parts[c]; part.variable < model.columns()) sums[part.variable] += part.sign * entries[c];
+        if (const Part& part = layout.parts[c]; part.variable < model.columns())
+          sums[part.variable] += part.sign * entries[c];
       }
       return sums;
     };
-    const auto by_row = [&](const std::vector<double>& entries) { return std::vector(entries.begin(), entries.begin() + model.rows()); };
-    if (standard.status == Status::infeasible) return Solution{.status = standard.status, .row_ray = by_row(standard.row_ray)};
+    const auto by_row = [&](const std::vector<double>& entries) {
+      return std::vector(entries.begin(), entries.begin() + model.rows());
+    };
+    if (standard.status == Status::infeasible)
+      return Solution{.status = standard.status, .row_ray = by_row(standard.row_ray)};
     Solution solution{.status = standard.status, .values = by_column(standard.values, 1)};
     if (standard.status == Status::optimal) solution.duals = by_row(standard.duals);
-    if (standard.status == Status::unbounded) solution.column_ray = by_column(standard.column_ray, 0);
+    if (standard.status == Status::unbounded)
+      solution.column_ray = by_column(standard.column_ray, 0);
     return solution;
   };
   return {standard_model(model, layout), recover};

@@ -9,12 +9,15 @@ namespace {
 constexpr double kRoundingNoise = 1e-12;
 
 template <class Number, class BoundsOf>
-Worst distance_outside(Numbers<Number> x, const BasicProduct<Number>& activity, const BoundsOf& bounds) {
+Worst distance_outside(Numbers<Number> x, const BasicProduct<Number>& activity,
+                       const BoundsOf& bounds) {
   Worst worst;
   const Index n = std::ssize(x);
-  for (Index j = 0; j < n; ++j) worst.take(relative(bounds(j).distance_to(x[j]), rounding_size(x[j])), j);
+  for (Index j = 0; j < n; ++j)
+    worst.take(relative(bounds(j).distance_to(x[j]), rounding_size(x[j])), j);
   for (Index i = 0; i < std::ssize(activity.value); ++i) {
-    worst.take(relative(bounds(n + i).distance_to(activity.value[i]), activity.magnitude[i]), n + i);
+    worst.take(relative(bounds(n + i).distance_to(activity.value[i]), activity.magnitude[i]),
+               n + i);
   }
   return worst;
 }
@@ -38,7 +41,8 @@ std::vector<Number> with_largest_entry_one(std::span<const Number> ray) {
 template <class Number>
 Worst relative_to_amount(Worst violation, const Number& amount, double magnitude) {
   if (!(amount > kRoundingNoise * magnitude)) return {kInfinity, -1};
-  return {violation.residual / (kIsExact<Number> ? 1 : std::min(1.0, to_double(amount))), violation.variable};
+  return {violation.residual / (kIsExact<Number> ? 1 : std::min(1.0, to_double(amount))),
+          violation.variable};
 }
 
 }  // namespace
@@ -54,12 +58,14 @@ Number objective_at(const BasicModel<Number>& model, Numbers<Number> x) {
 }
 
 template <class Number>
-Worst primal_residual(const BasicModel<Number>& model, Numbers<Number> x, const BasicProduct<Number>& activity) {
+Worst primal_residual(const BasicModel<Number>& model, Numbers<Number> x,
+                      const BasicProduct<Number>& activity) {
   return distance_outside(x, activity, [&](Index k) { return bounds_of(model, k); });
 }
 
 template <class Number>
-DualBound<Number> dual_bound(const BasicModel<Number>& model, Numbers<Number> c, Numbers<Number> y) {
+DualBound<Number> dual_bound(const BasicModel<Number>& model, Numbers<Number> c,
+                             Numbers<Number> y) {
   auto [product, magnitude] = transposed_times_with_magnitude(model.matrix, y);
   DualBound<Number> dual;
   dual.multipliers = std::move(product);
@@ -87,7 +93,8 @@ DualBound<Number> dual_bound(const BasicModel<Number>& model, Numbers<Number> c,
 }
 
 template <class Number>
-Worst worst_slackness(const BasicModel<Number>& model, const DualBound<Number>& dual, Numbers<Number> x, Numbers<Number> activity) {
+Worst worst_slackness(const BasicModel<Number>& model, const DualBound<Number>& dual,
+                      Numbers<Number> x, Numbers<Number> activity) {
   Worst worst;
   const Index n = model.columns();
   for (Index k = 0; k < std::ssize(dual.multipliers); ++k) {
@@ -110,26 +117,33 @@ Worst improving_ray_residual(const BasicModel<Number>& model, Numbers<Number> ra
   const std::vector<Number> direction = with_largest_entry_one(ray);
   const Number gain = objective_at(model, direction) * -minimising_sign(model);
   double magnitude = 0;
-  for (Index j = 0; j < model.columns(); ++j) magnitude += rounding_size(model.cost[j]) * rounding_size(direction[j]);
+  for (Index j = 0; j < model.columns(); ++j)
+    magnitude += rounding_size(model.cost[j]) * rounding_size(direction[j]);
   const auto recession_cone = [&](Index k) {
     const auto [lower, upper] = bounds_of(model, k);
-    return BasicInterval<Number>{is_infinite(lower) ? lower : Number(), is_infinite(upper) ? upper : Number()};
+    return BasicInterval<Number>{is_infinite(lower) ? lower : Number(),
+                                 is_infinite(upper) ? upper : Number()};
   };
   const BasicProduct<Number> activity = times_with_magnitude(model.matrix, direction);
   return relative_to_amount(distance_outside(direction, activity, recession_cone), gain, magnitude);
 }
 
 template double objective_at(const BasicModel<double>&, Numbers<double>);
-template Worst primal_residual(const BasicModel<double>&, Numbers<double>, const BasicProduct<double>&);
+template Worst primal_residual(const BasicModel<double>&, Numbers<double>,
+                               const BasicProduct<double>&);
 template DualBound<double> dual_bound(const BasicModel<double>&, Numbers<double>, Numbers<double>);
-template Worst worst_slackness(const BasicModel<double>&, const DualBound<double>&, Numbers<double>, Numbers<double>);
+template Worst worst_slackness(const BasicModel<double>&, const DualBound<double>&, Numbers<double>,
+                               Numbers<double>);
 template Worst farkas_residual(const BasicModel<double>&, Numbers<double>);
 template Worst improving_ray_residual(const BasicModel<double>&, Numbers<double>);
 
 template Rational objective_at(const BasicModel<Rational>&, Numbers<Rational>);
-template Worst primal_residual(const BasicModel<Rational>&, Numbers<Rational>, const BasicProduct<Rational>&);
-template DualBound<Rational> dual_bound(const BasicModel<Rational>&, Numbers<Rational>, Numbers<Rational>);
-template Worst worst_slackness(const BasicModel<Rational>&, const DualBound<Rational>&, Numbers<Rational>, Numbers<Rational>);
+template Worst primal_residual(const BasicModel<Rational>&, Numbers<Rational>,
+                               const BasicProduct<Rational>&);
+template DualBound<Rational> dual_bound(const BasicModel<Rational>&, Numbers<Rational>,
+                                        Numbers<Rational>);
+template Worst worst_slackness(const BasicModel<Rational>&, const DualBound<Rational>&,
+                               Numbers<Rational>, Numbers<Rational>);
 template Worst farkas_residual(const BasicModel<Rational>&, Numbers<Rational>);
 template Worst improving_ray_residual(const BasicModel<Rational>&, Numbers<Rational>);
 

@@ -26,7 +26,9 @@ struct Worst {
 inline double rounding_size(double term) { return std::abs(term); }
 inline double rounding_size(const Rational& /*term*/) { return 0; }
 
-inline double relative(double error, double size) { return std::isfinite(size) ? std::abs(error) / (1 + size) : kInfinity; }
+inline double relative(double error, double size) {
+  return std::isfinite(size) ? std::abs(error) / (1 + size) : kInfinity;
+}
 inline double relative(const Rational& error, double /*size*/) {
   return error == 0 ? 0 : std::max(std::abs(to_double(error)), std::numeric_limits<double>::min());
 }
@@ -39,7 +41,8 @@ Number objective_at(const BasicModel<Number>& model, Numbers<Number> x);
 
 // How far x is from the feasible set; `activity` is A x.
 template <class Number>
-Worst primal_residual(const BasicModel<Number>& model, Numbers<Number> x, const BasicProduct<Number>& activity);
+Worst primal_residual(const BasicModel<Number>& model, Numbers<Number> x,
+                      const BasicProduct<Number>& activity);
 
 // What the multipliers y and z = c - A'y prove about min c'x.
 template <class Number>
@@ -55,7 +58,8 @@ DualBound<Number> dual_bound(const BasicModel<Number>& model, Numbers<Number> c,
 
 // The largest product of a multiplier and the distance to the finite bound that it points at.
 template <class Number>
-Worst worst_slackness(const BasicModel<Number>& model, const DualBound<Number>& dual, Numbers<Number> x, Numbers<Number> activity);
+Worst worst_slackness(const BasicModel<Number>& model, const DualBound<Number>& dual,
+                      Numbers<Number> x, Numbers<Number> activity);
 
 // Infinite where the ray proves no amount that stands clear of rounding.
 template <class Number>

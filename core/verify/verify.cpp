@@ -54,7 +54,8 @@ class Checker {
                          length));
       return false;
     }
-    const auto bad = std::ranges::find_if(vector, [](const Number& v) { return is_infinite(v) || std::isnan(rounding_size(v)); });
+    const auto bad = std::ranges::find_if(
+        vector, [](const Number& v) { return is_infinite(v) || std::isnan(rounding_size(v)); });
     if (bad == vector.end()) return true;
     reject(fmt::format("entry {} of the {} is not a finite number", bad - vector.begin(), name));
     return false;
@@ -83,7 +84,8 @@ class Checker {
     // Adding a large offset rounds the sum, which is no fault of the solution.
     const double rounding = 0x1p-52 * rounding_size(model_.offset);
     const Number error = *solution_.objective - model_.offset - value;
-    record(found_.stated, "the error in the stated objective", {magnitude(error) <= rounding ? 0 : relative(error, rounding_size(value))});
+    record(found_.stated, "the error in the stated objective",
+           {magnitude(error) <= rounding ? 0 : relative(error, rounding_size(value))});
   }
 
   void check_optimal() {
@@ -105,7 +107,8 @@ class Checker {
     slackness.residual /= 1 + rounding_size(value);
     record(found_.dual, "the dual residual", dual.wrong_sign);
     record(found_.complementarity, "the complementary slackness", slackness);
-    record(found_.gap, "the duality gap", {relative(value * sign - dual.bound, rounding_size(value))});
+    record(found_.gap, "the duality gap",
+           {relative(value * sign - dual.bound, rounding_size(value))});
     check_objective(value);
     check_stated("activities", solution_.activities, 1, activity.value, activity.magnitude, n);
     check_stated("reduced costs", solution_.reduced_costs, sign,

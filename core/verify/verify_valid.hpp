@@ -9,6 +9,7 @@ Verification verify_valid(const Model& model, const Solution& solution, double t
 
 class Rational;
 // The same in rationals, where every residual must be zero.
-Verification verify_exactly(const BasicModel<Rational>& model, const BasicSolution<Rational>& solution);
+Verification verify_exactly(const BasicModel<Rational>& model,
+                            const BasicSolution<Rational>& solution);
 
 }  // namespace denselp

@@ -14,20 +14,40 @@ namespace {
 using namespace lp;
 using Kind = Token::Kind;
 
+constexpr int kMostDoubts = 5;
+
+// The format allows these in a name, but people mean algebra by them. Null for an ordinary name.
+const char* doubt_about(std::string_view name) {
+  const auto has = [&](std::string_view part) { return name.find(part) != std::string_view::npos; };
+  if (name.ends_with(';') || name.ends_with(',')) return "ends in punctuation";
+  if (name.starts_with('(') || has("(") != has(")"))
+    return "has a bracket: sums in brackets must be multiplied out";
+  if (has("(") || has("[") || has("{")) return nullptr;
+  if (has("/")) return "has a slash: a fraction goes before its variable";
+  if (has(",")) return "has a comma: each variable needs a line of its own";
+  const auto signs = {"\u00B2", "\u00B3", "\u00BC", "\u00BD", "\u00BE", "\u2153", "\u2154"};
+  return std::ranges::any_of(signs, has) ? "has a power or a fraction in it" : nullptr;
+}
+
 template <class Number>
 class Reader {
  public:
-  Reader(const TextFile& file, std::string_view text, const ReadOptions& options) : file_(file), options_(options), tokens_(text) {}
+  Reader(const TextFile& file, std::string_view text, const ReadOptions& options)
+      : file_(file), options_(options), tokens_(text) {}
 
   BasicModel<Number> read() {
     read_objective();
     for (Section section = Section::rows; section != Section::end;) {
       if (const auto next = take_section(tokens_, rows_.size() == 0 && section == Section::rows)) {
         section = *next;
+        in_bounds_ = section != Section::rows;
       } else if (tokens_.peek().kind == Kind::end_of_text) {
-        throw TextFault{&trimmed(file_.text()).back(), "the file ends without End; it may be cut off"};
+        throw TextFault{&trimmed(file_.text()).back(),
+                        "the file ends without End; it may be cut off"};
       } else {
-        section == Section::rows ? read_row() : section == Section::bounds ? read_bound() : read_kind_of_column(section);
+        section == Section::rows     ? read_row()
+        : section == Section::bounds ? read_bound()
+                                     : read_kind_of_column(section);
       }
     }
     if (tokens_.peek().kind != Kind::end_of_text) throw unexpected("nothing after End");
@@ -37,7 +57,9 @@ class Reader {
  private:
   TextFault unexpected(std::string_view wanted) const {
     const Token& token = tokens_.peek();
-    if (token.kind == Kind::end_of_text) return {&trimmed(file_.text()).back(), fmt::format("expected {}, but the file ends; it may be cut off", wanted)};
+    if (token.kind == Kind::end_of_text)
+      return {&trimmed(file_.text()).back(),
+              fmt::format("expected {}, but the file ends; it may be cut off", wanted)};
     return {token.place(), fmt::format("expected {}, but found {}", wanted, in_quotes(token.text))};
   }
   bool next_is(Kind kind) const { return tokens_.peek().kind == kind; }
@@ -47,7 +69,8 @@ class Reader {
   }
 
   std::string_view take_label() {
-    if ((!next_is(Kind::name) && !next_is(Kind::number)) || tokens_.second().kind != Kind::colon) return {};
+    if ((!next_is(Kind::name) && !next_is(Kind::number)) || tokens_.second().kind != Kind::colon)
+      return {};
     const std::string_view label = tokens_.take().text;
     tokens_.take();
     return label;
@@ -63,9 +86,17 @@ class Reader {
   Index take_column() {
     if (!next_is(Kind::name)) throw unexpected("a variable");
     const std::string_view name = tokens_.take().text;
-    if (is_infinity_word(name) || is_keyword(name, "NAN")) throw TextFault{name.data(), fmt::format("{} is neither a coefficient nor a variable", in_quotes(name))};
+    if (is_infinity_word(name) || is_keyword(name, "NAN"))
+      throw TextFault{name.data(),
+                      fmt::format("{} is neither a coefficient nor a variable", in_quotes(name))};
     last_column_ = columns_.find(name, last_column_ + 1);
     if (last_column_ != NameTable::kUnknown) return last_column_;
+    if (const char* const doubt =
+            in_bounds_ ? "is in neither the objective nor a row" : doubt_about(name);
+        doubt != nullptr && doubts_++ < kMostDoubts) {
+      options_.warn(file_.remark_at(name.data(), fmt::format("{} is read as one variable, which {}",
+                                                             in_quotes(name), doubt)));
+    }
     model_.cost.emplace_back(0);
     model_.column_lower.emplace_back(0);
     model_.column_upper.emplace_back(kInfinity);
@@ -73,17 +104,25 @@ class Reader {
     return last_column_ = columns_.add(name);
   }
 
-  // Whether the name ahead is the variable of the number before it, and not a keyword or a label.
+  // Where a variable could stand too. Within a line, only words that are never names end it.
+  bool objective_ends() const {
+    const Token& next = tokens_.peek();
+    return (next.starts_line || is_any_keyword(next.text, {"S.T.", "SUBJECT", "SUCH"})) &&
+           at_section(true);
+  }
+
+  // Whether the name ahead is the variable of the number before it.
   bool variable_follows(bool in_objective) const {
-    if (!next_is(Kind::name)) return false;
-    return !(tokens_.peek().starts_line || in_objective) || !(at_section(in_objective) || tokens_.second().kind == Kind::colon);
+    return next_is(Kind::name) && !(in_objective && objective_ends());
   }
 
   // Passes each term to add(column, coefficient), and returns the sum of the constants.
   template <class Add>
   Number read_sum(bool in_objective, const Add& add) {
     Number constant = 0;
-    for (bool first = true; tokens_.peek().is_sign() || (first && (next_is(Kind::name) || next_is(Kind::number))); first = false) {
+    for (bool first = true;
+         tokens_.peek().is_sign() || (first && (next_is(Kind::name) || next_is(Kind::number)));
+         first = false) {
       const bool negative = take_signs();
       const bool has_number = next_is(Kind::number);
       Number value = has_number ? parse_coefficient<Number>(tokens_.take().text) : Number(1);
@@ -95,7 +134,10 @@ class Reader {
       } else {
         add(take_column(), std::move(value));
       }
-      if (next_is(Kind::times)) throw TextFault{tokens_.peek().place(), "only a number may multiply a variable, from the left; denselp solves linear programs"};
+      if (next_is(Kind::times))
+        throw TextFault{
+            tokens_.peek().place(),
+            "only a number may multiply a variable, from the left; denselp solves linear programs"};
     }
     return constant;
   }
@@ -104,12 +146,14 @@ class Reader {
     Tokens ahead = tokens_;
     while (ahead.peek().is_sign()) ahead.take();
     const Token side = ahead.take();
-    return (side.kind == Kind::number || is_infinity_word(side.text)) && ahead.peek().kind == Kind::relation;
+    return (side.kind == Kind::number || is_infinity_word(side.text)) &&
+           ahead.peek().kind == Kind::relation;
   }
 
   Number take_side() {
     const bool negative = take_signs();
-    if (!next_is(Kind::number) && !is_infinity_word(tokens_.peek().text)) throw unexpected("a number on this side of the relation");
+    if (!next_is(Kind::number) && !is_infinity_word(tokens_.peek().text))
+      throw unexpected("a number on this side of the relation");
     const Number side = parse_bound<Number>(tokens_.take().text);
     return negative ? -side : side;
   }
@@ -127,10 +171,12 @@ class Reader {
       limits.push_back({reversed(tokens_.take().relation), std::move(side)});
     }
     read_middle();
-    if (limits.empty() && !next_is(Kind::relation)) throw unexpected("+, - or a relation such as <=");
+    if (limits.empty() && !next_is(Kind::relation))
+      throw unexpected("+, - or a relation such as <=");
     if (next_is(Kind::relation)) {
       const Token sign = tokens_.take();
-      if (!limits.empty() && (sign.relation == Relation::equal || sign.relation != reversed(limits[0].relation))) {
+      if (!limits.empty() &&
+          (sign.relation == Relation::equal || sign.relation != reversed(limits[0].relation))) {
         throw TextFault{sign.place(), "the two relations of a range must both be <= or both be >="};
       }
       limits.push_back({sign.relation, take_side()});
@@ -140,13 +186,15 @@ class Reader {
 
   void read_objective() {
     const auto sense = sense_of(tokens_.peek().text);
-    if (!sense) throw next_is(Kind::end_of_text) ? TextFault{file_.text().data(), "the file holds no model"} : unexpected("Minimize or Maximize");
+    if (!sense)
+      throw next_is(Kind::end_of_text) ? TextFault{file_.text().data(), "the file holds no model"}
+                                       : unexpected("Minimize or Maximize");
     model_.sense = *sense;
     tokens_.take();
     if (next_is(Kind::colon)) tokens_.take();
-    if (at_section(true)) return;
+    if (objective_ends()) return;
     take_label();
-    if (at_section(true)) return;
+    if (objective_ends()) return;
     model_.offset = read_sum(true, [&](Index j, const Number& value) { model_.cost[j] += value; });
     if (!at_section(true)) throw unexpected("+, - or Subject To");
   }
@@ -155,16 +203,25 @@ class Reader {
     const char* const place = tokens_.peek().place();
     const Index row = std::ssize(rows_);
     rows_.push_back(decode_name(take_label()));
-    if (!rows_.back().empty() && !row_names_.reserve(rows_.back())) throw TextFault{place, fmt::format("there is a row {} already", in_quotes(rows_.back()))};
+    if (!rows_.back().empty() && !row_names_.reserve(rows_.back()))
+      throw TextFault{place, fmt::format("there is a row {} already", in_quotes(rows_.back()))};
     Number constant = 0;
-    const auto limits = read_limits([&] { constant = read_sum(false, [&](Index j, Number value) { matrix_.add(row, j, std::move(value)); }); });
+    const auto limits = read_limits([&] {
+      constant =
+          read_sum(false, [&](Index j, Number value) { matrix_.add(row, j, std::move(value)); });
+    });
     Number& lower = model_.row_lower.emplace_back(-kInfinity);
     Number& upper = model_.row_upper.emplace_back(kInfinity);
-    for (const Limit& limit : limits) impose(limit.relation, limit.side - constant, lower, upper, place);
+    for (const Limit& limit : limits)
+      impose(limit.relation, limit.side - constant, lower, upper, place);
 
     // Else `x >= 2 y` would pass as `x >= 2` and the start of another row.
-    if (tokens_.peek().starts_line || next_is(Kind::end_of_text) || at_section(false) || tokens_.second().kind == Kind::colon) return;
-    if (next_is(Kind::minus) && tokens_.second().kind == Kind::relation) throw TextFault{place, "this is an indicator constraint; denselp solves linear programs only"};
+    if (tokens_.peek().starts_line || next_is(Kind::end_of_text) || at_section(false) ||
+        tokens_.second().kind == Kind::colon)
+      return;
+    if (next_is(Kind::minus) && tokens_.second().kind == Kind::relation)
+      throw TextFault{place,
+                      "this is an indicator constraint; denselp solves linear programs only"};
     throw unexpected("the row to end after its right-hand side, which is one number");
   }
 
@@ -186,7 +243,12 @@ class Reader {
 
   void read_kind_of_column(Section section) {
     if (!options_.relax) {
-      throw TextFault{tokens_.peek().place(), fmt::format("{} is declared {}; denselp solves linear programs, and --relax solves this model's relaxation", in_quotes(tokens_.peek().text), section == Section::semi_continuous ? "semi-continuous" : "integer")};
+      throw TextFault{
+          tokens_.peek().place(),
+          fmt::format("{} is declared {}; denselp solves linear programs, and --relax solves this "
+                      "model's relaxation",
+                      in_quotes(tokens_.peek().text),
+                      section == Section::semi_continuous ? "semi-continuous" : "integer")};
     }
     const Index j = take_column();
     Number& lower = model_.column_lower[j];
@@ -210,7 +272,10 @@ class Reader {
     for (Index j = 0; j < columns_.size(); ++j) {
       model_.column_names.push_back(decode_name(columns_[j]));
       if (has_lower_[j] || model_.column_upper[j] >= 0 || std::exchange(warned, true)) continue;
-      options_.warn(fmt::format("{}: {} has a negative upper bound and keeps its lower bound of zero; write -inf <= {} if it has none", file_.path(), in_quotes(columns_[j]), printable(columns_[j])));
+      options_.warn(
+          fmt::format("{}: {} has a negative upper bound and keeps its lower bound of zero; write "
+                      "-inf <= {} if it has none",
+                      file_.path(), in_quotes(columns_[j]), printable(columns_[j])));
     }
     return std::move(model_);
   }
@@ -222,6 +287,8 @@ class Reader {
   RowwiseMatrix<Number> matrix_;
   NameTable columns_;
   Index last_column_ = -1;
+  bool in_bounds_ = false;
+  int doubts_ = 0;
   std::vector<bool> has_lower_;
   std::vector<std::string> rows_;  // empty for one with no label
   UniqueNames row_names_;
@@ -238,8 +305,13 @@ template <class Number>
 BasicModel<Number> read_lp(const TextFile& file, const ReadOptions& options) {
   std::string_view text = file.text();
   const bool block_comment = trimmed(text).starts_with("\\*");
-  if (const char* const title = block_comment ? nullptr : take_title(text, begins_objective, "\\")) {
+  if (const char* const title =
+          block_comment ? nullptr : take_title(text, begins_objective, "\\")) {
     options.warn(file.remark_at(title, "the text above the objective is ignored"));
+  }
+  if (const std::size_t at = text.find("\\* constant term = "); at != std::string_view::npos) {
+    options.warn(file.remark_at(
+        &text[at], "GLPK has put the objective's constant in this comment, so it is left out"));
   }
   try {
     return Reader<Number>(file, text, options).read();

@@ -18,7 +18,8 @@ bool take_times(std::string_view& text) {
 
 bool ends_name(std::string_view text) {
   if (static_cast<unsigned char>(text[0]) < 0x80) {
-    return is_blank(text[0]) || std::string_view("+-*:<>=\\^").find(text[0]) != std::string_view::npos;
+    return is_blank(text[0]) ||
+           std::string_view("+-*:<>=\\^").find(text[0]) != std::string_view::npos;
   }
   return take_sign(text) != 0 || take_times(text) || take_relation(text);
 }
@@ -31,9 +32,11 @@ bool Tokens::skip_space() {
   while (!rest_.empty()) {
     std::size_t length = 1;
     if (rest_[0] == '\\') {
-      // A block comment that is never closed is a comment to the end of its line.
-      const std::size_t close = rest_.starts_with("\\*") ? rest_.substr(0, 1U << 16U).find("*\\", 2) : std::string_view::npos;
-      length = close != std::string_view::npos ? close + 2 : std::min(rest_.find('\n'), rest_.size());
+      // Only the very next backslash can close a block, since people also begin line comments so.
+      const std::size_t next =
+          rest_.starts_with("\\*") ? rest_.find('\\', 1) : std::string_view::npos;
+      const bool closes = next != std::string_view::npos && next > 2 && rest_[next - 1] == '*';
+      length = closes ? next + 1 : std::min(rest_.find('\n'), rest_.size());
     } else if (!is_blank(rest_[0])) {
       break;
     }
@@ -57,11 +60,19 @@ void Tokens::scan_name() {
   if (rest_[0] == '[' || rest_[0] == '^') {
     throw TextFault{start, "this begins a quadratic term; denselp solves linear programs only"};
   }
-  if (rest_[0] == ',') throw TextFault{start, "a comma cannot stand here: write a decimal point, and no thousands separator"};
-  if (rest_[0] == '/') throw TextFault{start, "a fraction is written p/q, with no spaces, before its variable; a comment begins with a backslash"};
+  if (rest_[0] == ',')
+    throw TextFault{start,
+                    "a comma cannot stand here: write a decimal point, and no thousands separator"};
+  if (rest_[0] == '/')
+    throw TextFault{start,
+                    "a fraction is written p/q, with no spaces, before its variable; a comment "
+                    "begins with a backslash"};
   while (!rest_.empty() && !ends_name(rest_)) rest_.remove_prefix(1);
-  if (rest_.data()[-1] == ';' && (rest_.empty() || rest_[0] == '\r' || rest_[0] == '\n') && rest_.data() - start == 1) {
-    throw TextFault{start, "a line cannot end in a semicolon; this may be lp_solve's format, and denselp reads CPLEX's"};
+  if (rest_.data()[-1] == ';' && (rest_.empty() || rest_[0] == '\r' || rest_[0] == '\n') &&
+      rest_.data() - start == 1) {
+    throw TextFault{start,
+                    "a line cannot end in a semicolon; this may be lp_solve's format, and denselp "
+                    "reads CPLEX's"};
   }
 }
 
@@ -70,7 +81,8 @@ Token::Kind Tokens::scan() {
   if (rest_.empty()) return Kind::end_of_text;
   if (starts_number(rest_)) {
     scan_decimal();
-    if (std::string_view ahead = rest_; take_prefix(ahead, "/") && (take_sign(ahead), starts_number(ahead))) {
+    if (std::string_view ahead = rest_;
+        take_prefix(ahead, "/") && (take_sign(ahead), starts_number(ahead))) {
       rest_ = ahead;
       scan_decimal();
     }

@@ -21,14 +21,17 @@ std::string legal_in_lp(std::string name) {
     if (!letter && !is_digit(c) && kSymbols.find(c) == std::string_view::npos) c = '_';
   }
   // Some readers try each word as a number first.
-  const bool like_number = name.empty() || is_digit(name[0]) || name[0] == '.' || name[0] == ',' || is_any_keyword(name.substr(0, 3), {"INF", "NAN"});
+  const bool like_number = name.empty() || is_digit(name[0]) || name[0] == '.' || name[0] == ',' ||
+                           is_any_keyword(name.substr(0, 3), {"INF", "NAN"});
   return like_number || lp::is_reserved(name) ? "_" + name : name;
 }
 
 // The terms of one row, on lines of a length that every reader takes.
 class Sum {
  public:
-  Sum(Text& text, const std::string& label) : text_(text), line_start_(text.size()) { append(text, " " + label + ":"); }
+  Sum(Text& text, const std::string& label) : text_(text), line_start_(text.size()) {
+    append(text, " " + label + ":");
+  }
 
   void add(double coefficient, std::string_view name) {
     constexpr std::size_t kWidth = 100;
@@ -56,12 +59,18 @@ std::string bound_line(const std::string& name, double lower, double upper) {
 
 class Writer {
  public:
-  explicit Writer(const Model& model) : model_(model), names_(model, legal_in_lp), rows_(transposed(model.matrix)) {
+  explicit Writer(const Model& model)
+      : model_(model), names_(model, legal_in_lp), rows_(transposed(model.matrix)) {
     for (Index i = 0; i < model.rows(); ++i) {
-      if (std::isinf(model.row_lower[i]) || std::isinf(model.row_upper[i]) || model.row_lower[i] == model.row_upper[i]) continue;
+      if (std::isinf(model.row_lower[i]) || std::isinf(model.row_upper[i]) ||
+          model.row_lower[i] == model.row_upper[i])
+        continue;
       range_columns_[i] = names_.among_columns.variant_of(names_.rows[i] + "_range");
     }
-    if (!range_columns_.empty()) names_.warnings.push_back(fmt::format("each ranged row is written with a column of its own ({} in all)", range_columns_.size()));
+    if (!range_columns_.empty())
+      names_.warnings.push_back(
+          fmt::format("each ranged row is written with a column of its own ({} in all)",
+                      range_columns_.size()));
   }
 
   std::vector<std::string> write(OutputFile& file) {
@@ -74,11 +83,15 @@ class Writer {
     if (model_.offset != 0) objective.add(model_.offset, "");
     append(text, "\nSubject To\n");
     file.write({text.data(), text.size()});
-    write_pieces(file, model_.rows(), [&](Index i) { return rows_.storage().column(i).size; }, [&](Index i, Text& piece) { format_row(i, piece); });
+    write_pieces(
+        file, model_.rows(), [&](Index i) { return rows_.storage().column(i).size; },
+        [&](Index i, Text& piece) { format_row(i, piece); });
 
     std::string bounds = "Bounds\n";
-    for (Index j = 0; j < model_.columns(); ++j) bounds += bound_line(names_.columns[j], model_.column_lower[j], model_.column_upper[j]);
-    for (const auto& [i, name] : range_columns_) bounds += bound_line(name, model_.row_lower[i], model_.row_upper[i]);
+    for (Index j = 0; j < model_.columns(); ++j)
+      bounds += bound_line(names_.columns[j], model_.column_lower[j], model_.column_upper[j]);
+    for (const auto& [i, name] : range_columns_)
+      bounds += bound_line(name, model_.row_lower[i], model_.row_upper[i]);
     file.write(bounds + "End\n");
     return names_.warnings;
   }
@@ -108,6 +121,8 @@ class Writer {
 
 }  // namespace
 
-std::vector<std::string> write_lp(const Model& model, OutputFile& file) { return Writer(model).write(file); }
+std::vector<std::string> write_lp(const Model& model, OutputFile& file) {
+  return Writer(model).write(file);
+}
 
 }  // namespace denselp::io

@@ -56,8 +56,8 @@ BoundLine<Number> parse_bound_line(const Fields& fields, const NameTable& column
   const bool sets_lower = type == Type::lo || type == Type::li || type == Type::fx;
   const bool sets_upper = needs_value && type != Type::lo && type != Type::li;
   if ((sets_lower && value == kInfinity) || (sets_upper && value == -kInfinity)) {
-    throw TextFault{fields.place(),
-                    fmt::format("column {} cannot be held at {}", in_quotes(fields[at]), to_text(value))};
+    throw TextFault{fields.place(), fmt::format("column {} cannot be held at {}",
+                                                in_quotes(fields[at]), to_text(value))};
   }
   return {type, has_set ? fields[1] : "", columns.find(fields[at]), value};
 }
@@ -80,7 +80,8 @@ void ColumnBounds<Number>::apply(const BoundLine<Number>& line) {
 }
 
 template <class Number>
-typename ColumnBounds<Number>::Defaults ColumnBounds<Number>::write_to(BasicModel<Number>& model, const std::vector<Index>& integers) {
+typename ColumnBounds<Number>::Defaults ColumnBounds<Number>::write_to(
+    BasicModel<Number>& model, const std::vector<Index>& integers) {
   Defaults defaults;
   for (const Index j : integers) {
     if (columns_[j].lower || columns_[j].upper) continue;

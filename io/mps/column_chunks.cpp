@@ -133,7 +133,7 @@ class ChunkParser {
 
 template <class Number>
 std::vector<Chunk<Number>> parse_chunks(const TextFile& file, std::string_view& rest, Layout layout,
-                                const RowTable& rows, bool relax) {
+                                        const RowTable& rows, bool relax) {
   parallel::require_memory((kIsExact<Number> ? 6 : 0.6) * static_cast<double>(rest.size()));
   std::vector<Chunk<Number>> chunks = cut_into_chunks<Number>(rest, file);
   parallel::for_tasks(std::ssize(chunks), [&](Index c) {
@@ -145,8 +145,8 @@ std::vector<Chunk<Number>> parse_chunks(const TextFile& file, std::string_view& 
     }
   });
   const char* end = rest.data() + rest.size();
-  const auto last =
-      std::ranges::find_if(chunks, [](const Chunk<Number>& c) { return c.fault || c.header != nullptr; });
+  const auto last = std::ranges::find_if(
+      chunks, [](const Chunk<Number>& c) { return c.fault || c.header != nullptr; });
   if (last != chunks.end()) {
     if (const auto& fault = last->fault) throw TextFault(*fault);
     end = last->header;
@@ -163,7 +163,9 @@ Index RowTable::find(std::string_view name, Index guess) const {
                   fmt::format("unknown row {}: it is not in the ROWS section", in_quotes(name))};
 }
 
-template std::vector<Chunk<double>> parse_chunks(const TextFile&, std::string_view&, Layout, const RowTable&, bool);
-template std::vector<Chunk<Rational>> parse_chunks(const TextFile&, std::string_view&, Layout, const RowTable&, bool);
+template std::vector<Chunk<double>> parse_chunks(const TextFile&, std::string_view&, Layout,
+                                                 const RowTable&, bool);
+template std::vector<Chunk<Rational>> parse_chunks(const TextFile&, std::string_view&, Layout,
+                                                   const RowTable&, bool);
 
 }  // namespace denselp::io::mps

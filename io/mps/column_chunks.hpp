@@ -1,6 +1,6 @@
-// The text of the COLUMNS section, which is nearly all of a dense file. It is cut at line ends into chunks that
-// are parsed side by side. Where it ends is not known beforehand, so a chunk stops at the first
-// header that it meets, and the chunks after that one are thrown away.
+// The text of the COLUMNS section, which is nearly all of a dense file. It is cut at line ends into
+// chunks that are parsed side by side. Where it ends is not known beforehand, so a chunk stops at
+// the first header that it meets, and the chunks after that one are thrown away.
 #pragma once
 
 #include <cstdint>
@@ -51,6 +51,7 @@ struct Chunk {
 
 // Returns the chunks of this section alone, and leaves `rest` at the next header.
 template <class Number>
-std::vector<Chunk<Number>> parse_chunks(const TextFile& file, std::string_view& rest, Layout layout, const RowTable& rows, bool relax);
+std::vector<Chunk<Number>> parse_chunks(const TextFile& file, std::string_view& rest, Layout layout,
+                                        const RowTable& rows, bool relax);
 
 }  // namespace denselp::io::mps

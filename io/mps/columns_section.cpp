@@ -70,7 +70,8 @@ class Assembler {
     for (const Piece& piece : std::ranges::equal_range(pieces_, column, {}, &Piece::column)) {
       for (std::size_t e = piece.run->first; e < piece.run->last; ++e) {
         const std::int32_t name = piece.entries->names[e];
-        if (rows_.row[name] != RowTable::kIgnored) visit(Entry{rows_.row[name], name, &piece.entries->values[e]});
+        if (rows_.row[name] != RowTable::kIgnored)
+          visit(Entry{rows_.row[name], name, &piece.entries->values[e]});
       }
     }
   }
@@ -95,7 +96,8 @@ class Assembler {
     return ascending && costs <= 1;
   }
 
-  bool write_column(Index column, std::vector<Entry>& entries, typename StorageOf<Number>::ColumnWriter writer) {
+  bool write_column(Index column, std::vector<Entry>& entries,
+                    typename StorageOf<Number>::ColumnWriter writer) {
     const auto write = [&](const Entry& entry) {
       if (entry.row == RowTable::kObjective) {
         section_.cost[column] = std::move(*entry.value);
@@ -142,13 +144,16 @@ class Assembler {
 }  // namespace
 
 template <class Number>
-ColumnsSection<Number> read_columns(const TextFile& file, std::string_view& rest, Layout layout, const RowTable& rows, bool relax) {
+ColumnsSection<Number> read_columns(const TextFile& file, std::string_view& rest, Layout layout,
+                                    const RowTable& rows, bool relax) {
   Assembler<Number> assembler(rest, layout, rows);
   std::vector<Chunk<Number>> chunks = parse_chunks<Number>(file, rest, layout, rows, relax);
   return assembler.assemble(chunks);
 }
 
-template ColumnsSection<double> read_columns(const TextFile&, std::string_view&, Layout, const RowTable&, bool);
-template ColumnsSection<Rational> read_columns(const TextFile&, std::string_view&, Layout, const RowTable&, bool);
+template ColumnsSection<double> read_columns(const TextFile&, std::string_view&, Layout,
+                                             const RowTable&, bool);
+template ColumnsSection<Rational> read_columns(const TextFile&, std::string_view&, Layout,
+                                               const RowTable&, bool);
 
 }  // namespace denselp::io::mps

@@ -17,6 +17,6 @@ struct ColumnsSection {
 // Takes the section's lines off `rest`. Integer markers are refused unless `relax` is set.
 template <class Number>
 ColumnsSection<Number> read_columns(const TextFile& file, std::string_view& rest, Layout layout,
-                            const RowTable& rows, bool relax);
+                                    const RowTable& rows, bool relax);
 
 }  // namespace denselp::io::mps

@@ -23,12 +23,15 @@ class Reader {
       : file_(file), rest_(file.text()), layout_(layout), relax_(relax) {}
 
   Model read(const ReadOptions& options) {
-    if (const auto title = take_title(rest_, [](std::string_view line) { return is_keyword(take_word(line), "NAME"); }, "*")) {
+    if (const auto title = take_title(
+            rest_, [](std::string_view line) { return is_keyword(take_word(line), "NAME"); },
+            "*")) {
       warnings_.push_back(file_.remark_at(title, "the text above NAME is ignored"));
     }
     while (section_ != Section::end) {
       if (rest_.empty()) throw cut_off();
       const std::string_view line = take_line(rest_);
+      if (line.starts_with("*SENSE:")) read_sense_comment(trimmed(line.substr(7)));
       if (line.starts_with('*') || trimmed(line).empty()) continue;
       if (const auto header = header_of(line)) {
         begin(*header, line.data());
@@ -103,6 +106,14 @@ class Reader {
                                                in_quotes(word))};
     }
     sense_ = *sense;
+  }
+
+  // PuLP states the sense in this way alone.
+  void read_sense_comment(std::string_view word) {
+    if (section_ || sense_of(word) != Sense::maximize) return;
+    sense_ = Sense::maximize;
+    warnings_.push_back(
+        file_.remark_at(word.data(), "the model is maximised, as this comment says"));
   }
 
   void read_row(const Fields& fields) {

@@ -34,8 +34,13 @@ std::string legal_in_mps(std::string name) {
 
 class Writer {
  public:
-  Writer(const Model& model, OutputFile& file) : model_(model), file_(file), names_(model, legal_in_mps), objective_(names_.among_rows.variant_of("obj")) {
-    for (Index i = 0; i < model.rows(); ++i) forms_.push_back(form_of(model.row_lower[i], model.row_upper[i]));
+  Writer(const Model& model, OutputFile& file)
+      : model_(model),
+        file_(file),
+        names_(model, legal_in_mps),
+        objective_(names_.among_rows.variant_of("obj")) {
+    for (Index i = 0; i < model.rows(); ++i)
+      forms_.push_back(form_of(model.row_lower[i], model.row_upper[i]));
   }
 
   std::vector<std::string> write() {
@@ -46,7 +51,9 @@ class Writer {
     for (Index i = 0; i < model_.rows(); ++i) put(" {} {}\n", forms_[i].type, names_.rows[i]);
     put("COLUMNS\n");
     flush();
-    write_pieces(file_, model_.columns(), [&](Index j) { return model_.matrix.storage().column(j).size; }, [&](Index j, Text& text) { format_column(j, text); });
+    write_pieces(
+        file_, model_.columns(), [&](Index j) { return model_.matrix.storage().column(j).size; },
+        [&](Index j, Text& text) { format_column(j, text); });
     put("RHS\n");
     if (model_.offset != 0) put(" rhs {} {}\n", objective_, -model_.offset);
     for (Index i = 0; i < model_.rows(); ++i) {
@@ -84,7 +91,8 @@ class Writer {
       text.push_back('\n');
     };
     entry(objective_, model_.cost[j]);
-    model_.matrix.storage().column(j).for_nonzeros([&](Index i, double value) { entry(names_.rows[i], value); });
+    model_.matrix.storage().column(j).for_nonzeros(
+        [&](Index i, double value) { entry(names_.rows[i], value); });
   }
 
   void write_bounds(Index j) {
@@ -113,7 +121,9 @@ class Writer {
 std::vector<std::string> write_mps(const Model& model, OutputFile& file) {
   for (Index i = 0; i < model.rows(); ++i) {
     if (model.row_lower[i] <= model.row_upper[i]) continue;
-    throw std::invalid_argument(fmt::format("MPS cannot hold row {}, whose lower bound exceeds its upper; write LP or .npz", model.row_name(i)));
+    throw std::invalid_argument(
+        fmt::format("MPS cannot hold row {}, whose lower bound exceeds its upper; write LP or .npz",
+                    model.row_name(i)));
   }
   return Writer(model, file).write();
 }

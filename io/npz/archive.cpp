@@ -19,7 +19,9 @@ zip* open_archive(const std::string& path, std::string_view bytes) {
   if (source == nullptr) throw std::bad_alloc();
   if (zip* archive = zip_open_from_source(source, ZIP_RDONLY, &error)) return archive;
   zip_source_free(source);
-  const std::string cause = zip_error_code_zip(&error) == ZIP_ER_NOZIP ? "its directory is missing, so it may be cut off" : zip_error_strerror(&error);
+  const std::string cause = zip_error_code_zip(&error) == ZIP_ER_NOZIP
+                                ? "its directory is missing, so it may be cut off"
+                                : zip_error_strerror(&error);
   zip_error_fini(&error);
   throw FileError(path, "cannot be read as an .npz archive: " + cause);
 }
@@ -30,7 +32,9 @@ void read_to_end(const npy::ReadBytes& read) { read(nullptr, 0); }
 }  // namespace
 
 NpzArchive::NpzArchive(std::string path, FileBytes bytes)
-    : path_(std::move(path)), bytes_(std::move(bytes)), archive_(open_archive(path_, bytes_.view()), zip_discard) {
+    : path_(std::move(path)),
+      bytes_(std::move(bytes)),
+      archive_(open_archive(path_, bytes_.view()), zip_discard) {
   for (zip_int64_t i = 0; i < zip_get_num_entries(archive_.get(), 0); ++i) {
     const char* const stored = zip_get_name(archive_.get(), i, 0);
     std::string name = stored != nullptr ? stored : "";
@@ -66,7 +70,8 @@ void NpzArchive::open(const std::string& name, const Use& use) const {
     if (got < 0) throw error(name, fmt::format("is damaged: {}", zip_file_strerror(file.get())));
     if (static_cast<std::size_t>(got) != size) throw error(name, "is cut off");
     constexpr std::uint64_t kBetweenReleases = 1U << 24U;
-    if ((consumed + size) / kBetweenReleases > consumed / kBetweenReleases) bytes_.release(bytes_.view());
+    if ((consumed + size) / kBetweenReleases > consumed / kBetweenReleases)
+      bytes_.release(bytes_.view());
     consumed += size;
   };
   try {

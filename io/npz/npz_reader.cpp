@@ -23,7 +23,8 @@ class Reader {
         !archive_.has("A") &&
         std::ranges::any_of(kScipyArrays, [&](const char* name) { return archive_.has(name); });
     if (!archive_.has("c")) {
-      if (archive_.has("[Content_Types].xml") || archive_.has("content.xml")) throw FileError(path_, "is a spreadsheet's own file; save the table as CSV");
+      if (archive_.has("[Content_Types].xml") || archive_.has("content.xml"))
+        throw FileError(path_, "is a spreadsheet's own file; save the table as CSV");
       throw FileError(path_,
                       "has no array 'c'; a model needs A, c, row_lower and row_upper, or scipy's "
                       "c, A_ub, b_ub, A_eq and b_eq");

@@ -10,7 +10,8 @@ namespace denselp::io {
 inline constexpr int kSolutionFormat = 1;  // of the JSON and of the CSV
 
 template <class Number>
-std::string solution_json(const BasicModel<Number>& model, const BasicResult<Number>& result, double read_seconds);
+std::string solution_json(const BasicModel<Number>& model, const BasicResult<Number>& result,
+                          double read_seconds);
 template <class Number>
 std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Number>& result);
 template <class Number>
@@ -30,7 +31,8 @@ Status status_in_words(std::string_view words);
 // A fraction may lie outside the range of doubles, and is then rounded to its end.
 template <class Number>
 Number parse_stored(std::string_view word) {
-  if (kIsExact<Number> || (word.size() < 300 && word.find('/') == std::string_view::npos)) return parse_coefficient<Number>(word);
+  if (kIsExact<Number> || (word.size() < 300 && word.find('/') == std::string_view::npos))
+    return parse_coefficient<Number>(word);
   return to_double(parse_coefficient<Rational>(word));
 }
 

@@ -8,7 +8,8 @@ Status status_of(const std::vector<std::string_view>& words) {
   const bool basic = words[1] == "bas";
   if (words[4] == "n") return Status::infeasible;
   if (basic ? words[4] == "f" && words[5] == "f" : words[4] == "o") return Status::optimal;
-  return basic && words[4] == "f" && words[5] == "n" ? Status::unbounded : Status::numerical_failure;
+  return basic && words[4] == "f" && words[5] == "n" ? Status::unbounded
+                                                     : Status::numerical_failure;
 }
 
 // The report has fixed columns. A long name pushes the rest to the same columns of the next line.
@@ -18,7 +19,9 @@ void read_report_entry(std::string_view line, std::string_view& rest, const List
   if (words.size() < 2) throw unexpected_line(line, "GLPK");
   listing.add_name(words[1]);
   if (words[1].size() > kNameWidth) line = take_line(rest);
-  const auto field = [&](std::size_t from, std::size_t width) { return trimmed(line.substr(std::min(from, line.size()), width)); };
+  const auto field = [&](std::size_t from, std::size_t width) {
+    return trimmed(line.substr(std::min(from, line.size()), width));
+  };
   if (!field(20, 2).empty()) listing.add_status(field(20, 2), {"B", "NU", "NF"});
   listing.add_value(field(23, 13));
   const std::string_view marginal = field(65, 13);
@@ -32,10 +35,13 @@ StoredSolution read_glpk_solution(std::string_view text) {
   for (std::string_view rest = text; !rest.empty();) {
     const std::string_view line = take_line(rest);
     const std::vector<std::string_view> words = words_of(line);
+    if (words.size() > 2 && words[1] == "Status:")
+      stored.solution.status = status_in_words(spanning(words[2], words.back()));
     if (words.empty() || words[0] == "c") continue;
     if (words[0] == "e") return stored;
     if (words[0] == "s" && words.size() >= 6 && words[1] != "mip") {
-      stored.solution.status = status_of(words);
+      if (const Status status = status_of(words); status != Status::numerical_failure)
+        stored.solution.status = status;
       stored.solution.objective = parse_stored<double>(words.back());
     } else if ((words[0] == "i" || words[0] == "j") && (words.size() == 4 || words.size() == 5)) {
       const Listing listing(stored, words[0] == "i");

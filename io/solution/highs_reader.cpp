@@ -6,17 +6,22 @@ namespace {
 enum class Part { values, multipliers, basis };
 
 // The entries after a line such as "# Columns 3". A negative count lists the nonzeros alone.
-void read_block(std::string_view& rest, const std::vector<std::string_view>& heading, Part part, StoredSolution& stored, std::string_view text) {
+void read_block(std::string_view& rest, const std::vector<std::string_view>& heading, Part part,
+                StoredSolution& stored, std::string_view text) {
   const Listing listing(stored, heading[1] == "Rows");
   const double count = parse_coefficient<double>(heading[2]);
-  const bool sparse = count < 0;
+  const bool sparse = count < 0 || heading.back() == "sparse";
   stored.omits_zeros = stored.omits_zeros || sparse;
   for (Index read = 0; static_cast<double>(read) < std::abs(count);) {
     if (rest.empty()) throw cut_off(text);
     const std::string_view line = take_line(rest);
     std::vector<std::string_view> words = words_of(line);
-    if (part == Part::basis && std::ranges::all_of(words, [](auto word) { return word.size() == 1 && is_digit(word[0]); }) && static_cast<double>(words.size()) == count) {
-      for (const std::string_view word : words) listing.add_status(word, {"1", "2", "3"});  // version 1
+    if (part == Part::basis &&
+        std::ranges::all_of(words,
+                            [](auto word) { return word.size() == 1 && is_digit(word[0]); }) &&
+        static_cast<double>(words.size()) == count) {
+      for (const std::string_view word : words)
+        listing.add_status(word, {"1", "2", "3"});  // version 1
       return;
     }
     if (words.empty()) continue;
@@ -26,7 +31,8 @@ void read_block(std::string_view& rest, const std::vector<std::string_view>& hea
       listing.add_name(spanning(words.front(), words.end()[-2]));
       listing.add_value(words.back());
     }
-    if (part == Part::basis && stored.solution.values.empty()) listing.add_name(spanning(words.front(), words.end()[-2]));
+    if (part == Part::basis && stored.solution.values.empty())
+      listing.add_name(spanning(words.front(), words.end()[-2]));
     if (part == Part::multipliers) listing.add_multiplier(words.back());
     if (part == Part::basis) listing.add_status(words.back(), {"1", "2", "3"});
     ++read;
@@ -49,7 +55,8 @@ StoredSolution read_highs_solution(std::string_view text) {
     if (words[0] != "#") continue;
     if (words[1] == "Dual") part = Part::multipliers;
     if (words[1] == "Basis") part = Part::basis;
-    if (words.size() >= 3 && (words[1] == "Columns" || words[1] == "Rows")) read_block(rest, words, part, stored, text);
+    if (words.size() >= 3 && (words[1] == "Columns" || words[1] == "Rows"))
+      read_block(rest, words, part, stored, text);
   }
   return stored;
 }
@@ -71,7 +78,8 @@ StoredSolution read_highs_table(std::string_view text) {
       stored.solution.objective = parse_stored<double>(trimmed(line));
     } else {
       // Index, an optional status, two bounds, the value, the multiplier and the name.
-      const bool has_basis = words.size() > 1 && words[1].size() == 2 && words[1][0] >= 'A' && words[1][0] <= 'Z';
+      const bool has_basis =
+          words.size() > 1 && words[1].size() == 2 && words[1][0] >= 'A' && words[1][0] <= 'Z';
       const std::size_t value = has_basis ? 4 : 3;
       if (words.size() < value + 3) throw unexpected_line(line, "HiGHS");
       const Listing listing(stored, rows);

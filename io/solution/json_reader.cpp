@@ -54,11 +54,14 @@ class Reader {
   template <class Number>
   BasicSolution<Number> claim() const {
     const auto numbers = [&](const char* side, const char* key) {
-      return array(side, key, [&](const Json& entry, const std::string& where) { return number<Number>(entry, where); });
+      return array(side, key, [&](const Json& entry, const std::string& where) {
+        return number<Number>(entry, where);
+      });
     };
     BasicSolution<Number> solution;
     solution.status = one_of(json_["status"], Status::numerical_failure, "status");
-    if (json_.contains("objective") && !json_["objective"].is_null()) solution.objective = number<Number>(json_["objective"], "objective");
+    if (json_.contains("objective") && !json_["objective"].is_null())
+      solution.objective = number<Number>(json_["objective"], "objective");
     solution.values = numbers("columns", "value");
     solution.reduced_costs = numbers("columns", "reduced_cost");
     solution.column_ray = numbers("columns", "ray");
@@ -75,7 +78,10 @@ class Reader {
     bool any = json_.contains("objective") && json_["objective"].is_string();
     for (const char* side : {"columns", "rows"}) {
       for (const char* key : {"value", "reduced_cost", "activity", "dual", "ray"}) {
-        for (const bool is_text : array(side, key, [](const Json& entry, const std::string& /*where*/) { return entry.is_string(); })) {
+        for (const bool is_text :
+             array(side, key, [](const Json& entry, const std::string& /*where*/) {
+               return entry.is_string();
+             })) {
           if (!is_text) return false;
           any = true;
         }
@@ -128,7 +134,8 @@ class Reader {
   }
 
   template <class Convert>
-  std::vector<std::invoke_result_t<Convert, const Json&, const std::string&>> array(const char* side, const char* key, const Convert& convert) const {
+  std::vector<std::invoke_result_t<Convert, const Json&, const std::string&>> array(
+      const char* side, const char* key, const Convert& convert) const {
     const std::string where = fmt::format("{}.{}", side, key);
     std::vector<decltype(convert(json_, where))> values;
     if (!json_.contains(side) || !json_[side].contains(key) || json_[side][key].is_null())

@@ -34,7 +34,8 @@ Json describe(const Verification& verification) {
 }
 
 template <class Number>
-Json describe(const BasicModel<Number>& model, const BasicResult<Number>& result, double read_seconds) {
+Json describe(const BasicModel<Number>& model, const BasicResult<Number>& result,
+              double read_seconds) {
   const bool infeasible = result.status == Status::infeasible;
   const bool unbounded = result.status == Status::unbounded;
   const auto only_if = [](bool applies, const std::vector<Number>& values) {
@@ -72,11 +73,13 @@ Json describe(const BasicModel<Number>& model, const BasicResult<Number>& result
 }  // namespace
 
 template <class Number>
-std::string solution_json(const BasicModel<Number>& model, const BasicResult<Number>& result, double read_seconds) {
+std::string solution_json(const BasicModel<Number>& model, const BasicResult<Number>& result,
+                          double read_seconds) {
   return json_text(describe(model, result, read_seconds));
 }
 
 template std::string solution_json(const BasicModel<double>&, const BasicResult<double>&, double);
-template std::string solution_json(const BasicModel<Rational>&, const BasicResult<Rational>&, double);
+template std::string solution_json(const BasicModel<Rational>&, const BasicResult<Rational>&,
+                                   double);
 
 }  // namespace denselp::io

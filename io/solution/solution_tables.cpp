@@ -14,7 +14,9 @@ enum Field { kKind, kName, kValue, kMultiplier, kLower, kUpper, kBasis, kRay, kF
 // A spreadsheet would run a name that begins like a formula, or turn one like a number or a date
 // into that. An apostrophe keeps it text.
 std::string csv_text(const std::string& name) {
-  const bool guarded = !name.empty() && (is_digit(name[0]) || is_blank(name[0]) || std::string_view("=+-@'.").find(name[0]) != std::string_view::npos);
+  const bool guarded =
+      !name.empty() && (is_digit(name[0]) || is_blank(name[0]) ||
+                        std::string_view("=+-@'.").find(name[0]) != std::string_view::npos);
   std::string cell = guarded ? "\"'" : "\"";
   for (const char c : name) cell.append(c == '"' ? 2 : 1, c);
   return cell + '"';
@@ -22,13 +24,19 @@ std::string csv_text(const std::string& name) {
 
 // The cells of variable k from the value on, with nothing where the solution has nothing.
 template <class Number, class Show>
-TextRow cells_of(const BasicModel<Number>& model, const BasicSolution<Number>& solution, Index k, const Show& show) {
+TextRow cells_of(const BasicModel<Number>& model, const BasicSolution<Number>& solution, Index k,
+                 const Show& show) {
   const bool row = k >= model.columns();
-  const auto at = [&](const std::vector<Number>& entries) { return entries.empty() ? "" : show(entries[row ? k - model.columns() : k]); };
+  const auto at = [&](const std::vector<Number>& entries) {
+    return entries.empty() ? "" : show(entries[row ? k - model.columns() : k]);
+  };
   const auto [lower, upper] = bounds_of(model, k);
-  return {at(row ? solution.activities : solution.values), at(row ? solution.duals : solution.reduced_costs),
-          is_infinite(lower) ? "" : show(lower), is_infinite(upper) ? "" : show(upper),
-          solution.basis ? std::string(to_string(status_in(*solution.basis, k))) : "", at(row ? solution.row_ray : solution.column_ray)};
+  return {at(row ? solution.activities : solution.values),
+          at(row ? solution.duals : solution.reduced_costs),
+          is_infinite(lower) ? "" : show(lower),
+          is_infinite(upper) ? "" : show(upper),
+          solution.basis ? std::string(to_string(status_in(*solution.basis, k))) : "",
+          at(row ? solution.row_ray : solution.column_ray)};
 }
 
 template <class Enum>
@@ -48,14 +56,16 @@ BasicSolution<Number> claim_in(const std::vector<table::Line>& lines) {
   for (const table::Line& line : lines) {
     const bool row = line[kKind] == "row";
     if (line[kKind] == "status") solution.status = named(line[kValue], Status::numerical_failure);
-    if (line[kKind] == "objective" && !line[kValue].empty()) solution.objective = table::parse_cell(line[kValue], true, parse_stored<Number>);
+    if (line[kKind] == "objective" && !line[kValue].empty())
+      solution.objective = table::parse_cell(line[kValue], true, parse_stored<Number>);
     if (!row && line[kKind] != "column") continue;
     add(line[kValue], row ? solution.activities : solution.values);
     add(line[kMultiplier], row ? solution.duals : solution.reduced_costs);
     add(line[kRay], row ? solution.row_ray : solution.column_ray);
     if (line[kBasis].empty()) continue;
     if (!solution.basis) solution.basis.emplace();
-    (row ? solution.basis->rows : solution.basis->columns).push_back(named(line[kBasis], BasisStatus::free));
+    (row ? solution.basis->rows : solution.basis->columns)
+        .push_back(named(line[kBasis], BasisStatus::free));
   }
   return solution;
 }
@@ -65,7 +75,9 @@ BasicSolution<Number> claim_in(const std::vector<table::Line>& lines) {
 template <class Number>
 std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Number>& result) {
   std::string text = std::string(kCsvHeader) + "\n";
-  const auto fact = [&](const char* kind, const auto& value) { text += fmt::format("{},,{},,,,,\n", kind, value); };
+  const auto fact = [&](const char* kind, const auto& value) {
+    text += fmt::format("{},,{},,,,,\n", kind, value);
+  };
   fact("format", kSolutionFormat);
   fact("numbers", kIsExact<Number> ? "exact" : "double");
   fact("status", to_string(result.status));
@@ -73,7 +85,9 @@ std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Numb
   fact("proved", result.verification.proved ? "yes" : "no");
   for (Index k = 0; k < model.columns() + model.rows(); ++k) {
     text += (k < model.columns() ? "column," : "row,") + csv_text(name_of(model, k));
-    for (const std::string& cell : cells_of(model, result, k, [](const Number& x) { return to_text(x); })) text += "," + cell;
+    for (const std::string& cell :
+         cells_of(model, result, k, [](const Number& x) { return to_text(x); }))
+      text += "," + cell;
     text += '\n';
   }
   return text;
@@ -81,12 +95,16 @@ std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Numb
 
 template <class Number>
 std::string solution_table(const BasicModel<Number>& model, const BasicResult<Number>& result) {
-  std::string text = fmt::format("status: {}, {}\n", to_string(result.status), result.verification.proved ? "proved" : "not proved");
-  if (result.objective && result.status != Status::unbounded) text += fmt::format("objective: {}\n", to_text(*result.objective));
+  std::string text = fmt::format("status: {}, {}\n", to_string(result.status),
+                                 result.verification.proved ? "proved" : "not proved");
+  if (result.objective && result.status != Status::unbounded)
+    text += fmt::format("objective: {}\n", to_text(*result.objective));
   const Index n = model.columns();
   for (const bool rows : {false, true}) {
     const bool has_ray = !(rows ? result.row_ray : result.column_ray).empty();
-    std::vector<TextRow> table{{rows ? "row" : "column", rows ? "activity" : "value", rows ? "dual" : "reduced cost", "lower", "upper", "basis", has_ray ? "ray" : ""}};
+    std::vector<TextRow> table{{rows ? "row" : "column", rows ? "activity" : "value",
+                                rows ? "dual" : "reduced cost", "lower", "upper", "basis",
+                                has_ray ? "ray" : ""}};
     for (Index k = rows ? n : 0; k < (rows ? n + model.rows() : n); ++k) {
       table.push_back(cells_of(model, result, k, [](const Number& x) { return readable(x); }));
       table.back().insert(table.back().begin(), name_of(model, k));
@@ -98,13 +116,16 @@ std::string solution_table(const BasicModel<Number>& model, const BasicResult<Nu
 
 StoredSolution read_solution_csv(std::string_view text) {
   const char delimiter = text[std::min(text.find_first_of(",;\t"), text.size() - 1)];
-  std::vector<table::Line> lines = table::split_lines(text, delimiter == ';' || delimiter == '\t' ? delimiter : ',');
+  std::vector<table::Line> lines =
+      table::split_lines(text, delimiter == ';' || delimiter == '\t' ? delimiter : ',');
   StoredSolution stored;
   bool exact = false;
   for (table::Line& line : lines) {
     line.resize(std::max<std::size_t>(line.size(), kFields), line[0].substr(0, 0));
     if (line[kKind] == "format" && line[kValue] != std::to_string(kSolutionFormat)) {
-      throw TextFault{line[0].data(), fmt::format("has the solution format {}; this release reads format {}", in_quotes(line[kValue]), kSolutionFormat)};
+      throw TextFault{line[0].data(),
+                      fmt::format("has the solution format {}; this release reads format {}",
+                                  in_quotes(line[kValue]), kSolutionFormat)};
     }
     exact = exact || (line[kKind] == "numbers" && line[kValue] == "exact");
     take_prefix(line[kName], "'");

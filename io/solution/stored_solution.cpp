@@ -14,24 +14,31 @@ constexpr Index kAbsent = -1;
 StoredSolution read_any_format(const TextFile& file) {
   std::string_view rest = trimmed(file.text());
   const std::string_view first = trimmed(take_line(rest));
-  if (first == "Model status" || first.starts_with("HiGHS")) return read_highs_solution(file.text());
+  if (first == "Model status" || first.starts_with("HiGHS"))
+    return read_highs_solution(file.text());
   if (first == "Columns") return read_highs_table(file.text());
   if (first.starts_with("Problem:")) return read_glpk_report(file.text());
-  if (first.starts_with("c ") || first.starts_with("s ") || first == "c") return read_glpk_solution(file.text());
-  if (first.starts_with("kind") || first.starts_with("\"kind")) return read_solution_csv(file.text());
+  if (first.starts_with("c ") || first.starts_with("s ") || first == "c")
+    return read_glpk_solution(file.text());
+  if (first.starts_with("kind") || first.starts_with("\"kind"))
+    return read_solution_csv(file.text());
   if (first.starts_with('{') || first.starts_with('[')) return read_solution_json(file);
-  if (first.find("objective value") != std::string_view::npos) return read_clp_solution(file.text());
-  throw TextFault{file.text().data(), "is not a solution in denselp's JSON or CSV, nor one of HiGHS, Clp or GLPK"};
+  if (first.find("objective value") != std::string_view::npos)
+    return read_clp_solution(file.text());
+  throw TextFault{file.text().data(),
+                  "is not a solution in denselp's JSON or CSV, nor one of HiGHS, Clp or GLPK"};
 }
 
 // For each of the model's names, its place in the file.
 template <class NameOf>
-std::vector<Index> places_of(const std::vector<std::string>& in_file, Index count, const NameOf& name_of) {
+std::vector<Index> places_of(const std::vector<std::string>& in_file, Index count,
+                             const NameOf& name_of) {
   std::unordered_map<std::string_view, Index> by_name;
   for (Index p = 0; p < std::ssize(in_file); ++p) by_name.emplace(in_file[p], p);
   std::vector<Index> places(count, kAbsent);
   for (Index k = 0; k < count; ++k) {
-    if (const auto found = by_name.find(name_of(k)); found != by_name.end()) places[k] = found->second;
+    if (const auto found = by_name.find(name_of(k)); found != by_name.end())
+      places[k] = found->second;
   }
   return places;
 }
@@ -48,15 +55,18 @@ void reorder(std::vector<T>& entries, const std::vector<Index>& places, std::siz
 }
 
 template <class Number>
-void reorder_side(BasicSolution<Number>& solution, bool rows, const std::vector<Index>& places, std::size_t length) {
+void reorder_side(BasicSolution<Number>& solution, bool rows, const std::vector<Index>& places,
+                  std::size_t length) {
   reorder(rows ? solution.activities : solution.values, places, length);
   reorder(rows ? solution.duals : solution.reduced_costs, places, length);
   reorder(rows ? solution.row_ray : solution.column_ray, places, length);
-  if (solution.basis) reorder(rows ? solution.basis->rows : solution.basis->columns, places, length);
+  if (solution.basis)
+    reorder(rows ? solution.basis->rows : solution.basis->columns, places, length);
 }
 
 template <class NameOf>
-std::string match_side(StoredSolution& stored, bool rows, Index count, bool model_has_names, const NameOf& name_of) {
+std::string match_side(StoredSolution& stored, bool rows, Index count, bool model_has_names,
+                       const NameOf& name_of) {
   const std::vector<std::string>& names = rows ? stored.row_names : stored.column_names;
   if (names.empty()) return "";
   const char* const kind = rows ? "row" : "column";
@@ -70,13 +80,17 @@ std::string match_side(StoredSolution& stored, bool rows, Index count, bool mode
     if (places[k] != kAbsent) {
       used[places[k]] = true;
     } else if (!stored.omits_zeros) {
-      return fmt::format("the solution is of another model: it has no {} {}", kind, in_quotes(name_of(k)));
+      return fmt::format("the solution is of another model: it has no {} {}", kind,
+                         in_quotes(name_of(k)));
     }
   }
   for (std::size_t p = 0; p < names.size(); ++p) {
     // Other solvers list the objective and free rows, which have no dual.
-    const bool idle = rows && stored.writer != "denselp" && (p >= stored.solution.duals.size() || stored.solution.duals[p] == 0);
-    if (!used[p] && !idle) return fmt::format("the solution is of another model: its {} {} is not in this one", kind, in_quotes(names[p]));
+    const bool idle = rows && stored.writer != "denselp" &&
+                      (p >= stored.solution.duals.size() || stored.solution.duals[p] == 0);
+    if (!used[p] && !idle)
+      return fmt::format("the solution is of another model: its {} {} is not in this one", kind,
+                         in_quotes(names[p]));
   }
   reorder_side(stored.solution, rows, places, names.size());
   if (stored.exact) reorder_side(*stored.exact, rows, places, names.size());
@@ -85,7 +99,9 @@ std::string match_side(StoredSolution& stored, bool rows, Index count, bool mode
 
 // GLPK's format may count the objective as the first row or the last.
 void drop_objective_row(Solution& solution, Index rows) {
-  const auto is_objective = [&](Index i) { return solution.duals[i] == 0 && solution.activities[i] == solution.objective; };
+  const auto is_objective = [&](Index i) {
+    return solution.duals[i] == 0 && solution.activities[i] == solution.objective;
+  };
   std::vector<Index> places(rows);
   std::iota(places.begin(), places.end(), is_objective(rows) || solution.duals[0] != 0 ? 0 : 1);
   reorder_side(solution, true, places, rows + 1);
@@ -99,7 +115,8 @@ Status status_in_words(std::string_view words) {
   if (is_keyword(first, "PRIMAL")) first = take_word(words);
   if (is_keyword(first, "OPTIMAL")) return Status::optimal;
   if (all.find(" or ") != std::string_view::npos) return Status::numerical_failure;
-  if (is_keyword(first, "INFEASIBLE") && all.find("INTERMEDIATE") == std::string_view::npos) return Status::infeasible;
+  if (is_keyword(first, "INFEASIBLE") && all.find("INTERMEDIATE") == std::string_view::npos)
+    return Status::infeasible;
   return is_keyword(first, "UNBOUNDED") ? Status::unbounded : Status::numerical_failure;
 }
 
@@ -114,10 +131,15 @@ StoredSolution read_solution(const TextFile& file) {
 template <class Number>
 std::string match_to_model(StoredSolution& stored, const BasicModel<Number>& model) {
   Solution& solution = stored.solution;
-  if (stored.writer == "GLPK" && stored.row_names.empty() && std::ssize(solution.duals) == model.rows() + 1) drop_objective_row(solution, model.rows());
+  if (stored.writer == "GLPK" && stored.row_names.empty() &&
+      std::ssize(solution.duals) == model.rows() + 1)
+    drop_objective_row(solution, model.rows());
   if (stored.omits_zeros && stored.column_names.empty()) solution.values.resize(model.columns());
-  std::string reason = match_side(stored, false, model.columns(), !model.column_names.empty(), [&](Index j) { return model.column_name(j); });
-  if (reason.empty()) reason = match_side(stored, true, model.rows(), !model.row_names.empty(), [&](Index i) { return model.row_name(i); });
+  std::string reason = match_side(stored, false, model.columns(), !model.column_names.empty(),
+                                  [&](Index j) { return model.column_name(j); });
+  if (reason.empty())
+    reason = match_side(stored, true, model.rows(), !model.row_names.empty(),
+                        [&](Index i) { return model.row_name(i); });
   // These follow from the rest, and other solvers round them apart from it.
   if (stored.writer != "denselp") solution.activities = solution.reduced_costs = {};
   return reason;

@@ -13,7 +13,8 @@ constexpr auto kNowhere = std::string_view::npos;
 bool is_filler(std::string_view line) {
   line = trimmed(line);
   const bool rule = line.find("--") != kNowhere || line.find("==") != kNowhere;
-  return line.starts_with('#') || line.starts_with("```") || line.find_first_not_of(rule ? "-=+|: \t" : ",;\"[] \t") == kNowhere;
+  return line.starts_with('#') || line.starts_with("```") ||
+         line.find_first_not_of(rule ? "-=+|: \t" : ",;\"[] \t") == kNowhere;
 }
 
 std::string last_line_without_quoted(std::string_view text) {
@@ -24,7 +25,7 @@ std::string last_line_without_quoted(std::string_view text) {
   std::string outside;
   bool quoted = false;
   for (const char c : last) {
-    if (c == '#' && !quoted && outside.ends_with(' ')) break;
+    if (c == '#' && !quoted && outside.ends_with(' ') && is_digit(trimmed(outside).back())) break;
     quoted ^= c == '"';
     outside += quoted || c == '"' ? 'q' : c;
   }
@@ -33,12 +34,14 @@ std::string last_line_without_quoted(std::string_view text) {
 
 // Between blanks, the bars and brackets of a printed matrix are blanks too.
 bool is_gap(char c, char delimiter) {
-  return c != '\n' && (delimiter == kBlanks ? is_blank(c) || c == '|' || c == ';' : c != delimiter && is_blank(c));
+  return c != '\n' && (delimiter == kBlanks ? is_blank(c) || c == '|' || c == ';'
+                                            : c != delimiter && is_blank(c));
 }
 
 std::string_view take_quoted(std::string_view& rest) {
   std::size_t close = rest.find('"', 1);
-  while (close != kNowhere && rest.substr(close).starts_with("\"\"")) close = rest.find('"', close + 2);
+  while (close != kNowhere && rest.substr(close).starts_with("\"\""))
+    close = rest.find('"', close + 2);
   if (close == kNowhere) throw TextFault{rest.data(), "this quotation mark is never closed"};
   const std::string_view cell = rest.substr(1, close - 1);
   rest.remove_prefix(close + 1);
@@ -57,21 +60,49 @@ Line take_cells(std::string_view& rest, char delimiter) {
   const auto skip_gap = [&] {
     while (!rest.empty() && is_gap(rest[0], delimiter)) rest.remove_prefix(1);
   };
-  const auto ends_cell = [&](char c) { return c == '\n' || (delimiter == kBlanks ? is_gap(c, delimiter) : c == delimiter); };
+  const auto ends_cell = [&](char c) {
+    return c == '\n' || (delimiter == kBlanks ? is_gap(c, delimiter) : c == delimiter);
+  };
   Line cells;
   for (skip_gap();; skip_gap()) {
     if (delimiter == kBlanks && rest.starts_with('#')) break;
     const bool quoted = rest.starts_with('"');
-    std::string_view cell = quoted ? take_quoted(rest) : std::string_view(rest.begin(), std::ranges::find_if(rest, ends_cell));
+    std::string_view cell =
+        quoted ? take_quoted(rest)
+               : std::string_view(rest.begin(), std::ranges::find_if(rest, ends_cell));
     if (!quoted) rest.remove_prefix(cell.size());
-    cell = trimmed(quoted ? cell : without_brackets(trimmed(cell.substr(0, cell.find(" #")))));
+    const std::string_view before_hash = trimmed(cell.substr(0, cell.find(" #")));
+    const bool commented =
+        !quoted && before_hash.size() < trimmed(cell).size() && looks_numeric(before_hash);
+    cell = quoted ? trimmed(cell) : without_brackets(commented ? before_hash : trimmed(cell));
     if (delimiter != kBlanks || !cell.empty()) cells.push_back(cell);
+    if (commented) break;
     skip_gap();
     if (rest.empty() || rest[0] == '\n') break;
-    if (delimiter != kBlanks && !take_prefix(rest, {&delimiter, 1})) throw TextFault{rest.data(), "text follows a closing quotation mark"};
+    if (delimiter != kBlanks && !take_prefix(rest, {&delimiter, 1}))
+      throw TextFault{rest.data(), "text follows a closing quotation mark"};
   }
   take_line(rest);
   return cells;
+}
+
+// In a spreadsheet, a label or an error may begin with # too.
+void refuse_row_in_comment(std::string_view line, char delimiter) {
+  if (delimiter == kBlanks || !trimmed(line).starts_with('#') || line.find('"') != kNowhere) return;
+  if (std::string_view cells = line; count_numeric(take_cells(cells, delimiter)) < 2) return;
+  throw TextFault{
+      line.data(),
+      "this line may be a comment or a row: put its first cell in quotes, or delete the line"};
+}
+
+void refuse_numbered_header(const Line& line) {
+  for (std::size_t c = 0; c < line.size(); ++c) {
+    if (line[c] != (c == 0 ? "" : std::to_string(c - 1))) return;
+  }
+  if (line.size() < 3) return;
+  throw TextFault{line[0].data(),
+                  "this line looks like pandas's column numbers: save the table with header=False "
+                  "and index=False"};
 }
 
 // As 1,250 or 12.345.678.
@@ -99,10 +130,13 @@ struct MarkUse {
 
 char find_delimiter(std::string_view text) {
   const std::string line = last_line_without_quoted(text);
+  if (line.starts_with('|') && std::ranges::count(line, '|') > 2) return '|';
   if (line.find(';') < line.size() - 1) return ';';
   std::ptrdiff_t gaps = 0;  // after a digit, and with no comma to follow
   for (std::size_t at = 1; at < line.size(); ++at) {
-    if (is_digit(line[at - 1]) && is_blank(line[at]) && !trimmed(std::string_view(line).substr(at)).starts_with(',')) ++gaps;
+    if (is_digit(line[at - 1]) && is_blank(line[at]) &&
+        !trimmed(std::string_view(line).substr(at)).starts_with(','))
+      ++gaps;
   }
   const auto commas = std::ranges::count(line, ',');
   if (commas > (gaps == 0 ? 0 : gaps + 1)) return ',';
@@ -110,20 +144,28 @@ char find_delimiter(std::string_view text) {
 }
 
 std::vector<Line> split_lines(std::string_view text, char delimiter) {
+  if (trimmed(text).starts_with("%%MatrixMarket"))
+    throw TextFault{text.data(),
+                    "this is a Matrix Market file; write the matrix in full, a row to a line"};
   std::vector<Line> lines;
   while (!text.empty()) {
-    if (std::string_view ahead = text; is_filler(take_line(ahead))) {
+    std::string_view ahead = text;
+    if (const std::string_view line = take_line(ahead); is_filler(line)) {
+      refuse_row_in_comment(line, delimiter);
       text = ahead;
-    } else if (Line cells = take_cells(text, delimiter); !std::ranges::all_of(cells, &std::string_view::empty)) {
+    } else if (Line cells = take_cells(text, delimiter);
+               !std::ranges::all_of(cells, &std::string_view::empty)) {
       lines.push_back(std::move(cells));
     }
   }
+  if (!lines.empty()) refuse_numbered_header(lines[0]);
   return lines;
 }
 
 std::string text_of(std::string_view cell) {
   std::string text;
-  for (std::size_t at = 0; at < cell.size(); at += cell.substr(at).starts_with("\"\"") ? 2 : 1) text += cell[at];
+  for (std::size_t at = 0; at < cell.size(); at += cell.substr(at).starts_with("\"\"") ? 2 : 1)
+    text += cell[at];
   return decode_name(text);
 }
 
@@ -155,12 +197,19 @@ bool has_decimal_commas(std::span<const Line> lines, char delimiter) {
     }
   }
   if (!comma.example.empty() && !point.example.empty()) {
-    throw TextFault{(comma.is_decimal ? point : comma).example.data(), fmt::format("{} has a comma and {} a point: use one decimal mark, and no thousands separator", in_quotes(comma.example), in_quotes(point.example))};
+    throw TextFault{
+        (comma.is_decimal ? point : comma).example.data(),
+        fmt::format(
+            "{} has a comma and {} a point: use one decimal mark, and no thousands separator",
+            in_quotes(comma.example), in_quotes(point.example))};
   }
   // Semicolons go with decimal commas, and all else with decimal points.
   const MarkUse& unusual = delimiter == ';' ? point : comma;
   if (!unusual.example.empty() && !unusual.is_decimal) {
-    throw TextFault{unusual.example.data(), fmt::format("{} is ambiguous: its mark may be decimal or part thousands; write it with a decimal {}, or with no mark", in_quotes(unusual.example), delimiter == ';' ? "comma" : "point")};
+    throw TextFault{unusual.example.data(),
+                    fmt::format("{} is ambiguous: its mark may be decimal or part thousands; write "
+                                "it with a decimal {}, or with no mark",
+                                in_quotes(unusual.example), delimiter == ';' ? "comma" : "point")};
   }
   return !comma.example.empty();
 }

@@ -14,8 +14,8 @@ using Line = std::vector<std::string_view>;
 
 inline constexpr char kBlanks = ' ';
 
-// What parts the cells: a semicolon, a tab, a comma or kBlanks. The last line decides, since a
-// title cannot be there.
+// What parts the cells: a semicolon, a tab, a comma, a bar or kBlanks. The last line decides, since
+// a title cannot be there.
 char find_delimiter(std::string_view text);
 
 // Leaves out empty lines, comments after # and rules drawn in dashes.
@@ -45,11 +45,11 @@ auto parse_cell(std::string_view cell, bool decimal_commas, const Parse& parse) 
   }
 }
 
-// Calls read(delimiter). Tabs may part cells or merely align them, so both are tried.
+// Calls read(delimiter). Tabs and bars may part cells or merely align them, so both are tried.
 template <class Read>
 auto read_with_delimiter(std::string_view text, const Read& read) {
   const char delimiter = find_delimiter(text);
-  if (delimiter != '\t') return read(delimiter);
+  if (delimiter != '\t' && delimiter != '|') return read(delimiter);
   try {
     return read(delimiter);
   } catch (const TextFault& as_cells) {

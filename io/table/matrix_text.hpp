@@ -10,7 +10,7 @@
 namespace denselp::io {
 
 // Faults throw FileError.
-RationalMatrix read_matrix(const TextFile& file, const ReadOptions& options = {});
+RationalMatrix read_matrix(const TextFile& as_saved, const ReadOptions& options = {});
 
 void write_matrix(const RationalMatrix& matrix, OutputFile& file);
 

@@ -17,38 +17,60 @@ Line filled_cells(Line line) {
   return line;
 }
 
+bool has_relation(const Line& line) {
+  return std::ranges::any_of(line,
+                             [](std::string_view cell) { return take_relation(cell).has_value(); });
+}
+
 // A line of mostly numbers is never a title, so that a misspelt objective is not passed over.
 bool is_objective(const Line& line, const Line* next) {
   const Line cells = filled_cells(line);
   const std::size_t numbers = count_numeric(cells);
   if (numbers == 0) return false;
   if (2 * numbers > cells.size() || sense_in(cells[0])) return true;
-  const bool label_then_numbers = std::all_of(cells.end() - static_cast<Index>(numbers), cells.end(), looks_numeric);
-  return label_then_numbers && next != nullptr && count_numeric(*next) == numbers + 1;
+  const bool label_then_numbers =
+      std::all_of(cells.end() - static_cast<Index>(numbers), cells.end(), looks_numeric);
+  return label_then_numbers && next != nullptr &&
+         (count_numeric(*next) == numbers + 1 || has_relation(*next));
 }
 
 bool is_side_caption(std::string_view cell) {
-  return is_any_keyword(cell, {"RHS", "B", "LIMIT", "BOUND", "SENSE", "RELATION", "REL", "OP", "SIGN", "TYPE", "DIR", "DIRECTION"});
+  return is_any_keyword(cell, {"RHS", "B", "LIMIT", "BOUND", "SENSE", "RELATION", "REL", "OP",
+                               "SIGN", "TYPE", "DIR", "DIRECTION"});
 }
 
-bool is_label_caption(std::string_view cell) { return is_any_keyword(cell, {"NAME", "ROW", "LABEL", "CONSTRAINT"}); }
+bool is_label_caption(std::string_view cell) {
+  return is_any_keyword(cell, {"NAME", "ROW", "LABEL", "CONSTRAINT"});
+}
 
 template <class Number>
 class Reader {
  public:
-  Reader(const TextFile& file, char delimiter) : file_(file), delimiter_(delimiter), lines_(split_lines(file.text(), delimiter)) {}
+  Reader(const TextFile& file, char delimiter)
+      : file_(file), delimiter_(delimiter), lines_(split_lines(file.text(), delimiter)) {}
 
   BasicModel<Number> read(const ReadOptions& options) {
     std::size_t first = 0;
-    while (first < lines_.size() && !is_objective(lines_[first], first + 1 < lines_.size() ? &lines_[first + 1] : nullptr)) ++first;
+    while (first < lines_.size() &&
+           !is_objective(lines_[first], first + 1 < lines_.size() ? &lines_[first + 1] : nullptr))
+      ++first;
     if (first == lines_.size()) {
-      throw TextFault{file_.text().data(), "the file holds no model: it is not MPS, not CPLEX LP and not a table of numbers"};
+      throw TextFault{
+          file_.text().data(),
+          "the file holds no model: it is not MPS, not CPLEX LP and not a table of numbers"};
     }
     const auto above = std::span(lines_).first(first);
     const auto body = std::span(lines_).subspan(first);
+    const Line& objective = body.front();
+    zero_stands_apart_ = body.size() > 1 && objective.size() > 2 &&
+                         objective.size() == body[1].size() && objective.end()[-2].empty() &&
+                         !objective.back().empty();
     decimal_commas_ = has_decimal_commas(body, delimiter_);
-    if (const std::size_t zeros = delimiter_ == kBlanks ? 0 : fill_empty_cells(body, above.empty() ? Line() : above.back())) {
-      warnings_.push_back(fmt::format("{}: an empty cell is read as zero ({} in all)", file_.path(), zeros));
+    if (const std::size_t zeros =
+            delimiter_ == kBlanks ? 0
+                                  : fill_empty_cells(body, above.empty() ? Line() : above.back())) {
+      warnings_.push_back(
+          fmt::format("{}: an empty cell is read as zero ({} in all)", file_.path(), zeros));
     }
     for (const Line& line : body) {
       try {
@@ -66,44 +88,74 @@ class Reader {
 
  private:
   Index columns() const { return std::ssize(model_.cost); }
-  Number coefficient(std::string_view cell) const { return parse_cell(cell, decimal_commas_, parse_coefficient<Number>); }
-  Number bound(std::string_view cell) const { return parse_cell(cell, decimal_commas_, parse_bound<Number>); }
+  Number coefficient(std::string_view cell) const {
+    return parse_cell(cell, decimal_commas_, parse_coefficient<Number>);
+  }
+  Number bound(std::string_view cell) const {
+    return parse_cell(cell, decimal_commas_, parse_bound<Number>);
+  }
 
   void read_objective(const Row& row) {
-    if (row.relation) throw TextFault{row.place, "the first row of numbers is the objective, and takes no relation"};
+    if (row.relation)
+      throw TextFault{row.place,
+                      "this constraint has no objective above it: a row of plain numbers, without "
+                      "units or signs such as $ and %"};
     sense_ = sense_in(row.label);
     objective_label_ = row.label;
     labelled_ = !row.label.empty();
     for (const std::string_view cell : row.numbers) model_.cost.push_back(coefficient(cell));
+    zero_stands_apart_ = zero_stands_apart_ && !model_.cost.empty() && model_.cost.back() == 0;
     model_.column_lower.assign(columns(), 0);
     model_.column_upper.assign(columns(), kInfinity);
   }
 
   void read_row(const Row& row) {
     const Index count = std::ssize(row.numbers);
-    if (const auto side = bound_named(row.label); side && !row.relation && count == columns()) return read_bounds(row, *side);
+    if (const auto side = bound_named(row.label); side && !row.relation && count == columns())
+      return read_bounds(row, *side);
+    // A tableau's objective has a zero over the right-hand sides.
+    if (row.relation && count == columns() && count > 1 && model_.row_names.empty() &&
+        bounds_seen_.empty() && zero_stands_apart_) {
+      for (auto* entries : {&model_.cost, &model_.column_lower, &model_.column_upper})
+        entries->pop_back();
+    }
     if (count != columns() + 1) {
-      throw TextFault{row.place, fmt::format("this row{} has {} numbers, but needs {}: one for each of the objective's {}, and a right-hand side", row.label.empty() ? "" : ", labelled " + in_quotes(row.label) + ",", count, columns() + 1, columns())};
+      throw TextFault{
+          row.place,
+          fmt::format("this row{} has {} numbers, but needs {}: one for each of the objective's "
+                      "{}, and a right-hand side",
+                      row.label.empty() ? "" : ", labelled " + in_quotes(row.label) + ",", count,
+                      columns() + 1, columns())};
     }
     if (!row.relation && is_any_keyword(row.label, {"TOTAL", "TOTALS", "SUM", "GRAND TOTAL"})) {
-      throw TextFault{row.place, "this may be a spreadsheet's total: delete it, or give it a relation if it is a constraint"};
+      throw TextFault{row.place,
+                      "this may be a spreadsheet's total: delete it, or give it a relation if it "
+                      "is a constraint"};
     }
-    if (!row.label.empty() && !row_names_.reserve(row.label)) throw TextFault{row.place, fmt::format("there is a row {} already", in_quotes(row.label))};
-    for (Index j = 0; j < columns(); ++j) matrix_.add(std::ssize(model_.row_names), j, coefficient(row.numbers[j]));
+    if (!row.label.empty() && !row_names_.reserve(row.label))
+      throw TextFault{row.place, fmt::format("there is a row {} already", in_quotes(row.label))};
+    for (Index j = 0; j < columns(); ++j)
+      matrix_.add(std::ssize(model_.row_names), j, coefficient(row.numbers[j]));
     model_.row_names.push_back(row.label);
-    impose(row.relation.value_or(Relation::equal), bound(row.numbers.back()), model_.row_lower.emplace_back(-kInfinity), model_.row_upper.emplace_back(kInfinity), row.place);
+    impose(row.relation.value_or(Relation::equal), bound(row.numbers.back()),
+           model_.row_lower.emplace_back(-kInfinity), model_.row_upper.emplace_back(kInfinity),
+           row.place);
     labelled_ = labelled_ || !row.label.empty();
     has_relations_ = has_relations_ || row.relation;
   }
 
   void read_bounds(const Row& row, Relation side) {
-    if (!bounds_seen_.insert(side).second) throw TextFault{row.place, "these bounds have been given already"};
-    for (Index j = 0; j < columns(); ++j) impose(side, bound(row.numbers[j]), model_.column_lower[j], model_.column_upper[j], row.place);
+    if (!bounds_seen_.insert(side).second)
+      throw TextFault{row.place, "these bounds have been given already"};
+    for (Index j = 0; j < columns(); ++j)
+      impose(side, bound(row.numbers[j]), model_.column_lower[j], model_.column_upper[j],
+             row.place);
   }
 
   void name_rows() {
     for (Index i = 0; i < model_.rows(); ++i) {
-      if (model_.row_names[i].empty()) model_.row_names[i] = row_names_.variant_of(fmt::format("r{}", i + 1));
+      if (model_.row_names[i].empty())
+        model_.row_names[i] = row_names_.variant_of(fmt::format("r{}", i + 1));
     }
   }
 
@@ -113,17 +165,24 @@ class Reader {
     const bool has_corner = cells.size() > 1 && sense_of(cells[0]);
     const Index extra = std::ssize(cells) - columns();
     const Index at_right = has_relations_ ? 2 : 1;
-    if (extra < (has_corner ? 1 : 0) || extra > at_right + (labelled_ || has_corner ? 1 : 0)) return false;
-    const bool caption_follows = extra > 0 && is_side_caption(cells[columns()]) && (extra == 1 || cells[columns()].size() > 1);
-    const bool over_labels = labelled_ && extra > 0 && !line[0].empty() && (is_label_caption(cells[0]) || (!caption_follows && (delimiter_ != kBlanks || extra > 1)));
+    if (extra < (has_corner ? 1 : 0) || extra > at_right + (labelled_ || has_corner ? 1 : 0))
+      return false;
+    const bool caption_follows = extra > 0 && is_side_caption(cells[columns()]) &&
+                                 (extra == 1 || cells[columns()].size() > 1);
+    const bool over_labels =
+        labelled_ && extra > 0 && !line[0].empty() &&
+        (is_label_caption(cells[0]) || (!caption_follows && (delimiter_ != kBlanks || extra > 1)));
     const bool left_caption = has_corner || extra > at_right || over_labels;
     const auto at_end = std::span(cells).subspan(columns() + (left_caption ? 1 : 0));
-    if (delimiter_ == kBlanks && at_end.size() == 2 && std::ranges::none_of(at_end, is_side_caption)) return false;
+    if (delimiter_ == kBlanks && at_end.size() == 2 &&
+        std::ranges::none_of(at_end, is_side_caption))
+      return false;
     if (has_corner) take_sense(cells[0], true);
     UniqueNames names;
     for (Index j = 0; j < columns(); ++j) {
       const std::string_view cell = cells[j + (left_caption ? 1 : 0)];
-      if (!names.reserve(model_.column_names.emplace_back(text_of(cell)))) throw TextFault{cell.data(), fmt::format("there is a column {} already", in_quotes(cell))};
+      if (!names.reserve(model_.column_names.emplace_back(text_of(cell))))
+        throw TextFault{cell.data(), fmt::format("there is a column {} already", in_quotes(cell))};
     }
     return true;
   }
@@ -132,7 +191,9 @@ class Reader {
     const auto sense = sense_in(text);
     if (is_meant && !sense_) sense_ = sense;
     if (sense && *sense != sense_.value_or(Sense::minimize) && (is_meant || !sense_)) {
-      throw TextFault{text.data(), "this line speaks of another sense than the objective has; begin the objective's row with min or max"};
+      throw TextFault{text.data(),
+                      "this line speaks of another sense than the objective has; begin the "
+                      "objective's row with min or max"};
     }
   }
 
@@ -147,12 +208,16 @@ class Reader {
         title = cells[0].data();
       }
     }
-    if (title != nullptr) warnings_.push_back(file_.remark_at(title, "this is taken for a title, and ignored"));
+    if (title != nullptr)
+      warnings_.push_back(file_.remark_at(title, "this is taken for a title, and ignored"));
     if (!sense_ && !objective_label_.empty()) {
-      warnings_.push_back(fmt::format("{}: the objective {} is minimised; begin its row with max to maximise it", file_.path(), in_quotes(objective_label_)));
+      warnings_.push_back(
+          fmt::format("{}: the objective {} is minimised; begin its row with max to maximise it",
+                      file_.path(), in_quotes(objective_label_)));
     }
     model_.sense = sense_.value_or(Sense::minimize);
-    for (Index j = std::ssize(model_.column_names); j < columns(); ++j) model_.column_names.push_back(fmt::format("x{}", j + 1));
+    for (Index j = std::ssize(model_.column_names); j < columns(); ++j)
+      model_.column_names.push_back(fmt::format("x{}", j + 1));
   }
 
   const TextFile& file_;
@@ -166,6 +231,7 @@ class Reader {
   std::string objective_label_;
   std::optional<Sense> sense_;
   std::set<Relation> bounds_seen_;
+  bool zero_stands_apart_ = false;  // in the objective, in the column of the right-hand sides
   bool labelled_ = false;
   bool has_relations_ = false;
 };
@@ -175,7 +241,8 @@ class Reader {
 template <class Number>
 BasicModel<Number> read_table(const TextFile& file, const ReadOptions& options) {
   try {
-    return read_with_delimiter(file.text(), [&](char delimiter) { return Reader<Number>(file, delimiter).read(options); });
+    return read_with_delimiter(
+        file.text(), [&](char delimiter) { return Reader<Number>(file, delimiter).read(options); });
   } catch (const TextFault& fault) {
     throw file.error_at(fault.place, fault.cause);
   }

@@ -16,7 +16,9 @@ std::optional<Relation> take_relation_cell(std::string_view& cell) {
   return relation;
 }
 
-bool is_label(std::string_view cell) { return !cell.empty() && !looks_numeric(cell) && !take_relation_cell(cell); }
+bool is_label(std::string_view cell) {
+  return !cell.empty() && !looks_numeric(cell) && !take_relation_cell(cell);
+}
 
 enum Holds : unsigned { kNumbers = 1, kText = 2 };
 
@@ -26,7 +28,8 @@ Row::Row(const Line& line) : place(line.front().data()) {
   const auto filled = [](std::string_view cell) { return !cell.empty(); };
   auto first = std::ranges::find_if(line, filled);
   auto last = std::find_if(line.rbegin(), line.rend(), filled).base();
-  for (; first != last && is_label(*first); ++first) label += (label.empty() ? "" : " ") + text_of(*first);
+  for (; first != last && is_label(*first); ++first)
+    label += (label.empty() ? "" : " ") + text_of(*first);
   if (label.ends_with(':')) label.pop_back();
   numbers.assign(first, last);
   if (!numbers.empty()) relation = take_relation_cell(numbers.back());
@@ -38,7 +41,8 @@ Row::Row(const Line& line) : place(line.front().data()) {
   }
   for (const std::string_view cell : numbers) {
     if (looks_numeric(cell)) continue;
-    throw TextFault{place, cell.empty() ? "a number is missing in this row; write 0 for none" : fmt::format("{} is not a number", in_quotes(cell))};
+    throw TextFault{place, cell.empty() ? "a number is missing in this row; write 0 for none"
+                                        : fmt::format("{} is not a number", in_quotes(cell))};
   }
 }
 
@@ -61,10 +65,13 @@ std::size_t fill_empty_cells(std::span<Line> lines, const Line& header) {
   std::vector<unsigned> holds;
   for (const Line& line : lines) {
     holds.resize(std::max(holds.size(), line.size()));
-    for (std::size_t c = 0; c < line.size(); ++c) holds[c] |= line[c].empty() ? 0U : looks_numeric(line[c]) ? kNumbers : kText;
+    for (std::size_t c = 0; c < line.size(); ++c)
+      holds[c] |= line[c].empty() ? 0U : looks_numeric(line[c]) ? kNumbers : kText;
   }
   if (std::ranges::count(holds, kNumbers | kText) > 0) return 0;
-  const auto sides = static_cast<std::size_t>(holds.rend() - std::find(holds.rbegin(), holds.rend(), kNumbers)) - 1;
+  const auto sides =
+      static_cast<std::size_t>(holds.rend() - std::find(holds.rbegin(), holds.rend(), kNumbers)) -
+      1;
   // A variable that is in no row has a column too.
   for (std::size_t c = 1; c + 1 < std::min(sides, header.size()); ++c) {
     if (holds[c] == 0 && !header[c].empty()) holds[c] = kNumbers;

@@ -21,7 +21,8 @@ std::string aligned_table(std::vector<TextRow> rows) {
   std::string text;
   for (const TextRow& row : rows) {
     for (std::size_t c = 0; c < row.size(); ++c) {
-      text += c == 0 ? fmt::format("{:<{}}", row[c], widths[c]) : fmt::format("  {:>{}}", row[c], widths[c]);
+      text += c == 0 ? fmt::format("{:<{}}", row[c], widths[c])
+                     : fmt::format("  {:>{}}", row[c], widths[c]);
     }
     while (text.ends_with(' ')) text.pop_back();
     text += '\n';

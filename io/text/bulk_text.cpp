@@ -16,7 +16,8 @@ void append(Text& text, double value) {
 }
 
 // One batch is written while the next is formatted.
-void write_pieces(OutputFile& file, Index count, const std::function<Index(Index)>& entries_of, const std::function<void(Index, Text&)>& format) {
+void write_pieces(OutputFile& file, Index count, const std::function<Index(Index)>& entries_of,
+                  const std::function<void(Index, Text&)>& format) {
   constexpr Index kEntriesPerTask = 1 << 13;
   const Index tasks = 8 * static_cast<Index>(parallel::threads());
   std::vector<Text> ready(tasks);
@@ -27,7 +28,8 @@ void write_pieces(OutputFile& file, Index count, const std::function<Index(Index
   for (Index next = 0; next < count; std::swap(ready, coming)) {
     std::vector<Index> edges{next};
     while (std::ssize(edges) <= tasks) {
-      for (Index entries = 0; entries < kEntriesPerTask && next < count; ++next) entries += entries_of(next) + 1;
+      for (Index entries = 0; entries < kEntriesPerTask && next < count; ++next)
+        entries += entries_of(next) + 1;
       edges.push_back(next);
     }
     parallel::for_tasks(tasks + 1, [&](Index task) {

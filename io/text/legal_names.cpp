@@ -19,12 +19,16 @@ LegalNames::LegalNames(const Model& model, const std::function<std::string(std::
   for (Index k = 0; k < n + model.rows(); ++k) {
     const std::string name = name_of(model, k);
     const std::string& written = (k < n ? columns : rows).emplace_back(legal(name));
-    if (written != name || !(k < n ? among_columns : among_rows).reserve(name)) changed.push_back(k);
+    if (written != name || !(k < n ? among_columns : among_rows).reserve(name))
+      changed.push_back(k);
   }
   const auto written = [&](Index k) -> std::string& { return k < n ? columns[k] : rows[k - n]; };
-  for (const Index k : changed) written(k) = (k < n ? among_columns : among_rows).variant_of(written(k));
+  for (const Index k : changed)
+    written(k) = (k < n ? among_columns : among_rows).variant_of(written(k));
   if (changed.empty()) return;
-  warnings.push_back(fmt::format("names that this format cannot hold are changed, {} to {} among them ({} in all)", in_quotes(name_of(model, changed[0])), in_quotes(written(changed[0])), changed.size()));
+  warnings.push_back(fmt::format(
+      "names that this format cannot hold are changed, {} to {} among them ({} in all)",
+      in_quotes(name_of(model, changed[0])), in_quotes(written(changed[0])), changed.size()));
 }
 
 }  // namespace denselp::io

@@ -23,7 +23,8 @@ class UniqueNames {
 };
 
 struct LegalNames {
-  // `legal` returns a name as the format can hold it. Names that need no change keep their spelling.
+  // `legal` returns a name as the format can hold it. Names that need no change keep their
+  // spelling.
   LegalNames(const Model& model, const std::function<std::string(std::string)>& legal);
 
   std::vector<std::string> rows;

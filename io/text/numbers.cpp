@@ -26,7 +26,8 @@ struct Decimal {
 };
 
 Decimal split_decimal(std::string_view text, std::string_view word) {
-  if (text.size() > kMostDigits) refuse(word, fmt::format("is longer than the limit of {} digits", kMostDigits));
+  if (text.size() > kMostDigits)
+    refuse(word, fmt::format("is longer than the limit of {} digits", kMostDigits));
   Decimal decimal{take_sign(text) < 0 ? "-" : ""};
   const auto take_digits = [&] {
     const std::string_view digits(text.begin(), std::ranges::find_if_not(text, is_digit));
@@ -50,7 +51,9 @@ Decimal split_decimal(std::string_view text, std::string_view word) {
     decimal.exponent += decimal.written_exponent = sign * size;
   }
   if (complete && text.empty()) return decimal;
-  refuse(word, word.find(',') == std::string_view::npos ? "is not a number" : "is not a number: write a decimal point, and no thousands separator");
+  refuse(word, word.find(',') == std::string_view::npos
+                   ? "is not a number"
+                   : "is not a number: write a decimal point, and no thousands separator");
 }
 
 Rational exact_value(const Decimal& decimal, std::string_view word) {
@@ -66,8 +69,10 @@ Rational exact_value(const Decimal& decimal, std::string_view word) {
 double nearest_value(const Decimal& decimal, std::string_view word) {
   const std::string text = fmt::format("{}e{}", decimal.digits, decimal.exponent);
   double value = 0;
-  if (std::from_chars(text.data(), text.data() + text.size(), value).ec == std::errc()) return value;
-  const auto significant = static_cast<long>(decimal.digits.size() - decimal.digits.find_first_not_of("-0"));
+  if (std::from_chars(text.data(), text.data() + text.size(), value).ec == std::errc())
+    return value;
+  const auto significant =
+      static_cast<long>(decimal.digits.size() - decimal.digits.find_first_not_of("-0"));
   if (significant + decimal.exponent < 0) refuse(word, "is outside the range of double precision");
   return text[0] == '-' ? -kInfinity : kInfinity;
 }
@@ -75,7 +80,9 @@ double nearest_value(const Decimal& decimal, std::string_view word) {
 template <class Number>
 Number parse(std::string_view word) {
   Number value = 0;
-  if (std::string_view rest = word; word.size() < 100 && take_plain_number(rest, value) && rest.empty()) return value;
+  if (std::string_view rest = word;
+      word.size() < 100 && take_plain_number(rest, value) && rest.empty())
+    return value;
   if (is_infinity_word(word)) return take_sign(word) < 0 ? -kInfinity : kInfinity;
   const std::size_t slash = word.find('/');
   const Decimal above = split_decimal(word.substr(0, slash), word);
@@ -87,7 +94,8 @@ Number parse(std::string_view word) {
   if (below == 0) refuse(word, "divides by zero");
   Rational quotient = exact_value(above, word) / below;
   if constexpr (kIsExact<Number>) return quotient;
-  if (quotient != 0 && to_double(quotient) == 0) refuse(word, "is outside the range of double precision");
+  if (quotient != 0 && to_double(quotient) == 0)
+    refuse(word, "is outside the range of double precision");
   return to_double(quotient);
 }
 
@@ -104,7 +112,8 @@ bool take_short_decimal(std::string_view& text, ShortDecimal& decimal) {
   decimal.negative = at != end && *at == '-';
   at += decimal.negative ? 1 : 0;
   int count = 0;
-  for (; at != end && is_digit(*at) && count < 18; ++at, ++count) decimal.digits = 10 * decimal.digits + (*at - '0');
+  for (; at != end && is_digit(*at) && count < 18; ++at, ++count)
+    decimal.digits = 10 * decimal.digits + (*at - '0');
   if (at != end && *at == '.') {
     for (++at; at != end && is_digit(*at) && count < 18; ++at, ++count) {
       decimal.digits = 10 * decimal.digits + (*at - '0');
@@ -121,7 +130,8 @@ bool take_short_decimal(std::string_view& text, ShortDecimal& decimal) {
 int take_sign(std::string_view& text) {
   if (take_prefix(text, "+")) return 1;
   constexpr std::array<std::string_view, 4> kMinuses{"-", "\u2212", "\u2013", "\u2010"};
-  return std::ranges::any_of(kMinuses, [&](auto minus) { return take_prefix(text, minus); }) ? -1 : 0;
+  return std::ranges::any_of(kMinuses, [&](auto minus) { return take_prefix(text, minus); }) ? -1
+                                                                                             : 0;
 }
 
 bool is_infinity_word(std::string_view word) {
@@ -132,8 +142,10 @@ bool is_infinity_word(std::string_view word) {
 bool take_plain_number(std::string_view& text, double& value) {
   // The quotient of two numbers that doubles hold exactly is correctly rounded.
   ShortDecimal decimal;
-  if (std::string_view rest = text; take_short_decimal(rest, decimal) && decimal.digits < (1LL << 53)) {
-    value = static_cast<double>(decimal.negative ? -decimal.digits : decimal.digits) / static_cast<double>(decimal.divisor);
+  if (std::string_view rest = text;
+      take_short_decimal(rest, decimal) && decimal.digits < (1LL << 53)) {
+    value = static_cast<double>(decimal.negative ? -decimal.digits : decimal.digits) /
+            static_cast<double>(decimal.divisor);
     text = rest;
     return true;
   }
@@ -147,7 +159,8 @@ bool take_plain_number(std::string_view& text, Rational& value) {
   ShortDecimal decimal;
   if (!take_short_decimal(text, decimal)) return false;
   const std::int64_t common = std::gcd(decimal.digits, decimal.divisor);
-  value = Rational::in_lowest_terms((decimal.negative ? -decimal.digits : decimal.digits) / common, decimal.divisor / common);
+  value = Rational::in_lowest_terms((decimal.negative ? -decimal.digits : decimal.digits) / common,
+                                    decimal.divisor / common);
   return true;
 }
 
@@ -155,7 +168,8 @@ template <class Number>
 Number parse_coefficient(std::string_view word) {
   Number value = parse<Number>(word);
   if (!is_infinite(value)) return value;
-  refuse(word, fmt::format("is infinite{}, which only a bound may be", is_infinity_word(word) ? "" : " in double precision"));
+  refuse(word, fmt::format("is infinite{}, which only a bound may be",
+                           is_infinity_word(word) ? "" : " in double precision"));
 }
 
 template <class Number>

@@ -28,7 +28,9 @@ class TextFile {
   FileError error_at(const char* place, const std::string& cause) const {
     return {path_, line_of(place), cause};
   }
-  std::string remark_at(const char* place, const std::string& text) const { return error_at(place, text).what(); }
+  std::string remark_at(const char* place, const std::string& text) const {
+    return error_at(place, text).what();
+  }
 
  private:
   void replace_text(std::string text);
@@ -47,8 +49,8 @@ inline std::string_view take_line(std::string_view& rest) {
   return line;
 }
 
-// Takes off `rest` a few lines of prose before the line that begins a model. Returns their place, or
-// null where there are none or no such line follows.
+// Takes off `rest` a few lines of prose before the line that begins a model. Returns their place,
+// or null where there are none or no such line follows.
 template <class Begins>
 const char* take_title(std::string_view& rest, const Begins& begins, std::string_view comment) {
   constexpr int kMostLines = 5;
@@ -62,7 +64,9 @@ const char* take_title(std::string_view& rest, const Begins& begins, std::string
       if (title != nullptr) rest = from_here;
       return title;
     }
-    if (line.find_first_of("<>") != std::string_view::npos || is_any_keyword(line.substr(0, 7), {"ROWS", "OBJSENS", "OBJNAME"})) break;
+    if (line.find_first_of("<>") != std::string_view::npos ||
+        is_any_keyword(line.substr(0, 7), {"ROWS", "OBJSENS", "OBJNAME"}))
+      break;
     if (lines++ == 0) title = line.data();
   }
   return nullptr;

@@ -36,14 +36,16 @@ inline bool is_keyword(std::string_view word, std::string_view keyword) {
   });
 }
 
-inline bool is_any_keyword(std::string_view word, std::initializer_list<std::string_view> keywords) {
+inline bool is_any_keyword(std::string_view word,
+                           std::initializer_list<std::string_view> keywords) {
   return std::ranges::any_of(keywords, [&](auto keyword) { return is_keyword(word, keyword); });
 }
 
 // The extension is given in capitals, and may have .gz after it.
 inline bool has_extension(std::string_view path, std::string_view extension) {
   if (path.ends_with(".gz")) path.remove_suffix(3);
-  return path.size() >= extension.size() && is_keyword(path.substr(path.size() - extension.size()), extension);
+  return path.size() >= extension.size() &&
+         is_keyword(path.substr(path.size() - extension.size()), extension);
 }
 
 // Takes the first word off the text, and the blanks before it.

@@ -13,7 +13,9 @@ TWO_OPTIMA = "max x + y\nst\n cap: x + y <= 2\nend\n"
 
 def point(path, x, y, **more):
     columns = {"name": ["y", "x"], "value": [y, x]}
-    path.write_text(json.dumps({"status": "optimal", "objective": x + y, "columns": columns, **more}))
+    path.write_text(
+        json.dumps({"status": "optimal", "objective": x + y, "columns": columns, **more})
+    )
     return path
 
 
@@ -72,3 +74,21 @@ def test_the_readable_table():
     lines = run("solve", WORKSHOP, "--format", "table").stdout.splitlines()
     assert ["wood", "12", "1.5", "12", "upper"] in [line.split() for line in lines]
     assert solve(WORKSHOP, "--format", "json")["objective"] == 36
+
+
+def test_coarse_digits_are_no_disagreement(tmp_path):
+    model, out = tmp_path / "m.lp", tmp_path / "peer.txt"
+    model.write_text("max x + y\nst\n 3 x + y <= 1\n x + 7 y <= 1\n 3 z = 2\nend\n")
+    run("convert", model, tmp_path / "peer.lp")
+    command = ["timeout", "20", "glpsol", "--lp", tmp_path / "peer.lp", "-o", out]
+    subprocess.run(command, check=True, capture_output=True)
+    run("solve", model, "-o", tmp_path / "ours.json")
+    done = run("verify", model, out, "--against", tmp_path / "ours.json", status=1)
+    assert "the same point" in done.stdout and "6 digits" in done.stdout
+
+
+def test_claims_that_come_with_no_numbers():
+    sparse = "Model status\nOptimal\n# Primal solution values\nObjective 0\n# Columns 0 sparse\n"
+    assert "point is feasible" in run("verify", WORKSHOP, "-", input=sparse, status=1).stdout
+    infeasible = "c Status: INFEASIBLE (FINAL)\ns bas 3 2 i i 0\ne o f\n"
+    assert "no Farkas" in run("verify", WORKSHOP, "-", input=infeasible, status=1).stdout

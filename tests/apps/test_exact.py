@@ -63,7 +63,9 @@ def test_a_floating_point_ray_is_made_exact(model, tmp_path, text):
 
 @pytest.mark.parametrize("name", ["highs.sol", "highs-table.sol", "glpk.sol", "glpk-report.sol"])
 def test_another_solvers_basis(name):
-    assert "by its basis" in run("verify", WORKSHOP, DATA / "seeds/solution" / name, "--exact").stdout
+    assert (
+        "by its basis" in run("verify", WORKSHOP, DATA / "seeds/solution" / name, "--exact").stdout
+    )
 
 
 def test_the_trace_holds_each_integer_table():

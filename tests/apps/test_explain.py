@@ -19,7 +19,10 @@ def test_an_optimum_as_in_format_1():
 def test_another_optimum_is_given():
     answer = explain("-", input="max x + y\nst\n x + y <= 2\nend")
     assert answer["unique"] is False
-    assert sorted([answer["columns"]["value"], answer["columns"]["other_optimum"]]) == [[0, 2], [2, 0]]
+    assert sorted([answer["columns"]["value"], answer["columns"]["other_optimum"]]) == [
+        [0, 2],
+        [2, 0],
+    ]
 
 
 def test_an_infeasible_subset_by_name(tmp_path):

@@ -12,7 +12,8 @@ namespace {
 
 std::vector<std::string> seeds_of(const fuzz::Target& target) {
   std::vector<std::string> seeds;
-  for (const auto& entry : std::filesystem::directory_iterator(std::filesystem::path(DENSELP_TEST_DATA) / "seeds" / target.name)) {
+  for (const auto& entry : std::filesystem::directory_iterator(
+           std::filesystem::path(DENSELP_TEST_DATA) / "seeds" / target.name)) {
     seeds.emplace_back(io::FileBytes::read(entry.path()).view());
   }
   std::ranges::sort(seeds);
@@ -20,7 +21,8 @@ std::vector<std::string> seeds_of(const fuzz::Target& target) {
 }
 
 void edit(std::string& text, const std::string& donor, RandomSource& random) {
-  constexpr std::array kPieces{"\n", " ", "-", "\"", ",", ";", "\t", ":", "/0", "e999999999", "inf", "<=", "\xE2\x88", "0", "."};
+  constexpr std::array kPieces{"\n", " ",          "-",   "\"", ",",        ";", "\t", ":",
+                               "/0", "e999999999", "inf", "<=", "\xE2\x88", "0", "."};
   const Index at = random.below(std::ssize(text) + 1);
   switch (random.below(5)) {
     case 0: text.erase(at, 1 + random.below(12)); break;
@@ -43,7 +45,8 @@ BOOST_AUTO_TEST_CASE(edited_seeds_are_read_or_refused) {
     int accepted = 0;
     for (int round = 0; round < sweep(5000); ++round) {
       std::string text = seeds[random.below(std::ssize(seeds))];
-      for (Index edits = random.below(4); edits >= 0; --edits) edit(text, seeds[random.below(std::ssize(seeds))], random);
+      for (Index edits = random.below(4); edits >= 0; --edits)
+        edit(text, seeds[random.below(std::ssize(seeds))], random);
       accepted += fuzz::run(target, text) ? 1 : 0;
     }
     BOOST_TEST((accepted > 100 && accepted < sweep(4900)), target.name << " accepted " << accepted);

@@ -17,14 +17,18 @@ namespace {
 using io::TextFile;
 
 const Model& workshop() {
-  static const Model model = io::read_lp({"m", "max 3 doors + 5 windows\nst\nmetal: doors <= 4\nwood: 2 windows <= 12\nglass: 3 doors + 2 windows <= 18\nend"});
+  static const Model model = io::read_lp({"m",
+                                          "max 3 doors + 5 windows\nst\nmetal: doors <= 4\nwood: 2 "
+                                          "windows <= 12\nglass: 3 doors + 2 windows <= 18\nend"});
   return model;
 }
 
 template <class Number>
 void check_shape_of(const BasicModel<Number>& model) {
-  const bool rows_fit = std::ssize(model.row_lower) == model.rows() && std::ssize(model.row_names) == model.rows();
-  const bool columns_fit = std::ssize(model.cost) == model.columns() && std::ssize(model.column_names) == model.columns();
+  const bool rows_fit =
+      std::ssize(model.row_lower) == model.rows() && std::ssize(model.row_names) == model.rows();
+  const bool columns_fit = std::ssize(model.cost) == model.columns() &&
+                           std::ssize(model.column_names) == model.columns();
   if (!rows_fit || !columns_fit) throw std::logic_error("the reader made a malformed model");
 }
 
@@ -34,12 +38,14 @@ void parse_model(std::string bytes) {
   const std::size_t choice = bytes.size();
   const io::ReadOptions options{.relax = choice % 2 == 0};
   const TextFile file("f", std::move(bytes));
-  choice % 3 == 0 ? check_shape_of(kExactly(file, options)) : check_shape_of(kInDoubles(file, options));
+  choice % 3 == 0 ? check_shape_of(kExactly(file, options))
+                  : check_shape_of(kInDoubles(file, options));
 }
 
 // A model's table and a bare matrix are cut into cells alike.
 void parse_table(std::string bytes) {
-  if (bytes.size() % 5 != 0) return parse_model<io::read_table<double>, io::read_table<Rational>>(std::move(bytes));
+  if (bytes.size() % 5 != 0)
+    return parse_model<io::read_table<double>, io::read_table<Rational>>(std::move(bytes));
   try {
     io::read_matrix({"f", bytes});
   } catch (const io::FileError&) {

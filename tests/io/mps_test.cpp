@@ -47,6 +47,10 @@ BOOST_AUTO_TEST_CASE(rows_ranges_and_the_objective) {
   BOOST_TEST(entries_of(filled(5, 1, model.matrix).view()) == (Vector{15, 0.5, 0, 0, 0}));
 }
 
+BOOST_AUTO_TEST_CASE(pulps_sense) {
+  BOOST_TEST((read("*SENSE:Maximize\n" + with("")).sense == Sense::maximize));
+}
+
 BOOST_AUTO_TEST_CASE(bounds) {
   const auto check = [](const std::string& lines, double lower, double upper) {
     const Model model = read(with("BOUNDS\n" + lines + "\n"), true);
@@ -88,9 +92,10 @@ BOOST_AUTO_TEST_CASE(however_it_was_saved) {
     return text;
   };
   for (const std::string& text :
-       {"\xEF\xBB\xBF" + clean, "A title\n" + clean, "\xFF\xFE" + widened(clean, true), widened(clean, false),
-        replaced('\n', "\r\n"), replaced('\n', "\r"), replaced('\n', " \n\n* note\n"),
-        replaced(' ', "\t"), replaced(' ', "\u00A0"), replaced('S', "s"),
+       {"\xEF\xBB\xBF" + clean, "A title\n" + clean, "\xFF\xFE" + widened(clean, true),
+        widened(clean, false), replaced('\n', "\r\n"), replaced('\n', "\r"),
+        replaced('\n', " \n\n* note\n"), replaced(' ', "\t"), replaced(' ', "\u00A0"),
+        replaced('S', "s"),
         std::string(
             "ROWS\nN cost\nL cap\nCOLUMNS\nx cost 1\ny cap 3\nx cap 2\nRHS\nRHS cap 6\nENDATA")}) {
     const Model model = read(text);

@@ -26,24 +26,32 @@ BOOST_AUTO_TEST_CASE(three_bare_lines) {
 }
 
 BOOST_AUTO_TEST_CASE(however_it_was_saved) {
-  for (const char* text : {
-           "a b\nmax 3 0.5\n1 0 <= 4\n-2 1 >= 1\nupper inf 6",
-           "Plan for 2026\n\n# a comment\n  a b rhs\nMaximize: 3 1/2\ncap: 1 0 \u22644 # metal\nlow \u22122 1 \u2265 1\nupper bound 1e30 6",
-           "a,b,sense,rhs\r\nmax,3,0.5\r\n1,0,<=,4\r\n-2,1,>=,1\r\nub,inf,6\r\n",
-           "name,a,b,,rhs\nmax,3,.5,,\ncap,1,,<=,4\n,,,,\nlow,-2,1,>=,1\nupper,,6,,\n",
-           "sep=;\nPlan;;;;;\n;;\"a\";\"b\";;\n;max;3;0,5;;\n;cap;1;0;'<=;4\n;low;-2;1;=>;1\n;upper;;6;;\n",
-           "\ta\tb\nmax\t3\t0,5\ncap one\t1\t\t<=\t4\nlow\t-2\t1\t>=\t1\nupper\tinf\t6",
-           "max a b\n3\t\t0.5\n1\t\t0\t<= 4\n-2\t1\t\t>= 1\nupper inf\t6",
-           "max\na b\n3 0,5\n1 0 <= 4\n-2 1 >= 1,0\nupper inf 6",
-           "a, b\nmax, 3, \"0,5\"\n1, 0, <=, 4\n-2, 1, >= 1\nupper, inf, 6",
-           "| | a | b | | |\n|---|---|---|---|---|\n| max | 3 | 0.5 |\n| cap | 1 | 0 | <= | 4 |\n| low | -2 | 1 | >= | 1 |\n| upper | inf | 6 |"}) {
+  for (const char* text :
+       {"a b\nmax 3 0.5\n1 0 <= 4\n-2 1 >= 1\nupper inf 6",
+        "Plan for 2026\n\n# a comment\n  a b rhs\nMaximize: 3 1/2\ncap: 1 0 \u22644 # metal\nlow "
+        "\u22122 1 \u2265 1\nupper bound 1e30 6",
+        "a,b,sense,rhs\r\nmax,3,0.5\r\n1,0,<=,4\r\n-2,1,>=,1\r\nub,inf,6\r\n",
+        "name,a,b,,rhs\nmax,3,.5,,\ncap,1,,<=,4\n,,,,\nlow,-2,1,>=,1\nupper,,6,,\n",
+        "sep=;\nPlan;;;;;\n;;\"a\";\"b\";;\n;max;3;0,5;;\n;cap;1;0;'<=;4\n;low;-2;1;=>;1\n;upper;;"
+        "6;;\n",
+        "\ta\tb\nmax\t3\t0,5\ncap one\t1\t\t<=\t4\nlow\t-2\t1\t>=\t1\nupper\tinf\t6",
+        "max a b\n3\t\t0.5\n1\t\t0\t<= 4\n-2\t1\t\t>= 1\nupper inf\t6",
+        "name,a,b,,rhs\nmax,3,0.5,,0\nMachine #1,1,0,<=,4 # cap, "
+        "hours\n\"#2\",-2,1,>=,1\nupper,,6,,",
+        "|   | a | b |\n| max | 3 | 0.5 |\n| cap | 1 | | <= | 4 |\n| low | -2 | 1 | >= | 1 |\n| "
+        "upper | | 6 |",
+        "max\na b\n3 0,5\n1 0 <= 4\n-2 1 >= 1,0\nupper inf 6",
+        "a, b\nmax, 3, \"0,5\"\n1, 0, <=, 4\n-2, 1, >= 1\nupper, inf, 6",
+        "| | a | b | | |\n|---|---|---|---|---|\n| max | 3 | 0.5 |\n| cap | 1 | 0 | <= | 4 |\n| "
+        "low | -2 | 1 | >= | 1 |\n| upper | inf | 6 |"}) {
     BOOST_TEST_CONTEXT(text) {
       const Model model = read(text);
       BOOST_TEST((model.sense == Sense::maximize));
       BOOST_TEST(model.column_names == (Names{"a", "b"}));
       BOOST_TEST(model.cost == (Vector{3, 0.5}));
       BOOST_TEST(entries_of(model.matrix) == (Vector{1, -2, 0, 1}));
-      BOOST_TEST((model.row_lower == Vector{-kInfinity, 1} && model.row_upper == Vector{4, kInfinity}));
+      BOOST_TEST(
+          (model.row_lower == Vector{-kInfinity, 1} && model.row_upper == Vector{4, kInfinity}));
       BOOST_TEST(model.column_upper == (Vector{kInfinity, 6}));
     }
   }
@@ -62,6 +70,8 @@ BOOST_AUTO_TEST_CASE(what_is_ambiguous_is_refused) {
   check_refused("Maximise the profit of it\n1 2\n1 2 <= 3\n", 1, "min or max");
   check_refused("1 2\na 1 2 <= 3\nTotal 2 4 3\n", 3, "total");
   check_refused("upper;;1;2;\nb;1;1;1;1\n", 1, "infinite");
+  check_refused("max,3,5\n# of workers,1,1,<=,4\nm,1,2,<=,40\n", 2, "comment or a row");
+  check_refused(",0,1\n0,1,2\n1,2,4\n", 1, "pandas");
   check_refused("a a\n1 2\n1 2 3\n", 1, "already");
   check_refused("1 2 <= 3\n", 1, "objective");
   check_refused("\"a,b\n1,2\n", 1, "never closed");

@@ -12,7 +12,8 @@ namespace denselp::testing {
 using Names = std::vector<std::string>;
 
 template <class Read>
-void check_refused_by(const Read& read, const std::string& text, int line, const std::string& words) {
+void check_refused_by(const Read& read, const std::string& text, int line,
+                      const std::string& words) {
   try {
     read(text);
     BOOST_ERROR("accepted: " << text);

@@ -92,7 +92,9 @@ inline bool is_near(double a, double b, double tolerance = 1e-9) {
   return std::abs(a - b) <= tolerance * (1 + std::abs(b));
 }
 
-inline Vector entries_of(const Matrix& a) { return entries_of(filled(a.rows(), a.columns(), a).view()); }
+inline Vector entries_of(const Matrix& a) {
+  return entries_of(filled(a.rows(), a.columns(), a).view());
+}
 
 // Its maximum is 36 at (2, 6), with the duals (0, 3/2, 1).
 inline Model workshop() {
