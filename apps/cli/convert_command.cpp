@@ -13,7 +13,7 @@ namespace {
 Solution with_feasible_point(Model model, Solution improving) {
   log_line("the dual is infeasible; solving for a feasible point, which decides the rest");
   std::ranges::fill(model.cost, 0);
-  const Result found = solve(model);
+  Result found = solve(model);
   if (found.status != Status::optimal) return found;
   improving.values = found.values;
   return improving;

@@ -24,7 +24,7 @@ bool output_is_taken(const SolveArguments& arguments) {
 }
 
 // Basis files need only a model's names.
-const Model& in_doubles(const Model& model) { return model; }
+Model in_doubles(const Model& model) { return model; }
 Model in_doubles(const ExactModel& model) { return rounded(model); }
 
 template <class Number>

@@ -38,7 +38,7 @@ class Reader {
   BasicModel<Number> read() {
     read_objective();
     for (Section section = Section::rows; section != Section::end;) {
-      if (const auto next = take_section(tokens_, rows_.size() == 0 && section == Section::rows)) {
+      if (const auto next = take_section(tokens_, rows_.empty() && section == Section::rows)) {
         section = *next;
         in_bounds_ = section != Section::rows;
       } else if (tokens_.peek().kind == Kind::end_of_text) {
