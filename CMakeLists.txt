@@ -30,6 +30,10 @@ if(DENSELP_FUZZ)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+# Most of a source file's compile time is these headers.
+set(DENSELP_COMMON_HEADERS <algorithm> <array> <chrono> <cmath> <functional> <memory> <numeric>
+    <optional> <span> <stdexcept> <string> <vector> <fmt/format.h>)
+
 # A library of every source in the current directory and below.
 function(denselp_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)

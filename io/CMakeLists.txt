@@ -6,3 +6,5 @@ find_library(DENSELP_LIBZIP zip REQUIRED)
 denselp_library(denselp_io)
 target_link_libraries(denselp_io PUBLIC denselp_core
                       PRIVATE ZLIB::ZLIB nlohmann_json::nlohmann_json ${DENSELP_LIBZIP})
+target_precompile_headers(denselp_io PRIVATE ${DENSELP_COMMON_HEADERS} <gmpxx.h> <unordered_map>)
+target_compile_options(denselp_io PRIVATE $<$<CONFIG:Release>:-O2>)

@@ -4,6 +4,7 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
+#include <optional>
 
 #include "parallel/threads.hpp"
 
@@ -19,7 +20,10 @@ void for_tasks(Index count, const std::function<void(Index)>& task) {
     for (Index i = 0; i < count; ++i) run_alone(i);
     return;
   }
-  tbb::task_arena(workers).execute([&] { tbb::parallel_for(Index{0}, count, run_alone); });
+  // Workers take long to find a new arena, and elimination comes here at every pivot.
+  thread_local std::optional<tbb::task_arena> arena;
+  if (!arena || arena->max_concurrency() != workers) arena.emplace(workers);
+  arena->execute([&] { tbb::parallel_for(Index{0}, count, run_alone); });
 }
 
 void for_task_ranges(Index size, Index length, const std::function<void(Range)>& task) {

@@ -7,6 +7,9 @@ target_link_libraries(denselp-tests PRIVATE denselp_io Boost::unit_test_framewor
 target_compile_definitions(denselp-tests PRIVATE DENSELP_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
 # The library is optimised; doing the same for the tests' own code only slows the build.
 target_compile_options(denselp-tests PRIVATE -O0)
+target_precompile_headers(denselp-tests PRIVATE ${DENSELP_COMMON_HEADERS} <gmpxx.h> <random>
+                          <boost/test/unit_test.hpp>)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 
 # The file NAME_test.cpp holds the suite NAME_test.
 list(FILTER sources INCLUDE REGEX "_test\\.cpp$")

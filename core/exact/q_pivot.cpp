@@ -7,6 +7,17 @@
 #include "parallel/threads.hpp"
 
 namespace denselp {
+namespace {
+
+Index limbs_of(const Integer& x) { return static_cast<Index>(mpz_size(x.get_mpz_t())); }
+
+// GMP grows a number a limb at a time, and threads queue to move what another has allocated.
+void make_room(Integer& x, Index limbs) {
+  if (x.get_mpz_t()->_mp_alloc < limbs)
+    mpz_realloc2(x.get_mpz_t(), GMP_NUMB_BITS * (limbs + limbs / 2 + 4));
+}
+
+}  // namespace
 
 void q_pivot(IntegerMatrix& q, parallel::Range rows, parallel::Range columns, Index r,
              std::span<const Integer> column, const Integer& determinant,
@@ -19,6 +30,7 @@ void q_pivot(IntegerMatrix& q, parallel::Range rows, parallel::Range columns, In
       if (q(i, j) == 0 && (q(r, j) == 0 || column[i] == 0)) continue;
       mpz_mul(cross.get_mpz_t(), q(i, j).get_mpz_t(), pivot.get_mpz_t());
       mpz_submul(cross.get_mpz_t(), column[i].get_mpz_t(), q(r, j).get_mpz_t());
+      make_room(q(i, j), limbs_of(cross) - limbs_of(determinant) + 1);
       mpz_divexact(q(i, j).get_mpz_t(), cross.get_mpz_t(), determinant.get_mpz_t());
     }
   };

@@ -80,7 +80,9 @@ double to_double(const Rational& x) {
 
 std::string to_text(const Rational& x) {
   if (is_infinite(x)) return x > 0 ? "inf" : "-inf";
-  return x.numerator().get_str() + (x.denominator() == 1 ? "" : "/" + x.denominator().get_str());
+  std::string text = x.numerator().get_str();
+  if (x.denominator() != 1) text.append("/").append(x.denominator().get_str());
+  return text;
 }
 
 }  // namespace denselp

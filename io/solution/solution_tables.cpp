@@ -84,10 +84,10 @@ std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Numb
   fact("objective", result.objective ? to_text(*result.objective) : "");
   fact("proved", result.verification.proved ? "yes" : "no");
   for (Index k = 0; k < model.columns() + model.rows(); ++k) {
-    text += (k < model.columns() ? "column," : "row,") + csv_text(name_of(model, k));
+    text.append(k < model.columns() ? "column," : "row,").append(csv_text(name_of(model, k)));
     for (const std::string& cell :
          cells_of(model, result, k, [](const Number& x) { return to_text(x); }))
-      text += "," + cell;
+      text.append(",").append(cell);
     text += '\n';
   }
   return text;
@@ -109,7 +109,7 @@ std::string solution_table(const BasicModel<Number>& model, const BasicResult<Nu
       table.push_back(cells_of(model, result, k, [](const Number& x) { return readable(x); }));
       table.back().insert(table.back().begin(), name_of(model, k));
     }
-    text += "\n" + aligned_table(std::move(table));
+    text.append("\n").append(aligned_table(std::move(table)));
   }
   return text;
 }
