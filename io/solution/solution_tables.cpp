@@ -74,7 +74,7 @@ BasicSolution<Number> claim_in(const std::vector<table::Line>& lines) {
 
 template <class Number>
 std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Number>& result) {
-  std::string text = std::string(kCsvHeader) + "\n";
+  std::string text = fmt::format("{}\n", kCsvHeader);
   const auto fact = [&](const char* kind, const auto& value) {
     text += fmt::format("{},,{},,,,,\n", kind, value);
   };
