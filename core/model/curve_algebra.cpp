@@ -121,9 +121,8 @@ bool CurveBuffer::assign_sum(const Curve& a, const Curve& b, Space shared) {
   first_ = std::isinf(domain.lower) ? other(shared) : shared;
   rest_ = a.rest();
   if (std::isinf(domain.lower)) levels_.push_back(a[1] + b[1]);
-  // NOLINTNEXTLINE(bugprone-float-loop-counter): it steps from level to level, and adds nothing
   for (double level = next_level(domain.lower, true); level <= domain.upper && level < kInfinity;
-       level = next_level(level, false)) {
+       level = next_level(level, false)) {  // NOLINT(bugprone-float-loop-counter): adds nothing
     const Interval in_a = range_at(a, shared, level);
     const Interval in_b = range_at(b, shared, level);
     levels_.push_back(level);
