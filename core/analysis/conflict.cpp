@@ -7,6 +7,7 @@
 
 #include "core/model/rearranging.hpp"
 #include "core/verify/residuals.hpp"
+#include "parallel/vector_kernels.hpp"
 
 namespace denselp {
 namespace {
@@ -71,8 +72,7 @@ std::vector<Member> support_of(const Model& model, std::span<const double> ray, 
   for (Index j = 0; j < n; ++j) {
     weights[j] = dual.sizes[j] > 0 ? std::abs(dual.multipliers[j]) / dual.sizes[j] : 0;
   }
-  const double largest =
-      ray.empty() ? 1 : std::abs(std::ranges::max(ray, {}, [](double y) { return std::abs(y); }));
+  const double largest = parallel::largest_magnitude(std::ssize(ray), ray.data());
   for (Index i = 0; i < model.rows(); ++i) weights[n + i] = std::abs(ray[i]) / largest;
   std::vector<Member> members;
   for (Index k = 0; k < std::ssize(weights); ++k) {

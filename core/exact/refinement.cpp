@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/exact/exact_basis.hpp"
+#include "core/exact/integers.hpp"
 #include "core/model/properties.hpp"
 #include "core/simplex/simplex.hpp"
 #include "core/transform/equilibration.hpp"
@@ -48,7 +49,6 @@ Rational magnifier(const std::vector<Shifted>& variables, Rational (Shifted::*vi
   Rational worst;
   for (const Shifted& variable : variables) worst = std::max(worst, (variable.*violation)());
   if (worst == 0) return 1;
-  const auto bits = [](const Integer& x) { return mpz_sizeinbase(x.get_mpz_t(), 2); };
   return {Integer(1) << bits(worst.denominator()), Integer(1) << bits(worst.numerator())};
 }
 
