@@ -4,6 +4,7 @@
 #include <string>
 
 #include "core/model/explanation.hpp"
+#include "io/text/aligned_table.hpp"
 
 namespace denselp::io {
 
@@ -13,7 +14,7 @@ std::string explanation_json(const Model& model, const Result& result,
                              const Explanation& explanation);
 
 // No table is longer than `most_lines`; what is cut is what matters least.
-std::string explanation_text(const Model& model, const Result& result,
+Passages explanation_text(const Model& model, const Result& result,
                              const Explanation& explanation, Index most_lines);
 
 }  // namespace denselp::io

@@ -12,7 +12,7 @@ namespace {
 
 // The rows of the heaviest entries, in their own order. One of negative weight is never shown.
 template <class Weight, class Row>
-std::string table_of(const TextRow& header, Index count, Index most, const Weight& weight,
+std::vector<TextRow> table_of(const TextRow& header, Index count, Index most, const Weight& weight,
                      const Row& row) {
   std::vector<Index> shown(count);
   std::iota(shown.begin(), shown.end(), 0);
@@ -23,22 +23,22 @@ std::string table_of(const TextRow& header, Index count, Index most, const Weigh
   std::ranges::sort(shown);
   std::vector<TextRow> table{header};
   for (const Index k : shown) table.push_back(row(k));
-  return "\n" + aligned_table(std::move(table)) +
-         (left_out > 0 ? fmt::format("... and {} more; --all or -o gives them\n", left_out) : "");
+  if (left_out > 0) table.push_back({fmt::format("... and {} more; --all or -o gives them", left_out)});
+  return table;
 }
 
-std::string optimum_text(const Model& model, const Result& result, const Ranging& ranging,
+Passages optimum_text(const Model& model, const Result& result, const Ranging& ranging,
                          const Uniqueness& uniqueness, Index most) {
   std::string text = fmt::format("{} of {} rows are binding. ",
                                  std::ranges::count(ranging.binding, true), model.rows());
-  text += !uniqueness.unique   ? "Whether the optimum is unique could not be decided.\n"
-          : *uniqueness.unique ? "The optimum is unique.\n"
-                               : "The optimum is not unique.\n";
+  text += !uniqueness.unique   ? "Whether the optimum is unique could not be decided."
+          : *uniqueness.unique ? "The optimum is unique."
+                               : "The optimum is not unique.";
   if (ranging.degenerate)
     text +=
-        "It is degenerate: other shadow prices may be optimal too, and the ranges are those of "
-        "this basis.\n";
-  text += table_of(
+        "\nIt is degenerate: other shadow prices may be optimal too, and the ranges are those of "
+        "this basis.";
+  std::vector<TextRow> rows = table_of(
       {"row", "binding", "activity", "shadow price", "rhs", "from", "to"}, model.rows(), most,
       [&](Index i) { return std::abs(result.duals[i]); },
       [&](Index i) {
@@ -51,7 +51,7 @@ std::string optimum_text(const Model& model, const Result& result, const Ranging
                        readable(ranging.sides[i].upper)};
       });
   const std::vector<double>& other = uniqueness.other_optimum;
-  return text + table_of(
+  std::vector<TextRow> columns = table_of(
                     {"column", "value", "reduced cost", "cost", "from", "to",
                      other.empty() ? "" : "another optimum"},
                     model.columns(), most, [&](Index j) { return std::abs(result.values[j]); },
@@ -64,9 +64,10 @@ std::string optimum_text(const Model& model, const Result& result, const Ranging
                                      readable(ranging.costs[j].upper),
                                      other.empty() ? "" : readable(other[j])};
                     });
+  return {{text, std::move(rows)}, {"", std::move(columns)}};
 }
 
-std::string conflict_text(const Model& model, const Conflict& conflict, Index most) {
+Passage conflict_text(const Model& model, const Conflict& conflict, Index most) {
   const auto& members = conflict.members;
   double amount = 0;
   const auto bound_of = [&](const Conflict::Member& m) {
@@ -74,12 +75,12 @@ std::string conflict_text(const Model& model, const Conflict& conflict, Index mo
                                         : bounds_of(model, m.variable).upper;
   };
   for (const Conflict::Member& member : members) amount += member.multiplier * bound_of(member);
-  return fmt::format(
+  return {fmt::format(
              "These {} constraints cannot hold together{}.\nTimes their multipliers, they add up "
-             "to 0 >= {}.\n",
+             "to 0 >= {}.",
              members.size(),
              conflict.irreducible ? ", and without any one of them the others can" : "",
-             readable(amount)) +
+             readable(amount)),
          table_of(
              {"constraint", "", "bound", "multiplier"}, std::ssize(members), most,
              [&](Index k) { return std::abs(members[k].multiplier); },
@@ -87,25 +88,25 @@ std::string conflict_text(const Model& model, const Conflict& conflict, Index mo
                return TextRow{describe(model, members[k].variable),
                               members[k].side == BasisStatus::lower ? ">=" : "<=",
                               readable(bound_of(members[k])), readable(members[k].multiplier)};
-             });
+             })};
 }
 
-std::string ray_text(const Model& model, const Result& result, Index most) {
+Passage ray_text(const Model& model, const Result& result, Index most) {
   const std::vector<double>& ray = result.column_ray;
   const double gain = std::inner_product(ray.begin(), ray.end(), model.cost.begin(), 0.0);
-  return fmt::format(
+  return {fmt::format(
              "From a feasible point, each step along this ray stays feasible and changes the "
-             "objective by {}.\n",
-             readable(gain)) +
+             "objective by {}.",
+             readable(gain)),
          table_of(
              {"column", "value", "step"}, model.columns(), most,
              [&](Index j) { return ray[j] == 0 ? -1 : std::abs(ray[j]); },
              [&](Index j) {
                return TextRow{model.column_name(j), readable(result.values[j]), readable(ray[j])};
-             });
+             })};
 }
 
-std::string perturbation_text(const Explanation& explanation) {
+Passage perturbation_text(const Explanation& explanation) {
   std::vector<TextRow> table{{"error", "optimal", "infeasible", "unbounded", "pivots",
                               "point moves", "at worst", "objective moves", "at worst"}};
   for (const PerturbationLevel& level : explanation.perturbations) {
@@ -118,21 +119,21 @@ std::string perturbation_text(const Explanation& explanation) {
                      move(level.worst_point_move), move(level.mean_objective_move),
                      move(level.worst_objective_move)});
   }
-  return fmt::format("\nRelative moves under random relative errors in the {}:\n\n",
-                     explanation.perturbed == Perturbed::costs ? "costs" : "right-hand sides") +
-         aligned_table(std::move(table));
+  return {fmt::format("Relative moves under random relative errors in the {}:",
+                     explanation.perturbed == Perturbed::costs ? "costs" : "right-hand sides"), std::move(table)};
 }
 
 }  // namespace
 
-std::string explanation_text(const Model& model, const Result& result,
+Passages explanation_text(const Model& model, const Result& result,
                              const Explanation& explanation, Index most_lines) {
-  std::string text;
+  Passages text;
   if (explanation.ranging)
     text = optimum_text(model, result, *explanation.ranging, explanation.uniqueness, most_lines);
-  if (explanation.conflict) text = conflict_text(model, *explanation.conflict, most_lines);
-  if (result.status == Status::unbounded) text = ray_text(model, result, most_lines);
-  return explanation.perturbations.empty() ? text : text + perturbation_text(explanation);
+  if (explanation.conflict) text = {conflict_text(model, *explanation.conflict, most_lines)};
+  if (result.status == Status::unbounded) text = {ray_text(model, result, most_lines)};
+  if (!explanation.perturbations.empty()) text.push_back(perturbation_text(explanation));
+  return text;
 }
 
 }  // namespace denselp::io

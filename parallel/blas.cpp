@@ -34,6 +34,12 @@ void gemm(double alpha, Op op_a, ConstMatrixView a, Op op_b, ConstMatrixView b, 
               beta, c.data, blas_size(c.stride));
 }
 
+void ger(double alpha, const double* u, const double* v, MatrixView a) {
+  if (a.rows == 0 || a.columns == 0) return;
+  cblas_dger(CblasColMajor, blas_size(a.rows), blas_size(a.columns), alpha, u, 1, v, 1, a.data,
+             blas_size(a.stride));
+}
+
 void solve_triangular(Triangle triangle, Op op, ConstMatrixView a, MatrixView b) {
   if (b.rows == 0 || b.columns == 0) return;
   const bool upper = triangle == Triangle::upper;

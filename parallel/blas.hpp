@@ -15,6 +15,9 @@ int blas_size(Index size);
 void gemm(double alpha, Op op_a, ConstMatrixView a, Op op_b, ConstMatrixView b, double beta,
           MatrixView c);
 
+// A += alpha u v'.
+void ger(double alpha, const double* u, const double* v, MatrixView a);
+
 // B = inverse(op(A)) B for a triangle of the square A.
 void solve_triangular(Triangle triangle, Op op, ConstMatrixView a, MatrixView b);
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <type_traits>
+#include <vector>
 
 #include "parallel/index.hpp"
 #include "parallel/memory.hpp"
@@ -38,6 +39,16 @@ View<T> as_column(T* data, Index size) {
   return {data, size, 1, size > 0 ? size : 1};
 }
 
+// A Buffer for numbers that have to be constructed, such as fractions.
+template <class T>
+struct Objects : std::vector<T> {
+  Objects() = default;
+  Objects(Index count, Index times) {
+    require_memory(3.0 * sizeof(T) * static_cast<double>(count) * static_cast<double>(times));
+    this->resize(count * times);
+  }
+};
+
 template <class T>
 class Dense {
  public:
@@ -50,7 +61,7 @@ class Dense {
   T* column(Index j) { return storage_.data() + j * stride_; }
   const T* column(Index j) const { return storage_.data() + j * stride_; }
   T& operator()(Index i, Index j) { return column(j)[i]; }
-  T operator()(Index i, Index j) const { return column(j)[i]; }
+  const T& operator()(Index i, Index j) const { return column(j)[i]; }
   View<T> view() { return {storage_.data(), rows_, columns_, stride_}; }
   View<const T> view() const { return {storage_.data(), rows_, columns_, stride_}; }
 
@@ -71,7 +82,7 @@ class Dense {
   Index rows_ = 0;
   Index columns_ = 0;
   Index stride_ = 1;
-  Buffer<T> storage_;
+  std::conditional_t<std::is_arithmetic_v<T>, Buffer<T>, Objects<T>> storage_;
 };
 
 using DenseMatrix = Dense<double>;

@@ -2,121 +2,11 @@
 
 #include <fmt/core.h>
 
-#include <CLI/CLI.hpp>
-#include <charconv>
-#include <cstdlib>
-#include <limits>
+#include "apps/cli/flags.hpp"
+#include "apps/cli/solve_flags.hpp"
 
 namespace denselp::cli {
 namespace {
-
-constexpr double kLargest = std::numeric_limits<double>::max();
-
-// CLI11's own range check lets NaN through, and prints its limits with hundreds of digits.
-CLI::Validator between(double lower, double upper, const std::string& wanted) {
-  return {[=](const std::string& text) {
-            char* end = nullptr;
-            const double value = std::strtod(text.c_str(), &end);
-            const bool fits = !text.empty() && *end == '\0' && value >= lower && value <= upper;
-            return fits ? std::string() : fmt::format("needs {}, not '{}'", wanted, text);
-          },
-          ""};
-}
-
-// Also strips leading zeros, which CLI11 takes for octal.
-CLI::Validator whole_from(std::int64_t least) {
-  return {[=](std::string& text) {
-            std::int64_t value = 0;
-            const auto [end, error] =
-                std::from_chars(text.data(), text.data() + text.size(), value);
-            if (error != std::errc() || *end != '\0' || value < least) {
-              return fmt::format("needs a whole number, {} or more, not '{}'", least, text);
-            }
-            text = std::to_string(value);
-            return std::string();
-          },
-          ""};
-}
-
-template <class Enum, class Target>
-void add_choice(CLI::App& command, const std::string& flag, Target& target,
-                const std::vector<std::pair<std::string, Enum>>& choices, const std::string& help) {
-  std::vector<std::string> names;
-  names.reserve(choices.size());
-  for (const auto& choice : choices) names.push_back(choice.first);
-  const auto choose = [&target, choices](const std::string& name) {
-    target = std::ranges::find(choices, name, &std::pair<std::string, Enum>::first)->second;
-  };
-  command.add_option_function<std::string>(flag, choose, help)->check(CLI::IsMember(names));
-}
-
-void add_relax(CLI::App& command, bool& relax) {
-  command.add_flag("--relax", relax, "Read integer columns as continuous");
-}
-
-void add_model(CLI::App& command, std::string& model) {
-  command
-      .add_option("MODEL", model,
-                  "MPS, CPLEX LP, a table or NumPy .npz, plain or gzip; - is standard input")
-      ->required();
-}
-
-void add_threads(CLI::App& command, int& threads) {
-  command.add_option("--threads", threads, "Use at most this many; all available by default")
-      ->transform(whole_from(1));
-}
-
-void describe_solve(CLI::App& command, SolveArguments& arguments) {
-  Options& options = arguments.options;
-  add_model(command, arguments.model);
-  command
-      .add_option(
-          "-o,--output", arguments.output,
-          "Write the solution: CSV to .csv, a table to .txt, else JSON; - is standard output")
-      ->type_name("FILE");
-  add_choice<SolutionFormat>(command, "--format", arguments.format,
-                             {{"json", SolutionFormat::json},
-                              {"csv", SolutionFormat::csv},
-                              {"table", SolutionFormat::table}},
-                             "Of the solution, which goes to standard output unless -o is given");
-  command.callback([&arguments] {
-    if (arguments.format && arguments.output.empty()) arguments.output = "-";
-  });
-  std::vector<std::pair<std::string, Method>> methods;
-  for (const Method method :
-       {Method::automatic, Method::dual, Method::primal, Method::barrier, Method::q_simplex})
-    methods.emplace_back(to_string(method), method);
-  add_choice(command, "--method", options.method, methods, "The method; auto by default");
-  add_threads(command, options.threads);
-  command
-      .add_option("--time-limit", options.time_limit,
-                  "Stop this long after the start, reading included")
-      ->type_name("SECONDS")
-      ->check(between(0, kInfinity, "a number of seconds, zero or more"));
-  command
-      .add_option("--iteration-limit", options.iteration_limit, "Stop after this many iterations")
-      ->transform(whole_from(0));
-  command.add_flag_callback(
-      "--no-crossover", [&options] { options.crossover = false; },
-      "Return the barrier's interior point, and no basis");
-  command.add_flag_callback(
-      "--no-presolve", [&options] { options.presolve = false; },
-      "Work on every row and column as given");
-  command.add_flag("--exact", arguments.exact, "Read, solve and prove in rational numbers");
-  command
-      .add_option("--vipr", arguments.vipr,
-                  "Write the exact proof in the VIPR format; implies --exact")
-      ->type_name("FILE");
-  command.add_flag("--trace", options.trace, "Print each table of q-simplex");
-  command.add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")
-      ->type_name("FILE");
-  command
-      .add_option("--write-basis", arguments.write_basis,
-                  "Write the last basis as an MPS basis file")
-      ->type_name("FILE");
-  add_relax(command, arguments.relax);
-  command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
-}
 
 void describe_verify(CLI::App& command, VerifyArguments& arguments) {
   add_model(command, arguments.model);
@@ -174,6 +64,7 @@ void describe_explain(CLI::App& command, ExplainArguments& arguments) {
       ->transform(whole_from(1));
   command.add_option("--seed", arguments.seed, "Of the errors; 1 by default")
       ->transform(whole_from(0));
+  add_report(command, arguments.report);
   add_threads(command, arguments.threads);
   add_relax(command, arguments.relax);
   command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
@@ -330,6 +221,7 @@ ExitStatus parse_and_run(int argc, char** argv) {
   ExplainArguments explain;
   LinalgArguments algebra;
   GenerateArguments generate;
+  StudyArguments study;
   InfoArguments info;
   describe_solve(*app.add_subcommand("solve", "Solve a model and prove the answer"), solve);
   describe_verify(*app.add_subcommand("verify", "Check a solution's certificate against its model"),
@@ -344,6 +236,7 @@ ExitStatus parse_and_run(int argc, char** argv) {
                   algebra);
   describe_generate(*app.add_subcommand("generate", "Write a model of a benchmark or test family"),
                     generate);
+  describe_study(*app.add_subcommand("study", "Compare methods or rules on models of growing size"), study);
   CLI::App& info_command =
       *app.add_subcommand("info", "Describe the BLAS and the threads, and a model if one is given");
   info_command.add_option("MODEL", info.model, "A model to describe");
@@ -364,6 +257,7 @@ ExitStatus parse_and_run(int argc, char** argv) {
   if (app.got_subcommand("convert")) return run_convert(convert);
   if (app.got_subcommand("explain")) return run_explain(explain);
   if (app.got_subcommand("generate")) return run_generate(generate);
+  if (app.got_subcommand("study")) return run_study(study);
   return run_info(info);
 }
 

@@ -25,6 +25,7 @@ struct SolveArguments {
   std::string read_basis;
   std::string write_basis;
   std::string vipr;
+  std::string report;
   Options options;
   bool exact = false;
   bool relax = false;
@@ -58,6 +59,7 @@ struct ExplainArguments {
   std::string model;
   std::string output;
   std::string write_subset;
+  std::string report;
   std::optional<Perturbed> perturb;
   int trials = 5;
   std::uint64_t seed = 1;
@@ -91,6 +93,30 @@ struct GenerateArguments {
   PlantedShape planted;
 };
 ExitStatus run_generate(const GenerateArguments& arguments);
+
+struct StudyArguments {
+  std::string family;
+  std::vector<Index> sizes;
+  int repeats = 5;
+  std::uint64_t seed = 1;
+  bool any_status = false;
+  std::string output;
+  std::string report;
+  Options options;  // what every variant shares
+  std::vector<Method> methods{Method::automatic};
+  struct {
+    std::vector<Pricing> pricing{PivotingOptions().pricing};
+    std::vector<Start> start{PivotingOptions().start};
+    std::vector<InverseUpdate> update{PivotingOptions().update};
+  } pivoting;
+  struct {
+    std::vector<EllipsoidScheme> scheme{EllipsoidOptions().scheme};
+    std::vector<CutKind> cut{EllipsoidOptions().cut};
+    std::vector<CutRow> row{EllipsoidOptions().row};
+  } ellipsoid;
+  bool quiet = false;
+};
+ExitStatus run_study(const StudyArguments& arguments);
 
 struct InfoArguments {
   std::string model;  // may be empty

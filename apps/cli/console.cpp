@@ -19,26 +19,20 @@ void log_line(std::string_view text) { std::fputs((io::printable(text) + "\n").c
 
 void warn(const std::string& text) { log_line("warning: " + text); }
 
-std::string describe_objective(double objective) { return fmt::format("{:.15g}", objective); }
-
-std::string describe_objective(const Rational& objective) {
-  const std::string text = to_text(objective);
-  return text.size() < 20 ? text : fmt::format("{} (about {:.15g})", text, to_double(objective));
-}
-
-std::string describe_residuals(Status status, const Verification& verification) {
-  if (status == Status::infeasible) return fmt::format("Farkas vector {:.1e}", verification.ray);
-  if (status == Status::unbounded)
-    return fmt::format("primal {:.1e}, ray {:.1e}", verification.primal, verification.ray);
-  return fmt::format("primal {:.1e}, dual {:.1e}, gap {:.1e}, complementarity {:.1e}",
-                     verification.primal, verification.dual, verification.gap,
-                     verification.complementarity);
-}
-
 void warn_about_blas() {
   for (const std::string& text :
        parallel::blas_warnings(parallel::blas_info(), parallel::vector_unit()))
     warn(text);
+}
+
+std::string describe_machine() {
+  const parallel::BlasInfo blas = parallel::blas_info();
+  return fmt::format("denselp {}; threads: {}; BLAS: {}; kernel: {}", DENSELP_VERSION, parallel::threads(), blas.build, blas.kernel);
+}
+
+void log_machine() {
+  log_line(describe_machine());
+  warn_about_blas();
 }
 
 int choose_threads(int wanted) {

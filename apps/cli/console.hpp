@@ -7,8 +7,8 @@
 #include <string>
 #include <string_view>
 
-#include "core/model/exact_model.hpp"
 #include "io/read_options.hpp"
+#include "io/result_text.hpp"
 
 namespace denselp::cli {
 
@@ -18,16 +18,10 @@ void warn(const std::string& text);
 
 inline io::ReadOptions read_options(bool relax) { return {relax, warn}; }
 
-template <class Number>
-std::string describe_size(const BasicModel<Number>& model) {
-  return fmt::format("{} rows, {} columns, {} nonzeros", model.rows(), model.columns(),
-                     model.matrix.nonzeros());
-}
-std::string describe_objective(double objective);
-std::string describe_objective(const Rational& objective);
-// The residuals that bear on a claim of that status.
-std::string describe_residuals(Status status, const Verification& verification);
+// The version, the threads and the BLAS.
+std::string describe_machine();
 void warn_about_blas();
+void log_machine();
 
 // Zero wants all that the process may use.
 int choose_threads(int wanted);

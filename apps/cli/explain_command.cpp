@@ -11,7 +11,9 @@
 #include "core/analysis/perturbation.hpp"
 #include "core/analysis/ranging.hpp"
 #include "core/analysis/uniqueness.hpp"
+#include "core/control/monitor.hpp"
 #include "io/explanation_file.hpp"
+#include "io/report/reports.hpp"
 #include "parallel/threads.hpp"
 
 namespace denselp::cli {
@@ -38,32 +40,37 @@ Explanation explain(const ExplainArguments& arguments, const Model& model, const
   return explanation;
 }
 
-Result solve_with_log(const Model& model, bool quiet) {
-  ProgressLog log(quiet);
-  return solve(model, {.observer = &log});
+Result solve_with_log(const ExplainArguments& arguments, const Model& model, History& history) {
+  ProgressLog log(arguments.quiet);
+  return solve(model, log.watching({}, arguments.report.empty() ? nullptr : &history));
 }
 
 }  // namespace
 
 ExitStatus run_explain(const ExplainArguments& arguments) {
-  check_outputs({arguments.output, arguments.write_subset}, {arguments.model});
+  check_outputs({arguments.output, arguments.write_subset, arguments.report}, {arguments.model});
   exit_on_interrupt();
   const parallel::ThreadBudget budget(choose_threads(arguments.threads));
+  const Stopwatch stopwatch;
   const Model model = io::read_model(arguments.model, read_options(arguments.relax));
-  const Result result = solve_with_log(model, arguments.quiet);
+  History history{.read_seconds = stopwatch.seconds()};
+  const Result result = solve_with_log(arguments, model, history);
   const Explanation explanation = explain(arguments, model, result);
 
-  const bool saved = save(arguments.output, [&](io::OutputFile& file) {
+  bool saved = save(arguments.output, [&](io::OutputFile& file) {
     file.write(io::explanation_json(model, result, explanation));
   });
-  if (!io::is_standard_output(arguments.output) &&
+  const Index most = arguments.all ? model.rows() + 2 * model.columns() + 2 : kMostLines;
+  saved &= save(arguments.report, [&](io::OutputFile& file) {
+    file.write(io::explanation_report({title_of(arguments.model), model, result, io::facts_of(result), history}, explanation, most));
+  });
+  if (!io::is_standard_output(arguments.output) && !io::is_standard_output(arguments.report) &&
       !io::is_standard_output(arguments.write_subset)) {
     answer_line("status", to_string(result.status));
     if (result.status == Status::optimal)
-      answer_line("objective", describe_objective(*result.objective));
+      answer_line("objective", io::describe_objective(*result.objective));
     answer_line("proved", result.verification.proved ? "yes" : "no: " + result.verification.reason);
-    const Index most = arguments.all ? model.rows() + 2 * model.columns() + 2 : kMostLines;
-    std::fputs(("\n" + io::explanation_text(model, result, explanation, most)).c_str(), stdout);
+    std::fputs(io::plain_text(io::explanation_text(model, result, explanation, most)).c_str(), stdout);
   }
   if (explanation.conflict && !arguments.write_subset.empty()) {
     for (const std::string& text :

@@ -16,6 +16,9 @@ namespace denselp::cli {
 void check_outputs(std::initializer_list<std::string> outputs,
                    std::initializer_list<std::string> inputs);
 
+// The name of an input, without its folders.
+std::string title_of(const std::string& path);
+
 // Reports a failure and returns false, so that one file does not cost the others.
 bool save(const std::string& path, const std::function<void(io::OutputFile&)>& write);
 

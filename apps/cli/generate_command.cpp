@@ -51,7 +51,7 @@ ExitStatus run_generate(const GenerateArguments& arguments) {
   Model model = make_model(arguments);
   model.name = arguments.family;
   for (const std::string& text : io::write_model(model, arguments.output)) warn(text);
-  log_line(fmt::format("{}: {}", arguments.family, describe_size(model)));
+  log_line(fmt::format("{}: {}", arguments.family, io::describe_size(model)));
   return kProved;
 }
 

@@ -39,7 +39,7 @@ void describe_model(const Model& model) {
   }
   if (!model.name.empty()) answer_line("model", model.name);
   answer_line("sense", model.sense == Sense::maximize ? "maximise" : "minimise");
-  answer_line("size", describe_size(model));
+  answer_line("size", io::describe_size(model));
   answer_line("rows", describe_bounds(model.row_lower, model.row_upper));
   answer_line("columns", describe_bounds(model.column_lower, model.column_upper));
   answer_line("storage",

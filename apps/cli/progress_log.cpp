@@ -33,16 +33,25 @@ std::size_t terminal_width() {
 ProgressLog::ProgressLog(bool quiet, bool output_is_taken)
     : quiet_(quiet), output_is_taken_(output_is_taken), on_terminal_(can_redraw()) {}
 
+Options ProgressLog::watching(Options options, History* history) {
+  history_ = history;
+  options.observer = this;
+  options.detailed_progress = history != nullptr;
+  return options;
+}
+
 void ProgressLog::progress(const Progress& progress) {
-  if (quiet_ || progress.seconds < next_line_) return;
+  if (history_ != nullptr) history_->add(progress);
+  if (quiet_ || progress.seconds < next_line_ || std::isnan(progress.infeasibility)) return;
   const std::string line = fmt::format(
-      "{:.1f} s  {}  iteration {}{}  infeasibility {:.1e}", progress.seconds, progress.phase,
+      "{:.1f} s  {}  iteration {}{}  {} {:.1e}", progress.seconds, progress.phase,
       progress.iterations,
       std::isnan(progress.objective) ? "" : fmt::format("  objective {:.8g}", progress.objective),
-      progress.infeasibility);
+      progress.bound ? "gap" : "infeasibility", progress.infeasibility);
   if (on_terminal_) {
     std::fputs(("\r" + line.substr(0, terminal_width() - 1) + "\x1b[K").c_str(), stderr);
     line_is_open_ = true;
+    next_line_ = progress.seconds + 0.05;
   } else {
     log_line(line);
     next_line_ = progress.seconds + std::clamp(progress.seconds / 5, 1.0, 60.0);

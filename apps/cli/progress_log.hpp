@@ -2,7 +2,7 @@
 // growing intervals in a log. It also passes interrupts on to the solver.
 #pragma once
 
-#include "denselp/options.hpp"
+#include "core/model/history.hpp"
 
 namespace denselp::cli {
 
@@ -13,6 +13,9 @@ class ProgressLog : public Observer {
   ~ProgressLog() override { clear_line(); }
   ProgressLog(const ProgressLog&) = delete;
   ProgressLog& operator=(const ProgressLog&) = delete;
+
+  // The options with this log as their observer. A history, if any, gets the progress in detail.
+  Options watching(Options options, History* history);
 
   void progress(const Progress& progress) override;
   void note(std::string_view text) override;
@@ -25,6 +28,7 @@ class ProgressLog : public Observer {
   bool quiet_;
   bool output_is_taken_;
   bool on_terminal_;
+  History* history_ = nullptr;
   bool line_is_open_ = false;
   double next_line_ = 0;
 };

@@ -43,7 +43,7 @@ void report_claim(const Model& model, const io::StoredSolution& stored,
                                                                        : to_string(solution.status),
                           stored.writer == "denselp" ? "" : ", in the format of " + stored.writer));
   if (solution.status == Status::optimal && solution.objective)
-    answer_line("objective", describe_objective(*solution.objective));
+    answer_line("objective", io::describe_objective(*solution.objective));
   const std::string missing =
       verification.proved ? "" : without_certificate(model, stored, verification, tolerance);
   answer_line("proved", verification.proved
@@ -54,7 +54,7 @@ void report_claim(const Model& model, const io::StoredSolution& stored,
       answer_line("residuals", fmt::format("primal {:.1e}", verification.primal));
     return answer_line("hint", "--against a proved solution of the same model decides it");
   }
-  answer_line("residuals", describe_residuals(solution.status, verification));
+  answer_line("residuals", io::describe_residuals(solution.status, verification));
   const double worst = std::max({verification.primal, verification.dual, verification.gap,
                                  verification.complementarity, verification.stated});
   if (!verification.proved && worst > tolerance && worst < 100 * rounding_of(stored)) {

@@ -81,7 +81,7 @@ ExitStatus run_verify_exactly(const VerifyArguments& arguments) {
                                    stored.exact || !stored.solution.basis ? "by its numbers"
                                                                           : "by its basis"));
   if (solution.status == Status::optimal && solution.objective)
-    answer_line("objective", describe_objective(*solution.objective));
+    answer_line("objective", io::describe_objective(*solution.objective));
   answer_line("proved", verification.proved ? "yes, exactly" : "no: " + verification.reason);
   return verification.proved ? kProved : kNotProved;
 }

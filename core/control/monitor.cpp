@@ -46,10 +46,16 @@ void Monitor::grant_grace() {
   if (grace_until_ < 0) grace_until_ = seconds() + kGraceSeconds;
 }
 
-void Monitor::report(std::string_view phase, double objective, double infeasibility) {
+void Monitor::report(Progress progress) {
   next_report_ = now_ + kSecondsBetweenReports;
-  options_.observer->progress(
-      {phase, iterations_, now_, objective_factor_ * objective, infeasibility});
+  next_detail_ = iterations_ + 1 + iterations_ / 64;
+  progress.iterations = iterations_;
+  progress.seconds = seconds();
+  options_.observer->progress(progress);
+}
+
+void Monitor::report(std::string_view phase, double objective, double infeasibility) {
+  report({.phase = phase, .objective = objective_factor_ * objective, .infeasibility = infeasibility});
 }
 
 void Monitor::note(std::string_view text) const {

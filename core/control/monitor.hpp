@@ -25,6 +25,16 @@ struct Stopped {
   Status status;
 };
 
+// For a solve inside another: it passes on interrupts, and nothing else.
+class InterruptRelay : public Observer {
+ public:
+  explicit InterruptRelay(Observer* outer) : outer_(outer) {}
+  bool interrupted() override { return outer_ != nullptr && outer_->interrupted(); }
+
+ private:
+  Observer* outer_;
+};
+
 class Monitor {
  public:
   explicit Monitor(const Options& options) : options_(options) {}
@@ -39,7 +49,12 @@ class Monitor {
   // After a stop: lets `check` pass for a moment more, to finish the point that will be reported.
   void grant_grace();
 
-  bool report_due() const { return options_.observer != nullptr && now_ >= next_report_; }
+  bool report_due() const {
+    return options_.observer != nullptr &&
+           (now_ >= next_report_ || (options_.detailed_progress && iterations_ >= next_detail_));
+  }
+  // Fills in the iterations and the time.
+  void report(Progress progress);
   // The objective is a Program's, and is shown multiplied by the factor last set.
   void report(std::string_view phase, double objective, double infeasibility);
   void set_objective_factor(double factor) { objective_factor_ = factor; }
@@ -51,6 +66,10 @@ class Monitor {
   Options remaining() const;
   void add(Effort more);
 
+  // What a classical method has to tell besides its answer.
+  std::optional<PivotingRecord> pivoting;
+  std::optional<EllipsoidRecord> ellipsoid;
+
   double seconds() const { return stopwatch_.seconds(); }
   std::int64_t iterations() const { return iterations_; }
   const std::vector<Effort>& efforts() const { return efforts_; }
@@ -60,6 +79,7 @@ class Monitor {
   Stopwatch stopwatch_;
   double now_ = 0;
   double next_report_ = 0;
+  std::int64_t next_detail_ = 0;
   double grace_until_ = -1;
   double objective_factor_ = 1;
   std::int64_t iterations_ = 0;

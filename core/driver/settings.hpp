@@ -19,6 +19,8 @@ void record_work(BasicResult<Number>& result, const Options& options, const Moni
   result.method = options.method;
   if (result.method == Method::automatic)
     result.method = result.efforts.empty() ? Method::dual : result.efforts.front().method;
+  result.pivoting = monitor.pivoting;
+  result.ellipsoid = monitor.ellipsoid;
   result.threads = parallel::threads();
   result.solve_seconds = monitor.seconds() - result.verify_seconds;
 }

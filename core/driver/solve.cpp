@@ -10,7 +10,10 @@
 #include "core/control/monitor.hpp"
 #include "core/driver/methods.hpp"
 #include "core/driver/settings.hpp"
+#include "core/ellipsoid/ellipsoid_method.hpp"
 #include "core/exact/solve_exactly.hpp"
+#include "core/model/names.hpp"
+#include "core/textbook/textbook.hpp"
 #include "core/verify/verify_valid.hpp"
 
 namespace denselp {
@@ -38,7 +41,7 @@ constexpr std::array<Attempt, 8> kAttempts{{
 }};
 
 Method method_for(By by, Method wanted) {
-  const Method simplex = wanted == Method::barrier ? Method::automatic : wanted;
+  const Method simplex = wanted == Method::dual || wanted == Method::primal ? wanted : Method::automatic;
   switch (by) {
     case By::choice: return wanted;
     case By::warm_simplex: return simplex;
@@ -51,6 +54,10 @@ Method method_for(By by, Method wanted) {
 
 Solution run_attempt(const Model& model, const Attempt& attempt, const Options& options,
                      const std::optional<Basis>& basis, Monitor& monitor) {
+  if (attempt.by == By::choice && is_textbook_simplex(options.method))
+    return solve_by_textbook_simplex(model, options, monitor);
+  if (attempt.by == By::choice && options.method == Method::ellipsoid)
+    return solve_by_ellipsoid(model, options, monitor);
   WorkingForm form(model, attempt.presolve && options.presolve, attempt.equilibration);
   const Program& program = form.program();
   if (program.variables() < model.rows() + model.columns()) {

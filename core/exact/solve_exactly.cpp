@@ -5,11 +5,13 @@
 #include <algorithm>
 
 #include "core/driver/settings.hpp"
-#include "core/exact/auxiliary_models.hpp"
 #include "core/exact/q_simplex.hpp"
 #include "core/exact/refinement.hpp"
+#include "core/model/names.hpp"
 #include "core/model/program.hpp"
 #include "core/model/properties.hpp"
+#include "core/textbook/textbook.hpp"
+#include "core/transform/auxiliary_models.hpp"
 #include "core/transform/completion.hpp"
 #include "core/verify/verify_valid.hpp"
 
@@ -83,7 +85,10 @@ class ExactSolver {
     Options options = monitor_.remaining();
     options.basis = start;
     options.crossover = true;
+    // The ellipsoid has done its part once it has given a basis for the model itself.
+    if (monitor_.ellipsoid) options.method = Method::automatic;
     Result result = solve(model, options);
+    if (result.ellipsoid) monitor_.ellipsoid = result.ellipsoid;
     for (const Effort effort : result.efforts) monitor_.add(effort);
     return result;
   }
@@ -107,6 +112,7 @@ ExactSolution answer(const ExactModel& model, const Options& options, Monitor& m
     return {.status = Status::infeasible, .row_ray = std::vector<Rational>(model.rows())};
   if (options.method == Method::q_simplex)
     return solve_by_q_simplex(model, options.basis ? &*options.basis : nullptr, monitor);
+  if (is_textbook_simplex(options.method)) return solve_by_textbook_simplex(model, options, monitor);
   return ExactSolver(model, monitor).run(options.basis);
 }
 
@@ -131,11 +137,13 @@ ExactResult solve_exactly(const ExactModel& model, const Options& options) {
   return result;
 }
 
+Result rounded(const ExactResult& exact) {
+  return {rounded(static_cast<const ExactSolution&>(exact)), exact.verification, exact.method, exact.efforts, exact.iterations, exact.threads,
+          exact.solve_seconds, exact.verify_seconds, exact.pivoting, exact.ellipsoid};
+}
+
 Result rounded(const Model& model, const ExactResult& exact) {
-  Result result{rounded(exact),      {},
-                exact.method,        exact.efforts,
-                exact.iterations,    exact.threads,
-                exact.solve_seconds, exact.verify_seconds};
+  Result result = rounded(exact);
   result.verification = verify_valid(model, result, kDefaultTolerance);
   if (exact.verification.proved && !result.verification.proved) {
     result.verification.reason =

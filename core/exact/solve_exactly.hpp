@@ -10,7 +10,9 @@ namespace denselp {
 // As `solve`, with every residual exactly zero. `Method::q_simplex` uses no floating point at all.
 ExactResult solve_exactly(const ExactModel& model, const Options& options = {});
 
-// The nearest doubles, verified afresh against the model in doubles.
+// The nearest doubles, with the exact verdict.
+Result rounded(const ExactResult& exact);
+// The same, verified afresh against the model in doubles.
 Result rounded(const Model& model, const ExactResult& exact);
 
 }  // namespace denselp

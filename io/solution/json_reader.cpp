@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/model/names.hpp"
 #include "io/json_text.hpp"
 #include "io/solution/formats.hpp"
 #include "io/text/encoding.hpp"
@@ -59,7 +60,7 @@ class Reader {
       });
     };
     BasicSolution<Number> solution;
-    solution.status = one_of(json_["status"], Status::numerical_failure, "status");
+    solution.status = one_of<Status>(json_["status"], "status");
     if (json_.contains("objective") && !json_["objective"].is_null())
       solution.objective = number<Number>(json_["objective"], "objective");
     solution.values = numbers("columns", "value");
@@ -113,11 +114,8 @@ class Reader {
   }
 
   template <class Enum>
-  Enum one_of(const Json& word, Enum last, const std::string& where) const {
-    for (int value = 0; word.is_string() && value <= static_cast<int>(last); ++value) {
-      if (word.get_ref<const std::string&>() == to_string(static_cast<Enum>(value)))
-        return static_cast<Enum>(value);
-    }
+  Enum one_of(const Json& word, const std::string& where) const {
+    if (const auto value = meaning_of<Enum>(word.is_string() ? word.get<std::string>() : "")) return *value;
     throw FileError(path_, fmt::format("{} has the unknown value {}", where, shown(word)));
   }
 
@@ -147,7 +145,7 @@ class Reader {
 
   std::vector<BasisStatus> statuses(const char* side) const {
     return array(side, "basis", [&](const Json& entry, const std::string& where) {
-      return one_of(entry, BasisStatus::free, where);
+      return one_of<BasisStatus>(entry, where);
     });
   }
 

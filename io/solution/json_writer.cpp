@@ -33,6 +33,22 @@ Json describe(const Verification& verification) {
   return json;
 }
 
+Json describe(const PivotingRecord& record) {
+  Json json = {{"phase_one_pivots", record.phase_one_pivots},
+               {"redundant_rows", record.redundant_rows},
+               {"inverse_seconds", record.inverse_seconds}};
+  if (record.cycle) json["cycle"] = {{"closed_at", record.cycle->closed_at}, {"length", record.cycle->length}};
+  return json;
+}
+
+Json describe(const EllipsoidRecord& record) {
+  Json json = {{"cuts", record.cuts}, {"pivots", record.pivots}, {"precision", record.precision}};
+  if (record.gap) json["gap"] = *record.gap;
+  if (record.bound) json["bound"] = *record.bound;
+  if (!record.centre.empty()) json["centre"] = record.centre;
+  return json;
+}
+
 template <class Number>
 Json describe(const BasicModel<Number>& model, const BasicResult<Number>& result,
               double read_seconds) {
@@ -52,6 +68,8 @@ Json describe(const BasicModel<Number>& model, const BasicResult<Number>& result
       json["finished_by"] = to_string(method);
   }
   json["iterations_by_method"] = std::move(by_method);
+  if (result.pivoting) json["pivoting"] = describe(*result.pivoting);
+  if (result.ellipsoid) json["ellipsoid"] = describe(*result.ellipsoid);
   json["columns"] = describe_side<Number>(
       model.columns(), [&](Index j) { return model.column_name(j); },
       {{"value", only_if(!infeasible, result.values)},

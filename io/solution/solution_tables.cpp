@@ -1,4 +1,5 @@
 // A solution with a line for each column and row: as CSV, and aligned for reading.
+#include "core/model/names.hpp"
 #include "core/model/properties.hpp"
 #include "io/solution/formats.hpp"
 #include "io/table/cells.hpp"
@@ -40,10 +41,8 @@ TextRow cells_of(const BasicModel<Number>& model, const BasicSolution<Number>& s
 }
 
 template <class Enum>
-Enum named(std::string_view word, Enum last) {
-  for (int value = 0; value <= static_cast<int>(last); ++value) {
-    if (word == to_string(static_cast<Enum>(value))) return static_cast<Enum>(value);
-  }
+Enum named(std::string_view word) {
+  if (const auto value = meaning_of<Enum>(word)) return *value;
   throw TextFault{word.data(), fmt::format("{} is not a known status", in_quotes(word))};
 }
 
@@ -55,7 +54,7 @@ BasicSolution<Number> claim_in(const std::vector<table::Line>& lines) {
   };
   for (const table::Line& line : lines) {
     const bool row = line[kKind] == "row";
-    if (line[kKind] == "status") solution.status = named(line[kValue], Status::numerical_failure);
+    if (line[kKind] == "status") solution.status = named<Status>(line[kValue]);
     if (line[kKind] == "objective" && !line[kValue].empty())
       solution.objective = table::parse_cell(line[kValue], true, parse_stored<Number>);
     if (!row && line[kKind] != "column") continue;
@@ -65,7 +64,7 @@ BasicSolution<Number> claim_in(const std::vector<table::Line>& lines) {
     if (line[kBasis].empty()) continue;
     if (!solution.basis) solution.basis.emplace();
     (row ? solution.basis->rows : solution.basis->columns)
-        .push_back(named(line[kBasis], BasisStatus::free));
+        .push_back(named<BasisStatus>(line[kBasis]));
   }
   return solution;
 }

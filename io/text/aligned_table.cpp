@@ -15,7 +15,7 @@ std::string aligned_table(std::vector<TextRow> rows) {
     widths.resize(std::max(widths.size(), row.size()));
     for (std::size_t c = 0; c < row.size(); ++c) {
       row[c] = printable(row[c]);
-      widths[c] = std::max(widths[c], std::min(row[c].size(), kWidest));
+      if (row.size() > 1) widths[c] = std::max(widths[c], std::min(row[c].size(), kWidest));
     }
   }
   std::string text;
@@ -26,6 +26,15 @@ std::string aligned_table(std::vector<TextRow> rows) {
     }
     while (text.ends_with(' ')) text.pop_back();
     text += '\n';
+  }
+  return text;
+}
+
+std::string plain_text(const Passages& passages) {
+  std::string text;
+  for (const auto& [prose, table] : passages) {
+    if (!prose.empty()) text.append("\n").append(prose).append("\n");
+    if (!table.empty()) text.append("\n").append(aligned_table(table));
   }
   return text;
 }

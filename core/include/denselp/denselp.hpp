@@ -1,9 +1,11 @@
 // The whole public API.
 #pragma once
 
+#include "denselp/classical.hpp"
 #include "denselp/matrix.hpp"
 #include "denselp/model.hpp"
 #include "denselp/options.hpp"
+#include "denselp/oracle.hpp"
 #include "denselp/solution.hpp"
 #include "denselp/solve.hpp"
 #include "denselp/verify.hpp"

@@ -4,17 +4,20 @@
 #include <cstdint>
 #include <limits>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "denselp/classical.hpp"
 #include "denselp/model.hpp"
 #include "denselp/solution.hpp"
 
 namespace denselp {
 
-// `crossover` cannot be asked for; it names the pivots that follow the barrier in a Result.
-enum class Method { automatic, dual, primal, barrier, crossover, q_simplex };
+// `crossover` cannot be asked for; in a Result it names the pivots that follow the barrier or the
+// ellipsoid.
+enum class Method { automatic, dual, primal, barrier, crossover, q_simplex, ellipsoid, tableau, revised, exterior };
 
 std::string_view to_string(Method method);
 
@@ -24,6 +27,11 @@ struct Progress {
   double seconds = 0;
   double objective = 0;      // an estimate; NaN in a phase that has none
   double infeasibility = 0;  // what the phase is driving to zero, in the solver's scaling
+  std::optional<double> bound;  // on the optimum, where the method has one
+  // From a classical method on two columns: its point, and the matrix P of an ellipsoid
+  // (x - point)' inverse(P) (x - point) <= 1. They are valid during the call.
+  std::span<const double> point;
+  std::span<const double> shape;
 };
 
 struct TraceStep {
@@ -35,7 +43,7 @@ struct TraceStep {
 class Observer {
  public:
   virtual ~Observer() = default;
-  // About ten times a second.
+  // About ten times a second, or as `Options::detailed_progress` asks.
   virtual void progress(const Progress& /*progress*/) {}
   // A decision or a difficulty worth a line in a log.
   virtual void note(std::string_view /*text*/) {}
@@ -58,6 +66,10 @@ struct Options {
   bool crossover = true;
   bool presolve = true;
   bool trace = false;
+  // Progress at each of the first iterations, and then whenever their count has grown by a 64th.
+  bool detailed_progress = false;
+  PivotingOptions pivoting;
+  EllipsoidOptions ellipsoid;
 };
 
 }  // namespace denselp

@@ -25,6 +25,8 @@ struct BasicResult : BasicSolution<Number> {
   int threads = 0;
   double solve_seconds = 0;
   double verify_seconds = 0;
+  std::optional<PivotingRecord> pivoting;  // of `tableau`, `revised` and `exterior`
+  std::optional<EllipsoidRecord> ellipsoid;
 };
 
 using Result = BasicResult<double>;

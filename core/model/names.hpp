@@ -1,0 +1,34 @@
+// The words for the enumerations, as files and the command line spell them.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "denselp/options.hpp"
+
+namespace denselp {
+
+// In the order of the enumerators.
+template <class Enum>
+std::span<const std::string_view> words_of();
+
+template <class Enum>
+std::string_view word_for(Enum value) {
+  return words_of<Enum>()[static_cast<std::size_t>(value)];
+}
+
+template <class Enum>
+std::optional<Enum> meaning_of(std::string_view word) {
+  const auto words = words_of<Enum>();
+  const auto found = std::ranges::find(words, word);
+  if (found == words.end()) return std::nullopt;
+  return static_cast<Enum>(found - words.begin());
+}
+
+constexpr bool is_textbook_simplex(Method method) {
+  return method == Method::tableau || method == Method::revised || method == Method::exterior;
+}
+
+}  // namespace denselp

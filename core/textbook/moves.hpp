@@ -1,0 +1,58 @@
+// The ratio test: how far the point can go along an edge, and which variable stops it.
+//
+// Ties go to an artificial, and then to the lowest-numbered variable. In doubles a tie is any ratio
+// within Harris's tolerance of the least, and a pivot far smaller than another tied one is passed
+// over. With small whole numbers, neither changes what a hand calculation gives.
+#pragma once
+
+#include "core/textbook/dictionary.hpp"
+
+namespace denselp::textbook {
+
+inline constexpr Index kNoRow = -1;
+inline constexpr double kFairShare = 1e-3;  // of the largest tied pivot
+
+template <class Number>
+struct Block {
+  Index row = kNoRow;
+  BasisStatus bound = BasisStatus::lower;
+  Number length = kInfinity;
+};
+
+// Of the basic variables as they follow by -direction * column.
+template <class Number>
+Block<Number> first_block(const Dictionary<Number>& dictionary, const std::vector<Number>& column,
+                          int direction);
+
+// A nonbasic variable moves until it enters the basis, or with no row until it reaches `bound`.
+template <class Number>
+struct Move {
+  Pivot<Number> pivot;
+  int direction;
+  BasisStatus bound;
+  Number length;
+
+  bool is_endless() const { return is_infinite(length); }
+  // In doubles, a pivot this small beside its column may be nothing but rounding.
+  bool is_doubtful() const;
+};
+
+// Towards the place of that status, which may be an infinite bound.
+template <class Number>
+Move<Number> plan_move(const Dictionary<Number>& dictionary, Index k, int direction,
+                       BasisStatus goal);
+
+// Whatever becomes of the other basic variables, until that of the row is at the bound.
+template <class Number>
+Move<Number> plan_exchange(const Dictionary<Number>& dictionary, Index k, Index row,
+                           BasisStatus bound);
+
+inline BasisStatus bound_towards(int direction) {
+  return direction > 0 ? BasisStatus::upper : BasisStatus::lower;
+}
+
+// Entries of a column or a row up to this size count as zero.
+template <class Number>
+double noise_in(const std::vector<Number>& line);
+
+}  // namespace denselp::textbook

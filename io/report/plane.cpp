@@ -1,0 +1,180 @@
+#include "io/report/plane.hpp"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "core/model/properties.hpp"
+#include "io/report/canvas.hpp"
+
+namespace denselp::io {
+namespace {
+
+using Polygon = std::vector<PlanePoint>;
+
+constexpr double kFrameHeight = 380;
+constexpr std::size_t kMostLines = 16;
+constexpr std::size_t kMostEllipses = 40;
+
+// normal'x <= bound, with a normal of length one.
+struct HalfPlane {
+  PlanePoint normal;
+  double bound;
+  Index variable;
+
+  double excess(const PlanePoint& x) const { return normal[0] * x[0] + normal[1] * x[1] - bound; }
+  double tolerance(const PlanePoint& x) const { return 1e-9 * (std::abs(normal[0] * x[0]) + std::abs(normal[1] * x[1]) + std::abs(bound)); }
+};
+
+std::vector<HalfPlane> half_planes_of(const Model& model) {
+  std::vector<HalfPlane> planes;
+  for (Index k = 0; k < 2 + model.rows(); ++k) {
+    const double a = k < 2 ? static_cast<double>(k == 0) : model.matrix(k - 2, 0);
+    const double b = k < 2 ? static_cast<double>(k == 1) : model.matrix(k - 2, 1);
+    const double length = std::hypot(a, b);
+    const auto [lower, upper] = bounds_of(model, k);
+    if (std::isfinite(upper / length)) planes.push_back({{a / length, b / length}, upper / length, k});
+    if (std::isfinite(lower / length)) planes.push_back({{-a / length, -b / length}, -lower / length, k});
+  }
+  return planes;
+}
+
+// Sutherland and Hodgman's clipping. A polygon on the line stays, so an equality leaves a segment.
+Polygon clipped(const Polygon& polygon, const HalfPlane& plane) {
+  Polygon inside;
+  for (std::size_t v = 0; v < polygon.size(); ++v) {
+    const PlanePoint& from = polygon[v];
+    const PlanePoint& to = polygon[(v + 1) % polygon.size()];
+    const bool keeps = plane.excess(from) <= plane.tolerance(from);
+    if (keeps) inside.push_back(from);
+    if (keeps == (plane.excess(to) <= plane.tolerance(to))) continue;
+    const double share = std::clamp(plane.excess(from) / (plane.excess(from) - plane.excess(to)), 0.0, 1.0);
+    inside.push_back({std::lerp(from[0], to[0], share), std::lerp(from[1], to[1], share)});
+  }
+  return inside;
+}
+
+Polygon box_of(const Axis& x, const Axis& y) { return {{x.low, y.low}, {x.high, y.low}, {x.high, y.high}, {x.low, y.high}}; }
+
+Polygon region_in(Polygon box, const std::vector<HalfPlane>& planes) {
+  for (const HalfPlane& plane : planes) box = clipped(box, plane);
+  return box;
+}
+
+Polygon line_in(const Polygon& box, const HalfPlane& plane) {
+  return region_in(box, {plane, {{-plane.normal[0], -plane.normal[1]}, -plane.bound}});
+}
+
+Polygon outline_of(const History::Ellipse& ellipse) {
+  constexpr int kCorners = 96;
+  const double a = std::sqrt(ellipse.shape[0]);
+  const double b = a > 0 ? ellipse.shape[1] / a : 0;
+  const double c = std::sqrt(std::max(0.0, ellipse.shape[3] - b * b));
+  Polygon outline;
+  for (int k = 0; k < kCorners; ++k) {
+    const double angle = 2 * std::numbers::pi * k / kCorners;
+    outline.push_back({ellipse.centre[0] + a * std::cos(angle), ellipse.centre[1] + b * std::cos(angle) + c * std::sin(angle)});
+  }
+  return outline;
+}
+
+// The region's corners; or where there is no region, the point of each line nearest the origin.
+Polygon landmarks_of(const std::vector<HalfPlane>& planes) {
+  double far = 1;
+  for (const HalfPlane& plane : planes) far = std::max(far, 1e3 * std::abs(plane.bound));
+  const Axis wide{.low = -far, .high = far};
+  Polygon corners = region_in(box_of(wide, wide), planes);
+  std::erase_if(corners, [&](const PlanePoint& x) { return std::max(std::abs(x[0]), std::abs(x[1])) > 0.999 * far; });
+  if (corners.size() > 2) return corners;
+  for (const HalfPlane& plane : planes) corners.push_back({plane.normal[0] * plane.bound, plane.normal[1] * plane.bound});
+  return corners;
+}
+
+// Both axes get one scale unless their lengths differ widely.
+std::pair<Axis, Axis> window_on(const Model& model, const Polygon& landmarks, const History& history) {
+  Axis x{model.column_name(0)};
+  Axis y{model.column_name(1)};
+  const auto include = [&](const Polygon& points) {
+    for (const PlanePoint& point : points) {
+      x.include(point[0]);
+      y.include(point[1]);
+    }
+  };
+  include(landmarks);
+  if (history.ellipses.empty()) include(history.path);
+  x.pad(0.12);
+  y.pad(0.12);
+  const double size = std::max(x.high - x.low, y.high - y.low);
+  const auto first_near = std::ranges::find_if(history.ellipses, [&](const History::Ellipse& ellipse) {
+    return std::sqrt(std::max(ellipse.shape[0], ellipse.shape[3])) < 1.6 * size;
+  });
+  if (first_near != history.ellipses.end()) {
+    include(outline_of(*first_near));
+    x.pad(0.03);
+    y.pad(0.03);
+  }
+  const double ratio = (x.high - x.low) / (y.high - y.low) * kFrameHeight / Canvas::kFrameWidth;
+  if (ratio > 1 && ratio < 3) y.pad((ratio - 1) / 2);
+  if (ratio < 1 && ratio > 1.0 / 3) x.pad((1 / ratio - 1) / 2);
+  return {x, y};
+}
+
+void draw_rows(Canvas& canvas, const Model& model, const std::vector<HalfPlane>& planes, const Polygon& box) {
+  for (const HalfPlane& plane : planes) {
+    const Polygon line = line_in(box, plane);
+    if (line.empty()) continue;
+    canvas.line(line, "thin s7");
+    const auto [from, to] = std::ranges::minmax(line);
+    if (plane.variable >= 2)
+      canvas.label({std::lerp(from[0], to[0], 0.92), std::lerp(from[1], to[1], 0.92)}, name_of(model, plane.variable), "s7");
+  }
+}
+
+void draw_way(Canvas& canvas, const History& history) {
+  for (std::size_t e = 0; e < std::min(kMostEllipses, history.ellipses.size()); ++e)
+    canvas.polygon(outline_of(history.ellipses[e]), "thin faint s3");
+  canvas.line(history.path, history.ellipses.empty() ? "line s1" : "thin s1");
+  for (std::size_t p = 0; p < history.path.size(); ++p) {
+    canvas.dot(history.path[p], history.ellipses.empty() ? 4 : 2.5, "s1");
+    if (p < kMostEllipses) canvas.label(history.path[p], std::to_string(p), "s1");
+  }
+}
+
+}  // namespace
+
+Figure plane_figure(const Model& model, const Solution& solution, const History& history) {
+  const std::vector<HalfPlane> planes = half_planes_of(model);
+  Polygon landmarks = landmarks_of(planes);
+  const bool has_point = !solution.values.empty();
+  const PlanePoint answer = has_point ? PlanePoint{solution.values[0], solution.values[1]} : PlanePoint();
+  if (has_point) landmarks.push_back(answer);
+  const auto [x, y] = window_on(model, landmarks, history);
+  const Polygon box = box_of(x, y);
+  const Polygon region = region_in(box, planes);
+
+  Canvas canvas(x, y, kFrameHeight);
+  canvas.polygon(region, "area s0");
+  if (planes.size() <= kMostLines || region.empty()) draw_rows(canvas, model, {planes.begin(), planes.begin() + std::min(planes.size(), 4 * kMostLines)}, box);
+  draw_way(canvas, history);
+  std::string mark;
+  if (solution.status == Status::optimal) {
+    const HalfPlane level{{model.cost[0], model.cost[1]}, model.cost[0] * answer[0] + model.cost[1] * answer[1]};
+    if (level.normal != PlanePoint()) canvas.line(line_in(box, level), "line dashed s2");
+    mark = fmt::format("optimum ({:.6g}, {:.6g}) and its level", answer[0] + 0.0, answer[1] + 0.0);
+  } else if (solution.status == Status::unbounded) {
+    const std::vector<double>& ray = solution.column_ray;
+    const double length = 2 * std::max(x.high - x.low, y.high - y.low) / std::hypot(ray[0], ray[1]);
+    canvas.line({answer, {answer[0] + length * ray[0], answer[1] + length * ray[1]}}, "line dashed s2");
+    mark = "improving ray";
+  }
+  if (!mark.empty()) canvas.dot(answer, 5, "s2");
+  const bool ellipses = !history.ellipses.empty();
+  return {"The plane",
+          region.empty() ? "No point lies on the right side of every line."
+          : ellipses     ? "Each ellipse holds the part of the one before that its cut kept."
+                         : "The feasible region, and the way to the answer.",
+          canvas.svg() + legend({region.empty() ? "" : "region", history.path.empty() ? "" : ellipses ? "centres" : "path", mark, ellipses ? "ellipses" : ""})};
+}
+
+}  // namespace denselp::io

@@ -1,0 +1,23 @@
+// The pages that `--report` writes.
+#pragma once
+
+#include "core/model/explanation.hpp"
+#include "core/model/history.hpp"
+#include "core/model/study.hpp"
+#include "io/result_text.hpp"
+
+namespace denselp::io {
+
+struct SolvedModel {
+  std::string title;
+  const Model& model;
+  const Result& result;  // an exact one is rounded, and its facts are not
+  std::vector<Fact> facts;
+  const History& history;
+};
+
+std::string solve_report(const SolvedModel& solved);
+std::string explanation_report(const SolvedModel& solved, const Explanation& explanation, Index most_lines);
+std::string study_report(const Study& study, std::string_view machine);
+
+}  // namespace denselp::io
