@@ -8,3 +8,6 @@ set_target_properties(denselp PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINA
 target_precompile_headers(denselp PRIVATE ${DENSELP_COMMON_HEADERS} <gmpxx.h>)
 # The commands are thin, and optimising CLI11 takes a minute.
 target_compile_options(denselp PRIVATE $<$<CONFIG:Release>:-Og>)
+
+add_executable(scheduling-oracle EXCLUDE_FROM_ALL examples/scheduling_oracle.cpp)
+target_link_libraries(scheduling-oracle PRIVATE denselp_core)

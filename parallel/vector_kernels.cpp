@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 #include "parallel/simd.hpp"
 
@@ -45,22 +46,32 @@ DENSELP_VECTORISED void dots(Index size, Index count, const double* const* colum
                              double* out) {
   // GCC reduces an `omp simd` sum lane by lane through memory, which a short column cannot repay.
   using Lanes = double __attribute__((vector_size(64), aligned(8), may_alias));
-  const Index whole = size / 8 * 8;
+  if (size < 8) {
+    for (Index c = 0; c < count; ++c) out[c] = std::inner_product(y, y + size, columns[c], 0.0);
+    return;
+  }
+  // The last eight entries are one vector, in which y is zero where the loop has been.
+  const Index last = size - 8;
+  Lanes tail = *reinterpret_cast<const Lanes*>(y + last);
+  for (Index i = last; i % 8 != 0; ++i) tail[i - last] = 0;
   for (Index c = 0; c < count; c += 4) {
-    const Index width = std::min<Index>(4, count - c);
-    const std::array x{columns[c], columns[c + 1 % width], columns[c + 2 % width],
-                       columns[c + 3 % width]};
-    Lanes sums[4] = {};
-    for (Index i = 0; i < whole; i += 8) {
+    const auto column = [&](Index k) { return columns[std::min(c + k, count - 1)]; };
+    const std::array x{column(0), column(1), column(2), column(3)};
+    Lanes s[4] = {};
+    for (Index i = 0; i < last; i += 8) {
       for (int k = 0; k < 4; ++k)
-        sums[k] +=
-            *reinterpret_cast<const Lanes*>(x[k] + i) * *reinterpret_cast<const Lanes*>(y + i);
+        s[k] += *reinterpret_cast<const Lanes*>(x[k] + i) * *reinterpret_cast<const Lanes*>(y + i);
     }
-    for (Index k = 0; k < width; ++k) {
-      const Lanes& s = sums[k];
-      double sum = ((s[0] + s[1]) + (s[2] + s[3])) + ((s[4] + s[5]) + (s[6] + s[7]));
-      for (Index i = whole; i < size; ++i) sum += x[k][i] * y[i];
-      out[c + k] = sum;
+    for (int k = 0; k < 4; ++k) s[k] += *reinterpret_cast<const Lanes*>(x[k] + last) * tail;
+    for (const int k : {0, 2}) {
+      s[k] = __builtin_shufflevector(s[k], s[k + 1], 0, 8, 2, 10, 4, 12, 6, 14) +
+             __builtin_shufflevector(s[k], s[k + 1], 1, 9, 3, 11, 5, 13, 7, 15);
+    }
+    const Lanes halves = __builtin_shufflevector(s[0], s[2], 0, 1, 8, 9, 4, 5, 12, 13) +
+                         __builtin_shufflevector(s[0], s[2], 2, 3, 10, 11, 6, 7, 14, 15);
+    const auto sums = __builtin_shufflevector(halves, halves, 0, 1, 2, 3) + __builtin_shufflevector(halves, halves, 4, 5, 6, 7);
+    for (Index k = 0; k < 4; ++k) {
+      if (c + k < count) out[c + k] = sums[k];
     }
   }
 }

@@ -1,14 +1,18 @@
 // Times the kernels beside dgemm, on one thread and on all. Each figure is the best of several
 // runs. With the argument `dgemm`, prints only that rate, in flops a second.
 #include <fmt/core.h>
+#include <lapacke.h>
 
 #include <functional>
 
 #include "core/control/monitor.hpp"
+#include "core/ellipsoid/ellipsoid.hpp"
 #include "core/generate/blocks.hpp"
 #include "core/generate/random_source.hpp"
 #include "parallel/blas_info.hpp"
+#include "parallel/cholesky.hpp"
 #include "parallel/deferred_matrix.hpp"
+#include "parallel/hash.hpp"
 #include "parallel/interval_scans.hpp"
 #include "parallel/lu.hpp"
 #include "parallel/norm_sketch.hpp"
@@ -88,6 +92,29 @@ void time_matrix_kernels(Index n) {
     show(fmt::format("exchanges, depth {}", depth), exchange_rate(n, depth));
 }
 
+// Central cuts along random normals, beside the faster of LAPACK's Cholesky and our own.
+void time_cuts(Index n) {
+  constexpr Index kCuts = 50;
+  const DenseMatrix normals = filled(n, kCuts, [](Index i, Index j) { return unit_noise(i * kCuts + j) - 0.5; });
+  const auto central = ellipsoid::Shrinkage<double>::of(n, 0, 1);
+  ellipsoid::Ellipsoid<double> body(n, 1);
+  const double updating = best_seconds([&] {
+    with_team(n * n, [&] {
+      for (Index k = 0; k < kCuts; ++k) {
+        body.measure({normals.column(k), normals.column(k) + n});
+        body.cut(central);
+      }
+    });
+  }) / kCuts;
+  const DenseMatrix shape = filled(n, n, [&](Index i, Index j) { return i == j ? 1 : 0.1 / static_cast<double>(n); });
+  DenseMatrix factor;
+  const auto prepare = [&] { factor = filled(n, n, shape.view()); };
+  const double factoring = std::min(
+      best_seconds([&] { LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', blas_size(n), factor.column(0), blas_size(factor.view().stride)); }, prepare),
+      best_seconds([&] { factor_cholesky(factor.view(), 0, [] {}); }, prepare));
+  fmt::print("ellipsoid cut{:>15}{:>9}{:>9.3f} ms, {:.0f} times as fast as dpotrf alone\n", n, threads(), 1e3 * updating, factoring / updating);
+}
+
 void time_scans(Index n) {
   const DenseMatrix data = random_matrix(n, 2);
   const std::vector<double> lower(n, -0.9), upper(n, 0.9);
@@ -118,6 +145,12 @@ int main(int argc, char** argv) {
     for (const int count : {1, available_threads()}) {
       const ThreadBudget budget(count);
       time_matrix_kernels(n);
+    }
+  }
+  for (const Index n : {100, 1000, 2000}) {
+    for (const int count : {1, available_threads()}) {
+      const ThreadBudget budget(count);
+      time_cuts(n);
     }
   }
   time_scans(4000);

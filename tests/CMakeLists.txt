@@ -18,6 +18,9 @@ foreach(source ${sources})
   add_test(NAME ${suite} COMMAND denselp-tests --run_test=${suite})
 endforeach()
 
+add_dependencies(denselp-tests scheduling-oracle)
+add_test(NAME scheduling_oracle COMMAND scheduling-oracle)
+
 # Always compiled, so that it is linted; only a clang build with DENSELP_FUZZ links it.
 add_library(denselp-fuzz-entry OBJECT fuzz/libfuzzer_entry.cpp)
 target_include_directories(denselp-fuzz-entry PRIVATE ${PROJECT_SOURCE_DIR})

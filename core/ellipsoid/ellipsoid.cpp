@@ -69,10 +69,9 @@ void Ellipsoid<Real>::cut(const Shrinkage<Real>& shrinkage) {
   Real tail = tails_[n] = shrinkage.rest;
   for (Index j = n - 1; j >= 0; --j) tails_[j] = tail = tail + weight * v_[j] * w_[j];
   Vector& beta = w_;
-  for (Index j = 0; j < n; ++j) {
-    beta[j] = -weight * w_[j] / tails_[j + 1];
-    d_[j] = shrinkage.delta * d_[j] * (tails_[j + 1] / tails_[j]);
-  }
+  const Real delta = shrinkage.delta;
+  for (Index j = 0; j < n; ++j) beta[j] = -weight * w_[j] / tails_[j + 1];
+  for (Index j = 0; j < n; ++j) d_[j] = delta * d_[j] * (tails_[j + 1] / tails_[j]);
   parallel::times_special_triangle(l_.view(), v_.data(), beta.data(), step_.data());
   const Real length = -shrinkage.tau / width_;
   for (Index j = 0; j < n; ++j) centre_[j] = centre_[j] + length * step_[j];

@@ -15,7 +15,8 @@ Separator<Real>::Separator(const Polytope& polytope, Relaxation relaxation, CutR
       axis_(polytope.dimension()),
       activities_(polytope.constraints()),
       earlier_activities_(polytope.constraints()),
-      squared_widths_(polytope.constraints()) {
+      squared_widths_(polytope.constraints()),
+      depths_(polytope.constraints()) {
   const Index n = polytope.dimension();
   const Real size = exp2(Real(relaxation.log2_size));
   for (Index c = 0; c < polytope.constraints(); ++c) {
@@ -65,20 +66,22 @@ std::optional<Slab<Real>> Separator<Real>::separate(Ellipsoid<Real>& ellipsoid) 
   }
   widths_are_current_ = true;
 
+  // Which constraints are violated changes at random, so the depths are found with no branch.
+  for (std::size_t c = 0; c < depths_.size(); ++c) {
+    const Real violation = std::max(activities_[c] - upper_[c], lower_[c] - activities_[c]);
+    depths_[c] = violation;
+    if (choice_ == CutRow::deepest) depths_[c] = violation * magnitude(violation) / magnitude(squared_widths_[c]);
+  }
   Index chosen = -1;
   Real deepest = 0;
-  for (Index c = 0; c < std::ssize(lower_); ++c) {
-    const Real& activity = activities_[c];
-    if (activity >= lower_[c] && activity <= upper_[c]) continue;
-    const Real violation = std::max(activity - upper_[c], lower_[c] - activity);
-    const Real depth = violation * violation / magnitude(squared_widths_[c]);
-    if (chosen >= 0 && depth <= deepest) continue;
+  for (Index c = 0; c < std::ssize(depths_); ++c) {
+    if (!(depths_[c] > deepest)) continue;
     chosen = c;
-    deepest = depth;
-    violation_ = violation;
+    deepest = depths_[c];
     if (choice_ == CutRow::first) break;
   }
   if (chosen < 0) return std::nullopt;
+  violation_ = std::max(activities_[chosen] - upper_[chosen], lower_[chosen] - activities_[chosen]);
   return Slab<Real>{chosen, normal_of(chosen), activities_[chosen], lower_[chosen], upper_[chosen]};
 }
 

@@ -66,6 +66,7 @@ class Separator {
   Vector activities_;
   Vector earlier_activities_;
   Vector squared_widths_;
+  Vector depths_;
   bool activities_are_current_ = false;
   bool widths_are_current_ = false;
 };

@@ -1,14 +1,25 @@
 #include "core/textbook/dictionary.hpp"
 
-#include <fmt/core.h>
-
 #include "parallel/column_algebra.hpp"
+#include "parallel/hash.hpp"
+#include "parallel/vector_kernels.hpp"
 
 namespace denselp::textbook {
 namespace {
 
 constexpr double kOptimality = 1e-9;
-constexpr double kFeasibility = 1e-8;
+constexpr double kRoundingShare = 1e-10;  // of a line's largest entry, in natural units
+
+template <class Number, class Weight>
+std::vector<Number> significant(std::vector<Number> line, double strictness, const Weight& weight) {
+  if constexpr (!kIsExact<Number>) {
+    std::vector<double> sizes(line.size());
+    for (Index at = 0; at < std::ssize(line); ++at) sizes[at] = std::abs(line[at]) * weight(at);
+    const double noise = strictness * kRoundingShare * parallel::largest_magnitude(std::ssize(sizes), sizes.data());
+    for (Index at = 0; at < std::ssize(line); ++at) line[at] = sizes[at] > noise ? line[at] : 0;
+  }
+  return line;
+}
 
 }  // namespace
 
@@ -86,14 +97,26 @@ template <class Number>
 std::vector<Number> Dictionary<Number>::row(Index row, Variables variables) const {
   Vector unit(form_.rows());
   unit[row] = 1;
-  return algebra_->combine_rows(unit, variables);
+  Vector line = algebra_->combine_rows(unit, variables);
+  line[basic_[row]] = 1;
+  return line;
 }
 
 template <class Number>
 int Dictionary<Number>::gaining_direction(Index k, const Number& reduced_cost) const {
-  if (magnitude(reduced_cost) <= cost_noise_) return 0;
+  if (magnitude(reduced_cost) <= cost_noise_[k]) return 0;
   const int direction = reduced_cost < 0 ? 1 : -1;
   return statuses_[k] == (direction > 0 ? BasisStatus::upper : BasisStatus::lower) ? 0 : direction;
+}
+
+template <class Number>
+std::vector<Number> Dictionary<Number>::significant_column(Vector column, double strictness) const {
+  return significant(std::move(column), strictness, [&](Index i) { return 1 / form_.unit(basic_[i]); });
+}
+
+template <class Number>
+std::vector<Number> Dictionary<Number>::significant_row(Vector row, double strictness) const {
+  return significant(std::move(row), strictness, [&](Index k) { return form_.unit(k); });
 }
 
 template <class Number>
@@ -101,16 +124,22 @@ Number Dictionary<Number>::shortfall(Index row) const {
   const auto& [lower, upper] = form_.bounds(basic_[row]);
   const Number& value = values_[basic_[row]];
   const Number missing = std::clamp(value, lower, upper) - value;
-  return magnitude(missing) > allowing<Number>(kFeasibility) ? missing : Number();
+  return magnitude(missing) > 10 * form_.leeway(basic_[row]) ? missing : Number();
 }
 
 template <class Number>
 void Dictionary<Number>::set_costs(Vector costs) {
   costs_ = std::move(costs);
+  cost_noise_.assign(costs_.size(), 0);
   if constexpr (!kIsExact<Number>) {
     double largest = 0;
-    for (const double cost : costs_) largest = std::max(largest, std::abs(cost));
-    cost_noise_ = kOptimality * std::max(std::min(1.0, largest), 1e-4 * largest);
+    double in_units = 0;
+    for (Index k = 0; k < form_.variables(); ++k) {
+      largest = std::max(largest, std::abs(costs_[k]));
+      in_units = std::max(in_units, std::abs(costs_[k]) * form_.unit(k));
+    }
+    for (Index k = 0; k < form_.variables(); ++k)
+      cost_noise_[k] = kOptimality * std::min(std::max(1.0, 1e-4 * largest), in_units / form_.unit(k));
   }
   algebra_->reprice(costs_, duals());
 }
@@ -132,11 +161,21 @@ void Dictionary<Number>::exchange(const Pivot<Number>& pivot, BasisStatus bound)
   const Stopwatch stopwatch;
   algebra_->exchange(pivot);
   monitor_.pivoting->inverse_seconds += stopwatch.seconds();
+  if (!perturbation_.empty()) pivot.apply(perturbation_);
   const Index leaving = std::exchange(basic_[pivot.row], pivot.entering);
   statuses_[pivot.entering] = BasisStatus::basic;
   if (form_.artificials().contains(leaving)) form_.retire_artificial(leaving);
   rest(leaving, bound);
   ++age_;
+}
+
+template <class Number>
+void Dictionary<Number>::perturb() {
+  for (const Index k : basic_) {
+    const auto& [lower, upper] = form_.bounds(k);
+    const double size = form_.unit(k) * std::floor(1000 * (1 + parallel::unit_noise(k)));
+    perturbation_.push_back(values_[k] - lower <= upper - values_[k] ? size : -size);
+  }
 }
 
 template <class Number>
@@ -153,6 +192,7 @@ void Dictionary<Number>::add_artificials(
   statuses_.resize(form_.variables(), BasisStatus::lower);
   values_.resize(form_.variables());
   costs_.resize(form_.variables());
+  cost_noise_.resize(form_.variables());
   for (Index k = first; k < form_.variables(); ++k) {
     const Index row = form_.row_of_artificial(k);
     if (row == StandardForm<Number>::kEveryRow) continue;

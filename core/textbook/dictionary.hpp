@@ -38,6 +38,9 @@ class Dictionary {
   Vector row(Index row, Variables variables) const;
   // The way, +1 or -1, in which a nonbasic variable with that reduced cost gains; or zero.
   int gaining_direction(Index k, const Number& reduced_cost) const;
+  // A column or a row of the tableau with zeros for the entries that may be nothing but rounding.
+  Vector significant_column(Vector column, double strictness = 1) const;
+  Vector significant_row(Vector row, double strictness = 1) const;
   // How far the basic variable of that row lies below its bounds, or above them if negative.
   Number shortfall(Index row) const;
 
@@ -58,6 +61,12 @@ class Dictionary {
   void add_artificials(const std::vector<typename StandardForm<Number>::Artificial>& added);
   void retire_artificials();
 
+  // An infinitesimal move of each basic variable away from its nearer bound, which follows the
+  // pivots. It changes no value, and leaves no ties. Empty where there is none.
+  const Vector& perturbation() const { return perturbation_; }
+  void perturb();
+  void end_perturbation() { perturbation_.clear(); }
+
   // Renews the inverse, the values and the prices from the data. Throws Stopped for a basis that
   // rounding has made singular.
   void refresh();
@@ -74,8 +83,9 @@ class Dictionary {
   std::vector<BasisStatus> statuses_;
   std::vector<bool> dropped_;
   Vector values_;
+  Vector perturbation_;
   Vector costs_;
-  double cost_noise_ = 0;
+  std::vector<double> cost_noise_;
   int period_;
   std::int64_t age_ = 0;  // pivots since the last refresh
 };

@@ -10,8 +10,9 @@ Ending descend_by_edges(Walk<Number>& walk, Pricing pricing) {
   return walk.repeat([&]() -> std::optional<Ending> {
     if (walk.found_feasible()) return Ending::optimal;
     if (walk.has_returned()) return Ending::cycle;
+    if (pricing != Pricing::bland) walk.perturb_if_stalling();
     const std::optional<Move<Number>> move = rule.choose();
-    if (!move || (move->is_doubtful() && !dictionary.is_accurate())) return Ending::optimal;
+    if (!move || is_doubtful(dictionary, move->pivot)) return Ending::optimal;
     if (move->is_endless()) {
       walk.set_ray(move->pivot.column, move->direction);
       walk.ray[move->pivot.entering] = move->direction;

@@ -5,7 +5,7 @@
 namespace denselp::textbook {
 namespace {
 
-constexpr double kHarrisTolerance = 1e-10;
+constexpr double kHarrisTolerance = 1e-9;
 
 template <class Number>
 class ExteriorDescent {
@@ -52,9 +52,11 @@ class ExteriorDescent {
     }
     if (!gains) return Ending::optimal;
     if (walk_.has_returned(p_.size())) return Ending::cycle;
+    walk_.perturb_if_stalling();
     if (direction_.empty() || (!kIsExact<Number> && dictionary_.is_accurate())) renew_direction();
 
-    const Block<Number> block = first_block(dictionary_, direction_, 1);
+    // At a degenerate point this is a dual simplex, which the lowest number would make crawl.
+    const Block<Number> block = first_block(dictionary_, dictionary_.significant_column(direction_, kDoubtful), 1, Ties::fastest);
     const Index nearest = *std::ranges::min_element(p_, {}, [&](Index k) { return room_of(k); });
     if (is_infinite(block.length) && is_infinite(room_of(nearest))) return found_ray();
     if (room_of(nearest) <= block.length) {
@@ -62,10 +64,12 @@ class ExteriorDescent {
       leave_p({{kNoRow, nearest, dictionary_.algebra().column(nearest)}, ways_[nearest], bound_towards(ways_[nearest]), 0}, gain);
       return std::nullopt;
     }
-    const std::optional<Index> entering = choose_entering(block, movable, reduced);
+    const Vector row = dictionary_.row(block.row, movable);
+    auto entering = choose_entering(block, movable, dictionary_.significant_row(row, kDoubtful), reduced);
+    if (!entering) entering = choose_entering(block, movable, dictionary_.significant_row(row), reduced);
     if (!entering) return Ending::optimal;  // nothing but rounding moved that row
     const Move<Number> move{{block.row, *entering, dictionary_.algebra().column(*entering)}, 1, block.bound, 0};
-    if (move.is_doubtful() && !dictionary_.is_accurate()) return Ending::optimal;
+    if (is_doubtful(dictionary_, move.pivot)) return Ending::optimal;
     advance(block.length);
     leave_p(move, gain);
     return std::nullopt;
@@ -86,11 +90,9 @@ class ExteriorDescent {
     for (const Index k : p_) dictionary_.displace(k, length * ways_[k]);
   }
 
-  // The first reduced cost to reach zero enters. Ties go to P, and then as in the ratio test.
+  // The first reduced cost to reach zero enters. Ties go to P, and then to the largest pivot.
   std::optional<Index> choose_entering(const Block<Number>& block, const std::vector<Index>& movable,
-                                       const Vector& reduced) const {
-    const Vector row = dictionary_.row(block.row, movable);
-    const double noise = noise_in(row);
+                                       const Vector& row, const Vector& reduced) const {
     std::vector<std::pair<Index, Number>> ratios;
     Number reach = kInfinity;
     for (const Index k : movable) {
@@ -101,7 +103,7 @@ class ExteriorDescent {
                        : status == BasisStatus::lower ? 1
                                                       : -1;
       const Number rate = magnitude(row[k]);
-      if (sign != falls || rate <= noise) continue;
+      if (sign != falls || rate == 0) continue;
       const Number room = std::max(Number(), reduced[k] * sign);
       reach = std::min(reach, (room + allowing<Number>(kHarrisTolerance)) / rate);
       ratios.emplace_back(k, room / rate);
@@ -115,7 +117,7 @@ class ExteriorDescent {
     }
     std::erase_if(tied, [&](Index k) { return magnitude(row[k]) < largest * allowing<Number>(kFairShare); });
     if (tied.empty()) return std::nullopt;
-    return *std::ranges::min_element(tied, {}, [&](Index k) { return std::pair(ways_[k] == 0, k); });
+    return *std::ranges::min_element(tied, {}, [&](Index k) { return std::pair(ways_[k] == 0, -magnitude(row[k])); });
   }
 
   // Takes the move, whose variable leaves P if it was there.

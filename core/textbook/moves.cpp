@@ -1,45 +1,23 @@
 #include "core/textbook/moves.hpp"
 
-#include "parallel/vector_kernels.hpp"
-
 namespace denselp::textbook {
-namespace {
-
-constexpr double kHarrisTolerance = 1e-9;
-
-}  // namespace
-
-template <class Number>
-double noise_in(const std::vector<Number>& line) {
-  if constexpr (kIsExact<Number>) {
-    return 0;
-  } else {
-    const double largest = parallel::largest_magnitude(std::ssize(line), line.data());
-    return std::max(1e-9 * std::min(1.0, largest), 1e-11 * largest);
-  }
-}
-
-template <class Number>
-bool Move<Number>::is_doubtful() const {
-  return pivot.row != kNoRow && magnitude(pivot.column[pivot.row]) < 1e3 * noise_in(pivot.column);
-}
 
 template <class Number>
 Block<Number> first_block(const Dictionary<Number>& dictionary, const std::vector<Number>& column,
-                          int direction) {
+                          int direction, Ties ties) {
   const StandardForm<Number>& form = dictionary.form();
-  const double noise = noise_in(column);
+  const std::vector<Number> rates = dictionary.significant_column(column);
   std::vector<Block<Number>> blocks;
   Number reach = kInfinity;
   for (Index i = 0; i < form.rows(); ++i) {
-    const Number rate = magnitude(column[i]);
-    if (rate <= noise || dictionary.is_dropped(i)) continue;
+    const Number rate = magnitude(rates[i]);
+    if (rate == 0 || dictionary.is_dropped(i)) continue;
     const Index k = dictionary.basic()[i];
     const bool rises = (column[i] < 0) == (direction > 0);
     const Number room = std::max(Number(), rises ? form.bounds(k).upper - dictionary.values()[k]
                                                  : dictionary.values()[k] - form.bounds(k).lower);
     if (is_infinite(room) || room > reach * rate) continue;
-    reach = std::min(reach, (room + allowing<Number>(kHarrisTolerance)) / rate);
+    reach = std::min(reach, (room + form.leeway(k)) / rate);
     blocks.push_back({i, bound_towards(rises ? 1 : -1), room / rate});
   }
   std::erase_if(blocks, [&](const Block<Number>& block) { return block.length > reach; });
@@ -51,7 +29,9 @@ Block<Number> first_block(const Dictionary<Number>& dictionary, const std::vecto
   if (blocks.empty()) return {};
   return *std::ranges::min_element(blocks, {}, [&](const Block<Number>& block) {
     const Index k = dictionary.basic()[block.row];
-    return std::pair(!form.artificials().contains(k), k);
+    Number rank = ties == Ties::fastest ? -magnitude(column[block.row]) : Number();
+    if (!dictionary.perturbation().empty()) rank = dictionary.perturbation()[block.row] / column[block.row] * direction;
+    return std::tuple(!form.artificials().contains(k), rank, k);
   });
 }
 
@@ -76,14 +56,10 @@ Move<Number> plan_exchange(const Dictionary<Number>& dictionary, Index k, Index 
   return {{row, k, std::move(column)}, step < 0 ? -1 : 1, bound, magnitude(step)};
 }
 
-template struct Move<double>;
-template double noise_in(const std::vector<double>&);
-template Block<double> first_block(const Dictionary<double>&, const std::vector<double>&, int);
+template Block<double> first_block(const Dictionary<double>&, const std::vector<double>&, int, Ties);
 template Move<double> plan_move(const Dictionary<double>&, Index, int, BasisStatus);
 template Move<double> plan_exchange(const Dictionary<double>&, Index, Index, BasisStatus);
-template struct Move<Rational>;
-template double noise_in(const std::vector<Rational>&);
-template Block<Rational> first_block(const Dictionary<Rational>&, const std::vector<Rational>&, int);
+template Block<Rational> first_block(const Dictionary<Rational>&, const std::vector<Rational>&, int, Ties);
 template Move<Rational> plan_move(const Dictionary<Rational>&, Index, int, BasisStatus);
 template Move<Rational> plan_exchange(const Dictionary<Rational>&, Index, Index, BasisStatus);
 

@@ -81,35 +81,47 @@ Number PricingRule<Number>::merit(const Candidate& candidate) const {
 }
 
 template <class Number>
-Number PricingRule<Number>::tie_break(const Candidate& candidate) const {
-  if (rule_ == Pricing::greatest_improvement) return candidate.gain;  // no step has any length
-  if (!under_big_m_ || rule_ == Pricing::stack || rule_ == Pricing::queue) return 0;
+auto PricingRule<Number>::break_tie(const std::vector<const Candidate*>& tied) const -> const Candidate& {
+  if (rule_ == Pricing::greatest_improvement)  // most often, no step has any length
+    return **std::ranges::max_element(tied, {}, &Candidate::gain);
+  if (tied.size() == 1 || !under_big_m_ || rule_ == Pricing::stack || rule_ == Pricing::queue) return *tied[0];
   const std::vector<Number> costs = dictionary_.form().costs();
-  const std::vector<Number> column = dictionary_.algebra().column(candidate.variable);
-  Number gain = -costs[candidate.variable];
-  for (Index i = 0; i < std::ssize(column); ++i) gain += costs[dictionary_.basic()[i]] * column[i];
-  return gain * candidate.direction;
+  std::vector<Number> basic_costs;
+  for (const Index k : dictionary_.basic()) basic_costs.push_back(costs[k]);
+  const std::vector<Number> priced = dictionary_.algebra().combine_rows(basic_costs, dictionary_.movable());
+  return **std::ranges::max_element(tied, {}, [&](const Candidate* candidate) {
+    return (priced[candidate->variable] - costs[candidate->variable]) * candidate->direction;
+  });
 }
 
 template <class Number>
-std::optional<Move<Number>> PricingRule<Number>::choose() {
-  const std::vector<Candidate> candidates = rule_ == Pricing::partial
-                                                ? candidates_of_next_segment()
-                                                : candidates_among(dictionary_.movable());
+auto PricingRule<Number>::best_of(const std::vector<Candidate>& candidates) const -> const Candidate& {
   std::vector<const Candidate*> best;
   Number best_merit = -kInfinity;
-  largest_gain_ = 0;
   for (const Candidate& candidate : candidates) {
-    largest_gain_ = std::max(largest_gain_, to_double(candidate.gain));
     Number own = merit(candidate);
     if (own < best_merit) continue;
     if (own > best_merit) best.clear();
     best.push_back(&candidate);
     best_merit = std::move(own);
   }
-  if (best.empty()) return std::nullopt;
-  return move_of(**std::ranges::max_element(
-      best, {}, [&](const Candidate* candidate) { return tie_break(*candidate); }));
+  return break_tie(best);
+}
+
+template <class Number>
+std::optional<Move<Number>> PricingRule<Number>::choose() {
+  std::vector<Candidate> candidates = rule_ == Pricing::partial ? candidates_of_next_segment() : candidates_among(dictionary_.movable());
+  if (candidates.empty()) return std::nullopt;
+  largest_gain_ = to_double(std::ranges::max(candidates, {}, &Candidate::gain).gain);
+  Move<Number> first = move_of(best_of(candidates));
+  if (!dictionary_.is_accurate() || !is_tiny(dictionary_, first.pivot)) return first;
+  for (Index refused = first.pivot.entering; candidates.size() > 1;) {
+    std::erase_if(candidates, [&](const Candidate& other) { return other.variable == refused; });
+    Move<Number> move = move_of(best_of(candidates));
+    if (!is_tiny(dictionary_, move.pivot)) return move;
+    refused = move.pivot.entering;
+  }
+  return first;
 }
 
 template <class Number>

@@ -8,7 +8,7 @@
 //   partial               Dantzig's, in the next segment of sqrt(variables) that has a candidate
 //   stack, queue          the one that left the basis last, or first
 //
-// Ties go to the lowest number.
+// Ties go to the lowest number. In doubles, a variable whose pivot is tiny gives way to the next.
 #pragma once
 
 #include <optional>
@@ -40,7 +40,8 @@ class PricingRule {
   std::vector<Candidate> candidates_of_next_segment();
   Move<Number> move_of(const Candidate& candidate) const;
   Number merit(const Candidate& candidate) const;
-  Number tie_break(const Candidate& candidate) const;
+  const Candidate& best_of(const std::vector<Candidate>& candidates) const;
+  const Candidate& break_tie(const std::vector<const Candidate*>& tied) const;
   void update_weights(const Pivot<Number>& pivot);
 
   const Dictionary<Number>& dictionary_;

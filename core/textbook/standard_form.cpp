@@ -3,12 +3,14 @@
 #include <fmt/core.h>
 
 #include "core/model/products.hpp"
+#include "core/textbook/units.hpp"
 #include "parallel/column_algebra.hpp"
+#include "parallel/vector_kernels.hpp"
 
 namespace denselp::textbook {
 
 template <class Number>
-StandardForm<Number>::StandardForm(const BasicModel<Number>& model) : model_(model) {
+StandardForm<Number>::StandardForm(const BasicModel<Number>& model) : model_(model), slacks_{model.columns(), model.columns() + model.rows()} {
   for (Index j = 0; j < model.columns(); ++j) bounds_.push_back(bounds_of(model, j));
   for (Index i = 0; i < rows(); ++i) {
     const Number& lower = model.row_lower[i];
@@ -20,6 +22,8 @@ StandardForm<Number>::StandardForm(const BasicModel<Number>& model) : model_(mod
     sides_.push_back(free ? Number() : from_below ? -lower : upper);
     bounds_.push_back({free ? lower : Number(), free ? upper : upper - lower});
   }
+  units_.assign(variables(), 1);
+  if constexpr (!kIsExact<Number>) units_ = natural_units(model);
   build_matrix();
 }
 
@@ -42,6 +46,12 @@ template <class Number>
 void StandardForm<Number>::add_artificials(const std::vector<Artificial>& added) {
   artificials_.insert(artificials_.end(), added.begin(), added.end());
   bounds_.insert(bounds_.end(), added.size(), {0, kInfinity});
+  for (const auto& [row, entries] : added) {
+    double unit = row == kEveryRow ? kInfinity : units_[slacks().begin + row];
+    for (Index i = 0; i < rows() && row == kEveryRow; ++i)
+      unit = std::min(unit, units_[slacks().begin + i] / std::abs(to_double(entries[i])));
+    units_.push_back(unit);
+  }
   build_matrix();
 }
 
@@ -84,8 +94,11 @@ std::string StandardForm<Number>::name(Index k) const {
 template <class Number>
 void StandardForm<Number>::add_column(Index k, const Number& weight, Vector& sum) const {
   if (weight == 0) return;
-  matrix_.storage().column(k).for_nonzeros(
-      [&](Index i, const Number& entry) { sum[i] += weight * entry; });
+  const auto& column = matrix_.storage().column(k);
+  if constexpr (!kIsExact<Number>) {
+    if (column.dense()) return parallel::add_scaled(rows(), weight, column.values, sum.data());
+  }
+  column.for_nonzeros([&](Index i, const Number& entry) { sum[i] += weight * entry; });
 }
 
 template <class Number>

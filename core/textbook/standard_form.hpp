@@ -29,15 +29,18 @@ class StandardForm {
 
   const BasicModel<Number>& model() const { return model_; }
   const typename MatrixOf<Number>::Type& matrix() const { return matrix_; }
-  Index rows() const { return model_.rows(); }
+  Index rows() const { return slacks_.size(); }
   Index variables() const { return std::ssize(bounds_); }
-  Range slacks() const { return {model_.columns(), model_.columns() + rows()}; }
+  Range slacks() const { return slacks_; }
   Range artificials() const { return {slacks().end, variables()}; }
 
   const Vector& sides() const { return sides_; }
   int row_sign(Index row) const { return row_signs_[row]; }
   const BasicInterval<Number>& bounds(Index k) const { return bounds_[k]; }
   bool is_fixed(Index k) const { return bounds_[k].lower == bounds_[k].upper; }
+  double unit(Index k) const { return units_[k]; }  // one for rationals, which need none
+  // How far rounding may take the variable outside its bounds.
+  double leeway(Index k) const { return allowing<Number>(1e-9) * std::min(1.0, units_[k]); }
   // Where a nonbasic variable of that status stands.
   Number value_at(Index k, BasisStatus status) const;
   // That status if the variable has such a bound, or else its lower bound, its upper, or zero.
@@ -65,10 +68,12 @@ class StandardForm {
   void build_matrix();
 
   const BasicModel<Number>& model_;
+  Range slacks_;
   typename MatrixOf<Number>::Type matrix_;
   Vector sides_;
   std::vector<int> row_signs_;
   std::vector<BasicInterval<Number>> bounds_;
+  std::vector<double> units_;
   std::vector<Artificial> artificials_;
 };
 

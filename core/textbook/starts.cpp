@@ -5,14 +5,12 @@
 namespace denselp::textbook {
 namespace {
 
-constexpr double kLeastFreePivot = 1e-7;
-
 // Of the entries that `eligible` allows: the first that is fair beside the largest, if any is.
 template <class Number>
 std::optional<Index> fair_pivot(const std::vector<Number>& line, const std::vector<Index>& eligible) {
   Number largest = 0;
   for (const Index at : eligible) largest = std::max(largest, magnitude(line[at]));
-  if (largest <= std::max(allowing<Number>(kLeastFreePivot), noise_in(line))) return std::nullopt;
+  if (largest == 0) return std::nullopt;
   return *std::ranges::find_if(eligible, [&](Index at) {
     return line[at] != 0 && magnitude(line[at]) >= largest * allowing<Number>(0.1);
   });
@@ -71,11 +69,9 @@ void drive_out_fixed(Walk<Number>& walk, Range variables) {
     if (dictionary.refresh_is_due()) dictionary.refresh();
     const std::vector<Index> movable = dictionary.movable();
     const std::vector<Number> row = dictionary.row(i, movable);
-    if (const auto entering = fair_pivot(row, movable)) {
+    if (const auto entering = fair_pivot(dictionary.significant_row(row, kDoubtful), movable)) {
       walk.take(plan_exchange(dictionary, *entering, i, BasisStatus::lower));
-    } else if (dictionary.shortfall(i) == 0 && std::ranges::all_of(movable, [&](Index j) {
-                 return magnitude(row[j]) <= allowing<Number>(1e-11);
-               })) {
+    } else if (dictionary.shortfall(i) == 0 && !fair_pivot(dictionary.significant_row(row), movable)) {
       walk.show(fmt::format("the row of {} is redundant, and is dropped", form.name(k)));
       dictionary.drop(i);
     }
@@ -98,7 +94,7 @@ void install_basis(Dictionary<Number>& dictionary, const Basis& basis) {
       if (wanted(dictionary.basic()[i]) != BasisStatus::basic) open.push_back(i);
     }
     std::vector<Number> column = dictionary.algebra().column(j);
-    if (const auto row = fair_pivot(column, open)) {
+    if (const auto row = fair_pivot(dictionary.significant_column(column, kDoubtful), open)) {
       const Index leaving = dictionary.basic()[*row];
       dictionary.exchange({*row, j, std::move(column)}, form.resting_place(leaving, wanted(leaving)));
     }

@@ -21,10 +21,7 @@ class Writer {
     for (Index k = 0; k < form_.variables(); ++k) {
       const bool basic = dictionary.status(k) == BasisStatus::basic;
       if (k >= form_.slacks().begin && form_.is_fixed(k) && !basic) continue;
-      Vector column = dictionary.algebra().column(k);
-      const double noise = 1e-3 * noise_in(column);
-      for (Number& entry : column) entry = magnitude(entry) <= noise ? Number() : entry;
-      columns_.emplace_back(k, std::move(column));
+      columns_.emplace_back(k, dictionary.significant_column(dictionary.algebra().column(k), 1e-3));
       table_.front().push_back(form_.name(k));
     }
     table_.front().emplace_back("value");

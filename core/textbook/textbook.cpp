@@ -58,9 +58,7 @@ class TwoPhases {
 
   bool find_feasible_basis() {
     if (descend() == Ending::unbounded) throw Stopped{Status::numerical_failure};
-    for (Index k = form_.artificials().begin; k < form_.variables(); ++k) {
-      if (dictionary_.values()[k] > allowing<Number>(1e-8)) return false;
-    }
+    if (!walk_.found_feasible(10)) return false;
     dictionary_.retire_artificials();
     if (walk_.phase() == Phase::one) drive_out_fixed(walk_, form_.artificials());
     return true;

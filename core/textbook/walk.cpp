@@ -11,8 +11,6 @@
 namespace denselp::textbook {
 namespace {
 
-constexpr double kArtificialIsZero = 1e-9;
-
 std::string_view label_of(Phase phase) {
   return phase == Phase::one ? "phase 1" : phase == Phase::two ? "phase 2" : "big M";
 }
@@ -37,11 +35,12 @@ void Walk<Number>::enter(Phase phase) {
 }
 
 template <class Number>
-bool Walk<Number>::found_feasible() const {
-  const auto artificials = std::span(dictionary.values()).subspan(dictionary.form().slacks().end);
-  return phase_ != Phase::two && std::ranges::all_of(artificials, [](const Number& value) {
-           return value <= allowing<Number>(kArtificialIsZero);
-         });
+bool Walk<Number>::found_feasible(double leeways) const {
+  const StandardForm<Number>& form = dictionary.form();
+  for (Index k = form.artificials().begin; k < form.variables(); ++k) {
+    if (dictionary.values()[k] > leeways * form.leeway(k)) return false;
+  }
+  return phase_ != Phase::two;
 }
 
 template <class Number>
@@ -100,6 +99,7 @@ bool Walk<Number>::has_returned(std::uint64_t salt) {
   if (objective + (1 + magnitude(objective)) * allowing<Number>(1e-12) < lowest_) {
     lowest_ = objective;
     if (!met_at_.empty()) met_at_ = {};
+    dictionary.end_perturbation();
   }
   std::uint64_t key = parallel::scramble(~salt);
   for (Index k = 0; k < dictionary.form().variables(); ++k)
@@ -114,6 +114,7 @@ bool Walk<Number>::has_returned(std::uint64_t salt) {
 template <class Number>
 void Walk<Number>::forget_bases() {
   met_at_.clear();
+  dictionary.end_perturbation();
   lowest_ = kInfinity;
 }
 

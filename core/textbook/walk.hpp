@@ -27,7 +27,7 @@ class Walk {
   // Sets its costs: the true ones in phase two, and before that one on each live artificial.
   void enter(Phase phase);
   // Whether a phase one has brought every artificial to zero.
-  bool found_feasible() const;
+  bool found_feasible(double leeways = 1) const;
 
   // `left_to_gain` and `direction` are for the observer.
   void take(const Move<Number>& move, double left_to_gain = 0,
@@ -44,6 +44,10 @@ class Walk {
   // Whether this basis was met before, with the same salt and since the objective last fell.
   bool has_returned(std::uint64_t salt = 0);
   void forget_bases();
+  // Once the objective has stood for far longer than any hand calculation.
+  void perturb_if_stalling() {
+    if (met_at_.size() > 100 && dictionary.perturbation().empty()) dictionary.perturb();
+  }
 
  private:
   Method method_;

@@ -20,6 +20,7 @@ std::string tick_text(double tick, const Axis& axis) {
   const double largest = std::max(std::abs(axis.low), std::abs(axis.high));
   const int digits = axis.logarithmic ? 1 : 3 + static_cast<int>(std::log10(largest / (axis.high - axis.low)));
   std::string text = fmt::format("{:.{}g}", tick + 0.0, std::abs(tick) < 1e6 && tick != 0 ? std::max(digits, 6) : std::max(digits, 3));
+  if (axis.logarithmic && tick < 1e-3) text = fmt::format("{:.0e}", tick);
   if (const std::size_t e = text.find('e'); e != std::string::npos)
     text = fmt::format("{}e{}", text.substr(0, e), std::stoi(text.substr(e + 1)));
   return text;

@@ -19,7 +19,7 @@ section,figure,dl{margin:0 0 14px;padding:14px 18px;background:var(--card);borde
 section{overflow-x:auto}section p{margin:0 0 8px}
 dl{display:grid;grid-template-columns:max-content 1fr;gap:2px 18px}dt{color:var(--soft)}dd{margin:0;overflow-wrap:anywhere}
 dd:first-of-type{font-weight:700;color:var(--bad)}.good dd:first-of-type{color:var(--good)}
-.figures{display:grid;grid-template-columns:repeat(auto-fill,minmax(min(440px,100%),1fr));gap:0 14px}
+.figures{columns:2 440px;column-gap:14px;margin-bottom:14px}figure{break-inside:avoid}
 table{border-collapse:collapse;font-variant-numeric:tabular-nums;font-size:14px}
 td,th{padding:3px 0 3px 26px;text-align:right;border-bottom:1px solid var(--rule);white-space:pre}
 th{color:var(--soft);font-weight:600}td:first-child,th:first-child{padding-left:0;text-align:left}

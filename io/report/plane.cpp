@@ -106,8 +106,10 @@ std::pair<Axis, Axis> window_on(const Model& model, const Polygon& landmarks, co
   x.pad(0.12);
   y.pad(0.12);
   const double size = std::max(x.high - x.low, y.high - y.low);
+  // A short run is shown whole, and a long one from near the region.
+  const double largest = (history.ellipses.size() < 15 ? 4 : 0.8) * size;
   const auto first_near = std::ranges::find_if(history.ellipses, [&](const History::Ellipse& ellipse) {
-    return std::sqrt(std::max(ellipse.shape[0], ellipse.shape[3])) < 1.6 * size;
+    return std::sqrt(std::max(ellipse.shape[0], ellipse.shape[3])) < largest;
   });
   if (first_near != history.ellipses.end()) {
     include(outline_of(*first_near));
@@ -159,9 +161,10 @@ Figure plane_figure(const Model& model, const Solution& solution, const History&
   draw_way(canvas, history);
   std::string mark;
   if (solution.status == Status::optimal) {
+    // With the objective's level line.
     const HalfPlane level{{model.cost[0], model.cost[1]}, model.cost[0] * answer[0] + model.cost[1] * answer[1]};
     if (level.normal != PlanePoint()) canvas.line(line_in(box, level), "line dashed s2");
-    mark = fmt::format("optimum ({:.6g}, {:.6g}) and its level", answer[0] + 0.0, answer[1] + 0.0);
+    mark = fmt::format("optimum ({:.6g}, {:.6g})", answer[0] + 0.0, answer[1] + 0.0);
   } else if (solution.status == Status::unbounded) {
     const std::vector<double>& ray = solution.column_ray;
     const double length = 2 * std::max(x.high - x.low, y.high - y.low) / std::hypot(ray[0], ray[1]);

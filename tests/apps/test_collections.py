@@ -63,3 +63,44 @@ def test_the_exact_answer(model, status, objective):
         if status == "optimal":
             error = Fraction(answer["objective"]) - Fraction(objective)
             assert abs(error) <= (0 if small else abs(Fraction(objective)) / 10**8)
+
+
+RULES = "dantzig bland greatest-improvement steepest-edge devex partial stack queue".split()
+CLASSICAL = [
+    *(f"{method} --pricing {rule}" for method in ("tableau", "revised") for rule in RULES),
+    "exterior",
+]
+
+
+def check_unaided(model, status, objective, flags):
+    answer = solve(model, "--method", *flags.split())
+    assert answer["status"] == status
+    assert "finished_by" not in answer
+    if status == "optimal":
+        assert float(Fraction(answer["objective"])) == pytest.approx(float(Fraction(objective)))
+
+
+def cases_in(folder):
+    return [case for case in cases() if case.id.startswith(folder)]
+
+
+@pytest.mark.parametrize("model, status, objective", cases_in("textbook"))
+def test_each_classical_method_rule_and_start(model, status, objective):
+    starts = ["artificial", "single-artificial", "big-m"]
+    for number, method in enumerate(CLASSICAL):
+        for start in starts if LONG else [starts[number % 3]]:
+            check_unaided(model, status, objective, f"{method} --start {start}")
+    for flags in ["tableau --exact", "ellipsoid", "ellipsoid --scheme khachiyan"]:
+        check_unaided(model, status, objective, flags)
+
+
+SMALLEST = sorted(cases_in("netlib"), key=lambda case: case.values[0].stat().st_size)[:30]
+
+
+@pytest.mark.parametrize("model, status, objective", SMALLEST)
+def test_the_classical_methods_on_the_smallest_of_netlib(model, status, objective):
+    methods = ["tableau", "revised", "exterior"]
+    if model.name.split(".")[0] in ("afiro", "sc50a", "sc50b", "adlittle"):
+        methods.append("ellipsoid")
+    for method in methods:
+        check_unaided(model, status, objective, method)

@@ -23,17 +23,6 @@ void check(const std::string& text, Status status, const std::string& objective 
   }
 }
 
-Planted planted_with(int seed) {
-  RandomSource random(seed);
-  return plant(
-      {.status = std::array{Status::optimal, Status::infeasible, Status::unbounded}.at(seed % 3),
-       .size = {3 + random.below(10), 1 + random.below(12)},
-       .density = random.uniform(0.2, 1),
-       .degeneracy = random.uniform(),
-       .dependent_rows = random.below(3)},
-      seed);
-}
-
 }  // namespace
 
 BOOST_AUTO_TEST_SUITE(exact_test)
@@ -60,7 +49,7 @@ BOOST_AUTO_TEST_CASE(beales_example_does_not_cycle) {
 BOOST_AUTO_TEST_CASE(planted_answers_and_their_audits) {
   for (int seed = 0; seed < sweep(450); ++seed) {
     BOOST_TEST_INFO_SCOPE("seed " << seed);
-    const Planted planted = planted_with(seed);
+    const Planted planted = small_planted(seed);
     const ExactModel model = exactly(planted.model);
     const Result approximate = solve(planted.model);
     for (const Method method : kMethods) {
@@ -79,7 +68,7 @@ BOOST_AUTO_TEST_CASE(planted_answers_and_their_audits) {
 BOOST_AUTO_TEST_CASE(the_two_ways_agree_under_changes_below_rounding) {
   int changed = 0;
   for (int seed = 0; seed < sweep(450); ++seed) {
-    const Model rough = planted_with(3 * seed).model;
+    const Model rough = small_planted(3 * seed).model;
     ExactModel model = exactly(rough);
     RandomSource random(seed);
     const auto nudge = [&] { return Rational(random.whole(-5, 5) * 0x1p-100); };

@@ -31,7 +31,7 @@ void check_sweep(int seeds, Index largest,
   for (int seed = 0; seed < sweep(seeds); ++seed) {
     RandomSource random(seed);
     PlantedShape shape{
-        std::array{Status::optimal, Status::infeasible, Status::unbounded}.at(seed % 3),
+        planted_status(seed),
         {1 + random.below(largest), 1 + random.below(largest)},
         random.chance(0.5) ? 1 : random.uniform(0.05, 1)};
     vary(shape, random);

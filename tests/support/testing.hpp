@@ -7,6 +7,7 @@
 #include <ostream>
 
 #include "core/generate/blocks.hpp"
+#include "core/generate/planted.hpp"
 #include "core/generate/random_source.hpp"
 #include "denselp/denselp.hpp"
 
@@ -72,15 +73,31 @@ inline Model model_of(const Vector& cost, const std::vector<Vector>& rows, const
   return model;
 }
 
-// Keeps what a solve says of its decisions.
+// Keeps what a solve says of its decisions and its steps.
 struct Notes : Observer {
   void note(std::string_view line) override { text.append(line).append("\n"); }
   bool say(std::string_view words) const { return text.find(words) != std::string::npos; }
+  void trace(const TraceStep& step) override { steps.push_back(step); }
   std::string text;
+  std::vector<TraceStep> steps;
 };
 
 inline Model family_model(std::string_view name, Size size, std::uint64_t seed = 1) {
   return std::ranges::find(families(), name, &Family::name)->make(size, seed);
+}
+
+// Optimal, infeasible and unbounded in turn, often degenerate and with dependent rows.
+inline Status planted_status(int seed) {
+  return std::array{Status::optimal, Status::infeasible, Status::unbounded}.at(seed % 3);
+}
+inline Planted small_planted(int seed, Index largest = 12) {
+  RandomSource random(seed);
+  return plant({.status = planted_status(seed),
+                .size = {3 + random.below(largest - 2), 1 + random.below(largest)},
+                .density = random.uniform(0.2, 1),
+                .degeneracy = random.uniform(),
+                .dependent_rows = random.below(3)},
+               seed);
 }
 
 inline Index count_basic(const Basis& basis) {

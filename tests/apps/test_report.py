@@ -1,0 +1,70 @@
+"""The pages of --report, which are well-formed enough to be read as XML."""
+
+import re
+from xml.etree import ElementTree
+
+import pytest
+from cli import DATA, refusal, run
+
+MODEL = DATA / "workshop.mps"
+
+
+def page(tmp_path, *arguments, **options):
+    run(*arguments, "--report", tmp_path / "page.html", **options)
+    text = (tmp_path / "page.html").read_text()
+    assert not re.search(r"<script|https?:|src=|href=|[\"=,]-?(nan|inf)\b", text)
+    return ElementTree.fromstring(text)
+
+
+def figures(root):
+    return {figure.findtext(".//h2"): figure for figure in root.iter("figure")}
+
+
+@pytest.mark.parametrize("method", ["tableau", "exterior", "ellipsoid", "barrier", "q-simplex"])
+def test_a_solve_of_two_columns_shows_its_way(tmp_path, method):
+    shown = figures(page(tmp_path, "solve", MODEL, "--method", method))
+    assert {"The plane", "Time by phase", "Residuals"} <= set(shown)
+    region, *ellipses = shown["The plane"].iter("polygon")
+    assert len(region.get("points").split()) == 5
+    assert bool(ellipses) == (method == "ellipsoid")
+    assert len(list(shown["The plane"].iter("circle"))) >= 4
+
+
+@pytest.mark.parametrize("method", ["auto", "tableau", "ellipsoid"])
+@pytest.mark.parametrize(
+    "rows, status",
+    [("x + y >= 1", "unbounded"), ("x + y <= -1", "infeasible"), ("x + 2 y = 2", "optimal")],
+)
+def test_every_status_has_a_picture(tmp_path, rows, status, method):
+    root = page(tmp_path, "solve", "-", "--method", method, input=f"max x + y\nst\n {rows}\nend\n")
+    assert root.findtext(".//dd") == status
+    assert "The plane" in figures(root)
+
+
+def test_a_larger_solve_shows_its_convergence(tmp_path):
+    run("generate", "game", "--size", 40, "-o", tmp_path / "game.npz")
+    for method in ["dual", "barrier", "revised"]:
+        shown = figures(page(tmp_path, "solve", tmp_path / "game.npz", "--method", method))
+        assert len(list(shown["Convergence"].iter("polyline"))) >= 2
+
+
+def test_names_stay_text(tmp_path):
+    name = "<b>&\"'x"
+    model = tmp_path / "<i>.mps"
+    model.write_text(f"ROWS\n N c\n L {name}\nCOLUMNS\n {name} {name} 1\n y c 1\nENDATA\n")
+    root = page(tmp_path, "explain", model)
+    assert root.findtext(".//h1") == "<i>.mps"
+    assert name in [cell.text for cell in root.iter("td")]
+    assert name in [label.text for label in root.iter("text")]
+    assert root.find(".//b") is None
+
+
+def test_explain_and_study_draw_their_curves(tmp_path):
+    shown = figures(page(tmp_path, "explain", MODEL, "--perturb", "rhs"))
+    assert len(list(shown["How far the optimum moves"].iter("polyline"))) == 4
+    shown = figures(page(tmp_path, "study", "random", "--sizes=10,20", "--method=revised,dual"))
+    assert len(list(shown["Iterations"].iter("circle"))) == 4
+
+
+def test_a_report_never_overwrites_the_model():
+    assert "is an input" in refusal("solve", MODEL, "--report", MODEL)
