@@ -14,7 +14,7 @@ std::string explanation_json(const Model& model, const Result& result,
                              const Explanation& explanation);
 
 // No table is longer than `most_lines`; what is cut is what matters least.
-Passages explanation_text(const Model& model, const Result& result,
-                             const Explanation& explanation, Index most_lines);
+Passages explanation_text(const Model& model, const Result& result, const Explanation& explanation,
+                          Index most_lines);
 
 }  // namespace denselp::io

@@ -13,7 +13,7 @@ namespace {
 // The rows of the heaviest entries, in their own order. One of negative weight is never shown.
 template <class Weight, class Row>
 std::vector<TextRow> table_of(const TextRow& header, Index count, Index most, const Weight& weight,
-                     const Row& row) {
+                              const Row& row) {
   std::vector<Index> shown(count);
   std::iota(shown.begin(), shown.end(), 0);
   std::erase_if(shown, [&](Index k) { return weight(k) < 0; });
@@ -23,12 +23,13 @@ std::vector<TextRow> table_of(const TextRow& header, Index count, Index most, co
   std::ranges::sort(shown);
   std::vector<TextRow> table{header};
   for (const Index k : shown) table.push_back(row(k));
-  if (left_out > 0) table.push_back({fmt::format("... and {} more; --all or -o gives them", left_out)});
+  if (left_out > 0)
+    table.push_back({fmt::format("... and {} more; --all or -o gives them", left_out)});
   return table;
 }
 
 Passages optimum_text(const Model& model, const Result& result, const Ranging& ranging,
-                         const Uniqueness& uniqueness, Index most) {
+                      const Uniqueness& uniqueness, Index most) {
   std::string text = fmt::format("{} of {} rows are binding. ",
                                  std::ranges::count(ranging.binding, true), model.rows());
   text += !uniqueness.unique   ? "Whether the optimum is unique could not be decided."
@@ -52,18 +53,18 @@ Passages optimum_text(const Model& model, const Result& result, const Ranging& r
       });
   const std::vector<double>& other = uniqueness.other_optimum;
   std::vector<TextRow> columns = table_of(
-                    {"column", "value", "reduced cost", "cost", "from", "to",
-                     other.empty() ? "" : "another optimum"},
-                    model.columns(), most, [&](Index j) { return std::abs(result.values[j]); },
-                    [&](Index j) {
-                      return TextRow{model.column_name(j),
-                                     readable(result.values[j]),
-                                     readable(result.reduced_costs[j]),
-                                     readable(model.cost[j]),
-                                     readable(ranging.costs[j].lower),
-                                     readable(ranging.costs[j].upper),
-                                     other.empty() ? "" : readable(other[j])};
-                    });
+      {"column", "value", "reduced cost", "cost", "from", "to",
+       other.empty() ? "" : "another optimum"},
+      model.columns(), most, [&](Index j) { return std::abs(result.values[j]); },
+      [&](Index j) {
+        return TextRow{model.column_name(j),
+                       readable(result.values[j]),
+                       readable(result.reduced_costs[j]),
+                       readable(model.cost[j]),
+                       readable(ranging.costs[j].lower),
+                       readable(ranging.costs[j].upper),
+                       other.empty() ? "" : readable(other[j])};
+      });
   return {{text, std::move(rows)}, {"", std::move(columns)}};
 }
 
@@ -76,34 +77,34 @@ Passage conflict_text(const Model& model, const Conflict& conflict, Index most) 
   };
   for (const Conflict::Member& member : members) amount += member.multiplier * bound_of(member);
   return {fmt::format(
-             "These {} constraints cannot hold together{}.\nTimes their multipliers, they add up "
-             "to 0 >= {}.",
-             members.size(),
-             conflict.irreducible ? ", and without any one of them the others can" : "",
-             readable(amount)),
-         table_of(
-             {"constraint", "", "bound", "multiplier"}, std::ssize(members), most,
-             [&](Index k) { return std::abs(members[k].multiplier); },
-             [&](Index k) {
-               return TextRow{describe(model, members[k].variable),
-                              members[k].side == BasisStatus::lower ? ">=" : "<=",
-                              readable(bound_of(members[k])), readable(members[k].multiplier)};
-             })};
+              "These {} constraints cannot hold together{}.\nTimes their multipliers, they add up "
+              "to 0 >= {}.",
+              members.size(),
+              conflict.irreducible ? ", and without any one of them the others can" : "",
+              readable(amount)),
+          table_of(
+              {"constraint", "", "bound", "multiplier"}, std::ssize(members), most,
+              [&](Index k) { return std::abs(members[k].multiplier); },
+              [&](Index k) {
+                return TextRow{describe(model, members[k].variable),
+                               members[k].side == BasisStatus::lower ? ">=" : "<=",
+                               readable(bound_of(members[k])), readable(members[k].multiplier)};
+              })};
 }
 
 Passage ray_text(const Model& model, const Result& result, Index most) {
   const std::vector<double>& ray = result.column_ray;
   const double gain = std::inner_product(ray.begin(), ray.end(), model.cost.begin(), 0.0);
-  return {fmt::format(
-             "From a feasible point, each step along this ray stays feasible and changes the "
-             "objective by {}.",
-             readable(gain)),
-         table_of(
-             {"column", "value", "step"}, model.columns(), most,
-             [&](Index j) { return ray[j] == 0 ? -1 : std::abs(ray[j]); },
-             [&](Index j) {
-               return TextRow{model.column_name(j), readable(result.values[j]), readable(ray[j])};
-             })};
+  return {
+      fmt::format("From a feasible point, each step along this ray stays feasible and changes the "
+                  "objective by {}.",
+                  readable(gain)),
+      table_of(
+          {"column", "value", "step"}, model.columns(), most,
+          [&](Index j) { return ray[j] == 0 ? -1 : std::abs(ray[j]); },
+          [&](Index j) {
+            return TextRow{model.column_name(j), readable(result.values[j]), readable(ray[j])};
+          })};
 }
 
 Passage perturbation_text(const Explanation& explanation) {
@@ -120,13 +121,14 @@ Passage perturbation_text(const Explanation& explanation) {
                      move(level.worst_objective_move)});
   }
   return {fmt::format("Relative moves under random relative errors in the {}:",
-                     explanation.perturbed == Perturbed::costs ? "costs" : "right-hand sides"), std::move(table)};
+                      explanation.perturbed == Perturbed::costs ? "costs" : "right-hand sides"),
+          std::move(table)};
 }
 
 }  // namespace
 
-Passages explanation_text(const Model& model, const Result& result,
-                             const Explanation& explanation, Index most_lines) {
+Passages explanation_text(const Model& model, const Result& result, const Explanation& explanation,
+                          Index most_lines) {
   Passages text;
   if (explanation.ranging)
     text = optimum_text(model, result, *explanation.ranging, explanation.uniqueness, most_lines);

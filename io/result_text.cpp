@@ -5,9 +5,11 @@ namespace {
 
 std::string describe(const PivotingRecord& record) {
   std::string text = fmt::format("{} in phase 1", record.phase_one_pivots);
-  if (record.redundant_rows > 0) text += fmt::format("; redundant rows dropped: {}", record.redundant_rows);
+  if (record.redundant_rows > 0)
+    text += fmt::format("; redundant rows dropped: {}", record.redundant_rows);
   if (record.cycle) {
-    text += fmt::format("; a cycle of {} closed at pivot {}, and Bland's rule finished", record.cycle->length, record.cycle->closed_at);
+    text += fmt::format("; a cycle of {} closed at pivot {}, and Bland's rule finished",
+                        record.cycle->length, record.cycle->closed_at);
   }
   return text;
 }
@@ -15,7 +17,8 @@ std::string describe(const PivotingRecord& record) {
 std::string describe(const EllipsoidRecord& record) {
   return fmt::format("{} cuts in {} bits{}{}, then {} pivots", record.cuts, record.precision,
                      record.gap ? fmt::format(" to a gap of {:.1e}", *record.gap) : "",
-                     record.bound ? fmt::format(" and the bound {:.10g}", *record.bound) : "", record.pivots);
+                     record.bound ? fmt::format(" and the bound {:.10g}", *record.bound) : "",
+                     record.pivots);
 }
 
 }  // namespace
@@ -27,10 +30,15 @@ std::string describe_objective(const Rational& objective) {
   return text.size() < 20 ? text : fmt::format("{} (about {:.15g})", text, to_double(objective));
 }
 
-std::vector<std::pair<const char*, double>> residuals_of(Status status, const Verification& verification) {
+std::vector<std::pair<const char*, double>> residuals_of(Status status,
+                                                         const Verification& verification) {
   if (status == Status::infeasible) return {{"Farkas vector", verification.ray}};
-  if (status == Status::unbounded) return {{"primal", verification.primal}, {"ray", verification.ray}};
-  return {{"primal", verification.primal}, {"dual", verification.dual}, {"gap", verification.gap}, {"complementarity", verification.complementarity}};
+  if (status == Status::unbounded)
+    return {{"primal", verification.primal}, {"ray", verification.ray}};
+  return {{"primal", verification.primal},
+          {"dual", verification.dual},
+          {"gap", verification.gap},
+          {"complementarity", verification.complementarity}};
 }
 
 std::string describe_residuals(Status status, const Verification& verification) {
@@ -48,7 +56,8 @@ std::vector<Fact> facts_of(const BasicResult<Number>& result) {
   facts.push_back({"proved", !result.verification.proved ? "no: " + result.verification.reason
                              : kIsExact<Number>          ? "yes, exactly"
                                                          : "yes"});
-  if (!kIsExact<Number>) facts.push_back({"residuals", describe_residuals(result.status, result.verification)});
+  if (!kIsExact<Number>)
+    facts.push_back({"residuals", describe_residuals(result.status, result.verification)});
   std::string work = fmt::format("{}, {} iterations", to_string(result.method), result.iterations);
   for (const auto& [method, iterations] : result.efforts) {
     if (method == result.method) continue;
@@ -59,7 +68,8 @@ std::vector<Fact> facts_of(const BasicResult<Number>& result) {
   facts.push_back({"method", work});
   if (result.pivoting) facts.push_back({"pivots", describe(*result.pivoting)});
   if (result.ellipsoid) facts.push_back({"ellipsoid", describe(*result.ellipsoid)});
-  facts.push_back({"seconds", fmt::format("{:.3f} to solve, {:.3f} to verify", result.solve_seconds, result.verify_seconds)});
+  facts.push_back({"seconds", fmt::format("{:.3f} to solve, {:.3f} to verify", result.solve_seconds,
+                                          result.verify_seconds)});
   return facts;
 }
 

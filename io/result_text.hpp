@@ -23,7 +23,8 @@ std::string describe_size(const BasicModel<Number>& model) {
 std::string describe_objective(double objective);
 std::string describe_objective(const Rational& objective);
 // The residuals that bear on a claim of that status.
-std::vector<std::pair<const char*, double>> residuals_of(Status status, const Verification& verification);
+std::vector<std::pair<const char*, double>> residuals_of(Status status,
+                                                         const Verification& verification);
 std::string describe_residuals(Status status, const Verification& verification);
 
 // The status, the objective, the proof and the work.

@@ -77,7 +77,8 @@ void transposed_triangle_times(ConstMatrixView l, const double* a, double* w) {
 
 void times_special_triangle(MatrixView l, const double* v, const double* beta, double* s) {
   const int parts = parts_for(l.rows * l.rows / 2);
-  for_parts(parts, [&](int part) { update_rows(l, share_of_triangle(l.rows, part, parts), v, beta, s); });
+  for_parts(parts,
+            [&](int part) { update_rows(l, share_of_triangle(l.rows, part, parts), v, beta, s); });
 }
 
 }  // namespace denselp::parallel

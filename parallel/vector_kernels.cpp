@@ -69,7 +69,8 @@ DENSELP_VECTORISED void dots(Index size, Index count, const double* const* colum
     }
     const Lanes halves = __builtin_shufflevector(s[0], s[2], 0, 1, 8, 9, 4, 5, 12, 13) +
                          __builtin_shufflevector(s[0], s[2], 2, 3, 10, 11, 6, 7, 14, 15);
-    const auto sums = __builtin_shufflevector(halves, halves, 0, 1, 2, 3) + __builtin_shufflevector(halves, halves, 4, 5, 6, 7);
+    const auto sums = __builtin_shufflevector(halves, halves, 0, 1, 2, 3) +
+                      __builtin_shufflevector(halves, halves, 4, 5, 6, 7);
     for (Index k = 0; k < 4; ++k) {
       if (c + k < count) out[c + k] = sums[k];
     }

@@ -95,24 +95,33 @@ void time_matrix_kernels(Index n) {
 // Central cuts along random normals, beside the faster of LAPACK's Cholesky and our own.
 void time_cuts(Index n) {
   constexpr Index kCuts = 50;
-  const DenseMatrix normals = filled(n, kCuts, [](Index i, Index j) { return unit_noise(i * kCuts + j) - 0.5; });
+  const DenseMatrix normals =
+      filled(n, kCuts, [](Index i, Index j) { return unit_noise(i * kCuts + j) - 0.5; });
   const auto central = ellipsoid::Shrinkage<double>::of(n, 0, 1);
   ellipsoid::Ellipsoid<double> body(n, 1);
   const double updating = best_seconds([&] {
-    with_team(n * n, [&] {
-      for (Index k = 0; k < kCuts; ++k) {
-        body.measure({normals.column(k), normals.column(k) + n});
-        body.cut(central);
-      }
-    });
-  }) / kCuts;
-  const DenseMatrix shape = filled(n, n, [&](Index i, Index j) { return i == j ? 1 : 0.1 / static_cast<double>(n); });
+                            with_team(n * n, [&] {
+                              for (Index k = 0; k < kCuts; ++k) {
+                                body.measure({normals.column(k), normals.column(k) + n});
+                                body.cut(central);
+                              }
+                            });
+                          }) /
+                          kCuts;
+  const DenseMatrix shape =
+      filled(n, n, [&](Index i, Index j) { return i == j ? 1 : 0.1 / static_cast<double>(n); });
   DenseMatrix factor;
   const auto prepare = [&] { factor = filled(n, n, shape.view()); };
-  const double factoring = std::min(
-      best_seconds([&] { LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', blas_size(n), factor.column(0), blas_size(factor.view().stride)); }, prepare),
-      best_seconds([&] { factor_cholesky(factor.view(), 0, [] {}); }, prepare));
-  fmt::print("ellipsoid cut{:>15}{:>9}{:>9.3f} ms, {:.0f} times as fast as dpotrf alone\n", n, threads(), 1e3 * updating, factoring / updating);
+  const double factoring =
+      std::min(best_seconds(
+                   [&] {
+                     LAPACKE_dpotrf_work(LAPACK_COL_MAJOR, 'L', blas_size(n), factor.column(0),
+                                         blas_size(factor.view().stride));
+                   },
+                   prepare),
+               best_seconds([&] { factor_cholesky(factor.view(), 0, [] {}); }, prepare));
+  fmt::print("ellipsoid cut{:>15}{:>9}{:>9.3f} ms, {:.0f} times as fast as dpotrf alone\n", n,
+             threads(), 1e3 * updating, factoring / updating);
 }
 
 void time_scans(Index n) {

@@ -236,7 +236,8 @@ ExitStatus parse_and_run(int argc, char** argv) {
                   algebra);
   describe_generate(*app.add_subcommand("generate", "Write a model of a benchmark or test family"),
                     generate);
-  describe_study(*app.add_subcommand("study", "Compare methods or rules on models of growing size"), study);
+  describe_study(*app.add_subcommand("study", "Compare methods or rules on models of growing size"),
+                 study);
   CLI::App& info_command =
       *app.add_subcommand("info", "Describe the BLAS and the threads, and a model if one is given");
   info_command.add_option("MODEL", info.model, "A model to describe");

@@ -27,7 +27,8 @@ void warn_about_blas() {
 
 std::string describe_machine() {
   const parallel::BlasInfo blas = parallel::blas_info();
-  return fmt::format("denselp {}; threads: {}; BLAS: {}; kernel: {}", DENSELP_VERSION, parallel::threads(), blas.build, blas.kernel);
+  return fmt::format("denselp {}; threads: {}; BLAS: {}; kernel: {}", DENSELP_VERSION,
+                     parallel::threads(), blas.build, blas.kernel);
 }
 
 void log_machine() {

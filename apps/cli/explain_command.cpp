@@ -62,7 +62,9 @@ ExitStatus run_explain(const ExplainArguments& arguments) {
   });
   const Index most = arguments.all ? model.rows() + 2 * model.columns() + 2 : kMostLines;
   saved &= save(arguments.report, [&](io::OutputFile& file) {
-    file.write(io::explanation_report({title_of(arguments.model), model, result, io::facts_of(result), history}, explanation, most));
+    file.write(io::explanation_report(
+        {title_of(arguments.model), model, result, io::facts_of(result), history}, explanation,
+        most));
   });
   if (!io::is_standard_output(arguments.output) && !io::is_standard_output(arguments.report) &&
       !io::is_standard_output(arguments.write_subset)) {
@@ -70,7 +72,8 @@ ExitStatus run_explain(const ExplainArguments& arguments) {
     if (result.status == Status::optimal)
       answer_line("objective", io::describe_objective(*result.objective));
     answer_line("proved", result.verification.proved ? "yes" : "no: " + result.verification.reason);
-    std::fputs(io::plain_text(io::explanation_text(model, result, explanation, most)).c_str(), stdout);
+    std::fputs(io::plain_text(io::explanation_text(model, result, explanation, most)).c_str(),
+               stdout);
   }
   if (explanation.conflict && !arguments.write_subset.empty()) {
     for (const std::string& text :

@@ -20,8 +20,9 @@ namespace denselp::cli {
 namespace {
 
 bool output_is_taken(const SolveArguments& arguments) {
-  return std::ranges::any_of(std::array{arguments.output, arguments.write_basis, arguments.vipr, arguments.report},
-                             io::is_standard_output);
+  return std::ranges::any_of(
+      std::array{arguments.output, arguments.write_basis, arguments.vipr, arguments.report},
+      io::is_standard_output);
 }
 
 Model in_doubles(const Model& model) { return model; }
@@ -42,7 +43,9 @@ Run<Number> read_and_solve(const SolveArguments& arguments,
                            BasicResult<Number> (*solver)(const BasicModel<Number>&,
                                                          const Options&)) {
   const Stopwatch stopwatch;
-  Run<Number> run{io::read_model<Number>(arguments.model, read_options(arguments.relax)), {}, arguments.options};
+  Run<Number> run{io::read_model<Number>(arguments.model, read_options(arguments.relax)),
+                  {},
+                  arguments.options};
   Options& options = run.options;
   if (!arguments.read_basis.empty())
     options.basis = io::read_basis(io::TextFile::read(arguments.read_basis), in_doubles(run.model));
@@ -57,7 +60,8 @@ Run<Number> read_and_solve(const SolveArguments& arguments,
   }
   ProgressLog log(arguments.quiet, output_is_taken(arguments));
   try {
-    run.result = solver(run.model, log.watching(options, arguments.report.empty() ? nullptr : &run.history));
+    run.result =
+        solver(run.model, log.watching(options, arguments.report.empty() ? nullptr : &run.history));
   } catch (const parallel::OutOfMemory& error) {
     throw io::FileError(arguments.model, fmt::format("cannot be solved: {}", error.what()));
   }
@@ -78,15 +82,17 @@ std::string report_page(const SolveArguments& arguments, const Run<Number>& run)
   const Model model = in_doubles(run.model);
   const Result result = in_doubles(run.result);
   History history = run.history;
-  if (model.columns() == 2 && history.path.empty() && !result.ellipsoid) history.path = replay_path(model, run.options, result);
-  return io::solve_report({title_of(arguments.model), model, result, io::facts_of(run.result), history});
+  if (model.columns() == 2 && history.path.empty() && !result.ellipsoid)
+    history.path = replay_path(model, run.options, result);
+  return io::solve_report(
+      {title_of(arguments.model), model, result, io::facts_of(run.result), history});
 }
 
 template <class Number>
 ExitStatus report(const SolveArguments& arguments, const Run<Number>& run) {
   const BasicResult<Number>& result = run.result;
-  bool saved =
-      save_solution(arguments.output, arguments.format, run.model, result, run.history.read_seconds);
+  bool saved = save_solution(arguments.output, arguments.format, run.model, result,
+                             run.history.read_seconds);
   if (result.basis) {
     saved &= save(arguments.write_basis, [&](io::OutputFile& file) {
       io::write_basis(in_doubles(run.model), *result.basis, file);
@@ -95,9 +101,8 @@ ExitStatus report(const SolveArguments& arguments, const Run<Number>& run) {
     warn("this answer has no basis, so none is written");
   }
   if constexpr (kIsExact<Number>) saved &= save_vipr(arguments.vipr, run);
-  saved &= save(arguments.report, [&](io::OutputFile& file) {
-    file.write(report_page(arguments, run));
-  });
+  saved &= save(arguments.report,
+                [&](io::OutputFile& file) { file.write(report_page(arguments, run)); });
   if (!output_is_taken(arguments)) {
     for (const auto& [label, text] : io::facts_of(result)) answer_line(label, text);
   }
@@ -109,17 +114,20 @@ ExitStatus report(const SolveArguments& arguments, const Run<Number>& run) {
 }  // namespace
 
 ExitStatus run_solve(const SolveArguments& arguments) {
-  check_outputs({arguments.output, arguments.write_basis, arguments.vipr, arguments.report}, {arguments.model});
+  check_outputs({arguments.output, arguments.write_basis, arguments.vipr, arguments.report},
+                {arguments.model});
   check_outputs({arguments.output, arguments.vipr, arguments.report}, {arguments.read_basis});
   exit_on_interrupt();
   const parallel::ThreadBudget budget(choose_threads(arguments.options.threads));
   if (arguments.exact || !arguments.vipr.empty())
     return report(arguments, read_and_solve(arguments, solve_exactly));
-  if (arguments.options.method != Method::q_simplex) return report(arguments, read_and_solve(arguments, solve));
+  if (arguments.options.method != Method::q_simplex)
+    return report(arguments, read_and_solve(arguments, solve));
 
   const Run<Rational> exact = read_and_solve(arguments, solve_exactly);
   const Model model = rounded(exact.model);
-  return report(arguments, Run<double>{model, rounded(model, exact.result), exact.options, exact.history});
+  return report(arguments,
+                Run<double>{model, rounded(model, exact.result), exact.options, exact.history});
 }
 
 }  // namespace denselp::cli

@@ -21,39 +21,68 @@ CLI::IsMember among_words() {
 }
 
 template <class Enum>
-CLI::Option* add_word(CLI::App& command, const std::string& flag, Enum& target, const std::string& help) {
+CLI::Option* add_word(CLI::App& command, const std::string& flag, Enum& target,
+                      const std::string& help) {
   const auto choose = [&target](const std::string& word) { target = *meaning_of<Enum>(word); };
-  return command.add_option_function<std::string>(flag, choose, fmt::format("{}; {} by default", help, word_for(target)))
+  return command
+      .add_option_function<std::string>(flag, choose,
+                                        fmt::format("{}; {} by default", help, word_for(target)))
       ->check(among_words<Enum>());
 }
 
 template <class Enum>
-CLI::Option* add_word(CLI::App& command, const std::string& flag, std::vector<Enum>& targets, const std::string& help) {
+CLI::Option* add_word(CLI::App& command, const std::string& flag, std::vector<Enum>& targets,
+                      const std::string& help) {
   const auto choose = [&targets](const std::vector<std::string>& words) {
     targets.clear();
     for (const std::string& word : words) targets.push_back(*meaning_of<Enum>(word));
   };
-  return command.add_option_function<std::vector<std::string>>(flag, choose, fmt::format("{}, or a list with commas; {} by default", help, word_for(targets[0])))
-      ->delimiter(',')->allow_extra_args(false)->check(among_words<Enum>());
+  return command
+      .add_option_function<std::vector<std::string>>(
+          flag, choose,
+          fmt::format("{}, or a list with commas; {} by default", help, word_for(targets[0])))
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->check(among_words<Enum>());
 }
 
 // The choices are single ones for a solve, and lists for a study.
 template <class Pivoting, class Ellipsoid>
 void add_classical(CLI::App& command, Options& options, Pivoting& pivoting, Ellipsoid& ellipsoid) {
-  add_word(command, "--pricing", pivoting.pricing, "The rule for the entering variable")->group(kPivoting);
+  add_word(command, "--pricing", pivoting.pricing, "The rule for the entering variable")
+      ->group(kPivoting);
   add_word(command, "--update", pivoting.update, "How the inverse takes a pivot")->group(kPivoting);
-  command.add_option("--reinversion", options.pivoting.reinversion, "Renew the inverse or the tableau after this many pivots; 100 by default, 0 for never")
-      ->transform(whole_from(0))->group(kPivoting);
-  add_word(command, "--scheme", ellipsoid.scheme, "A sliding objective, or the joint primal-dual system")->group(kEllipsoid);
+  command
+      .add_option(
+          "--reinversion", options.pivoting.reinversion,
+          "Renew the inverse or the tableau after this many pivots; 100 by default, 0 for never")
+      ->transform(whole_from(0))
+      ->group(kPivoting);
+  add_word(command, "--scheme", ellipsoid.scheme,
+           "A sliding objective, or the joint primal-dual system")
+      ->group(kEllipsoid);
   add_word(command, "--cut", ellipsoid.cut, "The kind of cut")->group(kEllipsoid);
   add_word(command, "--cut-row", ellipsoid.row, "Which violated row to cut on")->group(kEllipsoid);
-  command.add_flag("--blow-up", options.ellipsoid.blow_up, "Enlarge each ellipsoid by 1 + 1/(4(n+1)^2)")->group(kEllipsoid);
-  command.add_option("--radius", options.ellipsoid.radius, "Of the first ball about the origin; from the data by default")
-      ->check(between(1e-100, 1e100, "a number from 1e-100 to 1e100"))->group(kEllipsoid);
-  command.add_option("--gap", options.ellipsoid.gap, "The ellipsoid's own relative tolerance; 1e-7 by default")
-      ->check(between(1e-100, 1, "a number from 1e-100 to 1"))->group(kEllipsoid);
-  command.add_option("--precision", options.ellipsoid.precision, "To begin with; more than 53 runs in MPFR")
-      ->type_name("BITS")->transform(whole_from(53))->group(kEllipsoid);
+  command
+      .add_flag("--blow-up", options.ellipsoid.blow_up,
+                "Enlarge each ellipsoid by 1 + 1/(4(n+1)^2)")
+      ->group(kEllipsoid);
+  command
+      .add_option("--radius", options.ellipsoid.radius,
+                  "Of the first ball about the origin; from the data by default")
+      ->check(between(1e-100, 1e100, "a number from 1e-100 to 1e100"))
+      ->group(kEllipsoid);
+  command
+      .add_option("--gap", options.ellipsoid.gap,
+                  "The ellipsoid's own relative tolerance; 1e-7 by default")
+      ->check(between(1e-100, 1, "a number from 1e-100 to 1"))
+      ->group(kEllipsoid);
+  command
+      .add_option("--precision", options.ellipsoid.precision,
+                  "To begin with; more than 53 runs in MPFR")
+      ->type_name("BITS")
+      ->transform(whole_from(53))
+      ->group(kEllipsoid);
 }
 
 void add_limits(CLI::App& command, Options& options, const std::string& time_help) {
@@ -61,28 +90,36 @@ void add_limits(CLI::App& command, Options& options, const std::string& time_hel
   command.add_option("--time-limit", options.time_limit, time_help)
       ->type_name("SECONDS")
       ->check(between(0, kInfinity, "a number of seconds, zero or more"));
-  command.add_option("--iteration-limit", options.iteration_limit, "Stop a solve after this many iterations")
+  command
+      .add_option("--iteration-limit", options.iteration_limit,
+                  "Stop a solve after this many iterations")
       ->transform(whole_from(0));
 }
 
 bool has_use_for(const Options& options, Method method, const CLI::Option& flag) {
   if (flag.get_group() == kEllipsoid) {
     const bool slides = flag.get_name() == "--radius" || flag.get_name() == "--gap";
-    return method == Method::ellipsoid && !(slides && options.ellipsoid.scheme == EllipsoidScheme::khachiyan);
+    return method == Method::ellipsoid &&
+           !(slides && options.ellipsoid.scheme == EllipsoidScheme::khachiyan);
   }
   if (flag.get_group() == kPivoting) {
-    return is_textbook_simplex(method) && !(method == Method::exterior && flag.get_name() == "--pricing") &&
+    return is_textbook_simplex(method) &&
+           !(method == Method::exterior && flag.get_name() == "--pricing") &&
            !(method == Method::tableau && flag.get_name() == "--update");
   }
-  if (flag.get_name() == "--trace") return is_textbook_simplex(method) || method == Method::ellipsoid || method == Method::q_simplex;
+  if (flag.get_name() == "--trace")
+    return is_textbook_simplex(method) || method == Method::ellipsoid ||
+           method == Method::q_simplex;
   return flag.get_name() != "--no-crossover" || method != Method::ellipsoid;
 }
 
-void warn_of_idle_flags(const CLI::App& command, const Options& options, const std::vector<Method>& methods) {
+void warn_of_idle_flags(const CLI::App& command, const Options& options,
+                        const std::vector<Method>& methods) {
   for (const CLI::Option* flag : command.get_options()) {
     const auto uses = [&](Method method) { return has_use_for(options, method, *flag); };
     if (flag->count() > 0 && std::ranges::none_of(methods, uses))
-      warn(fmt::format("{} has no effect on the method {} (see --help)", flag->get_name(), to_string(methods[0])));
+      warn(fmt::format("{} has no effect on the method {} (see --help)", flag->get_name(),
+                       to_string(methods[0])));
   }
 }
 
@@ -92,7 +129,8 @@ void choose_start(SolveArguments& arguments, const std::string& word) {
     return;
   }
   if (std::error_code ignored; !std::filesystem::exists(word, ignored)) {
-    throw CLI::ValidationError("--start", fmt::format("needs {} or a basis file, not '{}'", fmt::join(words_of<Start>(), ", "), word));
+    throw CLI::ValidationError("--start", fmt::format("needs {} or a basis file, not '{}'",
+                                                      fmt::join(words_of<Start>(), ", "), word));
   }
   arguments.read_basis = word;
 }
@@ -102,14 +140,19 @@ void add_sizes(std::vector<Index>& sizes, const std::string& text) {
   constexpr Index kMostSizes = 10'000;
   std::vector<Index> numbers;
   for (std::string part : CLI::detail::split(text, ':')) {
-    if (const std::string fault = whole_from(1)(part); !fault.empty()) throw CLI::ValidationError("--sizes", fault);
+    if (const std::string fault = whole_from(1)(part); !fault.empty())
+      throw CLI::ValidationError("--sizes", fault);
     numbers.push_back(std::stol(part));
   }
   if (numbers.size() == 1) numbers.push_back(numbers[0]);
   if (numbers.size() == 2) numbers.push_back(1);
-  if (numbers.size() != 3 || numbers[0] > numbers[1] || (numbers[1] - numbers[0]) / numbers[2] > kMostSizes)
-    throw CLI::ValidationError("--sizes", fmt::format("needs FROM:TO:STEP upwards, with at most {} sizes, not '{}'", kMostSizes, text));
-  for (Index k = 0; k <= (numbers[1] - numbers[0]) / numbers[2]; ++k) sizes.push_back(numbers[0] + k * numbers[2]);
+  if (numbers.size() != 3 || numbers[0] > numbers[1] ||
+      (numbers[1] - numbers[0]) / numbers[2] > kMostSizes)
+    throw CLI::ValidationError(
+        "--sizes", fmt::format("needs FROM:TO:STEP upwards, with at most {} sizes, not '{}'",
+                               kMostSizes, text));
+  for (Index k = 0; k <= (numbers[1] - numbers[0]) / numbers[2]; ++k)
+    sizes.push_back(numbers[0] + k * numbers[2]);
 }
 
 }  // namespace
@@ -117,26 +160,46 @@ void add_sizes(std::vector<Index>& sizes, const std::string& text) {
 void describe_solve(CLI::App& command, SolveArguments& arguments) {
   Options& options = arguments.options;
   add_model(command, arguments.model);
-  command.add_option("-o,--output", arguments.output, "Write the solution: CSV to .csv, a table to .txt, else JSON; - is standard output")
+  command
+      .add_option(
+          "-o,--output", arguments.output,
+          "Write the solution: CSV to .csv, a table to .txt, else JSON; - is standard output")
       ->type_name("FILE");
   add_choice<SolutionFormat>(command, "--format", arguments.format,
-                             {{"json", SolutionFormat::json}, {"csv", SolutionFormat::csv}, {"table", SolutionFormat::table}},
+                             {{"json", SolutionFormat::json},
+                              {"csv", SolutionFormat::csv},
+                              {"table", SolutionFormat::table}},
                              "Of the solution, which goes to standard output unless -o is given");
   add_word(command, "--method", options.method, "The method");
   add_limits(command, options, "Stop this long after the start, reading included");
-  command.add_flag_callback("--no-crossover", [&options] { options.crossover = false; }, "Return the barrier's interior point, and no basis");
-  command.add_flag_callback("--no-presolve", [&options] { options.presolve = false; }, "Work on every row and column as given");
+  command.add_flag_callback(
+      "--no-crossover", [&options] { options.crossover = false; },
+      "Return the barrier's interior point, and no basis");
+  command.add_flag_callback(
+      "--no-presolve", [&options] { options.presolve = false; },
+      "Work on every row and column as given");
   command.add_flag("--exact", arguments.exact, "Read, solve and prove in rational numbers");
-  command.add_option("--vipr", arguments.vipr, "Write the exact proof in the VIPR format; implies --exact")->type_name("FILE");
-  command.add_flag("--trace", options.trace, "Print each step of tableau, revised, exterior, ellipsoid or q-simplex");
+  command
+      .add_option("--vipr", arguments.vipr,
+                  "Write the exact proof in the VIPR format; implies --exact")
+      ->type_name("FILE");
+  command.add_flag("--trace", options.trace,
+                   "Print each step of tableau, revised, exterior, ellipsoid or q-simplex");
   add_report(command, arguments.report);
-  command.add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")->type_name("FILE");
-  command.add_option("--write-basis", arguments.write_basis, "Write the last basis as an MPS basis file")->type_name("FILE");
+  command.add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")
+      ->type_name("FILE");
+  command
+      .add_option("--write-basis", arguments.write_basis,
+                  "Write the last basis as an MPS basis file")
+      ->type_name("FILE");
   add_relax(command, arguments.relax);
   command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
-  command.add_option_function<std::string>("--start", [&arguments](const std::string& word) { choose_start(arguments, word); },
-                                        "artificial (the default), single-artificial, big-m, or an MPS basis file")
-      ->excludes("--read-basis")->group(kPivoting);
+  command
+      .add_option_function<std::string>(
+          "--start", [&arguments](const std::string& word) { choose_start(arguments, word); },
+          "artificial (the default), single-artificial, big-m, or an MPS basis file")
+      ->excludes("--read-basis")
+      ->group(kPivoting);
   add_classical(command, options, options.pivoting, options.ellipsoid);
   command.callback([&arguments, &command] {
     if (arguments.format && arguments.output.empty()) arguments.output = "-";
@@ -147,23 +210,38 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
 void describe_study(CLI::App& command, StudyArguments& arguments) {
   std::vector<std::string> names{"klee-minty", "planted"};
   for (const Family& family : families()) names.emplace_back(family.name);
-  command.add_option("FAMILY", arguments.family, "A family of `generate`")->check(CLI::IsMember(names))->required();
+  command.add_option("FAMILY", arguments.family, "A family of `generate`")
+      ->check(CLI::IsMember(names))
+      ->required();
   const auto set_sizes = [&arguments](const std::vector<std::string>& ranges) {
     for (const std::string& range : ranges) add_sizes(arguments.sizes, range);
   };
-  command.add_option_function<std::vector<std::string>>("--sizes", set_sizes, "The rows, as FROM:TO:STEP or a list with commas; the columns keep the family's proportion")
-      ->delimiter(',')->allow_extra_args(false)->required();
-  command.add_option("--repeats", arguments.repeats, "Models of each size; 5 by default")->transform(whole_from(1));
-  command.add_option("--seed", arguments.seed, "Of the first model of each size; 1 by default")->transform(whole_from(0));
-  command.add_flag("--any-status", arguments.any_status, "Keep the models that have no optimum too");
+  command
+      .add_option_function<std::vector<std::string>>(
+          "--sizes", set_sizes,
+          "The rows, as FROM:TO:STEP or a list with commas; the columns keep the family's "
+          "proportion")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->required();
+  command.add_option("--repeats", arguments.repeats, "Models of each size; 5 by default")
+      ->transform(whole_from(1));
+  command.add_option("--seed", arguments.seed, "Of the first model of each size; 1 by default")
+      ->transform(whole_from(0));
+  command.add_flag("--any-status", arguments.any_status,
+                   "Keep the models that have no optimum too");
   add_word(command, "--method", arguments.methods, "The method");
   add_limits(command, arguments.options, "Stop a solve after this long");
-  command.add_option("-o,--output", arguments.output, "Write the table as CSV; - is standard output")->type_name("FILE");
+  command
+      .add_option("-o,--output", arguments.output, "Write the table as CSV; - is standard output")
+      ->type_name("FILE");
   add_report(command, arguments.report);
   command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
   add_word(command, "--start", arguments.pivoting.start, "The first basis")->group(kPivoting);
   add_classical(command, arguments.options, arguments.pivoting, arguments.ellipsoid);
-  command.callback([&arguments, &command] { warn_of_idle_flags(command, arguments.options, arguments.methods); });
+  command.callback([&arguments, &command] {
+    warn_of_idle_flags(command, arguments.options, arguments.methods);
+  });
 }
 
 }  // namespace denselp::cli

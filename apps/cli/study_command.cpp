@@ -33,7 +33,8 @@ std::vector<Options> variants_of(const StudyArguments& arguments) {
     for (Options variant : std::exchange(variants, {})) {
       for (const auto choice : choices) {
         field_of(variant) = choice;
-        if (std::ranges::find(variants, label_of(variant), label_of) == variants.end()) variants.push_back(variant);
+        if (std::ranges::find(variants, label_of(variant), label_of) == variants.end())
+          variants.push_back(variant);
       }
     }
   };
@@ -54,8 +55,13 @@ ExitStatus run_study(const StudyArguments& arguments) {
   flag_interrupts();
   const parallel::ThreadBudget budget(choose_threads(arguments.options.threads));
   if (!arguments.quiet) log_machine();
-  StudyPlan plan{[&](Index size, std::uint64_t seed) { return model_of(arguments.family, size, seed); },
-                 arguments.sizes, arguments.repeats, arguments.seed, !arguments.any_status, variants_of(arguments)};
+  StudyPlan plan{
+      [&](Index size, std::uint64_t seed) { return model_of(arguments.family, size, seed); },
+      arguments.sizes,
+      arguments.repeats,
+      arguments.seed,
+      !arguments.any_status,
+      variants_of(arguments)};
   std::ranges::sort(plan.sizes);
   plan.sizes.erase(std::ranges::unique(plan.sizes).begin(), plan.sizes.end());
   plan.make(plan.sizes.back(), plan.first_seed);  // a size that the family refuses costs no work
@@ -63,8 +69,11 @@ ExitStatus run_study(const StudyArguments& arguments) {
   Study study = denselp::run_study(plan, log);
   study.family = arguments.family;
 
-  bool saved = save(arguments.output, [&](io::OutputFile& file) { file.write(io::study_csv(study)); });
-  saved &= save(arguments.report, [&](io::OutputFile& file) { file.write(io::study_report(study, describe_machine())); });
+  bool saved =
+      save(arguments.output, [&](io::OutputFile& file) { file.write(io::study_csv(study)); });
+  saved &= save(arguments.report, [&](io::OutputFile& file) {
+    file.write(io::study_report(study, describe_machine()));
+  });
   if (!io::is_standard_output(arguments.output) && !io::is_standard_output(arguments.report))
     std::fputs(io::plain_text(io::study_text(study)).c_str(), stdout);
   if (!saved) return kBadInput;

@@ -7,8 +7,10 @@ std::vector<PlanePoint> replay_path(const Model& model, Options options, const R
   std::vector<PlanePoint> path;
   if (result.solve_seconds * static_cast<double>(result.iterations) > kMostSeconds) return path;
   options.observer = nullptr;
-  for (options.iteration_limit = 0; options.iteration_limit < result.iterations; ++options.iteration_limit) {
-    if (const std::vector<double> x = solve(model, options).values; !x.empty()) path.push_back({x[0], x[1]});
+  for (options.iteration_limit = 0; options.iteration_limit < result.iterations;
+       ++options.iteration_limit) {
+    if (const std::vector<double> x = solve(model, options).values; !x.empty())
+      path.push_back({x[0], x[1]});
   }
   if (!path.empty() && !result.values.empty()) path.push_back({result.values[0], result.values[1]});
   return path;

@@ -13,7 +13,8 @@ namespace {
 
 constexpr int kMostSeedsPassedOver = 200;
 
-std::optional<double> exponent_of(std::span<const Study::Level> levels, double Study::Level::* measure) {
+std::optional<double> exponent_of(std::span<const Study::Level> levels,
+                                  double Study::Level::* measure) {
   std::vector<std::pair<double, double>> points;
   double mean = 0;
   for (const Study::Level& level : levels) {
@@ -36,7 +37,8 @@ void append(Study::Series& series, Study::Level totals) {
   totals.iterations /= std::max(totals.proved, 1);
   totals.seconds /= std::max(totals.proved, 1);
   Study::Level& level = series.levels.emplace_back(totals);
-  const auto last_two = std::span(series.levels).last(std::min<std::size_t>(2, series.levels.size()));
+  const auto last_two =
+      std::span(series.levels).last(std::min<std::size_t>(2, series.levels.size()));
   level.iteration_growth = exponent_of(last_two, &Study::Level::iterations);
   level.time_growth = exponent_of(last_two, &Study::Level::seconds);
   series.iteration_growth = exponent_of(series.levels, &Study::Level::iterations);
@@ -49,7 +51,8 @@ class Experiment {
 
   // The totals of each variant.
   std::vector<Study::Level> measure(Index size) {
-    std::vector<Study::Level> levels(plan_.variants.size(), {.size = size, .models = plan_.repeats});
+    std::vector<Study::Level> levels(plan_.variants.size(),
+                                     {.size = size, .models = plan_.repeats});
     std::uint64_t seed = plan_.first_seed;
     for (int repeat = 0; repeat < plan_.repeats; ++repeat) {
       const Model model = next_model(size, seed);
@@ -63,7 +66,8 @@ class Experiment {
         ++level.proved;
         level.iterations += static_cast<double>(result.iterations);
         level.seconds += result.solve_seconds;
-        if (result.pivoting) level.inverse_share = level.inverse_share.value_or(0) + result.pivoting->inverse_seconds;
+        if (result.pivoting)
+          level.inverse_share = level.inverse_share.value_or(0) + result.pivoting->inverse_seconds;
       }
     }
     return levels;
@@ -82,7 +86,8 @@ class Experiment {
       Model model = plan_.make(size, seed++);
       if (!plan_.optimal_only || solved(model, {}).status == Status::optimal) return model;
     }
-    throw std::invalid_argument(fmt::format("{} models in a row of size {} have no optimum", kMostSeedsPassedOver, size));
+    throw std::invalid_argument(
+        fmt::format("{} models in a row of size {} have no optimum", kMostSeedsPassedOver, size));
   }
 
   const StudyPlan& plan_;

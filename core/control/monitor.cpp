@@ -55,7 +55,8 @@ void Monitor::report(Progress progress) {
 }
 
 void Monitor::report(std::string_view phase, double objective, double infeasibility) {
-  report({.phase = phase, .objective = objective_factor_ * objective, .infeasibility = infeasibility});
+  report(
+      {.phase = phase, .objective = objective_factor_ * objective, .infeasibility = infeasibility});
 }
 
 void Monitor::note(std::string_view text) const {

@@ -41,7 +41,8 @@ constexpr std::array<Attempt, 8> kAttempts{{
 }};
 
 Method method_for(By by, Method wanted) {
-  const Method simplex = wanted == Method::dual || wanted == Method::primal ? wanted : Method::automatic;
+  const Method simplex =
+      wanted == Method::dual || wanted == Method::primal ? wanted : Method::automatic;
   switch (by) {
     case By::choice: return wanted;
     case By::warm_simplex: return simplex;

@@ -24,7 +24,9 @@ class Decision {
   Solution run() {
     try {
       std::optional<Solution> ray;
-      Solution optimum = optimise(model_, kMainPhase, [&](const Finding& finding) { return (ray = find_ray(finding)).has_value(); });
+      Solution optimum = optimise(model_, kMainPhase, [&](const Finding& finding) {
+        return (ray = find_ray(finding)).has_value();
+      });
       return ray ? std::move(*ray) : std::move(optimum);
     } catch (const Stopped& stopped) {
       return stopped_at(model_, last_point_, stopped.status);
@@ -44,7 +46,8 @@ class Decision {
     const Polytope polytope(model, true, monitor_.checkpoint());
     SearchSettings settings = first_settings(polytope, options_);
     settings.phase = phase;
-    const bool is_flat = parallel::count_nonzeros(polytope.dimension(), polytope.objective.normal.data()) == 0;
+    const bool is_flat =
+        parallel::count_nonzeros(polytope.dimension(), polytope.objective.normal.data()) == 0;
     for (double before = kInfinity;;) {
       const Finding finding = noted(model, search(polytope, settings, monitor_));
       // On an unbounded optimal face the point is as far out as the ball allows.
@@ -52,12 +55,15 @@ class Decision {
       const bool settled = finding.found && (finding.objective >= before - tolerance || is_flat);
       if (is_well_inside(finding) || settled) {
         Solution vertex = rounded_to_vertex(model, finding);
-        if (vertex.status != Status::optimal || minimising_sign(model) * *vertex.objective >= finding.bound - tolerance) return vertex;
+        if (vertex.status != Status::optimal ||
+            minimising_sign(model) * *vertex.objective >= finding.bound - tolerance)
+          return vertex;
       } else if (doubt && std::exchange(doubt, {})(finding)) {
         return {};
       }
       if (finding.found) before = finding.objective;
-      if (!enlarge_ball(settings, monitor_)) throw Stopped{Status::numerical_failure};
+      if (polytope.dimension() == 0 || !enlarge_ball(settings, monitor_))
+        throw Stopped{Status::numerical_failure};
     }
   }
 
@@ -88,7 +94,8 @@ class Decision {
       monitor_.note("no point was found; looking for a Farkas vector");
       Solution least = optimise(feasibility_model(model_), "feasibility");
       if (least.status != Status::optimal) throw Stopped{Status::numerical_failure};
-      if (auto claim = if_proved({.status = Status::infeasible, .row_ray = least.duals})) return claim;
+      if (auto claim = if_proved({.status = Status::infeasible, .row_ray = least.duals}))
+        return claim;
       // Infeasible, but with no ray that doubles can hold; no ball would be large enough.
       if (*least.objective > 1e-12) throw Stopped{Status::numerical_failure};
       point.assign(least.values.begin(), least.values.end() - 1);
@@ -96,8 +103,11 @@ class Decision {
     monitor_.note("looking for an improving ray");
     Solution steepest = optimise(recession_model(model_), "recession");
     if (steepest.status != Status::optimal) throw Stopped{Status::numerical_failure};
-    auto claim = if_proved({.status = Status::unbounded, .values = std::move(point), .column_ray = std::move(steepest.values)});
-    if (!claim && std::abs(*steepest.objective) > 1e-9 * parallel::largest_magnitude(model_.columns(), model_.cost.data()))
+    auto claim = if_proved({.status = Status::unbounded,
+                            .values = std::move(point),
+                            .column_ray = std::move(steepest.values)});
+    if (!claim && std::abs(*steepest.objective) >
+                      1e-9 * parallel::largest_magnitude(model_.columns(), model_.cost.data()))
       throw Stopped{Status::numerical_failure};
     return claim;
   }
@@ -116,16 +126,20 @@ SearchSettings first_settings(const Polytope& polytope, const EllipsoidOptions& 
   double corner = 0;  // of the coordinates' box, squared
   for (Index c = 0; c < polytope.constraints(); ++c) {
     const double* const normal = polytope.normals.column(std::min(c, polytope.functions()));
-    const double length = c < polytope.functions() ? std::sqrt(parallel::dot(n, normal, normal)) : 1;
+    const double length =
+        c < polytope.functions() ? std::sqrt(parallel::dot(n, normal, normal)) : 1;
     const auto [lower, upper] = bounds_of(polytope.model, polytope.variables[c]);
     for (const double bound : {lower, upper}) {
-      if (std::isfinite(bound) && length > 0) furthest = std::max(furthest, std::abs(bound - polytope.offsets[c]) / length);
+      if (std::isfinite(bound) && length > 0)
+        furthest = std::max(furthest, std::abs(bound - polytope.offsets[c]) / length);
     }
     if (c >= polytope.functions()) corner += std::max(lower * lower, upper * upper);
   }
-  const double guess = std::min(4 * static_cast<double>(n) * (furthest > 0 ? furthest : 1), 2.5 * std::sqrt(corner));
+  const double guess =
+      std::min(4 * static_cast<double>(n) * (furthest > 0 ? furthest : 1), 2.5 * std::sqrt(corner));
   const double radius = options.radius > 0 ? options.radius : std::clamp(guess, 1e-6, 1e100);
-  return {options, std::log2(radius), {std::log2(std::min(1e-9, options.gap / 100)), true}, kMainPhase};
+  return {
+      options, std::log2(radius), {std::log2(std::min(1e-9, options.gap / 100)), true}, kMainPhase};
 }
 
 bool is_well_inside(const Finding& finding) { return finding.found && finding.reach <= 0.5; }
@@ -133,13 +147,15 @@ bool is_well_inside(const Finding& finding) { return finding.found && finding.re
 bool enlarge_ball(SearchSettings& settings, Monitor& monitor) {
   settings.log2_radius += kLog2Growth;
   if (settings.log2_radius > kLog2LargestRadius) return false;
-  monitor.note(fmt::format("starting again from a ball of radius {:.3g}", std::exp2(settings.log2_radius)));
+  monitor.note(
+      fmt::format("starting again from a ball of radius {:.3g}", std::exp2(settings.log2_radius)));
   return true;
 }
 
 std::vector<double> point_in_doubles(const Finding& finding) {
   std::vector<double> point;
-  for (const Rational& value : finding.point) point.push_back(std::clamp(to_double(value), -1e150, 1e150));
+  for (const Rational& value : finding.point)
+    point.push_back(std::clamp(to_double(value), -1e150, 1e150));
   return point;
 }
 
@@ -151,7 +167,8 @@ void record_finding(const Model& model, const Finding& finding, Monitor& monitor
 }
 
 Solution stopped_at(const Model& model, std::vector<double> point, Status status) {
-  Solution solution{.status = status, .values = std::move(point), .duals = std::vector<double>(model.rows())};
+  Solution solution{
+      .status = status, .values = std::move(point), .duals = std::vector<double>(model.rows())};
   complete_solution(model, solution);
   return solution;
 }

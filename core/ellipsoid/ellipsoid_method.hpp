@@ -1,8 +1,8 @@
 // The method `ellipsoid`: searches, and the decision that they add up to.
 //
 // A search that ends well inside its ball has found the optimum. One that finds no point, or ends
-// near the sphere, proves nothing. Then the ellipsoid optimises the two auxiliary models, which give
-// a Farkas vector or an improving ray if there is one. If not, the ball grows.
+// near the sphere, proves nothing. Then the ellipsoid optimises the two auxiliary models, which
+// give a Farkas vector or an improving ray if there is one. If not, the ball grows.
 #pragma once
 
 #include "core/ellipsoid/search.hpp"

@@ -19,7 +19,8 @@ Model joint_system(const Model& primal, const Model& dual) {
       primal.matrix.storage().column(j).for_nonzeros(add);
       return add(gap, sign * primal.cost[j]);
     }
-    dual.matrix.storage().column(j - n).for_nonzeros([&](Index i, double entry) { add(primal.rows() + i, entry); });
+    dual.matrix.storage().column(j - n).for_nonzeros(
+        [&](Index i, double entry) { add(primal.rows() + i, entry); });
     add(gap, -sign * dual.cost[j - n]);
   }));
   for (const Model* part : {&primal, &dual}) {
@@ -29,7 +30,8 @@ Model joint_system(const Model& primal, const Model& dual) {
       joint.column_names.push_back(prefix + part->column_name(j));
     }
     for (Index i = 0; i < part->rows(); ++i) {
-      set_bounds(joint, joint.columns() + std::ssize(joint.row_names), bounds_of(*part, part->columns() + i));
+      set_bounds(joint, joint.columns() + std::ssize(joint.row_names),
+                 bounds_of(*part, part->columns() + i));
       joint.row_names.push_back(prefix + part->row_name(i));
     }
   }
@@ -41,7 +43,8 @@ Model joint_system(const Model& primal, const Model& dual) {
 // The least power of ten that makes the decimal whole. Past 2^53 every double is.
 double whole_making_factor(double x) {
   double factor = 1;
-  while (std::isfinite(x) && factor < 1e300 && std::round(x * factor) / factor != x && std::abs(x * factor) < 0x1p53)
+  while (std::isfinite(x) && factor < 1e300 && std::round(x * factor) / factor != x &&
+         std::abs(x * factor) < 0x1p53)
     factor *= 10;
   return factor;
 }
@@ -66,11 +69,14 @@ double make_whole(Model& system) {
     if (std::isfinite(x)) largest = std::max(largest, std::abs(scaled));
     return scaled;
   };
-  system.matrix = matrix_of_columns<double>(system.rows(), system.columns(), [&](Index j, const auto& add) {
-    given.storage().column(j).for_nonzeros([&](Index i, double entry) { add(i, whole(entry, row_factors[i])); });
-  });
+  system.matrix =
+      matrix_of_columns<double>(system.rows(), system.columns(), [&](Index j, const auto& add) {
+        given.storage().column(j).for_nonzeros(
+            [&](Index i, double entry) { add(i, whole(entry, row_factors[i])); });
+      });
   for (Index k = 0; k < std::ssize(factors); ++k) {
-    const Interval bounds{whole(bounds_of(system, k).lower, factors[k]), whole(bounds_of(system, k).upper, factors[k])};
+    const Interval bounds{whole(bounds_of(system, k).lower, factors[k]),
+                          whole(bounds_of(system, k).upper, factors[k])};
     if (k >= system.columns()) set_bounds(system, k, bounds);
     if (k < system.columns()) largest = std::max(largest, factors[k]);
   }
@@ -79,22 +85,29 @@ double make_whole(Model& system) {
 
 }  // namespace
 
-Finding search_primal_and_dual(const Model& model, const EllipsoidOptions& options, Monitor& monitor) {
+Finding search_primal_and_dual(const Model& model, const EllipsoidOptions& options,
+                               Monitor& monitor) {
   const Model dual = dual_conversion(model).model;
   Model system = joint_system(model, dual);
   const double largest = make_whole(system);
   if (std::isinf(largest)) throw Stopped{Status::numerical_failure};
   const auto n = static_cast<double>(std::max<Index>(system.columns(), 1));
   const double log2_box = n * (std::log2(n) + std::log2(largest));
-  const double log2_relaxation = -(n + 1) * (std::log2(n + 1) + std::log2(largest)) - std::log2(2 * (n + 1));
-  SearchSettings settings{options, log2_box + std::log2(n) / 2, {log2_relaxation, false}, "khachiyan"};
-  const double bits = settings.log2_radius - log2_relaxation + std::log2(n) + std::log2(largest) + 16;
+  const double log2_relaxation =
+      -(n + 1) * (std::log2(n + 1) + std::log2(largest)) - std::log2(2 * (n + 1));
+  SearchSettings settings{
+      options, log2_box + std::log2(n) / 2, {log2_relaxation, false}, "khachiyan"};
+  const double bits =
+      settings.log2_radius - log2_relaxation + std::log2(n) + std::log2(largest) + 16;
   settings.options.precision = std::max(options.precision, static_cast<int>(std::min(bits, 1e9)));
-  monitor.note(fmt::format("the joint system has {} variables and entries up to {:g}; it is bounded by 2^{:.1f} and relaxed by 2^{:.1f}, in {} bits",
-                           system.columns(), largest, log2_box, log2_relaxation, settings.options.precision));
+  monitor.note(fmt::format(
+      "the joint system has {} variables and entries up to {:g}; it is bounded by 2^{:.1f} and "
+      "relaxed by 2^{:.1f}, in {} bits",
+      system.columns(), largest, log2_box, log2_relaxation, settings.options.precision));
 
   Finding finding = search(Polytope(system, false, monitor.checkpoint()), settings, monitor);
-  const std::vector<Rational> multipliers(finding.point.begin() + model.columns(), finding.point.end());
+  const std::vector<Rational> multipliers(finding.point.begin() + model.columns(),
+                                          finding.point.end());
   finding.point.resize(model.columns());
   const double sign = minimising_sign(model);
   const Rational objective = (objective_at(exactly(model), finding.point) + model.offset) * sign;

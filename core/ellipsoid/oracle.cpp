@@ -25,11 +25,16 @@ constexpr int kMostEnlargements = 4;
 void check_row(const Row& row, std::span<const double> point) {
   const Index n = std::ssize(point);
   if (std::ssize(row.coefficients) != n) {
-    throw std::invalid_argument(fmt::format("the oracle's row has {} coefficients, but the model has {} columns", row.coefficients.size(), n));
+    throw std::invalid_argument(
+        fmt::format("the oracle's row has {} coefficients, but the model has {} columns",
+                    row.coefficients.size(), n));
   }
-  if (!parallel::all_finite(n, row.coefficients.data()) || !(row.lower <= row.upper) || row.lower == kInfinity || row.upper == -kInfinity)
-    throw std::invalid_argument("the oracle's row needs finite coefficients and bounds that leave room");
-  const auto [activity, size] = parallel::dot_with_magnitude(n, row.coefficients.data(), point.data());
+  if (!parallel::all_finite(n, row.coefficients.data()) || !(row.lower <= row.upper) ||
+      row.lower == kInfinity || row.upper == -kInfinity)
+    throw std::invalid_argument(
+        "the oracle's row needs finite coefficients and bounds that leave room");
+  const auto [activity, size] =
+      parallel::dot_with_magnitude(n, row.coefficients.data(), point.data());
   if (std::min(activity - row.lower, row.upper - activity) > kDefaultTolerance * (1 + size))
     throw std::invalid_argument("the oracle's row is not violated by the point that it was given");
 }
@@ -37,12 +42,15 @@ void check_row(const Row& row, std::span<const double> point) {
 Model with_rows(const Model& model, const std::vector<Row>& rows) {
   const Index m = model.rows();
   Model longer = model;
-  longer.matrix = matrix_of_columns<double>(m + std::ssize(rows), model.columns(), [&](Index j, const auto& add) {
-    model.matrix.storage().column(j).for_nonzeros(add);
-    for (Index r = 0; r < std::ssize(rows); ++r) add(m + r, rows[r].coefficients[j]);
-  });
+  longer.matrix = matrix_of_columns<double>(m + std::ssize(rows), model.columns(),
+                                            [&](Index j, const auto& add) {
+                                              model.matrix.storage().column(j).for_nonzeros(add);
+                                              for (Index r = 0; r < std::ssize(rows); ++r)
+                                                add(m + r, rows[r].coefficients[j]);
+                                            });
   for (const Row& row : rows) {
-    if (!model.row_names.empty()) longer.row_names.push_back(fmt::format("oracle{}", longer.row_names.size()));
+    if (!model.row_names.empty())
+      longer.row_names.push_back(fmt::format("oracle{}", longer.row_names.size()));
     longer.row_lower.push_back(row.lower);
     longer.row_upper.push_back(row.upper);
   }
@@ -64,7 +72,8 @@ class RowMemory {
   }
   std::vector<Row> rows() const {
     std::vector<Row> rows;
-    for (const auto& [key, time] : given_at_) rows.push_back({std::get<0>(key), std::get<1>(key), std::get<2>(key)});
+    for (const auto& [key, time] : given_at_)
+      rows.push_back({std::get<0>(key), std::get<1>(key), std::get<2>(key)});
     return rows;
   }
 
@@ -77,7 +86,12 @@ class RowMemory {
 class OracleSolver {
  public:
   OracleSolver(const Model& model, const Oracle& oracle, Monitor& monitor)
-      : certified(model), model_(model), oracle_(oracle), monitor_(monitor), memory_(10 * model.columns() + 10), last_point_(model.columns()) {}
+      : certified(model),
+        model_(model),
+        oracle_(oracle),
+        monitor_(monitor),
+        memory_(10 * model.columns() + 10),
+        last_point_(model.columns()) {}
 
   Solution run(EllipsoidOptions options) {
     options.gap = std::min(options.gap, kDefaultTolerance / 10);
@@ -91,7 +105,8 @@ class OracleSolver {
         record_finding(model_, finding, monitor_);
         if (finding.stop) throw Stopped{*finding.stop};
         if (std::optional<Solution> claim = certify(finding)) return std::move(*claim);
-        if (enlargements == kMostEnlargements || !enlarge_ball(settings, monitor_)) throw Stopped{Status::numerical_failure};
+        if (enlargements == kMostEnlargements || !enlarge_ball(settings, monitor_))
+          throw Stopped{Status::numerical_failure};
       }
     } catch (const Stopped& stopped) {
       return stopped_at(certified, last_point_, stopped.status);
@@ -120,7 +135,9 @@ class OracleSolver {
       if (vertex.status == Status::infeasible) return vertex;
       if (vertex.status != Status::optimal || !finding.found) return std::nullopt;
       const double slack = kDefaultTolerance * (1 + std::abs(finding.objective));
-      if (!is_well_inside(finding) && minimising_sign(model_) * *vertex.objective < finding.bound - slack) return std::nullopt;
+      if (!is_well_inside(finding) &&
+          minimising_sign(model_) * *vertex.objective < finding.bound - slack)
+        return std::nullopt;
       std::optional<Row> row = ask(vertex.values);
       if (!row) return vertex;
       if (round == 10 * model_.columns()) return with_own_point(std::move(vertex));
@@ -135,7 +152,8 @@ class OracleSolver {
     vertex.values = last_point_;
     vertex.basis.reset();
     complete_solution(certified, vertex);
-    if (ask(vertex.values) || !verify_valid(certified, vertex, kDefaultTolerance).proved) return std::nullopt;
+    if (ask(vertex.values) || !verify_valid(certified, vertex, kDefaultTolerance).proved)
+      return std::nullopt;
     return vertex;
   }
 
@@ -173,7 +191,8 @@ OracleResult solve(const Model& model, const Oracle& oracle, const Options& opti
   result.verify_seconds = stopwatch.seconds();
   if (result.status == Status::numerical_failure)
     result.verification.reason = "no ball held a provable answer; the problem may be unbounded";
-  if (!result.verification.proved && !was_stopped(result.status)) result.status = Status::numerical_failure;
+  if (!result.verification.proved && !was_stopped(result.status))
+    result.status = Status::numerical_failure;
   record_work(result, chosen, monitor);
   return result;
 }

@@ -15,12 +15,35 @@ constexpr double kCancelled = 1e-12;
 class Elimination {
  public:
   explicit Elimination(const Model& model)
-      : table(model.columns(), model.rows()), independent(model.columns()), dependent(model.rows()) {
+      : table(model.columns(), model.rows()),
+        independent(model.columns()),
+        dependent(model.rows()) {
     for (Index j = 0; j < model.columns(); ++j) {
-      model.matrix.storage().column(j).for_nonzeros([&](Index i, double entry) { table(j, i) = entry; });
+      model.matrix.storage().column(j).for_nonzeros(
+          [&](Index i, double entry) { table(j, i) = entry; });
     }
+    for (Index i = 0; i < model.rows(); ++i)
+      sizes.push_back(parallel::largest_magnitude(table.rows(), table.column(i)));
     std::iota(independent.begin(), independent.end(), 0);
     std::iota(dependent.begin(), dependent.end(), model.columns());
+  }
+
+  // For one of the open variables, by complete pivoting. Both leave their lists.
+  bool solve_one_of(std::vector<Index>& equalities, std::vector<Index>& open) {
+    double best = 0;
+    std::pair<Index, Index> at;
+    for (const Index i : equalities) {
+      for (const Index j : open) {
+        if (std::abs(table(j, i)) <= best * sizes[i]) continue;
+        best = std::abs(table(j, i)) / sizes[i];
+        at = {j, i};
+      }
+    }
+    if (best == 0) return false;
+    exchange(at.first, at.second);
+    std::erase(open, at.first);
+    std::erase(equalities, at.second);
+    return true;
   }
 
   void exchange(Index row, Index column) {
@@ -41,6 +64,7 @@ class Elimination {
   parallel::DenseMatrix table;
   std::vector<Index> independent;
   std::vector<Index> dependent;
+  std::vector<double> sizes;  // of the rows as given
 };
 
 }  // namespace
@@ -55,18 +79,16 @@ Polytope::Polytope(const Model& source, bool eliminate, const parallel::Checkpoi
   for (Index j = 0; j < model.columns(); ++j) {
     if (!is_constant(j)) open.push_back(j);
   }
-  for (Index i = 0; i < model.rows() && !open.empty(); ++i) {
-    if (!is_constant(work.dependent[i])) continue;
-    checkpoint();
-    const auto best = std::ranges::max_element(open, {}, [&](Index j) { return std::abs(work.table(j, i)); });
-    if (work.table(*best, i) == 0) continue;
-    work.exchange(*best, i);
-    open.erase(best);
+  std::vector<Index> equalities;
+  for (Index i = 0; i < model.rows(); ++i) {
+    if (is_constant(work.dependent[i])) equalities.push_back(i);
   }
+  while (work.solve_one_of(equalities, open)) checkpoint();
 
   std::vector<Index> order(model.rows());
   std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_partition(order, [&](Index i) { return work.dependent[i] >= model.columns(); });
+  std::ranges::stable_partition(order,
+                                [&](Index i) { return work.dependent[i] >= model.columns(); });
   normals = parallel::DenseMatrix(std::ssize(open), model.rows());
   for (const Index i : order) {
     for (Index c = 0; c < dimension(); ++c) normals(c, constraints()) = work.table(open[c], i);
@@ -108,7 +130,8 @@ std::vector<Number> Polytope::lifted(const std::vector<Number>& coordinates) con
   for (Index c = 0; c < constraints(); ++c) {
     if (variables[c] >= model.columns()) continue;
     Number value = c < functions() ? offsets[c] : coordinates[c - functions()];
-    for (Index j = 0; j < dimension() && c < functions(); ++j) value += coordinates[j] * normals(j, c);
+    for (Index j = 0; j < dimension() && c < functions(); ++j)
+      value += coordinates[j] * normals(j, c);
     x[variables[c]] = std::move(value);
   }
   return x;

@@ -21,7 +21,8 @@ class Span {
     std::vector<double> sizes(normal.size());
     for (const auto& [pivot, line] : lines_) {
       if (const double weight = -normal[pivot]; weight != 0)
-        parallel::add_scaled_with_magnitude(std::ssize(line), weight, line.data(), normal.data(), sizes.data());
+        parallel::add_scaled_with_magnitude(std::ssize(line), weight, line.data(), normal.data(),
+                                            sizes.data());
     }
     for (std::size_t j = 0; j < normal.size(); ++j) {
       if (std::abs(normal[j]) <= kIndependent * sizes[j]) normal[j] = 0;
@@ -42,13 +43,15 @@ class Span {
 
 }  // namespace
 
-Basis nearest_basis(const Model& model, const std::vector<Rational>& point, const parallel::Checkpoint& checkpoint) {
+Basis nearest_basis(const Model& model, const std::vector<Rational>& point,
+                    const parallel::Checkpoint& checkpoint) {
   const Index n = model.columns();
   const Matrix rows = transposed(model.matrix);
   const auto normal_of = [&](Index k) {
     std::vector<double> normal(n);
     if (k < n) normal[k] = 1;
-    if (k >= n) rows.storage().column(k - n).for_nonzeros([&](Index j, double entry) { normal[j] = entry; });
+    if (k >= n)
+      rows.storage().column(k - n).for_nonzeros([&](Index j, double entry) { normal[j] = entry; });
     return normal;
   };
   std::vector<Rational> values = point;
@@ -63,8 +66,13 @@ Basis nearest_basis(const Model& model, const std::vector<Rational>& point, cons
     const double size = parallel::largest_magnitude(n, normal_of(k).data());
     if (size == 0) continue;
     const bool free = is_infinite(below) && is_infinite(above);
-    nearest.emplace_back(lower == upper ? -kInfinity : std::min(to_double(std::min(below, above)) / size, free ? kInfinity : 1e308), k,
-                         free ? BasisStatus::free : below <= above ? BasisStatus::lower : BasisStatus::upper);
+    nearest.emplace_back(lower == upper ? -kInfinity
+                                        : std::min(to_double(std::min(below, above)) / size,
+                                                   free ? kInfinity : 1e308),
+                         k,
+                         free             ? BasisStatus::free
+                         : below <= above ? BasisStatus::lower
+                                          : BasisStatus::upper);
   }
   std::ranges::sort(nearest);
 
@@ -72,7 +80,8 @@ Basis nearest_basis(const Model& model, const std::vector<Rational>& point, cons
   Span span;
   for (const auto& [distance, k, status] : nearest) {
     checkpoint();
-    if (span.rank() < n && span.add(normal_of(k))) (k < n ? basis.columns[k] : basis.rows[k - n]) = status;
+    if (span.rank() < n && span.add(normal_of(k)))
+      (k < n ? basis.columns[k] : basis.rows[k - n]) = status;
   }
   return basis;
 }
@@ -82,7 +91,11 @@ Solution finish_from(const Model& model, const std::optional<Basis>& basis, Moni
   const Options left = monitor.remaining();
   InterruptRelay relay(left.observer);
   if (left.observer != nullptr) monitor.report("rounding", std::nan(""), std::nan(""));
-  Result result = solve(model, {.time_limit = left.time_limit, .iteration_limit = left.iteration_limit, .basis = basis, .observer = &relay, .presolve = false});
+  Result result = solve(model, {.time_limit = left.time_limit,
+                                .iteration_limit = left.iteration_limit,
+                                .basis = basis,
+                                .observer = &relay,
+                                .presolve = false});
   if (result.iterations > 0) monitor.add({Method::crossover, result.iterations});
   monitor.ellipsoid->pivots += result.iterations;
   if (was_stopped(result.status)) throw Stopped{result.status};

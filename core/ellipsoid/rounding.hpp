@@ -9,7 +9,8 @@
 namespace denselp::ellipsoid {
 
 // The point is exact, because it may be far larger than its distance from a bound.
-Basis nearest_basis(const Model& model, const std::vector<Rational>& point, const parallel::Checkpoint& checkpoint);
+Basis nearest_basis(const Model& model, const std::vector<Rational>& point,
+                    const parallel::Checkpoint& checkpoint);
 
 // Throws Stopped at a limit.
 Solution finish_from(const Model& model, const std::optional<Basis>& basis, Monitor& monitor);

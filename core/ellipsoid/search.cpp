@@ -14,8 +14,8 @@ using std::exp2;
 using std::sqrt;
 
 constexpr int kDoubleBits = 53;
-constexpr int kGuardBits = 6;        // by which a width must exceed the rounding in its activity
-constexpr int kDoubleRange = 450;    // the binary orders of a length whose square is a double
+constexpr int kGuardBits = 6;      // by which a width must exceed the rounding in its activity
+constexpr int kDoubleRange = 450;  // the binary orders of a length whose square is a double
 constexpr int kMostRaises = 6;
 
 enum class Outcome { converged, empty, too_coarse };
@@ -67,7 +67,8 @@ class Search {
       });
       if (outcome == Outcome::too_coarse) return std::nullopt;
       report();
-      trace(outcome == Outcome::converged ? "the best centre is within the gap" : "it can hold no feasible point");
+      trace(outcome == Outcome::converged ? "the best centre is within the gap"
+                                          : "it can hold no feasible point");
       return finding(std::nullopt);
     } catch (const Stopped& stopped) {
       return finding(stopped.status);
@@ -78,7 +79,8 @@ class Search {
   std::optional<Outcome> step() {
     const Slab slab = choose_slab();
     const Real width = ellipsoid_.measure(slab.normal);
-    if (slab.source == Slab::kObjective) state_.bound = std::max(state_.bound, slab.activity - width);
+    if (slab.source == Slab::kObjective)
+      state_.bound = std::max(state_.bound, slab.activity - width);
     if (state_.best_centre && gap() <= settings_.options.gap) return Outcome::converged;
     if (!is_resolved(slab, width)) return Outcome::too_coarse;
 
@@ -90,7 +92,8 @@ class Search {
     if (!state_.best_centre && is_thinner_than_any_region(slab, width)) return Outcome::empty;
     report();
     monitor_.count(Method::ellipsoid);
-    if (monitor_.traces()) trace(fmt::format("cut on {}, depth {:.6g}", describe(slab), to_double(near) + 0.0));
+    if (monitor_.traces())
+      trace(fmt::format("cut on {}, depth {:.6g}", describe(slab), to_double(near) + 0.0));
     ++monitor_.ellipsoid->cuts;
     Shrinkage<Real> shrinkage = shrinkage_for(near, far);
     shrinkage.tau = shrinkage.tau * side;
@@ -152,10 +155,12 @@ class Search {
   // A slab that holds the centre, which is the ball's, can only be a parallel cut.
   Shrinkage<Real> shrinkage_for(const Real& near, const Real& far) const {
     const CutKind kind = near < 0 ? CutKind::parallel : settings_.options.cut;
-    Shrinkage<Real> shrinkage = Shrinkage<Real>::of(n_, kind == CutKind::central ? Real(0) : std::max(near, Real(-1)),
-                                                    kind == CutKind::parallel ? std::min(far, Real(1)) : Real(1));
+    Shrinkage<Real> shrinkage =
+        Shrinkage<Real>::of(n_, kind == CutKind::central ? Real(0) : std::max(near, Real(-1)),
+                            kind == CutKind::parallel ? std::min(far, Real(1)) : Real(1));
     const auto order = static_cast<double>(n_ + 1);
-    if (settings_.options.blow_up) shrinkage.delta = shrinkage.delta * (1 + 1 / Real(4 * order * order));
+    if (settings_.options.blow_up)
+      shrinkage.delta = shrinkage.delta * (1 + 1 / Real(4 * order * order));
     return shrinkage;
   }
 
@@ -164,14 +169,19 @@ class Search {
     const Vector& centre = ellipsoid_.centre();
     std::array<Real, 4> sizes{};
     for (Index j = 0; j < n_; ++j)
-      sizes[j % 4] = sizes[j % 4] + magnitude(slab.normal[j]) * (magnitude(centre[j]) + extents_[j]);
-    const Real least = settings_.options.cut == CutKind::parallel ? std::min(width, slab.upper - slab.lower) : width;
-    const bool in_range = kIsLong || width == 0 || std::abs(std::ilogb(to_double(width))) < kDoubleRange;
+      sizes[j % 4] =
+          sizes[j % 4] + magnitude(slab.normal[j]) * (magnitude(centre[j]) + extents_[j]);
+    const Real least = settings_.options.cut == CutKind::parallel
+                           ? std::min(width, slab.upper - slab.lower)
+                           : width;
+    const bool in_range =
+        kIsLong || width == 0 || std::abs(std::ilogb(to_double(width))) < kDoubleRange;
     return in_range && least >= resolution_ * (sizes[0] + sizes[1] + sizes[2] + sizes[3]);
   }
 
   bool is_thinner_than_any_region(const Slab& slab, const Real& width) const {
-    return steps_ % 16 == 0 && width < std::min(radius_ * 1e-9, separator_.inner_radius()) * norm(slab.normal) / 1024;
+    return steps_ % 16 == 0 &&
+           width < std::min(radius_ * 1e-9, separator_.inner_radius()) * norm(slab.normal) / 1024;
   }
 
   // It lies on the boundary, so rounding can shave it off once nothing better is left.
@@ -180,12 +190,16 @@ class Search {
     return Outcome::converged;
   }
 
-  Real norm(std::span<const Real> x) const { return sqrt(parallel::inner_product(n_, x.data(), x.data())); }
+  Real norm(std::span<const Real> x) const {
+    return sqrt(parallel::inner_product(n_, x.data(), x.data()));
+  }
   Real gap() const {
-    return std::max(Real(0), state_.best - state_.bound) / (1 + magnitude(state_.best + polytope_.objective.offset));
+    return std::max(Real(0), state_.best - state_.bound) /
+           (1 + magnitude(state_.best + polytope_.objective.offset));
   }
   double in_model_terms(const Real& objective) const {
-    return minimising_sign(polytope_.model) * to_double(objective + polytope_.objective.offset) + 0.0;
+    return minimising_sign(polytope_.model) * to_double(objective + polytope_.objective.offset) +
+           0.0;
   }
   std::vector<double> centre_in_doubles() const {
     std::vector<double> centre;
@@ -199,19 +213,26 @@ class Search {
     for (const Real& entry : centre) coordinates.emplace_back(entry);
     if (!state_.best_centre) return {false, stop, polytope_.lifted(coordinates)};
     const double offset = polytope_.objective.offset;
-    return {true, stop, polytope_.lifted(coordinates), to_double(state_.best + offset),
-            to_double(std::min(state_.bound, state_.best) + offset), to_double(gap()), to_double(norm(centre) / radius_)};
+    return {true,
+            stop,
+            polytope_.lifted(coordinates),
+            to_double(state_.best + offset),
+            to_double(std::min(state_.bound, state_.best) + offset),
+            to_double(gap()),
+            to_double(norm(centre) / radius_)};
   }
 
   std::string describe(const Slab& slab) const {
-    if (slab.source >= 0) return denselp::describe(polytope_.model, polytope_.variables[slab.source]);
+    if (slab.source >= 0)
+      return denselp::describe(polytope_.model, polytope_.variables[slab.source]);
     if (slab.source == Slab::kObjective) return "the objective";
     return slab.source == Slab::kBall ? "the first ball" : "the oracle's row";
   }
 
   void trace(std::string_view outcome) const {
     if (!monitor_.traces()) return;
-    TraceStep step{fmt::format("ellipsoid {}: {}", monitor_.ellipsoid->cuts, outcome), {{"column"}, {"centre"}}};
+    TraceStep step{fmt::format("ellipsoid {}: {}", monitor_.ellipsoid->cuts, outcome),
+                   {{"column"}, {"centre"}}};
     for (Index j = 0; const double value : centre_in_doubles()) {
       step.table[0].push_back(polytope_.model.column_name(j++));
       step.table[1].push_back(fmt::format("{:.9g}", value + 0.0));
@@ -227,7 +248,8 @@ class Search {
     for (Index entry = 0; entry < 4; ++entry) {
       for (Index i = 0; i < n_; ++i) {
         for (Index j = 0; j < n_; ++j)
-          shape[entry] += axes[entry / 2][i] * to_double(ellipsoid_.shape(i, j)) * axes[entry % 2][j];
+          shape[entry] +=
+              axes[entry / 2][i] * to_double(ellipsoid_.shape(i, j)) * axes[entry % 2][j];
       }
     }
     return shape;
@@ -236,9 +258,10 @@ class Search {
   void report() const {
     if (!monitor_.report_due()) return;
     const bool on_the_model = settings_.phase == kMainPhase;
-    Progress progress{.phase = settings_.phase,
-                      .objective = std::nan(""),
-                      .infeasibility = to_double(state_.best_centre ? gap() : separator_.last_violation())};
+    Progress progress{
+        .phase = settings_.phase,
+        .objective = std::nan(""),
+        .infeasibility = to_double(state_.best_centre ? gap() : separator_.last_violation())};
     if (on_the_model && state_.best_centre) {
       progress.objective = in_model_terms(state_.best);
       progress.bound = in_model_terms(std::min(state_.bound, state_.best));
@@ -275,19 +298,22 @@ Finding search(const Polytope& polytope, const SearchSettings& settings, Monitor
   std::unique_ptr<State<LongFloat>> state;
   if (bits == kDoubleBits && settings.log2_radius < kDoubleRange) {
     in_doubles = State<double>{{n, std::exp2(settings.log2_radius)}};
-    if (auto finding = Search<double>(polytope, settings, *in_doubles, bits, monitor).run()) return *finding;
+    if (auto finding = Search<double>(polytope, settings, *in_doubles, bits, monitor).run())
+      return *finding;
   }
   for (int raises = 0; raises < kMostRaises; ++raises) {
     if (in_doubles || state) {
       bits = static_cast<int>(parallel::round_up(2 * bits, 64));
-      monitor.note(fmt::format("after {} cuts the precision rises to {} bits", monitor.ellipsoid->cuts, bits));
+      monitor.note(fmt::format("after {} cuts the precision rises to {} bits",
+                               monitor.ellipsoid->cuts, bits));
     }
     const LongFloat::WorkingPrecision precision(bits);
     state = std::make_unique<State<LongFloat>>(
         state        ? state->lengthened()
         : in_doubles ? in_doubles->lengthened()
                      : State<LongFloat>{{n, exp2(LongFloat(settings.log2_radius))}});
-    if (auto finding = Search<LongFloat>(polytope, settings, *state, bits, monitor).run()) return *finding;
+    if (auto finding = Search<LongFloat>(polytope, settings, *state, bits, monitor).run())
+      return *finding;
   }
   throw Stopped{Status::numerical_failure};
 }

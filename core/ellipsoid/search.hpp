@@ -27,8 +27,9 @@ struct SearchSettings {
 struct Finding {
   bool found = false;  // or else the ball holds no feasible point
   std::optional<Status> stop;
-  std::vector<Rational> point;  // the best feasible centre, or else the last, in the model's columns
-  double objective = 0;         // to be minimised, like the bound
+  std::vector<Rational>
+      point;             // the best feasible centre, or else the last, in the model's columns
+  double objective = 0;  // to be minimised, like the bound
   double bound = 0;
   double gap = 0;    // their difference, over 1 + |objective|
   double reach = 0;  // the point's distance from the origin, as a share of the radius

@@ -27,7 +27,8 @@ Separator<Real>::Separator(const Polytope& polytope, Relaxation relaxation, CutR
     }
     const auto slack_at = [&](double bound) {
       const double unit = largest > 0 ? std::min(1.0, largest) : 1;
-      const Real slack = size * (relaxation.relative && std::isfinite(bound) ? unit + std::abs(bound) : 1);
+      const Real slack =
+          size * (relaxation.relative && std::isfinite(bound) ? unit + std::abs(bound) : 1);
       if (largest > 0) inner_radius_ = std::min(inner_radius_, slack / (largest * std::sqrt(n)));
       return slack;
     };
@@ -60,7 +61,8 @@ void Separator<Real>::find_activities(const Vector& centre) {
 template <class Real>
 std::optional<Slab<Real>> Separator<Real>::separate(Ellipsoid<Real>& ellipsoid) {
   if (!activities_are_current_) find_activities(ellipsoid.centre());
-  for (Index c = 0; c < std::ssize(lower_) && choice_ == CutRow::deepest && !widths_are_current_; ++c) {
+  for (Index c = 0; c < std::ssize(lower_) && choice_ == CutRow::deepest && !widths_are_current_;
+       ++c) {
     const Real& width = ellipsoid.measure(normal_of(c));
     squared_widths_[c] = width * width;
   }
@@ -70,7 +72,8 @@ std::optional<Slab<Real>> Separator<Real>::separate(Ellipsoid<Real>& ellipsoid) 
   for (std::size_t c = 0; c < depths_.size(); ++c) {
     const Real violation = std::max(activities_[c] - upper_[c], lower_[c] - activities_[c]);
     depths_[c] = violation;
-    if (choice_ == CutRow::deepest) depths_[c] = violation * magnitude(violation) / magnitude(squared_widths_[c]);
+    if (choice_ == CutRow::deepest)
+      depths_[c] = violation * magnitude(violation) / magnitude(squared_widths_[c]);
   }
   Index chosen = -1;
   Real deepest = 0;
@@ -88,7 +91,8 @@ std::optional<Slab<Real>> Separator<Real>::separate(Ellipsoid<Real>& ellipsoid) 
 template <class Real>
 void Separator<Real>::follow(const Ellipsoid<Real>& ellipsoid, const Slab<Real>& slab,
                              const Real& width, const Shrinkage<Real>& shrinkage) {
-  const bool drifted = slab.source >= 0 && magnitude(squared_widths_[slab.source] / (width * width) - 1) > 0.05;
+  const bool drifted =
+      slab.source >= 0 && magnitude(squared_widths_[slab.source] / (width * width) - 1) > 0.05;
   widths_are_current_ &= choice_ == CutRow::deepest && !drifted && magnitude(shrinkage.tau) > 1e-9;
   activities_are_current_ = false;
   if (!widths_are_current_) return;

@@ -112,7 +112,8 @@ ExactSolution answer(const ExactModel& model, const Options& options, Monitor& m
     return {.status = Status::infeasible, .row_ray = std::vector<Rational>(model.rows())};
   if (options.method == Method::q_simplex)
     return solve_by_q_simplex(model, options.basis ? &*options.basis : nullptr, monitor);
-  if (is_textbook_simplex(options.method)) return solve_by_textbook_simplex(model, options, monitor);
+  if (is_textbook_simplex(options.method))
+    return solve_by_textbook_simplex(model, options, monitor);
   return ExactSolver(model, monitor).run(options.basis);
 }
 
@@ -138,8 +139,16 @@ ExactResult solve_exactly(const ExactModel& model, const Options& options) {
 }
 
 Result rounded(const ExactResult& exact) {
-  return {rounded(static_cast<const ExactSolution&>(exact)), exact.verification, exact.method, exact.efforts, exact.iterations, exact.threads,
-          exact.solve_seconds, exact.verify_seconds, exact.pivoting, exact.ellipsoid};
+  return {rounded(static_cast<const ExactSolution&>(exact)),
+          exact.verification,
+          exact.method,
+          exact.efforts,
+          exact.iterations,
+          exact.threads,
+          exact.solve_seconds,
+          exact.verify_seconds,
+          exact.pivoting,
+          exact.ellipsoid};
 }
 
 Result rounded(const Model& model, const ExactResult& exact) {

@@ -28,8 +28,10 @@ struct History {
   };
 
   void add(const Progress& progress) {
-    samples.push_back({std::string(progress.phase), static_cast<double>(progress.iterations), progress.seconds, progress.objective,
-                       progress.bound.value_or(std::numeric_limits<double>::quiet_NaN()), progress.infeasibility});
+    samples.push_back({std::string(progress.phase), static_cast<double>(progress.iterations),
+                       progress.seconds, progress.objective,
+                       progress.bound.value_or(std::numeric_limits<double>::quiet_NaN()),
+                       progress.infeasibility});
     if (progress.point.empty()) return;
     path.push_back({progress.point[0], progress.point[1]});
     if (progress.shape.empty()) return;

@@ -11,10 +11,19 @@ namespace {
 
 using Words = std::vector<std::string_view>;
 
-Words list(Status /*of*/) { return {"optimal", "infeasible", "unbounded", "time_limit", "iteration_limit", "interrupted", "numerical_failure"}; }
+Words list(Status /*of*/) {
+  return {"optimal",         "infeasible",  "unbounded",        "time_limit",
+          "iteration_limit", "interrupted", "numerical_failure"};
+}
 Words list(BasisStatus /*of*/) { return {"basic", "lower", "upper", "free"}; }
-Words list(Method /*of*/) { return {"auto", "dual", "primal", "barrier", "crossover", "q-simplex", "ellipsoid", "tableau", "revised", "exterior"}; }
-Words list(Pricing /*of*/) { return {"dantzig", "bland", "greatest-improvement", "steepest-edge", "devex", "partial", "stack", "queue"}; }
+Words list(Method /*of*/) {
+  return {"auto",      "dual",      "primal",  "barrier", "crossover",
+          "q-simplex", "ellipsoid", "tableau", "revised", "exterior"};
+}
+Words list(Pricing /*of*/) {
+  return {"dantzig", "bland", "greatest-improvement", "steepest-edge", "devex", "partial",
+          "stack",   "queue"};
+}
 Words list(Start /*of*/) { return {"artificial", "single-artificial", "big-m"}; }
 Words list(InverseUpdate /*of*/) { return {"outer-product", "eta", "fresh"}; }
 Words list(CutKind /*of*/) { return {"central", "deep", "parallel"}; }

@@ -127,7 +127,9 @@ std::unique_ptr<BasisAlgebra<Number>> make_algebra(const StandardForm<Number>& f
   return std::make_unique<RevisedInverse<Number>>(form, update != InverseUpdate::outer_product);
 }
 
-template std::unique_ptr<BasisAlgebra<double>> make_algebra(const StandardForm<double>&, Method, InverseUpdate);
-template std::unique_ptr<BasisAlgebra<Rational>> make_algebra(const StandardForm<Rational>&, Method, InverseUpdate);
+template std::unique_ptr<BasisAlgebra<double>> make_algebra(const StandardForm<double>&, Method,
+                                                            InverseUpdate);
+template std::unique_ptr<BasisAlgebra<Rational>> make_algebra(const StandardForm<Rational>&, Method,
+                                                              InverseUpdate);
 
 }  // namespace denselp::textbook

@@ -20,7 +20,8 @@ class BasisAlgebra {
   virtual ~BasisAlgebra() = default;
 
   // False where the basis is singular.
-  virtual bool reinvert(const std::vector<Index>& basic, const parallel::Checkpoint& checkpoint) = 0;
+  virtual bool reinvert(const std::vector<Index>& basic,
+                        const parallel::Checkpoint& checkpoint) = 0;
   // After `reinvert`, and for new costs.
   virtual void reprice(const Vector& costs, const Vector& duals) = 0;
   virtual void exchange(const Pivot<Number>& pivot) = 0;

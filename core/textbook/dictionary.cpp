@@ -15,7 +15,8 @@ std::vector<Number> significant(std::vector<Number> line, double strictness, con
   if constexpr (!kIsExact<Number>) {
     std::vector<double> sizes(line.size());
     for (Index at = 0; at < std::ssize(line); ++at) sizes[at] = std::abs(line[at]) * weight(at);
-    const double noise = strictness * kRoundingShare * parallel::largest_magnitude(std::ssize(sizes), sizes.data());
+    const double noise =
+        strictness * kRoundingShare * parallel::largest_magnitude(std::ssize(sizes), sizes.data());
     for (Index at = 0; at < std::ssize(line); ++at) line[at] = sizes[at] > noise ? line[at] : 0;
   }
   return line;
@@ -111,7 +112,8 @@ int Dictionary<Number>::gaining_direction(Index k, const Number& reduced_cost) c
 
 template <class Number>
 std::vector<Number> Dictionary<Number>::significant_column(Vector column, double strictness) const {
-  return significant(std::move(column), strictness, [&](Index i) { return 1 / form_.unit(basic_[i]); });
+  return significant(std::move(column), strictness,
+                     [&](Index i) { return 1 / form_.unit(basic_[i]); });
 }
 
 template <class Number>
@@ -139,7 +141,8 @@ void Dictionary<Number>::set_costs(Vector costs) {
       in_units = std::max(in_units, std::abs(costs_[k]) * form_.unit(k));
     }
     for (Index k = 0; k < form_.variables(); ++k)
-      cost_noise_[k] = kOptimality * std::min(std::max(1.0, 1e-4 * largest), in_units / form_.unit(k));
+      cost_noise_[k] =
+          kOptimality * std::min(std::max(1.0, 1e-4 * largest), in_units / form_.unit(k));
   }
   algebra_->reprice(costs_, duals());
 }

@@ -13,7 +13,10 @@ class ExteriorDescent {
   using Vector = std::vector<Number>;
 
   explicit ExteriorDescent(Walk<Number>& walk)
-      : walk_(walk), dictionary_(walk.dictionary), form_(dictionary_.form()), ways_(form_.variables()) {}
+      : walk_(walk),
+        dictionary_(walk.dictionary),
+        form_(dictionary_.form()),
+        ways_(form_.variables()) {}
 
   // Rounding may leave a variable outside P with a gain; then P is drawn up again.
   Ending run() {
@@ -56,19 +59,26 @@ class ExteriorDescent {
     if (direction_.empty() || (!kIsExact<Number> && dictionary_.is_accurate())) renew_direction();
 
     // At a degenerate point this is a dual simplex, which the lowest number would make crawl.
-    const Block<Number> block = first_block(dictionary_, dictionary_.significant_column(direction_, kDoubtful), 1, Ties::fastest);
+    const Block<Number> block = first_block(dictionary_, significant_direction(), 1, Ties::fastest);
     const Index nearest = *std::ranges::min_element(p_, {}, [&](Index k) { return room_of(k); });
     if (is_infinite(block.length) && is_infinite(room_of(nearest))) return found_ray();
     if (room_of(nearest) <= block.length) {
       advance(room_of(nearest));
-      leave_p({{kNoRow, nearest, dictionary_.algebra().column(nearest)}, ways_[nearest], bound_towards(ways_[nearest]), 0}, gain);
+      leave_p({{kNoRow, nearest, dictionary_.algebra().column(nearest)},
+               ways_[nearest],
+               bound_towards(ways_[nearest]),
+               0},
+              gain);
       return std::nullopt;
     }
     const Vector row = dictionary_.row(block.row, movable);
-    auto entering = choose_entering(block, movable, dictionary_.significant_row(row, kDoubtful), reduced);
-    if (!entering) entering = choose_entering(block, movable, dictionary_.significant_row(row), reduced);
+    auto entering =
+        choose_entering(block, movable, dictionary_.significant_row(row, kDoubtful), reduced);
+    if (!entering)
+      entering = choose_entering(block, movable, dictionary_.significant_row(row), reduced);
     if (!entering) return Ending::optimal;  // nothing but rounding moved that row
-    const Move<Number> move{{block.row, *entering, dictionary_.algebra().column(*entering)}, 1, block.bound, 0};
+    const Move<Number> move{
+        {block.row, *entering, dictionary_.algebra().column(*entering)}, 1, block.bound, 0};
     if (is_doubtful(dictionary_, move.pivot)) return Ending::optimal;
     advance(block.length);
     leave_p(move, gain);
@@ -81,6 +91,19 @@ class ExteriorDescent {
     direction_ = dictionary_.algebra().solve(sum);
   }
 
+  // P's columns may cancel to nothing but rounding, which only their own motion shows up.
+  Vector significant_direction() const {
+    Vector direction = dictionary_.significant_column(direction_, kDoubtful);
+    double least_unit = kInfinity;
+    for (const Index k : p_) least_unit = std::min(least_unit, form_.unit(k));
+    for (Index i = 0; i < form_.rows(); ++i) {
+      const double noise =
+          allowing<Number>(1e-11) * form_.unit(dictionary_.basic()[i]) / least_unit;
+      if (magnitude(direction[i]) <= noise) direction[i] = 0;
+    }
+    return direction;
+  }
+
   Number room_of(Index k) const {
     return magnitude(form_.value_at(k, bound_towards(ways_[k])) - dictionary_.values()[k]);
   }
@@ -91,15 +114,16 @@ class ExteriorDescent {
   }
 
   // The first reduced cost to reach zero enters. Ties go to P, and then to the largest pivot.
-  std::optional<Index> choose_entering(const Block<Number>& block, const std::vector<Index>& movable,
-                                       const Vector& row, const Vector& reduced) const {
+  std::optional<Index> choose_entering(const Block<Number>& block,
+                                       const std::vector<Index>& movable, const Vector& row,
+                                       const Vector& reduced) const {
     std::vector<std::pair<Index, Number>> ratios;
     Number reach = kInfinity;
     for (const Index k : movable) {
       const int falls = (row[k] < 0) == (block.bound == BasisStatus::lower) ? 1 : -1;
       const BasisStatus status = dictionary_.status(k);
-      const int sign = ways_[k] != 0                  ? -ways_[k]  // that its reduced cost must keep
-                       : status == BasisStatus::free  ? falls
+      const int sign = ways_[k] != 0                 ? -ways_[k]  // that its reduced cost must keep
+                       : status == BasisStatus::free ? falls
                        : status == BasisStatus::lower ? 1
                                                       : -1;
       const Number rate = magnitude(row[k]);
@@ -115,9 +139,11 @@ class ExteriorDescent {
       tied.push_back(k);
       largest = std::max(largest, magnitude(row[k]));
     }
-    std::erase_if(tied, [&](Index k) { return magnitude(row[k]) < largest * allowing<Number>(kFairShare); });
+    std::erase_if(
+        tied, [&](Index k) { return magnitude(row[k]) < largest * allowing<Number>(kFairShare); });
     if (tied.empty()) return std::nullopt;
-    return *std::ranges::min_element(tied, {}, [&](Index k) { return std::pair(ways_[k] == 0, -magnitude(row[k])); });
+    return *std::ranges::min_element(
+        tied, {}, [&](Index k) { return std::pair(ways_[k] == 0, -magnitude(row[k])); });
   }
 
   // Takes the move, whose variable leaves P if it was there.

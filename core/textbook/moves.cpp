@@ -22,7 +22,8 @@ Block<Number> first_block(const Dictionary<Number>& dictionary, const std::vecto
   }
   std::erase_if(blocks, [&](const Block<Number>& block) { return block.length > reach; });
   Number largest = 0;
-  for (const Block<Number>& block : blocks) largest = std::max(largest, magnitude(column[block.row]));
+  for (const Block<Number>& block : blocks)
+    largest = std::max(largest, magnitude(column[block.row]));
   std::erase_if(blocks, [&](const Block<Number>& block) {
     return magnitude(column[block.row]) < largest * allowing<Number>(kFairShare);
   });
@@ -30,7 +31,8 @@ Block<Number> first_block(const Dictionary<Number>& dictionary, const std::vecto
   return *std::ranges::min_element(blocks, {}, [&](const Block<Number>& block) {
     const Index k = dictionary.basic()[block.row];
     Number rank = ties == Ties::fastest ? -magnitude(column[block.row]) : Number();
-    if (!dictionary.perturbation().empty()) rank = dictionary.perturbation()[block.row] / column[block.row] * direction;
+    if (!dictionary.perturbation().empty())
+      rank = dictionary.perturbation()[block.row] / column[block.row] * direction;
     return std::tuple(!form.artificials().contains(k), rank, k);
   });
 }
@@ -56,10 +58,12 @@ Move<Number> plan_exchange(const Dictionary<Number>& dictionary, Index k, Index 
   return {{row, k, std::move(column)}, step < 0 ? -1 : 1, bound, magnitude(step)};
 }
 
-template Block<double> first_block(const Dictionary<double>&, const std::vector<double>&, int, Ties);
+template Block<double> first_block(const Dictionary<double>&, const std::vector<double>&, int,
+                                   Ties);
 template Move<double> plan_move(const Dictionary<double>&, Index, int, BasisStatus);
 template Move<double> plan_exchange(const Dictionary<double>&, Index, Index, BasisStatus);
-template Block<Rational> first_block(const Dictionary<Rational>&, const std::vector<Rational>&, int, Ties);
+template Block<Rational> first_block(const Dictionary<Rational>&, const std::vector<Rational>&, int,
+                                     Ties);
 template Move<Rational> plan_move(const Dictionary<Rational>&, Index, int, BasisStatus);
 template Move<Rational> plan_exchange(const Dictionary<Rational>&, Index, Index, BasisStatus);
 

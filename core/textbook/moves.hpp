@@ -2,8 +2,8 @@
 //
 // Ties go to an artificial, and then to the lowest-numbered variable. In doubles a tie is any ratio
 // within Harris's tolerance of the least, and a pivot far smaller than another tied one is passed
-// over. With small whole numbers, neither changes what a hand calculation gives. In a long stall the
-// dictionary's perturbation decides the ties.
+// over. With small whole numbers, neither changes what a hand calculation gives. In a long stall
+// the dictionary's perturbation decides the ties.
 #pragma once
 
 #include "core/textbook/dictionary.hpp"
@@ -41,7 +41,8 @@ struct Move {
 
 // Towards the place of that status, which may be an infinite bound.
 template <class Number>
-Move<Number> plan_move(const Dictionary<Number>& dictionary, Index k, int direction, BasisStatus goal);
+Move<Number> plan_move(const Dictionary<Number>& dictionary, Index k, int direction,
+                       BasisStatus goal);
 
 // Whatever becomes of the other basic variables, until that of the row is at the bound.
 template <class Number>
@@ -54,7 +55,8 @@ inline BasisStatus bound_towards(int direction) {
 
 template <class Number>
 bool is_tiny(const Dictionary<Number>& dictionary, const Pivot<Number>& pivot) {
-  return pivot.row != kNoRow && dictionary.significant_column(pivot.column, kDoubtful)[pivot.row] == 0;
+  return pivot.row != kNoRow &&
+         dictionary.significant_column(pivot.column, kDoubtful)[pivot.row] == 0;
 }
 
 // A tiny pivot is taken only from a fresh inverse.

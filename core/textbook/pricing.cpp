@@ -81,21 +81,25 @@ Number PricingRule<Number>::merit(const Candidate& candidate) const {
 }
 
 template <class Number>
-auto PricingRule<Number>::break_tie(const std::vector<const Candidate*>& tied) const -> const Candidate& {
+auto PricingRule<Number>::break_tie(const std::vector<const Candidate*>& tied) const
+    -> const Candidate& {
   if (rule_ == Pricing::greatest_improvement)  // most often, no step has any length
     return **std::ranges::max_element(tied, {}, &Candidate::gain);
-  if (tied.size() == 1 || !under_big_m_ || rule_ == Pricing::stack || rule_ == Pricing::queue) return *tied[0];
+  if (tied.size() == 1 || !under_big_m_ || rule_ == Pricing::stack || rule_ == Pricing::queue)
+    return *tied[0];
   const std::vector<Number> costs = dictionary_.form().costs();
   std::vector<Number> basic_costs;
   for (const Index k : dictionary_.basic()) basic_costs.push_back(costs[k]);
-  const std::vector<Number> priced = dictionary_.algebra().combine_rows(basic_costs, dictionary_.movable());
+  const std::vector<Number> priced =
+      dictionary_.algebra().combine_rows(basic_costs, dictionary_.movable());
   return **std::ranges::max_element(tied, {}, [&](const Candidate* candidate) {
     return (priced[candidate->variable] - costs[candidate->variable]) * candidate->direction;
   });
 }
 
 template <class Number>
-auto PricingRule<Number>::best_of(const std::vector<Candidate>& candidates) const -> const Candidate& {
+auto PricingRule<Number>::best_of(const std::vector<Candidate>& candidates) const
+    -> const Candidate& {
   std::vector<const Candidate*> best;
   Number best_merit = -kInfinity;
   for (const Candidate& candidate : candidates) {
@@ -110,7 +114,9 @@ auto PricingRule<Number>::best_of(const std::vector<Candidate>& candidates) cons
 
 template <class Number>
 std::optional<Move<Number>> PricingRule<Number>::choose() {
-  std::vector<Candidate> candidates = rule_ == Pricing::partial ? candidates_of_next_segment() : candidates_among(dictionary_.movable());
+  std::vector<Candidate> candidates = rule_ == Pricing::partial
+                                          ? candidates_of_next_segment()
+                                          : candidates_among(dictionary_.movable());
   if (candidates.empty()) return std::nullopt;
   largest_gain_ = to_double(std::ranges::max(candidates, {}, &Candidate::gain).gain);
   Move<Number> first = move_of(best_of(candidates));
@@ -148,8 +154,9 @@ void PricingRule<Number>::update_weights(const Pivot<Number>& pivot) {
   for (const Index k : movable) {
     const Number ratio = row[k] / element;
     const Number share = ratio * ratio * own;
-    weights_[k] = steepest ? std::max(weights_[k] - 2 * ratio * overlaps[k] + share, 1 + ratio * ratio)
-                           : std::max(weights_[k], share);
+    weights_[k] = steepest
+                      ? std::max(weights_[k] - 2 * ratio * overlaps[k] + share, 1 + ratio * ratio)
+                      : std::max(weights_[k], share);
   }
   weights_[dictionary_.basic()[pivot.row]] = std::max(own / (element * element), Number(1));
 }

@@ -40,8 +40,9 @@ bool SolvedColumns<Number>::refill(const std::vector<Index>& basic,
   const auto gather = [&](const std::vector<Index>& variables, Index room) {
     parallel::Dense<Number> block(m, room);
     for (Index c = 0; c < std::ssize(variables); ++c) {
-      form_.matrix().storage().column(variables[c]).for_nonzeros(
-          [&](Index i, const Number& entry) { block(place[i], c) = entry; });
+      form_.matrix().storage().column(variables[c]).for_nonzeros([&](Index i, const Number& entry) {
+        block(place[i], c) = entry;
+      });
     }
     return block;
   };

@@ -10,7 +10,8 @@
 namespace denselp::textbook {
 
 template <class Number>
-StandardForm<Number>::StandardForm(const BasicModel<Number>& model) : model_(model), slacks_{model.columns(), model.columns() + model.rows()} {
+StandardForm<Number>::StandardForm(const BasicModel<Number>& model)
+    : model_(model), slacks_{model.columns(), model.columns() + model.rows()} {
   for (Index j = 0; j < model.columns(); ++j) bounds_.push_back(bounds_of(model, j));
   for (Index i = 0; i < rows(); ++i) {
     const Number& lower = model.row_lower[i];

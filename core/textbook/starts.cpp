@@ -7,7 +7,8 @@ namespace {
 
 // Of the entries that `eligible` allows: the first that is fair beside the largest, if any is.
 template <class Number>
-std::optional<Index> fair_pivot(const std::vector<Number>& line, const std::vector<Index>& eligible) {
+std::optional<Index> fair_pivot(const std::vector<Number>& line,
+                                const std::vector<Index>& eligible) {
   Number largest = 0;
   for (const Index at : eligible) largest = std::max(largest, magnitude(line[at]));
   if (largest == 0) return std::nullopt;
@@ -48,8 +49,8 @@ bool add_single_artificial(Walk<Number>& walk) {
     const int has_lower = is_infinite(form.bounds(k).lower) ? 0 : 1;
     const int has_upper = is_infinite(form.bounds(k).upper) ? 0 : 1;
     // Between two bounds there may be room for no more than the shortfall.
-    const Number rate =
-        has_lower + has_upper == 2 ? dictionary.shortfall(i) / height : Number(has_lower - has_upper);
+    const Number rate = has_lower + has_upper == 2 ? dictionary.shortfall(i) / height
+                                                   : Number(has_lower - has_upper);
     form.add_column(k, -rate, column);
   }
   const BasisStatus bound = bound_towards(dictionary.shortfall(worst) > 0 ? -1 : 1);
@@ -71,7 +72,8 @@ void drive_out_fixed(Walk<Number>& walk, Range variables) {
     const std::vector<Number> row = dictionary.row(i, movable);
     if (const auto entering = fair_pivot(dictionary.significant_row(row, kDoubtful), movable)) {
       walk.take(plan_exchange(dictionary, *entering, i, BasisStatus::lower));
-    } else if (dictionary.shortfall(i) == 0 && !fair_pivot(dictionary.significant_row(row), movable)) {
+    } else if (dictionary.shortfall(i) == 0 &&
+               !fair_pivot(dictionary.significant_row(row), movable)) {
       walk.show(fmt::format("the row of {} is redundant, and is dropped", form.name(k)));
       dictionary.drop(i);
     }
@@ -96,7 +98,8 @@ void install_basis(Dictionary<Number>& dictionary, const Basis& basis) {
     std::vector<Number> column = dictionary.algebra().column(j);
     if (const auto row = fair_pivot(dictionary.significant_column(column, kDoubtful), open)) {
       const Index leaving = dictionary.basic()[*row];
-      dictionary.exchange({*row, j, std::move(column)}, form.resting_place(leaving, wanted(leaving)));
+      dictionary.exchange({*row, j, std::move(column)},
+                          form.resting_place(leaving, wanted(leaving)));
     }
   }
   dictionary.refresh();

@@ -5,8 +5,8 @@
 
 namespace denselp::textbook {
 
-// From the slack basis: an artificial for each equality, and for each row whose slack is outside its
-// bounds.
+// From the slack basis: an artificial for each equality, and for each row whose slack is outside
+// its bounds.
 template <class Number>
 void add_artificial_to_each_row(Walk<Number>& walk);
 

@@ -16,7 +16,10 @@ class Writer {
   using Vector = std::vector<Number>;
 
   Writer(const Dictionary<Number>& dictionary, const Pivot<Number>* pivot)
-      : dictionary_(dictionary), form_(dictionary.form()), pivot_(pivot), vertex_(dictionary.vertex()) {
+      : dictionary_(dictionary),
+        form_(dictionary.form()),
+        pivot_(pivot),
+        vertex_(dictionary.vertex()) {
     table_ = {{"basis"}};
     for (Index k = 0; k < form_.variables(); ++k) {
       const bool basic = dictionary.status(k) == BasisStatus::basic;
@@ -90,7 +93,8 @@ Table tableau_text(const Dictionary<Number>& dictionary, Phase phase, const Pivo
   const double sign = minimising_sign(form.model());
   Writer<Number> writer(dictionary, pivot);
   writer.add_rows(direction);
-  if (phase != Phase::one) writer.add_costs("reduced cost", form.costs(), sign, form.model().offset);
+  if (phase != Phase::one)
+    writer.add_costs("reduced cost", form.costs(), sign, form.model().offset);
   if (phase == Phase::one) writer.add_costs("phase 1 cost", dictionary.costs(), 1, 0);
   if (phase == Phase::big_m) writer.add_costs("plus M times", dictionary.costs(), sign, 0);
   writer.add_resting_places();
@@ -102,14 +106,17 @@ std::string describe_move(const Dictionary<Number>& dictionary, const Move<Numbe
   const auto& [row, entering, column] = move.pivot;
   const std::string name = dictionary.form().name(entering);
   if (row == kNoRow)
-    return fmt::format("{} moves to {}", name, cell(dictionary.form().value_at(entering, move.bound)));
+    return fmt::format("{} moves to {}", name,
+                       cell(dictionary.form().value_at(entering, move.bound)));
   return fmt::format("{} enters, {} leaves, pivot {}", name,
                      dictionary.form().name(dictionary.basic()[row]), cell(column[row]));
 }
 
-template Table tableau_text(const Dictionary<double>&, Phase, const Pivot<double>*, const std::vector<double>*);
+template Table tableau_text(const Dictionary<double>&, Phase, const Pivot<double>*,
+                            const std::vector<double>*);
 template std::string describe_move(const Dictionary<double>&, const Move<double>&);
-template Table tableau_text(const Dictionary<Rational>&, Phase, const Pivot<Rational>*, const std::vector<Rational>*);
+template Table tableau_text(const Dictionary<Rational>&, Phase, const Pivot<Rational>*,
+                            const std::vector<Rational>*);
 template std::string describe_move(const Dictionary<Rational>&, const Move<Rational>&);
 
 }  // namespace denselp::textbook

@@ -72,7 +72,8 @@ class TwoPhases {
       if (ending != Ending::cycle) return ending;
       const auto& cycle = monitor_.pivoting->cycle;
       const std::string cause =
-          cycle ? fmt::format("a cycle: pivot {} returns to the basis of {} pivots before", cycle->closed_at, cycle->length)
+          cycle ? fmt::format("a cycle: pivot {} returns to the basis of {} pivots before",
+                              cycle->closed_at, cycle->length)
                 : "rounding has stopped the descent";
       monitor_.note(cause + "; Bland's rule finishes");
       walk_.show(cause);
@@ -112,7 +113,9 @@ class TwoPhases {
 
   BasicSolution<Number> solution(Status status) const {
     const BasicModel<Number>& model = form_.model();
-    const auto of_columns = [&](const Vector& v) { return Vector(v.begin(), v.begin() + model.columns()); };
+    const auto of_columns = [&](const Vector& v) {
+      return Vector(v.begin(), v.begin() + model.columns());
+    };
     const auto duals_times = [&](double sign) {
       Vector duals = dictionary_.duals();
       for (Index i = 0; i < form_.rows(); ++i) {
@@ -130,7 +133,8 @@ class TwoPhases {
     if (status == Status::unbounded) {
       solution.column_ray = of_columns(walk_.ray);
     } else {
-      solution.duals = walk_.phase() == Phase::two ? duals_times(minimising_sign(model)) : Vector(model.rows());
+      solution.duals =
+          walk_.phase() == Phase::two ? duals_times(minimising_sign(model)) : Vector(model.rows());
     }
     complete_solution(model, solution);
     return solution;

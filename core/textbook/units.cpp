@@ -14,7 +14,9 @@ struct Spread {
     least = std::min(least, size);
     greatest = std::max(greatest, size);
   }
-  double middle() const { return greatest > 0 ? std::clamp(std::sqrt(least) * std::sqrt(greatest), 1e-100, 1e100) : 1; }
+  double middle() const {
+    return greatest > 0 ? std::clamp(std::sqrt(least) * std::sqrt(greatest), 1e-100, 1e100) : 1;
+  }
 
   double least = kInfinity;
   double greatest = 0;
@@ -30,11 +32,13 @@ std::vector<double> natural_units(const Model& model) {
   for (int pass = 0; pass < kPasses; ++pass) {
     std::vector<Spread> rows(model.rows());
     for (Index j = 0; j < n; ++j)
-      a.column(j).for_nonzeros([&](Index i, double entry) { rows[i].include(std::abs(entry) * units[j]); });
+      a.column(j).for_nonzeros(
+          [&](Index i, double entry) { rows[i].include(std::abs(entry) * units[j]); });
     std::ranges::transform(rows, units.begin() + n, &Spread::middle);
     for (Index j = 0; j < n; ++j) {
       Spread column;
-      a.column(j).for_nonzeros([&](Index i, double entry) { column.include(std::abs(entry) / units[n + i]); });
+      a.column(j).for_nonzeros(
+          [&](Index i, double entry) { column.include(std::abs(entry) / units[n + i]); });
       units[j] = 1 / column.middle();
     }
   }

@@ -20,7 +20,8 @@ std::string_view label_of(Phase phase) {
 template <class Number>
 void Walk<Number>::set_ray(const std::vector<Number>& column, int direction) {
   ray.assign(dictionary.form().variables(), 0);
-  for (Index i = 0; i < std::ssize(column); ++i) ray[dictionary.basic()[i]] = column[i] * -direction;
+  for (Index i = 0; i < std::ssize(column); ++i)
+    ray[dictionary.basic()[i]] = column[i] * -direction;
 }
 
 template <class Number>

@@ -13,12 +13,18 @@ BasicModel<Number> feasibility_model(const BasicModel<Number>& model) {
   std::vector<Number> start;
   for (Index j = 0; j < n; ++j)
     start.push_back(std::clamp(Number(), model.column_lower[j], model.column_upper[j]));
-  const std::vector<Number> activities = times_with_magnitude(model.matrix, start).value;
+  const BasicProduct<Number> activity = times_with_magnitude(model.matrix, start);
+  std::vector<Number> lacking;
+  for (Index i = 0; i < model.rows(); ++i) {
+    const Number& value = activity.value[i];
+    const Number gap = std::clamp(value, model.row_lower[i], model.row_upper[i]) - value;
+    lacking.push_back(
+        magnitude(gap) > 1e-14 * activity.magnitude[i] ? gap : Number());  // or it is rounding
+  }
   BasicModel<Number> relaxed(
       matrix_of_columns<Number>(model.rows(), n + 1, [&](Index j, const auto& add) {
         if (j < n) return model.matrix.storage().column(j).for_nonzeros(add);
-        for (Index i = 0; i < model.rows(); ++i)
-          add(i, std::clamp(activities[i], model.row_lower[i], model.row_upper[i]) - activities[i]);
+        for (Index i = 0; i < model.rows(); ++i) add(i, lacking[i]);
       }));
   std::ranges::copy(model.column_lower, relaxed.column_lower.begin());
   std::ranges::copy(model.column_upper, relaxed.column_upper.begin());

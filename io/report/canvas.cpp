@@ -18,8 +18,11 @@ constexpr int kColours = 8;
 // With the digits that tell it from its neighbours, and an exponent as people write it.
 std::string tick_text(double tick, const Axis& axis) {
   const double largest = std::max(std::abs(axis.low), std::abs(axis.high));
-  const int digits = axis.logarithmic ? 1 : 3 + static_cast<int>(std::log10(largest / (axis.high - axis.low)));
-  std::string text = fmt::format("{:.{}g}", tick + 0.0, std::abs(tick) < 1e6 && tick != 0 ? std::max(digits, 6) : std::max(digits, 3));
+  const int digits =
+      axis.logarithmic ? 1 : 3 + static_cast<int>(std::log10(largest / (axis.high - axis.low)));
+  std::string text =
+      fmt::format("{:.{}g}", tick + 0.0,
+                  std::abs(tick) < 1e6 && tick != 0 ? std::max(digits, 6) : std::max(digits, 3));
   if (axis.logarithmic && tick < 1e-3) text = fmt::format("{:.0e}", tick);
   if (const std::size_t e = text.find('e'); e != std::string::npos)
     text = fmt::format("{}e{}", text.substr(0, e), std::stoi(text.substr(e + 1)));
@@ -28,7 +31,9 @@ std::string tick_text(double tick, const Axis& axis) {
 
 }  // namespace
 
-bool Axis::can_show(double value) const { return std::abs(value) < 1e150 && (!logarithmic || value > 1e-150); }
+bool Axis::can_show(double value) const {
+  return std::abs(value) < 1e150 && (!logarithmic || value > 1e-150);
+}
 
 void Axis::include(double value) {
   if (!can_show(value)) return;
@@ -59,17 +64,22 @@ std::vector<double> Axis::ticks() const {
   if (logarithmic) {
     const double decades = std::log10(high / low);
     const int stride = 1 + static_cast<int>(decades / 7);
-    for (auto power = static_cast<int>(std::floor(std::log10(low))); std::pow(10, power) <= high; ++power) {
+    for (auto power = static_cast<int>(std::floor(std::log10(low))); std::pow(10, power) <= high;
+         ++power) {
       for (const double digit : {1, 2, 5}) {
         const double tick = digit * std::pow(10, power);
-        if (power % stride == 0 && (digit == 1 || decades < 2.5) && tick >= low && tick <= high) ticks.push_back(tick);
+        if (power % stride == 0 && (digit == 1 || decades < 2.5) && tick >= low && tick <= high)
+          ticks.push_back(tick);
       }
     }
     return ticks;
   }
   const double least = std::max((high - low) / 7, whole ? 1.0 : 0.0);
   const double unit = std::pow(10, std::floor(std::log10(least)));
-  const double step = unit * (least <= unit ? 1 : least <= 2 * unit ? 2 : least <= 5 * unit ? 5 : 10);
+  const double step = unit * (least <= unit       ? 1
+                              : least <= 2 * unit ? 2
+                              : least <= 5 * unit ? 5
+                                                  : 10);
   for (int k = 0; k < 10; ++k) {
     if (const double tick = (std::ceil(low / step) + k) * step; tick <= high) ticks.push_back(tick);
   }
@@ -81,22 +91,26 @@ std::string colour(std::size_t series) { return fmt::format("s{}", series % kCol
 std::string legend(const std::vector<std::string>& names) {
   std::string html = "<div class=\"legend\">";
   for (std::size_t s = 0; s < names.size(); ++s) {
-    if (!names[s].empty()) html += fmt::format("<span><i class=\"{}\"></i>{}</span>", colour(s), escaped(names[s]));
+    if (!names[s].empty())
+      html += fmt::format("<span><i class=\"{}\"></i>{}</span>", colour(s), escaped(names[s]));
   }
   return html + "</div>\n";
 }
 
-Canvas::Canvas(Axis x, Axis y, double frame_height) : x_(std::move(x)), y_(std::move(y)), height_(frame_height) {}
+Canvas::Canvas(Axis x, Axis y, double frame_height)
+    : x_(std::move(x)), y_(std::move(y)), height_(frame_height) {}
 
 PlanePoint Canvas::pixel(PlanePoint point) const {
   constexpr double kFar = 1e7;
-  return {std::clamp(kFrameWidth * x_.share_at(point[0]), -kFar, kFar), std::clamp(height_ * (1 - y_.share_at(point[1])), -kFar, kFar)};
+  return {std::clamp(kFrameWidth * x_.share_at(point[0]), -kFar, kFar),
+          std::clamp(height_ * (1 - y_.share_at(point[1])), -kFar, kFar)};
 }
 
 std::string Canvas::coordinates(const std::vector<PlanePoint>& points) const {
   std::string text;
   for (const PlanePoint& point : points) {
-    if (x_.can_show(point[0]) && y_.can_show(point[1])) text += fmt::format("{:.1f},{:.1f} ", pixel(point)[0], pixel(point)[1]);
+    if (x_.can_show(point[0]) && y_.can_show(point[1]))
+      text += fmt::format("{:.1f},{:.1f} ", pixel(point)[0], pixel(point)[1]);
   }
   return text;
 }
@@ -111,29 +125,37 @@ void Canvas::polygon(const std::vector<PlanePoint>& points, std::string_view sty
 
 void Canvas::dot(PlanePoint point, double radius, std::string_view style) {
   if (!x_.can_show(point[0]) || !y_.can_show(point[1])) return;
-  marks_ += fmt::format("<circle class=\"solid {}\" cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{}\"/>\n", style, pixel(point)[0], pixel(point)[1], radius);
+  marks_ += fmt::format("<circle class=\"solid {}\" cx=\"{:.1f}\" cy=\"{:.1f}\" r=\"{}\"/>\n",
+                        style, pixel(point)[0], pixel(point)[1], radius);
 }
 
 void Canvas::label(PlanePoint point, std::string_view text, std::string_view style) {
   const auto [x, y] = pixel(point);
   if (!(x > -1 && x < kFrameWidth + 1 && y > -1 && y < height_ + 1)) return;
-  const auto is_close = [x = x, y = y](const PlanePoint& other) { return std::abs(other[0] - x) < 20 && std::abs(other[1] - y) < 12; };
+  const auto is_close = [x = x, y = y](const PlanePoint& other) {
+    return std::abs(other[0] - x) < 20 && std::abs(other[1] - y) < 12;
+  };
   if (std::ranges::any_of(labelled_, is_close)) return;
   labelled_.push_back({x, y});
   const bool leftwards = x + 12 + 7 * static_cast<double>(text.size()) > kFrameWidth;
-  marks_ += fmt::format("<text class=\"label {}\" x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\">{}</text>\n", style,
-                        x + (leftwards ? -7 : 7), y < 22 ? y + 15 : y - 7, leftwards ? "end" : "start", escaped(text));
+  marks_ += fmt::format(
+      "<text class=\"label {}\" x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\">{}</text>\n", style,
+      x + (leftwards ? -7 : 7), y < 22 ? y + 15 : y - 7, leftwards ? "end" : "start",
+      escaped(text));
 }
 
 std::string Canvas::svg() const {
-  std::string svg = fmt::format("<svg role=\"img\" viewBox=\"{} {} {} {}\">\n", -kLeft, -kTop, kLeft + kFrameWidth + kRight, kTop + height_ + kBottom);
+  std::string svg = fmt::format("<svg role=\"img\" viewBox=\"{} {} {} {}\">\n", -kLeft, -kTop,
+                                kLeft + kFrameWidth + kRight, kTop + height_ + kBottom);
   for (const double tick : x_.ticks()) {
-    svg += fmt::format(R"(<path class="grid" d="M{0:.1f} 0v{1}"/><text x="{0:.1f}" y="{2}" text-anchor="middle">{3}</text>)",
-                       kFrameWidth * x_.share_at(tick), height_, height_ + 16, tick_text(tick, x_));
+    svg += fmt::format(
+        R"(<path class="grid" d="M{0:.1f} 0v{1}"/><text x="{0:.1f}" y="{2}" text-anchor="middle">{3}</text>)",
+        kFrameWidth * x_.share_at(tick), height_, height_ + 16, tick_text(tick, x_));
   }
   for (const double tick : y_.ticks()) {
-    svg += fmt::format(R"(<path class="grid" d="M0 {0:.1f}h{1}"/><text x="-6" y="{0:.1f}" dy="4" text-anchor="end">{2}</text>)",
-                       height_ * (1 - y_.share_at(tick)), kFrameWidth, tick_text(tick, y_));
+    svg += fmt::format(
+        R"(<path class="grid" d="M0 {0:.1f}h{1}"/><text x="-6" y="{0:.1f}" dy="4" text-anchor="end">{2}</text>)",
+        height_ * (1 - y_.share_at(tick)), kFrameWidth, tick_text(tick, y_));
   }
   return svg + fmt::format(R"svg(
 <rect class="grid" width="{0}" height="{1}"/>
@@ -141,7 +163,9 @@ std::string Canvas::svg() const {
 <text transform="rotate(-90)" x="{5}" y="{6}" text-anchor="middle">{7}</text>
 <svg width="{0}" height="{1}">
 {8}</svg></svg>
-)svg", kFrameWidth, height_, kFrameWidth / 2, height_ + 36, escaped(x_.title), -height_ / 2, 12 - kLeft, escaped(y_.title), marks_);
+)svg",
+                           kFrameWidth, height_, kFrameWidth / 2, height_ + 36, escaped(x_.title),
+                           -height_ / 2, 12 - kLeft, escaped(y_.title), marks_);
 }
 
 }  // namespace denselp::io

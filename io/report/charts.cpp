@@ -37,17 +37,21 @@ std::string bar_chart(const std::vector<Bar>& bars, const std::optional<Bar>& ma
   constexpr double kPitch = 26;
   if (bars.empty()) return "";
   const double height = kPitch * static_cast<double>(bars.size());
-  std::string svg = fmt::format("<svg role=\"img\" viewBox=\"{} 0 560 {}\">\n", -kLeft, height + (mark ? 20 : 0));
+  std::string svg =
+      fmt::format("<svg role=\"img\" viewBox=\"{} 0 560 {}\">\n", -kLeft, height + (mark ? 20 : 0));
   for (double top = 0; const auto& [name, share, text] : bars) {
     const double length = std::max(1.0, kLength * (share < 1 ? share : 1));
-    svg += fmt::format(R"(<text x="-8" y="{0}" text-anchor="end">{1}</text><rect class="solid {2}" y="{3}" width="{4:.1f}" height="16" rx="2"/>)"
-                       R"(<text x="{5:.1f}" y="{0}">{6}</text>)",
-                       top + 17, escaped(name), colour(mark && !(share <= mark->share) ? 4 : 0), top + 5, length, length + 6, escaped(text));
+    svg += fmt::format(
+        R"(<text x="-8" y="{0}" text-anchor="end">{1}</text><rect class="solid {2}" y="{3}" width="{4:.1f}" height="16" rx="2"/>)"
+        R"(<text x="{5:.1f}" y="{0}">{6}</text>)",
+        top + 17, escaped(name), colour(mark && !(share <= mark->share) ? 4 : 0), top + 5, length,
+        length + 6, escaped(text));
     top += kPitch;
   }
   if (mark) {
-    svg += fmt::format(R"(<path class="thin dashed s7" d="M{0:.1f} 0v{1}"/><text x="{0:.1f}" y="{2}" text-anchor="middle">{3} {4}</text>)",
-                       kLength * mark->share, height, height + 14, escaped(mark->name), escaped(mark->text));
+    svg += fmt::format(
+        R"(<path class="thin dashed s7" d="M{0:.1f} 0v{1}"/><text x="{0:.1f}" y="{2}" text-anchor="middle">{3} {4}</text>)",
+        kLength * mark->share, height, height + 14, escaped(mark->name), escaped(mark->text));
   }
   return svg + "</svg>\n";
 }

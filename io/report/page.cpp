@@ -40,7 +40,8 @@ std::string table_html(const std::vector<TextRow>& table) {
     html += "<tr>";
     for (const std::string& cell : row) {
       html += fmt::format("<{0}{1}>{2}</{0}>", &row == table.data() ? "th" : "td",
-                          row.size() == 1 ? fmt::format(" colspan=\"{}\"", table[0].size()) : "", escaped(cell));
+                          row.size() == 1 ? fmt::format(" colspan=\"{}\"", table[0].size()) : "",
+                          escaped(cell));
     }
     html += "</tr>\n";
   }
@@ -67,7 +68,8 @@ Page::Page(std::string_view title, std::string_view subtitle)
 
 void Page::add_facts(const std::vector<Fact>& facts, bool good) {
   body_ += good ? "<dl class=\"good\">" : "<dl>";
-  for (const auto& [label, text] : facts) body_ += fmt::format("<dt>{}</dt><dd>{}</dd>\n", escaped(label), escaped(text));
+  for (const auto& [label, text] : facts)
+    body_ += fmt::format("<dt>{}</dt><dd>{}</dd>\n", escaped(label), escaped(text));
   body_ += "</dl>\n";
 }
 
@@ -75,7 +77,8 @@ void Page::add_figures(const std::vector<Figure>& figures) {
   body_ += "<div class=\"figures\">\n";
   for (const auto& [title, caption, drawing] : figures) {
     if (drawing.empty()) continue;
-    body_ += fmt::format("<figure><figcaption><h2>{}</h2><p>{}</p></figcaption>\n{}</figure>\n", escaped(title), escaped(caption), drawing);
+    body_ += fmt::format("<figure><figcaption><h2>{}</h2><p>{}</p></figcaption>\n{}</figure>\n",
+                         escaped(title), escaped(caption), drawing);
   }
   body_ += "</div>\n";
 }
@@ -83,7 +86,9 @@ void Page::add_figures(const std::vector<Figure>& figures) {
 void Page::add_passages(const Passages& passages) {
   for (auto [prose, table] : passages) {
     std::ranges::replace(prose, '\n', ' ');
-    body_ += fmt::format("<section>{}{}</section>\n", prose.empty() ? "" : fmt::format("<p>{}</p>", escaped(prose)), table.empty() ? "" : table_html(table));
+    body_ += fmt::format("<section>{}{}</section>\n",
+                         prose.empty() ? "" : fmt::format("<p>{}</p>", escaped(prose)),
+                         table.empty() ? "" : table_html(table));
   }
 }
 
@@ -95,7 +100,8 @@ std::string Page::html() const {
 <style>{}</style></head>
 <body>
 {}</body></html>
-)", title_, kStyle, body_);
+)",
+                     title_, kStyle, body_);
 }
 
 }  // namespace denselp::io

@@ -24,7 +24,9 @@ struct HalfPlane {
   Index variable;
 
   double excess(const PlanePoint& x) const { return normal[0] * x[0] + normal[1] * x[1] - bound; }
-  double tolerance(const PlanePoint& x) const { return 1e-9 * (std::abs(normal[0] * x[0]) + std::abs(normal[1] * x[1]) + std::abs(bound)); }
+  double tolerance(const PlanePoint& x) const {
+    return 1e-9 * (std::abs(normal[0] * x[0]) + std::abs(normal[1] * x[1]) + std::abs(bound));
+  }
 };
 
 std::vector<HalfPlane> half_planes_of(const Model& model) {
@@ -34,8 +36,10 @@ std::vector<HalfPlane> half_planes_of(const Model& model) {
     const double b = k < 2 ? static_cast<double>(k == 1) : model.matrix(k - 2, 1);
     const double length = std::hypot(a, b);
     const auto [lower, upper] = bounds_of(model, k);
-    if (std::isfinite(upper / length)) planes.push_back({{a / length, b / length}, upper / length, k});
-    if (std::isfinite(lower / length)) planes.push_back({{-a / length, -b / length}, -lower / length, k});
+    if (std::isfinite(upper / length))
+      planes.push_back({{a / length, b / length}, upper / length, k});
+    if (std::isfinite(lower / length))
+      planes.push_back({{-a / length, -b / length}, -lower / length, k});
   }
   return planes;
 }
@@ -49,13 +53,16 @@ Polygon clipped(const Polygon& polygon, const HalfPlane& plane) {
     const bool keeps = plane.excess(from) <= plane.tolerance(from);
     if (keeps) inside.push_back(from);
     if (keeps == (plane.excess(to) <= plane.tolerance(to))) continue;
-    const double share = std::clamp(plane.excess(from) / (plane.excess(from) - plane.excess(to)), 0.0, 1.0);
+    const double share =
+        std::clamp(plane.excess(from) / (plane.excess(from) - plane.excess(to)), 0.0, 1.0);
     inside.push_back({std::lerp(from[0], to[0], share), std::lerp(from[1], to[1], share)});
   }
   return inside;
 }
 
-Polygon box_of(const Axis& x, const Axis& y) { return {{x.low, y.low}, {x.high, y.low}, {x.high, y.high}, {x.low, y.high}}; }
+Polygon box_of(const Axis& x, const Axis& y) {
+  return {{x.low, y.low}, {x.high, y.low}, {x.high, y.high}, {x.low, y.high}};
+}
 
 Polygon region_in(Polygon box, const std::vector<HalfPlane>& planes) {
   for (const HalfPlane& plane : planes) box = clipped(box, plane);
@@ -74,7 +81,8 @@ Polygon outline_of(const History::Ellipse& ellipse) {
   Polygon outline;
   for (int k = 0; k < kCorners; ++k) {
     const double angle = 2 * std::numbers::pi * k / kCorners;
-    outline.push_back({ellipse.centre[0] + a * std::cos(angle), ellipse.centre[1] + b * std::cos(angle) + c * std::sin(angle)});
+    outline.push_back({ellipse.centre[0] + a * std::cos(angle),
+                       ellipse.centre[1] + b * std::cos(angle) + c * std::sin(angle)});
   }
   return outline;
 }
@@ -85,14 +93,18 @@ Polygon landmarks_of(const std::vector<HalfPlane>& planes) {
   for (const HalfPlane& plane : planes) far = std::max(far, 1e3 * std::abs(plane.bound));
   const Axis wide{.low = -far, .high = far};
   Polygon corners = region_in(box_of(wide, wide), planes);
-  std::erase_if(corners, [&](const PlanePoint& x) { return std::max(std::abs(x[0]), std::abs(x[1])) > 0.999 * far; });
+  std::erase_if(corners, [&](const PlanePoint& x) {
+    return std::max(std::abs(x[0]), std::abs(x[1])) > 0.999 * far;
+  });
   if (corners.size() > 2) return corners;
-  for (const HalfPlane& plane : planes) corners.push_back({plane.normal[0] * plane.bound, plane.normal[1] * plane.bound});
+  for (const HalfPlane& plane : planes)
+    corners.push_back({plane.normal[0] * plane.bound, plane.normal[1] * plane.bound});
   return corners;
 }
 
 // Both axes get one scale unless their lengths differ widely.
-std::pair<Axis, Axis> window_on(const Model& model, const Polygon& landmarks, const History& history) {
+std::pair<Axis, Axis> window_on(const Model& model, const Polygon& landmarks,
+                                const History& history) {
   Axis x{model.column_name(0)};
   Axis y{model.column_name(1)};
   const auto include = [&](const Polygon& points) {
@@ -108,9 +120,10 @@ std::pair<Axis, Axis> window_on(const Model& model, const Polygon& landmarks, co
   const double size = std::max(x.high - x.low, y.high - y.low);
   // A short run is shown whole, and a long one from near the region.
   const double largest = (history.ellipses.size() < 15 ? 4 : 0.8) * size;
-  const auto first_near = std::ranges::find_if(history.ellipses, [&](const History::Ellipse& ellipse) {
-    return std::sqrt(std::max(ellipse.shape[0], ellipse.shape[3])) < largest;
-  });
+  const auto first_near =
+      std::ranges::find_if(history.ellipses, [&](const History::Ellipse& ellipse) {
+        return std::sqrt(std::max(ellipse.shape[0], ellipse.shape[3])) < largest;
+      });
   if (first_near != history.ellipses.end()) {
     include(outline_of(*first_near));
     x.pad(0.03);
@@ -122,14 +135,16 @@ std::pair<Axis, Axis> window_on(const Model& model, const Polygon& landmarks, co
   return {x, y};
 }
 
-void draw_rows(Canvas& canvas, const Model& model, const std::vector<HalfPlane>& planes, const Polygon& box) {
+void draw_rows(Canvas& canvas, const Model& model, const std::vector<HalfPlane>& planes,
+               const Polygon& box) {
   for (const HalfPlane& plane : planes) {
     const Polygon line = line_in(box, plane);
     if (line.empty()) continue;
     canvas.line(line, "thin s7");
     const auto [from, to] = std::ranges::minmax(line);
     if (plane.variable >= 2)
-      canvas.label({std::lerp(from[0], to[0], 0.92), std::lerp(from[1], to[1], 0.92)}, name_of(model, plane.variable), "s7");
+      canvas.label({std::lerp(from[0], to[0], 0.92), std::lerp(from[1], to[1], 0.92)},
+                   name_of(model, plane.variable), "s7");
   }
 }
 
@@ -149,7 +164,8 @@ Figure plane_figure(const Model& model, const Solution& solution, const History&
   const std::vector<HalfPlane> planes = half_planes_of(model);
   Polygon landmarks = landmarks_of(planes);
   const bool has_point = !solution.values.empty();
-  const PlanePoint answer = has_point ? PlanePoint{solution.values[0], solution.values[1]} : PlanePoint();
+  const PlanePoint answer =
+      has_point ? PlanePoint{solution.values[0], solution.values[1]} : PlanePoint();
   if (has_point) landmarks.push_back(answer);
   const auto [x, y] = window_on(model, landmarks, history);
   const Polygon box = box_of(x, y);
@@ -157,18 +173,22 @@ Figure plane_figure(const Model& model, const Solution& solution, const History&
 
   Canvas canvas(x, y, kFrameHeight);
   canvas.polygon(region, "area s0");
-  if (planes.size() <= kMostLines || region.empty()) draw_rows(canvas, model, {planes.begin(), planes.begin() + std::min(planes.size(), 4 * kMostLines)}, box);
+  if (planes.size() <= kMostLines || region.empty())
+    draw_rows(canvas, model,
+              {planes.begin(), planes.begin() + std::min(planes.size(), 4 * kMostLines)}, box);
   draw_way(canvas, history);
   std::string mark;
   if (solution.status == Status::optimal) {
     // With the objective's level line.
-    const HalfPlane level{{model.cost[0], model.cost[1]}, model.cost[0] * answer[0] + model.cost[1] * answer[1]};
+    const HalfPlane level{{model.cost[0], model.cost[1]},
+                          model.cost[0] * answer[0] + model.cost[1] * answer[1]};
     if (level.normal != PlanePoint()) canvas.line(line_in(box, level), "line dashed s2");
     mark = fmt::format("optimum ({:.6g}, {:.6g})", answer[0] + 0.0, answer[1] + 0.0);
   } else if (solution.status == Status::unbounded) {
     const std::vector<double>& ray = solution.column_ray;
     const double length = 2 * std::max(x.high - x.low, y.high - y.low) / std::hypot(ray[0], ray[1]);
-    canvas.line({answer, {answer[0] + length * ray[0], answer[1] + length * ray[1]}}, "line dashed s2");
+    canvas.line({answer, {answer[0] + length * ray[0], answer[1] + length * ray[1]}},
+                "line dashed s2");
     mark = "improving ray";
   }
   if (!mark.empty()) canvas.dot(answer, 5, "s2");
@@ -177,7 +197,11 @@ Figure plane_figure(const Model& model, const Solution& solution, const History&
           region.empty() ? "No point lies on the right side of every line."
           : ellipses     ? "Each ellipse holds the part of the one before that its cut kept."
                          : "The feasible region, and the way to the answer.",
-          canvas.svg() + legend({region.empty() ? "" : "region", history.path.empty() ? "" : ellipses ? "centres" : "path", mark, ellipses ? "ellipses" : ""})};
+          canvas.svg() + legend({region.empty() ? "" : "region",
+                                 history.path.empty() ? ""
+                                 : ellipses           ? "centres"
+                                                      : "path",
+                                 mark, ellipses ? "ellipses" : ""})};
 }
 
 }  // namespace denselp::io

@@ -17,7 +17,8 @@ struct SolvedModel {
 };
 
 std::string solve_report(const SolvedModel& solved);
-std::string explanation_report(const SolvedModel& solved, const Explanation& explanation, Index most_lines);
+std::string explanation_report(const SolvedModel& solved, const Explanation& explanation,
+                               Index most_lines);
 std::string study_report(const Study& study, std::string_view machine);
 
 }  // namespace denselp::io

@@ -29,26 +29,33 @@ Figure objective_figure(const SolvedModel& solved) {
   for (const Series& curve : curves) {
     for (const auto& [iterations, value] : curve.points) {
       all.include(value);
-      if (iterations >= curve.points[0][0] + (curve.points.back()[0] - curve.points[0][0]) / 8) late.include(value);
+      if (iterations >= curve.points[0][0] + (curve.points.back()[0] - curve.points[0][0]) / 8)
+        late.include(value);
     }
   }
   // Wild early values would flatten all the rest.
-  const bool cut = count > 12 && late.high > late.low && all.high - all.low > 30 * (late.high - late.low);
-  return {"Objective", cut ? "The first values lie outside the frame." : "As the method saw it at each iteration.",
-          line_chart({.title = "iteration", .whole = true}, cut ? late : all, curves)};
+  const bool cut =
+      count > 12 && late.high > late.low && all.high - all.low > 30 * (late.high - late.low);
+  return {
+      "Objective",
+      cut ? "The first values lie outside the frame." : "As the method saw it at each iteration.",
+      line_chart({.title = "iteration", .whole = true}, cut ? late : all, curves)};
 }
 
 Figure convergence_figure(const SolvedModel& solved) {
   std::vector<Series> curves{{"objective's relative error"}};
   const Result& result = solved.result;
   for (const History::Sample& sample : solved.history.samples) {
-    if (sample.infeasibility > 0) named(curves, sample.phase).points.push_back({sample.iterations, sample.infeasibility});
+    if (sample.infeasibility > 0)
+      named(curves, sample.phase).points.push_back({sample.iterations, sample.infeasibility});
     if (result.status != Status::optimal) continue;
-    const double error = std::abs(sample.objective - *result.objective) / (1 + std::abs(*result.objective));
+    const double error =
+        std::abs(sample.objective - *result.objective) / (1 + std::abs(*result.objective));
     if (error > 1e-14) curves[0].points.push_back({sample.iterations, error});
   }
   if (solved.history.samples.size() < 3) return {};
-  return {"Convergence", "What each phase drives to zero: an infeasibility, a reduced cost or a gap.",
+  return {"Convergence",
+          "What each phase drives to zero: an infeasibility, a reduced cost or a gap.",
           line_chart({.title = "iteration", .whole = true}, {.logarithmic = true}, curves)};
 }
 
@@ -66,19 +73,24 @@ Figure time_figure(const SolvedModel& solved) {
   bars.push_back({"verifying", result.verify_seconds});
   const double longest = std::ranges::max(bars, {}, &Bar::share).share;
   for (Bar& bar : bars) {
-    bar.text = bar.share < 1 ? fmt::format("{:.3g} ms", 1e3 * bar.share) : fmt::format("{:.2f} s", bar.share);
+    bar.text = bar.share < 1 ? fmt::format("{:.3g} ms", 1e3 * bar.share)
+                             : fmt::format("{:.2f} s", bar.share);
     bar.share /= longest;
   }
   return {"Time by phase", fmt::format("Wall time; threads: {}.", result.threads), bar_chart(bars)};
 }
 
 Figure residuals_figure(const Result& result) {
-  const auto share_of = [](double residual) { return std::max(0.0, (std::log10(residual) + 18) / 18); };
+  const auto share_of = [](double residual) {
+    return std::max(0.0, (std::log10(residual) + 18) / 18);
+  };
   std::vector<Bar> bars;
   for (const auto& [name, residual] : residuals_of(result.status, result.verification))
-    bars.push_back({name, share_of(residual), residual == 0 ? "0" : fmt::format("{:.1e}", residual)});
+    bars.push_back(
+        {name, share_of(residual), residual == 0 ? "0" : fmt::format("{:.1e}", residual)});
   return {"Residuals", "Of the certificate against the model as given, on a logarithmic scale.",
-          bar_chart(bars, Bar{"tolerance", share_of(kDefaultTolerance), fmt::format("{:g}", kDefaultTolerance)})};
+          bar_chart(bars, Bar{"tolerance", share_of(kDefaultTolerance),
+                              fmt::format("{:g}", kDefaultTolerance)})};
 }
 
 std::vector<Figure> perturbation_figures(const Explanation& explanation) {
@@ -87,19 +99,29 @@ std::vector<Figure> perturbation_figures(const Explanation& explanation) {
   for (const PerturbationLevel& level : explanation.perturbations) {
     pivots.points.push_back({level.size, level.mean_iterations});
     if (level.optimal == 0) continue;
-    for (std::size_t s = 0; const double move : {level.mean_point_move, level.worst_point_move, level.mean_objective_move, level.worst_objective_move})
+    for (std::size_t s = 0;
+         const double move : {level.mean_point_move, level.worst_point_move,
+                              level.mean_objective_move, level.worst_objective_move})
       moves[s++].points.push_back({level.size, move});
   }
-  const Axis error{explanation.perturbed == Perturbed::costs ? "relative error in the costs" : "relative error in the right-hand sides", true};
-  return {{"How far the optimum moves", "Under random errors in the data. A move of zero is not drawn.", line_chart(error, {"relative move", true}, moves)},
-          {"Work to solve again", "From the optimal basis.", line_chart(error, {"pivots"}, {pivots})}};
+  const Axis error{explanation.perturbed == Perturbed::costs
+                       ? "relative error in the costs"
+                       : "relative error in the right-hand sides",
+                   true};
+  return {
+      {"How far the optimum moves", "Under random errors in the data. A move of zero is not drawn.",
+       line_chart(error, {"relative move", true}, moves)},
+      {"Work to solve again", "From the optimal basis.", line_chart(error, {"pivots"}, {pivots})}};
 }
 
 Page page_of(const SolvedModel& solved, std::vector<Figure> figures) {
   const Model& model = solved.model;
-  Page page(solved.title, fmt::format("{}; {}", model.sense == Sense::minimize ? "Minimise" : "Maximise", describe_size(model)));
+  Page page(solved.title,
+            fmt::format("{}; {}", model.sense == Sense::minimize ? "Minimise" : "Maximise",
+                        describe_size(model)));
   page.add_facts(solved.facts, solved.result.verification.proved);
-  if (model.columns() == 2) figures.insert(figures.begin(), plane_figure(model, solved.result, solved.history));
+  if (model.columns() == 2)
+    figures.insert(figures.begin(), plane_figure(model, solved.result, solved.history));
   figures.push_back(time_figure(solved));
   figures.push_back(residuals_figure(solved.result));
   page.add_figures(figures);
@@ -112,7 +134,8 @@ std::string solve_report(const SolvedModel& solved) {
   return page_of(solved, {convergence_figure(solved), objective_figure(solved)}).html();
 }
 
-std::string explanation_report(const SolvedModel& solved, const Explanation& explanation, Index most_lines) {
+std::string explanation_report(const SolvedModel& solved, const Explanation& explanation,
+                               Index most_lines) {
   std::vector<Figure> figures = perturbation_figures(explanation);
   figures.push_back(convergence_figure(solved));
   Page page = page_of(solved, std::move(figures));

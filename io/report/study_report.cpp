@@ -23,11 +23,17 @@ std::string study_report(const Study& study, std::string_view machine) {
     return level.inverse_share ? std::optional(100 * *level.inverse_share) : std::nullopt;
   });
   const Axis size{.title = "size", .whole = true};
-  Page page(fmt::format("A study of {}", study.family), fmt::format("{}{}", study.interrupted ? "Interrupted; " : "", machine));
-  page.add_figures({{"Iterations", "The mean over the proved solves.", line_chart(size, {"iterations"}, iterations)},
-                    {"Growth of the iterations", "On these scales the slope is the exponent.", line_chart({"size", true}, {"iterations", true}, iterations)},
-                    {"Time", "The mean over the proved solves, on logarithmic scales.", line_chart({"size", true}, {"seconds", true}, seconds)},
-                    {"Share of the basis inverse", "Updating and renewing the inverse, or the tableau.", line_chart(size, {.title = "per cent of the time", .low = 0, .high = 100}, shares)}});
+  Page page(fmt::format("A study of {}", study.family),
+            fmt::format("{}{}", study.interrupted ? "Interrupted; " : "", machine));
+  page.add_figures(
+      {{"Iterations", "The mean over the proved solves.",
+        line_chart(size, {"iterations"}, iterations)},
+       {"Growth of the iterations", "On these scales the slope is the exponent.",
+        line_chart({"size", true}, {"iterations", true}, iterations)},
+       {"Time", "The mean over the proved solves, on logarithmic scales.",
+        line_chart({"size", true}, {"seconds", true}, seconds)},
+       {"Share of the basis inverse", "Updating and renewing the inverse, or the tableau.",
+        line_chart(size, {.title = "per cent of the time", .low = 0, .high = 100}, shares)}});
   page.add_passages(study_text(study));
   return page.html();
 }

@@ -115,7 +115,8 @@ class Reader {
 
   template <class Enum>
   Enum one_of(const Json& word, const std::string& where) const {
-    if (const auto value = meaning_of<Enum>(word.is_string() ? word.get<std::string>() : "")) return *value;
+    if (const auto value = meaning_of<Enum>(word.is_string() ? word.get<std::string>() : ""))
+      return *value;
     throw FileError(path_, fmt::format("{} has the unknown value {}", where, shown(word)));
   }
 

@@ -37,7 +37,8 @@ Json describe(const PivotingRecord& record) {
   Json json = {{"phase_one_pivots", record.phase_one_pivots},
                {"redundant_rows", record.redundant_rows},
                {"inverse_seconds", record.inverse_seconds}};
-  if (record.cycle) json["cycle"] = {{"closed_at", record.cycle->closed_at}, {"length", record.cycle->length}};
+  if (record.cycle)
+    json["cycle"] = {{"closed_at", record.cycle->closed_at}, {"length", record.cycle->length}};
   return json;
 }
 

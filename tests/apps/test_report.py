@@ -22,7 +22,7 @@ def figures(root):
 
 @pytest.mark.parametrize("method", ["tableau", "exterior", "ellipsoid", "barrier", "q-simplex"])
 def test_a_solve_of_two_columns_shows_its_way(tmp_path, method):
-    shown = figures(page(tmp_path, "solve", MODEL, "--method", method))
+    shown = figures(page(tmp_path, "solve", MODEL, "--method", method, "--no-presolve"))
     assert {"The plane", "Time by phase", "Residuals"} <= set(shown)
     region, *ellipses = shown["The plane"].iter("polygon")
     assert len(region.get("points").split()) == 5

@@ -10,7 +10,8 @@ using namespace denselp::testing;
 
 namespace {
 
-Result by_ellipsoid(const Model& model, EllipsoidOptions options = {}, Observer* observer = nullptr) {
+Result by_ellipsoid(const Model& model, EllipsoidOptions options = {},
+                    Observer* observer = nullptr) {
   return solve(model, {.method = Method::ellipsoid, .observer = observer, .ellipsoid = options});
 }
 
@@ -24,7 +25,8 @@ void check_planted(int seed, Index largest, const EllipsoidOptions& options) {
     if (result.status != Status::optimal) return;
     BOOST_TEST(is_near(*result.objective, planted.objective));
     BOOST_TEST(result.ellipsoid->gap.value() <= options.gap);
-    const double above_bound = minimising_sign(planted.model) * (planted.objective - result.ellipsoid->bound.value());
+    const double above_bound =
+        minimising_sign(planted.model) * (planted.objective - result.ellipsoid->bound.value());
     BOOST_TEST(above_bound >= -1e-9 * (1 + std::abs(planted.objective)));
     BOOST_TEST(above_bound <= 1e-4 * (1 + std::abs(planted.objective)));
   }
@@ -67,7 +69,9 @@ BOOST_AUTO_TEST_CASE(one_formula_gives_the_published_central_and_deep_cuts) {
 }
 
 BOOST_AUTO_TEST_CASE(a_parallel_cut_passes_through_both_rims_and_beats_a_deep_one) {
-  const auto volume = [](const Shrinkage<double>& cut) { return std::pow(cut.delta, 5) * cut.rest; };
+  const auto volume = [](const Shrinkage<double>& cut) {
+    return std::pow(cut.delta, 5) * cut.rest;
+  };
   for (const auto& [near, far] : {std::pair(0.1, 0.4), {-0.2, 0.2}, {0.5, 0.5 + 1e-7}}) {
     const auto cut = Shrinkage<double>::of(5, near, far);
     for (const double y : {near, far})
@@ -81,7 +85,8 @@ BOOST_AUTO_TEST_CASE(the_factors_follow_the_matrix_update) {
   for (const Index n : {1, 2, 7, 21}) {
     Ellipsoid<double> body(n, 2);
     for (int cuts = 0; cuts < 30; ++cuts) {
-      const parallel::DenseMatrix p = filled(n, n, [&](Index i, Index j) { return body.shape(i, j); });
+      const parallel::DenseMatrix p =
+          filled(n, n, [&](Index i, Index j) { return body.shape(i, j); });
       const Vector normal = random_vector(random, n);
       Vector centre = body.centre();
       const double width = body.measure(normal);
@@ -91,7 +96,14 @@ BOOST_AUTO_TEST_CASE(the_factors_follow_the_matrix_update) {
       body.cut(cut);
       for (Index i = 0; i < n; ++i) centre[i] -= cut.tau * (b[i] /= width);
       BOOST_TEST(distance(centre, body.centre()) < 1e-12);
-      BOOST_TEST(distance(entries_of(filled(n, n, [&](Index i, Index j) { return body.shape(i, j) - cut.delta * (p(i, j) - cut.sigma * b[i] * b[j]); }).view()), Vector(n * n)) < 1e-12);
+      BOOST_TEST(distance(entries_of(filled(n, n,
+                                            [&](Index i, Index j) {
+                                              return body.shape(i, j) -
+                                                     cut.delta *
+                                                         (p(i, j) - cut.sigma * b[i] * b[j]);
+                                            })
+                                         .view()),
+                          Vector(n * n)) < 1e-12);
     }
   }
 }
@@ -99,7 +111,9 @@ BOOST_AUTO_TEST_CASE(the_factors_follow_the_matrix_update) {
 BOOST_AUTO_TEST_CASE(the_vector_kernels_agree_with_their_plain_twins) {
   RandomSource random(2);
   for (const Index n : {1, 5, 8, 37, 603}) {
-    parallel::DenseMatrix fast = filled(n, n, [&](Index i, Index j) { return i > j ? random.uniform(-1, 1) : i == j ? 1 : 0; });
+    parallel::DenseMatrix fast = filled(n, n, [&](Index i, Index j) {
+      return i > j ? random.uniform(-1, 1) : i == j ? 1 : 0;
+    });
     parallel::DenseMatrix plain = copy_of(fast.view());
     const Vector v = random_vector(random, n);
     const Vector beta = random_vector(random, n);
@@ -116,7 +130,8 @@ BOOST_AUTO_TEST_CASE(the_vector_kernels_agree_with_their_plain_twins) {
 }
 
 BOOST_AUTO_TEST_CASE(seven_central_cuts_find_the_published_point) {
-  const Model model = model_of({0, 0}, {{-1, -1}, {3, 0}, {-2, 2}}, Vector(3, -kInfinity), {-2, 4, 3});
+  const Model model =
+      model_of({0, 0}, {{-1, -1}, {3, 0}, {-2, 2}}, Vector(3, -kInfinity), {-2, 4, 3});
   EllipsoidOptions options{.cut = CutKind::central, .row = CutRow::first, .radius = 7};
   const EllipsoidRecord record = by_ellipsoid(model, options).ellipsoid.value();
   BOOST_TEST(record.cuts == 7);
@@ -128,13 +143,27 @@ BOOST_AUTO_TEST_CASE(seven_central_cuts_find_the_published_point) {
 BOOST_AUTO_TEST_CASE(planted_answers_by_a_sliding_objective) {
   for (int seed = 0; seed < sweep(400); ++seed) {
     RandomSource random(seed + 1);
-    check_planted(seed, 8, {.cut = static_cast<CutKind>(random.below(3)), .row = static_cast<CutRow>(random.below(2)),
-                            .blow_up = random.chance(0.5), .radius = random.chance(0.2) ? 0.01 : 0, .precision = seed % 40 == 0 ? 100 : 53});
+    check_planted(seed, 8,
+                  {.cut = static_cast<CutKind>(random.below(3)),
+                   .row = static_cast<CutRow>(random.below(2)),
+                   .blow_up = random.chance(0.5),
+                   .radius = random.chance(0.2) ? 0.01 : 0,
+                   .precision = seed % 40 == 0 ? 100 : 53});
   }
 }
 
+BOOST_AUTO_TEST_CASE(rounding_in_decimal_equalities_is_no_infeasibility_of_its_own) {
+  Model model = model_of({1, 1, 1}, {{0.1, 0.2, 0}, {1, 0, 1}}, {0.3, -1}, {0.3, -1});
+  model.column_lower = {1, 1, 0};
+  model.column_upper = {1, 1, kInfinity};
+  Notes notes;
+  BOOST_TEST(by_ellipsoid(model, {}, &notes).status == Status::infeasible);
+  BOOST_TEST(!notes.say("not yet proved"));
+}
+
 BOOST_AUTO_TEST_CASE(planted_answers_by_khachiyans_system) {
-  for (int seed = 0; seed < sweep(12); ++seed) check_planted(seed, 3, {.scheme = EllipsoidScheme::khachiyan});
+  for (int seed = 0; seed < sweep(12); ++seed)
+    check_planted(seed, 3, {.scheme = EllipsoidScheme::khachiyan});
 }
 
 BOOST_AUTO_TEST_CASE(the_cube_of_twenty_dimensions_needs_no_pivot) {
@@ -182,7 +211,9 @@ BOOST_AUTO_TEST_CASE(an_oracle_may_describe_a_curved_set) {
 
 BOOST_AUTO_TEST_CASE(an_oracle_proves_no_ray_and_is_held_to_its_word) {
   const Model model = free_model({1, 1});
-  const auto always = [](const std::optional<Row>& row) { return [row](std::span<const double>) { return row; }; };
+  const auto always = [](const std::optional<Row>& row) {
+    return [row](std::span<const double>) { return row; };
+  };
   BOOST_TEST(solve(model, always(std::nullopt)).status == Status::numerical_failure);
   BOOST_CHECK_THROW(solve(model, always(Row{{1}, 5})), std::invalid_argument);
   BOOST_CHECK_THROW(solve(model, always(Row{{1, std::nan("")}, 5})), std::invalid_argument);

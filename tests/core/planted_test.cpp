@@ -30,10 +30,9 @@ void check_sweep(int seeds, Index largest,
                  const std::function<void(PlantedShape&, RandomSource&)>& vary) {
   for (int seed = 0; seed < sweep(seeds); ++seed) {
     RandomSource random(seed);
-    PlantedShape shape{
-        planted_status(seed),
-        {1 + random.below(largest), 1 + random.below(largest)},
-        random.chance(0.5) ? 1 : random.uniform(0.05, 1)};
+    PlantedShape shape{planted_status(seed),
+                       {1 + random.below(largest), 1 + random.below(largest)},
+                       random.chance(0.5) ? 1 : random.uniform(0.05, 1)};
     vary(shape, random);
     check(shape, seed);
   }

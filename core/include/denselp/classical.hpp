@@ -22,8 +22,8 @@ enum class InverseUpdate { outer_product, eta, fresh };
 
 // For `tableau`, `revised` and `exterior`.
 struct PivotingOptions {
-  Pricing pricing = Pricing::dantzig;  // `exterior` has a rule of its own
-  Start start = Start::artificial;     // `Options::basis` overrides it
+  Pricing pricing = Pricing::dantzig;                   // `exterior` has a rule of its own
+  Start start = Start::artificial;                      // `Options::basis` overrides it
   InverseUpdate update = InverseUpdate::outer_product;  // not for `tableau`
   int reinversion = 100;                                // pivots between two; zero for never
 };

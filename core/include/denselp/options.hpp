@@ -17,7 +17,18 @@ namespace denselp {
 
 // `crossover` cannot be asked for; in a Result it names the pivots that follow the barrier or the
 // ellipsoid.
-enum class Method { automatic, dual, primal, barrier, crossover, q_simplex, ellipsoid, tableau, revised, exterior };
+enum class Method {
+  automatic,
+  dual,
+  primal,
+  barrier,
+  crossover,
+  q_simplex,
+  ellipsoid,
+  tableau,
+  revised,
+  exterior
+};
 
 std::string_view to_string(Method method);
 
@@ -25,8 +36,8 @@ struct Progress {
   std::string_view phase;
   std::int64_t iterations = 0;
   double seconds = 0;
-  double objective = 0;      // an estimate; NaN in a phase that has none
-  double infeasibility = 0;  // what the phase is driving to zero, in the solver's scaling
+  double objective = 0;         // an estimate; NaN in a phase that has none
+  double infeasibility = 0;     // what the phase is driving to zero, in the solver's scaling
   std::optional<double> bound;  // on the optimum, where the method has one
   // From a classical method on two columns: its point, and the matrix P of an ellipsoid
   // (x - point)' inverse(P) (x - point) <= 1. They are valid during the call.
