@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(denselp VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Solves large dense linear programs and proves every answer")
 
+option(DENSELP_MPI "Build denselp-mpi where MPI and ScaLAPACK are found" ON)
 option(DENSELP_TESTS "Build the tests, which need Boost.Test" OFF)
 option(DENSELP_BENCHMARKS "Build the kernel benchmarks" OFF)
 option(DENSELP_FUZZ "Instrument for libFuzzer, ASan and UBSan, which needs clang" OFF)
@@ -34,14 +35,25 @@ endif()
 set(DENSELP_COMMON_HEADERS <algorithm> <array> <chrono> <cmath> <functional> <memory> <numeric>
     <optional> <span> <stdexcept> <string> <vector> <fmt/format.h>)
 
-# A library of every source in the current directory and below.
+# A library of every source in the current directory and below, but those that need MPI.
 function(denselp_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  list(FILTER sources EXCLUDE REGEX "/parallel/mpi/")
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
 endfunction()
 
 find_package(fmt REQUIRED)
+
+if(DENSELP_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+  find_library(DENSELP_SCALAPACK NAMES scalapack-openmpi scalapack)
+  if(NOT MPI_CXX_FOUND OR NOT DENSELP_SCALAPACK)
+    message(STATUS "denselp-mpi is left out: it needs MPI and ScaLAPACK")
+    set(DENSELP_MPI OFF)
+  endif()
+endif()
 
 add_subdirectory(parallel)
 add_subdirectory(core)

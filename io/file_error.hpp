@@ -16,4 +16,9 @@ class FileError : public std::runtime_error {
       : std::runtime_error(fmt::format("{}:{}: {}", path, line, cause)) {}
 };
 
+class FileTooLarge : public FileError {
+ public:
+  using FileError::FileError;
+};
+
 }  // namespace denselp::io

@@ -9,7 +9,7 @@ namespace {
 
 void write_indented(const Json& json, int depth, const std::string& indent, std::string& text) {
   if (!json.is_object() || json.empty() || depth == 0) {
-    text += json.dump(-1, ' ', false, Json::error_handler_t::replace);
+    text += json_line(json);
     return;
   }
   const char* separator = "{";
@@ -21,6 +21,30 @@ void write_indented(const Json& json, int depth, const std::string& indent, std:
 }
 
 }  // namespace
+
+std::string json_line(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
+
+Json parse_shallow_json(std::string_view text) {
+  constexpr int kDeepest = 8;
+  int depth = 0;
+  bool quoted = false;
+  for (std::size_t at = 0; at < text.size() && depth <= kDeepest; ++at) {
+    const char c = text[at];
+    at += quoted && c == '\\' ? 1 : 0;
+    quoted ^= c == '"';
+    if (!quoted) depth += c == '[' || c == '{' ? 1 : c == ']' || c == '}' ? -1 : 0;
+  }
+  return Json::parse(depth > kDeepest ? "" : text, nullptr, false);
+}
+
+Json parse_own_json(std::string_view text, std::string_view kind, int format) {
+  Json json = parse_shallow_json(text);
+  if (!json.is_object() || !json.contains("kind") || json["kind"] != kind || !json["format"].is_number_integer())
+    throw std::invalid_argument(fmt::format("it is not a whole {} of denselp's", kind));
+  if (json["format"] != format)
+    throw std::invalid_argument(fmt::format("it has the format {}, and this release reads format {}", json["format"].dump(), format));
+  return json;
+}
 
 std::string json_text(const Json& json) {
   std::string text;

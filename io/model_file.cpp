@@ -1,5 +1,7 @@
 #include "io/model_file.hpp"
 
+#include <filesystem>
+
 #include "core/model/exact_model.hpp"
 #include "core/model/properties.hpp"
 #include "io/lp/lp_reader.hpp"
@@ -60,11 +62,35 @@ void refuse_other_binary(const std::string& path, std::string_view start) {
   }
 }
 
+// None for a folder.
+std::optional<FileBytes> bytes_at(const std::string& path) {
+  if (std::error_code ignored; std::filesystem::is_directory(path, ignored)) return std::nullopt;
+  return FileBytes::read(path);
+}
+
+bool holds_arrays(const std::optional<FileBytes>& bytes) {
+  return !bytes || bytes->view().starts_with("PK\3\4") || bytes->view().starts_with("PK\5\6");
+}
+
+template <class Read>
+auto naming_the_file(const std::string& path, const Read& read) {
+  try {
+    return read();
+  } catch (const std::invalid_argument& fault) {
+    throw FileError(path, fault.what());
+  } catch (const parallel::OutOfMemory& fault) {
+    throw FileTooLarge(path, fault.what());
+  } catch (const std::bad_alloc&) {
+    throw FileTooLarge(path, "there is not enough memory to read it");
+  }
+}
+
 template <class Number>
 BasicModel<Number> read_any_format(const std::string& path, const ReadOptions& options) {
-  FileBytes bytes = FileBytes::read(path);
+  std::optional<FileBytes> bytes = bytes_at(path);
+  if (bytes && options.see_bytes) options.see_bytes(*bytes);
   const std::string shown = is_standard_input(path) ? "standard input" : path;
-  if (bytes.view().starts_with("PK\3\4") || bytes.view().starts_with("PK\5\6")) {
+  if (holds_arrays(bytes)) {
     Model model = read_npz(shown, bytes, options);
     validate(model);
     if constexpr (kIsExact<Number>)
@@ -72,8 +98,8 @@ BasicModel<Number> read_any_format(const std::string& path, const ReadOptions& o
     else
       return model;
   }
-  refuse_other_binary(shown, bytes.view());
-  const TextFile file(shown, std::move(bytes));
+  refuse_other_binary(shown, bytes->view());
+  const TextFile file(shown, std::move(*bytes));
   const TextFormat format = format_of(file);
   BasicModel<Number> model = format == TextFormat::mps  ? read_mps<Number>(file, options)
                              : format == TextFormat::lp ? read_lp<Number>(file, options)
@@ -98,17 +124,22 @@ void warn_of_huge_bounds(const Model& model, std::vector<std::string>& warnings)
 
 template <class Number>
 BasicModel<Number> read_model(const std::string& path, const ReadOptions& options) {
-  try {
-    BasicModel<Number> model = read_any_format<Number>(path, options);
-    parallel::return_free_memory();
+  constexpr Index kWorthTrimming = 100'000;  // it stops every other thread's allocations
+  BasicModel<Number> model = naming_the_file(path, [&] { return read_any_format<Number>(path, options); });
+  if (model.matrix.nonzeros() > kWorthTrimming) parallel::return_free_memory();
+  return model;
+}
+
+Model read_part_of_model(const std::string& path, const ReadOptions& options, Part& part) {
+  return naming_the_file(path, [&] {
+    if (is_standard_input(path)) throw FileError(path, "standard input cannot be read in parts");
+    const std::optional<FileBytes> bytes = bytes_at(path);
+    if (!holds_arrays(bytes))
+      throw FileError(path, "cannot be read in parts; `denselp convert` makes an .npz of it");
+    Model model = read_npz(path, bytes, options, &part);
+    validate(model);
     return model;
-  } catch (const std::invalid_argument& fault) {
-    throw FileError(path, fault.what());
-  } catch (const parallel::OutOfMemory& fault) {
-    throw FileError(path, fault.what());
-  } catch (const std::bad_alloc&) {
-    throw FileError(path, "there is not enough memory to read it");
-  }
+  });
 }
 
 template BasicModel<double> read_model(const std::string&, const ReadOptions&);

@@ -14,6 +14,10 @@ namespace denselp::io {
 template <class Number = double>
 BasicModel<Number> read_model(const std::string& path, const ReadOptions& options = {});
 
+// From .npz or a folder of .npy; see `read_npz`.
+struct Part;
+Model read_part_of_model(const std::string& path, const ReadOptions& options, Part& part);
+
 enum class ModelFormat { mps, lp, npz };
 
 // With no format given, the name's ending tells it; MPS where it has none. Returns warnings of what

@@ -46,6 +46,12 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   if (descriptor_ < 0) fail();
 }
 
+OutputFile::OutputFile(std::string path, Exclusive exclusive) : path_(std::move(path)), target_(path_), flushed_(exclusive.flushed) {
+  temporary_ = fs::path(path_).replace_filename(fmt::format(".{}.tmp", fs::path(path_).filename().string()));
+  descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+  if (descriptor_ < 0) fail();
+}
+
 OutputFile::~OutputFile() {
   if (compressed_ != nullptr) gzclose(compressed_);
   if (descriptor_ >= 0) close(descriptor_);
@@ -73,7 +79,7 @@ void OutputFile::write(std::string_view bytes) {
 
 void OutputFile::commit() {
   if (compressed_ != nullptr && gzclose(std::exchange(compressed_, nullptr)) != Z_OK) fail();
-  if (!temporary_.empty() && fsync(descriptor_) != 0 && errno != EINVAL) fail();
+  if (!temporary_.empty() && flushed_ && fsync(descriptor_) != 0 && errno != EINVAL) fail();
   if (close(std::exchange(descriptor_, -1)) != 0) fail();
   if (!temporary_.empty() && rename(temporary_.c_str(), target_.c_str()) != 0) fail();
   temporary_.clear();

@@ -17,6 +17,12 @@ inline bool is_standard_output(const std::string& path) {
 class OutputFile {
  public:
   explicit OutputFile(std::string path);
+  // For a file in a folder of denselp's own, with one writer at a time. Its temporary name is fixed,
+  // so the next attempt clears away what a killed one left. It need not be flushed.
+  struct Exclusive {
+    bool flushed = true;
+  };
+  OutputFile(std::string path, Exclusive exclusive);
   ~OutputFile();
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
@@ -34,6 +40,7 @@ class OutputFile {
   std::string path_;
   std::string target_;     // the path with links resolved
   std::string temporary_;  // empty where the target is written directly
+  bool flushed_ = true;
   int descriptor_ = -1;
   gzFile_s* compressed_ = nullptr;
 };

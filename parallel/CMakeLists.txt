@@ -28,3 +28,11 @@ endif()
 # ISO mode would otherwise keep the compiler from fusing a product with a sum.
 target_compile_options(denselp_parallel PRIVATE -ffp-contract=fast)
 set_source_files_properties(compensated.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+
+if(DENSELP_MPI)
+  file(GLOB mpi_sources CONFIGURE_DEPENDS mpi/*.cpp)
+  add_library(denselp_parallel_mpi STATIC ${mpi_sources})
+  # The BLAS comes first, so that ScaLAPACK calls the one that follows the thread budget.
+  target_link_libraries(denselp_parallel_mpi
+    PUBLIC denselp_parallel PRIVATE ${LAPACK_LIBRARIES} ${DENSELP_SCALAPACK} MPI::MPI_CXX)
+endif()

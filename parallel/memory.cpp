@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <atomic>
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
@@ -20,6 +21,8 @@ namespace {
 constexpr std::size_t kCacheLine = 64;
 constexpr std::size_t kHugePage = std::size_t{2} << 20U;
 constexpr double kWorthChecking = 64e6;  // asking the kernel costs more than a smaller request
+
+std::atomic<double> budget{std::numeric_limits<double>::infinity()};
 
 std::string in_units(double bytes) {
   if (bytes >= 1e12) return fmt::format("{:.3g} TB", bytes / 1e12);
@@ -62,7 +65,7 @@ double available_memory() {
   std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages;
   const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
 
-  double bytes = free_memory_and_swap();
+  double bytes = std::min(free_memory_and_swap(), budget - resident_pages * page);
   if (const auto limit = cgroup_memory_limit()) {
     bytes = std::min(bytes, *limit - resident_pages * page);
   }
@@ -72,8 +75,10 @@ double available_memory() {
   return std::max(bytes, 0.0);
 }
 
+void set_memory_budget(double bytes) { budget = bytes; }
+
 void require_memory(double bytes) {
-  if (bytes < kWorthChecking) return;
+  if (bytes < std::min(kWorthChecking, budget / 64)) return;
   if (const double available = available_memory(); bytes > available) {
     throw OutOfMemory(bytes, available);
   }

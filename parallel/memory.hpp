@@ -21,8 +21,11 @@ class OutOfMemory : public std::bad_alloc {
 };
 
 // Bytes that this process may still take: the least of free memory and swap, the control group's
-// limit and the address-space limit.
+// limit, the address-space limit and the budget.
 double available_memory();
+
+// For the whole process's resident memory.
+void set_memory_budget(double bytes);
 
 // Throws OutOfMemory unless that many bytes are available.
 void require_memory(double bytes);

@@ -23,8 +23,9 @@ int count_available_threads() {
   if (const auto quota = cgroup_cpu_limit()) {
     count = std::min(count, static_cast<int>(std::ceil(*quota)));
   }
-  if (const char* text = std::getenv("OMP_NUM_THREADS")) {
-    const long wanted = std::strtol(text, nullptr, 10);
+  for (const char* variable : {"OMP_NUM_THREADS", "SLURM_CPUS_PER_TASK"}) {
+    const char* const text = std::getenv(variable);
+    const long wanted = text != nullptr ? std::strtol(text, nullptr, 10) : 0;
     if (wanted > 0 && wanted < count) count = static_cast<int>(wanted);
   }
   return std::clamp(count, 1, kMostParts);

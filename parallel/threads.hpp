@@ -12,7 +12,8 @@
 
 namespace denselp::parallel {
 
-// The least of the CPU affinity, the control group's quota and OMP_NUM_THREADS.
+// The least of the CPU affinity, the control group's quota, OMP_NUM_THREADS and
+// SLURM_CPUS_PER_TASK.
 int available_threads();
 
 // The calling thread's budget. OpenMP loops, TBB tasks and the BLAS all follow it.

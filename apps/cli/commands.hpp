@@ -18,20 +18,39 @@ enum ExitStatus { kProved = 0, kNotProved = 1, kBadInput = 2, kStopped = 3 };
 
 enum class SolutionFormat { json, csv, table };
 
-struct SolveArguments {
-  std::string model;
-  std::string output;
-  std::optional<SolutionFormat> format;
-  std::string read_basis;
-  std::string write_basis;
-  std::string vipr;
-  std::string report;
+// What `solve` and `batch` share.
+struct SolveChoices {
   Options options;
+  std::optional<SolutionFormat> format;
+  double checkpoint_interval = 600;
+  bool resume = false;
   bool exact = false;
   bool relax = false;
   bool quiet = false;
 };
+
+struct SolveArguments : SolveChoices {
+  std::string model;
+  std::string output;
+  std::string read_basis;
+  std::string write_basis;
+  std::string vipr;
+  std::string report;
+  std::string checkpoint;
+};
 ExitStatus run_solve(const SolveArguments& arguments);
+
+struct BatchArguments : SolveChoices {
+  std::vector<std::string> inputs;
+  std::string out;
+  std::string reference;
+  double tolerance = kDefaultTolerance;
+  std::string shard;         // I/N; empty takes Slurm's
+  std::string memory_limit;  // likewise
+  std::string report;
+  std::string junit;
+};
+ExitStatus run_batch(const BatchArguments& arguments);
 
 struct VerifyArguments {
   std::string model;

@@ -22,6 +22,12 @@ std::string title_of(const std::string& path);
 // Reports a failure and returns false, so that one file does not cost the others.
 bool save(const std::string& path, const std::function<void(io::OutputFile&)>& write);
 
+template <class Number>
+std::string solution_text(SolutionFormat format, const BasicModel<Number>& model, const BasicResult<Number>& result, double read_seconds) {
+  if (format == SolutionFormat::csv) return io::solution_csv(model, result);
+  return format == SolutionFormat::table ? io::solution_table(model, result) : io::solution_json(model, result, read_seconds);
+}
+
 // With no format given, a name that ends in .csv gets CSV, one in .txt a table, and any other JSON.
 template <class Number>
 bool save_solution(const std::string& path, std::optional<SolutionFormat> format,
@@ -32,9 +38,7 @@ bool save_solution(const std::string& path, std::optional<SolutionFormat> format
              : io::has_extension(path, ".TXT") ? SolutionFormat::table
                                                : SolutionFormat::json;
   return save(path, [&](io::OutputFile& file) {
-    file.write(format == SolutionFormat::csv     ? io::solution_csv(model, result)
-               : format == SolutionFormat::table ? io::solution_table(model, result)
-                                                 : io::solution_json(model, result, read_seconds));
+    file.write(solution_text(*format, model, result, read_seconds));
   });
 }
 

@@ -12,6 +12,8 @@ namespace denselp::cli {
 namespace {
 
 std::atomic<bool> interrupted{false};
+std::atomic<bool> counts_requests{false};
+std::atomic<int> requests{0};
 
 void handle_with(void (*handler)(int)) {
   struct sigaction action{};
@@ -19,6 +21,7 @@ void handle_with(void (*handler)(int)) {
   action.sa_flags = SA_RESTART;
   sigaction(SIGINT, &action, nullptr);
   sigaction(SIGTERM, &action, nullptr);
+  if (!counts_requests) sigaction(SIGUSR1, &action, nullptr);
   struct sigaction before{};
   sigaction(SIGHUP, nullptr, &before);
   if (before.sa_handler != SIG_IGN) sigaction(SIGHUP, &action, nullptr);  // nohup ignores it
@@ -46,6 +49,15 @@ void exit_on_interrupt() {
 void flag_interrupts() {
   handle_with([](int /*signal*/) { interrupted = true; });
 }
+
+void interrupt() { interrupted = true; }
+
+void count_checkpoint_requests() {
+  counts_requests = true;
+  std::signal(SIGUSR1, [](int /*signal*/) { ++requests; });
+}
+
+int checkpoint_requests() { return requests.load(std::memory_order_relaxed); }
 
 bool was_interrupted() { return interrupted.load(std::memory_order_relaxed); }
 

@@ -10,5 +10,11 @@ void report_shrinking_files();
 void exit_on_interrupt();
 void flag_interrupts();
 bool was_interrupted();
+// For a failure that should end the other threads' work as a signal would.
+void interrupt();
+
+// From now on SIGUSR1 asks for a checkpoint, and is counted. Until then it is an interrupt.
+void count_checkpoint_requests();
+int checkpoint_requests();
 
 }  // namespace denselp::cli

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/model/history.hpp"
+#include "apps/cli/live_line.hpp"
 
 namespace denselp::cli {
 
@@ -10,9 +11,6 @@ class ProgressLog : public Observer {
  public:
   // Traces go to standard output, unless a file is written there.
   explicit ProgressLog(bool quiet, bool output_is_taken = false);
-  ~ProgressLog() override { clear_line(); }
-  ProgressLog(const ProgressLog&) = delete;
-  ProgressLog& operator=(const ProgressLog&) = delete;
 
   // The options with this log as their observer. A history, if any, gets the progress in detail.
   Options watching(Options options, History* history);
@@ -23,14 +21,10 @@ class ProgressLog : public Observer {
   bool interrupted() override;
 
  private:
-  void clear_line();
-
   bool quiet_;
   bool output_is_taken_;
-  bool on_terminal_;
+  LiveLine line_;
   History* history_ = nullptr;
-  bool line_is_open_ = false;
-  double next_line_ = 0;
 };
 
 }  // namespace denselp::cli

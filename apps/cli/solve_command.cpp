@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <filesystem>
 
 #include "apps/cli/commands.hpp"
 #include "apps/cli/console.hpp"
@@ -9,12 +10,15 @@
 #include "apps/cli/interrupts.hpp"
 #include "apps/cli/progress_log.hpp"
 #include "core/analysis/path.hpp"
-#include "core/control/monitor.hpp"
 #include "core/exact/solve_exactly.hpp"
 #include "io/mps/basis_file.hpp"
 #include "io/report/reports.hpp"
 #include "io/vipr_file.hpp"
 #include "parallel/threads.hpp"
+#include "apps/cli/checkpoints.hpp"
+#include "apps/cli/runs.hpp"
+#include "core/model/program.hpp"
+#include "core/model/spread.hpp"
 
 namespace denselp::cli {
 namespace {
@@ -30,44 +34,6 @@ Model in_doubles(const ExactModel& model) { return rounded(model); }
 Result in_doubles(const Result& result) { return result; }
 Result in_doubles(const ExactResult& result) { return rounded(result); }
 
-template <class Number>
-struct Run {
-  BasicModel<Number> model;
-  BasicResult<Number> result;
-  Options options;
-  History history;
-};
-
-template <class Number>
-Run<Number> read_and_solve(const SolveArguments& arguments,
-                           BasicResult<Number> (*solver)(const BasicModel<Number>&,
-                                                         const Options&)) {
-  const Stopwatch stopwatch;
-  Run<Number> run{io::read_model<Number>(arguments.model, read_options(arguments.relax)),
-                  {},
-                  arguments.options};
-  Options& options = run.options;
-  if (!arguments.read_basis.empty())
-    options.basis = io::read_basis(io::TextFile::read(arguments.read_basis), in_doubles(run.model));
-  run.history.read_seconds = stopwatch.seconds();
-  options.time_limit = std::max(0.0, options.time_limit - run.history.read_seconds);
-
-  flag_interrupts();
-  if (!arguments.quiet) {
-    log_machine();
-    log_line(fmt::format("{}: {}, read in {:.3f} s", arguments.model, io::describe_size(run.model),
-                         run.history.read_seconds));
-  }
-  ProgressLog log(arguments.quiet, output_is_taken(arguments));
-  try {
-    run.result =
-        solver(run.model, log.watching(options, arguments.report.empty() ? nullptr : &run.history));
-  } catch (const parallel::OutOfMemory& error) {
-    throw io::FileError(arguments.model, fmt::format("cannot be solved: {}", error.what()));
-  }
-  return run;
-}
-
 bool save_vipr(const std::string& path, const Run<Rational>& run) {
   if (run.result.status == Status::optimal || run.result.status == Status::infeasible) {
     return save(path, [&](io::OutputFile& file) { io::write_vipr(run.model, run.result, file); });
@@ -78,21 +44,21 @@ bool save_vipr(const std::string& path, const Run<Rational>& run) {
 }
 
 template <class Number>
-std::string report_page(const SolveArguments& arguments, const Run<Number>& run) {
+std::string report_page(const SolveArguments& arguments, const Run<Number>& run, const Options& options, History history) {
   const Model model = in_doubles(run.model);
   const Result result = in_doubles(run.result);
-  History history = run.history;
+  history.read_seconds = run.read_seconds;
   if (model.columns() == 2 && history.path.empty() && !result.ellipsoid)
-    history.path = replay_path(model, run.options, result);
+    history.path = replay_path(model, options, result);
   return io::solve_report(
       {title_of(arguments.model), model, result, io::facts_of(run.result), history});
 }
 
 template <class Number>
-ExitStatus report(const SolveArguments& arguments, const Run<Number>& run) {
+bool write_answer(const SolveArguments& arguments, const Run<Number>& run, const Options& options, const History& history) {
   const BasicResult<Number>& result = run.result;
   bool saved = save_solution(arguments.output, arguments.format, run.model, result,
-                             run.history.read_seconds);
+                             run.read_seconds);
   if (result.basis) {
     saved &= save(arguments.write_basis, [&](io::OutputFile& file) {
       io::write_basis(in_doubles(run.model), *result.basis, file);
@@ -102,32 +68,72 @@ ExitStatus report(const SolveArguments& arguments, const Run<Number>& run) {
   }
   if constexpr (kIsExact<Number>) saved &= save_vipr(arguments.vipr, run);
   saved &= save(arguments.report,
-                [&](io::OutputFile& file) { file.write(report_page(arguments, run)); });
+                [&](io::OutputFile& file) { file.write(report_page(arguments, run, options, history)); });
   if (!output_is_taken(arguments)) {
     for (const auto& [label, text] : io::facts_of(result)) answer_line(label, text);
   }
-  if (!saved) return kBadInput;
-  if (result.verification.proved) return kProved;
-  return result.status == Status::numerical_failure ? kNotProved : kStopped;
+  return saved;
+}
+
+// Processes that see different files would not stay in step.
+void check_all_resume(const Model& model, const Snapshot& earlier, const std::string& path) {
+  const Spread* const spread = model.matrix.storage().spread();
+  if (spread == nullptr) return;
+  const auto own = static_cast<double>(earlier.iterations);
+  if (spread->processes.any(spread->processes.total(own) != own * spread->processes.size()))
+    throw io::FileError(path, "is not the same file for every process");
 }
 
 }  // namespace
 
+void prepare_solve(const SolveArguments& arguments) {
+  check_outputs({arguments.output, arguments.write_basis, arguments.vipr, arguments.report, arguments.checkpoint}, {arguments.model});
+  check_outputs({arguments.output, arguments.vipr, arguments.report, arguments.checkpoint}, {arguments.read_basis});
+  if (arguments.checkpoint.empty()) return;
+  // It will be overwritten and removed, so it must not be anything else.
+  std::error_code ignored;
+  if (io::is_standard_output(arguments.checkpoint) || std::filesystem::is_other(arguments.checkpoint, ignored))
+    throw io::FileError(arguments.checkpoint, "a checkpoint needs an ordinary file");
+  if (std::filesystem::exists(arguments.checkpoint, ignored)) io::read_checkpoint(io::TextFile::read(arguments.checkpoint));
+}
+
+ExitStatus finish_solve(const SolveArguments& arguments, AnyRun run, bool speaks) {
+  Options options = arguments.options;
+  const auto model = [&] { return model_in_doubles(run); };
+  if (!arguments.read_basis.empty()) options.basis = io::read_basis(io::TextFile::read(arguments.read_basis), model());
+  flag_interrupts();
+  if (speaks && !arguments.quiet) {
+    log_machine();
+    std::visit([&](const auto& own) { log_line(fmt::format("{}: {}, read in {:.3f} s", arguments.model, io::describe_size(own.model), own.read_seconds)); }, run);
+  }
+  History history;
+  {
+    ProgressLog log(arguments.quiet || !speaks, output_is_taken(arguments));
+    CheckpointFile checkpoint(arguments.checkpoint, arguments, model, speaks ? [&](const std::string& text) { log.note(text); } : CheckpointFile::Say());
+    if (arguments.resume) checkpoint.resume(options);
+    if (arguments.resume && !arguments.exact) check_all_resume(model(), checkpoint.earlier(), arguments.checkpoint);
+    Options watched = log.watching(options, arguments.report.empty() ? nullptr : &history);
+    if (!arguments.checkpoint.empty()) watched.keeper = &checkpoint;
+    try {
+      solve_run(run, arguments, watched);
+    } catch (const parallel::OutOfMemory& error) {
+      throw io::FileError(arguments.model, fmt::format("cannot be solved: {}", error.what()));
+    }
+  }
+  return std::visit([&](const auto& own) {
+    if (speaks && !write_answer(arguments, own, options, history)) return kBadInput;
+    if (was_stopped(own.result.status)) return kStopped;
+    if (std::error_code ignored; speaks && !arguments.checkpoint.empty()) std::filesystem::remove(arguments.checkpoint, ignored);
+    return own.result.verification.proved ? kProved : kNotProved;
+  }, run);
+}
+
 ExitStatus run_solve(const SolveArguments& arguments) {
-  check_outputs({arguments.output, arguments.write_basis, arguments.vipr, arguments.report},
-                {arguments.model});
-  check_outputs({arguments.output, arguments.vipr, arguments.report}, {arguments.read_basis});
+  prepare_solve(arguments);
+  if (!arguments.checkpoint.empty()) count_checkpoint_requests();
   exit_on_interrupt();
   const parallel::ThreadBudget budget(choose_threads(arguments.options.threads));
-  if (arguments.exact || !arguments.vipr.empty())
-    return report(arguments, read_and_solve(arguments, solve_exactly));
-  if (arguments.options.method != Method::q_simplex)
-    return report(arguments, read_and_solve(arguments, solve));
-
-  const Run<Rational> exact = read_and_solve(arguments, solve_exactly);
-  const Model model = rounded(exact.model);
-  return report(arguments,
-                Run<double>{model, rounded(model, exact.result), exact.options, exact.history});
+  return finish_solve(arguments, read_run(arguments, arguments.model, read_options(arguments.relax)));
 }
 
 }  // namespace denselp::cli

@@ -135,6 +135,29 @@ void choose_start(SolveArguments& arguments, const std::string& word) {
   arguments.read_basis = word;
 }
 
+void add_choices(CLI::App& command, SolveChoices& arguments) {
+  Options& options = arguments.options;
+  add_choice<SolutionFormat>(command, "--format", arguments.format,
+                             {{"json", SolutionFormat::json},
+                              {"csv", SolutionFormat::csv},
+                              {"table", SolutionFormat::table}},
+                             "Of the solution");
+  add_word(command, "--method", options.method, "The method");
+  add_limits(command, options, "Stop a solve this long after its start, reading included");
+  command.add_flag_callback(
+      "--no-crossover", [&options] { options.crossover = false; },
+      "Return the barrier's interior point, and no basis");
+  command.add_flag_callback(
+      "--no-presolve", [&options] { options.presolve = false; },
+      "Work on every row and column as given");
+  command.add_flag("--exact", arguments.exact, "Read, solve and prove in rational numbers");
+  add_relax(command, arguments.relax);
+  command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
+  add_classical(command, options, options.pivoting, options.ellipsoid);
+  command.add_option("--checkpoint-interval", arguments.checkpoint_interval, "Between two checkpoints of a solve; 600 by default")
+      ->type_name("SECONDS")->check(between(0, kInfinity, "a number of seconds, zero or more"));
+}
+
 // FROM:TO:STEP, FROM:TO, or one size.
 void add_sizes(std::vector<Index>& sizes, const std::string& text) {
   constexpr Index kMostSizes = 10'000;
@@ -158,32 +181,18 @@ void add_sizes(std::vector<Index>& sizes, const std::string& text) {
 }  // namespace
 
 void describe_solve(CLI::App& command, SolveArguments& arguments) {
-  Options& options = arguments.options;
   add_model(command, arguments.model);
   command
       .add_option(
           "-o,--output", arguments.output,
           "Write the solution: CSV to .csv, a table to .txt, else JSON; - is standard output")
       ->type_name("FILE");
-  add_choice<SolutionFormat>(command, "--format", arguments.format,
-                             {{"json", SolutionFormat::json},
-                              {"csv", SolutionFormat::csv},
-                              {"table", SolutionFormat::table}},
-                             "Of the solution, which goes to standard output unless -o is given");
-  add_word(command, "--method", options.method, "The method");
-  add_limits(command, options, "Stop this long after the start, reading included");
-  command.add_flag_callback(
-      "--no-crossover", [&options] { options.crossover = false; },
-      "Return the barrier's interior point, and no basis");
-  command.add_flag_callback(
-      "--no-presolve", [&options] { options.presolve = false; },
-      "Work on every row and column as given");
-  command.add_flag("--exact", arguments.exact, "Read, solve and prove in rational numbers");
+  add_choices(command, arguments);
   command
       .add_option("--vipr", arguments.vipr,
                   "Write the exact proof in the VIPR format; implies --exact")
       ->type_name("FILE");
-  command.add_flag("--trace", options.trace,
+  command.add_flag("--trace", arguments.options.trace,
                    "Print each step of tableau, revised, exterior, ellipsoid or q-simplex");
   add_report(command, arguments.report);
   command.add_option("--read-basis", arguments.read_basis, "Start from this MPS basis file")
@@ -192,19 +201,35 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
       .add_option("--write-basis", arguments.write_basis,
                   "Write the last basis as an MPS basis file")
       ->type_name("FILE");
-  add_relax(command, arguments.relax);
-  command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
   command
       .add_option_function<std::string>(
           "--start", [&arguments](const std::string& word) { choose_start(arguments, word); },
           "artificial (the default), single-artificial, big-m, or an MPS basis file")
       ->excludes("--read-basis")
       ->group(kPivoting);
-  add_classical(command, options, options.pivoting, options.ellipsoid);
+  CLI::Option* const checkpoint = command.add_option("--checkpoint", arguments.checkpoint, "Save the solve's state there at intervals, on SIGUSR1 and at a stop")->type_name("FILE");
+  command.add_flag("--resume", arguments.resume, "Go on from the checkpoint, if there is one")->needs(checkpoint);
   command.callback([&arguments, &command] {
+    arguments.exact |= !arguments.vipr.empty();
     if (arguments.format && arguments.output.empty()) arguments.output = "-";
     warn_of_idle_flags(command, arguments.options, {arguments.options.method});
   });
+}
+
+void describe_batch(CLI::App& command, BatchArguments& arguments) {
+  const auto is_given = [](const std::string& text) { return text.empty() ? "needs a name" : ""; };
+  command.add_option("INPUT", arguments.inputs, "Folders, models, or manifests with a model's path on each line")->required();
+  command.add_option("--out", arguments.out, "The folder for the solutions, the journal and summary.csv")->type_name("DIR")->check(is_given)->required();
+  command.add_option("--reference", arguments.reference, "Known answers: a table of file, status and objective, a .solu file, or a folder of solutions")->type_name("PATH")->check(is_given);
+  command.add_option("--tolerance", arguments.tolerance, "The largest relative difference from a reference; 1e-7 by default")->check(between(0, kLargest, "a finite number, zero or more"));
+  command.add_flag("--resume", arguments.resume, "Skip what is done and unchanged, and go on from checkpoints");
+  command.add_option("--shard", arguments.shard, "Take every Nth model from the Ith; a Slurm array's task by default")->type_name("I/N")->check(is_given);
+  command.add_option("--memory-limit", arguments.memory_limit, "For this process, as in 4G; Slurm's or the machine's by default")->type_name("SIZE");
+  add_report(command, arguments.report);
+  command.add_option("--junit", arguments.junit, "Write the verdicts as JUnit XML")->type_name("FILE");
+  add_choices(command, arguments);
+  add_word(command, "--start", arguments.options.pivoting.start, "The first basis")->group(kPivoting);
+  command.callback([&arguments, &command] { warn_of_idle_flags(command, arguments.options, {arguments.options.method}); });
 }
 
 void describe_study(CLI::App& command, StudyArguments& arguments) {

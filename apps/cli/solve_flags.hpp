@@ -7,6 +7,7 @@
 namespace denselp::cli {
 
 void describe_solve(CLI::App& command, SolveArguments& arguments);
+void describe_batch(CLI::App& command, BatchArguments& arguments);
 void describe_study(CLI::App& command, StudyArguments& arguments);
 
 }  // namespace denselp::cli

@@ -11,8 +11,6 @@
 namespace denselp::cli {
 namespace {
 
-double rounding_of(const io::StoredSolution& stored) { return std::pow(10.0, 1 - stored.digits); }
-
 // Where the file lacks a certificate: what could be checked without it, and what could not.
 std::string without_certificate(const Model& model, const io::StoredSolution& stored,
                                 const Verification& verification, double tolerance) {
@@ -57,7 +55,7 @@ void report_claim(const Model& model, const io::StoredSolution& stored,
   answer_line("residuals", io::describe_residuals(solution.status, verification));
   const double worst = std::max({verification.primal, verification.dual, verification.gap,
                                  verification.complementarity, verification.stated});
-  if (!verification.proved && worst > tolerance && worst < 100 * rounding_of(stored)) {
+  if (!verification.proved && worst > tolerance && worst < 100 * stored.rounding()) {
     answer_line("hint",
                 fmt::format("this format rounds to {} digits, which may be why; see --tolerance",
                             stored.digits));
@@ -69,8 +67,8 @@ ExitStatus report_comparison(const Model& model, const io::StoredSolution& store
   constexpr std::array kVerdicts{"the same point", "a different optimal point", "the same status",
                                  "a disagreement"};
   const Comparison found =
-      compare(model, {stored.solution, std::max(tolerance, rounding_of(stored))},
-              {reference.solution, std::max(tolerance, rounding_of(reference))}, tolerance);
+      compare(model, {stored.solution, std::max(tolerance, stored.rounding())},
+              {reference.solution, std::max(tolerance, reference.rounding())}, tolerance);
   const bool unproved_tie = found.verdict == Comparison::Verdict::other_optimum && !found.proved;
   answer_line("reference",
               fmt::format("{}: {}",

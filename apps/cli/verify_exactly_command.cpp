@@ -59,7 +59,7 @@ BasisAudit audit(const ExactModel& model, const io::StoredSolution& stored, doub
   if (!found.verification.proved) return found;
   found.verification.reason =
       stated_mismatch(model, stored.solution, found.solution,
-                      std::max(tolerance, std::pow(10.0, 2 - stored.digits)));
+                      std::max(tolerance, 10 * stored.rounding()));
   found.verification.proved = found.verification.reason.empty();
   return found;
 }

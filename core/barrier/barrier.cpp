@@ -10,6 +10,7 @@
 #include "core/barrier/segments.hpp"
 #include "core/model/evidence.hpp"
 #include "parallel/vector_kernels.hpp"
+#include "core/barrier/spread_equations.hpp"
 
 namespace denselp {
 namespace {
@@ -43,6 +44,7 @@ struct Direction {
 
 std::unique_ptr<NewtonSystem> newton_system(const ScaledMatrix& matrix,
                                             const BarrierSettings& settings, Monitor& monitor) {
+  if (matrix.unscaled.storage().spread() != nullptr) return std::make_unique<SpreadEquations>(matrix, monitor.checkpoint());
   if (auto border = settings.sparse_border ? SparseBorder::find(matrix.unscaled) : std::nullopt) {
     return std::make_unique<SchurSystem>(matrix, std::move(*border), monitor.checkpoint());
   }
@@ -63,10 +65,11 @@ class Barrier {
   InteriorAnswer run() {
     segments_.describe_centre(best_.point.at, start_weights_);
     try {
-      start();
+      if (!resume()) start();
       best_.status = iterate();
     } catch (const Stopped& stopped) {
       best_.status = stopped.status;
+      if (was_stopped(stopped.status) && !residual_.empty()) keep_snapshot();
     }
     return std::move(best_);
   }
@@ -85,6 +88,7 @@ class Barrier {
       if (error < best_.error) best_.point = point_, best_.error = error;
       if (since_best > (best_.error < 1e-5 ? kPatience / 5 : kPatience)) break;
 
+      if (monitor_.snapshot_due()) keep_snapshot();
       monitor_.count(Method::barrier);
       find_step();
       if (finds_proof()) return Status::infeasible;
@@ -107,6 +111,29 @@ class Barrier {
     pairs_ = segments_.start_from(point_.at);
     segments_.set_values(pairs_, point_.at[kPrimal]);
     residual_ = equations_->residual(no_residual_, point_.at[kPrimal]);
+  }
+
+  void keep_snapshot() {
+    if (!settings_.keeps_snapshots || !monitor_.keeps_snapshots()) return;
+    monitor_.keep({.interior = {{fingerprint(program_), {point_.at[kPrimal], point_.at[kDual], pairs_[kPrimal], pairs_[kDual]}}}});
+  }
+
+  bool resume() {
+    const Snapshot* const snapshot = monitor_.resumed();
+    if (snapshot == nullptr || !snapshot->interior || !settings_.keeps_snapshots) return false;
+    const auto& [values, prices, slacks, multipliers] = snapshot->interior->vectors;
+    const auto are_pairs = [&](const std::vector<double>& halves) {
+      return std::ssize(halves) == segments_.pairs() && std::ranges::all_of(halves, [](double x) { return x > 0; });
+    };
+    if (snapshot->interior->program != fingerprint(program_) || std::ssize(values) != program_.variables() ||
+        prices.size() != values.size() || !are_pairs(slacks) || !are_pairs(multipliers)) {
+      monitor_.note("the checkpoint is of another working form; the barrier starts afresh");
+      return false;
+    }
+    point_.at = {values, prices};
+    pairs_ = {slacks, multipliers};
+    residual_ = equations_->residual(no_residual_, values);
+    return true;
   }
 
   double mean_of(double total) const {

@@ -37,6 +37,15 @@ class NewtonSystem {
   // A pass over a stored entry takes as long as this many flops of syrk.
   static constexpr double kFlopsPerEntryRead = 45;
 
+  // Completes a step from its dy, for those columns and every row.
+  void follow_duals(std::span<const double> dy, std::span<const Index> columns, std::span<const double> weights, Coordinates& step) const {
+    auto& [values, prices] = step;
+    prices.assign(values.size(), 0);
+    matrix_.subtract_from_transposed_product(columns, dy, prices, Precision::working);
+    for (Index i = 0; i < matrix_.rows(); ++i) prices[matrix_.columns() + i] = -dy[i];
+    for (std::size_t k = 0; k < values.size(); ++k) values[k] += weights[k] * prices[k];
+  }
+
   const ScaledMatrix& matrix_;
 };
 

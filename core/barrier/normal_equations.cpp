@@ -127,14 +127,9 @@ void NormalEquations::correct_differing_rows() {
 }
 
 void NormalEquations::solve(std::span<const double> r, Coordinates& step) const {
-  auto& [values, prices] = step;
-  const Index n = matrix_.columns();
-  std::vector<double> y = residual(r, values);
-  parallel::solve_cholesky(factor_.view(), y.data());
-  prices.assign(values.size(), 0);
-  matrix_.subtract_from_transposed_product(all_columns_, y, prices, Precision::working);
-  std::ranges::transform(y, prices.begin() + n, std::negate());
-  for (std::size_t k = 0; k < values.size(); ++k) values[k] += weights_[k] * prices[k];
+  std::vector<double> dy = residual(r, step[kPrimal]);
+  parallel::solve_cholesky(factor_.view(), dy.data());
+  follow_duals(dy, all_columns_, weights_, step);
 }
 
 }  // namespace denselp

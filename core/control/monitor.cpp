@@ -13,10 +13,10 @@ constexpr double kGraceSeconds = 0.3;
 void Monitor::check() {
   now_ = seconds();
   if (now_ < grace_until_) return;
-  if (options_.observer != nullptr && options_.observer->interrupted()) {
+  if (anywhere(options_.observer != nullptr && options_.observer->interrupted())) {
     throw Stopped{Status::interrupted};
   }
-  if (now_ >= options_.time_limit) throw Stopped{Status::time_limit};
+  if (anywhere(now_ >= options_.time_limit)) throw Stopped{Status::time_limit};
 }
 
 void Monitor::count(Method method) {
@@ -33,6 +33,16 @@ void Monitor::add(Effort more) {
   } else {
     effort->iterations += more.iterations;
   }
+}
+
+void Monitor::keep(Snapshot snapshot) {
+  snapshot.iterations = kept_at_ = iterations_;
+  snapshot.seconds = seconds();
+  options_.keeper->keep(std::move(snapshot));
+}
+
+void Monitor::keep_last_basis(const std::optional<Basis>& basis) {
+  if (keeps_snapshots() && basis && iterations_ > kept_at_) keep({.basis = basis});
 }
 
 Options Monitor::remaining() const {

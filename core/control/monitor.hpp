@@ -6,8 +6,9 @@
 #include <string>
 #include <vector>
 
+#include "core/model/snapshot.hpp"
 #include "denselp/solve.hpp"
-#include "parallel/checkpoint.hpp"
+#include "parallel/processes.hpp"
 
 namespace denselp {
 
@@ -37,7 +38,8 @@ class InterruptRelay : public Observer {
 
 class Monitor {
  public:
-  explicit Monitor(const Options& options) : options_(options) {}
+  // With processes, `check`, `count` and `snapshot_due` are collective, so that all decide alike.
+  explicit Monitor(const Options& options, const parallel::Processes* processes = nullptr) : options_(options), processes_(processes) {}
 
   // Throws Stopped once the time is up or the observer interrupts.
   void check();
@@ -62,6 +64,14 @@ class Monitor {
   bool traces() const { return options_.trace && options_.observer != nullptr; }
   void trace(const TraceStep& step) const { options_.observer->trace(step); }
 
+  bool keeps_snapshots() const { return options_.keeper != nullptr; }
+  bool snapshot_due() const { return keeps_snapshots() && anywhere(options_.keeper->due(now_)); }
+  // Fills in the iterations and the time.
+  void keep(Snapshot snapshot);
+  // After a stop, unless the method has just kept something better or has done nothing.
+  void keep_last_basis(const std::optional<Basis>& basis);
+  const Snapshot* resumed() const { return keeps_snapshots() ? options_.keeper->resumed() : nullptr; }
+
   // For a solve inside this one: the options with what is left of the limits, and then its work.
   Options remaining() const;
   void add(Effort more);
@@ -75,7 +85,10 @@ class Monitor {
   const std::vector<Effort>& efforts() const { return efforts_; }
 
  private:
+  bool anywhere(bool holds) const { return processes_ != nullptr ? processes_->any(holds) : holds; }
+
   const Options& options_;
+  const parallel::Processes* processes_;
   Stopwatch stopwatch_;
   double now_ = 0;
   double next_report_ = 0;
@@ -83,6 +96,7 @@ class Monitor {
   double grace_until_ = -1;
   double objective_factor_ = 1;
   std::int64_t iterations_ = 0;
+  std::int64_t kept_at_ = 0;
   std::vector<Effort> efforts_;
 };
 

@@ -73,7 +73,8 @@ class Runner {
   SimplexSettings simplex_settings() const {
     return {.user_values = form_.user_values(),
             .feasibility = request_.feasibility,
-            .convinces = convinces()};
+            .convinces = convinces(),
+            .keep = [this](const Point& point) { monitor_.keep({.basis = form_.solution_of({Status::interrupted, point}).basis}); }};
   }
 
   Solution by_simplex(Point start, const SimplexSettings& settings) {
@@ -87,6 +88,7 @@ class Runner {
 
   Solution by_barrier() {
     BarrierSettings settings{.sparse_border = request_.plan.sparse_border,
+ .keeps_snapshots = true,
                              .convinces = convinces()};
     if (request_.crossover && request_.plan.sift)
       settings.tolerance = tolerance_for_sifting(program_);
@@ -101,7 +103,7 @@ class Runner {
     if (!request_.crossover) {
       interior.status = Status::optimal;
       Solution solution = form_.solution_of(interior);
-      if (verify_valid(model_, solution, kDefaultTolerance).proved) return solution;
+      if (model_.matrix.storage().spread() != nullptr || verify_valid(model_, solution, kDefaultTolerance).proved) return solution;
     }
     SimplexSettings finish = simplex_settings();
     finish.counts_as_crossover = interior.error <= kNearOptimum;
@@ -132,6 +134,7 @@ class Runner {
 
   Solution with_guessed_basis(Answer interior) {
     Solution solution = form_.solution_of(interior);
+    if (model_.matrix.storage().spread() != nullptr) return solution;
     guess_basis(program_, interior.point);
     solution.basis = form_.solution_of(std::move(interior)).basis;
     return solution;

@@ -15,6 +15,7 @@
 #include "core/model/names.hpp"
 #include "core/textbook/textbook.hpp"
 #include "core/verify/verify_valid.hpp"
+#include "core/model/spread.hpp"
 
 namespace denselp {
 namespace {
@@ -40,6 +41,13 @@ constexpr std::array<Attempt, 8> kAttempts{{
     {"from the start, without scaling", false, Equilibration::none, 1e-10, By::cold_simplex},
 }};
 
+// A spread matrix has no presolve and no simplex.
+constexpr std::array<Attempt, 3> kSpreadAttempts{{
+    {"", false, kUsual, 0, By::barrier},
+    {"with another scaling", false, Equilibration::norms, 0, By::barrier},
+    {"without scaling", false, Equilibration::none, 0, By::barrier},
+}};
+
 Method method_for(By by, Method wanted) {
   const Method simplex =
       wanted == Method::dual || wanted == Method::primal ? wanted : Method::automatic;
@@ -61,6 +69,10 @@ Solution run_attempt(const Model& model, const Attempt& attempt, const Options& 
     return solve_by_ellipsoid(model, options, monitor);
   WorkingForm form(model, attempt.presolve && options.presolve, attempt.equilibration);
   const Program& program = form.program();
+  if (const Spread* const spread = model.matrix.storage().spread()) {
+    if (spread->share.of_rows) form.dualise();
+    return run_method(model, form, {{Method::barrier, spread->share.of_rows}, nullptr, false}, monitor);
+  }
   if (program.variables() < model.rows() + model.columns()) {
     monitor.note(fmt::format("presolved to {} rows, {} columns, {} nonzeros", program.rows(),
                              program.columns(), program.matrix.unscaled.nonzeros()));
@@ -88,12 +100,14 @@ void solve_until_proved(Result& result, const Model& model, const Options& optio
         {.status = Status::infeasible, .row_ray = std::vector<double>(model.rows())});
   }
   result.basis = options.basis;
-  for (const Attempt& attempt : kAttempts) {
+  const bool spread = model.matrix.storage().spread() != nullptr;
+  for (const Attempt& attempt : spread ? std::span<const Attempt>(kSpreadAttempts) : kAttempts) {
     if (!result.verification.reason.empty()) {
       monitor.note(fmt::format("not yet proved: {}; going on {}", result.verification.reason,
                                attempt.description));
     }
     verify_into(result, model, run_attempt(model, attempt, options, result.basis, monitor));
+    if (was_stopped(result.status)) monitor.keep_last_basis(result.basis);
     if (result.verification.proved || was_stopped(result.status)) return;
   }
   result.status = Status::numerical_failure;
@@ -102,7 +116,8 @@ void solve_until_proved(Result& result, const Model& model, const Options& optio
 }  // namespace
 
 Result solve(const Model& model, const Options& options) {
-  Monitor monitor(options);
+  const Spread* const spread = model.matrix.storage().spread();
+  Monitor monitor(options, spread != nullptr ? &spread->processes : nullptr);
   check_options(options, model.rows(), model.columns());
   const parallel::ThreadBudget budget(threads_for(options));
   validate(model);

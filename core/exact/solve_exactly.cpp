@@ -85,8 +85,10 @@ class ExactSolver {
     Options options = monitor_.remaining();
     options.basis = start;
     options.crossover = true;
-    // The ellipsoid has done its part once it has given a basis for the model itself.
-    if (monitor_.ellipsoid) options.method = Method::automatic;
+    if (std::exchange(auxiliary_, true)) {
+      options.keeper = nullptr;
+      if (options.method == Method::ellipsoid) options.method = Method::automatic;
+    }
     Result result = solve(model, options);
     if (result.ellipsoid) monitor_.ellipsoid = result.ellipsoid;
     for (const Effort effort : result.efforts) monitor_.add(effort);
@@ -104,6 +106,7 @@ class ExactSolver {
 
   const ExactModel& model_;
   Monitor& monitor_;
+  bool auxiliary_ = false;  // every solve in doubles but the first
   Solution best_;  // what a stop reports
 };
 
@@ -126,6 +129,7 @@ ExactResult solve_exactly(const ExactModel& model, const Options& options) {
   ExactResult result;
   static_cast<ExactSolution&>(result) = answer(model, options, monitor);
   if (was_stopped(result.status)) {
+    if (options.method == Method::q_simplex || is_textbook_simplex(options.method)) monitor.keep_last_basis(result.basis);
     result.verification.reason =
         fmt::format("the status {} claims no answer", to_string(result.status));
   } else {

@@ -18,12 +18,16 @@ using parallel::Range;
 // Rows are stored in 32 bits, and rows plus columns must fit too.
 inline constexpr Index kLargestDimension = 1'000'000'000;
 
+struct Spread;
+
 class MatrixStorage {
  public:
   // Room for columns with these counts of nonzeros; each is then given through a ColumnWriter.
   MatrixStorage(Index rows, const std::vector<Index>& nonzeros);
   // Those columns of another matrix, whose panel it shares.
   MatrixStorage(const MatrixStorage& source, const std::vector<Index>& columns);
+  // Of a matrix whose entries are spread over several processes; see spread.hpp.
+  MatrixStorage(Index rows, Index columns, Index nonzeros, std::shared_ptr<const Spread> spread);
   // Keeps the matrix as the panel, without a copy, where most of its columns are dense.
   static Matrix adopt(parallel::DenseMatrix matrix);
 
@@ -53,6 +57,8 @@ class MatrixStorage {
   // The numbers that one pass over the matrix reads.
   Index stored() const { return rows_ * dense_columns_ + start_.back(); }
 
+  const Spread* spread() const { return spread_.get(); }  // null for an ordinary matrix
+
   Entries column(Index j) const {
     if (slot_[j] >= 0) return {panel_->column(slot_[j]), nullptr, rows_};
     return {&values_[start_[j]], &at_[start_[j]], start_[j + 1] - start_[j]};
@@ -71,6 +77,7 @@ class MatrixStorage {
   std::vector<Index> start_;
   parallel::Buffer<std::int32_t> at_;
   parallel::Buffer<double> values_;
+  std::shared_ptr<const Spread> spread_;
 };
 
 // Throws std::invalid_argument for a negative dimension or one above kLargestDimension.

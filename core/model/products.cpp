@@ -8,6 +8,7 @@
 #include "parallel/compensated.hpp"
 #include "parallel/threads.hpp"
 #include "parallel/vector_kernels.hpp"
+#include "core/model/spread.hpp"
 
 namespace denselp {
 namespace {
@@ -134,6 +135,7 @@ void add_compensated_product(const Matrix& a, std::span<const double> x, std::sp
 }  // namespace
 
 Product times_with_magnitude(const Matrix& a, std::span<const double> x) {
+  if (a.storage().spread() != nullptr) return spread_product(a, false, x, true);
   const Index m = a.rows();
   Product product{std::vector<double>(m), std::vector<double>(m)};
   sum_columns(
@@ -159,6 +161,7 @@ Product times_with_magnitude(const Matrix& a, std::span<const double> x) {
 }
 
 Product transposed_times_with_magnitude(const Matrix& a, std::span<const double> y) {
+  if (a.storage().spread() != nullptr) return spread_product(a, true, y, true);
   Product product{std::vector<double>(a.columns()), std::vector<double>(a.columns())};
   for_column_shares(a, a.columns(), std::identity(), [&](Range share) {
     for (Index j = share.begin; j < share.end; ++j) {
@@ -181,6 +184,8 @@ Product transposed_times_with_magnitude(const Matrix& a, std::span<const double>
 
 void add_product(const Matrix& a, std::span<const double> x, std::span<double> y,
                  Precision precision) {
+  if (a.storage().spread() != nullptr)
+    return parallel::add_scaled(a.rows(), 1, spread_product(a, false, x, false).value.data(), y.data());
   if (precision == Precision::doubled) return add_compensated_product(a, x, y);
   sum_columns(
       a, x, {y.data(), nullptr},
@@ -198,6 +203,11 @@ void add_product(const Matrix& a, std::span<const double> x, std::span<double> y
 void subtract_from_transposed_product(const Matrix& a, std::span<const Index> columns,
                                       std::span<const double> y, std::span<double> z,
                                       Precision precision) {
+  if (a.storage().spread() != nullptr) {
+    const std::vector<double> product = spread_product(a, true, y, false).value;
+    for (const Index j : columns) z[j] = product[j] - z[j];
+    return;
+  }
   const auto column_of = [&](Index k) { return columns[k]; };
   for_column_shares(a, std::ssize(columns), column_of, [&](Range share) {
     if (precision == Precision::doubled) {

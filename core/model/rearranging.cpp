@@ -6,6 +6,7 @@
 #include "parallel/threads.hpp"
 #include "parallel/transpose.hpp"
 #include "parallel/vector_kernels.hpp"
+#include "core/model/spread.hpp"
 
 namespace denselp {
 
@@ -56,6 +57,10 @@ Matrix submatrix(const Matrix& a, const std::vector<Index>& rows,
 
 Matrix transposed(const Matrix& a) {
   const MatrixStorage& from = a.storage();
+  if (const Spread* const spread = from.spread()) {
+    const auto& [lines, range, of_rows] = spread->share;
+    return spread_matrix(a.columns(), a.rows(), {spread->processes, {lines, range, !of_rows}});
+  }
   std::vector<const double*> dense(a.columns());
   std::vector<Index> sparse;
   for (Index j = 0; j < a.columns(); ++j) {

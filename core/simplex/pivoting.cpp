@@ -73,7 +73,7 @@ class Pivoting {
       worst = take(departure, *step);
       if (step->slot != Step::kNoPivot) stall_guard_.record(step->slot, moved);
       if (tableau_.needs_fold()) worst = fold();
-      if (monitor_.report_due()) report();
+      attend();
     }
   }
 
@@ -88,12 +88,19 @@ class Pivoting {
       const int nearer = above - vertex_.at[keep_][k] < vertex_.at[keep_][k] - below ? 1 : -1;
       if (!try_push({slot, nearer, 0})) try_push({slot, -nearer, 0});
       if (tableau_.needs_fold()) fold();
-      if (monitor_.report_due()) report();
+      attend();
     }
     return {Ending::Kind::feasible};
   }
 
  private:
+  void attend() {
+    if (monitor_.report_due()) report();
+    if (!monitor_.snapshot_due()) return;
+    tableau_.store();
+    task_.keep(vertex_);
+  }
+
   bool try_push(const Departure& departure) {
     const LineSummary line = stage_released_line(departure);
     const Step* step = ratio_test_.choose(departure, rule(), line.limit);

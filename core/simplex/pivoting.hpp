@@ -22,6 +22,7 @@ struct PivotingTask {
   double negligible_rate;
   double perturbation;
   Index most_steps;
+  std::function<void(const Point&)> keep;
 };
 
 struct Ending {

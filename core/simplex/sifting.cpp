@@ -144,7 +144,7 @@ class Sifting {
   }
 
   // Solves over the set and prices the rest. A ray comes back in the whole program's variables.
-  Answer solve_set(const SimplexSettings& settings) {
+  Answer solve_set(SimplexSettings settings) {
     std::vector<Index> members;
     std::vector<Index> outside;
     for (Index j = 0; j < n_; ++j) (in_set_[j] ? members : outside).push_back(j);
@@ -159,16 +159,26 @@ class Sifting {
       start.at[kDual].push_back(vertex_.at[kDual][k]);
       start.pinned.push_back(vertex_.pinned[k]);
     }
+    const auto copy_back = [&](const Point& from, Point& whole) {
+      for (std::size_t place = 0; place < members.size(); ++place) {
+        const Index k = members[place];
+        whole.at[kPrimal][k] = from.at[kPrimal][place] + held_part(k);
+        whole.at[kDual][k] = from.at[kDual][place];
+        whole.pinned[k] = from.pinned[place];
+      }
+    };
+    settings.keep = [&](const Point& point) {
+      Point whole = static_cast<const Point&>(vertex_);
+      copy_back(point, whole);
+      settings_.keep(whole);
+    };
     Answer answer = solve_by_simplex(part, std::move(start), settings, monitor_);
 
     std::vector<double> ray(answer.ray.empty() ? 0 : program_.variables());
+    copy_back(answer.point, vertex_);
     for (std::size_t place = 0; place < members.size(); ++place) {
-      const Index k = members[place];
-      vertex_.at[kPrimal][k] = answer.point.at[kPrimal][place] + held_part(k);
-      vertex_.at[kDual][k] = answer.point.at[kDual][place];
-      vertex_.pinned[k] = answer.point.pinned[place];
-      vertex_.seat(k);
-      if (!ray.empty()) ray[k] = answer.ray[place];
+      vertex_.seat(members[place]);
+      if (!ray.empty()) ray[members[place]] = answer.ray[place];
     }
     program_.derive_prices(outside, vertex_.at[kDual]);
     if (!ray.empty() && answer.ray_space == kDual) program_.derive_prices(outside, ray);

@@ -30,6 +30,7 @@ struct SimplexSettings {
   // Sifting answers `numerical_failure` after the round in which the monitor counts this many.
   double iteration_budget = kInfinity;
   Convinces convinces;
+  std::function<void(const Point&)> keep;  // takes the basis when a snapshot is due
 };
 
 // The start may be any guess at a basis. The answer is a claim, which the caller must verify.

@@ -31,6 +31,7 @@ class Dictionary {
 
   Number objective() const;
   Vector duals() const;
+  Basis model_basis() const;
   // The basic solution: the values with no nonbasic variable displaced.
   Vector vertex() const;
   // The nonbasic variables that are not fixed, in ascending order.
@@ -75,6 +76,7 @@ class Dictionary {
 
  private:
   void solve_for_basic_values(Vector& values) const;
+  Index slack_for(Index row, const Basis& basis) const;
 
   Monitor& monitor_;
   StandardForm<Number> form_;

@@ -85,32 +85,6 @@ class TwoPhases {
     return ending;
   }
 
-  // A basic artificial stands for a slack that could take its place.
-  Basis model_basis() const {
-    Basis basis;
-    for (Index k = 0; k < form_.slacks().end; ++k) {
-      (k < form_.slacks().begin ? basis.columns : basis.rows)
-          .push_back(form_.translated(k, dictionary_.status(k)));
-    }
-    for (Index i = 0; i < form_.rows(); ++i) {
-      const Index k = dictionary_.basic()[i];
-      if (!form_.artificials().contains(k)) continue;
-      Index row = form_.row_of_artificial(k);
-      if (row == StandardForm<Number>::kEveryRow) row = slack_for(i, basis);
-      basis.rows[row] = BasisStatus::basic;
-    }
-    return basis;
-  }
-
-  Index slack_for(Index row, const Basis& basis) const {
-    Vector unit(form_.rows());
-    unit[row] = 1;
-    Vector sizes = dictionary_.algebra().solve_transposed(unit);
-    for (Index i = 0; i < form_.rows(); ++i)
-      sizes[i] = basis.rows[i] == BasisStatus::basic ? Number(-1) : magnitude(sizes[i]);
-    return std::ranges::max_element(sizes) - sizes.begin();
-  }
-
   BasicSolution<Number> solution(Status status) const {
     const BasicModel<Number>& model = form_.model();
     const auto of_columns = [&](const Vector& v) {
@@ -124,7 +98,7 @@ class TwoPhases {
       }
       return duals;
     };
-    BasicSolution<Number> solution{.status = status, .basis = model_basis()};
+    BasicSolution<Number> solution{.status = status, .basis = dictionary_.model_basis()};
     if (status == Status::infeasible) {
       solution.row_ray = duals_times(1);
       return solution;

@@ -48,6 +48,7 @@ template <class Number>
 void Walk<Number>::take(const Move<Number>& move, double left_to_gain,
                         const std::vector<Number>* direction) {
   report(left_to_gain);
+  if (monitor_.snapshot_due()) monitor_.keep({.basis = dictionary.model_basis()});
   monitor_.count(method_);
   if (phase_ != Phase::two) ++monitor_.pivoting->phase_one_pivots;
   if (monitor_.traces()) show(describe_move(dictionary, move), &move.pivot, direction);

@@ -8,6 +8,7 @@
 #include "parallel/scaling_kernels.hpp"
 #include "parallel/threads.hpp"
 #include "parallel/vector_kernels.hpp"
+#include "core/model/spread.hpp"
 
 namespace denselp {
 namespace {
@@ -21,24 +22,33 @@ struct Logarithms {  // of the scales, to base two
   std::vector<double> column;
 };
 
+// The columns that this process holds. Those of a spread matrix may be its rows.
+struct Columns {
+  const Matrix& whole;
+  const Spread* spread = whole.storage().spread();
+  const Matrix& own = spread != nullptr ? spread->share.lines : whole;
+  Index stored = spread != nullptr ? whole.nonzeros() : whole.storage().stored();
+};
+
 // Sparse matrices converge slowly, and their passes are cheap.
-int most_passes(const Matrix& matrix, int limit) {
+int most_passes(const Columns& matrix, int limit) {
   return static_cast<int>(
-      std::clamp<Index>(20'000'000 / (matrix.storage().stored() + 1), 4, limit));
+      std::clamp<Index>(20'000'000 / (matrix.stored + 1), 4, limit));
 }
 
 // Calls visit(j, sums) for every column, and returns the total of what they added to `sums`.
 template <class Visit>
-std::vector<double> sum_over_columns(const Matrix& matrix, Index length, const Visit& visit) {
-  const int parts = parallel::parts_for(matrix.storage().stored() - length);
+std::vector<double> sum_over_columns(const Columns& matrix, Index length, const Visit& visit) {
+  const int parts = parallel::parts_for(matrix.own.storage().stored() - length);
   std::vector<std::vector<double>> sums(parts);
   parallel::for_parts(parts, [&](int part) {
     sums[part].resize(length);
-    for (Index j = part; j < matrix.columns(); j += parts) visit(j, sums[part].data());
+    for (Index j = part; j < matrix.own.columns(); j += parts) visit(j, sums[part].data());
   });
   for (int part = 1; part < parts; ++part) {
     parallel::add_scaled(length, 1, sums[part].data(), sums[0].data());
   }
+  if (matrix.spread != nullptr) matrix.spread->processes.sum(sums[0]);
   return std::move(sums[0]);
 }
 
@@ -61,34 +71,34 @@ double correct_rows(std::vector<double>& logarithms, const std::vector<double>& 
 }
 
 // Returns the root mean square of the logarithms that remain.
-double centre_logarithms(const Matrix& matrix, Logarithms& logs) {
-  const Index m = matrix.rows();
+double centre_logarithms(const Columns& matrix, Logarithms& logs) {
+  const Index m = matrix.own.rows();
   double squares = 0;
   for (int pass = most_passes(matrix, 50); pass > 0; --pass) {
     // Laid out as the rows' sums, the rows' counts and the squared deviations.
     std::vector<double> sums = sum_over_columns(matrix, 2 * m + 1, [&](Index j, double* sum) {
       const auto spread =
-          parallel::centre_logarithms(matrix.storage().column(j), logs.row.data(), sum, sum + m);
+          parallel::centre_logarithms(matrix.own.storage().column(j), logs.row.data(), sum, sum + m);
       logs.column[j] = -spread.mean;
       sum[2 * m] += spread.squared_deviations;
     });
     squares = sums[2 * m];
     for (Index i = 0; i < m; ++i) sums[i] /= sums[m + i];
     sums.resize(m);
-    const bool full = 4 * matrix.nonzeros() > 3 * m * matrix.columns();
+    const bool full = 4 * matrix.whole.nonzeros() > 3 * matrix.whole.rows() * matrix.whole.columns();
     if (correct_rows(logs.row, sums) < (full ? 4 * kSettledBits : kSettledBits / 4)) break;
   }
-  return std::sqrt(squares / static_cast<double>(matrix.nonzeros() + 1));
+  return std::sqrt(squares / static_cast<double>(matrix.whole.nonzeros() + 1));
 }
 
 // Leaves the logarithm of an empty row or column infinite.
-void balance_norms(const Matrix& matrix, Logarithms& logs, int passes) {
-  const Index m = matrix.rows();
+void balance_norms(const Columns& matrix, Logarithms& logs, int passes) {
+  const Index m = matrix.own.rows();
   std::vector<double> row_scale(m);
   for (int pass = 1;; ++pass) {
     for (Index i = 0; i < m; ++i) row_scale[i] = std::exp2(logs.row[i]);
     std::vector<double> excess = sum_over_columns(matrix, m, [&](Index j, double* sum) {
-      const Entries column = matrix.storage().column(j);
+      const Entries column = matrix.own.storage().column(j);
       const double factor =
           std::exp2(std::clamp(logs.column[j], -2 * kLargestExponent, 2 * kLargestExponent));
       const double length = parallel::normalise_squares(column, factor, row_scale.data(), sum);
@@ -129,20 +139,27 @@ std::vector<double> powers_of_two(std::vector<double> logarithms) {
 
 }  // namespace
 
-ScaledMatrix equilibrate(const Matrix& matrix, Equilibration how) {
-  ScaledMatrix scaled(matrix);
+ScaledMatrix equilibrate(const Matrix& whole, Equilibration how) {
+  ScaledMatrix scaled(whole);
   if (how == Equilibration::none) return scaled;
-  Logarithms logs{std::vector<double>(matrix.rows()), std::vector<double>(matrix.columns())};
+  const Columns matrix{whole};
+  Logarithms logs{std::vector<double>(matrix.own.rows()), std::vector<double>(matrix.own.columns())};
   const bool centred = how == Equilibration::logarithms_then_norms &&
                        centre_logarithms(matrix, logs) <= kWidestSpreadBits;
   if (!centred) {
     std::ranges::fill(logs.row, 0);
-    for (Index j = 0; j < matrix.columns(); ++j) {
-      const Entries column = matrix.storage().column(j);
+    for (Index j = 0; j < matrix.own.columns(); ++j) {
+      const Entries column = matrix.own.storage().column(j);
       logs.column[j] = -std::log2(parallel::largest_magnitude(column.size, column.values));
     }
   }
   balance_norms(matrix, logs, centred ? 2 : most_passes(matrix, 12));
+  if (const Spread* const spread = matrix.spread) {
+    logs.column.insert(logs.column.begin(), spread->share.range.begin, 0);
+    logs.column.resize(spread->share.of_rows ? whole.rows() : whole.columns());
+    spread->processes.sum(logs.column);
+    if (spread->share.of_rows) std::swap(logs.row, logs.column);
+  }
   scaled.row_scale = powers_of_two(std::move(logs.row));
   scaled.column_scale = powers_of_two(std::move(logs.column));
   return scaled;

@@ -3,6 +3,7 @@
 #include <zip.h>
 
 #include <algorithm>
+#include <filesystem>
 
 #include "io/text/encoding.hpp"
 #include "parallel/transpose.hpp"
@@ -26,15 +27,78 @@ zip* open_archive(const std::string& path, std::string_view bytes) {
   throw FileError(path, "cannot be read as an .npz archive: " + cause);
 }
 
-// The checksum is compared only when a read passes the end.
-void read_to_end(const npy::ReadBytes& read) { read(nullptr, 0); }
-
 }  // namespace
 
-NpzArchive::NpzArchive(std::string path, FileBytes bytes)
+// One array's bytes. Faults throw std::invalid_argument.
+class NpzArchive::Stream {
+ public:
+  Stream(const NpzArchive& archive, const std::string& name)
+      : bytes_(archive.bytes_ ? *archive.bytes_ : FileBytes::read(archive.path_ + "/" + name + ".npy")), size_(bytes_.view().size()) {
+    if (!archive.archive_) return;
+    zip_stat_t status;
+    zip_stat_index(archive.archive_.get(), archive.entries_.at(name), 0, &status);
+    size_ = status.size;
+    can_seek_ = status.comp_method == ZIP_CM_STORE;
+    entry_.reset(zip_fopen_index(archive.archive_.get(), archive.entries_.at(name), 0));
+    if (!entry_) throw std::invalid_argument(fmt::format("cannot be read: {}", zip_strerror(archive.archive_.get())));
+  }
+
+  std::uint64_t left() const { return size_ - position_; }
+  npy::ReadBytes reader() {
+    return [this](char* out, std::size_t size) { read(out, size); };
+  }
+
+  void skip(std::uint64_t size) {
+    if (size == 0) return;
+    if (can_seek_ && (!entry_ || zip_fseek(entry_.get(), static_cast<zip_int64_t>(size), SEEK_CUR) == 0)) {
+      skipped_ = true;
+      return advance(size);
+    }
+    std::vector<char> unwanted(std::min<std::uint64_t>(size, kEntriesPerBlock));
+    for (; size > 0; size -= std::min<std::uint64_t>(size, unwanted.size())) read(unwanted.data(), std::min<std::uint64_t>(size, unwanted.size()));
+  }
+
+  // The checksum is compared only when a read passes the end.
+  void finish() {
+    skip(left());
+    if (char beyond = 0; entry_ && !skipped_) check(zip_fread(entry_.get(), &beyond, 1), 0);
+  }
+
+ private:
+  void read(char* out, std::size_t size) {
+    check(entry_ ? zip_fread(entry_.get(), out, size) : static_cast<zip_int64_t>(bytes_.view().copy(out, size, position_)), size);
+    advance(size);
+  }
+  void check(zip_int64_t got, std::size_t wanted) const {
+    if (got < 0) throw std::invalid_argument(fmt::format("is damaged: {}", zip_file_strerror(entry_.get())));
+    if (static_cast<std::size_t>(got) != wanted) throw std::invalid_argument("is cut off");
+  }
+  void advance(std::uint64_t size) {
+    constexpr std::uint64_t kBetweenReleases = 1U << 22U;
+    if ((position_ + size) / kBetweenReleases > position_ / kBetweenReleases) bytes_.release(bytes_.view());
+    position_ += size;
+  }
+
+  FileBytes bytes_;
+  std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> entry_{nullptr, zip_fclose};
+  std::uint64_t size_;
+  std::uint64_t position_ = 0;
+  bool can_seek_ = true;
+  bool skipped_ = false;
+};
+
+NpzArchive::NpzArchive(std::string path, std::optional<FileBytes> bytes)
     : path_(std::move(path)),
       bytes_(std::move(bytes)),
-      archive_(open_archive(path_, bytes_.view()), zip_discard) {
+      archive_(bytes_ ? open_archive(path_, bytes_->view()) : nullptr, zip_discard) {
+  if (!archive_) {
+    std::error_code failure;
+    for (const auto& file : std::filesystem::directory_iterator(path_, failure)) {
+      if (file.path().extension() == ".npy") entries_.emplace(file.path().stem(), 0);
+    }
+    if (entries_.empty()) throw FileError(path_, "is a folder, not a file, and holds no .npy arrays");
+    return;
+  }
   for (zip_int64_t i = 0; i < zip_get_num_entries(archive_.get(), 0); ++i) {
     const char* const stored = zip_get_name(archive_.get(), i, 0);
     std::string name = stored != nullptr ? stored : "";
@@ -54,34 +118,18 @@ FileError NpzArchive::error(const std::string& name, const std::string& cause) c
   return {path_, fmt::format("the array {} {}", in_quotes(name), cause)};
 }
 
+template <class Use>
 void NpzArchive::open(const std::string& name, const Use& use) const {
   if (!has(name)) throw error(name, "is missing");
-  zip_stat_t status;
-  zip_stat_index(archive_.get(), entries_.at(name), 0, &status);
-  const std::unique_ptr<zip_file_t, int (*)(zip_file_t*)> file(
-      zip_fopen_index(archive_.get(), entries_.at(name), 0), zip_fclose);
-  if (!file) throw error(name, fmt::format("cannot be read: {}", zip_strerror(archive_.get())));
-
-  std::uint64_t consumed = 0;
-  const npy::ReadBytes read = [&](char* out, std::size_t size) {
-    char beyond = 0;
-    const zip_int64_t got =
-        out == nullptr ? zip_fread(file.get(), &beyond, 1) : zip_fread(file.get(), out, size);
-    if (got < 0) throw error(name, fmt::format("is damaged: {}", zip_file_strerror(file.get())));
-    if (static_cast<std::size_t>(got) != size) throw error(name, "is cut off");
-    constexpr std::uint64_t kBetweenReleases = 1U << 24U;
-    if ((consumed + size) / kBetweenReleases > consumed / kBetweenReleases)
-      bytes_.release(bytes_.view());
-    consumed += size;
-  };
   try {
-    const npy::Header header = npy::read_header(read);
+    Stream stream(*this, name);
+    const npy::Header header = npy::read_header(stream.reader());
     const double needed = header.count() * static_cast<double>(header.item_size);
-    if (needed != static_cast<double>(status.size - consumed)) {
+    if (needed != static_cast<double>(stream.left())) {
       throw error(name, fmt::format("has the shape {}, which needs {:.0f} bytes, but it holds {}",
-                                    header.shape_text(), needed, status.size - consumed));
+                                    header.shape_text(), needed, stream.left()));
     }
-    use(header, read);
+    use(header, stream);
   } catch (const std::invalid_argument& fault) {
     throw error(name, fault.what());
   }
@@ -89,17 +137,17 @@ void NpzArchive::open(const std::string& name, const Use& use) const {
 
 npy::Header NpzArchive::header(const std::string& name) const {
   npy::Header found;
-  open(name, [&](const npy::Header& header, const npy::ReadBytes& /*read*/) { found = header; });
+  open(name, [&](const npy::Header& header, Stream& /*stream*/) { found = header; });
   return found;
 }
 
 std::vector<double> NpzArchive::entries(const std::string& name) const {
   std::vector<double> values;
-  open(name, [&](const npy::Header& header, const npy::ReadBytes& read) {
+  open(name, [&](const npy::Header& header, Stream& stream) {
     parallel::require_memory(2 * sizeof(double) * header.count());
     values.resize(static_cast<std::size_t>(header.count()));
-    npy::read_entries(header, read, std::ssize(values), values.data());
-    read_to_end(read);
+    npy::read_entries(header, stream.reader(), std::ssize(values), values.data());
+    stream.finish();
     if (!header.fortran_order || header.shape.size() != 2) return;
     const std::vector<double> stored = values;
     const Index rows = header.shape[0];
@@ -110,24 +158,31 @@ std::vector<double> NpzArchive::entries(const std::string& name) const {
   return values;
 }
 
-void NpzArchive::read_matrix(const std::string& name, parallel::MatrixView into) const {
+void NpzArchive::read_block(const std::string& name, parallel::Range rows, parallel::Range columns, bool transposed, parallel::MatrixView into) const {
   if (into.rows == 0 || into.columns == 0) return;
-  open(name, [&](const npy::Header& header, const npy::ReadBytes& read) {
-    if (header.fortran_order) {
-      for (Index j = 0; j < into.columns; ++j)
-        npy::read_entries(header, read, into.rows, into.column(j));
+  open(name, [&](const npy::Header& header, Stream& stream) {
+    // The file is a sequence of lines, of which the same part of each is wanted.
+    const parallel::Range lines = header.fortran_order ? columns : rows;
+    const parallel::Range part = header.fortran_order ? rows : columns;
+    const Index length = header.shape[header.fortran_order ? 0 : 1];
+    const npy::ReadBytes read = stream.reader();
+    Index gap = lines.begin * length + part.begin;
+    const auto read_line = [&](double* out) {
+      stream.skip(std::exchange(gap, length - part.size()) * header.item_size);
+      npy::read_entries(header, read, part.size(), out);
+    };
+    if (header.fortran_order != transposed) {
+      for (Index line = 0; line < lines.size(); ++line) read_line(into.column(line));
     } else {
-      const Index height =
-          std::min(into.rows, parallel::round_up(kEntriesPerBlock / into.columns + 1, 8));
+      const Index height = std::min(into.rows, parallel::round_up(kEntriesPerBlock / into.columns + 1, 8));
       parallel::Buffer<double> block(height, into.columns);
       for (Index first = 0; first < into.rows; first += height) {
-        const parallel::Range rows{first, std::min(into.rows, first + height)};
-        npy::read_entries(header, read, rows.size() * into.columns, block.data());
-        parallel::transpose({block.data(), into.columns, rows.size(), into.columns},
-                            into.row_range(rows));
+        const parallel::Range strip{first, std::min(into.rows, first + height)};
+        for (Index line = 0; line < strip.size(); ++line) read_line(&block[line * into.columns]);
+        parallel::transpose({block.data(), into.columns, strip.size(), into.columns}, into.row_range(strip));
       }
     }
-    read_to_end(read);
+    stream.finish();
   });
 }
 

@@ -1,9 +1,11 @@
-// The arrays of an .npz file, which is a ZIP archive of .npy files. Each is streamed, so reading
-// takes no memory beyond its destination. Faults throw FileError naming the array.
+// The arrays of an .npz file, which is a ZIP archive of .npy files, or of a folder of those. Each is
+// streamed, so reading takes no memory beyond its destination. Faults throw FileError naming the
+// array.
 #pragma once
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,7 +20,8 @@ namespace denselp::io {
 
 class NpzArchive {
  public:
-  NpzArchive(std::string path, FileBytes bytes);
+  // With no bytes, the path is a folder.
+  NpzArchive(std::string path, std::optional<FileBytes> bytes);
 
   std::vector<std::string> names() const;
   bool has(const std::string& name) const { return entries_.contains(name); }
@@ -27,15 +30,17 @@ class NpzArchive {
   npy::Header header(const std::string& name) const;
   // In C order, whichever order the file has.
   std::vector<double> entries(const std::string& name) const;
-  // The destination must have as many entries as the array.
-  void read_matrix(const std::string& name, parallel::MatrixView into) const;
+  // A block of a two-dimensional array, or its transpose. What lies outside is passed over unread
+  // unless it is compressed, and only a reader of everything can compare the checksum.
+  void read_block(const std::string& name, parallel::Range rows, parallel::Range columns, bool transposed, parallel::MatrixView into) const;
 
  private:
-  using Use = std::function<void(const npy::Header&, const npy::ReadBytes&)>;
+  class Stream;
+  template <class Use>
   void open(const std::string& name, const Use& use) const;
 
   std::string path_;
-  FileBytes bytes_;
+  std::optional<FileBytes> bytes_;
   std::unique_ptr<zip, void (*)(zip*)> archive_;
   std::map<std::string, std::uint64_t> entries_;
 };

@@ -15,8 +15,8 @@ namespace {
 
 class Reader {
  public:
-  Reader(const std::string& path, const FileBytes& bytes, const ReadOptions& options)
-      : path_(path), options_(options), archive_(path, bytes) {}
+  Reader(const std::string& path, const std::optional<FileBytes>& bytes, const ReadOptions& options, Part* part)
+      : path_(path), options_(options), archive_(path, bytes), part_(part) {}
 
   Model read() {
     const bool scipy_form =
@@ -76,13 +76,40 @@ class Reader {
 
   Index count_columns() const { return static_cast<Index>(archive_.header("c").count()); }
 
+  // Arrays one above the other, each with its rows. For a part, the matrix itself stays empty.
+  Matrix read_matrix(const std::vector<std::pair<std::string, Range>>& arrays, Index n) {
+    const Index m = arrays.back().second.end;
+    check_shape(m, n);
+    Share share = part_ != nullptr ? Share::laid_out(m, n, part_->number, part_->of) : Share{{}, {0, n}, false};
+    parallel::DenseMatrix lines(share.of_rows ? n : m, share.range.size());
+    for (const auto& [name, rows] : arrays) {
+      if (!share.of_rows) {
+        archive_.read_block(name, {0, rows.size()}, share.range, false, lines.view().row_range(rows));
+      } else if (const Range own{std::max(rows.begin, share.range.begin), std::min(rows.end, share.range.end)}; own.size() > 0) {
+        archive_.read_block(name, {own.begin - rows.begin, own.end - rows.begin}, {0, n}, true,
+                            lines.view().column_range({own.begin - share.range.begin, own.end - share.range.begin}));
+      }
+    }
+    if (part_ == nullptr) return MatrixStorage::adopt(std::move(lines));
+    check_finite(lines.view(), share);
+    share.lines = MatrixStorage::adopt(std::move(lines));
+    part_->share = std::move(share);
+    return Matrix::from_triplets(m, n, {});
+  }
+
+  void check_finite(parallel::ConstMatrixView lines, const Share& share) const {
+    for (Index line = 0; line < lines.columns; ++line) {
+      const double* const bad = std::find_if_not(lines.column(line), lines.column(line) + lines.rows, [](double x) { return std::isfinite(x); });
+      const std::array<Index, 2> at{bad - lines.column(line), share.range.begin + line};
+      if (at[0] < lines.rows)
+        throw FileError(path_, fmt::format("the matrix has {} in row r{}, column x{}", *bad, at[share.of_rows ? 1 : 0], at[share.of_rows ? 0 : 1]));
+    }
+  }
+
   Model read_own_form() {
     const Index n = count_columns();
     const Index m = rows_of("A", n);
-    check_shape(m, n);
-    parallel::DenseMatrix a(m, n);
-    archive_.read_matrix("A", a.view());
-    Model model(MatrixStorage::adopt(std::move(a)));
+    Model model(read_matrix({{"A", {0, m}}}, n));
     model.cost = vector("c", n, kEachColumn);
     model.row_lower = vector("row_lower", m, "one for each row of 'A'", true);
     model.row_upper = vector("row_upper", m, "one for each row of 'A'", true);
@@ -96,11 +123,7 @@ class Reader {
     };
     const Range at_most{0, has_block("ub") ? rows_of("A_ub", n) : 0};
     const Range equal{at_most.end, at_most.end + (has_block("eq") ? rows_of("A_eq", n) : 0)};
-    check_shape(equal.end, n);
-    parallel::DenseMatrix a(equal.end, n);
-    archive_.read_matrix("A_ub", a.view().row_range(at_most));
-    archive_.read_matrix("A_eq", a.view().row_range(equal));
-    Model model(MatrixStorage::adopt(std::move(a)));
+    Model model(read_matrix({{"A_ub", at_most}, {"A_eq", equal}}, n));
     model.cost = vector("c", n, kEachColumn);
     if (has_block("ub")) {
       std::ranges::copy(vector("b_ub", at_most.size(), "one for each row of 'A_ub'"),
@@ -169,13 +192,14 @@ class Reader {
   const std::string& path_;
   const ReadOptions& options_;
   NpzArchive archive_;
+  Part* part_;
   std::set<std::string> used_;
 };
 
 }  // namespace
 
-Model read_npz(const std::string& path, const FileBytes& bytes, const ReadOptions& options) {
-  return Reader(path, bytes, options).read();
+Model read_npz(const std::string& path, const std::optional<FileBytes>& bytes, const ReadOptions& options, Part* part) {
+  return Reader(path, bytes, options, part).read();
 }
 
 }  // namespace denselp::io

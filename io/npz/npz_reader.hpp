@@ -2,14 +2,24 @@
 // docs/formats.md lists the arrays.
 #pragma once
 
+#include <optional>
 #include <string>
 
-#include "denselp/model.hpp"
+#include "core/model/spread.hpp"
 #include "io/read_options.hpp"
 #include "io/text/file_bytes.hpp"
 
 namespace denselp::io {
 
-Model read_npz(const std::string& path, const FileBytes& bytes, const ReadOptions& options = {});
+// One of several processes' parts of the matrix.
+struct Part {
+  int number;
+  int of;
+  Share share;
+};
+
+// With no bytes, the path is a folder of .npy files. With a part, only that is read, and the model's
+// own matrix is empty.
+Model read_npz(const std::string& path, const std::optional<FileBytes>& bytes, const ReadOptions& options = {}, Part* part = nullptr);
 
 }  // namespace denselp::io

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "io/text/encoding.hpp"
+#include "io/text/text_file.hpp"
 
 namespace denselp::io {
 namespace {
@@ -84,10 +85,12 @@ void Page::add_figures(const std::vector<Figure>& figures) {
 }
 
 void Page::add_passages(const Passages& passages) {
-  for (auto [prose, table] : passages) {
-    std::ranges::replace(prose, '\n', ' ');
+  for (const auto& [prose, table] : passages) {
+    if (prose.empty() && table.empty()) continue;
+    std::string paragraphs;
+    for (std::string_view rest = prose; !rest.empty();) paragraphs += fmt::format("<p>{}</p>", escaped(take_line(rest)));
     body_ += fmt::format("<section>{}{}</section>\n",
-                         prose.empty() ? "" : fmt::format("<p>{}</p>", escaped(prose)),
+                         paragraphs,
                          table.empty() ? "" : table_html(table));
   }
 }

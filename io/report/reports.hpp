@@ -5,6 +5,7 @@
 #include "core/model/history.hpp"
 #include "core/model/study.hpp"
 #include "io/result_text.hpp"
+#include "io/batch/summary.hpp"
 
 namespace denselp::io {
 
@@ -19,6 +20,7 @@ struct SolvedModel {
 std::string solve_report(const SolvedModel& solved);
 std::string explanation_report(const SolvedModel& solved, const Explanation& explanation,
                                Index most_lines);
+std::string batch_report(const Summary& summary, std::string_view title, std::string_view machine);
 std::string study_report(const Study& study, std::string_view machine);
 
 }  // namespace denselp::io

@@ -12,17 +12,6 @@ namespace {
 constexpr std::string_view kCsvHeader = "kind,name,value,dual,lower,upper,basis,ray";
 enum Field { kKind, kName, kValue, kMultiplier, kLower, kUpper, kBasis, kRay, kFields };
 
-// A spreadsheet would run a name that begins like a formula, or turn one like a number or a date
-// into that. An apostrophe keeps it text.
-std::string csv_text(const std::string& name) {
-  const bool guarded =
-      !name.empty() && (is_digit(name[0]) || is_blank(name[0]) ||
-                        std::string_view("=+-@'.").find(name[0]) != std::string_view::npos);
-  std::string cell = guarded ? "\"'" : "\"";
-  for (const char c : name) cell.append(c == '"' ? 2 : 1, c);
-  return cell + '"';
-}
-
 // The cells of variable k from the value on, with nothing where the solution has nothing.
 template <class Number, class Show>
 TextRow cells_of(const BasicModel<Number>& model, const BasicSolution<Number>& solution, Index k,
@@ -83,7 +72,7 @@ std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Numb
   fact("objective", result.objective ? to_text(*result.objective) : "");
   fact("proved", result.verification.proved ? "yes" : "no");
   for (Index k = 0; k < model.columns() + model.rows(); ++k) {
-    text.append(k < model.columns() ? "column," : "row,").append(csv_text(name_of(model, k)));
+    text.append(k < model.columns() ? "column," : "row,").append(table::csv_text(name_of(model, k)));
     for (const std::string& cell :
          cells_of(model, result, k, [](const Number& x) { return to_text(x); }))
       text.append(",").append(cell);

@@ -2,6 +2,7 @@
 // to say, and whether it holds for `verify`; what the file says of its own proof is not read.
 #pragma once
 
+#include <cmath>
 #include <string>
 #include <vector>
 
@@ -18,6 +19,8 @@ struct StoredSolution {
   std::string writer = "denselp";
   int digits = 17;           // to which its numbers are rounded
   bool omits_zeros = false;  // a column or row that is not named has the value zero
+
+  double rounding() const { return std::pow(10.0, 1 - digits); }
 };
 
 // The format is told from the content. Faults throw FileError.

@@ -10,6 +10,16 @@ namespace {
 
 constexpr auto kNowhere = std::string_view::npos;
 
+bool begins_like_formula(std::string_view text) {
+  return !text.empty() && (is_blank(text[0]) || std::string_view("=+-@'").find(text[0]) != kNowhere);
+}
+
+std::string in_quoted_cell(std::string_view text, bool guarded) {
+  std::string cell = guarded ? "\"'" : "\"";
+  for (const char c : text) cell.append(c == '"' ? 2 : 1, c);
+  return cell + '"';
+}
+
 bool is_filler(std::string_view line) {
   line = trimmed(line);
   const bool rule = line.find("--") != kNowhere || line.find("==") != kNowhere;
@@ -212,6 +222,13 @@ bool has_decimal_commas(std::span<const Line> lines, char delimiter) {
                                 in_quotes(unusual.example), delimiter == ';' ? "comma" : "point")};
   }
   return !comma.example.empty();
+}
+
+std::string csv_text(const std::string& name) { return in_quoted_cell(name, begins_like_formula(name) || (!name.empty() && (is_digit(name[0]) || name[0] == '.'))); }
+
+std::string csv_prose(const std::string& text) {
+  const bool guarded = begins_like_formula(text);
+  return guarded || text.find_first_of(",;\"\t\r\n") != kNowhere ? in_quoted_cell(text, guarded) : text;
 }
 
 }  // namespace denselp::io::table

@@ -24,6 +24,12 @@ std::vector<Line> split_lines(std::string_view text, char delimiter);
 // A cell's text with doubled quotes made single, in UTF-8.
 std::string text_of(std::string_view cell);
 
+// A cell for that text. A spreadsheet would run a name that begins like a formula, or turn one like a number or a date
+// into that. An apostrophe keeps it text.
+std::string csv_text(const std::string& name);
+// The same for prose or a path, which no spreadsheet takes for a number; quoted only if need be.
+std::string csv_prose(const std::string& text);
+
 // True of any cell that is meant as a number, whether or not it is a valid one.
 bool looks_numeric(std::string_view cell);
 std::size_t count_numeric(const Line& line);

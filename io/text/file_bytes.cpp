@@ -87,6 +87,16 @@ FileBytes FileBytes::read(const std::string& path) {
   return bytes;
 }
 
+std::string FileBytes::checksum() const {
+  uLong sum = 0;
+  for (std::size_t first = 0; first < view_.size(); first += kLargestRead) {
+    const std::string_view part = view_.substr(first, kLargestRead);
+    sum = crc32_z(sum, reinterpret_cast<const Bytef*>(part.data()), part.size());
+    release(part);
+  }
+  return fmt::format("{}:{:08x}", view_.size(), sum);
+}
+
 void FileBytes::release(std::string_view part) const {
   constexpr std::size_t kWorthReleasing = std::size_t{32} << 20U;
   if (!mapped_ || view_.size() < kWorthReleasing) return;

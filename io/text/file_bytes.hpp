@@ -19,6 +19,9 @@ class FileBytes {
   // Gives back the memory under that part of view(), which stays readable.
   void release(std::string_view part) const;
 
+  // The length and the CRC-32, as text.
+  std::string checksum() const;
+
  private:
   FileBytes() = default;
 

@@ -64,6 +64,8 @@ class Observer {
   virtual bool interrupted() { return false; }
 };
 
+class SnapshotKeeper;
+
 struct Options {
   Method method = Method::automatic;
   int threads = 0;  // zero, or more than the process may use, means all that it may use
@@ -81,6 +83,7 @@ struct Options {
   bool detailed_progress = false;
   PivotingOptions pivoting;
   EllipsoidOptions ellipsoid;
+  SnapshotKeeper* keeper = nullptr;  // for denselp's own use; the type is not public
 };
 
 }  // namespace denselp

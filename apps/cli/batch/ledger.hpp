@@ -1,0 +1,48 @@
+// The books of one shard of a batch: what is still to do, the journal, and at the end the summary of
+// all shards. Several threads may call it.
+#pragma once
+
+#include <mutex>
+
+#include "apps/cli/batch/job.hpp"
+#include "apps/cli/batch/progress_bar.hpp"
+#include "io/batch/journal.hpp"
+#include "io/batch/summary.hpp"
+
+namespace denselp::cli {
+
+class Ledger {
+ public:
+  // Throws for bad input before anything in the output folder is changed.
+  explicit Ledger(const BatchArguments& arguments);
+
+  // The smallest files first, so that a slow model holds up few others.
+  const std::vector<io::ListedModel>& to_do() const { return to_do_; }
+  JobSetting setting(bool beside_others);
+  void enter(const io::ListedModel& model, const io::BatchRecord& record);
+  // For output that cannot be written, as will hold for the other models too. Interrupts them.
+  void give_up(const std::string& cause);
+
+  ExitStatus close();
+
+ private:
+  bool is_own(std::size_t place) const { return static_cast<int>(place % shard_.of) + 1 == shard_.number; }
+  void check_paths() const;
+  std::vector<io::BatchRecord> sort_out_done();
+  bool still_holds(const io::BatchRecord& record, const io::ListedModel& model) const;
+  io::Summary merged_summary() const;
+  bool write(const io::Summary& summary) const;
+
+  const BatchArguments& arguments_;
+  io::Shard shard_;
+  std::vector<io::ListedModel> models_;  // of all shards
+  io::References references_;
+  std::optional<io::FileLock> lock_;
+  std::optional<io::Journal> journal_;
+  std::vector<io::ListedModel> to_do_;
+  std::mutex mutex_;
+  ProgressBar bar_;
+  std::string failure_;
+};
+
+}  // namespace denselp::cli

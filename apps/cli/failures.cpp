@@ -1,0 +1,35 @@
+#include "apps/cli/failures.hpp"
+
+#include <csignal>
+#include <cstdio>
+
+#include "apps/cli/interrupts.hpp"
+#include "io/file_error.hpp"
+#include "parallel/memory.hpp"
+
+namespace denselp::cli {
+
+void turn_signals_into_errors() {
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  report_shrinking_files();
+}
+
+Ending run_guarded(const std::function<ExitStatus()>& command) {
+  try {
+    const ExitStatus status = command();
+    return std::fflush(stdout) == 0 ? Ending{status} : Ending{kBadInput, "standard output cannot be written"};
+  } catch (const io::FileError& error) {
+    return {kBadInput, error.what()};
+  } catch (const std::invalid_argument& error) {
+    return {kBadInput, error.what()};
+  } catch (const parallel::OutOfMemory& error) {
+    return {kBadInput, error.what()};
+  } catch (const std::bad_alloc&) {
+    return {kBadInput, "there is not enough memory"};
+  } catch (const std::exception& error) {
+    return {kNotProved, error.what()};
+  }
+}
+
+}  // namespace denselp::cli

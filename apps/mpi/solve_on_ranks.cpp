@@ -1,0 +1,56 @@
+#include <sys/resource.h>
+
+#include "apps/cli/console.hpp"
+#include "apps/cli/interrupts.hpp"
+#include "apps/cli/runs.hpp"
+#include "apps/mpi/ranks.hpp"
+#include "core/control/monitor.hpp"
+#include "io/npz/npz_reader.hpp"
+#include "parallel/blas_info.hpp"
+#include "parallel/threads.hpp"
+
+namespace denselp::cli {
+namespace {
+
+// All ranks must round alike, or they would part ways at some comparison.
+void check_like_processors(const parallel::World& world) {
+  const auto own = static_cast<double>(parallel::vector_unit());
+  const bool differ = world.any(world.total(own) != own * world.size());
+  if (differ) throw std::invalid_argument("the ranks' processors have different vector units; choose nodes of one kind");
+}
+
+void log_peak_memory(const parallel::World& world, bool quiet) {
+  rusage usage{};
+  getrusage(RUSAGE_SELF, &usage);
+  std::vector<double> peaks(world.size());
+  peaks[world.rank()] = static_cast<double>(usage.ru_maxrss) * 1024;
+  world.sum(peaks);
+  if (world.rank() == 0 && !quiet) log_line(fmt::format("ranks: {}; peak memory of a rank: {:.0f} MB", world.size(), std::ranges::max(peaks) / 1e6));
+}
+
+}  // namespace
+
+ExitStatus solve_on_ranks(const parallel::World& world, SolveArguments arguments) {
+  const bool speaks = world.rank() == 0;
+  arguments.options.method = Method::barrier;
+  arguments.options.crossover = false;
+  arguments.options.presolve = false;
+  if (!arguments.checkpoint.empty()) count_checkpoint_requests();
+  flag_interrupts();
+  const parallel::ThreadBudget budget(threads_for_rank(world, arguments.options.threads));
+  check_like_processors(world);
+
+  const Stopwatch stopwatch;
+  Model model;
+  io::Part part{world.rank(), world.size()};
+  const io::ReadOptions options = speaks ? read_options(arguments.relax) : io::ReadOptions{arguments.relax};
+  if (!all_succeed(world, [&] { speaks ? prepare_solve(arguments) : void(); }) ||
+      !all_succeed(world, [&] { model = io::read_part_of_model(arguments.model, options, part); }))
+    return kBadInput;
+  model.matrix = spread_matrix(model.rows(), model.columns(), {world, part.share});
+  const ExitStatus status = finish_solve(arguments, Run<double>{std::move(model), stopwatch.seconds()}, speaks);
+  log_peak_memory(world, arguments.quiet);
+  return status;
+}
+
+}  // namespace denselp::cli

@@ -1,0 +1,105 @@
+#include "io/batch/journal.hpp"
+
+#include <fcntl.h>
+#include <sys/file.h>
+#include <unistd.h>
+
+#include <cstring>
+#include <filesystem>
+#include <set>
+#include <thread>
+
+#include "io/json_text.hpp"
+#include "io/output_file.hpp"
+
+namespace denselp::io {
+namespace {
+
+FileError unwritable(const std::string& path, int cause) {
+  return {path, fmt::format("cannot be written: {}", std::strerror(cause))};
+}
+
+}  // namespace
+
+std::string journal_path(const std::string& folder, Shard shard) {
+  return shard.of == 1 ? folder + "/journal.jsonl" : fmt::format("{}/journal-{}-of-{}.jsonl", folder, shard.number, shard.of);
+}
+
+std::vector<BatchRecord> read_journal(const TextFile& file) {
+  std::vector<BatchRecord> records;
+  std::string_view rest = file.text();
+  try {
+    if (!rest.empty()) parse_own_json(take_line(rest), "journal", kJournalFormat);
+  } catch (const std::invalid_argument& fault) {
+    throw FileError(file.path(), 1, fault.what());
+  }
+  while (!rest.empty()) {
+    if (std::optional<BatchRecord> record = parse_record(take_line(rest))) records.push_back(std::move(*record));
+  }
+  return records;
+}
+
+std::vector<BatchRecord> read_journals(const std::string& folder, std::optional<int> of) {
+  std::set<std::string> paths;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    const std::string name = entry.path().filename();
+    const std::string ending = !of ? ".jsonl" : of == 1 ? "journal.jsonl" : fmt::format("-of-{}.jsonl", *of);
+    if ((name == "journal.jsonl" || name.starts_with("journal-")) && name.ends_with(ending)) paths.insert(entry.path());
+  }
+  std::vector<BatchRecord> records;
+  for (const std::string& path : paths) {
+    std::string bytes(FileBytes::read(path).view());
+    std::erase(bytes, '\0');  // a crash of the machine may leave a run of them
+    std::ranges::move(read_journal({path, std::move(bytes)}), std::back_inserter(records));
+  }
+  return records;
+}
+
+FileLock::FileLock(const std::string& path, double patience_seconds, const std::string& held_means)
+    : descriptor_(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
+  if (descriptor_ < 0) throw unwritable(std::filesystem::path(path).parent_path(), errno);
+  constexpr std::chrono::duration<double> kPause(0.01);
+  for (int pauses = 0; flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; ++pauses) {
+    if (pauses * kPause.count() > patience_seconds) {
+      close(descriptor_);
+      throw FileError(std::filesystem::path(path).parent_path(), held_means);
+    }
+    std::this_thread::sleep_for(kPause);
+  }
+}
+
+FileLock::~FileLock() { close(descriptor_); }
+
+Journal::Journal(std::string path, const std::vector<BatchRecord>& kept) : path_(std::move(path)) {
+  std::string text = json_line({{"kind", "journal"}, {"format", kJournalFormat}}) + "\n";
+  for (const BatchRecord& record : kept) text += record_line(record);
+  OutputFile file(path_, {});
+  file.write(text);
+  file.commit();
+  size_ = std::ssize(text);
+  descriptor_ = open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+  if (descriptor_ < 0) throw unwritable(path_, errno);
+}
+
+Journal::~Journal() {
+  fsync(descriptor_);
+  close(descriptor_);
+}
+
+void Journal::append(const BatchRecord& record, bool flushed) {
+  const std::string line = record_line(record);
+  for (std::int64_t done = 0; done < std::ssize(line);) {
+    const ssize_t written = pwrite(descriptor_, line.data() + done, line.size() - done, size_ + done);
+    if (written < 0 && errno != EINTR) {
+      const int cause = errno;
+      [[maybe_unused]] const int status = ftruncate(descriptor_, size_);
+      throw unwritable(path_, cause);
+    }
+    done += std::max<ssize_t>(written, 0);
+  }
+  size_ += std::ssize(line);
+  if (flushed) fdatasync(descriptor_);
+}
+
+}  // namespace denselp::io

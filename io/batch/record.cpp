@@ -1,0 +1,56 @@
+#include "io/batch/record.hpp"
+
+#include "io/json_text.hpp"
+
+namespace denselp::io {
+namespace {
+
+template <class Record, class Visit>
+void for_fields(Record& record, const Visit& visit) {
+  visit("file", record.file);
+  visit("status", record.status);
+  visit("objective", record.objective);
+  visit("maximize", record.maximize);
+  visit("proved", record.verification.proved);
+  visit("reason", record.verification.reason);
+  visit("primal", record.verification.primal);
+  visit("dual", record.verification.dual);
+  visit("gap", record.verification.gap);
+  visit("complementarity", record.verification.complementarity);
+  visit("ray", record.verification.ray);
+  visit("method", record.method);
+  visit("rows", record.rows);
+  visit("columns", record.columns);
+  visit("iterations", record.iterations);
+  visit("seconds", record.seconds);
+  visit("solution", record.solution);
+  visit("solution_checksum", record.solution_checksum);
+  visit("model_checksum", record.model_checksum);
+  visit("settings", record.settings);
+}
+
+}  // namespace
+
+std::string record_line(const BatchRecord& record) {
+  Json json;
+  for_fields(record, [&](const char* key, const auto& value) { json[key] = value; });
+  return json_line(json) + "\n";
+}
+
+std::optional<BatchRecord> parse_record(std::string_view line) {
+  const Json json = parse_shallow_json(line);
+  BatchRecord record;
+  try {
+    for_fields(record, [&]<class Value>(const char* key, Value& value) {
+      if constexpr (std::is_same_v<Value, double>) {
+        if (json.at(key).is_null()) return void(value = kInfinity);
+      }
+      json.at(key).get_to(value);
+    });
+  } catch (const Json::exception&) {
+    return std::nullopt;
+  }
+  return record;
+}
+
+}  // namespace denselp::io
