@@ -22,7 +22,9 @@ void write_indented(const Json& json, int depth, const std::string& indent, std:
 
 }  // namespace
 
-std::string json_line(const Json& json) { return json.dump(-1, ' ', false, Json::error_handler_t::replace); }
+std::string json_line(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
 
 Json parse_shallow_json(std::string_view text) {
   constexpr int kDeepest = 8;
@@ -39,10 +41,12 @@ Json parse_shallow_json(std::string_view text) {
 
 Json parse_own_json(std::string_view text, std::string_view kind, int format) {
   Json json = parse_shallow_json(text);
-  if (!json.is_object() || !json.contains("kind") || json["kind"] != kind || !json["format"].is_number_integer())
+  if (!json.is_object() || !json.contains("kind") || json["kind"] != kind ||
+      !json["format"].is_number_integer())
     throw std::invalid_argument(fmt::format("it is not a whole {} of denselp's", kind));
   if (json["format"] != format)
-    throw std::invalid_argument(fmt::format("it has the format {}, and this release reads format {}", json["format"].dump(), format));
+    throw std::invalid_argument(fmt::format(
+        "it has the format {}, and this release reads format {}", json["format"].dump(), format));
   return json;
 }
 

@@ -125,7 +125,8 @@ void warn_of_huge_bounds(const Model& model, std::vector<std::string>& warnings)
 template <class Number>
 BasicModel<Number> read_model(const std::string& path, const ReadOptions& options) {
   constexpr Index kWorthTrimming = 100'000;  // it stops every other thread's allocations
-  BasicModel<Number> model = naming_the_file(path, [&] { return read_any_format<Number>(path, options); });
+  BasicModel<Number> model =
+      naming_the_file(path, [&] { return read_any_format<Number>(path, options); });
   if (model.matrix.nonzeros() > kWorthTrimming) parallel::return_free_memory();
   return model;
 }

@@ -46,9 +46,12 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   if (descriptor_ < 0) fail();
 }
 
-OutputFile::OutputFile(std::string path, Exclusive exclusive) : path_(std::move(path)), target_(path_), flushed_(exclusive.flushed) {
-  temporary_ = fs::path(path_).replace_filename(fmt::format(".{}.tmp", fs::path(path_).filename().string()));
-  descriptor_ = open(temporary_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
+OutputFile::OutputFile(std::string path, Exclusive exclusive)
+    : path_(std::move(path)), target_(path_), flushed_(exclusive.flushed) {
+  temporary_ =
+      fs::path(path_).replace_filename(fmt::format(".{}.tmp", fs::path(path_).filename().string()));
+  descriptor_ =
+      open(temporary_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_NOFOLLOW | O_CLOEXEC, 0666);
   if (descriptor_ < 0) fail();
 }
 

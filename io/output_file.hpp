@@ -17,8 +17,8 @@ inline bool is_standard_output(const std::string& path) {
 class OutputFile {
  public:
   explicit OutputFile(std::string path);
-  // For a file in a folder of denselp's own, with one writer at a time. Its temporary name is fixed,
-  // so the next attempt clears away what a killed one left. It need not be flushed.
+  // For a file in a folder of denselp's own, with one writer at a time. Its temporary name is
+  // fixed, so the next attempt clears away what a killed one left. It need not be flushed.
   struct Exclusive {
     bool flushed = true;
   };

@@ -22,8 +22,9 @@ class SharedCholesky {
 
   // Factors diag(diagonal) + the sum of (w R a)(w R a)' over the columns that all processes give,
   // with its diagonal raised by that share of itself. False where a pivot is not positive.
-  virtual bool factor(std::span<const WeightedEntries> own_columns, std::span<const double> row_scale,
-                      std::span<const double> diagonal, double raise, const Checkpoint& checkpoint) = 0;
+  virtual bool factor(std::span<const WeightedEntries> own_columns,
+                      std::span<const double> row_scale, std::span<const double> diagonal,
+                      double raise, const Checkpoint& checkpoint) = 0;
   virtual void solve(std::span<double> b) const = 0;
 };
 

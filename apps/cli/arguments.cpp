@@ -209,11 +209,14 @@ std::string describe_error(const CLI::App& app, const CLI::ParseError& error) {
 bool parse(CLI::App& app, int argc, char** argv, bool speaks) {
   app.set_version_flag("--version", app.get_name() + " " DENSELP_VERSION);
   app.require_subcommand(1);
-  app.footer("Exit status: 0 proved, 1 not proved, 2 bad usage or input, 3 stopped by a limit or a signal.");
+  app.footer(
+      "Exit status: 0 proved, 1 not proved, 2 bad usage or input, 3 stopped by a limit or a "
+      "signal.");
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {
-    if (error.get_exit_code() != 0) throw std::invalid_argument(describe_error(app, error) + " (see --help)");
+    if (error.get_exit_code() != 0)
+      throw std::invalid_argument(describe_error(app, error) + " (see --help)");
     if (speaks) app.exit(error);
     return false;
   }
@@ -222,19 +225,25 @@ bool parse(CLI::App& app, int argc, char** argv, bool speaks) {
 
 }  // namespace
 
-std::variant<std::monostate, SolveArguments, BatchArguments> parse_for_mpi(int argc, char** argv, bool speaks) {
-  CLI::App app("Solves linear programs on several machines; start it with mpirun or srun.", "denselp-mpi");
+std::variant<std::monostate, SolveArguments, BatchArguments> parse_for_mpi(int argc, char** argv,
+                                                                           bool speaks) {
+  CLI::App app("Solves linear programs on several machines; start it with mpirun or srun.",
+               "denselp-mpi");
   SolveArguments solve;
   BatchArguments batch;
-  CLI::App& one = *app.add_subcommand("solve", "Solve one model by the barrier, with a part of its matrix on each rank");
+  CLI::App& one = *app.add_subcommand(
+      "solve", "Solve one model by the barrier, with a part of its matrix on each rank");
   describe_solve(one, solve);
   one.get_option("MODEL")->description("NumPy .npz, or a folder of the same arrays as .npy");
   for (CLI::Option* const flag : one.get_options()) {
     constexpr std::array kAbsent{"--exact", "--vipr", "--trace", "--read-basis", "--write-basis"};
     const bool classical = flag->get_group().starts_with("For ");
-    if (classical || std::ranges::find(kAbsent, flag->get_name()) != kAbsent.end()) one.remove_option(flag);
+    if (classical || std::ranges::find(kAbsent, flag->get_name()) != kAbsent.end())
+      one.remove_option(flag);
   }
-  one.get_option("--method")->description("Only auto and barrier")->check(CLI::IsMember({"auto", "barrier"}));
+  one.get_option("--method")
+      ->description("Only auto and barrier")
+      ->check(CLI::IsMember({"auto", "barrier"}));
   describe_batch(*app.add_subcommand("batch", "Hand models to the ranks as they fall free"), batch);
   if (!parse(app, argc, argv, speaks)) return {};
   if (app.got_subcommand("solve")) return solve;
@@ -253,7 +262,9 @@ ExitStatus parse_and_run(int argc, char** argv) {
   StudyArguments study;
   InfoArguments info;
   describe_solve(*app.add_subcommand("solve", "Solve a model and prove the answer"), solve);
-  describe_batch(*app.add_subcommand("batch", "Solve many models, against references and safe to kill"), batch);
+  describe_batch(
+      *app.add_subcommand("batch", "Solve many models, against references and safe to kill"),
+      batch);
   describe_verify(*app.add_subcommand("verify", "Check a solution's certificate against its model"),
                   verify);
   describe_convert(*app.add_subcommand("convert", "Write a model in another format or form"),

@@ -10,6 +10,7 @@ namespace denselp::cli {
 ExitStatus parse_and_run(int argc, char** argv);
 
 // The arguments of denselp-mpi, or nothing where it was only asked for help.
-std::variant<std::monostate, SolveArguments, BatchArguments> parse_for_mpi(int argc, char** argv, bool speaks);
+std::variant<std::monostate, SolveArguments, BatchArguments> parse_for_mpi(int argc, char** argv,
+                                                                           bool speaks);
 
 }  // namespace denselp::cli

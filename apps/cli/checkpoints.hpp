@@ -15,8 +15,10 @@ class CheckpointFile : public SnapshotKeeper {
  public:
   using Say = std::function<void(const std::string&)>;
 
-  // `model` is asked for only when a file is read or written. With no `say`, this process only reads.
-  CheckpointFile(std::string path, const SolveChoices& choices, std::function<Model()> model, Say say);
+  // `model` is asked for only when a file is read or written. With no `say`, this process only
+  // reads.
+  CheckpointFile(std::string path, const SolveChoices& choices, std::function<Model()> model,
+                 Say say);
 
   // Takes up the file, if there is one of this model and these settings, and sets the options to
   // go on from it. Throws FileError for a file that is no checkpoint.

@@ -25,8 +25,8 @@ Solution read_converted_solution(const std::string& path, const Model& converted
   io::StoredSolution stored = io::read_solution(io::TextFile::read(path));
   if (io::StoredSolution by_name = stored; io::match_to_model(by_name, converted).empty())
     stored = std::move(by_name);
-  const Verification verification = verify(
-      converted, stored.solution, std::max(kDefaultTolerance, 10 * stored.rounding()));
+  const Verification verification =
+      verify(converted, stored.solution, std::max(kDefaultTolerance, 10 * stored.rounding()));
   if (!verification.proved)
     throw io::FileError(path,
                         "is not a proved solution of the converted model: " + verification.reason);

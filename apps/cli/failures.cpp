@@ -18,7 +18,8 @@ void turn_signals_into_errors() {
 Ending run_guarded(const std::function<ExitStatus()>& command) {
   try {
     const ExitStatus status = command();
-    return std::fflush(stdout) == 0 ? Ending{status} : Ending{kBadInput, "standard output cannot be written"};
+    return std::fflush(stdout) == 0 ? Ending{status}
+                                    : Ending{kBadInput, "standard output cannot be written"};
   } catch (const io::FileError& error) {
     return {kBadInput, error.what()};
   } catch (const std::invalid_argument& error) {

@@ -31,7 +31,8 @@ void check_outputs(std::initializer_list<std::string> outputs,
 }
 
 std::string title_of(const std::string& path) {
-  return path == "-" ? "standard input" : (std::filesystem::path(path) / "").parent_path().filename().string();
+  return path == "-" ? "standard input"
+                     : (std::filesystem::path(path) / "").parent_path().filename().string();
 }
 
 bool save(const std::string& path, const std::function<void(io::OutputFile&)>& write) {

@@ -23,9 +23,11 @@ std::string title_of(const std::string& path);
 bool save(const std::string& path, const std::function<void(io::OutputFile&)>& write);
 
 template <class Number>
-std::string solution_text(SolutionFormat format, const BasicModel<Number>& model, const BasicResult<Number>& result, double read_seconds) {
+std::string solution_text(SolutionFormat format, const BasicModel<Number>& model,
+                          const BasicResult<Number>& result, double read_seconds) {
   if (format == SolutionFormat::csv) return io::solution_csv(model, result);
-  return format == SolutionFormat::table ? io::solution_table(model, result) : io::solution_json(model, result, read_seconds);
+  return format == SolutionFormat::table ? io::solution_table(model, result)
+                                         : io::solution_json(model, result, read_seconds);
 }
 
 // With no format given, a name that ends in .csv gets CSV, one in .txt a table, and any other JSON.

@@ -1,5 +1,5 @@
-// A line of progress on standard error. On a terminal it is drawn over; in a log it is a new line, at
-// growing intervals.
+// A line of progress on standard error. On a terminal it is drawn over; in a log it is a new line,
+// at growing intervals.
 #pragma once
 
 #include <string>

@@ -2,8 +2,8 @@
 // growing intervals in a log. It also passes interrupts on to the solver.
 #pragma once
 
-#include "core/model/history.hpp"
 #include "apps/cli/live_line.hpp"
+#include "core/model/history.hpp"
 
 namespace denselp::cli {
 

@@ -5,9 +5,11 @@
 
 namespace denselp::cli {
 
-AnyRun read_run(const SolveChoices& choices, const std::string& path, const io::ReadOptions& options) {
+AnyRun read_run(const SolveChoices& choices, const std::string& path,
+                const io::ReadOptions& options) {
   const Stopwatch stopwatch;
-  if (choices.exact || choices.options.method == Method::q_simplex) return Run<Rational>{io::read_model<Rational>(path, options), stopwatch.seconds()};
+  if (choices.exact || choices.options.method == Method::q_simplex)
+    return Run<Rational>{io::read_model<Rational>(path, options), stopwatch.seconds()};
   return Run<double>{io::read_model(path, options), stopwatch.seconds()};
 }
 

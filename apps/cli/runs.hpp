@@ -16,9 +16,11 @@ struct Run {
 };
 using AnyRun = std::variant<Run<double>, Run<Rational>>;
 
-AnyRun read_run(const SolveChoices& choices, const std::string& path, const io::ReadOptions& options);
+AnyRun read_run(const SolveChoices& choices, const std::string& path,
+                const io::ReadOptions& options);
 Model model_in_doubles(const AnyRun& run);
-// The time limit counts the reading too. The run is in rationals afterwards only if that was chosen.
+// The time limit counts the reading too. The run is in rationals afterwards only if that was
+// chosen.
 void solve_run(AnyRun& run, const SolveChoices& choices, Options options);
 
 // The command `solve`, before and after the reading. Of several processes, only one speaks.

@@ -4,21 +4,21 @@
 #include <array>
 #include <filesystem>
 
+#include "apps/cli/checkpoints.hpp"
 #include "apps/cli/commands.hpp"
 #include "apps/cli/console.hpp"
 #include "apps/cli/files.hpp"
 #include "apps/cli/interrupts.hpp"
 #include "apps/cli/progress_log.hpp"
+#include "apps/cli/runs.hpp"
 #include "core/analysis/path.hpp"
 #include "core/exact/solve_exactly.hpp"
+#include "core/model/program.hpp"
+#include "core/model/spread.hpp"
 #include "io/mps/basis_file.hpp"
 #include "io/report/reports.hpp"
 #include "io/vipr_file.hpp"
 #include "parallel/threads.hpp"
-#include "apps/cli/checkpoints.hpp"
-#include "apps/cli/runs.hpp"
-#include "core/model/program.hpp"
-#include "core/model/spread.hpp"
 
 namespace denselp::cli {
 namespace {
@@ -44,7 +44,8 @@ bool save_vipr(const std::string& path, const Run<Rational>& run) {
 }
 
 template <class Number>
-std::string report_page(const SolveArguments& arguments, const Run<Number>& run, const Options& options, History history) {
+std::string report_page(const SolveArguments& arguments, const Run<Number>& run,
+                        const Options& options, History history) {
   const Model model = in_doubles(run.model);
   const Result result = in_doubles(run.result);
   history.read_seconds = run.read_seconds;
@@ -55,10 +56,11 @@ std::string report_page(const SolveArguments& arguments, const Run<Number>& run,
 }
 
 template <class Number>
-bool write_answer(const SolveArguments& arguments, const Run<Number>& run, const Options& options, const History& history) {
+bool write_answer(const SolveArguments& arguments, const Run<Number>& run, const Options& options,
+                  const History& history) {
   const BasicResult<Number>& result = run.result;
-  bool saved = save_solution(arguments.output, arguments.format, run.model, result,
-                             run.read_seconds);
+  bool saved =
+      save_solution(arguments.output, arguments.format, run.model, result, run.read_seconds);
   if (result.basis) {
     saved &= save(arguments.write_basis, [&](io::OutputFile& file) {
       io::write_basis(in_doubles(run.model), *result.basis, file);
@@ -67,8 +69,9 @@ bool write_answer(const SolveArguments& arguments, const Run<Number>& run, const
     warn("this answer has no basis, so none is written");
   }
   if constexpr (kIsExact<Number>) saved &= save_vipr(arguments.vipr, run);
-  saved &= save(arguments.report,
-                [&](io::OutputFile& file) { file.write(report_page(arguments, run, options, history)); });
+  saved &= save(arguments.report, [&](io::OutputFile& file) {
+    file.write(report_page(arguments, run, options, history));
+  });
   if (!output_is_taken(arguments)) {
     for (const auto& [label, text] : io::facts_of(result)) answer_line(label, text);
   }
@@ -87,31 +90,45 @@ void check_all_resume(const Model& model, const Snapshot& earlier, const std::st
 }  // namespace
 
 void prepare_solve(const SolveArguments& arguments) {
-  check_outputs({arguments.output, arguments.write_basis, arguments.vipr, arguments.report, arguments.checkpoint}, {arguments.model});
-  check_outputs({arguments.output, arguments.vipr, arguments.report, arguments.checkpoint}, {arguments.read_basis});
+  check_outputs({arguments.output, arguments.write_basis, arguments.vipr, arguments.report,
+                 arguments.checkpoint},
+                {arguments.model});
+  check_outputs({arguments.output, arguments.vipr, arguments.report, arguments.checkpoint},
+                {arguments.read_basis});
   if (arguments.checkpoint.empty()) return;
   // It will be overwritten and removed, so it must not be anything else.
   std::error_code ignored;
-  if (io::is_standard_output(arguments.checkpoint) || std::filesystem::is_other(arguments.checkpoint, ignored))
+  if (io::is_standard_output(arguments.checkpoint) ||
+      std::filesystem::is_other(arguments.checkpoint, ignored))
     throw io::FileError(arguments.checkpoint, "a checkpoint needs an ordinary file");
-  if (std::filesystem::exists(arguments.checkpoint, ignored)) io::read_checkpoint(io::TextFile::read(arguments.checkpoint));
+  if (std::filesystem::exists(arguments.checkpoint, ignored))
+    io::read_checkpoint(io::TextFile::read(arguments.checkpoint));
 }
 
 ExitStatus finish_solve(const SolveArguments& arguments, AnyRun run, bool speaks) {
   Options options = arguments.options;
   const auto model = [&] { return model_in_doubles(run); };
-  if (!arguments.read_basis.empty()) options.basis = io::read_basis(io::TextFile::read(arguments.read_basis), model());
+  if (!arguments.read_basis.empty())
+    options.basis = io::read_basis(io::TextFile::read(arguments.read_basis), model());
   flag_interrupts();
   if (speaks && !arguments.quiet) {
     log_machine();
-    std::visit([&](const auto& own) { log_line(fmt::format("{}: {}, read in {:.3f} s", arguments.model, io::describe_size(own.model), own.read_seconds)); }, run);
+    std::visit(
+        [&](const auto& own) {
+          log_line(fmt::format("{}: {}, read in {:.3f} s", arguments.model,
+                               io::describe_size(own.model), own.read_seconds));
+        },
+        run);
   }
   History history;
   {
     ProgressLog log(arguments.quiet || !speaks, output_is_taken(arguments));
-    CheckpointFile checkpoint(arguments.checkpoint, arguments, model, speaks ? [&](const std::string& text) { log.note(text); } : CheckpointFile::Say());
+    CheckpointFile checkpoint(
+        arguments.checkpoint, arguments, model,
+        speaks ? [&](const std::string& text) { log.note(text); } : CheckpointFile::Say());
     if (arguments.resume) checkpoint.resume(options);
-    if (arguments.resume && !arguments.exact) check_all_resume(model(), checkpoint.earlier(), arguments.checkpoint);
+    if (arguments.resume && !arguments.exact)
+      check_all_resume(model(), checkpoint.earlier(), arguments.checkpoint);
     Options watched = log.watching(options, arguments.report.empty() ? nullptr : &history);
     if (!arguments.checkpoint.empty()) watched.keeper = &checkpoint;
     try {
@@ -120,12 +137,15 @@ ExitStatus finish_solve(const SolveArguments& arguments, AnyRun run, bool speaks
       throw io::FileError(arguments.model, fmt::format("cannot be solved: {}", error.what()));
     }
   }
-  return std::visit([&](const auto& own) {
-    if (speaks && !write_answer(arguments, own, options, history)) return kBadInput;
-    if (was_stopped(own.result.status)) return kStopped;
-    if (std::error_code ignored; speaks && !arguments.checkpoint.empty()) std::filesystem::remove(arguments.checkpoint, ignored);
-    return own.result.verification.proved ? kProved : kNotProved;
-  }, run);
+  return std::visit(
+      [&](const auto& own) {
+        if (speaks && !write_answer(arguments, own, options, history)) return kBadInput;
+        if (was_stopped(own.result.status)) return kStopped;
+        if (std::error_code ignored; speaks && !arguments.checkpoint.empty())
+          std::filesystem::remove(arguments.checkpoint, ignored);
+        return own.result.verification.proved ? kProved : kNotProved;
+      },
+      run);
 }
 
 ExitStatus run_solve(const SolveArguments& arguments) {
@@ -133,7 +153,8 @@ ExitStatus run_solve(const SolveArguments& arguments) {
   if (!arguments.checkpoint.empty()) count_checkpoint_requests();
   exit_on_interrupt();
   const parallel::ThreadBudget budget(choose_threads(arguments.options.threads));
-  return finish_solve(arguments, read_run(arguments, arguments.model, read_options(arguments.relax)));
+  return finish_solve(arguments,
+                      read_run(arguments, arguments.model, read_options(arguments.relax)));
 }
 
 }  // namespace denselp::cli

@@ -154,8 +154,11 @@ void add_choices(CLI::App& command, SolveChoices& arguments) {
   add_relax(command, arguments.relax);
   command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
   add_classical(command, options, options.pivoting, options.ellipsoid);
-  command.add_option("--checkpoint-interval", arguments.checkpoint_interval, "Between two checkpoints of a solve; 600 by default")
-      ->type_name("SECONDS")->check(between(0, kInfinity, "a number of seconds, zero or more"));
+  command
+      .add_option("--checkpoint-interval", arguments.checkpoint_interval,
+                  "Between two checkpoints of a solve; 600 by default")
+      ->type_name("SECONDS")
+      ->check(between(0, kInfinity, "a number of seconds, zero or more"));
 }
 
 // FROM:TO:STEP, FROM:TO, or one size.
@@ -207,8 +210,13 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
           "artificial (the default), single-artificial, big-m, or an MPS basis file")
       ->excludes("--read-basis")
       ->group(kPivoting);
-  CLI::Option* const checkpoint = command.add_option("--checkpoint", arguments.checkpoint, "Save the solve's state there at intervals, on SIGUSR1 and at a stop")->type_name("FILE");
-  command.add_flag("--resume", arguments.resume, "Go on from the checkpoint, if there is one")->needs(checkpoint);
+  CLI::Option* const checkpoint =
+      command
+          .add_option("--checkpoint", arguments.checkpoint,
+                      "Save the solve's state there at intervals, on SIGUSR1 and at a stop")
+          ->type_name("FILE");
+  command.add_flag("--resume", arguments.resume, "Go on from the checkpoint, if there is one")
+      ->needs(checkpoint);
   command.callback([&arguments, &command] {
     arguments.exact |= !arguments.vipr.empty();
     if (arguments.format && arguments.output.empty()) arguments.output = "-";
@@ -218,18 +226,46 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
 
 void describe_batch(CLI::App& command, BatchArguments& arguments) {
   const auto is_given = [](const std::string& text) { return text.empty() ? "needs a name" : ""; };
-  command.add_option("INPUT", arguments.inputs, "Folders, models, or manifests with a model's path on each line")->required();
-  command.add_option("--out", arguments.out, "The folder for the solutions, the journal and summary.csv")->type_name("DIR")->check(is_given)->required();
-  command.add_option("--reference", arguments.reference, "Known answers: a table of file, status and objective, a .solu file, or a folder of solutions")->type_name("PATH")->check(is_given);
-  command.add_option("--tolerance", arguments.tolerance, "The largest relative difference from a reference; 1e-7 by default")->check(between(0, kLargest, "a finite number, zero or more"));
-  command.add_flag("--resume", arguments.resume, "Skip what is done and unchanged, and go on from checkpoints");
-  command.add_option("--shard", arguments.shard, "Take every Nth model from the Ith; a Slurm array's task by default")->type_name("I/N")->check(is_given);
-  command.add_option("--memory-limit", arguments.memory_limit, "For this process, as in 4G; Slurm's or the machine's by default")->type_name("SIZE");
+  command
+      .add_option("INPUT", arguments.inputs,
+                  "Folders, models, or manifests with a model's path on each line")
+      ->required();
+  command
+      .add_option("--out", arguments.out,
+                  "The folder for the solutions, the journal and summary.csv")
+      ->type_name("DIR")
+      ->check(is_given)
+      ->required();
+  command
+      .add_option("--reference", arguments.reference,
+                  "Known answers: a table of file, status and objective, a .solu file, or a folder "
+                  "of solutions")
+      ->type_name("PATH")
+      ->check(is_given);
+  command
+      .add_option("--tolerance", arguments.tolerance,
+                  "The largest relative difference from a reference; 1e-7 by default")
+      ->check(between(0, kLargest, "a finite number, zero or more"));
+  command.add_flag("--resume", arguments.resume,
+                   "Skip what is done and unchanged, and go on from checkpoints");
+  command
+      .add_option("--shard", arguments.shard,
+                  "Take every Nth model from the Ith; a Slurm array's task by default")
+      ->type_name("I/N")
+      ->check(is_given);
+  command
+      .add_option("--memory-limit", arguments.memory_limit,
+                  "For this process, as in 4G; Slurm's or the machine's by default")
+      ->type_name("SIZE");
   add_report(command, arguments.report);
-  command.add_option("--junit", arguments.junit, "Write the verdicts as JUnit XML")->type_name("FILE");
+  command.add_option("--junit", arguments.junit, "Write the verdicts as JUnit XML")
+      ->type_name("FILE");
   add_choices(command, arguments);
-  add_word(command, "--start", arguments.options.pivoting.start, "The first basis")->group(kPivoting);
-  command.callback([&arguments, &command] { warn_of_idle_flags(command, arguments.options, {arguments.options.method}); });
+  add_word(command, "--start", arguments.options.pivoting.start, "The first basis")
+      ->group(kPivoting);
+  command.callback([&arguments, &command] {
+    warn_of_idle_flags(command, arguments.options, {arguments.options.method});
+  });
 }
 
 void describe_study(CLI::App& command, StudyArguments& arguments) {

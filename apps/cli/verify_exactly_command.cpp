@@ -57,9 +57,8 @@ BasisAudit audit(const ExactModel& model, const io::StoredSolution& stored, doub
   }
   BasisAudit found = audit_basis(model, stored.solution);
   if (!found.verification.proved) return found;
-  found.verification.reason =
-      stated_mismatch(model, stored.solution, found.solution,
-                      std::max(tolerance, 10 * stored.rounding()));
+  found.verification.reason = stated_mismatch(model, stored.solution, found.solution,
+                                              std::max(tolerance, 10 * stored.rounding()));
   found.verification.proved = found.verification.reason.empty();
   return found;
 }

@@ -17,12 +17,16 @@
 namespace denselp::cli {
 namespace {
 
-std::string order_for(const io::ListedModel& model) { return model.path + '\0' + model.label + '\0' + model.name; }
+std::string order_for(const io::ListedModel& model) {
+  return model.path + '\0' + model.label + '\0' + model.name;
+}
 
-std::string carry_out(const std::string& order, const BatchArguments& arguments, const JobSetting& setting) {
+std::string carry_out(const std::string& order, const BatchArguments& arguments,
+                      const JobSetting& setting) {
   const std::size_t first = order.find('\0');
   const std::size_t second = order.rfind('\0');
-  const io::ListedModel model{order.substr(0, first), order.substr(first + 1, second - first - 1), order.substr(second + 1)};
+  const io::ListedModel model{order.substr(0, first), order.substr(first + 1, second - first - 1),
+                              order.substr(second + 1)};
   try {
     const std::optional<io::BatchRecord> record = run_job(arguments, model, setting);
     return record ? io::record_line(*record) : "";
@@ -53,12 +57,15 @@ class Dispatcher {
     try {
       if (last != nullptr && report.empty()) interrupt();
       if (report.starts_with('!')) ledger_.give_up(report.substr(1));
-      if (const auto record = io::parse_record(report); record && last != nullptr) ledger_.enter(*last, *record);
+      if (const auto record = io::parse_record(report); record && last != nullptr)
+        ledger_.enter(*last, *record);
     } catch (const io::FileError& error) {
       ledger_.give_up(error.what());
     }
     const std::size_t taken = taken_++;
-    return taken < ledger_.to_do().size() && !was_interrupted() ? &ledger_.to_do().rbegin()[static_cast<Index>(taken)] : nullptr;
+    return taken < ledger_.to_do().size() && !was_interrupted()
+               ? &ledger_.to_do().rbegin()[static_cast<Index>(taken)]
+               : nullptr;
   }
 
  private:
@@ -71,7 +78,8 @@ void lead(const parallel::World& world, const BatchArguments& arguments, Ledger&
   std::future<void> own_work = std::async(std::launch::async, [&, threads = parallel::threads()] {
     const parallel::ThreadBudget budget(threads);
     for (const io::ListedModel* model = dispatcher.exchange(nullptr, ""); model != nullptr;)
-      model = dispatcher.exchange(model, carry_out(order_for(*model), arguments, ledger.setting(false)));
+      model = dispatcher.exchange(model,
+                                  carry_out(order_for(*model), arguments, ledger.setting(false)));
   });
   std::vector<const io::ListedModel*> given(world.size());
   for (int serving = world.size() - 1; serving > 0;) {
@@ -91,7 +99,8 @@ ExitStatus batch_on_ranks(const parallel::World& world, const BatchArguments& ar
   const parallel::ThreadBudget budget(threads_for_rank(world, arguments.options.threads));
   std::optional<Ledger> ledger;
   if (!all_succeed(world, [&] {
-        parallel::set_memory_budget(choose_memory_limit(arguments.memory_limit, world.neighbours()));
+        parallel::set_memory_budget(
+            choose_memory_limit(arguments.memory_limit, world.neighbours()));
         if (world.rank() == 0) ledger.emplace(arguments);
       }))
     return kBadInput;

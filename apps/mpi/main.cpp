@@ -7,9 +7,9 @@ namespace denselp::cli {
 
 bool all_succeed(const parallel::World& world, const std::function<void()>& step) {
   const std::string error = world.first_text(run_guarded([&] {
-    step();
-    return kProved;
-  }).error);
+                                               step();
+                                               return kProved;
+                                             }).error);
   if (!error.empty() && world.rank() == 0) log_line("error: " + error);
   return error.empty();
 }
@@ -26,9 +26,12 @@ int main(int argc, char** argv) {
   turn_signals_into_errors();
   const auto [status, error] = run_guarded([&] {
     std::variant<std::monostate, SolveArguments, BatchArguments> arguments;
-    if (!all_succeed(world, [&] { arguments = parse_for_mpi(argc, argv, world.rank() == 0); })) return kBadInput;
-    if (const auto* const solve = std::get_if<SolveArguments>(&arguments)) return solve_on_ranks(world, *solve);
-    if (const auto* const batch = std::get_if<BatchArguments>(&arguments)) return batch_on_ranks(world, *batch);
+    if (!all_succeed(world, [&] { arguments = parse_for_mpi(argc, argv, world.rank() == 0); }))
+      return kBadInput;
+    if (const auto* const solve = std::get_if<SolveArguments>(&arguments))
+      return solve_on_ranks(world, *solve);
+    if (const auto* const batch = std::get_if<BatchArguments>(&arguments))
+      return batch_on_ranks(world, *batch);
     return kProved;
   });
   if (!error.empty()) {

@@ -16,7 +16,9 @@ namespace {
 void check_like_processors(const parallel::World& world) {
   const auto own = static_cast<double>(parallel::vector_unit());
   const bool differ = world.any(world.total(own) != own * world.size());
-  if (differ) throw std::invalid_argument("the ranks' processors have different vector units; choose nodes of one kind");
+  if (differ)
+    throw std::invalid_argument(
+        "the ranks' processors have different vector units; choose nodes of one kind");
 }
 
 void log_peak_memory(const parallel::World& world, bool quiet) {
@@ -25,7 +27,9 @@ void log_peak_memory(const parallel::World& world, bool quiet) {
   std::vector<double> peaks(world.size());
   peaks[world.rank()] = static_cast<double>(usage.ru_maxrss) * 1024;
   world.sum(peaks);
-  if (world.rank() == 0 && !quiet) log_line(fmt::format("ranks: {}; peak memory of a rank: {:.0f} MB", world.size(), std::ranges::max(peaks) / 1e6));
+  if (world.rank() == 0 && !quiet)
+    log_line(fmt::format("ranks: {}; peak memory of a rank: {:.0f} MB", world.size(),
+                         std::ranges::max(peaks) / 1e6));
 }
 
 }  // namespace
@@ -43,12 +47,14 @@ ExitStatus solve_on_ranks(const parallel::World& world, SolveArguments arguments
   const Stopwatch stopwatch;
   Model model;
   io::Part part{world.rank(), world.size()};
-  const io::ReadOptions options = speaks ? read_options(arguments.relax) : io::ReadOptions{arguments.relax};
+  const io::ReadOptions options =
+      speaks ? read_options(arguments.relax) : io::ReadOptions{arguments.relax};
   if (!all_succeed(world, [&] { speaks ? prepare_solve(arguments) : void(); }) ||
       !all_succeed(world, [&] { model = io::read_part_of_model(arguments.model, options, part); }))
     return kBadInput;
   model.matrix = spread_matrix(model.rows(), model.columns(), {world, part.share});
-  const ExitStatus status = finish_solve(arguments, Run<double>{std::move(model), stopwatch.seconds()}, speaks);
+  const ExitStatus status =
+      finish_solve(arguments, Run<double>{std::move(model), stopwatch.seconds()}, speaks);
   log_peak_memory(world, arguments.quiet);
   return status;
 }

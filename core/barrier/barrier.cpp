@@ -8,9 +8,9 @@
 #include "core/barrier/normal_equations.hpp"
 #include "core/barrier/schur_system.hpp"
 #include "core/barrier/segments.hpp"
+#include "core/barrier/spread_equations.hpp"
 #include "core/model/evidence.hpp"
 #include "parallel/vector_kernels.hpp"
-#include "core/barrier/spread_equations.hpp"
 
 namespace denselp {
 namespace {
@@ -44,7 +44,8 @@ struct Direction {
 
 std::unique_ptr<NewtonSystem> newton_system(const ScaledMatrix& matrix,
                                             const BarrierSettings& settings, Monitor& monitor) {
-  if (matrix.unscaled.storage().spread() != nullptr) return std::make_unique<SpreadEquations>(matrix, monitor.checkpoint());
+  if (matrix.unscaled.storage().spread() != nullptr)
+    return std::make_unique<SpreadEquations>(matrix, monitor.checkpoint());
   if (auto border = settings.sparse_border ? SparseBorder::find(matrix.unscaled) : std::nullopt) {
     return std::make_unique<SchurSystem>(matrix, std::move(*border), monitor.checkpoint());
   }
@@ -115,7 +116,9 @@ class Barrier {
 
   void keep_snapshot() {
     if (!settings_.keeps_snapshots || !monitor_.keeps_snapshots()) return;
-    monitor_.keep({.interior = {{fingerprint(program_), {point_.at[kPrimal], point_.at[kDual], pairs_[kPrimal], pairs_[kDual]}}}});
+    monitor_.keep(
+        {.interior = {{fingerprint(program_),
+                       {point_.at[kPrimal], point_.at[kDual], pairs_[kPrimal], pairs_[kDual]}}}});
   }
 
   bool resume() {
@@ -123,10 +126,12 @@ class Barrier {
     if (snapshot == nullptr || !snapshot->interior || !settings_.keeps_snapshots) return false;
     const auto& [values, prices, slacks, multipliers] = snapshot->interior->vectors;
     const auto are_pairs = [&](const std::vector<double>& halves) {
-      return std::ssize(halves) == segments_.pairs() && std::ranges::all_of(halves, [](double x) { return x > 0; });
+      return std::ssize(halves) == segments_.pairs() &&
+             std::ranges::all_of(halves, [](double x) { return x > 0; });
     };
-    if (snapshot->interior->program != fingerprint(program_) || std::ssize(values) != program_.variables() ||
-        prices.size() != values.size() || !are_pairs(slacks) || !are_pairs(multipliers)) {
+    if (snapshot->interior->program != fingerprint(program_) ||
+        std::ssize(values) != program_.variables() || prices.size() != values.size() ||
+        !are_pairs(slacks) || !are_pairs(multipliers)) {
       monitor_.note("the checkpoint is of another working form; the barrier starts afresh");
       return false;
     }

@@ -14,8 +14,8 @@
 namespace denselp {
 
 struct BarrierSettings {
-  double tolerance = 1e-8;     // for the relative gap and both relative residuals
-  bool sparse_border = false;  // is factored apart, where the matrix has one
+  double tolerance = 1e-8;       // for the relative gap and both relative residuals
+  bool sparse_border = false;    // is factored apart, where the matrix has one
   bool keeps_snapshots = false;  // and goes on from one
   Convinces convinces;
   // Asked of each point within the tolerance; the method goes on for as long as it can until true.

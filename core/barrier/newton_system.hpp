@@ -38,7 +38,8 @@ class NewtonSystem {
   static constexpr double kFlopsPerEntryRead = 45;
 
   // Completes a step from its dy, for those columns and every row.
-  void follow_duals(std::span<const double> dy, std::span<const Index> columns, std::span<const double> weights, Coordinates& step) const {
+  void follow_duals(std::span<const double> dy, std::span<const Index> columns,
+                    std::span<const double> weights, Coordinates& step) const {
     auto& [values, prices] = step;
     prices.assign(values.size(), 0);
     matrix_.subtract_from_transposed_product(columns, dy, prices, Precision::working);

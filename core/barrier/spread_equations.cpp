@@ -29,7 +29,9 @@ void SpreadEquations::factor(std::span<const double> weights) {
   for (Index j = spread_.share.range.begin; j < spread_.share.range.end; ++j) {
     const Entries entries = spread_.share.lines.storage().column(j - spread_.share.range.begin);
     const double weight = std::sqrt(weights[j]) * matrix_.column_scale[j];
-    if (entries.size == 1) diagonal[entries.row(0)] += std::pow(weight * entries.values[0] * matrix_.row_scale[entries.row(0)], 2);
+    if (entries.size == 1)
+      diagonal[entries.row(0)] +=
+          std::pow(weight * entries.values[0] * matrix_.row_scale[entries.row(0)], 2);
     if (entries.size > 1 && weight > 0) columns.push_back({entries, weight});
   }
   spread_.processes.sum(diagonal);

@@ -39,7 +39,8 @@ class InterruptRelay : public Observer {
 class Monitor {
  public:
   // With processes, `check`, `count` and `snapshot_due` are collective, so that all decide alike.
-  explicit Monitor(const Options& options, const parallel::Processes* processes = nullptr) : options_(options), processes_(processes) {}
+  explicit Monitor(const Options& options, const parallel::Processes* processes = nullptr)
+      : options_(options), processes_(processes) {}
 
   // Throws Stopped once the time is up or the observer interrupts.
   void check();
@@ -70,7 +71,9 @@ class Monitor {
   void keep(Snapshot snapshot);
   // After a stop, unless the method has just kept something better or has done nothing.
   void keep_last_basis(const std::optional<Basis>& basis);
-  const Snapshot* resumed() const { return keeps_snapshots() ? options_.keeper->resumed() : nullptr; }
+  const Snapshot* resumed() const {
+    return keeps_snapshots() ? options_.keeper->resumed() : nullptr;
+  }
 
   // For a solve inside this one: the options with what is left of the limits, and then its work.
   Options remaining() const;

@@ -64,6 +64,8 @@ class Runner {
   }
 
  private:
+  bool is_spread() const { return model_.matrix.storage().spread() != nullptr; }
+
   Convinces convinces() const {
     return [this](Space space, std::span<const double> direction) {
       return form_.convinces(space, direction);
@@ -74,7 +76,9 @@ class Runner {
     return {.user_values = form_.user_values(),
             .feasibility = request_.feasibility,
             .convinces = convinces(),
-            .keep = [this](const Point& point) { monitor_.keep({.basis = form_.solution_of({Status::interrupted, point}).basis}); }};
+            .keep = [this](const Point& point) {
+              monitor_.keep({.basis = form_.solution_of({Status::interrupted, point}).basis});
+            }};
   }
 
   Solution by_simplex(Point start, const SimplexSettings& settings) {
@@ -88,10 +92,11 @@ class Runner {
 
   Solution by_barrier() {
     BarrierSettings settings{.sparse_border = request_.plan.sparse_border,
- .keeps_snapshots = true,
+                             .keeps_snapshots = true,
                              .convinces = convinces()};
     if (request_.crossover && request_.plan.sift)
       settings.tolerance = tolerance_for_sifting(program_);
+    if (is_spread()) settings.tolerance /= 10;  // no vertex will sharpen the objective
     if (!request_.crossover)
       settings.suffices = [&](const Point& point) { return is_proved({Status::optimal, point}); };
     InteriorAnswer interior = solve_by_barrier(program_, settings, monitor_);
@@ -103,7 +108,7 @@ class Runner {
     if (!request_.crossover) {
       interior.status = Status::optimal;
       Solution solution = form_.solution_of(interior);
-      if (model_.matrix.storage().spread() != nullptr || verify_valid(model_, solution, kDefaultTolerance).proved) return solution;
+      if (is_spread() || verify_valid(model_, solution, kDefaultTolerance).proved) return solution;
     }
     SimplexSettings finish = simplex_settings();
     finish.counts_as_crossover = interior.error <= kNearOptimum;
@@ -134,7 +139,7 @@ class Runner {
 
   Solution with_guessed_basis(Answer interior) {
     Solution solution = form_.solution_of(interior);
-    if (model_.matrix.storage().spread() != nullptr) return solution;
+    if (is_spread()) return solution;
     guess_basis(program_, interior.point);
     solution.basis = form_.solution_of(std::move(interior)).basis;
     return solution;

@@ -13,9 +13,9 @@
 #include "core/ellipsoid/ellipsoid_method.hpp"
 #include "core/exact/solve_exactly.hpp"
 #include "core/model/names.hpp"
+#include "core/model/spread.hpp"
 #include "core/textbook/textbook.hpp"
 #include "core/verify/verify_valid.hpp"
-#include "core/model/spread.hpp"
 
 namespace denselp {
 namespace {
@@ -71,7 +71,8 @@ Solution run_attempt(const Model& model, const Attempt& attempt, const Options& 
   const Program& program = form.program();
   if (const Spread* const spread = model.matrix.storage().spread()) {
     if (spread->share.of_rows) form.dualise();
-    return run_method(model, form, {{Method::barrier, spread->share.of_rows}, nullptr, false}, monitor);
+    return run_method(model, form, {{Method::barrier, spread->share.of_rows}, nullptr, false},
+                      monitor);
   }
   if (program.variables() < model.rows() + model.columns()) {
     monitor.note(fmt::format("presolved to {} rows, {} columns, {} nonzeros", program.rows(),

@@ -107,7 +107,7 @@ class ExactSolver {
   const ExactModel& model_;
   Monitor& monitor_;
   bool auxiliary_ = false;  // every solve in doubles but the first
-  Solution best_;  // what a stop reports
+  Solution best_;           // what a stop reports
 };
 
 ExactSolution answer(const ExactModel& model, const Options& options, Monitor& monitor) {
@@ -129,7 +129,8 @@ ExactResult solve_exactly(const ExactModel& model, const Options& options) {
   ExactResult result;
   static_cast<ExactSolution&>(result) = answer(model, options, monitor);
   if (was_stopped(result.status)) {
-    if (options.method == Method::q_simplex || is_textbook_simplex(options.method)) monitor.keep_last_basis(result.basis);
+    if (options.method == Method::q_simplex || is_textbook_simplex(options.method))
+      monitor.keep_last_basis(result.basis);
     result.verification.reason =
         fmt::format("the status {} claims no answer", to_string(result.status));
   } else {

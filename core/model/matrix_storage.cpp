@@ -47,7 +47,8 @@ MatrixStorage::MatrixStorage(Index rows, const std::vector<Index>& nonzeros) {
   panel_ = std::make_shared<parallel::DenseMatrix>(rows, dense_columns_);
 }
 
-MatrixStorage::MatrixStorage(Index rows, Index columns, Index nonzeros, std::shared_ptr<const Spread> spread)
+MatrixStorage::MatrixStorage(Index rows, Index columns, Index nonzeros,
+                             std::shared_ptr<const Spread> spread)
     : MatrixStorage(rows, std::vector<Index>(columns)) {
   nonzeros_ = nonzeros;
   spread_ = std::move(spread);

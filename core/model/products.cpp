@@ -5,10 +5,10 @@
 #include <functional>
 
 #include "core/model/matrix_storage.hpp"
+#include "core/model/spread.hpp"
 #include "parallel/compensated.hpp"
 #include "parallel/threads.hpp"
 #include "parallel/vector_kernels.hpp"
-#include "core/model/spread.hpp"
 
 namespace denselp {
 namespace {
@@ -185,7 +185,8 @@ Product transposed_times_with_magnitude(const Matrix& a, std::span<const double>
 void add_product(const Matrix& a, std::span<const double> x, std::span<double> y,
                  Precision precision) {
   if (a.storage().spread() != nullptr)
-    return parallel::add_scaled(a.rows(), 1, spread_product(a, false, x, false).value.data(), y.data());
+    return parallel::add_scaled(a.rows(), 1, spread_product(a, false, x, false).value.data(),
+                                y.data());
   if (precision == Precision::doubled) return add_compensated_product(a, x, y);
   sum_columns(
       a, x, {y.data(), nullptr},

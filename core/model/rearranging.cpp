@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <memory>
 
+#include "core/model/spread.hpp"
 #include "parallel/threads.hpp"
 #include "parallel/transpose.hpp"
 #include "parallel/vector_kernels.hpp"
-#include "core/model/spread.hpp"
 
 namespace denselp {
 

@@ -10,7 +10,8 @@ namespace {
 
 struct Hash {
   void add(std::span<const double> numbers) {
-    for (const double number : numbers) value = parallel::scramble(value ^ std::bit_cast<std::uint64_t>(number + 0.0));
+    for (const double number : numbers)
+      value = parallel::scramble(value ^ std::bit_cast<std::uint64_t>(number + 0.0));
   }
   std::uint64_t value = 0;
 };
@@ -19,12 +20,15 @@ struct Hash {
 
 std::uint64_t fingerprint(const Model& model) {
   Hash hash;
-  hash.add(std::array{model.offset, minimising_sign(model), static_cast<double>(model.matrix.nonzeros())});
-  for (const auto* vector : {&model.cost, &model.column_lower, &model.column_upper, &model.row_lower, &model.row_upper})
+  hash.add(std::array{model.offset, minimising_sign(model),
+                      static_cast<double>(model.matrix.nonzeros())});
+  for (const auto* vector :
+       {&model.cost, &model.column_lower, &model.column_upper, &model.row_lower, &model.row_upper})
     hash.add(*vector);
   for (Index j = 0; j < model.columns(); ++j) {
     model.matrix.storage().column(j).for_nonzeros([&](Index i, double entry) {
-      hash.value += parallel::scramble(parallel::scramble(j * model.rows() + i) ^ std::bit_cast<std::uint64_t>(entry));
+      hash.value += parallel::scramble(parallel::scramble(j * model.rows() + i) ^
+                                       std::bit_cast<std::uint64_t>(entry));
     });
   }
   return hash.value;

@@ -12,20 +12,25 @@ Share Share::laid_out(Index rows, Index columns, int part, int parts) {
 }
 
 Matrix spread_matrix(Index rows, Index columns, const Spread& spread) {
-  const double nonzeros = spread.processes.total(static_cast<double>(spread.share.lines.nonzeros()));
-  return Matrix(std::make_shared<MatrixStorage>(rows, columns, static_cast<Index>(nonzeros), std::make_shared<Spread>(spread)));
+  const double nonzeros =
+      spread.processes.total(static_cast<double>(spread.share.lines.nonzeros()));
+  return Matrix(std::make_shared<MatrixStorage>(rows, columns, static_cast<Index>(nonzeros),
+                                                std::make_shared<Spread>(spread)));
 }
 
-Product spread_product(const Matrix& a, bool transposed, std::span<const double> x, bool with_magnitude) {
+Product spread_product(const Matrix& a, bool transposed, std::span<const double> x,
+                       bool with_magnitude) {
   const auto& [processes, share] = *a.storage().spread();
   const Matrix& lines = share.lines;
   Product product;
   if (transposed == share.of_rows) {
     const std::span own = x.subspan(share.range.begin, share.range.size());
-    product = with_magnitude ? times_with_magnitude(lines, own) : Product{std::vector<double>(lines.rows())};
+    product = with_magnitude ? times_with_magnitude(lines, own)
+                             : Product{std::vector<double>(lines.rows())};
     if (!with_magnitude) add_product(lines, own, product.value, Precision::working);
   } else {
-    product = with_magnitude ? transposed_times_with_magnitude(lines, x) : Product{std::vector<double>(lines.columns())};
+    product = with_magnitude ? transposed_times_with_magnitude(lines, x)
+                             : Product{std::vector<double>(lines.columns())};
     if (!with_magnitude) {
       std::vector<Index> all(lines.columns());
       std::iota(all.begin(), all.end(), 0);

@@ -1,6 +1,6 @@
 // A matrix too large for one process. Each holds a range of its lines along the longer side, and
-// every vector whole. Its products are collective, so code that knows a matrix by its products alone,
-// like the barrier and `verify`, runs unchanged on all processes in step.
+// every vector whole. Its products are collective, so code that knows a matrix by its products
+// alone, like the barrier and `verify`, runs unchanged on all processes in step.
 #pragma once
 
 #include "core/model/products.hpp"
@@ -26,6 +26,7 @@ struct Spread {
 Matrix spread_matrix(Index rows, Index columns, const Spread& spread);
 
 // A x or A'x of such a matrix, in working precision.
-Product spread_product(const Matrix& a, bool transposed, std::span<const double> x, bool with_magnitude);
+Product spread_product(const Matrix& a, bool transposed, std::span<const double> x,
+                       bool with_magnitude);
 
 }  // namespace denselp

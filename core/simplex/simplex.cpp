@@ -187,7 +187,7 @@ class Simplex {
             .negligible_rate = kNegligibleRate,
             .perturbation = settings_.perturbation * std::pow(0.1, std::min(round_, 5)),
             .most_steps = 10'000 + 100 * program_.variables(),
- .keep = settings_.keep};
+            .keep = settings_.keep};
   }
 
   bool try_proof(Space space, const Ending& ending, bool last_chance) {

@@ -231,33 +231,33 @@ void Dictionary<Number>::refresh() {
   algebra_->reprice(costs_, duals());
 }
 
-  // A basic artificial stands for a slack that could take its place.
+// A basic artificial stands for a slack that could take its place.
 template <class Number>
 Basis Dictionary<Number>::model_basis() const {
-    Basis basis;
-    for (Index k = 0; k < form_.slacks().end; ++k) {
-      (k < form_.slacks().begin ? basis.columns : basis.rows)
-          .push_back(form_.translated(k, status(k)));
-    }
-    for (Index i = 0; i < form_.rows(); ++i) {
-      const Index k = basic()[i];
-      if (!form_.artificials().contains(k)) continue;
-      Index row = form_.row_of_artificial(k);
-      if (row == StandardForm<Number>::kEveryRow) row = slack_for(i, basis);
-      basis.rows[row] = BasisStatus::basic;
-    }
-    return basis;
+  Basis basis;
+  for (Index k = 0; k < form_.slacks().end; ++k) {
+    (k < form_.slacks().begin ? basis.columns : basis.rows)
+        .push_back(form_.translated(k, status(k)));
   }
+  for (Index i = 0; i < form_.rows(); ++i) {
+    const Index k = basic()[i];
+    if (!form_.artificials().contains(k)) continue;
+    Index row = form_.row_of_artificial(k);
+    if (row == StandardForm<Number>::kEveryRow) row = slack_for(i, basis);
+    basis.rows[row] = BasisStatus::basic;
+  }
+  return basis;
+}
 
 template <class Number>
 Index Dictionary<Number>::slack_for(Index row, const Basis& basis) const {
-    Vector unit(form_.rows());
-    unit[row] = 1;
-    Vector sizes = algebra_->solve_transposed(unit);
-    for (Index i = 0; i < form_.rows(); ++i)
-      sizes[i] = basis.rows[i] == BasisStatus::basic ? Number(-1) : magnitude(sizes[i]);
-    return std::ranges::max_element(sizes) - sizes.begin();
-  }
+  Vector unit(form_.rows());
+  unit[row] = 1;
+  Vector sizes = algebra_->solve_transposed(unit);
+  for (Index i = 0; i < form_.rows(); ++i)
+    sizes[i] = basis.rows[i] == BasisStatus::basic ? Number(-1) : magnitude(sizes[i]);
+  return std::ranges::max_element(sizes) - sizes.begin();
+}
 
 template class Dictionary<double>;
 template class Dictionary<Rational>;

@@ -4,11 +4,11 @@
 #include <cmath>
 #include <numbers>
 
+#include "core/model/spread.hpp"
 #include "denselp/model.hpp"
 #include "parallel/scaling_kernels.hpp"
 #include "parallel/threads.hpp"
 #include "parallel/vector_kernels.hpp"
-#include "core/model/spread.hpp"
 
 namespace denselp {
 namespace {
@@ -32,8 +32,7 @@ struct Columns {
 
 // Sparse matrices converge slowly, and their passes are cheap.
 int most_passes(const Columns& matrix, int limit) {
-  return static_cast<int>(
-      std::clamp<Index>(20'000'000 / (matrix.stored + 1), 4, limit));
+  return static_cast<int>(std::clamp<Index>(20'000'000 / (matrix.stored + 1), 4, limit));
 }
 
 // Calls visit(j, sums) for every column, and returns the total of what they added to `sums`.
@@ -77,15 +76,16 @@ double centre_logarithms(const Columns& matrix, Logarithms& logs) {
   for (int pass = most_passes(matrix, 50); pass > 0; --pass) {
     // Laid out as the rows' sums, the rows' counts and the squared deviations.
     std::vector<double> sums = sum_over_columns(matrix, 2 * m + 1, [&](Index j, double* sum) {
-      const auto spread =
-          parallel::centre_logarithms(matrix.own.storage().column(j), logs.row.data(), sum, sum + m);
+      const auto spread = parallel::centre_logarithms(matrix.own.storage().column(j),
+                                                      logs.row.data(), sum, sum + m);
       logs.column[j] = -spread.mean;
       sum[2 * m] += spread.squared_deviations;
     });
     squares = sums[2 * m];
     for (Index i = 0; i < m; ++i) sums[i] /= sums[m + i];
     sums.resize(m);
-    const bool full = 4 * matrix.whole.nonzeros() > 3 * matrix.whole.rows() * matrix.whole.columns();
+    const bool full =
+        4 * matrix.whole.nonzeros() > 3 * matrix.whole.rows() * matrix.whole.columns();
     if (correct_rows(logs.row, sums) < (full ? 4 * kSettledBits : kSettledBits / 4)) break;
   }
   return std::sqrt(squares / static_cast<double>(matrix.whole.nonzeros() + 1));
@@ -143,7 +143,8 @@ ScaledMatrix equilibrate(const Matrix& whole, Equilibration how) {
   ScaledMatrix scaled(whole);
   if (how == Equilibration::none) return scaled;
   const Columns matrix{whole};
-  Logarithms logs{std::vector<double>(matrix.own.rows()), std::vector<double>(matrix.own.columns())};
+  Logarithms logs{std::vector<double>(matrix.own.rows()),
+                  std::vector<double>(matrix.own.columns())};
   const bool centred = how == Equilibration::logarithms_then_norms &&
                        centre_logarithms(matrix, logs) <= kWidestSpreadBits;
   if (!centred) {

@@ -22,7 +22,8 @@ FileError unwritable(const std::string& path, int cause) {
 }  // namespace
 
 std::string journal_path(const std::string& folder, Shard shard) {
-  return shard.of == 1 ? folder + "/journal.jsonl" : fmt::format("{}/journal-{}-of-{}.jsonl", folder, shard.number, shard.of);
+  return shard.of == 1 ? folder + "/journal.jsonl"
+                       : fmt::format("{}/journal-{}-of-{}.jsonl", folder, shard.number, shard.of);
 }
 
 std::vector<BatchRecord> read_journal(const TextFile& file) {
@@ -34,7 +35,8 @@ std::vector<BatchRecord> read_journal(const TextFile& file) {
     throw FileError(file.path(), 1, fault.what());
   }
   while (!rest.empty()) {
-    if (std::optional<BatchRecord> record = parse_record(take_line(rest))) records.push_back(std::move(*record));
+    if (std::optional<BatchRecord> record = parse_record(take_line(rest)))
+      records.push_back(std::move(*record));
   }
   return records;
 }
@@ -44,8 +46,11 @@ std::vector<BatchRecord> read_journals(const std::string& folder, std::optional<
   std::error_code ignored;
   for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
     const std::string name = entry.path().filename();
-    const std::string ending = !of ? ".jsonl" : of == 1 ? "journal.jsonl" : fmt::format("-of-{}.jsonl", *of);
-    if ((name == "journal.jsonl" || name.starts_with("journal-")) && name.ends_with(ending)) paths.insert(entry.path());
+    const std::string ending = !of       ? ".jsonl"
+                               : of == 1 ? "journal.jsonl"
+                                         : fmt::format("-of-{}.jsonl", *of);
+    if ((name == "journal.jsonl" || name.starts_with("journal-")) && name.ends_with(ending))
+      paths.insert(entry.path());
   }
   std::vector<BatchRecord> records;
   for (const std::string& path : paths) {
@@ -60,7 +65,8 @@ FileLock::FileLock(const std::string& path, double patience_seconds, const std::
     : descriptor_(open(path.c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666)) {
   if (descriptor_ < 0) throw unwritable(std::filesystem::path(path).parent_path(), errno);
   constexpr std::chrono::duration<double> kPause(0.01);
-  for (int pauses = 0; flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK; ++pauses) {
+  for (int pauses = 0; flock(descriptor_, LOCK_EX | LOCK_NB) != 0 && errno == EWOULDBLOCK;
+       ++pauses) {
     if (pauses * kPause.count() > patience_seconds) {
       close(descriptor_);
       throw FileError(std::filesystem::path(path).parent_path(), held_means);
@@ -90,7 +96,8 @@ Journal::~Journal() {
 void Journal::append(const BatchRecord& record, bool flushed) {
   const std::string line = record_line(record);
   for (std::int64_t done = 0; done < std::ssize(line);) {
-    const ssize_t written = pwrite(descriptor_, line.data() + done, line.size() - done, size_ + done);
+    const ssize_t written =
+        pwrite(descriptor_, line.data() + done, line.size() - done, size_ + done);
     if (written < 0 && errno != EINTR) {
       const int cause = errno;
       [[maybe_unused]] const int status = ftruncate(descriptor_, size_);

@@ -1,4 +1,5 @@
-// A batch's record of what is done: a line that gives the format, then a line of JSON for each model.
+// A batch's record of what is done: a line that gives the format, then a line of JSON for each
+// model.
 //
 // Each shard has its own, because appends from two machines to one file may overwrite each other.
 // A line is appended only after its solution is in place, and a line that a kill has cut off is
@@ -23,7 +24,8 @@ struct Shard {
 std::string journal_path(const std::string& folder, Shard shard);
 std::vector<BatchRecord> read_journal(const TextFile& file);
 // Of every shard in the folder, or of those of one division into that many.
-std::vector<BatchRecord> read_journals(const std::string& folder, std::optional<int> of = std::nullopt);
+std::vector<BatchRecord> read_journals(const std::string& folder,
+                                       std::optional<int> of = std::nullopt);
 
 // The system releases it however the process ends. A file system without locks grants it always.
 class FileLock {

@@ -12,23 +12,28 @@ namespace {
 namespace fs = std::filesystem;
 
 bool has_any_extension(std::string_view path, std::initializer_list<std::string_view> extensions) {
-  return std::ranges::any_of(extensions, [&](std::string_view extension) { return has_extension(path, extension); });
+  return std::ranges::any_of(
+      extensions, [&](std::string_view extension) { return has_extension(path, extension); });
 }
 
 fs::path identity_of(const fs::path& path) {
   std::error_code ignored;
   const fs::path absolute = fs::absolute(path, ignored);
-  return (fs::weakly_canonical(absolute.parent_path(), ignored) / absolute.filename() / "").lexically_normal();
+  return (fs::weakly_canonical(absolute.parent_path(), ignored) / absolute.filename() / "")
+      .lexically_normal();
 }
 
 // A table is a model too, so a .txt or a .tsv is a manifest only if it begins with a file's name.
 bool is_manifest(const fs::path& path) {
   if (has_any_extension(path.native(), {".LIST", ".LST", ".TEST", ".MANIFEST"})) return true;
   std::error_code ignored;
-  if (!has_any_extension(path.native(), {".TXT", ".TSV"}) || fs::file_size(path, ignored) > 100'000'000) return false;
+  if (!has_any_extension(path.native(), {".TXT", ".TSV"}) ||
+      fs::file_size(path, ignored) > 100'000'000)
+    return false;
   try {
     const std::vector<std::string> entries = read_manifest(TextFile::read(path));
-    return !entries.empty() && (fs::exists(path.parent_path() / entries[0], ignored) || has_any_extension(entries[0], {".MPS", ".LP", ".NPZ"}));
+    return !entries.empty() && (fs::exists(path.parent_path() / entries[0], ignored) ||
+                                has_any_extension(entries[0], {".MPS", ".LP", ".NPZ"}));
   } catch (const FileError&) {
     return false;
   }
@@ -48,7 +53,8 @@ class Lister {
     if (!is_manifest(input)) return add(input, input);
     for (const fs::path entry : read_manifest(TextFile::read(input))) {
       const fs::path beside = input.parent_path() / entry;
-      const fs::path path = fs::exists(beside, failure) || !fs::exists(entry, failure) ? beside : entry;
+      const fs::path path =
+          fs::exists(beside, failure) || !fs::exists(entry, failure) ? beside : entry;
       add(path, one_input_ ? entry : path);
     }
   }
@@ -61,10 +67,14 @@ class Lister {
     std::error_code failure;
     for (const fs::directory_entry& entry : fs::directory_iterator(folder, failure)) {
       const fs::path name = entry.path().filename();
-      if (name.native().starts_with('.') || name == "__MACOSX" || excluded_.contains(identity_of(entry))) continue;
+      if (name.native().starts_with('.') || name == "__MACOSX" ||
+          excluded_.contains(identity_of(entry)))
+        continue;
       std::error_code ignored;
       if (entry.is_directory(ignored) && !entry.is_symlink(ignored)) {
-        if (!fs::exists(entry.path() / "summary.csv", ignored) || !fs::exists(entry.path() / ".lock", ignored)) walk(entry, within / name);
+        if (!fs::exists(entry.path() / "summary.csv", ignored) ||
+            !fs::exists(entry.path() / ".lock", ignored))
+          walk(entry, within / name);
       } else if (has_any_extension(name.native(), {".MPS", ".LP", ".NPZ", ".CSV"})) {
         add(entry, one_input_ ? within / name : entry.path());
       } else {
@@ -78,7 +88,8 @@ class Lister {
     if (!seen_.insert(identity_of(path)).second) return;
     std::error_code failure;
     const auto bytes = static_cast<double>(fs::file_size(path, failure));
-    list.models.push_back({path, decode_name(label.lexically_normal().native()), "", failure ? 0 : bytes});
+    list.models.push_back(
+        {path, decode_name(label.lexically_normal().native()), "", failure ? 0 : bytes});
   }
 
   bool one_input_;
@@ -100,16 +111,20 @@ void choose_names(std::vector<ListedModel>& models) {
     for (const ListedModel& model : models) ++uses[in_lower_case(name_of(model))];
     for (ListedModel& model : models) {
       const std::string name = name_of(model);
-      if (model.name.empty() && name.size() <= kLongest && uses[in_lower_case(name)] == 1 && taken.insert(in_lower_case(name)).second) model.name = name;
+      if (model.name.empty() && name.size() <= kLongest && uses[in_lower_case(name)] == 1 &&
+          taken.insert(in_lower_case(name)).second)
+        model.name = name;
     }
   };
   name_where_unique([](const ListedModel& model) { return stem_of(model.label); });
-  name_where_unique([](const ListedModel& model) { return fs::path(model.label).filename().string(); });
+  name_where_unique(
+      [](const ListedModel& model) { return fs::path(model.label).filename().string(); });
   for (ListedModel& model : models) {
     for (std::string key = model.label; model.name.empty(); key += '+') {
       const std::string stem = stem_of(model.label);
       const std::string checksum = FileBytes(key).checksum();
-      const std::string name = fmt::format("{}-{}", stem.size() > kLongest ? "model" : stem, checksum.substr(checksum.size() - 8));
+      const std::string name = fmt::format("{}-{}", stem.size() > kLongest ? "model" : stem,
+                                           checksum.substr(checksum.size() - 8));
       if (taken.insert(in_lower_case(name)).second) model.name = name;
     }
   }
@@ -120,7 +135,8 @@ void choose_names(std::vector<ListedModel>& models) {
 std::string stem_of(std::string_view path) {
   fs::path name = fs::path(path).filename();
   if (name.extension() == ".gz") name = name.stem();
-  const bool known = has_any_extension(name.native(), {".MPS", ".LP", ".NPZ", ".CSV", ".TXT", ".TSV", ".JSON", ".SOL"});
+  const bool known = has_any_extension(
+      name.native(), {".MPS", ".LP", ".NPZ", ".CSV", ".TXT", ".TSV", ".JSON", ".SOL"});
   return known ? name.stem() : name;
 }
 
@@ -139,14 +155,17 @@ std::vector<std::string> read_manifest(const TextFile& file) {
   return entries;
 }
 
-ModelList list_models(const std::vector<std::string>& inputs, const std::vector<std::string>& excluded) {
+ModelList list_models(const std::vector<std::string>& inputs,
+                      const std::vector<std::string>& excluded) {
   Lister lister(inputs.size() == 1, excluded);
   for (const std::string& input : inputs) {
-    if (is_standard_input(input)) throw FileError(input, "a batch reads files, and no standard input");
+    if (is_standard_input(input))
+      throw FileError(input, "a batch reads files, and no standard input");
     lister.add_input(input);
   }
   std::vector<ListedModel>& models = lister.list.models;
-  if (models.empty()) throw FileError(inputs[0], "holds no models (.mps, .lp, .npz or .csv, plain or .gz)");
+  if (models.empty())
+    throw FileError(inputs[0], "holds no models (.mps, .lp, .npz or .csv, plain or .gz)");
   std::ranges::stable_sort(models, {}, &ListedModel::label);
   choose_names(models);
   return std::move(lister.list);

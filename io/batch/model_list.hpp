@@ -22,7 +22,8 @@ struct ModelList {
 };
 
 // No folder's walk takes in an excluded path.
-ModelList list_models(const std::vector<std::string>& inputs, const std::vector<std::string>& excluded);
+ModelList list_models(const std::vector<std::string>& inputs,
+                      const std::vector<std::string>& excluded);
 
 // The first cell of each line.
 std::vector<std::string> read_manifest(const TextFile& file);

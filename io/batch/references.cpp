@@ -12,8 +12,10 @@ namespace {
 namespace fs = std::filesystem;
 
 void enter(ReferenceTable& table, std::string_view name, const Reference& reference) {
-  const auto [entry, is_new] = table.emplace(fs::path(table::text_of(name)).lexically_normal(), reference);
-  if (!is_new && entry->second != reference) throw TextFault{name.data(), fmt::format("{} has two different answers", in_quotes(name))};
+  const auto [entry, is_new] =
+      table.emplace(fs::path(table::text_of(name)).lexically_normal(), reference);
+  if (!is_new && entry->second != reference)
+    throw TextFault{name.data(), fmt::format("{} has two different answers", in_quotes(name))};
 }
 
 ReferenceTable read_solu(std::string_view text) {
@@ -26,11 +28,21 @@ ReferenceTable read_solu(std::string_view text) {
     const std::string_view value = take_word(line);
     const bool has_value = is_any_keyword(kind, {"=OPT=", "=BEST="});
     if (!has_value && !is_any_keyword(kind, {"=INF=", "=UNBD=", "=FEAS=", "=UNKN=", "=BESTDUAL="}))
-      throw TextFault{kind.data(), fmt::format("{} is not one of =opt=, =inf=, =unbd=, =best=, =feas=, =bestdual= and =unkn=", in_quotes(kind))};
-    if (name.empty() || (has_value && value.empty())) throw TextFault{kind.data(), fmt::format("{} needs a name{}", kind, has_value ? " and a value" : "")};
+      throw TextFault{
+          kind.data(),
+          fmt::format(
+              "{} is not one of =opt=, =inf=, =unbd=, =best=, =feas=, =bestdual= and =unkn=",
+              in_quotes(kind))};
+    if (name.empty() || (has_value && value.empty()))
+      throw TextFault{kind.data(),
+                      fmt::format("{} needs a name{}", kind, has_value ? " and a value" : "")};
     if (is_any_keyword(kind, {"=UNKN=", "=BESTDUAL="})) continue;
-    enter(table, name, {is_keyword(kind, "=INF=") ? Status::infeasible : is_keyword(kind, "=UNBD=") ? Status::unbounded : Status::optimal,
-                        has_value ? std::optional(parse_coefficient<Rational>(value)) : std::nullopt, is_any_keyword(kind, {"=BEST=", "=FEAS="})});
+    enter(table, name,
+          {is_keyword(kind, "=INF=")    ? Status::infeasible
+           : is_keyword(kind, "=UNBD=") ? Status::unbounded
+                                        : Status::optimal,
+           has_value ? std::optional(parse_coefficient<Rational>(value)) : std::nullopt,
+           is_any_keyword(kind, {"=BEST=", "=FEAS="})});
   }
   return table;
 }
@@ -66,9 +78,13 @@ ReferenceTable read_columns(std::string_view text) {
   for (table::Line& line : lines) {
     line.resize(std::max(line.size(), std::ranges::max(at) + 1), line[0].substr(0, 0));
     const std::optional<Status> status = claim_in(line[at[1]]);
-    if (!status) throw TextFault{line[0].data(), fmt::format("the status must be optimal, infeasible or unbounded, not {}", in_quotes(line[at[1]]))};
+    if (!status)
+      throw TextFault{line[0].data(),
+                      fmt::format("the status must be optimal, infeasible or unbounded, not {}",
+                                  in_quotes(line[at[1]]))};
     Reference reference{*status};
-    if (const std::string_view value = line[at[2]]; status == Status::optimal && !value.empty() && value != "-")
+    if (const std::string_view value = line[at[2]];
+        status == Status::optimal && !value.empty() && value != "-")
       reference.objective = table::parse_cell(value, delimiter != ',', parse_coefficient<Rational>);
     enter(table, line[at[0]], reference);
   }
@@ -79,7 +95,9 @@ ReferenceTable read_columns(std::string_view text) {
 
 ReferenceTable read_reference_table(const TextFile& file) {
   std::string_view line;
-  for (std::string_view rest = file.text(); !rest.empty() && (line.empty() || line.starts_with('#'));) line = trimmed(take_line(rest));
+  for (std::string_view rest = file.text();
+       !rest.empty() && (line.empty() || line.starts_with('#'));)
+    line = trimmed(take_line(rest));
   try {
     return line.starts_with('=') ? read_solu(file.text()) : read_columns(file.text());
   } catch (const TextFault& fault) {
@@ -93,7 +111,9 @@ References::References(const std::string& path) {
     folder_ = path;
     for (const auto& entry : fs::directory_iterator(path, failure)) {
       const std::string name = entry.path().filename();
-      if (std::ranges::any_of(std::array{".JSON", ".SOL", ".CSV", ".TXT"}, [&](const char* ending) { return has_extension(name, ending); })) table_[name];
+      if (std::ranges::any_of(std::array{".JSON", ".SOL", ".CSV", ".TXT"},
+                              [&](const char* ending) { return has_extension(name, ending); }))
+        table_[name];
     }
     if (failure) throw FileError(path, "cannot be listed: " + failure.message());
   } else {
@@ -104,13 +124,17 @@ References::References(const std::string& path) {
 
 const std::string* References::key_for(const ListedModel& model) const {
   // The label without more and more of its folders.
-  for (std::string_view label = model.label; folder_.empty(); label.remove_prefix(label.find('/') + 1)) {
-    if (const auto entry = table_.find(std::string(label)); entry != table_.end()) return &entry->first;
+  for (std::string_view label = model.label; folder_.empty();
+       label.remove_prefix(label.find('/') + 1)) {
+    if (const auto entry = table_.find(std::string(label)); entry != table_.end())
+      return &entry->first;
     if (label.find('/') == std::string_view::npos) break;
   }
-  for (const std::string& stem : {model.name, fs::path(model.label).filename().string(), stem_of(model.label)}) {
+  for (const std::string& stem :
+       {model.name, fs::path(model.label).filename().string(), stem_of(model.label)}) {
     const std::size_t count = keys_by_stem_.count(stem);
-    if (count == 1 || (count > 1 && !folder_.empty())) return &keys_by_stem_.lower_bound(stem)->second;
+    if (count == 1 || (count > 1 && !folder_.empty()))
+      return &keys_by_stem_.lower_bound(stem)->second;
   }
   return nullptr;
 }
@@ -123,7 +147,8 @@ std::optional<Reference> References::find(const ListedModel& model) const {
   const Solution& solution = stored.solution;
   if (!claim_in(to_string(solution.status))) return std::nullopt;
   Reference reference{.status = solution.status, .rounding = stored.exact ? 0 : stored.rounding()};
-  if (solution.status == Status::optimal && solution.objective && std::isfinite(*solution.objective))
+  if (solution.status == Status::optimal && solution.objective &&
+      std::isfinite(*solution.objective))
     reference.objective = stored.exact ? stored.exact->objective : Rational(*solution.objective);
   return reference;
 }

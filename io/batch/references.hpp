@@ -1,5 +1,5 @@
-// The known answers of a test set: a table of file, status and objective, a .solu file as MIPLIB and
-// SCIP keep them, or a folder of solutions. Faults throw FileError.
+// The known answers of a test set: a table of file, status and objective, a .solu file as MIPLIB
+// and SCIP keep them, or a folder of solutions. Faults throw FileError.
 #pragma once
 
 #include <map>

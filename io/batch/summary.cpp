@@ -19,37 +19,52 @@ constexpr double kIterationsShift = 100;
 // A fraction where that is short.
 std::string spelt(const Rational& x) {
   const std::string decimal = denselp::to_text(to_double(x));
-  return is_infinite(to_double(x)) || (to_text(x).size() < decimal.size() && to_text(x).size() < 12) ? to_text(x) : decimal;
+  return is_infinite(to_double(x)) || (to_text(x).size() < decimal.size() && to_text(x).size() < 12)
+             ? to_text(x)
+             : decimal;
 }
 
 // Returns the fault, or nothing.
 std::string compare(SummaryLine& line, const Reference& reference, double tolerance) {
   const BatchRecord& record = line.record;
-  const bool fits = record.status == to_string(reference.status) || (reference.only_attained && record.status == to_string(Status::unbounded));
-  if (!fits) return fmt::format("is {}, but the reference is {}", record.status, reference.only_attained ? "feasible" : to_string(reference.status));
+  const bool fits = record.status == to_string(reference.status) ||
+                    (reference.only_attained && record.status == to_string(Status::unbounded));
+  if (!fits)
+    return fmt::format("is {}, but the reference is {}", record.status,
+                       reference.only_attained ? "feasible" : to_string(reference.status));
   if (!reference.objective || record.objective.empty()) return "";
-  const Rational excess = (parse_coefficient<Rational>(record.objective) - *reference.objective) / std::max(Rational(1), magnitude(*reference.objective));
+  const Rational excess = (parse_coefficient<Rational>(record.objective) - *reference.objective) /
+                          std::max(Rational(1), magnitude(*reference.objective));
   line.difference = to_double(magnitude(excess));
-  const Rational worse = !reference.only_attained ? magnitude(excess) : record.maximize ? -excess : excess;
+  const Rational worse = !reference.only_attained ? magnitude(excess)
+                         : record.maximize        ? -excess
+                                                  : excess;
   if (worse <= std::max(tolerance, reference.rounding)) return "";
-  return fmt::format("has the objective {}, but the reference is {}, a difference of {:.1e}", record.objective, line.reference, *line.difference);
+  return fmt::format("has the objective {}, but the reference is {}, a difference of {:.1e}",
+                     record.objective, line.reference, *line.difference);
 }
 
-double shifted_geometric_mean(const std::vector<const BatchRecord*>& records, const auto& measure, double shift) {
+double shifted_geometric_mean(const std::vector<const BatchRecord*>& records, const auto& measure,
+                              double shift) {
   double sum = 0;
-  for (const BatchRecord* record : records) sum += std::log1p(static_cast<double>(record->*measure) / shift);
+  for (const BatchRecord* record : records)
+    sum += std::log1p(static_cast<double>(record->*measure) / shift);
   return shift * std::expm1(sum / static_cast<double>(records.size()));
 }
 
 TextRow means_of(const std::string& label, const std::vector<const BatchRecord*>& records) {
   double seconds = 0;
   for (const BatchRecord* record : records) seconds += record->seconds;
-  return {label, std::to_string(records.size()), fmt::format("{:.3f}", seconds),
-          fmt::format("{:.4f}", shifted_geometric_mean(records, &BatchRecord::seconds, kSecondsShift)),
-          fmt::format("{:.1f}", shifted_geometric_mean(records, &BatchRecord::iterations, kIterationsShift))};
+  return {
+      label, std::to_string(records.size()), fmt::format("{:.3f}", seconds),
+      fmt::format("{:.4f}", shifted_geometric_mean(records, &BatchRecord::seconds, kSecondsShift)),
+      fmt::format("{:.1f}",
+                  shifted_geometric_mean(records, &BatchRecord::iterations, kIterationsShift))};
 }
 
-std::ptrdiff_t count(const Summary& summary, Verdict verdict) { return std::ranges::count(summary, verdict, &SummaryLine::verdict); }
+std::ptrdiff_t count(const Summary& summary, Verdict verdict) {
+  return std::ranges::count(summary, verdict, &SummaryLine::verdict);
+}
 
 }  // namespace
 
@@ -58,11 +73,16 @@ std::string_view to_string(Verdict verdict) {
   return kWords.at(static_cast<std::size_t>(verdict));
 }
 
-SummaryLine judge(const ListedModel& model, const BatchRecord* record, const References& references, double tolerance) {
-  SummaryLine line{record != nullptr ? *record : BatchRecord{.file = model.label, .status = "pending"}};
+SummaryLine judge(const ListedModel& model, const BatchRecord* record, const References& references,
+                  double tolerance) {
+  SummaryLine line{record != nullptr ? *record
+                                     : BatchRecord{.file = model.label, .status = "pending"}};
   try {
     const std::optional<Reference> reference = references.find(model);
-    if (reference) line.reference = reference->objective ? spelt(*reference->objective) : reference->only_attained ? "feasible" : to_string(reference->status);
+    if (reference)
+      line.reference = reference->objective       ? spelt(*reference->objective)
+                       : reference->only_attained ? "feasible"
+                                                  : to_string(reference->status);
     if (record == nullptr) return line;
     if (record->solution.empty() || !record->verification.proved) {
       line.verdict = record->solution.empty() ? Verdict::error : Verdict::unproved;
@@ -70,7 +90,9 @@ SummaryLine judge(const ListedModel& model, const BatchRecord* record, const Ref
       return line;
     }
     if (reference) line.fault = compare(line, *reference, tolerance);
-    line.verdict = !reference ? Verdict::proved : line.fault.empty() ? Verdict::agrees : Verdict::mismatch;
+    line.verdict = !reference           ? Verdict::proved
+                   : line.fault.empty() ? Verdict::agrees
+                                        : Verdict::mismatch;
   } catch (const FileError& error) {
     line.verdict = Verdict::error;
     line.fault = fmt::format("its reference is unreadable: {}", error.what());
@@ -82,13 +104,20 @@ SummaryLine judge(const ListedModel& model, const BatchRecord* record, const Ref
 }
 
 std::string summary_csv(const Summary& summary) {
-  std::string text = "file,status,objective,reference,difference,primal,dual,gap,complementarity,ray,iterations,seconds,verdict,method,rows,columns,solution,message,format\n";
+  std::string text =
+      "file,status,objective,reference,difference,primal,dual,gap,complementarity,ray,iterations,"
+      "seconds,verdict,method,rows,columns,solution,message,format\n";
   for (const auto& [record, verdict, reference, difference, fault] : summary) {
-    text += fmt::format("{},{},{},{},{}", table::csv_prose(record.file), record.status, record.objective, reference, difference ? fmt::format("{:.3g}", *difference) : "");
+    text += fmt::format("{},{},{},{},{}", table::csv_prose(record.file), record.status,
+                        record.objective, reference,
+                        difference ? fmt::format("{:.3g}", *difference) : "");
     const Verification& v = record.verification;
     const bool solved = !record.solution.empty();
-    text += solved ? fmt::format(",{:.3g},{:.3g},{:.3g},{:.3g},{:.3g},{},{:.6f}", v.primal, v.dual, v.gap, v.complementarity, v.ray, record.iterations, record.seconds) : ",,,,,,,";
-    text += fmt::format(",{},{},{},{},{},1\n", to_string(verdict), record.method, solved ? fmt::format("{},{}", record.rows, record.columns) : ",",
+    text += solved ? fmt::format(",{:.3g},{:.3g},{:.3g},{:.3g},{:.3g},{},{:.6f}", v.primal, v.dual,
+                                 v.gap, v.complementarity, v.ray, record.iterations, record.seconds)
+                   : ",,,,,,,";
+    text += fmt::format(",{},{},{},{},{},1\n", to_string(verdict), record.method,
+                        solved ? fmt::format("{},{}", record.rows, record.columns) : ",",
                         table::csv_prose(record.solution), table::csv_prose(fault));
   }
   return text;
@@ -100,11 +129,21 @@ std::string summary_junit(const Summary& summary) {
   for (const auto& [record, verdict, reference, difference, fault] : summary) {
     seconds += record.seconds;
     const std::string outcome = verdict == Verdict::pending ? "<skipped/>"
-                                : fault.empty() ? "" : fmt::format(R"(<{} type="{}" message="{}"/>)", verdict == Verdict::error ? "error" : "failure", to_string(verdict), escaped(fault));
-    cases += fmt::format("  <testcase classname=\"denselp\" name=\"{}\" time=\"{:.6f}\">{}</testcase>\n", escaped(record.file), record.seconds, outcome);
+                                : fault.empty()
+                                    ? ""
+                                    : fmt::format(R"(<{} type="{}" message="{}"/>)",
+                                                  verdict == Verdict::error ? "error" : "failure",
+                                                  to_string(verdict), escaped(fault));
+    cases +=
+        fmt::format("  <testcase classname=\"denselp\" name=\"{}\" time=\"{:.6f}\">{}</testcase>\n",
+                    escaped(record.file), record.seconds, outcome);
   }
-  return fmt::format("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n <testsuite name=\"denselp\" tests=\"{}\" failures=\"{}\" errors=\"{}\" skipped=\"{}\" time=\"{:.6f}\">\n{} </testsuite>\n</testsuites>\n",
-                     summary.size(), count(summary, Verdict::mismatch) + count(summary, Verdict::unproved), count(summary, Verdict::error), count(summary, Verdict::pending), seconds, cases);
+  return fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites>\n <testsuite name=\"denselp\" "
+      "tests=\"{}\" failures=\"{}\" errors=\"{}\" skipped=\"{}\" time=\"{:.6f}\">\n{} "
+      "</testsuite>\n</testsuites>\n",
+      summary.size(), count(summary, Verdict::mismatch) + count(summary, Verdict::unproved),
+      count(summary, Verdict::error), count(summary, Verdict::pending), seconds, cases);
 }
 
 Passages summary_text(const Summary& summary) {
@@ -112,20 +151,32 @@ Passages summary_text(const Summary& summary) {
   std::vector<const BatchRecord*> done;
   std::string faults;
   for (const SummaryLine& line : summary) {
-    if (!line.fault.empty()) faults += fmt::format("{}FAILED {}: {}", faults.empty() ? "" : "\n", printable(line.record.file), printable(line.fault));
-    if (line.verdict != Verdict::pending) by_status[line.record.status].push_back(done.emplace_back(&line.record));
+    if (!line.fault.empty())
+      faults += fmt::format("{}FAILED {}: {}", faults.empty() ? "" : "\n",
+                            printable(line.record.file), printable(line.fault));
+    if (line.verdict != Verdict::pending)
+      by_status[line.record.status].push_back(done.emplace_back(&line.record));
   }
-  Passage means{fmt::format("The means are geometric, shifted by {} s and {} iterations.", kSecondsShift, kIterationsShift),
+  Passage means{fmt::format("The means are geometric, shifted by {} s and {} iterations.",
+                            kSecondsShift, kIterationsShift),
                 {{"status", "models", "seconds", "mean seconds", "mean iterations"}}};
   for (const auto& [status, records] : by_status) means.table.push_back(means_of(status, records));
   if (by_status.size() > 1) means.table.push_back(means_of("all", done));
 
-  constexpr std::array kPhrases{"proved and agreeing with the reference", "proved", "disagreeing with the reference", "not proved", "in error", "not done yet"};
+  constexpr std::array kPhrases{"proved and agreeing with the reference",
+                                "proved",
+                                "disagreeing with the reference",
+                                "not proved",
+                                "in error",
+                                "not done yet"};
   std::string counts = fmt::format("Models: {}", summary.size());
-  const bool compared = std::ranges::any_of(summary, [](const SummaryLine& line) { return !line.reference.empty(); });
+  const bool compared =
+      std::ranges::any_of(summary, [](const SummaryLine& line) { return !line.reference.empty(); });
   for (std::size_t v = 0; v < kPhrases.size(); ++v) {
     const auto verdict = static_cast<Verdict>(v);
-    if (count(summary, verdict) > 0) counts += fmt::format("; {} {}{}", count(summary, verdict), kPhrases[v], verdict == Verdict::proved && compared ? " with no reference" : "");
+    if (count(summary, verdict) > 0)
+      counts += fmt::format("; {} {}{}", count(summary, verdict), kPhrases[v],
+                            verdict == Verdict::proved && compared ? " with no reference" : "");
   }
   return {done.empty() ? Passage() : means, {faults}, {counts + "."}};
 }

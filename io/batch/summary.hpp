@@ -19,7 +19,8 @@ struct SummaryLine {
 using Summary = std::vector<SummaryLine>;
 
 // The record is null for a model that is not done.
-SummaryLine judge(const ListedModel& model, const BatchRecord* record, const References& references, double tolerance);
+SummaryLine judge(const ListedModel& model, const BatchRecord* record, const References& references,
+                  double tolerance);
 
 std::string_view to_string(SummaryLine::Verdict verdict);
 std::string summary_csv(const Summary& summary);

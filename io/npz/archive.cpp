@@ -33,14 +33,18 @@ zip* open_archive(const std::string& path, std::string_view bytes) {
 class NpzArchive::Stream {
  public:
   Stream(const NpzArchive& archive, const std::string& name)
-      : bytes_(archive.bytes_ ? *archive.bytes_ : FileBytes::read(archive.path_ + "/" + name + ".npy")), size_(bytes_.view().size()) {
+      : bytes_(archive.bytes_ ? *archive.bytes_
+                              : FileBytes::read(archive.path_ + "/" + name + ".npy")),
+        size_(bytes_.view().size()) {
     if (!archive.archive_) return;
     zip_stat_t status;
     zip_stat_index(archive.archive_.get(), archive.entries_.at(name), 0, &status);
     size_ = status.size;
     can_seek_ = status.comp_method == ZIP_CM_STORE;
     entry_.reset(zip_fopen_index(archive.archive_.get(), archive.entries_.at(name), 0));
-    if (!entry_) throw std::invalid_argument(fmt::format("cannot be read: {}", zip_strerror(archive.archive_.get())));
+    if (!entry_)
+      throw std::invalid_argument(
+          fmt::format("cannot be read: {}", zip_strerror(archive.archive_.get())));
   }
 
   std::uint64_t left() const { return size_ - position_; }
@@ -50,12 +54,14 @@ class NpzArchive::Stream {
 
   void skip(std::uint64_t size) {
     if (size == 0) return;
-    if (can_seek_ && (!entry_ || zip_fseek(entry_.get(), static_cast<zip_int64_t>(size), SEEK_CUR) == 0)) {
+    if (can_seek_ &&
+        (!entry_ || zip_fseek(entry_.get(), static_cast<zip_int64_t>(size), SEEK_CUR) == 0)) {
       skipped_ = true;
       return advance(size);
     }
     std::vector<char> unwanted(std::min<std::uint64_t>(size, kEntriesPerBlock));
-    for (; size > 0; size -= std::min<std::uint64_t>(size, unwanted.size())) read(unwanted.data(), std::min<std::uint64_t>(size, unwanted.size()));
+    for (; size > 0; size -= std::min<std::uint64_t>(size, unwanted.size()))
+      read(unwanted.data(), std::min<std::uint64_t>(size, unwanted.size()));
   }
 
   // The checksum is compared only when a read passes the end.
@@ -66,16 +72,20 @@ class NpzArchive::Stream {
 
  private:
   void read(char* out, std::size_t size) {
-    check(entry_ ? zip_fread(entry_.get(), out, size) : static_cast<zip_int64_t>(bytes_.view().copy(out, size, position_)), size);
+    check(entry_ ? zip_fread(entry_.get(), out, size)
+                 : static_cast<zip_int64_t>(bytes_.view().copy(out, size, position_)),
+          size);
     advance(size);
   }
   void check(zip_int64_t got, std::size_t wanted) const {
-    if (got < 0) throw std::invalid_argument(fmt::format("is damaged: {}", zip_file_strerror(entry_.get())));
+    if (got < 0)
+      throw std::invalid_argument(fmt::format("is damaged: {}", zip_file_strerror(entry_.get())));
     if (static_cast<std::size_t>(got) != wanted) throw std::invalid_argument("is cut off");
   }
   void advance(std::uint64_t size) {
     constexpr std::uint64_t kBetweenReleases = 1U << 22U;
-    if ((position_ + size) / kBetweenReleases > position_ / kBetweenReleases) bytes_.release(bytes_.view());
+    if ((position_ + size) / kBetweenReleases > position_ / kBetweenReleases)
+      bytes_.release(bytes_.view());
     position_ += size;
   }
 
@@ -96,7 +106,8 @@ NpzArchive::NpzArchive(std::string path, std::optional<FileBytes> bytes)
     for (const auto& file : std::filesystem::directory_iterator(path_, failure)) {
       if (file.path().extension() == ".npy") entries_.emplace(file.path().stem(), 0);
     }
-    if (entries_.empty()) throw FileError(path_, "is a folder, not a file, and holds no .npy arrays");
+    if (entries_.empty())
+      throw FileError(path_, "is a folder, not a file, and holds no .npy arrays");
     return;
   }
   for (zip_int64_t i = 0; i < zip_get_num_entries(archive_.get(), 0); ++i) {
@@ -158,7 +169,8 @@ std::vector<double> NpzArchive::entries(const std::string& name) const {
   return values;
 }
 
-void NpzArchive::read_block(const std::string& name, parallel::Range rows, parallel::Range columns, bool transposed, parallel::MatrixView into) const {
+void NpzArchive::read_block(const std::string& name, parallel::Range rows, parallel::Range columns,
+                            bool transposed, parallel::MatrixView into) const {
   if (into.rows == 0 || into.columns == 0) return;
   open(name, [&](const npy::Header& header, Stream& stream) {
     // The file is a sequence of lines, of which the same part of each is wanted.
@@ -174,12 +186,14 @@ void NpzArchive::read_block(const std::string& name, parallel::Range rows, paral
     if (header.fortran_order != transposed) {
       for (Index line = 0; line < lines.size(); ++line) read_line(into.column(line));
     } else {
-      const Index height = std::min(into.rows, parallel::round_up(kEntriesPerBlock / into.columns + 1, 8));
+      const Index height =
+          std::min(into.rows, parallel::round_up(kEntriesPerBlock / into.columns + 1, 8));
       parallel::Buffer<double> block(height, into.columns);
       for (Index first = 0; first < into.rows; first += height) {
         const parallel::Range strip{first, std::min(into.rows, first + height)};
         for (Index line = 0; line < strip.size(); ++line) read_line(&block[line * into.columns]);
-        parallel::transpose({block.data(), into.columns, strip.size(), into.columns}, into.row_range(strip));
+        parallel::transpose({block.data(), into.columns, strip.size(), into.columns},
+                            into.row_range(strip));
       }
     }
     stream.finish();

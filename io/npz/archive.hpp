@@ -1,5 +1,5 @@
-// The arrays of an .npz file, which is a ZIP archive of .npy files, or of a folder of those. Each is
-// streamed, so reading takes no memory beyond its destination. Faults throw FileError naming the
+// The arrays of an .npz file, which is a ZIP archive of .npy files, or of a folder of those. Each
+// is streamed, so reading takes no memory beyond its destination. Faults throw FileError naming the
 // array.
 #pragma once
 
@@ -32,7 +32,8 @@ class NpzArchive {
   std::vector<double> entries(const std::string& name) const;
   // A block of a two-dimensional array, or its transpose. What lies outside is passed over unread
   // unless it is compressed, and only a reader of everything can compare the checksum.
-  void read_block(const std::string& name, parallel::Range rows, parallel::Range columns, bool transposed, parallel::MatrixView into) const;
+  void read_block(const std::string& name, parallel::Range rows, parallel::Range columns,
+                  bool transposed, parallel::MatrixView into) const;
 
  private:
   class Stream;

@@ -15,7 +15,8 @@ namespace {
 
 class Reader {
  public:
-  Reader(const std::string& path, const std::optional<FileBytes>& bytes, const ReadOptions& options, Part* part)
+  Reader(const std::string& path, const std::optional<FileBytes>& bytes, const ReadOptions& options,
+         Part* part)
       : path_(path), options_(options), archive_(path, bytes), part_(part) {}
 
   Model read() {
@@ -80,14 +81,19 @@ class Reader {
   Matrix read_matrix(const std::vector<std::pair<std::string, Range>>& arrays, Index n) {
     const Index m = arrays.back().second.end;
     check_shape(m, n);
-    Share share = part_ != nullptr ? Share::laid_out(m, n, part_->number, part_->of) : Share{{}, {0, n}, false};
+    Share share = part_ != nullptr ? Share::laid_out(m, n, part_->number, part_->of)
+                                   : Share{{}, {0, n}, false};
     parallel::DenseMatrix lines(share.of_rows ? n : m, share.range.size());
     for (const auto& [name, rows] : arrays) {
       if (!share.of_rows) {
-        archive_.read_block(name, {0, rows.size()}, share.range, false, lines.view().row_range(rows));
-      } else if (const Range own{std::max(rows.begin, share.range.begin), std::min(rows.end, share.range.end)}; own.size() > 0) {
+        archive_.read_block(name, {0, rows.size()}, share.range, false,
+                            lines.view().row_range(rows));
+      } else if (const Range own{std::max(rows.begin, share.range.begin),
+                                 std::min(rows.end, share.range.end)};
+                 own.size() > 0) {
         archive_.read_block(name, {own.begin - rows.begin, own.end - rows.begin}, {0, n}, true,
-                            lines.view().column_range({own.begin - share.range.begin, own.end - share.range.begin}));
+                            lines.view().column_range(
+                                {own.begin - share.range.begin, own.end - share.range.begin}));
       }
     }
     if (part_ == nullptr) return MatrixStorage::adopt(std::move(lines));
@@ -99,10 +105,13 @@ class Reader {
 
   void check_finite(parallel::ConstMatrixView lines, const Share& share) const {
     for (Index line = 0; line < lines.columns; ++line) {
-      const double* const bad = std::find_if_not(lines.column(line), lines.column(line) + lines.rows, [](double x) { return std::isfinite(x); });
+      const double* const bad =
+          std::find_if_not(lines.column(line), lines.column(line) + lines.rows,
+                           [](double x) { return std::isfinite(x); });
       const std::array<Index, 2> at{bad - lines.column(line), share.range.begin + line};
       if (at[0] < lines.rows)
-        throw FileError(path_, fmt::format("the matrix has {} in row r{}, column x{}", *bad, at[share.of_rows ? 1 : 0], at[share.of_rows ? 0 : 1]));
+        throw FileError(path_, fmt::format("the matrix has {} in row r{}, column x{}", *bad,
+                                           at[share.of_rows ? 1 : 0], at[share.of_rows ? 0 : 1]));
     }
   }
 
@@ -198,7 +207,8 @@ class Reader {
 
 }  // namespace
 
-Model read_npz(const std::string& path, const std::optional<FileBytes>& bytes, const ReadOptions& options, Part* part) {
+Model read_npz(const std::string& path, const std::optional<FileBytes>& bytes,
+               const ReadOptions& options, Part* part) {
   return Reader(path, bytes, options, part).read();
 }
 

@@ -18,8 +18,9 @@ struct Part {
   Share share;
 };
 
-// With no bytes, the path is a folder of .npy files. With a part, only that is read, and the model's
-// own matrix is empty.
-Model read_npz(const std::string& path, const std::optional<FileBytes>& bytes, const ReadOptions& options = {}, Part* part = nullptr);
+// With no bytes, the path is a folder of .npy files. With a part, only that is read, and the
+// model's own matrix is empty.
+Model read_npz(const std::string& path, const std::optional<FileBytes>& bytes,
+               const ReadOptions& options = {}, Part* part = nullptr);
 
 }  // namespace denselp::io

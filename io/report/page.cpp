@@ -88,9 +88,9 @@ void Page::add_passages(const Passages& passages) {
   for (const auto& [prose, table] : passages) {
     if (prose.empty() && table.empty()) continue;
     std::string paragraphs;
-    for (std::string_view rest = prose; !rest.empty();) paragraphs += fmt::format("<p>{}</p>", escaped(take_line(rest)));
-    body_ += fmt::format("<section>{}{}</section>\n",
-                         paragraphs,
+    for (std::string_view rest = prose; !rest.empty();)
+      paragraphs += fmt::format("<p>{}</p>", escaped(take_line(rest)));
+    body_ += fmt::format("<section>{}{}</section>\n", paragraphs,
                          table.empty() ? "" : table_html(table));
   }
 }

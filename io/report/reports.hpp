@@ -4,8 +4,8 @@
 #include "core/model/explanation.hpp"
 #include "core/model/history.hpp"
 #include "core/model/study.hpp"
-#include "io/result_text.hpp"
 #include "io/batch/summary.hpp"
+#include "io/result_text.hpp"
 
 namespace denselp::io {
 

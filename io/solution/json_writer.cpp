@@ -35,8 +35,7 @@ Json describe(const Verification& verification) {
 
 Json describe(const PivotingRecord& record) {
   Json json = {{"phase_one_pivots", record.phase_one_pivots},
-               {"redundant_rows", record.redundant_rows},
-               {"inverse_seconds", record.inverse_seconds}};
+               {"redundant_rows", record.redundant_rows}};
   if (record.cycle)
     json["cycle"] = {{"closed_at", record.cycle->closed_at}, {"length", record.cycle->length}};
   return json;
@@ -86,6 +85,7 @@ Json describe(const BasicModel<Number>& model, const BasicResult<Number>& result
   json["verification"] = describe(result.verification);
   json["seconds"] = {
       {"read", read_seconds}, {"solve", result.solve_seconds}, {"verify", result.verify_seconds}};
+  if (result.pivoting) json["seconds"]["inverse"] = result.pivoting->inverse_seconds;
   return json;
 }
 

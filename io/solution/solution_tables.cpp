@@ -72,7 +72,8 @@ std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Numb
   fact("objective", result.objective ? to_text(*result.objective) : "");
   fact("proved", result.verification.proved ? "yes" : "no");
   for (Index k = 0; k < model.columns() + model.rows(); ++k) {
-    text.append(k < model.columns() ? "column," : "row,").append(table::csv_text(name_of(model, k)));
+    text.append(k < model.columns() ? "column," : "row,")
+        .append(table::csv_text(name_of(model, k)));
     for (const std::string& cell :
          cells_of(model, result, k, [](const Number& x) { return to_text(x); }))
       text.append(",").append(cell);

@@ -11,7 +11,8 @@ namespace {
 constexpr auto kNowhere = std::string_view::npos;
 
 bool begins_like_formula(std::string_view text) {
-  return !text.empty() && (is_blank(text[0]) || std::string_view("=+-@'").find(text[0]) != kNowhere);
+  return !text.empty() &&
+         (is_blank(text[0]) || std::string_view("=+-@'").find(text[0]) != kNowhere);
 }
 
 std::string in_quoted_cell(std::string_view text, bool guarded) {
@@ -224,11 +225,15 @@ bool has_decimal_commas(std::span<const Line> lines, char delimiter) {
   return !comma.example.empty();
 }
 
-std::string csv_text(const std::string& name) { return in_quoted_cell(name, begins_like_formula(name) || (!name.empty() && (is_digit(name[0]) || name[0] == '.'))); }
+std::string csv_text(const std::string& name) {
+  return in_quoted_cell(
+      name, begins_like_formula(name) || (!name.empty() && (is_digit(name[0]) || name[0] == '.')));
+}
 
 std::string csv_prose(const std::string& text) {
   const bool guarded = begins_like_formula(text);
-  return guarded || text.find_first_of(",;\"\t\r\n") != kNowhere ? in_quoted_cell(text, guarded) : text;
+  return guarded || text.find_first_of(",;\"\t\r\n") != kNowhere ? in_quoted_cell(text, guarded)
+                                                                 : text;
 }
 
 }  // namespace denselp::io::table

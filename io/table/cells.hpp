@@ -24,8 +24,8 @@ std::vector<Line> split_lines(std::string_view text, char delimiter);
 // A cell's text with doubled quotes made single, in UTF-8.
 std::string text_of(std::string_view cell);
 
-// A cell for that text. A spreadsheet would run a name that begins like a formula, or turn one like a number or a date
-// into that. An apostrophe keeps it text.
+// A cell for that text. A spreadsheet would run a name that begins like a formula, or turn one like
+// a number or a date into that. An apostrophe keeps it text.
 std::string csv_text(const std::string& name);
 // The same for prose or a path, which no spreadsheet takes for a number; quoted only if need be.
 std::string csv_prose(const std::string& text);

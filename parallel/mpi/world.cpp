@@ -36,7 +36,8 @@ World::World(int& argc, char**& argv) {
   MPI_Allreduce(MPI_IN_PLACE, users.data(), CPU_SETSIZE, MPI_INT, MPI_SUM, node);
   MPI_Comm_free(&node);
   double cores = 1e-6;
-  for (int cpu = 0; cpu < CPU_SETSIZE; ++cpu) cores += CPU_ISSET(cpu, &allowed) ? 1.0 / users[cpu] : 0;
+  for (int cpu = 0; cpu < CPU_SETSIZE; ++cpu)
+    cores += CPU_ISSET(cpu, &allowed) ? 1.0 / users[cpu] : 0;
   fair_threads_ = std::clamp(static_cast<int>(cores), 1, available_threads());
 }
 
@@ -73,12 +74,14 @@ std::optional<World::Message> World::poll() const {
   int arrived = 0;
   MPI_Status status;
   // A probe that finds nothing may be the one that brings a message in.
-  for (int probe = 0; probe < 2 && arrived == 0; ++probe) MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &arrived, &status);
+  for (int probe = 0; probe < 2 && arrived == 0; ++probe)
+    MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &arrived, &status);
   if (arrived == 0) return std::nullopt;
   int length = 0;
   MPI_Get_count(&status, MPI_CHAR, &length);
   Message message{status.MPI_SOURCE, std::string(length, ' ')};
-  MPI_Recv(message.text.data(), length, MPI_CHAR, message.from, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+  MPI_Recv(message.text.data(), length, MPI_CHAR, message.from, 0, MPI_COMM_WORLD,
+           MPI_STATUS_IGNORE);
   return message;
 }
 

@@ -3,6 +3,9 @@
 #include <array>
 #include <stdexcept>
 
+#include "io/batch/journal.hpp"
+#include "io/batch/references.hpp"
+#include "io/checkpoint_file.hpp"
 #include "io/lp/lp_reader.hpp"
 #include "io/mps/basis_file.hpp"
 #include "io/mps/mps_reader.hpp"
@@ -74,13 +77,25 @@ void parse_array(std::string bytes) {
   }
 }
 
-constexpr std::array<Target, 6> kTargets{{
+void parse_reference(std::string bytes) {
+  const TextFile file("f", std::move(bytes));
+  io::read_manifest(file);
+  io::read_reference_table(file);
+}
+
+void parse_journal(std::string bytes) { io::read_journal({"f", std::move(bytes)}); }
+void parse_checkpoint(std::string bytes) { io::read_checkpoint({"f", std::move(bytes)}); }
+
+constexpr std::array<Target, 9> kTargets{{
     {"mps", parse_model<io::read_mps<double>, io::read_mps<Rational>>},
     {"lp", parse_model<io::read_lp<double>, io::read_lp<Rational>>},
     {"table", parse_table},
     {"solution", parse_solution},
     {"basis", parse_basis},
     {"npy", parse_array},
+    {"reference", parse_reference},
+    {"journal", parse_journal},
+    {"checkpoint", parse_checkpoint},
 }};
 
 }  // namespace

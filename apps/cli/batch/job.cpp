@@ -31,9 +31,13 @@ class Watcher : public Observer {
 class Job {
  public:
   Job(const BatchArguments& arguments, const io::ListedModel& model, const JobSetting& setting)
-      : arguments_(arguments), model_(model), setting_(setting),
+      : arguments_(arguments),
+        model_(model),
+        setting_(setting),
         record_{.file = model.label, .settings = batch_settings(arguments)},
-        checkpoint_(fmt::format("{}/checkpoints/{}.checkpoint", arguments.out, model.name), arguments, [this] { return model_in_doubles(run_); }, setting.say) {}
+        checkpoint_(
+            fmt::format("{}/checkpoints/{}.checkpoint", arguments.out, model.name), arguments,
+            [this] { return model_in_doubles(run_); }, setting.say) {}
 
   std::optional<io::BatchRecord> run() {
     std::string solution;
@@ -52,7 +56,8 @@ class Job {
       return failure("error", error.what());
     }
     record_.solution = solution_name(arguments_, model_);
-    io::OutputFile file(arguments_.out + "/" + record_.solution, {record_.seconds > kWorthFlushingSeconds});
+    io::OutputFile file(arguments_.out + "/" + record_.solution,
+                        {record_.seconds > kWorthFlushingSeconds});
     file.write(solution);
     file.commit();
     record_.solution_checksum = io::FileBytes(std::move(solution)).checksum();
@@ -64,16 +69,21 @@ class Job {
   bool read() {
     if (setting_.beside_others && model_.bytes > kLargeBytes) return false;
     // A pipe could keep the batch waiting for ever.
-    if (std::error_code ignored; std::filesystem::is_other(model_.path, ignored)) throw io::FileError(model_.path, "is not an ordinary file");
-    run_ = read_run(arguments_, model_.path,
-                    {arguments_.relax, [&](const std::string& text) { setting_.say("warning: " + text); },
-                     [&](const io::FileBytes& bytes) { record_.model_checksum = bytes.checksum(); }});
-    std::visit([&](const auto& run) {
-      record_.rows = run.model.rows();
-      record_.columns = run.model.columns();
-      record_.maximize = run.model.sense == Sense::maximize;
-    }, run_);
-    return !setting_.beside_others || static_cast<double>(record_.rows * record_.columns) < kLargeEntries;
+    if (std::error_code ignored; std::filesystem::is_other(model_.path, ignored))
+      throw io::FileError(model_.path, "is not an ordinary file");
+    run_ = read_run(
+        arguments_, model_.path,
+        {arguments_.relax, [&](const std::string& text) { setting_.say("warning: " + text); },
+         [&](const io::FileBytes& bytes) { record_.model_checksum = bytes.checksum(); }});
+    std::visit(
+        [&](const auto& run) {
+          record_.rows = run.model.rows();
+          record_.columns = run.model.columns();
+          record_.maximize = run.model.sense == Sense::maximize;
+        },
+        run_);
+    return !setting_.beside_others ||
+           static_cast<double>(record_.rows * record_.columns) < kLargeEntries;
   }
 
   bool solve() {
@@ -87,7 +97,8 @@ class Job {
       setting_.say(fmt::format("warning: {}; starting afresh", error.what()));
     }
     solve_run(run_, arguments_, options);
-    return std::visit([](const auto& run) { return run.result.status != Status::interrupted; }, run_);
+    return std::visit([](const auto& run) { return run.result.status != Status::interrupted; },
+                      run_);
   }
 
   template <class Number>
@@ -99,8 +110,10 @@ class Job {
     record_.verification = result.verification;
     record_.method = to_string(result.method);
     record_.iterations = checkpoint_.earlier().iterations + result.iterations;
-    record_.seconds = checkpoint_.earlier().seconds + run.read_seconds + result.solve_seconds + result.verify_seconds;
-    return solution_text(arguments_.format.value_or(SolutionFormat::json), run.model, result, run.read_seconds);
+    record_.seconds = checkpoint_.earlier().seconds + run.read_seconds + result.solve_seconds +
+                      result.verify_seconds;
+    return solution_text(arguments_.format.value_or(SolutionFormat::json), run.model, result,
+                         run.read_seconds);
   }
 
   // It may fit when it has the memory to itself.
@@ -129,16 +142,21 @@ class Job {
 std::string batch_settings(const BatchArguments& arguments) {
   const Options& options = arguments.options;
   std::string text = describe_settings(arguments);
-  if (options.time_limit != Options().time_limit) text += fmt::format(" time-limit={}", options.time_limit);
-  if (options.iteration_limit != Options().iteration_limit) text += fmt::format(" iteration-limit={}", options.iteration_limit);
+  if (options.time_limit != Options().time_limit)
+    text += fmt::format(" time-limit={}", options.time_limit);
+  if (options.iteration_limit != Options().iteration_limit)
+    text += fmt::format(" iteration-limit={}", options.iteration_limit);
   return text;
 }
 
 std::string solution_name(const BatchArguments& arguments, const io::ListedModel& model) {
-  return model.name + (arguments.format == SolutionFormat::csv ? ".csv" : arguments.format == SolutionFormat::table ? ".txt" : ".json");
+  return model.name + (arguments.format == SolutionFormat::csv     ? ".csv"
+                       : arguments.format == SolutionFormat::table ? ".txt"
+                                                                   : ".json");
 }
 
-std::optional<io::BatchRecord> run_job(const BatchArguments& arguments, const io::ListedModel& model, const JobSetting& setting) {
+std::optional<io::BatchRecord> run_job(const BatchArguments& arguments,
+                                       const io::ListedModel& model, const JobSetting& setting) {
   return Job(arguments, model, setting).run();
 }
 

@@ -25,6 +25,7 @@ struct JobSetting {
 
 // None if it is left for later or is interrupted. A fault of the model goes into its record. Throws
 // FileError where the solution cannot be written.
-std::optional<io::BatchRecord> run_job(const BatchArguments& arguments, const io::ListedModel& model, const JobSetting& setting);
+std::optional<io::BatchRecord> run_job(const BatchArguments& arguments,
+                                       const io::ListedModel& model, const JobSetting& setting);
 
 }  // namespace denselp::cli

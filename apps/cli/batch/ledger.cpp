@@ -21,29 +21,35 @@ constexpr double kSummaryPatience = 600;
 
 }  // namespace
 
-Ledger::Ledger(const BatchArguments& arguments) : arguments_(arguments), shard_(choose_shard(arguments.shard)), bar_(arguments.quiet) {
+Ledger::Ledger(const BatchArguments& arguments)
+    : arguments_(arguments), shard_(choose_shard(arguments.shard)), bar_(arguments.quiet) {
   const std::string& out = arguments.out;
-  io::ModelList list = io::list_models(arguments.inputs, {out, out + "/summary.csv", arguments.reference});
+  io::ModelList list =
+      io::list_models(arguments.inputs, {out, out + "/summary.csv", arguments.reference});
   models_ = std::move(list.models);
   if (!arguments.reference.empty()) {
     references_ = io::References(arguments.reference);
-    if (std::ranges::none_of(models_, [&](const io::ListedModel& model) { return references_.has(model); }))
+    if (std::ranges::none_of(models_,
+                             [&](const io::ListedModel& model) { return references_.has(model); }))
       throw io::FileError(arguments.reference, "has an answer for none of the models");
   }
   if (std::error_code failure; !fs::create_directories(out + "/checkpoints", failure) && failure)
     throw io::FileError(out, "cannot be made a folder to write in: " + failure.message());
   check_paths();
   const std::string journal = io::journal_path(out, shard_);
-  lock_.emplace(fmt::format("{}/.lock-{}-of-{}", out, shard_.number, shard_.of), kShardPatience, "another batch is writing this shard there");
+  lock_.emplace(fmt::format("{}/.lock-{}-of-{}", out, shard_.number, shard_.of), kShardPatience,
+                "another batch is writing this shard there");
   const std::vector<io::BatchRecord> done = sort_out_done();
   journal_.emplace(journal, done);
 
   std::ranges::stable_sort(to_do_, {}, &io::ListedModel::bytes);
   for (const io::ListedModel& model : to_do_) bar_.expect(model.bytes);
   if (!arguments.quiet) log_machine();
-  bar_.say(fmt::format("models to solve: {}{}{}{}", to_do_.size(), done.empty() ? "" : fmt::format("; done before: {}", done.size()),
-                       shard_.of == 1 ? "" : fmt::format("; shard {} of {}", shard_.number, shard_.of),
-                       list.passed_over == 0 ? "" : fmt::format("; other files passed over: {}", list.passed_over)));
+  bar_.say(fmt::format(
+      "models to solve: {}{}{}{}", to_do_.size(),
+      done.empty() ? "" : fmt::format("; done before: {}", done.size()),
+      shard_.of == 1 ? "" : fmt::format("; shard {} of {}", shard_.number, shard_.of),
+      list.passed_over == 0 ? "" : fmt::format("; other files passed over: {}", list.passed_over)));
 }
 
 void Ledger::check_paths() const {
@@ -51,10 +57,13 @@ void Ledger::check_paths() const {
   const std::string summary = out + "/summary.csv";
   check_outputs({summary, arguments_.report, arguments_.junit}, {arguments_.reference});
   std::error_code ignored;
-  if (fs::equivalent(out, arguments_.reference, ignored)) throw io::FileError(out, "holds the references, which would be overwritten");
+  if (fs::equivalent(out, arguments_.reference, ignored))
+    throw io::FileError(out, "holds the references, which would be overwritten");
   for (const io::ListedModel& model : models_) {
-    for (const std::string& path : {out + "/" + solution_name(arguments_, model), summary, arguments_.report, arguments_.junit}) {
-      if (fs::path(path).filename() == fs::path(model.path).filename() && fs::equivalent(path, model.path, ignored))
+    for (const std::string& path : {out + "/" + solution_name(arguments_, model), summary,
+                                    arguments_.report, arguments_.junit}) {
+      if (fs::path(path).filename() == fs::path(model.path).filename() &&
+          fs::equivalent(path, model.path, ignored))
         throw io::FileError(model.path, "is a model, and would be overwritten");
     }
   }
@@ -62,8 +71,10 @@ void Ledger::check_paths() const {
 
 bool Ledger::still_holds(const io::BatchRecord& record, const io::ListedModel& model) const {
   try {
-    return record.settings == batch_settings(arguments_) && record.solution == solution_name(arguments_, model) &&
-           io::FileBytes::read(arguments_.out + "/" + record.solution).checksum() == record.solution_checksum &&
+    return record.settings == batch_settings(arguments_) &&
+           record.solution == solution_name(arguments_, model) &&
+           io::FileBytes::read(arguments_.out + "/" + record.solution).checksum() ==
+               record.solution_checksum &&
            io::FileBytes::read(model.path).checksum() == record.model_checksum;
   } catch (const io::FileError&) {
     return false;
@@ -76,7 +87,8 @@ bool Ledger::still_holds(const io::BatchRecord& record, const io::ListedModel& m
 std::vector<io::BatchRecord> Ledger::sort_out_done() {
   std::multimap<std::string, io::BatchRecord> earlier;
   for (io::BatchRecord& record : io::read_journals(arguments_.out)) {
-    if (arguments_.resume && !record.solution.empty()) earlier.emplace(record.solution, std::move(record));
+    if (arguments_.resume && !record.solution.empty())
+      earlier.emplace(record.solution, std::move(record));
   }
   std::vector<const io::BatchRecord*> holding(models_.size());
   parallel::for_tasks(earlier.empty() ? 0 : std::ssize(models_), [&](Index place) {
@@ -97,7 +109,9 @@ std::vector<io::BatchRecord> Ledger::sort_out_done() {
       changed += earlier.contains(solution_name(arguments_, models_[place])) ? 1 : 0;
     }
   }
-  if (changed > 0) bar_.say(fmt::format("models whose file, options or solution have changed, and are solved again: {}", changed));
+  if (changed > 0)
+    bar_.say(fmt::format(
+        "models whose file, options or solution have changed, and are solved again: {}", changed));
   return done;
 }
 
@@ -131,12 +145,14 @@ io::Summary Ledger::merged_summary() const {
   const std::string settings = batch_settings(arguments_);
   std::map<std::string, io::BatchRecord> records;
   for (io::BatchRecord& record : io::read_journals(arguments_.out, shard_.of)) {
-    if (record.settings == settings) records.insert_or_assign(std::string(record.file), std::move(record));
+    if (record.settings == settings)
+      records.insert_or_assign(std::string(record.file), std::move(record));
   }
   io::Summary summary(models_.size());
   parallel::for_tasks(std::ssize(models_), [&](Index place) {
     const auto record = records.find(models_[place].label);
-    summary[place] = io::judge(models_[place], record != records.end() ? &record->second : nullptr, references_, arguments_.tolerance);
+    summary[place] = io::judge(models_[place], record != records.end() ? &record->second : nullptr,
+                               references_, arguments_.tolerance);
   });
   return summary;
 }
@@ -145,24 +161,34 @@ bool Ledger::write(const io::Summary& summary) const {
   io::OutputFile table(arguments_.out + "/summary.csv", {});
   table.write(io::summary_csv(summary));
   table.commit();
-  const std::string title = fmt::format("A batch of {}", arguments_.inputs.size() == 1 ? title_of(arguments_.inputs[0]) : fmt::format("{} models", models_.size()));
-  const bool saved = save(arguments_.junit, [&](io::OutputFile& file) { file.write(io::summary_junit(summary)); });
-  return save(arguments_.report, [&](io::OutputFile& file) { file.write(io::batch_report(summary, title, describe_machine())); }) && saved;
+  const std::string title = fmt::format(
+      "A batch of {}", arguments_.inputs.size() == 1 ? title_of(arguments_.inputs[0])
+                                                     : fmt::format("{} models", models_.size()));
+  const bool saved =
+      save(arguments_.junit, [&](io::OutputFile& file) { file.write(io::summary_junit(summary)); });
+  return save(arguments_.report,
+              [&](io::OutputFile& file) {
+                file.write(io::batch_report(summary, title, describe_machine()));
+              }) &&
+         saved;
 }
 
 ExitStatus Ledger::close() {
   bar_.clear();
   journal_.reset();
   if (!failure_.empty()) {
-    log_line(fmt::format("error: {}; what was written is whole, and --resume goes on from it", failure_));
+    log_line(fmt::format("error: {}; what was written is whole, and --resume goes on from it",
+                         failure_));
     return kBadInput;
   }
-  const io::FileLock lock(arguments_.out + "/.lock", kSummaryPatience, "another batch is holding its summary");
+  const io::FileLock lock(arguments_.out + "/.lock", kSummaryPatience,
+                          "another batch is holding its summary");
   const io::Summary summary = merged_summary();
   if (!io::is_standard_output(arguments_.junit) && !io::is_standard_output(arguments_.report))
     std::fputs(io::plain_text(io::summary_text(summary)).c_str(), stdout);
   if (!write(summary)) return kBadInput;
-  if (std::error_code ignored; shard_.of == 1) fs::remove(arguments_.out + "/checkpoints", ignored);  // if it is empty
+  if (std::error_code ignored; shard_.of == 1)
+    fs::remove(arguments_.out + "/checkpoints", ignored);  // if it is empty
 
   ExitStatus status = kProved;
   for (std::size_t place = 0; place < summary.size(); ++place) {

@@ -1,5 +1,5 @@
-// The books of one shard of a batch: what is still to do, the journal, and at the end the summary of
-// all shards. Several threads may call it.
+// The books of one shard of a batch: what is still to do, the journal, and at the end the summary
+// of all shards. Several threads may call it.
 #pragma once
 
 #include <mutex>
@@ -26,7 +26,9 @@ class Ledger {
   ExitStatus close();
 
  private:
-  bool is_own(std::size_t place) const { return static_cast<int>(place % shard_.of) + 1 == shard_.number; }
+  bool is_own(std::size_t place) const {
+    return static_cast<int>(place % shard_.of) + 1 == shard_.number;
+  }
   void check_paths() const;
   std::vector<io::BatchRecord> sort_out_done();
   bool still_holds(const io::BatchRecord& record, const io::ListedModel& model) const;

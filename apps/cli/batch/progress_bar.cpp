@@ -30,9 +30,15 @@ void ProgressBar::finish(double bytes, bool failed) {
 void ProgressBar::draw() {
   const double seconds = stopwatch_.seconds();
   if (quiet_ || models_ == 0 || !line_.is_due(seconds)) return;
-  const std::string bar = fmt::format("[{:<{}}] ", std::string(kWidth * done_ / models_, '#'), kWidth);
-  line_.show(fmt::format("{}{}/{} done{}, {} spent{}", line_.on_terminal() ? bar : "", done_, models_, failed_ > 0 ? fmt::format(", {} failed", failed_) : "", as_clock(seconds),
-                         done_ > 0 ? fmt::format(", about {} left", as_clock(seconds * std::max(0.0, work_ / work_done_ - 1))) : ""), seconds);
+  const std::string bar =
+      fmt::format("[{:<{}}] ", std::string(kWidth * done_ / models_, '#'), kWidth);
+  line_.show(
+      fmt::format("{}{}/{} done{}, {} spent{}", line_.on_terminal() ? bar : "", done_, models_,
+                  failed_ > 0 ? fmt::format(", {} failed", failed_) : "", as_clock(seconds),
+                  done_ > 0 ? fmt::format(", about {} left",
+                                          as_clock(seconds * std::max(0.0, work_ / work_done_ - 1)))
+                            : ""),
+      seconds);
 }
 
 void ProgressBar::say(std::string_view text) {

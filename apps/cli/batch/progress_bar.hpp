@@ -1,5 +1,5 @@
-// A batch's progress on standard error: a bar on a terminal, and plain lines at growing intervals in
-// a log. The time left assumes that work goes by the size of the files.
+// A batch's progress on standard error: a bar on a terminal, and plain lines at growing intervals
+// in a log. The time left assumes that work goes by the size of the files.
 #pragma once
 
 #include <string_view>

@@ -1,0 +1,103 @@
+"""denselp-mpi, on shared memory and loopback alone."""
+
+import json
+import subprocess
+
+import numpy as np
+import pytest
+from cli import DATA, PROGRAM, run, solve, summary
+
+MPIRUN = "mpirun --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1"
+MPIRUN += " --mca btl self,vader --mca oob_tcp_if_include lo --mca odls_base_sigkill_timeout 0"
+
+
+def on_ranks(ranks, *arguments, status=0):
+    command = [*MPIRUN.split(), "-n", str(ranks), f"{PROGRAM}-mpi", *map(str, arguments)]
+    done = subprocess.run(["timeout", "300", *command], capture_output=True, text=True)
+    assert done.returncode == status, done.stdout + done.stderr
+    return done
+
+
+def check_same_answer(model, ranks, tmp_path, *flags):
+    log = on_ranks(ranks, "solve", model, "-o", tmp_path / "answer.json", *flags).stderr
+    run("verify", model, tmp_path / "answer.json")
+    answer, alone = json.loads((tmp_path / "answer.json").read_text()), solve(model)
+    assert answer["status"] == alone["status"]
+    if alone["status"] == "optimal":
+        assert answer["objective"] == pytest.approx(alone["objective"], rel=1e-8)
+    return log
+
+
+@pytest.mark.parametrize(
+    "family, ranks",
+    [
+        *(("equality --rows 270 --columns 1100", ranks) for ranks in (1, 2, 4)),
+        ("boxed --rows 10 --columns 900", 3),
+        ("filter --scale 0.1", 4),
+        ("quantile --scale 0.02", 2),
+        ("klee-minty --size 3", 4),
+        ("planted --dependent-rows 9 --degeneracy 0.5 --orders 8", 2),
+        ("planted --status infeasible", 2),
+        ("planted --status unbounded --rows 50", 3),
+    ],
+)
+def test_the_ranks_prove_what_one_process_does(tmp_path, family, ranks):
+    run("generate", *family.split(), "-o", tmp_path / "model.npz")
+    check_same_answer(tmp_path / "model.npz", ranks, tmp_path)
+
+
+def arrays(rows, columns):
+    chance = np.random.default_rng(1)
+    a = chance.integers(-9, 10, (rows, columns))
+    sides = a @ chance.uniform(0, 1, columns)
+    blocks = {"A_ub": a[3:].astype(">i2"), "A_eq": np.asfortranarray(a[:3], dtype=float)}
+    return blocks | {"b_ub": sides[3:] + 1, "b_eq": sides[:3], "c": chance.uniform(1, 2, columns)}
+
+
+def save_folder(path, **named):
+    path.mkdir()
+    for name, array in named.items():
+        np.save(path / name, array)
+
+
+@pytest.mark.parametrize("shape", [(9, 40), (40, 9)])
+@pytest.mark.parametrize("save", [np.savez, np.savez_compressed, save_folder])
+def test_each_rank_reads_its_part_of_any_layout(tmp_path, shape, save):
+    save(tmp_path / "model.npz", **arrays(*shape))
+    check_same_answer(tmp_path / "model.npz", 3, tmp_path)
+
+
+def test_a_fault_in_one_ranks_part_is_told_once(tmp_path):
+    model = arrays(9, 40)
+    model["A_eq"][1, 39] = np.nan
+    np.savez(tmp_path / "model.npz", **model)
+    log = on_ranks(3, "solve", tmp_path / "model.npz", status=2).stderr
+    assert log.count("the matrix has nan in row r7, column x39") == 1
+    assert "denselp convert" in on_ranks(2, "solve", DATA / "workshop.mps", status=2).stderr
+    assert "--exact" in on_ranks(2, "solve", tmp_path / "model.npz", "--exact", status=2).stderr
+
+
+def test_a_checkpoint_goes_on_under_another_number_of_ranks(tmp_path):
+    model = tmp_path / "model.npz"
+    run("generate", "equality", "--scale", 0.1, "-o", model)
+    flags = ["--checkpoint", tmp_path / "state", "--resume"]
+    on_ranks(2, "solve", model, *flags, "--iteration-limit=6", status=3)
+    log = check_same_answer(model, 3, tmp_path, *flags)
+    assert "after 6 iterations" in log
+    assert "afresh" not in log
+
+
+@pytest.mark.parametrize("ranks", [1, 3])
+def test_a_batch_on_ranks_is_the_same_batch(tmp_path, ranks):
+    models = tmp_path / "models"
+    models.mkdir()
+    for seed in range(30):
+        run("generate", "random", "--size", 40, "--seed", seed, "-o", models / f"{seed}.mps")
+    run("batch", models, "--out", tmp_path / "alone")
+    (models / "bad.lp").write_text("max x st")
+    flags = ["--out", tmp_path / "out", "--reference", tmp_path / "alone", "--tolerance=0"]
+    assert "FAILED bad.lp" in on_ranks(ranks, "batch", models, *flags, status=1).stdout
+    assert [row["verdict"] for row in summary(tmp_path / "out").values()] == ["agrees"] * 30 + [
+        "error"
+    ]
+    assert "done before: 30" in run("batch", models, *flags, "--resume", status=1).stderr
