@@ -129,7 +129,7 @@ void Canvas::dot(PlanePoint point, double radius, std::string_view style) {
                         style, pixel(point)[0], pixel(point)[1], radius);
 }
 
-void Canvas::label(PlanePoint point, std::string_view text, std::string_view style) {
+void Canvas::label(PlanePoint point, std::string_view text, std::string_view style, bool on_it) {
   const auto [x, y] = pixel(point);
   if (!(x > -1 && x < kFrameWidth + 1 && y > -1 && y < height_ + 1)) return;
   const auto is_close = [x = x, y = y](const PlanePoint& other) {
@@ -137,11 +137,9 @@ void Canvas::label(PlanePoint point, std::string_view text, std::string_view sty
   };
   if (std::ranges::any_of(labelled_, is_close)) return;
   labelled_.push_back({x, y});
-  const bool leftwards = x + 12 + 7 * static_cast<double>(text.size()) > kFrameWidth;
-  marks_ += fmt::format(
-      "<text class=\"label {}\" x=\"{:.1f}\" y=\"{:.1f}\" text-anchor=\"{}\">{}</text>\n", style,
-      x + (leftwards ? -7 : 7), y < 22 ? y + 15 : y - 7, leftwards ? "end" : "start",
-      escaped(text));
+  const double half = std::min(kFrameWidth / 2, 3.6 * static_cast<double>(text.size()));
+  marks_ += fmt::format(R"(<text class="label {}" x="{:.1f}" y="{:.1f}" text-anchor="middle">{}</text>)", style,
+                        std::clamp(on_it ? x : x + 6 + half, half, kFrameWidth - half), std::clamp(on_it ? y + 4 : y - 7, 12.0, height_ - 3), escaped(text));
 }
 
 std::string Canvas::svg() const {

@@ -38,8 +38,8 @@ class Canvas {
   void line(const std::vector<PlanePoint>& points, std::string_view style);
   void polygon(const std::vector<PlanePoint>& points, std::string_view style);
   void dot(PlanePoint point, double radius, std::string_view style);
-  // Beside the point, and inside the frame.
-  void label(PlanePoint point, std::string_view text, std::string_view style);
+  // On the point or beside it, and inside the frame. One that would cover another is left out.
+  void label(PlanePoint point, std::string_view text, std::string_view style, bool on_it = false);
   std::string svg() const;
 
  private:

@@ -25,7 +25,7 @@ struct HalfPlane {
 
   double excess(const PlanePoint& x) const { return normal[0] * x[0] + normal[1] * x[1] - bound; }
   double tolerance(const PlanePoint& x) const {
-    return 1e-9 * (std::abs(normal[0] * x[0]) + std::abs(normal[1] * x[1]) + std::abs(bound));
+    return 1e-9 * std::abs(bound) + 1e-12 * (std::abs(x[0]) + std::abs(x[1]));
   }
 };
 
@@ -44,6 +44,13 @@ std::vector<HalfPlane> half_planes_of(const Model& model) {
   return planes;
 }
 
+PlanePoint crossing(const PlanePoint& from, const PlanePoint& to, const HalfPlane& plane) {
+  const double share = std::clamp(plane.excess(from) / (plane.excess(from) - plane.excess(to)), 0.0, 1.0);
+  const PlanePoint near{std::lerp(from[0], to[0], share), std::lerp(from[1], to[1], share)};
+  // Between far ends, rounding leaves it well off the line.
+  return {near[0] - plane.excess(near) * plane.normal[0], near[1] - plane.excess(near) * plane.normal[1]};
+}
+
 // Sutherland and Hodgman's clipping. A polygon on the line stays, so an equality leaves a segment.
 Polygon clipped(const Polygon& polygon, const HalfPlane& plane) {
   Polygon inside;
@@ -53,9 +60,7 @@ Polygon clipped(const Polygon& polygon, const HalfPlane& plane) {
     const bool keeps = plane.excess(from) <= plane.tolerance(from);
     if (keeps) inside.push_back(from);
     if (keeps == (plane.excess(to) <= plane.tolerance(to))) continue;
-    const double share =
-        std::clamp(plane.excess(from) / (plane.excess(from) - plane.excess(to)), 0.0, 1.0);
-    inside.push_back({std::lerp(from[0], to[0], share), std::lerp(from[1], to[1], share)});
+    inside.push_back(crossing(from, to, plane));
   }
   return inside;
 }
@@ -69,8 +74,14 @@ Polygon region_in(Polygon box, const std::vector<HalfPlane>& planes) {
   return box;
 }
 
+// The ends of the boundary inside the box, if it meets it.
 Polygon line_in(const Polygon& box, const HalfPlane& plane) {
-  return region_in(box, {plane, {{-plane.normal[0], -plane.normal[1]}, -plane.bound}});
+  Polygon ends;
+  for (std::size_t v = 0; v < box.size(); ++v) {
+    const PlanePoint& to = box[(v + 1) % box.size()];
+    if ((plane.excess(box[v]) < 0) != (plane.excess(to) < 0)) ends.push_back(crossing(box[v], to, plane));
+  }
+  return ends;
 }
 
 Polygon outline_of(const History::Ellipse& ellipse) {
@@ -144,7 +155,7 @@ void draw_rows(Canvas& canvas, const Model& model, const std::vector<HalfPlane>&
     const auto [from, to] = std::ranges::minmax(line);
     if (plane.variable >= 2)
       canvas.label({std::lerp(from[0], to[0], 0.92), std::lerp(from[1], to[1], 0.92)},
-                   name_of(model, plane.variable), "s7");
+                   name_of(model, plane.variable), "s7", true);
   }
 }
 
@@ -180,9 +191,10 @@ Figure plane_figure(const Model& model, const Solution& solution, const History&
   std::string mark;
   if (solution.status == Status::optimal) {
     // With the objective's level line.
-    const HalfPlane level{{model.cost[0], model.cost[1]},
-                          model.cost[0] * answer[0] + model.cost[1] * answer[1]};
-    if (level.normal != PlanePoint()) canvas.line(line_in(box, level), "line dashed s2");
+    const double length = std::hypot(model.cost[0], model.cost[1]);
+    HalfPlane level{{model.cost[0] / length, model.cost[1] / length}, 0};
+    level.bound = level.excess(answer);
+    if (length > 0) canvas.line(line_in(box, level), "line dashed s2");
     mark = fmt::format("optimum ({:.6g}, {:.6g})", answer[0] + 0.0, answer[1] + 0.0);
   } else if (solution.status == Status::unbounded) {
     const std::vector<double>& ray = solution.column_ray;
@@ -196,7 +208,7 @@ Figure plane_figure(const Model& model, const Solution& solution, const History&
   return {"The plane",
           region.empty() ? "No point lies on the right side of every line."
           : ellipses     ? "Each ellipse holds the part of the one before that its cut kept."
-                         : "The feasible region, and the way to the answer.",
+                         : "The feasible region and the answer.",
           canvas.svg() + legend({region.empty() ? "" : "region",
                                  history.path.empty() ? ""
                                  : ellipses           ? "centres"

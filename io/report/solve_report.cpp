@@ -53,7 +53,7 @@ Figure convergence_figure(const SolvedModel& solved) {
         std::abs(sample.objective - *result.objective) / (1 + std::abs(*result.objective));
     if (error > 1e-14) curves[0].points.push_back({sample.iterations, error});
   }
-  if (solved.history.samples.size() < 3) return {};
+  if (std::ranges::all_of(curves, [](const Series& curve) { return curve.points.size() < 2; })) return {};
   return {"Convergence",
           "What each phase drives to zero: an infeasibility, a reduced cost or a gap.",
           line_chart({.title = "iteration", .whole = true}, {.logarithmic = true}, curves)};
@@ -96,8 +96,10 @@ Figure residuals_figure(const Result& result) {
 std::vector<Figure> perturbation_figures(const Explanation& explanation) {
   std::vector<Series> moves{{"point"}, {"point, at worst"}, {"objective"}, {"objective, at worst"}};
   Series pivots{"mean pivots"};
+  Axis work{.title = "pivots", .low = 0, .high = 1};
   for (const PerturbationLevel& level : explanation.perturbations) {
     pivots.points.push_back({level.size, level.mean_iterations});
+    work.include(level.mean_iterations);
     if (level.optimal == 0) continue;
     for (std::size_t s = 0;
          const double move : {level.mean_point_move, level.worst_point_move,
@@ -111,7 +113,7 @@ std::vector<Figure> perturbation_figures(const Explanation& explanation) {
   return {
       {"How far the optimum moves", "Under random errors in the data. A move of zero is not drawn.",
        line_chart(error, {"relative move", true}, moves)},
-      {"Work to solve again", "From the optimal basis.", line_chart(error, {"pivots"}, {pivots})}};
+      {"Work to solve again", "From the optimal basis.", line_chart(error, work, {pivots})}};
 }
 
 Page page_of(const SolvedModel& solved, std::vector<Figure> figures) {

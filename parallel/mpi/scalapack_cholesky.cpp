@@ -128,7 +128,7 @@ class ScalapackCholesky final : public SharedCholesky {
     matrix_.for_entries([](Index, Index, double& entry) { entry = 0; });
     if (processes_.size() == 1) {
       for_panels([&] { syrk(1, given_.part.view(), 1, matrix_.part.view()); });
-    } else if (most >= Index{8} * order_) {
+    } else if (most >= Index{4} * order_) {
       DenseMatrix whole(order_, order_);
       for_panels([&] { syrk(1, given_.part.view(), 1, whole.view()); });
       processes_.sum({whole.column(0), whole.column(order_)});

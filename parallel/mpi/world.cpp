@@ -14,7 +14,7 @@
 namespace denselp::parallel {
 namespace {
 
-constexpr std::size_t kLargestMessage = 1U << 24U;  // of numbers; a count is an int
+constexpr std::size_t kLargestMessage = 1U << 19U;  // of numbers: MPI buffers a copy, and counts in ints
 
 }  // namespace
 

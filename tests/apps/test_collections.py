@@ -65,7 +65,16 @@ def test_the_exact_answer(model, status, objective):
             assert abs(error) <= (0 if small else abs(Fraction(objective)) / 10**8)
 
 
-RULES = ["dantzig", "bland", "greatest-improvement", "steepest-edge", "devex", "partial", "stack", "queue"]
+RULES = [
+    "dantzig",
+    "bland",
+    "greatest-improvement",
+    "steepest-edge",
+    "devex",
+    "partial",
+    "stack",
+    "queue",
+]
 CLASSICAL = [
     *(f"{method} --pricing {rule}" for method in ("tableau", "revised") for rule in RULES),
     "exterior",
