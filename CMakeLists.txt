@@ -3,6 +3,7 @@ project(denselp VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Solves large dense linear programs and proves every answer")
 
 option(DENSELP_MPI "Build denselp-mpi where MPI and ScaLAPACK are found" ON)
+option(DENSELP_PYTHON "Build the Python module, which needs nanobind" OFF)
 option(DENSELP_TESTS "Build the tests, which need Boost.Test" OFF)
 option(DENSELP_BENCHMARKS "Build the kernel benchmarks" OFF)
 option(DENSELP_FUZZ "Instrument for libFuzzer, ASan and UBSan, which needs clang" OFF)
@@ -16,6 +17,8 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# An installed program must find the same build of OpenBLAS.
+set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers
                     $<$<BOOL:${DENSELP_WARNINGS_AS_ERRORS}>:-Werror>)
@@ -24,6 +27,8 @@ if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_LES
 endif()
 # Neither flag changes a result; without them a loop with a comparison or a root is not vectorised.
 add_compile_options(-fno-trapping-math -fno-math-errno)
+# Position-independent code would otherwise inline no function that a library exports.
+add_compile_options(-fno-semantic-interposition)
 
 if(DENSELP_FUZZ)
   add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all
@@ -59,6 +64,9 @@ add_subdirectory(parallel)
 add_subdirectory(core)
 add_subdirectory(io)
 add_subdirectory(apps)
+if(NOT SKBUILD)
+  include(apps/packaging/install.cmake)
+endif()
 if(DENSELP_BENCHMARKS)
   add_subdirectory(perf)
 endif()

@@ -19,7 +19,23 @@ if(DENSELP_MPI)
   target_link_libraries(denselp-mpi PRIVATE denselp_cli denselp_parallel_mpi)
 endif()
 
-add_executable(scheduling-oracle EXCLUDE_FROM_ALL examples/scheduling_oracle.cpp)
-target_link_libraries(scheduling-oracle PRIVATE denselp_core)
-
+if(DENSELP_PYTHON)
+  add_subdirectory(python)
+endif()
 add_custom_target(denselp_programs DEPENDS denselp $<TARGET_NAME_IF_EXISTS:denselp-mpi>)
+if(SKBUILD)
+  return()
+endif()
+
+# The one library that users link: C++ and C, with every dependency private.
+add_library(denselp_library SHARED c/c_api.cpp $<TARGET_OBJECTS:denselp_core> $<TARGET_OBJECTS:denselp_io>)
+add_library(denselp::denselp ALIAS denselp_library)
+target_link_libraries(denselp_library PRIVATE denselp_io)
+target_compile_definitions(denselp_library PRIVATE DENSELP_VERSION="${PROJECT_VERSION}")
+target_compile_features(denselp_library INTERFACE cxx_std_20)
+target_include_directories(denselp_library INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/core/include>)
+set_target_properties(denselp_library PROPERTIES OUTPUT_NAME denselp EXPORT_NAME denselp
+                      VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+
+add_executable(scheduling-oracle EXCLUDE_FROM_ALL examples/scheduling_oracle.cpp)
+target_link_libraries(scheduling-oracle PRIVATE denselp::denselp)

@@ -4,6 +4,7 @@
 
 #include "core/model/exact_model.hpp"
 #include "core/model/properties.hpp"
+#include "denselp/read.hpp"
 #include "io/lp/lp_reader.hpp"
 #include "io/lp/lp_writer.hpp"
 #include "io/mps/mps_reader.hpp"
@@ -168,3 +169,7 @@ std::vector<std::string> write_model(const Model& model, const std::string& path
 }
 
 }  // namespace denselp::io
+
+denselp::Model denselp::read_model(const std::string& path, bool relax) {
+  return io::read_model(path, {relax});
+}

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <optional>
 
+#include "parallel/checkpoint.hpp"
 #include "parallel/threads.hpp"
 
 namespace denselp::parallel {
@@ -13,6 +14,7 @@ namespace denselp::parallel {
 void for_tasks(Index count, const std::function<void(Index)>& task) {
   const int workers = std::min(threads(), available_threads());
   const auto run_alone = [&](Index i) {
+    AmbientCheckpoint::poll();
     const ThreadBudget one(1);
     task(i);
   };

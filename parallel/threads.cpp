@@ -1,6 +1,7 @@
 #include "parallel/threads.hpp"
 
 #include <omp.h>
+#include <pthread.h>
 
 #include <algorithm>
 #include <cmath>
@@ -41,6 +42,11 @@ int available_threads() {
 int threads() {
   if (const Team* team = Team::led_by_this_thread()) return team->size();
   return omp_in_parallel() != 0 ? 1 : std::min(omp_get_max_threads(), kMostParts);
+}
+
+void release_threads_before_each_fork() {
+  [[maybe_unused]] static const int once =
+      pthread_atfork([] { omp_pause_resource_all(omp_pause_hard); }, nullptr, nullptr);
 }
 
 // OpenBLAS's OpenMP build reads the same setting at every call.

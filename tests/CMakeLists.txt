@@ -2,9 +2,10 @@ find_package(Boost 1.74 REQUIRED COMPONENTS unit_test_framework)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX libfuzzer_entry)
-add_executable(denselp-tests ${sources})
+add_executable(denselp-tests ${sources} ../apps/c/c_api.cpp)
 target_link_libraries(denselp-tests PRIVATE denselp_io Boost::unit_test_framework)
-target_compile_definitions(denselp-tests PRIVATE DENSELP_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
+target_compile_definitions(denselp-tests PRIVATE DENSELP_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
+                           DENSELP_VERSION="${PROJECT_VERSION}")
 # The library is optimised; doing the same for the tests' own code only slows the build.
 target_compile_options(denselp-tests PRIVATE -O0)
 target_precompile_headers(denselp-tests PRIVATE ${DENSELP_COMMON_HEADERS} <gmpxx.h> <random>
@@ -17,9 +18,6 @@ foreach(source ${sources})
   cmake_path(GET source STEM suite)
   add_test(NAME ${suite} COMMAND denselp-tests --run_test=${suite})
 endforeach()
-
-add_dependencies(denselp-tests scheduling-oracle)
-add_test(NAME scheduling_oracle COMMAND scheduling-oracle)
 
 # Always compiled, so that it is linted; only a clang build with DENSELP_FUZZ links it.
 add_library(denselp-fuzz-entry OBJECT fuzz/libfuzzer_entry.cpp)

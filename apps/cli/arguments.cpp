@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "apps/cli/flags.hpp"
+#include "apps/cli/self_description.hpp"
 #include "apps/cli/solve_flags.hpp"
 
 namespace denselp::cli {
@@ -197,7 +198,8 @@ std::string describe_error(const CLI::App& app, const CLI::ParseError& error) {
   const CLI::App* command = &app;
   while (!command->get_subcommands().empty()) command = command->get_subcommands().front();
   std::string choices;
-  for (const CLI::App* choice : command->get_subcommands({}))
+  for (const CLI::App* choice :
+       command->get_subcommands([](const CLI::App* one) { return !one->get_group().empty(); }))
     choices += (choices.empty() ? "" : ", ") + choice->get_name();
   if (choices.empty()) return error.what();
   const std::vector<std::string> unknown = app.remaining(true);
@@ -284,7 +286,15 @@ ExitStatus parse_and_run(int argc, char** argv) {
   info_command.add_option("MODEL", info.model, "A model to describe");
   add_relax(info_command, info.relax);
 
+  // For the installation.
+  const CLI::App* const manual = app.add_subcommand("manual-page")->group("");
+  const CLI::App* const completion = app.add_subcommand("completion-script")->group("");
+
   if (!parse(app, argc, argv, true)) return kProved;
+  if (manual->parsed() || completion->parsed()) {
+    std::fputs((manual->parsed() ? manual_page(app) : completion_script(app)).c_str(), stdout);
+    return kProved;
+  }
   if (app.got_subcommand("solve")) return run_solve(solve);
   if (app.got_subcommand("batch")) return run_batch(batch);
   if (app.got_subcommand("verify"))

@@ -7,10 +7,7 @@
 #include "apps/cli/files.hpp"
 #include "apps/cli/interrupts.hpp"
 #include "apps/cli/progress_log.hpp"
-#include "core/analysis/conflict.hpp"
-#include "core/analysis/perturbation.hpp"
-#include "core/analysis/ranging.hpp"
-#include "core/analysis/uniqueness.hpp"
+#include "core/analysis/explain.hpp"
 #include "core/control/monitor.hpp"
 #include "io/explanation_file.hpp"
 #include "io/report/reports.hpp"
@@ -20,25 +17,6 @@ namespace denselp::cli {
 namespace {
 
 constexpr Index kMostLines = 30;
-
-Explanation explain(const ExplainArguments& arguments, const Model& model, const Result& result) {
-  Explanation explanation;
-  if (result.status == Status::infeasible) explanation.conflict = find_conflict(model, result);
-  if (!explanation.conflict && !arguments.write_subset.empty())
-    warn("the model is not infeasible, so no subset is written");
-  if (result.status != Status::optimal) {
-    if (arguments.perturb) warn("the model has no optimum to perturb");
-    return explanation;
-  }
-  explanation.ranging = find_ranging(model, result);
-  explanation.uniqueness = find_uniqueness(model, result);
-  if (const auto perturbed = arguments.perturb) {
-    explanation.perturbed = *perturbed;
-    explanation.perturbations =
-        study_perturbations(model, result, *perturbed, arguments.trials, arguments.seed);
-  }
-  return explanation;
-}
 
 Result solve_with_log(const ExplainArguments& arguments, const Model& model, History& history) {
   ProgressLog log(arguments.quiet);
@@ -55,7 +33,12 @@ ExitStatus run_explain(const ExplainArguments& arguments) {
   const Model model = io::read_model(arguments.model, read_options(arguments.relax));
   History history{.read_seconds = stopwatch.seconds()};
   const Result result = solve_with_log(arguments, model, history);
-  const Explanation explanation = explain(arguments, model, result);
+  const Explanation explanation =
+      explain(model, result, {arguments.perturb, arguments.trials, arguments.seed});
+  if (!explanation.conflict && !arguments.write_subset.empty())
+    warn("the model is not infeasible, so no subset is written");
+  if (arguments.perturb && result.status != Status::optimal)
+    warn("the model has no optimum to perturb");
 
   bool saved = save(arguments.output, [&](io::OutputFile& file) {
     file.write(io::explanation_json(model, result, explanation));

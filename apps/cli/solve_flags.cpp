@@ -118,8 +118,10 @@ void warn_of_idle_flags(const CLI::App& command, const Options& options,
   for (const CLI::Option* flag : command.get_options()) {
     const auto uses = [&](Method method) { return has_use_for(options, method, *flag); };
     if (flag->count() > 0 && std::ranges::none_of(methods, uses))
-      warn(fmt::format("{} has no effect on the method {} (see --help)", flag->get_name(),
-                       to_string(methods[0])));
+      warn(fmt::format("{} has no effect on {} (see --help)", flag->get_name(),
+                       methods[0] == Method::ellipsoid && flag->get_group() == kEllipsoid
+                           ? "Khachiyan's scheme"
+                           : fmt::format("the method {}", to_string(methods[0]))));
   }
 }
 

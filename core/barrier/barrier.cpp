@@ -115,15 +115,16 @@ class Barrier {
   }
 
   void keep_snapshot() {
-    if (!settings_.keeps_snapshots || !monitor_.keeps_snapshots()) return;
+    if (!settings_.values_at || !monitor_.keeps_snapshots()) return;
     monitor_.keep(
         {.interior = {{fingerprint(program_),
-                       {point_.at[kPrimal], point_.at[kDual], pairs_[kPrimal], pairs_[kDual]}}}});
+                       {point_.at[kPrimal], point_.at[kDual], pairs_[kPrimal], pairs_[kDual]}}},
+         .values = settings_.values_at(point_)});
   }
 
   bool resume() {
     const Snapshot* const snapshot = monitor_.resumed();
-    if (snapshot == nullptr || !snapshot->interior || !settings_.keeps_snapshots) return false;
+    if (snapshot == nullptr || !snapshot->interior || !settings_.values_at) return false;
     const auto& [values, prices, slacks, multipliers] = snapshot->interior->vectors;
     const auto are_pairs = [&](const std::vector<double>& halves) {
       return std::ssize(halves) == segments_.pairs() &&

@@ -14,9 +14,10 @@
 namespace denselp {
 
 struct BarrierSettings {
-  double tolerance = 1e-8;       // for the relative gap and both relative residuals
-  bool sparse_border = false;    // is factored apart, where the matrix has one
-  bool keeps_snapshots = false;  // and goes on from one
+  double tolerance = 1e-8;     // for the relative gap and both relative residuals
+  bool sparse_border = false;  // is factored apart, where the matrix has one
+  // The model's values, for a snapshot. Without this, none is kept or gone on from.
+  std::function<std::vector<double>(const Point&)> values_at;
   Convinces convinces;
   // Asked of each point within the tolerance; the method goes on for as long as it can until true.
   std::function<bool(const Point&)> suffices = [](const Point& /*point*/) { return true; };

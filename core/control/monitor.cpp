@@ -11,6 +11,7 @@ constexpr double kGraceSeconds = 0.3;
 }  // namespace
 
 void Monitor::check() {
+  parallel::AmbientCheckpoint::poll();
   now_ = seconds();
   if (now_ < grace_until_) return;
   if (anywhere(options_.observer != nullptr && options_.observer->interrupted())) {

@@ -76,9 +76,13 @@ class Runner {
     return {.user_values = form_.user_values(),
             .feasibility = request_.feasibility,
             .convinces = convinces(),
-            .keep = [this](const Point& point) {
-              monitor_.keep({.basis = form_.solution_of({Status::interrupted, point}).basis});
-            }};
+            .keep =
+                [this](const Point& point) {
+                  Solution solution = form_.solution_of({Status::interrupted, point});
+                  monitor_.keep(
+                      {.basis = std::move(solution.basis), .values = std::move(solution.values)});
+                },
+            .memory = request_.memory};
   }
 
   Solution by_simplex(Point start, const SimplexSettings& settings) {
@@ -92,7 +96,10 @@ class Runner {
 
   Solution by_barrier() {
     BarrierSettings settings{.sparse_border = request_.plan.sparse_border,
-                             .keeps_snapshots = true,
+                             .values_at =
+                                 [this](const Point& point) {
+                                   return form_.solution_of({Status::interrupted, point}).values;
+                                 },
                              .convinces = convinces()};
     if (request_.crossover && request_.plan.sift)
       settings.tolerance = tolerance_for_sifting(program_);

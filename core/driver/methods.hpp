@@ -7,11 +7,14 @@
 
 namespace denselp {
 
+struct BasisMemory;
+
 struct Request {
   Plan plan;
   const Basis* start;  // may be null; the barrier takes none
   bool crossover;
   double feasibility;
+  BasisMemory* memory;  // may be null
 };
 
 Solution run_method(const Model& model, const WorkingForm& form, const Request& request,

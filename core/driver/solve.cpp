@@ -1,6 +1,6 @@
 // One attempt is: transform, choose a plan, run its method, map back, verify. An answer that is not
 // proved is worked on by the next attempt, with tighter tolerances or in other units.
-#include "denselp/solve.hpp"
+#include "core/driver/solve.hpp"
 
 #include <fmt/core.h>
 
@@ -9,6 +9,7 @@
 
 #include "core/control/monitor.hpp"
 #include "core/driver/methods.hpp"
+#include "core/driver/own_bounds.hpp"
 #include "core/driver/settings.hpp"
 #include "core/ellipsoid/ellipsoid_method.hpp"
 #include "core/exact/solve_exactly.hpp"
@@ -19,6 +20,9 @@
 
 namespace denselp {
 namespace {
+
+constexpr Index kMostExactEntries = 40'000;
+constexpr Index kMostGatheredEntries = 4'000'000;
 
 struct Attempt {
   const char* description;
@@ -62,7 +66,7 @@ Method method_for(By by, Method wanted) {
 }
 
 Solution run_attempt(const Model& model, const Attempt& attempt, const Options& options,
-                     const std::optional<Basis>& basis, Monitor& monitor) {
+                     const std::optional<Basis>& basis, BasisMemory* memory, Monitor& monitor) {
   if (attempt.by == By::choice && is_textbook_simplex(options.method))
     return solve_by_textbook_simplex(model, options, monitor);
   if (attempt.by == By::choice && options.method == Method::ellipsoid)
@@ -83,40 +87,102 @@ Solution run_attempt(const Model& model, const Attempt& attempt, const Options& 
                                 start != nullptr || attempt.by == By::warm_simplex);
   monitor.note(fmt::format("method: {}", plan.describe()));
   if (plan.dualise) form.dualise();
-  return run_method(model, form, {plan, start, options.crossover, attempt.feasibility}, monitor);
+  return run_method(model, form,
+                    {plan, start, options.crossover, attempt.feasibility,
+                     attempt.by == By::choice ? memory : nullptr},
+                    monitor);
 }
 
-void verify_into(Result& result, const Model& model, Solution solution) {
-  static_cast<Solution&>(result) = std::move(solution);
-  const Stopwatch stopwatch;
-  result.verification = verify_valid(model, result, kDefaultTolerance);
-  result.verify_seconds += stopwatch.seconds();
-}
+class Prover {
+ public:
+  Prover(const Model& model, const Options& options, const Extras& extras, Monitor& monitor)
+      : model_(model),
+        options_(options),
+        extras_(extras),
+        monitor_(monitor),
+        spread_(model.matrix.storage().spread()) {}
 
-void solve_until_proved(Result& result, const Model& model, const Options& options,
-                        Monitor& monitor) {
-  if (has_crossed_bounds(model)) {
-    return verify_into(
-        result, model,
-        {.status = Status::infeasible, .row_ray = std::vector<double>(model.rows())});
-  }
-  result.basis = options.basis;
-  const bool spread = model.matrix.storage().spread() != nullptr;
-  for (const Attempt& attempt : spread ? std::span<const Attempt>(kSpreadAttempts) : kAttempts) {
-    if (!result.verification.reason.empty()) {
-      monitor.note(fmt::format("not yet proved: {}; going on {}", result.verification.reason,
-                               attempt.description));
+  Result run() {
+    if (has_crossed_bounds(model_)) {
+      settles({.status = Status::infeasible, .row_ray = std::vector<double>(model_.rows())});
+      return result_;
     }
-    verify_into(result, model, run_attempt(model, attempt, options, result.basis, monitor));
-    if (was_stopped(result.status)) monitor.keep_last_basis(result.basis);
-    if (result.verification.proved || was_stopped(result.status)) return;
+    result_.basis = options_.basis;
+    for (const Attempt& attempt :
+         spread_ != nullptr ? std::span<const Attempt>(kSpreadAttempts) : kAttempts) {
+      if (attempt.by != By::choice && !result_.verification.reason.empty())
+        go_on(attempt.description);
+      if (settles(run_attempt(model_, attempt, options_, result_.basis, extras_.memory, monitor_)))
+        return std::move(result_);
+    }
+    if (const std::optional<Solution> claim = last_resort(); claim && settles(*claim))
+      return std::move(result_);
+    if (leaning_optimum_) check(std::move(*leaning_optimum_));
+    if (!result_.verification.proved) result_.status = Status::numerical_failure;
+    return std::move(result_);
   }
-  result.status = Status::numerical_failure;
-}
+
+ private:
+  void go_on(const char* how) const {
+    monitor_.note(fmt::format("not yet proved: {}; going on {}", result_.verification.reason, how));
+  }
+
+  void check(Solution claim) {
+    static_cast<Solution&>(result_) = std::move(claim);
+    const Stopwatch stopwatch;
+    result_.verification = verify_valid(model_, result_, kDefaultTolerance);
+    result_.verify_seconds += stopwatch.seconds();
+  }
+
+  // Whether it is proved, or is where a limit stopped the solve.
+  bool settles(const Solution& claim) {
+    Solution strict = claim;
+    const bool is_claim = claim.status <= Status::unbounded && !has_crossed_bounds(model_);
+    const bool moved = is_claim && enforce_own_bounds(model_, strict);
+    check(std::move(strict));
+    if (was_stopped(claim.status)) monitor_.keep_last_basis(claim.basis);
+    if (moved && !result_.verification.proved && claim.status == Status::optimal &&
+        verify_valid(model_, claim, kDefaultTolerance).proved)
+      leaning_optimum_ = claim;
+    return result_.verification.proved || was_stopped(claim.status);
+  }
+
+  std::optional<Solution> last_resort() {
+    const Index entries = model_.rows() * model_.columns();
+    if (spread_ != nullptr ? entries > kMostGatheredEntries
+                           : entries > kMostExactEntries || !extras_.may_go_exact)
+      return std::nullopt;
+    go_on(spread_ != nullptr ? "with the whole matrix in each process" : "in exact arithmetic");
+    Model whole = model_;
+    if (spread_ != nullptr) whole.matrix = gathered(model_.matrix);
+    const Options left = monitor_.remaining();
+    Options options{.time_limit = left.time_limit,
+                    .iteration_limit = left.iteration_limit,
+                    .basis = result_.basis,
+                    .observer = left.observer};
+    // The processes' clocks and threads differ, and they must come to the same answer.
+    if (spread_ != nullptr) options = {.threads = 1, .iteration_limit = left.iteration_limit};
+    const Result found = spread_ != nullptr ? solve(whole, options)
+                                            : rounded(solve_exactly(exactly(whole), options));
+    for (const Effort effort : found.efforts) monitor_.add(effort);
+    return found;
+  }
+
+  const Model& model_;
+  const Options& options_;
+  const Extras& extras_;
+  Monitor& monitor_;
+  const Spread* spread_;
+  Result result_;
+  // Proved only as it came. That is the contract's proof, and it serves if nothing better is found.
+  std::optional<Solution> leaning_optimum_;
+};
 
 }  // namespace
 
-Result solve(const Model& model, const Options& options) {
+Result solve(const Model& model, const Options& options) { return solve_with(model, options, {}); }
+
+Result solve_with(const Model& model, const Options& options, const Extras& extras) {
   const Spread* const spread = model.matrix.storage().spread();
   Monitor monitor(options, spread != nullptr ? &spread->processes : nullptr);
   check_options(options, model.rows(), model.columns());
@@ -125,8 +191,7 @@ Result solve(const Model& model, const Options& options) {
   if (options.method == Method::q_simplex)
     return rounded(model, solve_exactly(exactly(model), options));
 
-  Result result;
-  solve_until_proved(result, model, options, monitor);
+  Result result = Prover(model, options, extras, monitor).run();
   record_work(result, options, monitor);
   return result;
 }

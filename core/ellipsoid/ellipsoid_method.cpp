@@ -13,6 +13,7 @@ namespace denselp {
 namespace ellipsoid {
 namespace {
 
+constexpr double kLeastCheckedGap = 1e-12;  // a vertex in doubles can confirm no less
 constexpr double kLog2Growth = 10;
 constexpr double kLog2LargestRadius = 340;
 
@@ -27,6 +28,7 @@ class Decision {
       Solution optimum = optimise(model_, kMainPhase, [&](const Finding& finding) {
         return (ray = find_ray(finding)).has_value();
       });
+      if (!monitor_.ellipsoid->gap) monitor_.ellipsoid->gap = last_gap_;
       return ray ? std::move(*ray) : std::move(optimum);
     } catch (const Stopped& stopped) {
       return stopped_at(model_, last_point_, stopped.status);
@@ -48,16 +50,29 @@ class Decision {
     settings.phase = phase;
     const bool is_flat =
         parallel::count_nonzeros(polytope.dimension(), polytope.objective.normal.data()) == 0;
+    std::optional<Solution> loose;  // a vertex that its search did not come close enough to
     for (double before = kInfinity;;) {
       const Finding finding = noted(model, search(polytope, settings, monitor_));
+      if (loose && !finding.found) return std::move(*loose);
+      const double tolerance =
+          std::max(options_.gap, kLeastCheckedGap) * (1 + std::abs(finding.objective));
       // On an unbounded optimal face the point is as far out as the ball allows.
-      const double tolerance = std::max(options_.gap, 1e-12) * (1 + std::abs(finding.objective));
-      const bool settled = finding.found && (finding.objective >= before - tolerance || is_flat);
+      const bool settled =
+          finding.found && (finding.objective >= before - tolerance || is_flat || loose);
       if (is_well_inside(finding) || settled) {
         Solution vertex = rounded_to_vertex(model, finding);
-        if (vertex.status != Status::optimal ||
-            minimising_sign(model) * *vertex.objective >= finding.bound - tolerance)
-          return vertex;
+        if (vertex.status != Status::optimal) return vertex;
+        const double above_bound = minimising_sign(model) * *vertex.objective - finding.bound;
+        if (above_bound >= -tolerance) {
+          if (&model != &model_) return vertex;
+          record_finding(model_, finding, vertex, monitor_);
+          if (above_bound <= 2 * tolerance || loose) return vertex;
+          monitor_.note(
+              "the relaxed bounds have moved the optimum; starting again with less slack");
+          settings.relaxation.log2_size -= std::log2(16 * above_bound / tolerance);
+          loose = std::move(vertex);
+          continue;
+        }
       } else if (doubt && std::exchange(doubt, {})(finding)) {
         return {};
       }
@@ -68,12 +83,12 @@ class Decision {
   }
 
   Finding noted(const Model& model, Finding finding) {
-    if (finding.found) monitor_.ellipsoid->gap = finding.gap;
     if (&model == &model_) {
       last_point_ = point_in_doubles(finding);
-      record_finding(model_, finding, monitor_);
+      if (finding.found) monitor_.ellipsoid->centre = last_point_;
     }
     if (finding.stop) throw Stopped{*finding.stop};
+    if (finding.found) last_gap_ = finding.gap;
     return finding;
   }
 
@@ -84,7 +99,6 @@ class Decision {
   std::optional<Solution> if_proved(Solution claim) {
     complete_solution(model_, claim);
     if (!verify_valid(model_, claim, kDefaultTolerance).proved) return std::nullopt;
-    monitor_.ellipsoid->bound.reset();
     return claim;
   }
 
@@ -116,6 +130,7 @@ class Decision {
   const EllipsoidOptions& options_;
   Monitor& monitor_;
   std::vector<double> last_point_;
+  std::optional<double> last_gap_;
 };
 
 }  // namespace
@@ -159,10 +174,13 @@ std::vector<double> point_in_doubles(const Finding& finding) {
   return point;
 }
 
-void record_finding(const Model& model, const Finding& finding, Monitor& monitor) {
-  if (!finding.found) return;
-  monitor.ellipsoid->gap = finding.gap;
-  monitor.ellipsoid->bound = minimising_sign(model) * finding.bound + 0.0;
+void record_finding(const Model& model, const Finding& finding, const Solution& optimum,
+                    Monitor& monitor) {
+  const double objective = minimising_sign(model) * *optimum.objective;
+  const double true_gap = (objective - finding.bound) / (1 + std::abs(objective));
+  monitor.ellipsoid->gap =
+      true_gap > kLeastCheckedGap ? std::max(finding.gap, true_gap) : finding.gap;
+  monitor.ellipsoid->bound = minimising_sign(model) * std::min(finding.bound, objective) + 0.0;
   monitor.ellipsoid->centre = point_in_doubles(finding);
 }
 

@@ -21,8 +21,9 @@ bool is_well_inside(const Finding& finding);
 bool enlarge_ball(SearchSettings& settings, Monitor& monitor);
 
 std::vector<double> point_in_doubles(const Finding& finding);
-// Enters a search on the model itself in the monitor's record.
-void record_finding(const Model& model, const Finding& finding, Monitor& monitor);
+// Enters a search's bound in the monitor's record, now that the optimum has confirmed it.
+void record_finding(const Model& model, const Finding& finding, const Solution& optimum,
+                    Monitor& monitor);
 Solution stopped_at(const Model& model, std::vector<double> point, Status status);
 
 }  // namespace ellipsoid

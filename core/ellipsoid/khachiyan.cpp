@@ -9,6 +9,8 @@
 namespace denselp::ellipsoid {
 namespace {
 
+constexpr double kMostWorkForACut = 2e7;  // products of words: a fraction of a second
+
 // Columns: the model's, then the dual's. Rows: the model's, the dual's, and the gap.
 Model joint_system(const Model& primal, const Model& dual) {
   const Index n = primal.columns();
@@ -99,6 +101,12 @@ Finding search_primal_and_dual(const Model& model, const EllipsoidOptions& optio
       options, log2_box + std::log2(n) / 2, {log2_relaxation, false}, "khachiyan"};
   const double bits =
       settings.log2_radius - log2_relaxation + std::log2(n) + std::log2(largest) + 16;
+  if (n * n * std::pow(bits / 64, 1.6) > kMostWorkForACut) {
+    throw std::invalid_argument(
+        fmt::format("Khachiyan's scheme would take some {:.0e} cuts of {:.0f}-bit numbers here; it "
+                    "is for small models",
+                    n * n * bits, bits));
+  }
   settings.options.precision = std::max(options.precision, static_cast<int>(std::min(bits, 1e9)));
   monitor.note(fmt::format(
       "the joint system has {} variables and entries up to {:g}; it is bounded by 2^{:.1f} and "
@@ -113,7 +121,7 @@ Finding search_primal_and_dual(const Model& model, const EllipsoidOptions& optio
   const Rational objective = (objective_at(exactly(model), finding.point) + model.offset) * sign;
   const Rational bound = (objective_at(exactly(dual), multipliers) + dual.offset) * sign;
   finding.objective = to_double(objective);
-  finding.bound = to_double(bound);
+  finding.bound = -kInfinity;  // the multipliers are feasible only for the relaxed dual
   finding.gap = to_double(magnitude(objective - bound) / (1 + magnitude(objective)));
   finding.reach = 0;  // the ball is known to be large enough
   return finding;

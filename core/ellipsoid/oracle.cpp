@@ -10,8 +10,8 @@
 #include "core/driver/settings.hpp"
 #include "core/ellipsoid/ellipsoid_method.hpp"
 #include "core/ellipsoid/rounding.hpp"
-#include "core/model/exact_model.hpp"
 #include "core/model/program.hpp"
+#include "core/model/rearranging.hpp"
 #include "core/transform/completion.hpp"
 #include "core/verify/verify_valid.hpp"
 #include "parallel/vector_kernels.hpp"
@@ -40,14 +40,12 @@ void check_row(const Row& row, std::span<const double> point) {
 }
 
 Model with_rows(const Model& model, const std::vector<Row>& rows) {
-  const Index m = model.rows();
+  std::vector<double> entries;
+  for (const Row& row : rows)
+    entries.insert(entries.end(), row.coefficients.begin(), row.coefficients.end());
   Model longer = model;
-  longer.matrix = matrix_of_columns<double>(m + std::ssize(rows), model.columns(),
-                                            [&](Index j, const auto& add) {
-                                              model.matrix.storage().column(j).for_nonzeros(add);
-                                              for (Index r = 0; r < std::ssize(rows); ++r)
-                                                add(m + r, rows[r].coefficients[j]);
-                                            });
+  longer.matrix = one_above_another(
+      model.matrix, Matrix::from_row_major(std::ssize(rows), model.columns(), entries));
   for (const Row& row : rows) {
     if (!model.row_names.empty())
       longer.row_names.push_back(fmt::format("oracle{}", longer.row_names.size()));
@@ -102,9 +100,11 @@ class OracleSolver {
       for (int enlargements = 0;; ++enlargements) {
         const Finding finding = search(polytope, settings, monitor_);
         last_point_ = point_in_doubles(finding);
-        record_finding(model_, finding, monitor_);
         if (finding.stop) throw Stopped{*finding.stop};
-        if (std::optional<Solution> claim = certify(finding)) return std::move(*claim);
+        if (std::optional<Solution> claim = certify(finding)) {
+          if (claim->status == Status::optimal) record_finding(model_, finding, *claim, monitor_);
+          return std::move(*claim);
+        }
         if (enlargements == kMostEnlargements || !enlarge_ball(settings, monitor_))
           throw Stopped{Status::numerical_failure};
       }

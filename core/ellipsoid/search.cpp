@@ -50,7 +50,7 @@ class Search {
         state_(state),
         ellipsoid_(state.ellipsoid),
         n_(polytope.dimension()),
-        separator_(polytope, settings.relaxation, settings.options.row),
+        separator_(polytope, settings.relaxation, settings.options.row, monitor.checkpoint()),
         costs_(polytope.objective.normal.begin(), polytope.objective.normal.end()),
         radius_(exp2(Real(settings.log2_radius))),
         resolution_(exp2(Real(kGuardBits - bits))) {
@@ -307,6 +307,8 @@ Finding search(const Polytope& polytope, const SearchSettings& settings, Monitor
       monitor.note(fmt::format("after {} cuts the precision rises to {} bits",
                                monitor.ellipsoid->cuts, bits));
     }
+    parallel::require_memory(static_cast<double>(n * (n + polytope.functions())) *
+                             (64 + bits / 8.0));
     const LongFloat::WorkingPrecision precision(bits);
     state = std::make_unique<State<LongFloat>>(
         state        ? state->lengthened()

@@ -8,9 +8,11 @@ namespace denselp::ellipsoid {
 using std::exp2;
 
 template <class Real>
-Separator<Real>::Separator(const Polytope& polytope, Relaxation relaxation, CutRow choice)
+Separator<Real>::Separator(const Polytope& polytope, Relaxation relaxation, CutRow choice,
+                           parallel::Checkpoint checkpoint)
     : functions_(polytope.functions()),
       choice_(choice),
+      checkpoint_(std::move(checkpoint)),
       normals_(polytope.dimension(), functions_),
       axis_(polytope.dimension()),
       activities_(polytope.constraints()),
@@ -63,6 +65,7 @@ std::optional<Slab<Real>> Separator<Real>::separate(Ellipsoid<Real>& ellipsoid) 
   if (!activities_are_current_) find_activities(ellipsoid.centre());
   for (Index c = 0; c < std::ssize(lower_) && choice_ == CutRow::deepest && !widths_are_current_;
        ++c) {
+    checkpoint_();
     const Real& width = ellipsoid.measure(normal_of(c));
     squared_widths_[c] = width * width;
   }

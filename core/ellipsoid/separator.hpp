@@ -36,7 +36,8 @@ class Separator {
  public:
   using Vector = std::vector<Real>;
 
-  Separator(const Polytope& polytope, Relaxation relaxation, CutRow choice);
+  Separator(const Polytope& polytope, Relaxation relaxation, CutRow choice,
+            parallel::Checkpoint checkpoint);
 
   // The normal is valid until the next call.
   std::optional<Slab<Real>> separate(Ellipsoid<Real>& ellipsoid);
@@ -56,6 +57,7 @@ class Separator {
 
   Index functions_;
   CutRow choice_;
+  parallel::Checkpoint checkpoint_;
   parallel::Dense<Real> normals_;
   Vector lower_;
   Vector upper_;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/driver/settings.hpp"
+#include "core/driver/solve.hpp"
 #include "core/exact/q_simplex.hpp"
 #include "core/exact/refinement.hpp"
 #include "core/model/names.hpp"
@@ -89,7 +90,7 @@ class ExactSolver {
       options.keeper = nullptr;
       if (options.method == Method::ellipsoid) options.method = Method::automatic;
     }
-    Result result = solve(model, options);
+    Result result = solve_with(model, options, {.may_go_exact = false});
     if (result.ellipsoid) monitor_.ellipsoid = result.ellipsoid;
     for (const Effort effort : result.efforts) monitor_.add(effort);
     return result;

@@ -17,6 +17,15 @@ bool worth_storing_dense(Index nonzeros, Index rows) {
   return nonzeros > 1 && 3 * nonzeros >= rows;
 }
 
+std::vector<Index> nonzeros_by_column(parallel::ConstMatrixView matrix) {
+  std::vector<Index> nonzeros(matrix.columns);
+  parallel::for_ranges(matrix.columns, matrix.rows, [&](Range columns) {
+    for (Index j = columns.begin; j < columns.end; ++j)
+      nonzeros[j] = parallel::count_nonzeros(matrix.rows, matrix.column(j));
+  });
+  return nonzeros;
+}
+
 }  // namespace
 
 void check_shape(Index rows, Index columns) {
@@ -45,6 +54,7 @@ void MatrixStorage::lay_out(Index rows, const std::vector<Index>& nonzeros) {
 MatrixStorage::MatrixStorage(Index rows, const std::vector<Index>& nonzeros) {
   lay_out(rows, nonzeros);
   panel_ = std::make_shared<parallel::DenseMatrix>(rows, dense_columns_);
+  dense_ = panel_->view();
 }
 
 MatrixStorage::MatrixStorage(Index rows, Index columns, Index nonzeros,
@@ -55,7 +65,7 @@ MatrixStorage::MatrixStorage(Index rows, Index columns, Index nonzeros,
 }
 
 MatrixStorage::MatrixStorage(const MatrixStorage& source, const std::vector<Index>& columns)
-    : panel_(source.panel_) {
+    : panel_(source.panel_), dense_(source.dense_) {
   std::vector<Index> nonzeros;
   for (const Index j : columns) nonzeros.push_back(source.counts_[j]);
   lay_out(source.rows_, nonzeros);
@@ -74,17 +84,26 @@ MatrixStorage::ColumnWriter MatrixStorage::write(Index column) {
   return {&values_[start_[column]], &at_[start_[column]]};
 }
 
+Matrix MatrixStorage::borrow(parallel::ConstMatrixView entries) {
+  MatrixStorage storage;
+  storage.lay_out(entries.rows, nonzeros_by_column(entries));
+  storage.dense_ = entries;
+  for (Index j = 0; j < entries.columns; ++j) {
+    if (storage.slot_[j] >= 0) {
+      storage.slot_[j] = j;
+      continue;
+    }
+    ColumnWriter writer = storage.write(j);
+    Entries{entries.column(j), nullptr, entries.rows}.for_nonzeros(
+        [&](Index row, double value) { writer.add(row, value); });
+  }
+  return Matrix(std::make_shared<const MatrixStorage>(std::move(storage)));
+}
+
 Matrix MatrixStorage::adopt(parallel::DenseMatrix matrix) {
   const Index rows = matrix.rows();
-  std::vector<Index> nonzeros(matrix.columns());
-  parallel::for_ranges(matrix.columns(), rows, [&](Range columns) {
-    for (Index j = columns.begin; j < columns.end; ++j) {
-      nonzeros[j] = parallel::count_nonzeros(rows, matrix.column(j));
-    }
-  });
-
   MatrixStorage storage;
-  storage.lay_out(rows, nonzeros);
+  storage.lay_out(rows, nonzeros_by_column(matrix.view()));
   const Index width = storage.dense_columns_;
   const bool in_place = 2 * width >= matrix.columns();
   storage.panel_ = std::make_shared<parallel::DenseMatrix>(rows, in_place ? 0 : width);
@@ -102,6 +121,7 @@ Matrix MatrixStorage::adopt(parallel::DenseMatrix matrix) {
     matrix.shrink(rows, width);
     *storage.panel_ = std::move(matrix);
   }
+  storage.dense_ = storage.panel_->view();
   return Matrix(std::make_shared<const MatrixStorage>(std::move(storage)));
 }
 

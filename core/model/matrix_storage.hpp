@@ -31,6 +31,9 @@ class MatrixStorage {
   // Keeps the matrix as the panel, without a copy, where most of its columns are dense.
   static Matrix adopt(parallel::DenseMatrix matrix);
 
+  // Reads its dense columns where they lie. They must outlive the matrix and all made from it.
+  static Matrix borrow(parallel::ConstMatrixView entries);
+
   // Takes one column's nonzeros in ascending rows. Different columns may be written side by side.
   class ColumnWriter {
    public:
@@ -60,7 +63,7 @@ class MatrixStorage {
   const Spread* spread() const { return spread_.get(); }  // null for an ordinary matrix
 
   Entries column(Index j) const {
-    if (slot_[j] >= 0) return {panel_->column(slot_[j]), nullptr, rows_};
+    if (slot_[j] >= 0) return {dense_.column(slot_[j]), nullptr, rows_};
     return {&values_[start_[j]], &at_[start_[j]], start_[j + 1] - start_[j]};
   }
 
@@ -74,6 +77,7 @@ class MatrixStorage {
   std::vector<std::int32_t> counts_;  // of each column's nonzeros
   Index dense_columns_ = 0;
   std::shared_ptr<parallel::DenseMatrix> panel_;
+  parallel::ConstMatrixView dense_;  // the panel, or what is borrowed
   std::vector<Index> start_;
   parallel::Buffer<std::int32_t> at_;
   parallel::Buffer<double> values_;

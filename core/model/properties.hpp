@@ -51,6 +51,12 @@ double minimising_sign(const BasicModel<Number>& model) {
   return model.sense == Sense::maximize ? -1 : 1;
 }
 
+// From here up a solve makes good use of several threads, and models are better solved in turn.
+template <class Number>
+bool deserves_all_threads(const BasicModel<Number>& model) {
+  return model.rows() * model.columns() >= 1'000'000;
+}
+
 // The first variable whose lower bound exceeds its upper, or -1.
 template <class Number>
 Index first_crossed(const BasicModel<Number>& model) {

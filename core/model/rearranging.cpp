@@ -1,8 +1,11 @@
 #include "core/model/rearranging.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <memory>
 
+#include "core/model/exact_model.hpp"
 #include "core/model/spread.hpp"
 #include "parallel/threads.hpp"
 #include "parallel/transpose.hpp"
@@ -88,6 +91,65 @@ Matrix transposed(const Matrix& a) {
   for (Index i = 0; i < a.rows(); ++i) writers.push_back(storage->write(i));
   for_entries([&](Index i, Index j, double value) { writers[i].add(j, value); });
   return Matrix(std::move(storage));
+}
+
+Matrix one_above_another(const Matrix& top, const Matrix& bottom) {
+  if (top.columns() != bottom.columns())
+    throw std::invalid_argument(fmt::format("the new rows have {} columns, but the model has {}",
+                                            bottom.columns(), top.columns()));
+  return matrix_of_columns<double>(top.rows() + bottom.rows(), top.columns(),
+                                   [&, first = top.rows()](Index j, const auto& add) {
+                                     top.storage().column(j).for_nonzeros(add);
+                                     bottom.storage().column(j).for_nonzeros(
+                                         [&](Index i, double entry) { add(first + i, entry); });
+                                   });
+}
+
+Matrix side_by_side(const Matrix& left, const Matrix& right) {
+  if (left.rows() != right.rows())
+    throw std::invalid_argument(fmt::format("the new columns have {} rows, but the model has {}",
+                                            right.rows(), left.rows()));
+  return matrix_of_columns<double>(
+      left.rows(), left.columns() + right.columns(), [&](Index j, const auto& add) {
+        (j < left.columns() ? left.storage().column(j) : right.storage().column(j - left.columns()))
+            .for_nonzeros(add);
+      });
+}
+
+Matrix from_compressed_columns(Index rows, std::span<const std::int64_t> starts,
+                               std::span<const std::int64_t> at, std::span<const double> values) {
+  if (starts.empty() || starts[0] != 0 || !std::ranges::is_sorted(starts) ||
+      starts.back() > std::ssize(at) || at.size() != values.size())
+    throw std::invalid_argument("the columns' starts must rise from zero to the number of entries");
+  const Index columns = std::ssize(starts) - 1;
+  check_shape(rows, columns);
+  bool in_order = true;
+  for (Index j = 0; j < columns; ++j) {
+    for (Index e = starts[j]; e < starts[j + 1]; ++e)
+      in_order &= at[e] < rows && at[e] > (e > starts[j] ? at[e - 1] : -1);
+  }
+  if (in_order) {
+    return matrix_of_columns<double>(rows, columns, [&](Index j, const auto& add) {
+      for (Index e = starts[j]; e < starts[j + 1]; ++e) add(at[e], values[e]);
+    });
+  }
+  std::vector<Triplet> triplets;
+  for (Index j = 0; j < columns; ++j) {
+    for (Index e = starts[j]; e < starts[j + 1]; ++e) triplets.push_back({at[e], j, values[e]});
+  }
+  return Matrix::from_triplets(rows, columns, triplets);
+}
+
+bool have_same_entries(const Matrix& a, const Matrix& b) {
+  if (a.rows() != b.rows() || a.columns() != b.columns()) return false;
+  for (Index j = 0; j < a.columns(); ++j) {
+    const Entries x = a.storage().column(j);
+    const Entries y = b.storage().column(j);
+    if (x.size != y.size || x.dense() != y.dense()) return false;
+    if (x.values != y.values && !std::equal(x.values, x.values + x.size, y.values)) return false;
+    if (!x.dense() && !std::equal(x.at, x.at + x.size, y.at)) return false;
+  }
+  return true;
 }
 
 }  // namespace denselp

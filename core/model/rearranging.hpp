@@ -14,4 +14,15 @@ Matrix with_columns(const Matrix& a, const std::vector<Index>& columns);
 
 Matrix transposed(const Matrix& a);
 
+// These throw std::invalid_argument where the shapes do not fit.
+Matrix one_above_another(const Matrix& top, const Matrix& bottom);
+Matrix side_by_side(const Matrix& left, const Matrix& right);
+// Column j has the entries from starts[j] to starts[j + 1], in any order; those of one place add
+// up.
+Matrix from_compressed_columns(Index rows, std::span<const std::int64_t> starts,
+                               std::span<const std::int64_t> at, std::span<const double> values);
+
+// In the same storage, or else stored alike.
+bool have_same_entries(const Matrix& a, const Matrix& b);
+
 }  // namespace denselp

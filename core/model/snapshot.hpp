@@ -19,6 +19,7 @@ struct Snapshot {
   };
   std::optional<Basis> basis;
   std::optional<Interior> interior;
+  std::vector<double> values;  // of the model's columns, for whoever watches; not needed to go on
   std::int64_t iterations = 0;
   double seconds = 0;
 };

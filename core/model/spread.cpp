@@ -18,6 +18,19 @@ Matrix spread_matrix(Index rows, Index columns, const Spread& spread) {
                                                 std::make_shared<Spread>(spread)));
 }
 
+Matrix gathered(const Matrix& a) {
+  const Spread& spread = *a.storage().spread();
+  const Share& share = spread.share;
+  const Index length = share.lines.rows();
+  std::vector<double> entries(a.rows() * a.columns());
+  for (Index line = 0; line < share.range.size(); ++line)
+    share.lines.storage().column(line).for_nonzeros(
+        [&](Index i, double entry) { entries[(share.range.begin + line) * length + i] = entry; });
+  spread.processes.sum(entries);
+  return (share.of_rows ? Matrix::from_row_major : Matrix::from_column_major)(a.rows(), a.columns(),
+                                                                              entries);
+}
+
 Product spread_product(const Matrix& a, bool transposed, std::span<const double> x,
                        bool with_magnitude) {
   const auto& [processes, share] = *a.storage().spread();

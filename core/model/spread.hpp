@@ -25,6 +25,9 @@ struct Spread {
 // Collective. Its own columns appear empty.
 Matrix spread_matrix(Index rows, Index columns, const Spread& spread);
 
+// Collective: an ordinary matrix of all the entries.
+Matrix gathered(const Matrix& a);
+
 // A x or A'x of such a matrix, in working precision.
 Product spread_product(const Matrix& a, bool transposed, std::span<const double> x,
                        bool with_magnitude);

@@ -25,6 +25,12 @@ class BasisFactor {
   BasisFactor(const ScaledMatrix& matrix, std::vector<Space>& pinned, double least_pivot,
               parallel::Checkpoint checkpoint);
 
+  // To a matrix with the same entries and scales.
+  void rebind(const ScaledMatrix& matrix, parallel::Checkpoint checkpoint) {
+    matrix_ = &matrix;
+    checkpoint_ = std::move(checkpoint);
+  }
+
   // Computes the floating coordinates of that space from the pinned ones, refined on residuals of
   // doubled precision.
   void complete(Space space, std::span<double> coordinates) const;

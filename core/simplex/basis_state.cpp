@@ -3,12 +3,33 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/model/rearranging.hpp"
+
 namespace denselp {
 
 BasisState::BasisState(const Program& program, Point start, parallel::Checkpoint checkpoint)
     : program_(program),
       checkpoint_(std::move(checkpoint)),
       vertex_{std::move(start), {}, std::vector<int>(program.variables())} {}
+
+void BasisState::recall(BasisMemory& memory) {
+  BasisMemory held = std::exchange(memory, {});
+  const ScaledMatrix& matrix = program_.matrix;
+  if (held.pinned != vertex_.pinned || held.matrix.row_scale != matrix.row_scale ||
+      held.matrix.column_scale != matrix.column_scale ||
+      !have_same_entries(held.matrix.unscaled, matrix.unscaled))
+    return;
+  factor_ = std::move(held.factor);
+  factored_ = std::move(held.pinned);
+  tableau_ = std::move(held.tableau);
+  if (factor_) factor_->rebind(matrix, checkpoint_);
+  if (tableau_) tableau_->rebind(vertex_);
+}
+
+void BasisState::remember(BasisMemory& memory) {
+  if (factored_ != vertex_.pinned) factor_.reset();
+  memory = {program_.matrix, vertex_.pinned, std::move(factor_), std::move(tableau_)};
+}
 
 void BasisState::adopt(Curves curves, std::optional<Space> in_place) {
   vertex_.curves = std::move(curves);

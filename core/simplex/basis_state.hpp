@@ -8,11 +8,23 @@
 
 namespace denselp {
 
+// Both forms outlive a solve here. They depend on no cost and no bound, so the next solve of the
+// same matrix from the same basis need not make them again.
+struct BasisMemory {
+  ScaledMatrix matrix;
+  std::vector<Space> pinned;
+  std::optional<BasisFactor> factor;
+  std::optional<Tableau> tableau;
+};
+
 class BasisState {
  public:
   BasisState(const Program& program, Point start, parallel::Checkpoint checkpoint);
 
   Vertex& vertex() { return vertex_; }
+  // Empties the memory, and takes what it held if that fits.
+  void recall(BasisMemory& memory);
+  void remember(BasisMemory& memory);
 
   // Seats every variable on those curves. Coordinates pinned in `in_place` do not move.
   void adopt(Curves curves, std::optional<Space> in_place = std::nullopt);

@@ -33,6 +33,7 @@ class Sifting {
     }
     SimplexSettings inner = settings_;
     inner.stop_at_any_proof = true;
+    inner.memory = nullptr;
     inner.convinces = [](Space /*space*/, std::span<const double> /*direction*/) { return true; };
     for (double least = kInfinity;; ++round_) {
       if (static_cast<double>(monitor_.iterations()) > settings_.iteration_budget)

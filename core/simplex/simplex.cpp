@@ -39,7 +39,10 @@ class Simplex {
 
   Answer run() {
     try {
-      return answer(solve());
+      if (settings_.memory != nullptr) state_.recall(*settings_.memory);
+      const Status status = solve();
+      if (settings_.memory != nullptr) state_.remember(*settings_.memory);
+      return answer(status);
     } catch (const Stopped& stopped) {
       settle_after_stop();
       return answer(stopped.status);

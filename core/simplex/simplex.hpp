@@ -16,6 +16,8 @@
 
 namespace denselp {
 
+struct BasisMemory;
+
 struct SimplexSettings {
   // Values for the dual simplex and prices for the primal. With none, the start decides.
   std::optional<Space> lead;
@@ -31,6 +33,7 @@ struct SimplexSettings {
   double iteration_budget = kInfinity;
   Convinces convinces;
   std::function<void(const Point&)> keep;  // takes the basis when a snapshot is due
+  BasisMemory* memory = nullptr;
 };
 
 // The start may be any guess at a basis. The answer is a claim, which the caller must verify.

@@ -49,6 +49,8 @@ class Tableau {
   Tableau(const BasisFactor& factor, Index matrix_columns, Vertex& vertex);
 
   Vertex& vertex() const { return *vertex_; }
+  // To another vertex of the same matrix and the same basis.
+  void rebind(Vertex& vertex) { vertex_ = &vertex; }
   Slots& slots(Space space) { return slots_[space]; }
   const Slots& slots(Space space) const { return slots_[space]; }
   Index age() const { return age_; }  // exchanges since it was built

@@ -48,7 +48,12 @@ template <class Number>
 void Walk<Number>::take(const Move<Number>& move, double left_to_gain,
                         const std::vector<Number>* direction) {
   report(left_to_gain);
-  if (monitor_.snapshot_due()) monitor_.keep({.basis = dictionary.model_basis()});
+  if (monitor_.snapshot_due()) {
+    Snapshot snapshot{.basis = dictionary.model_basis()};
+    for (Index j = 0; j < dictionary.form().slacks().begin; ++j)
+      snapshot.values.push_back(to_double(dictionary.values()[j]));
+    monitor_.keep(std::move(snapshot));
+  }
   monitor_.count(method_);
   if (phase_ != Phase::two) ++monitor_.pivoting->phase_one_pivots;
   if (monitor_.traces()) show(describe_move(dictionary, move), &move.pivot, direction);

@@ -41,22 +41,29 @@ std::vector<BatchRecord> read_journal(const TextFile& file) {
   return records;
 }
 
-std::vector<BatchRecord> read_journals(const std::string& folder, std::optional<int> of) {
+std::vector<BatchRecord> read_journal(const std::string& path) {
+  std::string bytes(FileBytes::read(path).view());
+  std::erase(bytes, '\0');  // a crash of the machine may leave a run of them
+  return read_journal(TextFile(path, std::move(bytes)));
+}
+
+std::vector<BatchRecord> read_journals(const std::string& folder, bool strict) {
   std::set<std::string> paths;
   std::error_code ignored;
   for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
     const std::string name = entry.path().filename();
-    const std::string ending = !of       ? ".jsonl"
-                               : of == 1 ? "journal.jsonl"
-                                         : fmt::format("-of-{}.jsonl", *of);
-    if ((name == "journal.jsonl" || name.starts_with("journal-")) && name.ends_with(ending))
+    if (name == "journal.jsonl" || (name.starts_with("journal-") && name.ends_with(".jsonl")))
       paths.insert(entry.path());
   }
   std::vector<BatchRecord> records;
   for (const std::string& path : paths) {
-    std::string bytes(FileBytes::read(path).view());
-    std::erase(bytes, '\0');  // a crash of the machine may leave a run of them
-    std::ranges::move(read_journal({path, std::move(bytes)}), std::back_inserter(records));
+    try {
+      std::ranges::move(read_journal(path), std::back_inserter(records));
+    } catch (const FileError& error) {
+      if (strict)
+        throw std::invalid_argument(
+            fmt::format("{}; without --resume the batch starts over", error.what()));
+    }
   }
   return records;
 }

@@ -23,9 +23,9 @@ struct Shard {
 
 std::string journal_path(const std::string& folder, Shard shard);
 std::vector<BatchRecord> read_journal(const TextFile& file);
-// Of every shard in the folder, or of those of one division into that many.
-std::vector<BatchRecord> read_journals(const std::string& folder,
-                                       std::optional<int> of = std::nullopt);
+std::vector<BatchRecord> read_journal(const std::string& path);
+// Of every shard in the folder. Unless `strict`, one that cannot be read counts as empty.
+std::vector<BatchRecord> read_journals(const std::string& folder, bool strict);
 
 // The system releases it however the process ends. A file system without locks grants it always.
 class FileLock {

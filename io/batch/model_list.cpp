@@ -146,7 +146,7 @@ std::vector<std::string> read_manifest(const TextFile& file) {
   for (std::string_view rest = file.text(); !rest.empty();) {
     std::string_view line = trimmed(take_line(rest));
     if (line.starts_with('#')) continue;
-    line = trimmed(line.substr(0, line.find('\t')));
+    line = trimmed(line.substr(0, std::min(line.find('\t'), line.find(" # "))));
     const bool quoted = line.size() > 1 && line.starts_with('"') && line.ends_with('"');
     if (quoted) line = line.substr(1, line.size() - 2);
     if (line.empty() || (std::exchange(first, false) && is_keyword(line, "FILE"))) continue;

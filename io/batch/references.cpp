@@ -57,23 +57,49 @@ std::optional<Status> claim_in(std::string_view word) {
 char delimiter_of(std::string_view text) {
   std::string_view line;
   while (!text.empty() && (line.empty() || line.starts_with('#'))) line = trimmed(take_line(text));
+  std::string_view words = line;
+  take_word(words);
+  if (line.find('\t') == std::string_view::npos && claim_in(take_word(words)))
+    return table::kBlanks;
   const std::size_t at = line.find_first_of("\t,;|");
   return at == std::string_view::npos ? table::kBlanks : line[at];
+}
+
+// The file's, the status's and the objective's.
+std::array<std::size_t, 3> columns_named_in(const table::Line& header) {
+  const auto first = [&](std::initializer_list<std::string_view> beginnings) -> std::size_t {
+    return std::ranges::find_if(header,
+                                [&](std::string_view cell) {
+                                  return std::ranges::any_of(
+                                      beginnings, [&](std::string_view word) {
+                                        return is_keyword(cell.substr(0, word.size()), word);
+                                      });
+                                }) -
+           header.begin();
+  };
+  const std::array at{first({"FILE", "NAME", "MODEL", "INSTANCE", "PROBLEM"}), first({"STATUS"}),
+                      first({"OBJ", "OPT", "VALUE"})};
+  if (at[0] == header.size() || (at[2] == header.size() && header.size() > 2))
+    throw TextFault{header[0].data(),
+                    "the header must name the columns file, status and objective"};
+  return at;
 }
 
 ReferenceTable read_columns(std::string_view text) {
   const char delimiter = delimiter_of(text);
   std::vector<table::Line> lines = table::split_lines(text, delimiter);
-  std::array<std::size_t, 3> at{0, 1, 2};
-  const auto is_status = [](std::string_view cell) { return is_keyword(cell, "STATUS"); };
-  if (!lines.empty() && std::ranges::any_of(lines[0], is_status)) {
-    for (std::size_t c = lines[0].size(); c-- > 0;) {
-      if (is_any_keyword(lines[0][c], {"FILE", "NAME", "MODEL"})) at[0] = c;
-      if (is_status(lines[0][c])) at[1] = c;
-      if (is_keyword(lines[0][c], "OBJECTIVE")) at[2] = c;
-    }
-    lines.erase(lines.begin());
+  // Runs of tabs align columns. An empty objective is then only ever at the end of its line.
+  for (table::Line& line : lines) {
+    if (delimiter == '\t' && line.size() > 1)
+      line.erase(std::remove(line.begin() + 1, line.end(), ""), line.end());
   }
+  const bool has_header =
+      !lines.empty() && std::ranges::any_of(lines[0], [](std::string_view cell) {
+        return is_keyword(cell, "STATUS");
+      });
+  const std::array<std::size_t, 3> at =
+      has_header ? columns_named_in(lines[0]) : std::array<std::size_t, 3>{0, 1, 2};
+  if (has_header) lines.erase(lines.begin());
   ReferenceTable table;
   for (table::Line& line : lines) {
     line.resize(std::max(line.size(), std::ranges::max(at) + 1), line[0].substr(0, 0));
@@ -122,26 +148,52 @@ References::References(const std::string& path) {
   for (const auto& [key, reference] : table_) keys_by_stem_.emplace(stem_of(key), key);
 }
 
-const std::string* References::key_for(const ListedModel& model) const {
-  // The label without more and more of its folders.
-  for (std::string_view label = model.label; folder_.empty();
-       label.remove_prefix(label.find('/') + 1)) {
-    if (const auto entry = table_.find(std::string(label)); entry != table_.end())
-      return &entry->first;
-    if (label.find('/') == std::string_view::npos) break;
+std::vector<const std::string*> References::keys_for(const ListedModel& model) const {
+  if (const auto entry = table_.find(model.label); entry != table_.end() && folder_.empty())
+    return {&entry->first};
+  std::error_code ignored;
+  const fs::path path = decode_name(fs::absolute(model.path, ignored).lexically_normal().native());
+  const std::string place = (path.parent_path() / "").string();
+  std::vector<const std::string*> keys;
+  for (const std::string& stem : {model.name, path.filename().string(), stem_of(model.label)}) {
+    for (auto [entry, last] = keys_by_stem_.equal_range(stem); entry != last; ++entry) {
+      const fs::path key = entry->second;
+      if (!key.has_parent_path() || place.ends_with(("/" / key.parent_path() / "").string()))
+        keys.push_back(&entry->second);
+    }
+    if (!keys.empty()) break;
   }
-  for (const std::string& stem :
-       {model.name, fs::path(model.label).filename().string(), stem_of(model.label)}) {
-    const std::size_t count = keys_by_stem_.count(stem);
-    if (count == 1 || (count > 1 && !folder_.empty()))
-      return &keys_by_stem_.lower_bound(stem)->second;
+  // Of those with its stem, the ones with its very name are better, and then those with more
+  // folders.
+  const auto merit = [&](const std::string* key) {
+    return std::pair(fs::path(*key).filename() == path.filename(), std::ranges::count(*key, '/'));
+  };
+  if (!keys.empty())
+    std::erase_if(keys, [&, best = merit(std::ranges::max(keys, {}, merit))](
+                            const std::string* key) { return merit(key) < best; });
+  return keys;
+}
+
+std::vector<std::string> References::unused(const std::vector<ListedModel>& models) const {
+  ReferenceTable left = table_;
+  for (const ListedModel& model : models) {
+    for (const std::string* key : keys_for(model)) left.erase(*key);
   }
-  return nullptr;
+  std::vector<std::string> keys;
+  for (const auto& [key, reference] : left) {
+    if (key != "summary.csv") keys.push_back(key);
+  }
+  return keys;
 }
 
 std::optional<Reference> References::find(const ListedModel& model) const {
-  const std::string* const key = key_for(model);
-  if (key == nullptr) return std::nullopt;
+  const std::vector<const std::string*> keys = keys_for(model);
+  if (keys.empty()) return std::nullopt;
+  const std::string* const key = keys[0];
+  if (std::ranges::any_of(
+          keys, [&](const std::string* other) { return table_.at(*other) != table_.at(*key); }))
+    throw FileError(model.label,
+                    fmt::format("fits {} and others, whose answers differ", in_quotes(*key)));
   if (folder_.empty()) return table_.at(*key);
   const StoredSolution stored = read_solution(TextFile::read(fs::path(folder_) / *key));
   const Solution& solution = stored.solution;

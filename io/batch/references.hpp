@@ -27,13 +27,15 @@ class References {
   References() = default;  // none
   explicit References(const std::string& path);
 
-  // By the model's label, then its file's name, and then its stem where only one entry has that.
-  bool has(const ListedModel& model) const { return key_for(model) != nullptr; }
+  // By the model's label, or else by its stem. An entry with folders fits only a model inside
+  // those.
+  bool has(const ListedModel& model) const { return !keys_for(model).empty(); }
+  std::vector<std::string> unused(const std::vector<ListedModel>& models) const;
   // None too for a solution file that claims no answer.
   std::optional<Reference> find(const ListedModel& model) const;
 
  private:
-  const std::string* key_for(const ListedModel& model) const;
+  std::vector<const std::string*> keys_for(const ListedModel& model) const;
 
   std::string folder_;    // of solutions, which are read when asked for
   ReferenceTable table_;  // for a folder, only its keys count

@@ -138,8 +138,10 @@ void Canvas::label(PlanePoint point, std::string_view text, std::string_view sty
   if (std::ranges::any_of(labelled_, is_close)) return;
   labelled_.push_back({x, y});
   const double half = std::min(kFrameWidth / 2, 3.6 * static_cast<double>(text.size()));
-  marks_ += fmt::format(R"(<text class="label {}" x="{:.1f}" y="{:.1f}" text-anchor="middle">{}</text>)", style,
-                        std::clamp(on_it ? x : x + 6 + half, half, kFrameWidth - half), std::clamp(on_it ? y + 4 : y - 7, 12.0, height_ - 3), escaped(text));
+  marks_ +=
+      fmt::format(R"(<text class="label {}" x="{:.1f}" y="{:.1f}" text-anchor="middle">{}</text>)",
+                  style, std::clamp(on_it ? x : x + 6 + half, half, kFrameWidth - half),
+                  std::clamp(on_it ? y + 4 : y - 7, 12.0, height_ - 3), escaped(text));
 }
 
 std::string Canvas::svg() const {

@@ -45,10 +45,12 @@ std::vector<HalfPlane> half_planes_of(const Model& model) {
 }
 
 PlanePoint crossing(const PlanePoint& from, const PlanePoint& to, const HalfPlane& plane) {
-  const double share = std::clamp(plane.excess(from) / (plane.excess(from) - plane.excess(to)), 0.0, 1.0);
+  const double share =
+      std::clamp(plane.excess(from) / (plane.excess(from) - plane.excess(to)), 0.0, 1.0);
   const PlanePoint near{std::lerp(from[0], to[0], share), std::lerp(from[1], to[1], share)};
   // Between far ends, rounding leaves it well off the line.
-  return {near[0] - plane.excess(near) * plane.normal[0], near[1] - plane.excess(near) * plane.normal[1]};
+  return {near[0] - plane.excess(near) * plane.normal[0],
+          near[1] - plane.excess(near) * plane.normal[1]};
 }
 
 // Sutherland and Hodgman's clipping. A polygon on the line stays, so an equality leaves a segment.
@@ -79,7 +81,8 @@ Polygon line_in(const Polygon& box, const HalfPlane& plane) {
   Polygon ends;
   for (std::size_t v = 0; v < box.size(); ++v) {
     const PlanePoint& to = box[(v + 1) % box.size()];
-    if ((plane.excess(box[v]) < 0) != (plane.excess(to) < 0)) ends.push_back(crossing(box[v], to, plane));
+    if ((plane.excess(box[v]) < 0) != (plane.excess(to) < 0))
+      ends.push_back(crossing(box[v], to, plane));
   }
   return ends;
 }

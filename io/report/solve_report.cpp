@@ -53,7 +53,8 @@ Figure convergence_figure(const SolvedModel& solved) {
         std::abs(sample.objective - *result.objective) / (1 + std::abs(*result.objective));
     if (error > 1e-14) curves[0].points.push_back({sample.iterations, error});
   }
-  if (std::ranges::all_of(curves, [](const Series& curve) { return curve.points.size() < 2; })) return {};
+  if (std::ranges::all_of(curves, [](const Series& curve) { return curve.points.size() < 2; }))
+    return {};
   return {"Convergence",
           "What each phase drives to zero: an infeasibility, a reduced cost or a gap.",
           line_chart({.title = "iteration", .whole = true}, {.logarithmic = true}, curves)};

@@ -14,7 +14,8 @@
 namespace denselp::parallel {
 namespace {
 
-constexpr std::size_t kLargestMessage = 1U << 19U;  // of numbers: MPI buffers a copy, and counts in ints
+constexpr std::size_t kLargestMessage =
+    1U << 19U;  // of numbers: MPI buffers a copy, and counts in ints
 
 }  // namespace
 

@@ -54,6 +54,8 @@ def test_each_model_gets_a_solution_that_verifies(models, out):
         ANSWERS.replace("\t", "  ").split("\n", 1)[1].encode(),
         b"Status,Objective,File\nOptimal,0.33333333,a.lp\nInfeasible,,b.lp\nUnbounded,,c.lp",
         b"# known\n=opt=  a  0.333333333\n=inf= b\n=unbd= c\n=unkn= d\n",
+        b"a.lp optimal 1/3 first, easy\nb.lp infeasible\nc.lp unbounded",
+        b"file,objective value,status\na.lp,1/3,optimal\nb.lp,,infeasible\nc.lp,,unbounded",
         b"=best= a 0.25\n=inf= b\n=feas= c\n",
     ],
 )
@@ -73,7 +75,9 @@ def test_a_folder_of_solutions_is_a_reference(models, out, tmp_path):
     assert "would be overwritten" in refusal("batch", models, "--out", out, "--reference", out)
 
 
-@pytest.mark.parametrize("wrong", ["a.lp\toptimal\t0.333334", "a.lp\tinfeasible", "=best= a 0.5"])
+@pytest.mark.parametrize(
+    "wrong", ["a.lp\toptimal\t0.333334", "a.lp\tinfeasible", "a.lp\toptimal\t\t9", "=best= a 0.5"]
+)
 def test_a_mismatch_is_named_in_every_output(models, out, tmp_path, wrong):
     (tmp_path / "known").write_text(wrong)
     flags = ["--junit", tmp_path / "j.xml", "--report", tmp_path / "r.html"]
@@ -93,6 +97,7 @@ def test_a_mismatch_is_named_in_every_output(models, out, tmp_path, wrong):
         (ANSWERS + "d.lp\tsolved\t1\n", "known:5: the status must be"),
         (ANSWERS + "a.lp\toptimal\t2\n", "known:5: 'a.lp' has two different answers"),
         ("a.lp\toptimal\tone\n", "known:1:"),
+        ("file,status,iterations,cost\na.lp,optimal,1,9", "known:1: the header must name"),
         ("=opt= a\n", "known:1: =opt= needs a name and a value"),
         ("z.lp\toptimal\t1\n", "an answer for none of the models"),
     ],
@@ -157,7 +162,7 @@ def test_a_manifest_lists_paths_beside_itself(models, out, name):
 
 def test_the_output_folder_may_lie_among_the_models(models):
     for out in (models / "one", models / "two", models, models):
-        run("batch", models, "--out", out)
+        run("batch", models, "--out", out, "--format=csv")
         assert len(summary(out)) == 3
 
 
@@ -189,6 +194,29 @@ def test_shards_run_side_by_side_and_their_summaries_merge(models, out, shards):
 def test_what_another_shard_has_not_done_is_pending(models, out):
     run("batch", models, "--out", out, "--shard", "2/2")
     assert verdicts(out) == ["pending", "proved", "pending"]
+
+
+def test_the_merged_summary_holds_nothing_stale(models, out):
+    run("batch", models, "--out", out, "--shard", "1/2")
+    run("batch", *models.glob("*.lp"), "--out", out, "--shard", "2/2")
+    run("batch", models, "--out", out, "--shard", "1/3", "--resume")
+    assert verdicts(out) == ["proved"] * 3
+    (models / "b.lp").write_text("max x st")
+    run("batch", models, "--out", out, "--shard", "1/2", "--resume")
+    assert verdicts(out) == ["proved", "pending", "proved"]
+    run("batch", models, "--out", out, "--resume", status=1)
+    assert not (out / "b.json").exists()
+
+
+def test_a_reference_with_folders_fits_only_a_model_in_those(models, out, tmp_path):
+    for name in "xy":
+        (models / name).mkdir()
+        (models / name / "a.lp").write_text("max x\nst\n x <= 7\nend\n")
+    (tmp_path / "known").write_text("x/a.lp optimal 1\nz/a.lp optimal 7\n")
+    done = run("batch", models, "--out", out, "--reference", tmp_path / "known", status=1)
+    assert verdicts(out)[-2:] == ["mismatch", "proved"]
+    assert "not in the batch, such as z/a.lp" in done.stderr
+    run("batch", models / "x", "--out", out, "--reference", tmp_path / "known", status=1)
 
 
 def test_bad_shares_are_refused(models, out):

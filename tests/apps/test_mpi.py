@@ -67,6 +67,11 @@ def test_each_rank_reads_its_part_of_any_layout(tmp_path, shape, save):
     check_same_answer(tmp_path / "model.npz", 3, tmp_path)
 
 
+def test_a_small_model_that_defeats_the_barrier_is_gathered(tmp_path):
+    np.savez(tmp_path / "model.npz", c=[1, 1], A_eq=[[1, 1], [0, 0]], b_eq=[1, 2])
+    check_same_answer(tmp_path / "model.npz", 2, tmp_path)
+
+
 def test_a_fault_in_one_ranks_part_is_told_once(tmp_path):
     model = arrays(9, 40)
     model["A_eq"][1, 39] = np.nan

@@ -190,4 +190,5 @@ def test_a_batch_of_format_1_resumes(tmp_path):
     )
     assert summary(out) == kept
     (out / "journal.jsonl").write_text('{"kind":"journal","format":2}\n')
-    assert "has the format 2" in refusal("batch", DATA / "workshop.mps", "--out", out)
+    assert "has the format 2" in refusal("batch", DATA / "workshop.mps", "--out", out, "--resume")
+    run("batch", DATA / "workshop.mps", "--out", out)

@@ -83,7 +83,7 @@ void parse_reference(std::string bytes) {
   io::read_reference_table(file);
 }
 
-void parse_journal(std::string bytes) { io::read_journal({"f", std::move(bytes)}); }
+void parse_journal(std::string bytes) { io::read_journal(TextFile("f", std::move(bytes))); }
 void parse_checkpoint(std::string bytes) { io::read_checkpoint({"f", std::move(bytes)}); }
 
 constexpr std::array<Target, 9> kTargets{{

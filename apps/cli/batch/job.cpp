@@ -12,8 +12,6 @@
 namespace denselp::cli {
 namespace {
 
-// From here up a solve makes good use of several threads.
-constexpr double kLargeEntries = 1e6;
 constexpr double kLargeBytes = 16e6;
 
 class Watcher : public Observer {
@@ -75,15 +73,14 @@ class Job {
         arguments_, model_.path,
         {arguments_.relax, [&](const std::string& text) { setting_.say("warning: " + text); },
          [&](const io::FileBytes& bytes) { record_.model_checksum = bytes.checksum(); }});
-    std::visit(
+    return std::visit(
         [&](const auto& run) {
           record_.rows = run.model.rows();
           record_.columns = run.model.columns();
           record_.maximize = run.model.sense == Sense::maximize;
+          return !setting_.beside_others || !deserves_all_threads(run.model);
         },
         run_);
-    return !setting_.beside_others ||
-           static_cast<double>(record_.rows * record_.columns) < kLargeEntries;
   }
 
   bool solve() {
@@ -122,6 +119,8 @@ class Job {
   }
 
   std::optional<io::BatchRecord> failure(const char* status, const char* cause) {
+    std::error_code ignored;  // an earlier solution is of another model
+    std::filesystem::remove(arguments_.out + "/" + solution_name(arguments_, model_), ignored);
     record_.status = status;
     record_.objective.clear();
     record_.verification = {.reason = io::decode_name(cause)};

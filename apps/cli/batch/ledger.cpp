@@ -24,14 +24,22 @@ constexpr double kSummaryPatience = 600;
 Ledger::Ledger(const BatchArguments& arguments)
     : arguments_(arguments), shard_(choose_shard(arguments.shard)), bar_(arguments.quiet) {
   const std::string& out = arguments.out;
-  io::ModelList list =
-      io::list_models(arguments.inputs, {out, out + "/summary.csv", arguments.reference});
+  std::vector<std::string> excluded{out, out + "/summary.csv", arguments.reference};
+  for (const io::BatchRecord& record : io::read_journals(out, arguments.resume)) {
+    if (record.solution.ends_with(".csv"))
+      excluded.push_back(out + "/" + record.solution);  // or it would pass for a model
+  }
+  io::ModelList list = io::list_models(arguments.inputs, excluded);
   models_ = std::move(list.models);
   if (!arguments.reference.empty()) {
     references_ = io::References(arguments.reference);
     if (std::ranges::none_of(models_,
                              [&](const io::ListedModel& model) { return references_.has(model); }))
       throw io::FileError(arguments.reference, "has an answer for none of the models");
+    if (const std::vector<std::string> unused = references_.unused(models_); !unused.empty())
+      warn(fmt::format(
+          "the reference has answers for {} models that are not in the batch, such as {}",
+          unused.size(), unused[0]));
   }
   if (std::error_code failure; !fs::create_directories(out + "/checkpoints", failure) && failure)
     throw io::FileError(out, "cannot be made a folder to write in: " + failure.message());
@@ -86,7 +94,7 @@ bool Ledger::still_holds(const io::BatchRecord& record, const io::ListedModel& m
 // Every journal is asked, so that a batch can go on under another number of shards.
 std::vector<io::BatchRecord> Ledger::sort_out_done() {
   std::multimap<std::string, io::BatchRecord> earlier;
-  for (io::BatchRecord& record : io::read_journals(arguments_.out)) {
+  for (io::BatchRecord& record : io::read_journals(arguments_.out, false)) {
     if (arguments_.resume && !record.solution.empty())
       earlier.emplace(record.solution, std::move(record));
   }
@@ -141,18 +149,41 @@ void Ledger::give_up(const std::string& cause) {
   interrupt();
 }
 
-io::Summary Ledger::merged_summary() const {
-  const std::string settings = batch_settings(arguments_);
-  std::map<std::string, io::BatchRecord> records;
-  for (io::BatchRecord& record : io::read_journals(arguments_.out, shard_.of)) {
-    if (record.settings == settings)
-      records.insert_or_assign(std::string(record.file), std::move(record));
+// Another shard's record is checked in full only if its model may have changed since, or if there
+// are several, so that a shard does not read the whole batch.
+const io::BatchRecord* Ledger::record_of_another(const io::ListedModel& model,
+                                                 const Records& records) const {
+  const std::string solution = solution_name(arguments_, model);
+  std::error_code failure;
+  const bool is_later = fs::last_write_time(arguments_.out + "/" + solution, failure) >
+                            fs::last_write_time(model.path, failure) &&
+                        !failure;
+  for (auto [record, last] = records.equal_range(solution); record != last; ++record) {
+    const bool is_alone =
+        records.count(solution) == 1 && record->second.settings == batch_settings(arguments_);
+    if ((is_later && is_alone) || still_holds(record->second, model)) return &record->second;
   }
+  const auto failed = records.find(model.label);
+  return failed != records.end() && failed->second.solution.empty() ? &failed->second : nullptr;
+}
+
+io::Summary Ledger::merged_summary() const {
+  std::map<std::string, io::BatchRecord> own;
+  for (const io::BatchRecord& record : io::read_journal(io::journal_path(arguments_.out, shard_)))
+    own[record.file] = record;
+  Records all;
+  for (const io::BatchRecord& record :
+       shard_.of > 1 ? io::read_journals(arguments_.out, false) : std::vector<io::BatchRecord>())
+    all.emplace(record.solution.empty() ? record.file : record.solution, record);
   io::Summary summary(models_.size());
   parallel::for_tasks(std::ssize(models_), [&](Index place) {
-    const auto record = records.find(models_[place].label);
-    summary[place] = io::judge(models_[place], record != records.end() ? &record->second : nullptr,
-                               references_, arguments_.tolerance);
+    const io::ListedModel& model = models_[place];
+    const auto found = own.find(model.label);
+    const io::BatchRecord* const record = !is_own(place)       ? record_of_another(model, all)
+                                          : found != own.end() ? &found->second
+                                                               : nullptr;
+    summary[place] = io::judge(model, record, references_, arguments_.tolerance);
+    summary[place].record.file = model.label;
   });
   return summary;
 }

@@ -32,6 +32,10 @@ class Ledger {
   void check_paths() const;
   std::vector<io::BatchRecord> sort_out_done();
   bool still_holds(const io::BatchRecord& record, const io::ListedModel& model) const;
+  using Records =
+      std::multimap<std::string, io::BatchRecord>;  // by solution, or by label without one
+  const io::BatchRecord* record_of_another(const io::ListedModel& model,
+                                           const Records& records) const;
   io::Summary merged_summary() const;
   bool write(const io::Summary& summary) const;
 

@@ -57,11 +57,11 @@ struct EllipsoidRecord {
   std::int64_t cuts = 0;
   std::int64_t pivots = 0;  // spent afterwards, on rounding to a vertex
   int precision = 0;        // the most bits that were used
-  // Of the last search that found a point. For a ray, that search was on an auxiliary model.
+  // For a ray, of the search on an auxiliary model. None after a stop.
   std::optional<double> gap;
-  // Of a search on the model itself: its bound on the optimum, and its best feasible centre.
+  // The sliding objective's bound on the optimum, given once the vertex has confirmed it.
   std::optional<double> bound;
-  std::vector<double> centre;
+  std::vector<double> centre;  // the best feasible one
 };
 
 }  // namespace denselp

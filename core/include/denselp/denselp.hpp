@@ -6,6 +6,8 @@
 #include "denselp/model.hpp"
 #include "denselp/options.hpp"
 #include "denselp/oracle.hpp"
+#include "denselp/read.hpp"
 #include "denselp/solution.hpp"
 #include "denselp/solve.hpp"
+#include "denselp/solver.hpp"
 #include "denselp/verify.hpp"

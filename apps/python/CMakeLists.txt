@@ -1,0 +1,24 @@
+find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
+execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARIABLE nanobind_ROOT
+                OUTPUT_STRIP_TRAILING_WHITESPACE)
+find_package(nanobind CONFIG REQUIRED)
+
+file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
+nanobind_add_module(_native NB_SUPPRESS_WARNINGS ${sources})
+target_link_libraries(_native PRIVATE denselp_io)
+target_compile_definitions(_native PRIVATE DENSELP_VERSION="${PROJECT_VERSION}")
+target_link_options(_native PRIVATE LINKER:--exclude-libs,ALL)
+
+if(SKBUILD)
+  install(TARGETS _native DESTINATION denselp)
+  install(TARGETS denselp DESTINATION ${SKBUILD_SCRIPTS_DIR})
+else()
+  # The package in the build folder, for the tests and the benchmarks.
+  set(package ${PROJECT_BINARY_DIR}/python/denselp)
+  set_target_properties(_native PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
+  file(MAKE_DIRECTORY ${package})
+  file(GLOB files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/denselp denselp/*.*)
+  foreach(name ${files})
+    file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR}/denselp/${name} ${package}/${name} SYMBOLIC)
+  endforeach()
+endif()

@@ -1,0 +1,32 @@
+"""Solves large dense linear programs and proves every answer.
+
+`linprog` stands in for scipy's. `Model` and `solve` are the same solver with ranged rows, exact
+fractions and certificates, and `Solver` solves a changing model warm.
+"""
+
+from . import linalg
+from ._arrays import Matrix
+from ._linprog import linprog
+from ._model import Model, read
+from ._native import version as __version__
+from ._result import Basis, Result, Verification
+from ._solve import Explanation, explain, solve, solve_many, verify
+from ._solver import Solver
+
+__all__ = [
+    "Basis",
+    "Explanation",
+    "Matrix",
+    "Model",
+    "Result",
+    "Solver",
+    "Verification",
+    "__version__",
+    "explain",
+    "linalg",
+    "linprog",
+    "read",
+    "solve",
+    "solve_many",
+    "verify",
+]

@@ -1,0 +1,175 @@
+"""Turns whatever holds numbers into what the solver reads. Each error names the argument."""
+
+import math
+import numbers
+import operator
+import sys
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+
+Doubles = NDArray[np.float64]
+Exact = int | Fraction | float
+
+
+class Matrix:
+    """A matrix in the solver's own storage, each column dense or sparse. `numpy.asarray` copies it."""
+
+    def __init__(self, native: _native.Matrix | _native.ExactMatrix) -> None:
+        self._native = native
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return self._native.shape
+
+    @property
+    def nnz(self) -> int:
+        return self._native.nnz
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False:
+            raise ValueError("a denselp.Matrix cannot become an array without a copy")
+        return np.asarray(self._native.by_columns(), dtype).reshape(self.shape, order="F")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return np.asarray, (np.asarray(self),)
+
+    def __repr__(self) -> str:
+        return f"<denselp.Matrix of {self.shape[0]} x {self.shape[1]} with {self.nnz} nonzeros>"
+
+
+def is_sparse(value: Any) -> bool:
+    sparse = sys.modules.get("scipy.sparse")
+    return sparse is not None and bool(sparse.issparse(value))
+
+
+def doubles(name: str, value: Any) -> Doubles:
+    """With no copy where the value is an array of doubles already."""
+    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
+        raise ValueError(f"{name} has masked entries")
+    try:
+        array = np.asarray(value)
+    except ValueError as error:
+        raise ValueError(f"{name} has rows of different lengths") from error
+    try:
+        if array.dtype.kind in "cmM":
+            raise TypeError(f"it holds {array.dtype}")
+        array = array.astype(np.float64, copy=False)
+    except (TypeError, ValueError) as error:
+        raise TypeError(f"{name} must hold real numbers: {error}") from error
+    except OverflowError as error:
+        raise ValueError(f"{name} has a number too large for a double") from error
+    return array if array.flags.aligned else array.copy()
+
+
+def exact_number(name: str, value: Any) -> Exact:
+    """A float is the binary fraction that it is; a string or a Decimal is what it spells."""
+    if isinstance(value, int | Fraction):
+        return value
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    if isinstance(value, str | Decimal):
+        try:
+            return Fraction(value)
+        except (ValueError, OverflowError, ZeroDivisionError):
+            if str(value).strip().lower().lstrip("+-") not in ("inf", "infinity"):
+                raise ValueError(f"{name} has {value!r}, which is not a number") from None
+    number = float(doubles(name, value))
+    if math.isnan(number):
+        raise ValueError(f"{name} has NaN or None")
+    return number
+
+
+def _fitted(name: str, array: NDArray[Any], length: int, broadcast: bool) -> NDArray[Any]:
+    if broadcast and array.ndim == 0:
+        return np.full(length, array)
+    if array.size != length or sum(extent > 1 for extent in array.shape) > 1:
+        raise ValueError(f"{name} has the shape {array.shape}, but needs {length} entries")
+    return np.ascontiguousarray(array.reshape(-1))
+
+
+def vector(
+    name: str, value: Any, length: int, *, may_be: float = 0, broadcast: bool = True
+) -> Doubles:
+    """`may_be` is the one infinity that is allowed, for which None may stand."""
+    array = _fitted(name, doubles(name, _without_none(value, may_be)), length, broadcast)
+    good = np.isfinite(array) | (array == may_be)
+    if not good.all():
+        at = int(good.argmin())
+        raise ValueError(f"{name} has {array[at]} at index {at}")
+    return array
+
+
+def exact_vector(
+    name: str, value: Any, length: int, *, may_be: float = 0, broadcast: bool = True
+) -> list[Exact]:
+    array = _fitted(name, np.asarray(_without_none(value, may_be), dtype=object), length, broadcast)
+    entries = [exact_number(name, entry) for entry in array]
+    for at, entry in enumerate(entries):
+        if isinstance(entry, float) and math.isinf(entry) and entry != may_be:
+            raise ValueError(f"{name} has {entry} at index {at}")
+    return entries
+
+
+def _without_none(value: Any, infinity: float) -> Any:
+    if infinity and isinstance(value, list | tuple):
+        return [infinity if entry is None else entry for entry in value]
+    return infinity if infinity and value is None else value
+
+
+def as_matrix(name: str, value: Any, columns: int | None = None) -> Any:
+    """A sparse matrix or a Matrix as it is, and anything else as a two-dimensional array of doubles."""
+    matrix = value if isinstance(value, Matrix) or is_sparse(value) else doubles(name, value)
+    if matrix.shape == (0,) and columns is not None:
+        return np.zeros((0, columns))
+    if len(matrix.shape) != 2 or columns not in (None, matrix.shape[1]):
+        wanted = "" if columns is None else f" and {columns} columns"
+        raise ValueError(f"{name} has the shape {matrix.shape}, but needs two dimensions{wanted}")
+    return matrix
+
+
+def check_finite(name: str, matrix: Any) -> None:
+    """It costs a pass, so it is for naming the fault after the solver has found one."""
+    if isinstance(matrix, Matrix):
+        return
+    if not np.isfinite(matrix.tocoo().data if is_sparse(matrix) else matrix).all():
+        raise ValueError(f"{name} has NaN or an infinity") from None
+
+
+def native_matrix(blocks: Sequence[Any], columns: int, *, may_borrow: bool) -> _native.Matrix:
+    """The blocks, as `as_matrix` gives them, one above another. They must outlive a borrower."""
+    blocks = [block for block in blocks if block.shape[0] > 0]
+    if len(blocks) == 1 and isinstance(blocks[0], Matrix):
+        held = blocks[0]._native
+        return held if isinstance(held, _native.Matrix) else _native.rounded(held)
+    if not any(is_sparse(block) for block in blocks):
+        arrays = [np.asarray(block, np.float64) for block in blocks]
+        return _native.stacked(
+            arrays, columns, may_borrow and all(map(operator.is_, arrays, blocks))
+        )
+    sparse = sys.modules["scipy.sparse"]
+    parts = [block if is_sparse(block) else sparse.csc_array(np.asarray(block)) for block in blocks]
+    whole = (parts[0] if len(parts) == 1 else sparse.vstack(parts)).tocsc()
+    starts, at = (np.ascontiguousarray(array, np.int64) for array in (whole.indptr, whole.indices))
+    return _native.compressed(
+        whole.shape[0], starts, at, np.ascontiguousarray(doubles("the sparse matrix", whole.data))
+    )
+
+
+def exact_matrix(name: str, value: Any, columns: int | None = None) -> _native.ExactMatrix:
+    if isinstance(value, Matrix) and isinstance(value._native, _native.ExactMatrix):
+        return value._native
+    if isinstance(value, Matrix) or getattr(value, "dtype", None) == np.float64:
+        matrix = as_matrix(name, value, columns)
+        check_finite(name, matrix)
+        return _native.exactly(native_matrix([matrix], matrix.shape[1], may_borrow=True))
+    array = np.asarray(value.toarray() if is_sparse(value) else value, dtype=object)
+    rows = as_matrix(name, np.broadcast_to(0.0, array.shape), columns).shape[0]
+    by_columns = array.T if rows > 0 or columns is None else [[]] * columns
+    return _native.exact_matrix(rows, [exact_vector(name, line, rows) for line in by_columns])

@@ -1,0 +1,106 @@
+"""The model, and its files."""
+
+import math
+import os
+import warnings
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from . import _arrays, _native
+from ._arrays import Matrix
+
+Path = str | os.PathLike[str]
+
+
+@dataclass(eq=False)
+class Model:
+    """Minimises or maximises `c @ x + offset` subject to
+
+        row_lower <= A @ x <= row_upper   and   col_lower <= x <= col_upper.
+
+    The arguments are kept as they are, not copied, and are checked when the model is used. `A` is an
+    array, nested lists, a SciPy sparse matrix or None. A bound is a number for all, or one for each; a
+    missing one is None or an infinity. `Model(**numpy.load("model.npz"))` works.
+    """
+
+    c: Any
+    A: Any = None
+    row_lower: Any = None
+    row_upper: Any = None
+    col_lower: Any = 0
+    col_upper: Any = None
+    _: KW_ONLY
+    offset: Any = 0
+    maximize: bool = False
+    row_names: Sequence[str] | None = None
+    col_names: Sequence[str] | None = None
+
+    def write(self, path: Path) -> None:
+        """As MPS, LP or .npz, by the name's ending. Fractions are rounded to doubles."""
+        with Prepared(self) as fields:
+            remarks = _native.write(fields, os.fsencode(path))
+        for text in remarks:
+            warnings.warn(text, stacklevel=2)
+
+
+class Prepared:
+    """A model as the solver reads it. It keeps alive whatever the solver borrows."""
+
+    def __init__(self, model: Model, *, exact: bool = False, may_borrow: bool = True) -> None:
+        if not isinstance(model, Model):
+            raise TypeError(f"model must be a denselp.Model, not {type(model).__name__}")
+        columns = np.size(model.c if exact else _arrays.doubles("c", model.c))
+        given = [] if model.A is None else model.A
+        self._matrix = None if exact else _arrays.as_matrix("A", given, columns)
+        matrix = (
+            _arrays.exact_matrix("A", given, columns)
+            if exact
+            else _arrays.native_matrix([self._matrix], columns, may_borrow=may_borrow)
+        )
+        rows = matrix.shape[0]
+        vector = _arrays.exact_vector if exact else _arrays.vector
+        self.fields: dict[str, Any] = {
+            "A": matrix,
+            "c": vector("c", model.c, columns),
+            "col_lower": vector("col_lower", model.col_lower, columns, may_be=-math.inf),
+            "col_upper": vector("col_upper", model.col_upper, columns, may_be=math.inf),
+            "row_lower": vector("row_lower", model.row_lower, rows, may_be=-math.inf),
+            "row_upper": vector("row_upper", model.row_upper, rows, may_be=math.inf),
+            "offset": vector("offset", model.offset, 1)[0],
+            "maximize": bool(model.maximize),
+            "row_names": _names("row_names", model.row_names, rows),
+            "col_names": _names("col_names", model.col_names, columns),
+        }
+
+    def __enter__(self) -> dict[str, Any]:
+        return self.fields
+
+    def __exit__(self, kind: object, error: object, traceback: object) -> None:
+        if isinstance(error, ValueError) and self._matrix is not None:
+            _arrays.check_finite("A", self._matrix)
+
+
+def _names(name: str, names: Sequence[str] | None, count: int) -> list[str]:
+    if names is not None and len(names) != count:
+        raise ValueError(f"{name} has {len(names)} entries, but needs {count}")
+    return [] if names is None else [str(entry) for entry in names]
+
+
+def model_from(fields: dict[str, Any]) -> Model:
+    return Model(**fields | {"A": Matrix(fields["A"])})
+
+
+def read(path: Path, *, exact: bool = False, relax: bool = False) -> Model:
+    """Reads MPS, CPLEX LP, a table or .npz, plain or gzip.
+
+    With `exact`, each number is the Fraction that the file spells. `relax` reads integer columns as
+    continuous. A fault raises ValueError with the file, the line and the cause.
+    """
+    os.stat(path)
+    fields, remarks = _native.read(os.fsencode(path), relax, exact)
+    for text in remarks:
+        warnings.warn(text, stacklevel=2)
+    return model_from(fields)

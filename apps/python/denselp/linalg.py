@@ -1,0 +1,61 @@
+"""Exact linear algebra.
+
+A matrix is an array or nested lists of ints, Fractions, Decimals, strings such as "1/3", or floats,
+which count as the binary fractions that they are. `method` is "auto", "bareiss" or "modular", and for
+`solve` also "simplex".
+"""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _arrays, _native
+
+__all__ = ["adjugate", "det", "inverse", "q_matrix", "rank", "solve"]
+
+_METHODS = ("auto", "bareiss", "modular", "simplex")
+
+
+def _arguments(a: Any, method: str) -> tuple[_native.ExactMatrix, int]:
+    if method not in _METHODS:
+        raise ValueError(f"method must be one of {_METHODS}, not {method!r}")
+    return _arrays.exact_matrix("a", a), _METHODS.index(method)
+
+
+def solve(a: Any, b: Any, *, method: str = "auto") -> NDArray[Any]:
+    """An x with `a @ x == b`, whose free unknowns are zero. Raises LinAlgError where there is none."""
+    matrix = np.asarray(a.toarray() if _arrays.is_sparse(a) else a, dtype=object)
+    rows = _arrays.as_matrix("a", np.broadcast_to(0.0, matrix.shape)).shape[0]
+    sides = np.array(_arrays.exact_vector("b", b, rows, broadcast=False), dtype=object)
+    x = _native.solve_system(*_arguments(np.column_stack([matrix, sides]), method))
+    if x is None:
+        raise np.linalg.LinAlgError("the equations are inconsistent")
+    return np.array(x, dtype=object)
+
+
+def rank(a: Any, *, method: str = "auto") -> int:
+    return _native.rank(*_arguments(a, method))
+
+
+def det(a: Any, *, method: str = "auto") -> Fraction:
+    return _native.determinant(*_arguments(a, method))
+
+
+def adjugate(a: Any, *, method: str = "auto") -> NDArray[Any]:
+    return np.array(_native.adjugate(*_arguments(a, method)), dtype=object)
+
+
+def inverse(a: Any, *, method: str = "auto") -> NDArray[Any]:
+    """Raises LinAlgError for a singular matrix."""
+    rows = _native.inverse(*_arguments(a, method))
+    if rows is None:
+        raise np.linalg.LinAlgError("the matrix is singular")
+    return np.array(rows, dtype=object)
+
+
+def q_matrix(a: Any, basis: Sequence[int], *, method: str = "auto") -> NDArray[Any]:
+    """Edmonds's `adjugate(a[:, basis]) @ a`."""
+    return np.array(_native.q_matrix(*_arguments(a, method), [int(j) for j in basis]), dtype=object)

@@ -1,0 +1,93 @@
+#include <nanobind/stl/pair.h>
+
+#include "apps/python/native/without_gil.hpp"
+#include "core/model/rearranging.hpp"
+#include "parallel/transpose.hpp"
+
+namespace denselp::python {
+namespace {
+
+using Block = nb::ndarray<const double, nb::ndim<2>, nb::device::cpu>;
+using Indices = nb::ndarray<const std::int64_t, nb::ndim<1>, nb::c_contig, nb::device::cpu>;
+
+Index rows_of(const Block& block) { return static_cast<Index>(block.shape(0)); }
+
+void copy_block(const Block& block, parallel::MatrixView into) {
+  if (into.rows == 0 || into.columns == 0) return;
+  if (block.stride(1) == 1 && block.stride(0) > 0)
+    return parallel::transpose({block.data(), into.columns, into.rows, block.stride(0)}, into);
+  parallel::for_ranges(into.columns, into.rows, [&](Range columns) {
+    for (Index j = columns.begin; j < columns.end; ++j) {
+      for (Index i = 0; i < into.rows; ++i)
+        into(i, j) = block.data()[i * block.stride(0) + j * block.stride(1)];
+    }
+  });
+}
+
+// One above another. A single block that is stored by columns may be borrowed; else it is one copy.
+Matrix stacked(const std::vector<Block>& blocks, Index columns, bool may_borrow) {
+  return without_gil(0, [&] {
+    Index rows = 0;
+    for (const Block& block : blocks) rows += rows_of(block);
+    check_shape(rows, columns);
+    if (may_borrow && blocks.size() == 1 && rows > 0 && blocks[0].stride(0) == 1 &&
+        blocks[0].stride(1) >= rows)
+      return MatrixStorage::borrow({blocks[0].data(), rows, columns, blocks[0].stride(1)});
+    parallel::DenseMatrix whole(rows, columns);
+    for (Index first = 0; const Block& block : blocks) {
+      copy_block(block, whole.view().row_range({first, first + rows_of(block)}));
+      first += rows_of(block);
+    }
+    return MatrixStorage::adopt(std::move(whole));
+  });
+}
+
+Matrix compressed(Index rows, const Indices& starts, const Indices& at, const Doubles& values) {
+  return without_gil(0, [&] {
+    return from_compressed_columns(rows, {starts.data(), starts.size()}, {at.data(), at.size()},
+                                   span_of(values));
+  });
+}
+
+ExactMatrix exact_matrix(Index rows, const nb::list& columns) {
+  std::vector<std::vector<Rational>> entries;
+  for (const nb::handle column : columns) entries.push_back(vector_of<Rational>(column));
+  return matrix_of_columns<Rational>(rows, std::ssize(entries), [&](Index j, const auto& add) {
+    for (Index i = 0; i < rows; ++i) add(i, entries[j].at(i));
+  });
+}
+
+template <class Number>
+void bind_matrix(nb::module_& module, const char* name) {
+  using Own = typename MatrixOf<Number>::Type;
+  nb::class_<Own>(module, name)
+      .def_prop_ro("shape", [](const Own& a) { return std::pair(a.rows(), a.columns()); })
+      .def_prop_ro("nnz", &Own::nonzeros)
+      .def("by_columns", [](const Own& a) {
+        parallel::require_memory(3.0 * sizeof(Number) * static_cast<double>(a.rows()) *
+                                 static_cast<double>(a.columns()));
+        std::vector<Number> entries(a.rows() * a.columns());
+        for (Index j = 0; j < a.columns(); ++j)
+          a.storage().column(j).for_nonzeros(
+              [&](Index i, const Number& entry) { entries[j * a.rows() + i] = entry; });
+        return to_python(std::move(entries));
+      });
+}
+
+}  // namespace
+
+void bind_matrices(nb::module_& module) {
+  bind_matrix<double>(module, "Matrix");
+  bind_matrix<Rational>(module, "ExactMatrix");
+  module.def("stacked", stacked);
+  module.def("compressed", compressed);
+  module.def("exact_matrix", exact_matrix);
+  module.def("exactly", [](const Matrix& a) {
+    return without_gil(0, [&] { return exactly(Model(a)).matrix; });
+  });
+  module.def("rounded", [](const ExactMatrix& a) {
+    return without_gil(0, [&] { return rounded(ExactModel(a)).matrix; });
+  });
+}
+
+}  // namespace denselp::python

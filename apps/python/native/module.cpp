@@ -1,0 +1,28 @@
+#include "apps/python/native/conversions.hpp"
+#include "io/file_error.hpp"
+#include "parallel/threads.hpp"
+
+NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
+  using namespace denselp;
+  using namespace denselp::python;
+  parallel::release_threads_before_each_fork();
+  // A message may quote a file in any encoding.
+  nb::register_exception_translator([](const std::exception_ptr& thrown, void* /*payload*/) {
+    const auto raise = [](PyObject* kind, const std::exception& error) {
+      PyErr_SetObject(kind, to_python(error.what()).ptr());
+    };
+    try {
+      std::rethrow_exception(thrown);
+    } catch (const io::FileTooLarge& error) {
+      raise(PyExc_MemoryError, error);
+    } catch (const io::FileError& error) {
+      raise(PyExc_ValueError, error);
+    } catch (const std::invalid_argument& error) {
+      raise(PyExc_ValueError, error);
+    }
+  });
+  module.attr("version") = DENSELP_VERSION;
+  bind_matrices(module);
+  bind_solving(module);
+  bind_linear_algebra(module);
+}

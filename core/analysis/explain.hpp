@@ -1,0 +1,18 @@
+// All that there is to say of a solved model, whatever its status.
+#pragma once
+
+#include <cstdint>
+
+#include "core/model/explanation.hpp"
+
+namespace denselp {
+
+struct PerturbationPlan {
+  std::optional<Perturbed> of;
+  int trials = 5;
+  std::uint64_t seed = 1;
+};
+
+Explanation explain(const Model& model, const Result& result, const PerturbationPlan& perturbation);
+
+}  // namespace denselp

@@ -1,0 +1,40 @@
+// A model that is changed and solved again. Each solve starts from the last one's basis, and after
+// a change of costs or bounds from its tableau too, which this object keeps in memory.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "denselp/solve.hpp"
+
+namespace denselp {
+
+// A change that would make the model malformed throws std::invalid_argument, and changes nothing.
+// One thread at a time may use an object.
+class Solver {
+ public:
+  explicit Solver(Model model);
+  ~Solver();
+  Solver(Solver&&) noexcept;
+  Solver& operator=(Solver&&) noexcept;
+
+  const Model& model() const;
+
+  void set_sense(Sense sense);
+  void set_offset(double offset);
+  void set_cost(Index column, double cost);
+  void set_column_bounds(Index column, double lower, double upper);
+  void set_row_bounds(Index row, double lower, double upper);
+  void add_rows(const Matrix& rows, std::span<const double> lower, std::span<const double> upper);
+  void add_columns(const Matrix& columns, std::span<const double> cost,
+                   std::span<const double> lower, std::span<const double> upper);
+
+  // A basis among the options overrides the last one.
+  Result solve(Options options = {});
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace denselp

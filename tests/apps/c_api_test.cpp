@@ -1,0 +1,128 @@
+// The C interface, and the Solver behind it.
+#include "denselp/denselp.h"
+
+#include "tests/support/testing.hpp"
+
+using namespace denselp;
+using namespace denselp::testing;
+
+namespace {
+
+using Problem = std::unique_ptr<denselp_problem, void (*)(denselp_problem*)>;
+using Answer = std::unique_ptr<denselp_result, void (*)(denselp_result*)>;
+
+Problem read_workshop() {
+  denselp_problem* problem = nullptr;
+  BOOST_TEST_REQUIRE(denselp_read(DENSELP_TEST_DATA "/workshop.mps", &problem) == DENSELP_OK);
+  return {problem, denselp_free};
+}
+
+Answer solved(const Problem& problem) {
+  denselp_result* result = nullptr;
+  BOOST_TEST_REQUIRE(denselp_solve(problem.get(), &result) == DENSELP_OK);
+  return {result, denselp_free_result};
+}
+
+bool refused(int code, const std::string& words) {
+  return code == DENSELP_BAD_ARGUMENT &&
+         std::string(denselp_last_error()).find(words) != std::string::npos;
+}
+
+void change_at_random(Solver& solver, RandomSource& random) {
+  const Index m = solver.model().rows();
+  const Index n = solver.model().columns();
+  const Vector zero{0};
+  const Vector some{random.whole(1, 9)};
+  switch (random.below(6)) {
+    case 0:
+      return solver.set_column_bounds(random.below(n), random.chance(0.3) ? -kInfinity : 0,
+                                      random.chance(0.5) ? kInfinity : random.whole(0, 2));
+    case 1:
+      return solver.set_row_bounds(random.below(m), -random.whole(0, 50),
+                                   random.chance(0.3) ? kInfinity : random.whole(0, 900));
+    case 2:
+      return solver.add_rows(Matrix::from_row_major(1, n, random_vector(random, n)), zero, some);
+    case 3:
+      return solver.add_columns(Matrix::from_row_major(m, 1, random_vector(random, m)),
+                                random_vector(random, 1), zero, some);
+    default: return solver.set_cost(random.below(n), random.whole(-400, 900));
+  }
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(c_api_test)
+
+BOOST_AUTO_TEST_CASE(a_changing_model_gets_the_answers_of_cold_solves) {
+  for (int seed = 0; seed < sweep(60); ++seed) {
+    RandomSource random(seed);
+    Solver solver(seed % 2 == 0 ? family_model("random", {25, 25}, seed)
+                                : small_planted(3 * seed).model);
+    for (int change = 0; change < 25; ++change) {
+      const Result warm = solver.solve();
+      const Result cold = solve(solver.model());
+      BOOST_TEST_REQUIRE(warm.status == cold.status, "seed " << seed);
+      if (cold.status == Status::optimal) BOOST_TEST(is_near(*warm.objective, *cold.objective));
+      change_at_random(solver, random);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_small_change_takes_few_pivots) {
+  Solver solver(family_model("equality", {100, 200}));
+  const Result cold = solver.solve();
+  for (Index j = 0; j < 200; ++j)
+    solver.set_cost(j, solver.model().cost[j] * (1 + 0.01 * std::sin(j)));
+  BOOST_TEST(10 * solver.solve().iterations < cold.iterations);
+}
+
+BOOST_AUTO_TEST_CASE(a_problem_is_built_changed_and_solved) {
+  const std::array<std::int64_t, 3> starts{0, 2, 4};
+  const std::array<std::int64_t, 4> rows{1, 0, 0, 0};
+  const Vector entries{3, 1, 1, 1};
+  denselp_problem* made = nullptr;
+  BOOST_TEST_REQUIRE(
+      denselp_create_sparse(2, 2, starts.data(), rows.data(), entries.data(), &made) == DENSELP_OK);
+  const Problem problem(made, denselp_free);
+  denselp_set_costs(made, 0, 2, Vector{1, 1}.data());
+  denselp_set_row_bounds(made, 0, 2, Vector{5, 3}.data(), nullptr);
+  BOOST_TEST(denselp_objective(solved(problem).get()) == 3);
+  denselp_add_columns(made, 1, Vector{4, 0}.data(), DENSELP_COLUMN_MAJOR, Vector{1}.data(),
+                      Vector{0}.data(), nullptr);
+  BOOST_TEST(denselp_objective(solved(problem).get()) == 2);
+  denselp_set_column_bounds(made, 0, 1, nullptr, Vector{0}.data());
+  const Answer none = solved(problem);
+  Vector ray(2);
+  BOOST_TEST(denselp_status(none.get()) == DENSELP_INFEASIBLE);
+  BOOST_TEST(denselp_get_vector(none.get(), DENSELP_ROW_RAY, ray.data(), 2) == DENSELP_OK);
+  BOOST_TEST(ray == (Vector{0, 1}));
+  BOOST_TEST(
+      refused(denselp_get_vector(none.get(), DENSELP_DUALS, ray.data(), 2), "has 0 entries"));
+}
+
+BOOST_AUTO_TEST_CASE(a_refusal_has_its_code_and_cause_and_changes_nothing) {
+  const Problem problem = read_workshop();
+  denselp_problem* other = problem.get();
+  BOOST_TEST(denselp_read("no such file", &other) == DENSELP_BAD_FILE);
+  BOOST_TEST(other == nullptr);
+  BOOST_TEST(refused(denselp_create(2, 2, nullptr, 0, &other), "entries is null"));
+  BOOST_TEST(refused(denselp_create(-1, 2, nullptr, 0, &other), "outside the limit"));
+  BOOST_TEST(refused(denselp_create(1, 1, Vector{kInfinity}.data(), 0, &other), "has inf"));
+  BOOST_TEST(denselp_create(1'000'000'000, 1'000'000, Vector{1}.data(), 0, &other) ==
+             DENSELP_OUT_OF_MEMORY);
+  BOOST_TEST(refused(denselp_solve(nullptr, nullptr), "is null"));
+  BOOST_TEST(
+      refused(denselp_set_costs(problem.get(), 1, 2, Vector{1, 1}.data()), "do not lie among 2"));
+  BOOST_TEST(refused(denselp_set_costs(problem.get(), 0, 2, Vector{100, std::nan("")}.data()),
+                     "column 1"));
+  BOOST_TEST(refused(
+      denselp_add_rows(problem.get(), 1, Vector{1, 1}.data(), 0, Vector{kInfinity}.data(), nullptr),
+      "lower bound"));
+  BOOST_TEST(refused(denselp_set_option(problem.get(), "method", "fast"), "one of auto"));
+  BOOST_TEST(refused(denselp_set_option(problem.get(), "time-limit", "-1"), "zero or more"));
+  BOOST_TEST(refused(denselp_set_option(problem.get(), "speed", "1"), "not one of the options"));
+  BOOST_TEST(denselp_rows(problem.get()) == 3);
+  BOOST_TEST(denselp_objective(solved(problem).get()) == 36);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
