@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 project(denselp VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "Solves large dense linear programs and proves every answer")
 
+option(CMAKE_UNITY_BUILD "Compile each folder as one unit; turn it off for quick rebuilds" ON)
 option(DENSELP_MPI "Build denselp-mpi where MPI and ScaLAPACK are found" ON)
 option(DENSELP_PYTHON "Build the Python module, which needs nanobind" OFF)
 option(DENSELP_TESTS "Build the tests, which need Boost.Test" OFF)
@@ -40,12 +41,25 @@ endif()
 set(DENSELP_COMMON_HEADERS <algorithm> <array> <chrono> <cmath> <functional> <memory> <numeric>
     <optional> <span> <stdexcept> <string> <vector> <fmt/format.h>)
 
+# With CMAKE_UNITY_BUILD a folder's sources compile as one, which halves a build from scratch. So
+# even the private names in one folder must differ.
+function(denselp_group_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+  get_target_property(sources ${target} SOURCES)
+  foreach(source ${sources})
+    cmake_path(GET source PARENT_PATH folder)
+    cmake_path(GET folder FILENAME folder)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+endfunction()
+
 # A library of every source in the current directory and below, but those that need MPI.
 function(denselp_library name)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
   list(FILTER sources EXCLUDE REGEX "/parallel/mpi/")
   add_library(${name} STATIC ${sources})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR})
+  denselp_group_by_folder(${name})
 endfunction()
 
 find_package(fmt REQUIRED)

@@ -18,6 +18,8 @@ ALLOWED = {
     "io/": MODEL,
     "apps/": ("denselp/", "core/", "io/", "parallel/"),
 }
+NONLINEAR = "core/nonlinear/"
+LINEAR = "core/(?!nonlinear/)"
 NOT_IN_CORE = re.compile(r"#pragma (?!once)|#include <(cstdio|iostream|fstream|filesystem|omp\.h)>")
 
 
@@ -28,6 +30,8 @@ def faults_of(path: Path) -> Iterator[str]:
         included = re.match(r'#include "(.*)"', line)
         if included and not included[1].startswith((folder, *ALLOWED[folder])):
             yield f"{name}:{number}: {folder} may not include {included[1]}"
+        if included and included[1].startswith(NONLINEAR) and re.match(LINEAR, name):
+            yield f"{name}:{number}: the linear programming code may not include {included[1]}"
         if name.startswith("core/") and NOT_IN_CORE.match(line):
             yield f"{name}:{number}: core holds no pragmas, files or printing"
 

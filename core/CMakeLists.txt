@@ -8,8 +8,12 @@ target_link_libraries(denselp_core PUBLIC denselp_parallel fmt::fmt ${DENSELP_MP
                                           ${DENSELP_GMP})
 target_precompile_headers(denselp_core PRIVATE ${DENSELP_COMMON_HEADERS} <gmpxx.h>)
 
-# These spend their time in GMP and in the other folders, so -O3 would only slow the build.
-file(GLOB light analysis/*.cpp driver/*.cpp exact/*.cpp generate/*.cpp
-     ellipsoid/*.cpp textbook/*.cpp transform/*conversion.cpp)
-list(FILTER light EXCLUDE REGEX "ellipsoid/(ellipsoid|separator).cpp")
-set_source_files_properties(${light} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
+# The other folders spend their time in GMP and in these, so -O3 would only slow the build. A source
+# with options of its own is compiled by itself.
+if(CMAKE_BUILD_TYPE STREQUAL Release)
+  target_compile_options(denselp_core PRIVATE -O2)
+  file(GLOB hot barrier/*.cpp model/*.cpp presolve/*.cpp simplex/*.cpp transform/*.cpp verify/*.cpp
+       ellipsoid/ellipsoid.cpp ellipsoid/separator.cpp)
+  list(FILTER hot EXCLUDE REGEX "(conversion|names|minimization|snapshot|rational|exact_.*)\\.cpp$")
+  set_source_files_properties(${hot} PROPERTIES COMPILE_OPTIONS -O3)
+endif()

@@ -19,6 +19,7 @@ endif()
 find_library(DENSELP_LAPACKE lapacke REQUIRED)
 
 denselp_library(denselp_parallel)
+set_target_properties(denselp_parallel PROPERTIES UNITY_BUILD OFF)  # kernels, each tuned by itself
 target_link_libraries(denselp_parallel
   PRIVATE ${LAPACK_LIBRARIES} ${DENSELP_LAPACKE} OpenMP::OpenMP_CXX TBB::tbb fmt::fmt)
 target_compile_definitions(denselp_parallel PRIVATE DENSELP_BLAS_VENDOR="${blas_vendor}")

@@ -44,6 +44,11 @@ int threads() {
   return omp_in_parallel() != 0 ? 1 : std::min(omp_get_max_threads(), kMostParts);
 }
 
+int threads_granted(int wanted) {
+  const int available = std::min(available_threads(), threads());
+  return wanted > 0 ? std::min(wanted, available) : available;
+}
+
 void release_threads_before_each_fork() {
   [[maybe_unused]] static const int once =
       pthread_atfork([] { omp_pause_resource_all(omp_pause_hard); }, nullptr, nullptr);

@@ -19,6 +19,9 @@ int available_threads();
 // The calling thread's budget. OpenMP loops, TBB tasks and the BLAS all follow it.
 int threads();
 
+// What a call that asks for that many may use. Zero asks for all.
+int threads_granted(int wanted);
+
 // Lets a child of `fork` use threads, where OpenMP would wait for ever on its parent's.
 void release_threads_before_each_fork();
 

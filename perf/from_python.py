@@ -1,4 +1,4 @@
-"""Times the Python package: linprog beside scipy's, CVXPY beside its own solvers, and warm starts."""
+"""Times the Python package: linprog and BFGS beside scipy's, CVXPY, and warm starts."""
 
 import argparse
 import functools
@@ -71,8 +71,36 @@ def time_peer(limit: float, *task: str) -> float:
     return limit if done.returncode in (-9, 137) else min(limit, float(done.stdout))
 
 
+def rosenbrock(x: Any) -> Any:
+    return np.sum(100 * (x[1::2] - x[::2] ** 2) ** 2 + (1 - x[::2]) ** 2)
+
+
+def rosenbrock_gradient(x: Any) -> Any:
+    valley = 200 * (x[1::2] - x[::2] ** 2)
+    return np.column_stack([-2 * x[::2] * valley - 2 * (1 - x[::2]), valley]).ravel()
+
+
+def time_bfgs(minimize: Callable[..., Any], start: str) -> float:
+    """The usual start makes the 500 pairs move as one, and the scattered one does not."""
+    x0 = np.tile([-1.2, 1.0], 500)
+    if start == "scattered":
+        x0 += np.random.default_rng(1).uniform(-0.1, 0.1, x0.size)
+    began = time.perf_counter()
+    found = minimize(rosenbrock, x0, jac=rosenbrock_gradient, method="BFGS")
+    assert np.allclose(found.x, 1, atol=1e-3)
+    return time.perf_counter() - began
+
+
+def race_bfgs(limit: float) -> None:
+    for start in ("usual", "scattered"):
+        ours, theirs = time_bfgs(denselp.minimize, start), time_peer(limit, "bfgs", start)
+        print(f"BFGS from the {start} start: denselp {ours:.3f} s  scipy {theirs:.1f} s")
+
+
 def run_peer(solver: str, model: str, repeats: str = "1") -> None:
-    if solver == "scipy":
+    if solver == "bfgs":
+        print(time_bfgs(optimize.minimize, model))
+    elif solver == "scipy":
         print(
             seconds(
                 functools.partial(optimize.linprog, **scipy_arguments(Path(model))), int(repeats)
@@ -113,8 +141,8 @@ def time_warm_starts(path: Path) -> None:
         return 1 + 0.005 * rng.uniform(-1, 1, len(model.c))
 
     def cut() -> None:
-        row, x = rng.normal(size=len(model.c)), solver.solve().values
-        solver.add_rows(row, upper=row @ x - 0.01 * np.linalg.norm(np.asarray(x)))
+        row, x = rng.normal(size=len(model.c)), np.asarray(solver.solve().values)
+        solver.add_rows(row, upper=row @ x - 0.01 * np.linalg.norm(x))
 
     changes: dict[str, Callable[[], None]] = {
         "costs": lambda: solver.set_costs(model.c * noise()),
@@ -130,9 +158,7 @@ def time_warm_starts(path: Path) -> None:
             results.append(solver.solve())
         warm = statistics.median(result.seconds for result in results)
         pivots = statistics.median(result.iterations for result in results)
-        print(
-            f"warm after {name:<10} {warm:.4f} s, {pivots} pivots: {warm / cold:.3f} of a cold solve"
-        )
+        print(f"warm after {name:<10} {warm:.4f} s, {pivots} pivots: {warm / cold:.3f} of cold")
 
 
 def main() -> None:
@@ -147,6 +173,7 @@ def main() -> None:
         race_linprog(Path(name), arguments.limit)
         race_cvxpy(arguments.limit)
         time_warm_starts(Path(name) / "random.npz")
+    race_bfgs(arguments.limit)
 
 
 if __name__ == "__main__":

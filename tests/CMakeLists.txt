@@ -3,6 +3,7 @@ find_package(Boost 1.74 REQUIRED COMPONENTS unit_test_framework)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER sources EXCLUDE REGEX libfuzzer_entry)
 add_executable(denselp-tests ${sources} ../apps/c/c_api.cpp)
+denselp_group_by_folder(denselp-tests)
 target_link_libraries(denselp-tests PRIVATE denselp_io Boost::unit_test_framework)
 target_compile_definitions(denselp-tests PRIVATE DENSELP_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data"
                            DENSELP_VERSION="${PROJECT_VERSION}")
@@ -10,7 +11,7 @@ target_compile_definitions(denselp-tests PRIVATE DENSELP_TEST_DATA="${CMAKE_CURR
 target_compile_options(denselp-tests PRIVATE -O0)
 target_precompile_headers(denselp-tests PRIVATE ${DENSELP_COMMON_HEADERS} <gmpxx.h> <random>
                           <boost/test/unit_test.hpp>)
-set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(support/main.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON SKIP_UNITY_BUILD_INCLUSION ON)
 
 # The file NAME_test.cpp holds the suite NAME_test.
 list(FILTER sources INCLUDE REGEX "_test\\.cpp$")

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "apps/cli/flags.hpp"
+#include "apps/cli/minimize_flags.hpp"
 #include "apps/cli/self_description.hpp"
 #include "apps/cli/solve_flags.hpp"
 
@@ -208,14 +209,15 @@ std::string describe_error(const CLI::App& app, const CLI::ParseError& error) {
 }
 
 // False where it has only given help.
-bool parse(CLI::App& app, int argc, char** argv, bool speaks) {
+bool parse(CLI::App& app, std::vector<std::string> words, bool speaks) {
   app.set_version_flag("--version", app.get_name() + " " DENSELP_VERSION);
   app.require_subcommand(1);
   app.footer(
       "Exit status: 0 proved, 1 not proved, 2 bad usage or input, 3 stopped by a limit or a "
       "signal.");
   try {
-    app.parse(argc, argv);
+    std::ranges::reverse(words);
+    app.parse(words);
   } catch (const CLI::ParseError& error) {
     if (error.get_exit_code() != 0)
       throw std::invalid_argument(describe_error(app, error) + " (see --help)");
@@ -247,7 +249,7 @@ std::variant<std::monostate, SolveArguments, BatchArguments> parse_for_mpi(int a
       ->description("Only auto and barrier")
       ->check(CLI::IsMember({"auto", "barrier"}));
   describe_batch(*app.add_subcommand("batch", "Hand models to the ranks as they fall free"), batch);
-  if (!parse(app, argc, argv, speaks)) return {};
+  if (!parse(app, {argv + 1, argv + argc}, speaks)) return {};
   if (app.got_subcommand("solve")) return solve;
   return batch;
 }
@@ -262,6 +264,7 @@ ExitStatus parse_and_run(int argc, char** argv) {
   LinalgArguments algebra;
   GenerateArguments generate;
   StudyArguments study;
+  MinimizeArguments minimize;
   InfoArguments info;
   describe_solve(*app.add_subcommand("solve", "Solve a model and prove the answer"), solve);
   describe_batch(
@@ -281,6 +284,9 @@ ExitStatus parse_and_run(int argc, char** argv) {
                     generate);
   describe_study(*app.add_subcommand("study", "Compare methods or rules on models of growing size"),
                  study);
+  CLI::App& minimize_command =
+      *app.add_subcommand("minimize", "Seek a local minimum of a formula by a classical method");
+  describe_minimize(minimize_command, minimize);
   CLI::App& info_command =
       *app.add_subcommand("info", "Describe the BLAS and the threads, and a model if one is given");
   info_command.add_option("MODEL", info.model, "A model to describe");
@@ -290,7 +296,9 @@ ExitStatus parse_and_run(int argc, char** argv) {
   const CLI::App* const manual = app.add_subcommand("manual-page")->group("");
   const CLI::App* const completion = app.add_subcommand("completion-script")->group("");
 
-  if (!parse(app, argc, argv, true)) return kProved;
+  std::vector<std::string> words(argv + 1, argv + argc);
+  shield_formula(minimize_command, words);
+  if (!parse(app, std::move(words), true)) return kProved;
   if (manual->parsed() || completion->parsed()) {
     std::fputs((manual->parsed() ? manual_page(app) : completion_script(app)).c_str(), stdout);
     return kProved;
@@ -304,6 +312,7 @@ ExitStatus parse_and_run(int argc, char** argv) {
   if (app.got_subcommand("explain")) return run_explain(explain);
   if (app.got_subcommand("generate")) return run_generate(generate);
   if (app.got_subcommand("study")) return run_study(study);
+  if (minimize_command.parsed()) return run_minimize(minimize);
   return run_info(info);
 }
 

@@ -8,6 +8,7 @@
 #include "core/exact/linear_algebra.hpp"
 #include "core/generate/planted.hpp"
 #include "core/model/explanation.hpp"
+#include "denselp/minimize.hpp"
 #include "denselp/options.hpp"
 #include "denselp/verify.hpp"
 #include "io/model_file.hpp"
@@ -136,6 +137,18 @@ struct StudyArguments {
   bool quiet = false;
 };
 ExitStatus run_study(const StudyArguments& arguments);
+
+struct MinimizeArguments {
+  std::string formula;
+  std::vector<std::string> start;
+  std::vector<std::string> constraints;
+  nonlinear::Options options;
+  bool all_methods = false;
+  std::string output;
+  std::string report;
+  bool quiet = false;
+};
+ExitStatus run_minimize(const MinimizeArguments& arguments);
 
 struct InfoArguments {
   std::string model;  // may be empty

@@ -8,6 +8,8 @@
 #include <cstdlib>
 #include <limits>
 
+#include "denselp/model.hpp"
+
 namespace denselp::cli {
 
 inline constexpr double kLargest = std::numeric_limits<double>::max();
@@ -64,6 +66,17 @@ inline void add_model(CLI::App& command, std::string& model) {
 inline void add_threads(CLI::App& command, int& threads) {
   command.add_option("--threads", threads, "Use at most this many; all available by default")
       ->transform(whole_from(1));
+}
+
+template <class AnyOptions>
+void add_limits(CLI::App& command, AnyOptions& options, const std::string& time_help) {
+  add_threads(command, options.threads);
+  command.add_option("--time-limit", options.time_limit, time_help)
+      ->type_name("SECONDS")
+      ->check(between(0, kInfinity, "a number of seconds, zero or more"));
+  command
+      .add_option("--iteration-limit", options.iteration_limit, "Stop after this many iterations")
+      ->transform(whole_from(0));
 }
 
 inline void add_report(CLI::App& command, std::string& path) {

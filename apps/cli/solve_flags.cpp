@@ -85,17 +85,6 @@ void add_classical(CLI::App& command, Options& options, Pivoting& pivoting, Elli
       ->group(kEllipsoid);
 }
 
-void add_limits(CLI::App& command, Options& options, const std::string& time_help) {
-  add_threads(command, options.threads);
-  command.add_option("--time-limit", options.time_limit, time_help)
-      ->type_name("SECONDS")
-      ->check(between(0, kInfinity, "a number of seconds, zero or more"));
-  command
-      .add_option("--iteration-limit", options.iteration_limit,
-                  "Stop a solve after this many iterations")
-      ->transform(whole_from(0));
-}
-
 bool has_use_for(const Options& options, Method method, const CLI::Option& flag) {
   if (flag.get_group() == kEllipsoid) {
     const bool slides = flag.get_name() == "--radius" || flag.get_name() == "--gap";

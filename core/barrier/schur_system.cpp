@@ -11,7 +11,7 @@
 namespace denselp {
 namespace {
 
-constexpr double kCancelledPivot = 1e-15;
+constexpr double kCancelledSchurPivot = 1e-15;
 
 }  // namespace
 
@@ -65,7 +65,7 @@ void SchurSystem::factor(std::span<const double> weights) {
   }
   gram_.compute(rows, scales_.data(), complement_.view(), false, checkpoint_);
   for (Index c = 0; c < order(); ++c) complement_(c, c) += stiffness(border_.long_columns()[c]);
-  parallel::factor_cholesky(complement_.view(), kCancelledPivot, checkpoint_);
+  parallel::factor_cholesky(complement_.view(), kCancelledSchurPivot, checkpoint_);
 }
 
 void SchurSystem::solve(std::span<const double> r, Coordinates& step) const {

@@ -8,7 +8,7 @@ namespace {
 
 constexpr Index kLongestShortLine = 8;
 constexpr Index kMostEntriesPerRow = 8;  // of L, on average
-constexpr double kCancelledPivot = 1e-13;
+constexpr double kCancelledSparsePivot = 1e-13;
 constexpr double kEmptyRowPivot = 1e-3;  // beside the least of the others
 
 bool are_few_and_hold_most(Index lines, Index entries, Index length, Index nonzeros) {
@@ -104,7 +104,7 @@ void SparseBorder::factor(const ScaledMatrix& matrix, std::span<const double> we
 
   for (Index p = 0; p < std::ssize(order_); ++p) {
     double& pivot = pivots_[order_[p]];
-    pivot = std::max({pivot, kCancelledPivot * diagonal[order_[p]], kEmptyRowPivot * least});
+    pivot = std::max({pivot, kCancelledSparsePivot * diagonal[order_[p]], kEmptyRowPivot * least});
     for (Index e = start_[p]; e < start_[p + 1]; ++e) {
       for (Index f = e; f < start_[p + 1]; ++f)
         entry(below_[e], below_[f]) -= values_[e] * values_[f] / pivot;

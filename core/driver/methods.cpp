@@ -48,7 +48,9 @@ class Runner {
   Solution run() {
     monitor_.set_objective_factor(form_.objective_factor());
     // Presolve may leave nothing to follow a path in.
-    if (request_.plan.method == Method::barrier && program_.variables() > 0) return by_barrier();
+    const bool is_trivial = program_.matrix.unscaled.nonzeros() == 0 && request_.crossover;
+    if (request_.plan.method == Method::barrier && program_.variables() > 0 && !is_trivial)
+      return by_barrier();
     SimplexSettings settings = simplex_settings();
     if (request_.plan.method == Method::dual) settings.lead = form_.user_values();
     if (request_.plan.method == Method::primal) settings.lead = other(form_.user_values());

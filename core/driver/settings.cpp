@@ -31,9 +31,4 @@ void check_options(const Options& options, Index rows, Index columns) {
   }
 }
 
-int threads_for(const Options& options) {
-  const int available = std::min(parallel::available_threads(), parallel::threads());
-  return options.threads == 0 ? available : std::min(options.threads, available);
-}
-
 }  // namespace denselp

@@ -9,9 +9,6 @@ namespace denselp {
 // Throws std::invalid_argument.
 void check_options(const Options& options, Index rows, Index columns);
 
-// Never more than the calling thread's own budget.
-int threads_for(const Options& options);
-
 template <class Number>
 void record_work(BasicResult<Number>& result, const Options& options, const Monitor& monitor) {
   result.efforts = monitor.efforts();

@@ -162,8 +162,8 @@ class Prover {
                     .observer = left.observer};
     // The processes' clocks and threads differ, and they must come to the same answer.
     if (spread_ != nullptr) options = {.threads = 1, .iteration_limit = left.iteration_limit};
-    const Result found = spread_ != nullptr ? solve(whole, options)
-                                            : rounded(solve_exactly(exactly(whole), options));
+    Result found = spread_ != nullptr ? solve(whole, options)
+                                      : rounded(solve_exactly(exactly(whole), options));
     for (const Effort effort : found.efforts) monitor_.add(effort);
     return found;
   }
@@ -186,7 +186,7 @@ Result solve_with(const Model& model, const Options& options, const Extras& extr
   const Spread* const spread = model.matrix.storage().spread();
   Monitor monitor(options, spread != nullptr ? &spread->processes : nullptr);
   check_options(options, model.rows(), model.columns());
-  const parallel::ThreadBudget budget(threads_for(options));
+  const parallel::ThreadBudget budget(parallel::threads_granted(options.threads));
   validate(model);
   if (options.method == Method::q_simplex)
     return rounded(model, solve_exactly(exactly(model), options));

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "core/driver/solve.hpp"
 #include "core/model/rearranging.hpp"
 #include "core/simplex/basis_state.hpp"

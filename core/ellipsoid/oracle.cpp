@@ -177,7 +177,7 @@ OracleResult solve(const Model& model, const Oracle& oracle, const Options& opti
   chosen.method = Method::ellipsoid;
   Monitor monitor(chosen);
   check_options(chosen, model.rows(), model.columns());
-  const parallel::ThreadBudget budget(threads_for(chosen));
+  const parallel::ThreadBudget budget(parallel::threads_granted(chosen.threads));
   validate(model);
   if (has_crossed_bounds(model)) return {solve(model, chosen), model};
 

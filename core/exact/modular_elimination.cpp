@@ -124,7 +124,7 @@ bool spans(const IntegerMatrix& a, const Minor& minor) {
 }
 
 // A prime can only lower the rank, so its minor is checked.
-Minor largest_minor(const IntegerMatrix& a) {
+Minor modular_largest_minor(const IntegerMatrix& a) {
   const ResidueMatrix residues(a);
   for (Prime prime = Prime::largest();; prime = prime.previous()) {
     parallel::ModularProfile profile =
@@ -135,9 +135,11 @@ Minor largest_minor(const IntegerMatrix& a) {
   }
 }
 
-bool is_regular(const IntegerMatrix& a) { return std::ssize(largest_minor(a).rows) == a.rows(); }
+bool is_regular(const IntegerMatrix& a) {
+  return std::ssize(modular_largest_minor(a).rows) == a.rows();
+}
 
-std::optional<Fractions> solve_one(const IntegerMatrix& a, const std::vector<Integer>& b) {
+std::optional<Fractions> modular_solve_one(const IntegerMatrix& a, const std::vector<Integer>& b) {
   const ResidueMatrix residues(a);
   for (Prime prime = Prime::largest();; prime = prime.previous()) {
     if (const Lifting lifting(residues, prime, unchecked()); lifting.is_regular())
@@ -148,11 +150,11 @@ std::optional<Fractions> solve_one(const IntegerMatrix& a, const std::vector<Int
 
 // The denominator of a random system's solution divides the determinant and is most of it, so few
 // primes give the rest (Abbott, Bronstein and Mulders).
-Integer determinant(const IntegerMatrix& a) {
+Integer modular_determinant(const IntegerMatrix& a) {
   std::vector<Integer> b;
   for (Index i = 0; i < a.rows(); ++i)
     b.emplace_back(static_cast<long>(parallel::scramble(i) % 2001) - 1000);
-  const std::optional<Fractions> x = solve_one(a, b);
+  const std::optional<Fractions> x = modular_solve_one(a, b);
   if (!x) return 0;
   const Integer& divisor = x->denominator;
   const ResidueMatrix residues(a);
@@ -170,12 +172,13 @@ Integer determinant(const IntegerMatrix& a) {
          })[0];
 }
 
-std::optional<Cramer> cramer(const IntegerMatrix& a, const IntegerMatrix& b) {
+std::optional<Cramer> modular_cramer(const IntegerMatrix& a, const IntegerMatrix& b) {
   return is_regular(a) ? std::optional(cramer_of_regular(a, b)) : std::nullopt;
 }
 
 }  // namespace
 
-const Elimination kModular{largest_minor, determinant, cramer, solve_one};
+const Elimination kModular{modular_largest_minor, modular_determinant, modular_cramer,
+                           modular_solve_one};
 
 }  // namespace denselp

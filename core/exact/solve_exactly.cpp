@@ -126,7 +126,7 @@ ExactSolution answer(const ExactModel& model, const Options& options, Monitor& m
 ExactResult solve_exactly(const ExactModel& model, const Options& options) {
   Monitor monitor(options);
   check_options(options, model.rows(), model.columns());
-  const parallel::ThreadBudget budget(threads_for(options));
+  const parallel::ThreadBudget budget(parallel::threads_granted(options.threads));
   ExactResult result;
   static_cast<ExactSolution&>(result) = answer(model, options, monitor);
   if (was_stopped(result.status)) {

@@ -8,7 +8,7 @@
 namespace denselp {
 namespace {
 
-constexpr double kLeastPivot = 1e-6;
+constexpr double kLeastCrashPivot = 1e-6;
 constexpr double kPreferenceForLines = 10;
 
 void stage(Tableau& tableau, Space along, Index slot) {
@@ -27,7 +27,7 @@ Index choose_partner(const Tableau& tableau, Space along) {
     const double size = std::abs(tableau.staged(along)[slot]);
     const double merit = size * (slots.lower[slot] == slots.upper[slot] ? kPreferenceForLines : 1);
     const bool inert = std::isinf(slots.lower[slot]) && std::isinf(slots.upper[slot]);
-    if (merit > best_merit && size >= kLeastPivot && !inert) {
+    if (merit > best_merit && size >= kLeastCrashPivot && !inert) {
       best = slot;
       best_merit = merit;
     }

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 
+#include <utility>
 #include "io/text/encoding.hpp"
 
 namespace denselp::io {

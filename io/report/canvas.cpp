@@ -88,11 +88,15 @@ std::vector<double> Axis::ticks() const {
 
 std::string colour(std::size_t series) { return fmt::format("s{}", series % kColours); }
 
+std::string line_style(std::size_t series) {
+  return colour(series) + (series < kColours ? " line" : " line dashed");
+}
+
 std::string legend(const std::vector<std::string>& names) {
   std::string html = "<div class=\"legend\">";
   for (std::size_t s = 0; s < names.size(); ++s) {
     if (!names[s].empty())
-      html += fmt::format("<span><i class=\"{}\"></i>{}</span>", colour(s), escaped(names[s]));
+      html += fmt::format("<span><i class=\"{}\"></i>{}</span>", line_style(s), escaped(names[s]));
   }
   return html + "</div>\n";
 }
@@ -121,6 +125,19 @@ void Canvas::line(const std::vector<PlanePoint>& points, std::string_view style)
 
 void Canvas::polygon(const std::vector<PlanePoint>& points, std::string_view style) {
   marks_ += fmt::format("<polygon class=\"{}\" points=\"{}\"/>\n", style, coordinates(points));
+}
+
+void Canvas::strokes(const std::vector<PlanePoint>& ends, std::string_view style) {
+  std::string path;
+  for (std::size_t k = 0; k + 1 < ends.size(); k += 2)
+    path.append("M").append(coordinates({ends[k], ends[k + 1]}));
+  marks_ += fmt::format("<path class=\"{}\" d=\"{}\"/>\n", style, path);
+}
+
+void Canvas::patches(const std::vector<std::vector<PlanePoint>>& outlines, std::string_view style) {
+  std::string path;
+  for (const auto& outline : outlines) path.append("M").append(coordinates(outline));
+  marks_ += fmt::format("<path class=\"{}\" d=\"{}\"/>\n", style, path);
 }
 
 void Canvas::dot(PlanePoint point, double radius, std::string_view style) {

@@ -27,6 +27,8 @@ struct Axis {
 };
 
 std::string colour(std::size_t series);
+// Once the colours run out, they come again dashed.
+std::string line_style(std::size_t series);
 std::string legend(const std::vector<std::string>& names);
 
 class Canvas {
@@ -37,6 +39,10 @@ class Canvas {
 
   void line(const std::vector<PlanePoint>& points, std::string_view style);
   void polygon(const std::vector<PlanePoint>& points, std::string_view style);
+  // Separate strokes, from each pair of points.
+  void strokes(const std::vector<PlanePoint>& ends, std::string_view style);
+  // Polygons filled as one, so that no seam shows.
+  void patches(const std::vector<std::vector<PlanePoint>>& outlines, std::string_view style);
   void dot(PlanePoint point, double radius, std::string_view style);
   // On the point or beside it, and inside the frame. One that would cover another is left out.
   void label(PlanePoint point, std::string_view text, std::string_view style, bool on_it = false);

@@ -24,7 +24,7 @@ std::string line_chart(Axis x, Axis y, const std::vector<Series>& curves) {
   y.pad(0.06);
   Canvas canvas(std::move(x), std::move(y), 250);
   for (std::size_t s = 0; s < curves.size(); ++s) {
-    canvas.line(curves[s].points, colour(s) + (s < 8 ? " line" : " line dashed"));
+    canvas.line(curves[s].points, line_style(s));
     if (curves[s].points.size() > kMostDots) continue;
     for (const PlanePoint& point : curves[s].points) canvas.dot(point, 3, colour(s));
   }

@@ -29,6 +29,7 @@ th{color:var(--soft);font-weight:600}td:first-child,th:first-child{padding-left:
 figure>svg{display:block;width:100%;height:auto}text{fill:var(--soft);font-size:12px}
 .grid{stroke:var(--rule);fill:none}.line{stroke:currentColor;stroke-width:2;fill:none;stroke-linejoin:round}
 .thin{stroke:currentColor;stroke-width:1;fill:none}.faint{opacity:.45}.dashed{stroke-dasharray:5 4}.solid{fill:currentColor}
+.shade{fill:currentColor;fill-opacity:.16}.legend i.dashed{background:linear-gradient(90deg,currentColor 36%,#0000 0 64%,currentColor 0)}
 .area{fill:currentColor;fill-opacity:.13;stroke:currentColor;stroke-width:2}
 .label{fill:currentColor;paint-order:stroke;stroke:var(--card);stroke-width:3px}
 .s0{color:var(--s0)}.s1{color:var(--s1)}.s2{color:var(--s2)}.s3{color:var(--s3)}

@@ -3,6 +3,7 @@
 
 #include "core/model/explanation.hpp"
 #include "core/model/history.hpp"
+#include "core/model/minimization.hpp"
 #include "core/model/study.hpp"
 #include "io/batch/summary.hpp"
 #include "io/result_text.hpp"
@@ -21,6 +22,7 @@ std::string solve_report(const SolvedModel& solved);
 std::string explanation_report(const SolvedModel& solved, const Explanation& explanation,
                                Index most_lines);
 std::string batch_report(const Summary& summary, std::string_view title, std::string_view machine);
+std::string minimization_report(const nonlinear::Minimization& found);
 std::string study_report(const Study& study, std::string_view machine);
 
 }  // namespace denselp::io

@@ -6,6 +6,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(c_api_test)
+
 namespace {
 
 using Problem = std::unique_ptr<denselp_problem, void (*)(denselp_problem*)>;
@@ -50,8 +52,6 @@ void change_at_random(Solver& solver, RandomSource& random) {
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(c_api_test)
 
 BOOST_AUTO_TEST_CASE(a_changing_model_gets_the_answers_of_cold_solves) {
   for (int seed = 0; seed < sweep(60); ++seed) {

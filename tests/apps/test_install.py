@@ -63,7 +63,8 @@ def test_the_command_its_manual_page_and_its_completion(prefix):
     assert r"\-\-time\-limit" in page
 
     def offered(*words):
-        script = f'source $0; COMP_WORDS=(denselp "$@"); COMP_CWORD={len(words)}; _denselp; echo ${{COMPREPLY[@]}}'
+        script = 'source $0; COMP_WORDS=(denselp "$@"); COMP_CWORD=$#; _denselp; '
+        script += "echo ${COMPREPLY[@]}"
         return call(
             "bash", "-c", script, prefix / "share/bash-completion/completions/denselp", *words
         ).split()

@@ -6,6 +6,7 @@ import resource
 import shutil
 import signal
 import time
+from fractions import Fraction
 
 import pytest
 from cli import DATA, refusal, run, solve, start, summary, wait_for
@@ -136,7 +137,7 @@ def test_a_solve_goes_on_from_where_it_stopped(tmp_path, family, method):
     assert not checkpoint.exists()
     solve(model, *flags, "--iteration-limit", whole["iterations"] * 3 // 4, status=3)
     rest = solve(model, *flags)
-    assert rest["objective"] == pytest.approx(whole["objective"], rel=1e-9)
+    assert Fraction(rest["objective"]) == pytest.approx(Fraction(whole["objective"]), rel=1e-9)
     assert rest["iterations"] < 0.7 * whole["iterations"]
 
 

@@ -11,6 +11,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(analysis_test)
+
 namespace {
 
 // With random costs and sides, so that it is not degenerate.
@@ -50,8 +52,6 @@ void check_range(const Model& model, double objective, double from, double slope
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(analysis_test)
 
 BOOST_AUTO_TEST_CASE(the_ranges_of_a_known_model) {
   const Ranging ranging = find_ranging(workshop(), solve(workshop()));

@@ -8,6 +8,8 @@ using namespace denselp;
 using namespace denselp::ellipsoid;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(ellipsoid_test)
+
 namespace {
 
 Result by_ellipsoid(const Model& model, EllipsoidOptions options = {},
@@ -55,8 +57,6 @@ Oracle diamond(double centre, double radius) {
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(ellipsoid_test)
 
 BOOST_AUTO_TEST_CASE(one_formula_gives_the_published_central_and_deep_cuts) {
   for (const double n : {2, 3, 50}) {

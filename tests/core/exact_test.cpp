@@ -9,6 +9,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(exact_test)
+
 namespace {
 
 constexpr std::array kMethods{Method::automatic, Method::q_simplex};
@@ -24,8 +26,6 @@ void check(const std::string& text, Status status, const std::string& objective 
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(exact_test)
 
 BOOST_AUTO_TEST_CASE(what_doubles_cannot_see) {
   check("max x + 1.00000000000000000001 y\nst\n x + y <= 1\nend", Status::optimal,

@@ -10,6 +10,8 @@ using namespace denselp;
 using namespace denselp::testing;
 using Way = linalg::Method;
 
+BOOST_AUTO_TEST_SUITE(linear_algebra_test)
+
 namespace {
 
 constexpr std::array kWays{Way::bareiss, Way::modular};
@@ -63,8 +65,6 @@ RationalMatrix of_rank(Index rows, Index columns, Index rank, RandomSource& rand
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(linear_algebra_test)
 
 BOOST_AUTO_TEST_CASE(worked_values) {
   const RationalMatrix system =

@@ -7,6 +7,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(plans_test)
+
 namespace {
 
 Plan plan_for(std::string_view family, Size size) {
@@ -22,8 +24,6 @@ bool only_by_barrier(const Result& result) {
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(plans_test)
 
 BOOST_AUTO_TEST_CASE(the_barrier_does_the_work_on_every_family) {
   for (const Family& family : families()) {

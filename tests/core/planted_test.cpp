@@ -6,6 +6,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(planted_test)
+
 namespace {
 
 constexpr std::array kMethods{Method::automatic, Method::dual, Method::primal, Method::barrier};
@@ -52,8 +54,6 @@ void make_hard(PlantedShape& shape, RandomSource& random) {
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(planted_test)
 
 BOOST_AUTO_TEST_CASE(plain) {
   check_sweep(1500, 25, [](PlantedShape&, RandomSource&) {});

@@ -5,6 +5,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(presolve_test)
+
 namespace {
 
 // A model as rows of numbers, to which structure is added at random.
@@ -83,8 +85,6 @@ class Growing {
 };
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(presolve_test)
 
 BOOST_AUTO_TEST_CASE(only_the_dense_block_is_left) {
   for (const auto& [name, rows, columns] :

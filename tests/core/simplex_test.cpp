@@ -9,6 +9,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(simplex_test)
+
 namespace {
 
 Solution solve_unscaled(const Model& model, Space lead, double perturbation) {
@@ -38,8 +40,6 @@ double tableau_error(const Tableau& tableau, Space space, const Vector& coordina
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(simplex_test)
 
 BOOST_AUTO_TEST_CASE(factor_and_tableau_satisfy_the_equations) {
   for (int seed = 0; seed < 200; ++seed) {

@@ -6,6 +6,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(solve_test)
+
 namespace {
 
 constexpr std::array kMethods{Method::automatic, Method::dual, Method::primal, Method::barrier};
@@ -27,8 +29,6 @@ void check_status(const Model& model, Status status) {
 Model medium_model() { return random_model({.size = {300, 300}}, 1); }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(solve_test)
 
 BOOST_AUTO_TEST_CASE(signs_follow_the_objective) {
   Model model = workshop();

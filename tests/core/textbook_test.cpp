@@ -7,6 +7,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(textbook_test)
+
 namespace {
 
 using Table = std::vector<std::vector<std::string>>;
@@ -71,8 +73,6 @@ Model cycling_model() {
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(textbook_test)
 
 BOOST_AUTO_TEST_CASE(planted_answers_are_found_with_no_other_method) {
   for (int seed = 0; seed < sweep(3000); ++seed) {

@@ -4,6 +4,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(verify_test)
+
 namespace {
 
 Solution optimum() {
@@ -17,8 +19,6 @@ void check_rejected(const Model& model, const Solution& solution, const std::str
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(verify_test)
 
 BOOST_AUTO_TEST_CASE(a_true_optimum_has_no_residual) {
   const Verification found = verify(workshop(), optimum(), 0);

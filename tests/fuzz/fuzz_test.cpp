@@ -8,6 +8,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(fuzz_test)
+
 namespace {
 
 std::vector<std::string> seeds_of(const fuzz::Target& target) {
@@ -34,8 +36,6 @@ void edit(std::string& text, const std::string& donor, RandomSource& random) {
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(fuzz_test)
 
 BOOST_AUTO_TEST_CASE(edited_seeds_are_read_or_refused) {
   for (const fuzz::Target& target : fuzz::targets()) {

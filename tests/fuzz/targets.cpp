@@ -3,12 +3,14 @@
 #include <array>
 #include <stdexcept>
 
+#include "core/nonlinear/differentiation.hpp"
 #include "io/batch/journal.hpp"
 #include "io/batch/references.hpp"
 #include "io/checkpoint_file.hpp"
 #include "io/lp/lp_reader.hpp"
 #include "io/mps/basis_file.hpp"
 #include "io/mps/mps_reader.hpp"
+#include "io/nonlinear/formula_reader.hpp"
 #include "io/npz/npy_format.hpp"
 #include "io/solution/stored_solution.hpp"
 #include "io/table/matrix_text.hpp"
@@ -86,7 +88,19 @@ void parse_reference(std::string bytes) {
 void parse_journal(std::string bytes) { io::read_journal(TextFile("f", std::move(bytes))); }
 void parse_checkpoint(std::string bytes) { io::read_checkpoint({"f", std::move(bytes)}); }
 
-constexpr std::array<Target, 9> kTargets{{
+void parse_formula(std::string bytes) {
+  try {
+    io::Variables variables;
+    for (io::Relation& relation : io::read_constraints(bytes, variables)) {
+      std::vector<double> hessian(variables.start.size() * variables.start.size());
+      nonlinear::differentiated(std::move(relation.formula)).hessian(variables.start, hessian);
+    }
+  } catch (const io::FormulaError& error) {
+    throw io::FileError("f", error.what());
+  }
+}
+
+constexpr std::array<Target, 10> kTargets{{
     {"mps", parse_model<io::read_mps<double>, io::read_mps<Rational>>},
     {"lp", parse_model<io::read_lp<double>, io::read_lp<Rational>>},
     {"table", parse_table},
@@ -96,6 +110,7 @@ constexpr std::array<Target, 9> kTargets{{
     {"reference", parse_reference},
     {"journal", parse_journal},
     {"checkpoint", parse_checkpoint},
+    {"formula", parse_formula},
 }};
 
 }  // namespace

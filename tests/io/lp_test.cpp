@@ -7,6 +7,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(lp_test)
+
 namespace {
 
 Model read(const std::string& text, bool relax = false) {
@@ -21,8 +23,6 @@ void check_refused(const std::string& text, int line, const std::string& words) 
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(lp_test)
 
 BOOST_AUTO_TEST_CASE(every_spelling_of_one_row) {
   for (const char* row : {"2 x - 0.25 y <= 3", "r:2x-2.5e-1y=<3", "r: 2 x\n - 1/4 y \\ note\n < 3",

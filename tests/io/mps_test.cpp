@@ -8,6 +8,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(mps_test)
+
 namespace {
 
 Model read(const std::string& text, bool relax = false) {
@@ -30,8 +32,6 @@ std::string widened(const std::string& ascii, bool little_endian) {
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(mps_test)
 
 BOOST_AUTO_TEST_CASE(rows_ranges_and_the_objective) {
   const Model model = read(

@@ -5,6 +5,8 @@
 using namespace denselp;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(table_test)
+
 namespace {
 
 Model read(const std::string& text) { return io::read_table({"m", text}); }
@@ -14,8 +16,6 @@ void check_refused(const std::string& text, int line, const std::string& words) 
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(table_test)
 
 BOOST_AUTO_TEST_CASE(three_bare_lines) {
   const Model model = read("-1 10 -1\n1 -11/2 -7 -13\n1 29/2 7 15\n");

@@ -10,6 +10,8 @@ using namespace denselp;
 using namespace denselp::parallel;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(kernels_test)
+
 namespace {
 
 constexpr std::array<Index, 9> kSizes{0, 1, 7, 8, 17, 63, 64, 129, 1031};
@@ -26,8 +28,6 @@ struct RandomIntervals {
 };
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(kernels_test)
 
 BOOST_AUTO_TEST_CASE(reductions) {
   RandomSource random(1);

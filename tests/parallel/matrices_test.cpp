@@ -9,6 +9,8 @@ using namespace denselp;
 using namespace denselp::parallel;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(matrices_test)
+
 namespace {
 
 void exchange_plainly(DenseMatrix& a, Index r, Index q) {
@@ -47,8 +49,6 @@ void check_combination(const DeferredMatrix& deferred, const DenseMatrix& plain,
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(matrices_test)
 
 BOOST_AUTO_TEST_CASE(deferred_exchanges) {
   struct Case {

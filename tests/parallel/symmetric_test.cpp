@@ -12,6 +12,8 @@ using namespace denselp;
 using namespace denselp::parallel;
 using namespace denselp::testing;
 
+BOOST_AUTO_TEST_SUITE(symmetric_test)
+
 namespace {
 
 template <class Real>
@@ -26,8 +28,6 @@ DenseMatrix gram_of(const DenseMatrix& a, const Vector& weights, const Vector& s
 }
 
 }  // namespace
-
-BOOST_AUTO_TEST_SUITE(symmetric_test)
 
 BOOST_AUTO_TEST_CASE(gram_matrices) {
   RandomSource random(1);

@@ -186,7 +186,8 @@ def test_a_forked_child_can_solve_after_its_parent():
 def test_it_needs_no_scipy():
     in_new_python(
         "-c",
-        "import sys, denselp; assert denselp.linprog([1], bounds=(2, 3)).lower.marginals[0] == 1; assert 'scipy' not in sys.modules",
+        "import sys, denselp; assert denselp.linprog([1], bounds=(2, 3)).lower.marginals[0] == 1\n"
+        "assert 'scipy' not in sys.modules",
     )
 
 

@@ -5,7 +5,7 @@ from scipy.optimize.tests import test_linprog as theirs
 
 import denselp
 
-# docs/python.md gives the reasons.
+# docs/python.md gives the reasons. The last is an expected failure that calls scipy itself.
 DIFFERENCES = {"test_maxiter", "test_crossover", "test_bug_20336"}
 
 

@@ -1,12 +1,14 @@
 """Solves large dense linear programs and proves every answer.
 
 `linprog` stands in for scipy's. `Model` and `solve` are the same solver with ranged rows, exact
-fractions and certificates, and `Solver` solves a changing model warm.
+fractions and certificates, and `Solver` solves a changing model warm. `minimize` has the classical
+methods for nonlinear functions.
 """
 
 from . import linalg
 from ._arrays import Matrix
 from ._linprog import linprog
+from ._minimize import Minimum, minimize
 from ._model import Model, read
 from ._native import version as __version__
 from ._result import Basis, Result, Verification
@@ -17,6 +19,7 @@ __all__ = [
     "Basis",
     "Explanation",
     "Matrix",
+    "Minimum",
     "Model",
     "Result",
     "Solver",
@@ -25,6 +28,7 @@ __all__ = [
     "explain",
     "linalg",
     "linprog",
+    "minimize",
     "read",
     "solve",
     "solve_many",

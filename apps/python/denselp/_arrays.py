@@ -19,7 +19,7 @@ Exact = int | Fraction | float
 
 
 class Matrix:
-    """A matrix in the solver's own storage, each column dense or sparse. `numpy.asarray` copies it."""
+    """The solver's own storage, each column dense or sparse. `numpy.asarray` copies it."""
 
     def __init__(self, native: _native.Matrix | _native.ExactMatrix) -> None:
         self._native = native
@@ -124,7 +124,7 @@ def _without_none(value: Any, infinity: float) -> Any:
 
 
 def as_matrix(name: str, value: Any, columns: int | None = None) -> Any:
-    """A sparse matrix or a Matrix as it is, and anything else as a two-dimensional array of doubles."""
+    """A sparse matrix or a Matrix as it is, and anything else as a 2-D array of doubles."""
     matrix = value if isinstance(value, Matrix) or is_sparse(value) else doubles(name, value)
     if matrix.shape == (0,) and columns is not None:
         return np.zeros((0, columns))
@@ -171,5 +171,5 @@ def exact_matrix(name: str, value: Any, columns: int | None = None) -> _native.E
         return _native.exactly(native_matrix([matrix], matrix.shape[1], may_borrow=True))
     array = np.asarray(value.toarray() if is_sparse(value) else value, dtype=object)
     rows = as_matrix(name, np.broadcast_to(0.0, array.shape), columns).shape[0]
-    by_columns = array.T if rows > 0 or columns is None else [[]] * columns
+    by_columns: Any = array.T if rows > 0 or columns is None else [[]] * columns
     return _native.exact_matrix(rows, [exact_vector(name, line, rows) for line in by_columns])

@@ -230,7 +230,7 @@ class _Problem:
         x = result.values if result.status == "optimal" or status == 1 else None
         if x is not None and result.duals is not None and result.reduced_costs is not None:
             count = len(self.sides[0])
-            residuals = np.concatenate(self.sides) - result.activities
+            residuals = np.concatenate(self.sides) - np.asarray(result.activities)
             reduced = result.reduced_costs
             parts = {
                 "ineqlin": (residuals[:count], result.duals[:count]),
@@ -278,8 +278,8 @@ def linprog(
     """Minimises `c @ x` subject to `A_ub @ x <= b_ub`, `A_eq @ x == b_eq` and the bounds.
 
     The arguments and the result are those of `scipy.optimize.linprog`. The statuses 0, 2 and 3 are
-    proved, and the result's `certificate` is the `denselp.Result` that holds the proof; its rows are
-    those of `A_ub` and then of `A_eq`. `method` and `options` also take denselp's own.
+    proved, and the result's `certificate` is the `denselp.Result` that holds the proof; its rows
+    are those of `A_ub` and then of `A_eq`. `method` and `options` also take denselp's own.
     """
     method = method.lower()
     chosen, verbose = _options(method, options or {})
@@ -295,13 +295,12 @@ def linprog(
             )
         _warn(f"The method {method!r} has no integer constraints. Ignoring `integrality`.")
 
-    watch = callback and (lambda x, iteration: callback(problem.progress(x, iteration)))
+    def watch(x: Doubles, iteration: int) -> object:
+        return callback and callback(problem.progress(x, iteration))
+
+    asked = request(chosen, None, verbose, None if callback is None else watch)
     try:
-        result = result_from(
-            _native.solve(
-                Prepared(problem.model()).fields, request(chosen, None, verbose, watch), False
-            )
-        )
+        result = result_from(_native.solve(Prepared(problem.model()).fields, asked, False))
     except ValueError:
         for name, matrix in problem.matrices.items():
             _arrays.check_finite(name, matrix)

@@ -21,9 +21,9 @@ class Model:
 
         row_lower <= A @ x <= row_upper   and   col_lower <= x <= col_upper.
 
-    The arguments are kept as they are, not copied, and are checked when the model is used. `A` is an
-    array, nested lists, a SciPy sparse matrix or None. A bound is a number for all, or one for each; a
-    missing one is None or an infinity. `Model(**numpy.load("model.npz"))` works.
+    The arguments are kept as they are, not copied, and are checked when the model is used. `A` is
+    an array, nested lists, a SciPy sparse matrix or None. A bound is a number for all, or one for
+    each; a missing one is None or an infinity. `Model(**numpy.load("model.npz"))` works.
     """
 
     c: Any
@@ -90,7 +90,8 @@ def _names(name: str, names: Sequence[str] | None, count: int) -> list[str]:
 
 
 def model_from(fields: dict[str, Any]) -> Model:
-    return Model(**fields | {"A": Matrix(fields["A"])})
+    fields["A"] = Matrix(fields["A"])
+    return Model(**fields)
 
 
 def read(path: Path, *, exact: bool = False, relax: bool = False) -> Model:

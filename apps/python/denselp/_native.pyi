@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 _Doubles = NDArray[np.float64]
 _Indices = NDArray[np.int64]
 _Fields = dict[str, Any]
+_Callables = tuple[Callable[[_Doubles], Any] | None, ...]
 _Rows = list[list[Fraction]]
 
 version: str
@@ -62,6 +63,15 @@ def write(fields: _Fields, path: bytes, /) -> list[str]: ...
 def explain(
     fields: _Fields, of_costs: bool | None, trials: int, seed: int, /
 ) -> tuple[str, str]: ...
+def minimize(
+    objective: _Callables,
+    inequalities: list[_Callables],
+    equalities: list[_Callables],
+    start: _Doubles,
+    interval: tuple[float, float] | None,
+    options: dict[str, str],
+    /,
+) -> _Fields: ...
 def solve_system(a: ExactMatrix, method: int, /) -> list[Fraction] | None: ...
 def rank(a: ExactMatrix, method: int, /) -> int: ...
 def determinant(a: ExactMatrix, method: int, /) -> Fraction: ...

@@ -16,15 +16,18 @@ from ._result import VECTORS, Basis, Result, Verification, result_from
 Oracle = Callable[[Doubles], tuple[Any, float | None, float | None] | None]
 
 
+def option_words(options: dict[str, Any]) -> dict[str, str]:
+    return {name: str(value).lower() for name, value in options.items() if value is not None}
+
+
 def request(
     options: dict[str, Any],
     basis: Basis | None = None,
     verbose: bool = False,
     callback: Callable[[Doubles, int], object] | None = None,
 ) -> _native.Request:
-    words = {name: str(value).lower() for name, value in options.items() if value is not None}
     return _native.Request(
-        words, basis, print if verbose or options.get("trace") else None, callback
+        option_words(options), basis, print if verbose or options.get("trace") else None, callback
     )
 
 
@@ -42,10 +45,10 @@ def solve(
     The options are those of the command line: `method`, `threads`, `time_limit`, `iteration_limit`,
     `crossover`, `presolve`, `trace`, and those of the classical methods.
 
-    With `exact`, the data may be ints, Fractions, Decimals or strings such as "1/3", and the answer is
-    in Fractions. An `oracle` takes a point and returns None, or a row that the point violates as
-    `(coefficients, lower, upper)`; the ellipsoid method then runs, and `details["model"]` holds the rows
-    that the certificate refers to.
+    With `exact`, the data may be ints, Fractions, Decimals or strings such as "1/3", and the answer
+    is in Fractions. An `oracle` takes a point and returns None, or a row that the point violates as
+    `(coefficients, lower, upper)`; the ellipsoid method then runs, and `details["model"]` holds the
+    rows that the certificate refers to.
     """
     asked = request(options, basis, verbose)
     with Prepared(model, exact=exact) as fields:
@@ -105,7 +108,7 @@ def verify(model: Model, result: Result, *, tolerance: float = 1e-7) -> Verifica
 
 
 class Explanation(dict[str, Any]):
-    """The keys of `denselp explain`'s JSON, with None for an endless range. It prints as its tables."""
+    """The keys of `denselp explain`'s JSON, with None for an endless range. It prints as text."""
 
     _text = ""
 

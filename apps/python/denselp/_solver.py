@@ -25,8 +25,8 @@ def _indices(name: str, which: Any, count: int) -> list[int]:
 class Solver:
     """Keeps a copy of the model, and starts each solve from the last one's basis.
 
-    `columns` and `rows` are whatever would index an array, and all of them by default. A change that is
-    refused changes nothing.
+    `columns` and `rows` are whatever would index an array, and all of them by default. A change
+    that is refused changes nothing.
     """
 
     def __init__(self, model: Model) -> None:

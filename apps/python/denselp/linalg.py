@@ -1,8 +1,8 @@
 """Exact linear algebra.
 
 A matrix is an array or nested lists of ints, Fractions, Decimals, strings such as "1/3", or floats,
-which count as the binary fractions that they are. `method` is "auto", "bareiss" or "modular", and for
-`solve` also "simplex".
+which count as the binary fractions that they are. `method` is "auto", "bareiss" or "modular", and
+for `solve` also "simplex".
 """
 
 from collections.abc import Sequence
@@ -26,7 +26,7 @@ def _arguments(a: Any, method: str) -> tuple[_native.ExactMatrix, int]:
 
 
 def solve(a: Any, b: Any, *, method: str = "auto") -> NDArray[Any]:
-    """An x with `a @ x == b`, whose free unknowns are zero. Raises LinAlgError where there is none."""
+    """An x with `a @ x == b`, whose free unknowns are zero. LinAlgError if there is none."""
     matrix = np.asarray(a.toarray() if _arrays.is_sparse(a) else a, dtype=object)
     rows = _arrays.as_matrix("a", np.broadcast_to(0.0, matrix.shape)).shape[0]
     sides = np.array(_arrays.exact_vector("b", b, rows, broadcast=False), dtype=object)

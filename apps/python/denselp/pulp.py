@@ -43,7 +43,7 @@ def _model_of(problem: Any, variables: list[Any], constraints: list[Any]) -> Mod
 
 
 class DENSELP(pulp.LpSolver):  # type: ignore[misc]
-    """With `mip=False` it solves an integer problem's relaxation. Other keywords go to `denselp.solve`.
+    """`mip=False` solves an integer problem's relaxation. Other keywords go to `denselp.solve`.
 
     After a solve, the problem's `solverModel` is the `denselp.Result`.
     """

@@ -18,8 +18,7 @@ inline void raise_pending_signals() {
 template <class Work>
 auto without_gil(int threads, const Work& work) {
   const nb::gil_scoped_release released;
-  const int available = std::min(parallel::available_threads(), parallel::threads());
-  const parallel::ThreadBudget budget(threads > 0 ? std::min(threads, available) : available);
+  const parallel::ThreadBudget budget(parallel::threads_granted(threads));
   const parallel::AmbientCheckpoint signals([since = Stopwatch()]() mutable {
     if (since.seconds() < kSecondsBetweenSignalChecks) return;
     raise_pending_signals();

@@ -3,6 +3,7 @@
 
 #include "denselp/classical.hpp"
 #include "denselp/matrix.hpp"
+#include "denselp/minimize.hpp"
 #include "denselp/model.hpp"
 #include "denselp/options.hpp"
 #include "denselp/oracle.hpp"

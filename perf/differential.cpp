@@ -1,0 +1,48 @@
+// Every floating-point method against the exact solver: denselp-differential [COUNT [FIRST_SEED]].
+// It names each wrong claim and each model that `auto` leaves open, and fails on a wrong claim.
+#include <fmt/core.h>
+
+#include <mutex>
+
+#include "core/control/monitor.hpp"
+#include "parallel/tasks.hpp"
+#include "tests/support/hard_models.hpp"
+
+int main(int argc, char** argv) {
+  using namespace denselp;
+  using namespace denselp::testing;
+  const Index count = argc > 1 ? std::stol(argv[1]) : 100'000;
+  const Index first = argc > 2 ? std::stol(argv[2]) : 0;
+  const std::vector<Way> ways = floating_point_ways();
+  std::vector<std::array<Index, 4>> tallies(ways.size());
+  std::vector<double> seconds(ways.size());
+  std::mutex lock;
+  parallel::for_tasks(count, [&](Index task) {
+    const Index seed = first + task;
+    const Model model = HardModel(seed).model();
+    const ExactResult truth = solve_exactly(exactly(model), {});
+    for (std::size_t w = 0; w < ways.size(); ++w) {
+      const Result claim = solve(model, ways[w].options);
+      const Agreement agreement = compare(claim, truth);
+      const std::scoped_lock held(lock);
+      ++tallies[w].at(static_cast<std::size_t>(agreement));
+      seconds[w] += claim.solve_seconds;
+      if (agreement == Agreement::agrees || (agreement == Agreement::concludes_nothing && w > 0))
+        continue;
+      fmt::print("seed {} ({}), {}: {} {:.9g}, but it is {} {:.9g}\n", seed,
+                 kHardKinds.at(seed % kHardKinds.size()), ways[w].name, to_string(claim.status),
+                 claim.objective.value_or(0), to_string(truth.status),
+                 to_double(truth.objective.value_or(Rational())));
+    }
+  });
+  fmt::print(
+      "| method | agrees | concludes nothing | wrong status | wrong objective | seconds |\n");
+  Index wrong = 0;
+  for (std::size_t w = 0; w < ways.size(); ++w) {
+    const auto [agrees, open, status, objective] = tallies[w];
+    fmt::print("| {} | {} | {} | {} | {} | {:.1f} |\n", ways[w].name, agrees, open, status,
+               objective, seconds[w]);
+    wrong += status + objective;
+  }
+  return wrong == 0 ? 0 : 1;
+}
