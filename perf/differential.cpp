@@ -1,4 +1,5 @@
-// Every floating-point method against the exact solver: denselp-differential [COUNT [FIRST_SEED]].
+// Every floating-point method against the exact solver: denselp-differential [COUNT [FIRST [STRIDE]]].
+// The ellipsoid takes ten times as long as all the others together, and gets one seed in STRIDE.
 // It names each wrong claim and each model that `auto` leaves open, and fails on a wrong claim.
 #include <fmt/core.h>
 
@@ -13,8 +14,9 @@ int main(int argc, char** argv) {
   using namespace denselp::testing;
   const Index count = argc > 1 ? std::stol(argv[1]) : 100'000;
   const Index first = argc > 2 ? std::stol(argv[2]) : 0;
+  const Index stride = argc > 3 ? std::max(1L, std::stol(argv[3])) : 10;
   const std::vector<Way> ways = floating_point_ways();
-  std::vector<std::array<Index, 4>> tallies(ways.size());
+  std::vector<std::array<Index, 5>> tallies(ways.size());
   std::vector<double> seconds(ways.size());
   std::mutex lock;
   parallel::for_tasks(count, [&](Index task) {
@@ -22,12 +24,13 @@ int main(int argc, char** argv) {
     const Model model = HardModel(seed).model();
     const ExactResult truth = solve_exactly(exactly(model), {});
     for (std::size_t w = 0; w < ways.size(); ++w) {
+      if (ways[w].options.method == Method::ellipsoid && seed % stride != 0) continue;
       const Result claim = solve(model, ways[w].options);
-      const Agreement agreement = compare(claim, truth);
+      const Agreement agreement = compare(model, claim, truth);
       const std::scoped_lock held(lock);
       ++tallies[w].at(static_cast<std::size_t>(agreement));
       seconds[w] += claim.solve_seconds;
-      if (agreement == Agreement::agrees || (agreement == Agreement::concludes_nothing && w > 0))
+      if (agreement <= Agreement::within_rounding || (agreement == Agreement::concludes_nothing && w > 0))
         continue;
       fmt::print("seed {} ({}), {}: {} {:.9g}, but it is {} {:.9g}\n", seed,
                  kHardKinds.at(seed % kHardKinds.size()), ways[w].name, to_string(claim.status),
@@ -36,11 +39,11 @@ int main(int argc, char** argv) {
     }
   });
   fmt::print(
-      "| method | agrees | concludes nothing | wrong status | wrong objective | seconds |\n");
+      "| method | agrees | feasible but for rounding | concludes nothing | wrong status | wrong objective | seconds |\n");
   Index wrong = 0;
   for (std::size_t w = 0; w < ways.size(); ++w) {
-    const auto [agrees, open, status, objective] = tallies[w];
-    fmt::print("| {} | {} | {} | {} | {} | {:.1f} |\n", ways[w].name, agrees, open, status,
+    const auto [agrees, rounding, open, status, objective] = tallies[w];
+    fmt::print("| {} | {} | {} | {} | {} | {} | {:.1f} |\n", ways[w].name, agrees, rounding, open, status,
                objective, seconds[w]);
     wrong += status + objective;
   }

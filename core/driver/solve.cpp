@@ -17,11 +17,15 @@
 #include "core/model/spread.hpp"
 #include "core/textbook/textbook.hpp"
 #include "core/verify/verify_valid.hpp"
+#include "core/driver/far_bounds.hpp"
+#include "core/driver/second_opinion.hpp"
+#include "core/transform/completion.hpp"
 
 namespace denselp {
 namespace {
 
 constexpr Index kMostExactEntries = 40'000;
+constexpr Index kMostEntriesToConfirm = 10'000;
 constexpr Index kMostGatheredEntries = 4'000'000;
 
 struct Attempt {
@@ -112,10 +116,12 @@ class Prover {
          spread_ != nullptr ? std::span<const Attempt>(kSpreadAttempts) : kAttempts) {
       if (attempt.by != By::choice && !result_.verification.reason.empty())
         go_on(attempt.description);
-      if (settles(run_attempt(model_, attempt, options_, result_.basis, extras_.memory, monitor_)))
-        return std::move(result_);
+      if (!settles(run_attempt(model_, attempt, options_, result_.basis, extras_.memory, monitor_)) && !settles_by_tilting())
+        continue;
+      if (result_.verification.proved && leans_on_tolerance(result_.verification)) confirm();
+      return std::move(result_);
     }
-    if (const std::optional<Solution> claim = last_resort(); claim && settles(*claim))
+    if (const std::optional<Solution> claim = last_resort(); claim && (settles(*claim) || settles_by_tilting()))
       return std::move(result_);
     if (leaning_optimum_) check(std::move(*leaning_optimum_));
     if (!result_.verification.proved) result_.status = Status::numerical_failure;
@@ -145,6 +151,37 @@ class Prover {
         verify_valid(model_, claim, kDefaultTolerance).proved)
       leaning_optimum_ = claim;
     return result_.verification.proved || was_stopped(claim.status);
+  }
+
+  // For an optimum whose gap alone is too large. Leaves the result as it was where it fails.
+  bool settles_by_tilting() {
+    const Result plain = result_;
+    if (plain.status != Status::optimal || !plain.basis || std::max(plain.verification.primal, plain.verification.dual) > kDefaultTolerance)
+      return false;
+    for (const double share : {2e-14, 1e-11}) {
+      const std::optional<Model> tilted = tilted_from_far_bounds(model_, plain, share);
+      Solution claim = tilted ? run_attempt(*tilted, kAttempts[1], options_, plain.basis, nullptr, monitor_) : Solution(plain);
+      if (claim.status != Status::optimal) break;
+      drop_stray_duals(model_, claim);
+      complete_solution(model_, claim);
+      if (settles(claim)) return true;
+    }
+    result_ = plain;
+    return false;
+  }
+
+  // A stop, or a second opinion that agrees, leaves the proved answer as it is.
+  void confirm() {
+    if (spread_ != nullptr || !extras_.may_go_exact || model_.rows() * model_.columns() > kMostEntriesToConfirm) return;
+    InterruptRelay relay(options_.observer);
+    const Result exact = rounded(solve_exactly(
+        exactly(model_), {.time_limit = monitor_.remaining().time_limit, .basis = result_.basis, .observer = &relay}));
+    if (!overrules(model_, exact, result_)) return;
+    monitor_.note(fmt::format("{} holds only within the tolerance; exact arithmetic overrules it", to_string(result_.status)));
+    for (const Effort effort : exact.efforts) monitor_.add(effort);
+    if (settles(exact) || settles_by_tilting()) return;
+    result_.verification.reason = beyond_doubles(exact.status, result_.verification.reason);
+    result_.status = Status::numerical_failure;
   }
 
   std::optional<Solution> last_resort() {

@@ -144,6 +144,10 @@ ExactResult solve_exactly(const ExactModel& model, const Options& options) {
   return result;
 }
 
+std::string beyond_doubles(Status exact, const std::string& fault) {
+  return fmt::format("the model is exactly {}, but doubles cannot hold the proof: {}", to_string(exact), fault);
+}
+
 Result rounded(const ExactResult& exact) {
   return {rounded(static_cast<const ExactSolution&>(exact)),
           exact.verification,
@@ -161,9 +165,7 @@ Result rounded(const Model& model, const ExactResult& exact) {
   Result result = rounded(exact);
   result.verification = verify_valid(model, result, kDefaultTolerance);
   if (exact.verification.proved && !result.verification.proved) {
-    result.verification.reason =
-        fmt::format("the model is exactly {}, but doubles cannot hold the proof: {}",
-                    to_string(exact.status), result.verification.reason);
+    result.verification.reason = beyond_doubles(exact.status, result.verification.reason);
     result.status = Status::numerical_failure;
   }
   return result;

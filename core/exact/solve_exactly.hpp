@@ -10,6 +10,9 @@ namespace denselp {
 // As `solve`, with every residual exactly zero. `Method::q_simplex` uses no floating point at all.
 ExactResult solve_exactly(const ExactModel& model, const Options& options = {});
 
+// The reason for an exact answer whose certificate fails once it is rounded.
+std::string beyond_doubles(Status exact, const std::string& fault);
+
 // The nearest doubles, with the exact verdict.
 Result rounded(const ExactResult& exact);
 // The same, verified afresh against the model in doubles.

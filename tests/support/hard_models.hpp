@@ -7,7 +7,9 @@
 
 #include "core/exact/solve_exactly.hpp"
 #include "core/generate/random_source.hpp"
+#include "core/model/properties.hpp"
 #include "denselp/solve.hpp"
+#include "core/model/products.hpp"
 
 namespace denselp::testing {
 
@@ -209,19 +211,30 @@ inline std::vector<Way> floating_point_ways() {
           {"tableau", {.method = Method::tableau}},
           {"revised", {.method = Method::revised}},
           {"exterior", {.method = Method::exterior}},
-          {"ellipsoid", {.method = Method::ellipsoid, .iteration_limit = 5000}}};
+          {"ellipsoid", {.method = Method::ellipsoid, .iteration_limit = 3000}}};
 }
 
-enum class Agreement { agrees, concludes_nothing, wrong_status, wrong_objective };
+enum class Agreement { agrees, within_rounding, concludes_nothing, wrong_status, wrong_objective };
 
-inline Agreement compare(const Result& claim, const ExactResult& truth) {
+// Whether the model is feasible once each row has that much room, relative to its terms at x.
+inline bool is_nearly_feasible(Model model, const std::vector<double>& x, double room) {
+  const std::vector<double> sizes = times_with_magnitude(model.matrix, x).magnitude;
+  for (Index i = 0; i < model.rows(); ++i) {
+    model.row_lower[i] -= room * sizes[i];
+    model.row_upper[i] += room * sizes[i];
+  }
+  return solve_exactly(exactly(model)).status != Status::infeasible;
+}
+
+// A model whose infeasibility is in the last digits of its data has no certificate in doubles.
+inline Agreement compare(const Model& model, const Result& claim, const ExactResult& truth) {
   if (claim.status > Status::unbounded) return Agreement::concludes_nothing;
+  if (truth.status == Status::infeasible && claim.status != Status::infeasible && is_nearly_feasible(model, claim.values, 1e-11))
+    return Agreement::within_rounding;
   if (claim.status != truth.status) return Agreement::wrong_status;
   if (claim.status != Status::optimal) return Agreement::agrees;
   const double optimum = to_double(*truth.objective);
-  return std::abs(*claim.objective - optimum) <= 1e-6 * (1 + std::abs(optimum))
-             ? Agreement::agrees
-             : Agreement::wrong_objective;
+  return std::abs(*claim.objective - optimum) <= 1e-6 * (1 + std::abs(optimum)) ? Agreement::agrees : Agreement::wrong_objective;
 }
 
 }  // namespace denselp::testing

@@ -1,0 +1,43 @@
+#include "core/driver/second_opinion.hpp"
+
+#include "core/verify/residuals.hpp"
+
+namespace denselp {
+namespace {
+
+constexpr double kRoundingResidual = 1e-14;
+constexpr double kRoundingGap = 1e-10;
+constexpr double kDataError = 2e-12;
+
+double sensitivity(const Model& model, std::span<const double> y, std::span<const double> x) {
+  const std::vector<double> sizes = times_with_magnitude(model.matrix, x).magnitude;
+  double sum = 0;
+  for (Index i = 0; i < model.rows(); ++i) sum += std::abs(y[i]) * sizes[i];
+  return kDataError * sum;
+}
+
+}  // namespace
+
+bool leans_on_tolerance(const Verification& verification) {
+  return std::max({verification.primal, verification.dual, verification.ray}) > kRoundingResidual ||
+         verification.gap > kRoundingGap;
+}
+
+bool overrules(const Model& model, const Solution& exact, const Solution& claim) {
+  if (exact.status > Status::unbounded) return false;
+  if (exact.status == Status::optimal && claim.status == Status::optimal) {
+    const double value = objective_at(model, exact.values);
+    return std::abs(value - objective_at(model, claim.values)) >
+           kDefaultTolerance * (1 + std::abs(value)) + sensitivity(model, exact.duals, claim.values) +
+               sensitivity(model, claim.duals, exact.values);
+  }
+  if (exact.status == claim.status) return false;
+  const Status denial = exact.status == Status::infeasible || claim.status == Status::infeasible ? Status::infeasible : Status::unbounded;
+  const Solution& ray = exact.status == denial ? exact : claim;
+  const Solution& point = exact.status == denial ? claim : exact;
+  if (denial == Status::unbounded)
+    return std::abs(objective_at(model, ray.column_ray)) > sensitivity(model, point.duals, ray.column_ray);
+  return dual_bound(model, std::vector<double>(model.columns()), ray.row_ray).bound > sensitivity(model, ray.row_ray, point.values);
+}
+
+}  // namespace denselp
