@@ -1,6 +1,8 @@
 #include "parallel/blas.hpp"
 
 #include <cblas.h>
+#include <omp.h>
+#include <pthread.h>
 
 #include <climits>
 #include <stdexcept>
@@ -20,10 +22,18 @@ int blas_size(Index size) {
   return static_cast<int>(size);
 }
 
+std::unique_lock<std::mutex> take_blas_turn() {
+  if (omp_get_max_threads() == 1 || omp_in_parallel() != 0) return {};
+  static std::mutex turn;
+  [[maybe_unused]] static const int once = pthread_atfork([] { turn.lock(); }, [] { turn.unlock(); }, [] { turn.unlock(); });
+  return std::unique_lock(turn);
+}
+
 void gemm(double alpha, Op op_a, ConstMatrixView a, Op op_b, ConstMatrixView b, double beta,
           MatrixView c) {
   if (c.rows == 0 || c.columns == 0) return;
   const Index depth = op_a == Op::plain ? a.columns : a.rows;
+  const auto turn = take_blas_turn();
   if (c.columns == 1 && depth > 0 && op_b == Op::plain) {
     cblas_dgemv(CblasColMajor, flag(op_a), blas_size(a.rows), blas_size(a.columns), alpha, a.data,
                 blas_size(a.stride), b.data, 1, beta, c.data, 1);
@@ -36,6 +46,7 @@ void gemm(double alpha, Op op_a, ConstMatrixView a, Op op_b, ConstMatrixView b, 
 
 void ger(double alpha, const double* u, const double* v, MatrixView a) {
   if (a.rows == 0 || a.columns == 0) return;
+const auto turn = take_blas_turn();
   cblas_dger(CblasColMajor, blas_size(a.rows), blas_size(a.columns), alpha, u, 1, v, 1, a.data,
              blas_size(a.stride));
 }
@@ -46,9 +57,11 @@ void solve_triangular(Triangle triangle, Op op, ConstMatrixView a, MatrixView b)
   const CBLAS_UPLO side = upper ? CblasUpper : CblasLower;
   const CBLAS_DIAG diagonal = triangle == Triangle::unit_lower ? CblasUnit : CblasNonUnit;
   if (b.columns == 1) {
+const auto turn = take_blas_turn();
     cblas_dtrsv(CblasColMajor, side, flag(op), diagonal, blas_size(a.rows), a.data,
                 blas_size(a.stride), b.data, 1);
   } else if (a.rows <= kLargestPlainTriangle) {
+const auto turn = take_blas_turn();
     cblas_dtrsm(CblasColMajor, CblasLeft, side, flag(op), diagonal, blas_size(b.rows),
                 blas_size(b.columns), 1, a.data, blas_size(a.stride), b.data, blas_size(b.stride));
   } else {
@@ -66,12 +79,14 @@ void solve_triangular(Triangle triangle, Op op, ConstMatrixView a, MatrixView b)
 
 void syrk(double alpha, ConstMatrixView a, double beta, MatrixView c) {
   if (c.rows == 0) return;
+const auto turn = take_blas_turn();
   cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, blas_size(c.rows), blas_size(a.columns),
               alpha, a.data, blas_size(a.stride), beta, c.data, blas_size(c.stride));
 }
 
 void syrk(float alpha, View<const float> a, float beta, View<float> c) {
   if (c.rows == 0) return;
+const auto turn = take_blas_turn();
   cblas_ssyrk(CblasColMajor, CblasLower, CblasNoTrans, blas_size(c.rows), blas_size(a.columns),
               alpha, a.data, blas_size(a.stride), beta, c.data, blas_size(c.stride));
 }
@@ -79,6 +94,7 @@ void syrk(float alpha, View<const float> a, float beta, View<float> c) {
 void divide_by_transposed_lower(ConstMatrixView a, MatrixView b) {
   if (b.rows == 0 || b.columns == 0) return;
   if (a.rows <= kLargestPlainTriangle) {
+const auto turn = take_blas_turn();
     return cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
                        blas_size(b.rows), blas_size(b.columns), 1, a.data, blas_size(a.stride),
                        b.data, blas_size(b.stride));

@@ -15,7 +15,7 @@ int main(int argc, char** argv) {
   const Index count = argc > 1 ? std::stol(argv[1]) : 100'000;
   const Index first = argc > 2 ? std::stol(argv[2]) : 0;
   const Index stride = argc > 3 ? std::max(1L, std::stol(argv[3])) : 10;
-  const std::vector<Way> ways = floating_point_ways();
+  const std::vector<NamedOptions> ways = floating_point_ways();
   std::vector<std::array<Index, 5>> tallies(ways.size());
   std::vector<double> seconds(ways.size());
   std::mutex lock;

@@ -24,5 +24,7 @@ if ((status > 128)); then
   wait $solver
   status=$?
 fi
-if $out_of_time && ((status == 3)); then scontrol requeue "$SLURM_JOB_ID"; fi
+if $out_of_time && ((status == 3)) && [[ -f $2.checkpoint ]]; then
+  scontrol requeue "$SLURM_JOB_ID"
+fi
 exit $status

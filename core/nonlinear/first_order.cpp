@@ -46,7 +46,8 @@ FirstOrder check_first_order(Smooth& objective, Constraints& constraints, Span x
   Vector violations = constraints.violations(values);
   Vector products(m);
   for (Index i = 0; i < m; ++i) {
-    violations[i] /= size_of_terms(normals.column(i), x);
+    const double steepness = std::min(1.0, norm(normals.column(i)));
+    if (violations[i] > 0) violations[i] /= steepness + 1e-6 * (size_of_terms(normals.column(i), x) - 1);
     products[i] = multipliers[i] * values[i];
   }
   return {multipliers,
@@ -81,7 +82,9 @@ double stationarity_nearby(Smooth& objective, Constraints& constraints, Span x, 
   for (Vector& sample : samples) {
     for (Index j = 0; j < n; ++j) sample[j] /= 1 + largest[j];
   }
-  return norm(shortest_convex_combination(samples));
+  Vector shortest = shortest_convex_combination(samples);
+  for (Index j = 0; j < n; ++j) shortest[j] *= (1 + largest[j]) / (1 + 1e-5 * largest[j]);
+  return norm(shortest);
 }
 
 }  // namespace denselp::nonlinear

@@ -5,7 +5,7 @@
 //
 // Where W is not positive definite, it is stiffened across the active constraints, which leaves the
 // step as it is; only if that fails is it shifted. So the steps head for a minimum, and not for any
-// stationary point. A step is halved until f + weight * (sum of violations) falls.
+// stationary point. A step is halved until f plus the weighted violations falls.
 #pragma once
 
 #include "core/nonlinear/iterate.hpp"

@@ -11,6 +11,7 @@
 #include "core/nonlinear/unconstrained.hpp"
 #include "core/nonlinear/verdict.hpp"
 #include "parallel/threads.hpp"
+#include "parallel/hash.hpp"
 
 namespace denselp::nonlinear {
 namespace {
@@ -66,6 +67,12 @@ class Minimizer {
     if (by_multipliers &&
         (result_.status == Status::stalled || result_.status == Status::infeasible))
       attempt(Method::bfgs, Penalty::squared, start);
+    // A start of zeros is often where a constraint has no slope.
+    if (result_.status == Status::infeasible) {
+      Vector nudged(start.begin(), start.end());
+      for (std::size_t j = 0; j < nudged.size(); ++j) nudged[j] += 0.1 * (1 + parallel::unit_noise(j));
+      attempt(method, options_.penalty, nudged);
+    }
     if (result_.status == Status::stalled && constraints_.size() == 0 && !options_.interval)
       attempt(Method::nelder_mead, std::nullopt, Vector(result_.point));
     for (int escapes = 0; escapes < kMostEscapes && result_.status == Status::not_a_minimum;

@@ -124,16 +124,17 @@ void estimate_successively(const Line& line, double start, double step, const Go
   }
 }
 
-// `propose` gives the next t from this one and its slope.
+// `propose` gives the next t from this one and its slope. `sound` lies in the function's domain.
 template <class Propose>
-void find_level_point(const Line& line, Segment ends, double t, Propose propose,
+void find_level_point(const Line& line, Segment ends, double t, double sound, Propose propose,
                       const GoesOn& goes_on) {
   auto& [a, b] = ends;
   const bool bracketed = std::isfinite(b - a);
   std::array<double, 2> steps{kInfinity, kInfinity};
   for (std::string_view move;;) {
     const double slope = line.slope(t);
-    if (bracketed) (slope < 0 ? a : b) = t;
+    if (std::isfinite(slope)) sound = t;
+    if (bracketed) ((std::isfinite(slope) ? slope < 0 : t < sound) ? a : b) = t;
     // Within a bracket, a point without a slope has only gone too far.
     const double error = bracketed && !std::isfinite(slope) ? b - a : std::abs(slope);
     if (!goes_on({{&t, 1}, {}, error, bracketed ? std::optional(ends) : std::nullopt, move}))
@@ -156,7 +157,7 @@ void follow_secants(const Line& line, Segment ends, double t, const GoesOn& goes
     const Sample before = std::exchange(last, {at, slope});
     return at - slope * (at - before.t) / (slope - before.value);
   };
-  find_level_point(line, ends, t, secant, goes_on);
+  find_level_point(line, ends, t, t, secant, goes_on);
 }
 
 }  // namespace
@@ -184,8 +185,7 @@ void minimize_on_line(LineSearch method, const Line& line, const LineStart& star
   if (method == LineSearch::powell)
     return estimate_successively(line, start.t, start.step, goes_on);
   if (method == LineSearch::newton_raphson) {
-    return find_level_point(line, start.interval.value_or(Segment{-kInfinity, kInfinity}), start.t,
-                            newton, goes_on);
+    return find_level_point(line, start.interval.value_or(Segment{-kInfinity, kInfinity}), start.t, start.t, newton, goes_on);
   }
   const std::optional<Bracket> known =
       start.interval ? start.bracket : find_bracket(line, line.at(start.t), start.step);
@@ -202,7 +202,7 @@ void minimize_on_line(LineSearch method, const Line& line, const LineStart& star
     case LineSearch::secant: return follow_secants(line, ends, inner, goes_on);
     case LineSearch::midpoint:
       return find_level_point(
-          line, ends, (ends.lower + ends.upper) / 2, [](double, double) { return kNotANumber; },
+          line, ends, (ends.lower + ends.upper) / 2, inner, [](double, double) { return kNotANumber; },
           goes_on);
     default: cut_sections(line, ends, [] { return kGolden; }, goes_on);
   }

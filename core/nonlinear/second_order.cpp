@@ -7,6 +7,7 @@
 #include "parallel/blas.hpp"
 #include "parallel/cholesky.hpp"
 #include "parallel/symmetric.hpp"
+#include "core/nonlinear/cone.hpp"
 
 namespace denselp::nonlinear {
 namespace {
@@ -57,42 +58,53 @@ class Prober {
   }
 
   std::optional<Vector> find() {
-    Table reduced =
-        tangents_ ? product(Op::transposed, *tangents_, product(Op::plain, hessian_, *tangents_))
-                  : hessian_;
-    if (reduced.rows == 0) return std::nullopt;
-    Vector downhill = in_units(scaled(-1, slopes(x_)));
-    if (tangents_) downhill = tangents_->transposed_times(downhill);
-    if (auto end = probe(downhill, false)) return end;
-    if (reduced.rows > kMostEigenvectors) {
-      // Eigenvectors cost ten times as much, and a Hessian well clear of singular needs none.
-      Table lessened = reduced;
-      lessened.add_to_diagonal(-kFlat * norm(reduced.entries));
-      if (cholesky_factor(std::move(lessened))) {
-        parallel::solve_cholesky(cholesky_factor(reduced)->view(), downhill.data());
-        return probe(downhill, false);
-      }
-    }
-    const Vector curvatures = parallel::decompose_spectrally(reduced.view());
-    const double flat = kFlat * std::max(norm(curvatures), norm(hessian_.entries));
-    for (Index k = 0; k < std::min(reduced.rows, kMostEigenvectors); ++k) {
-      for (const double side : {1, -1}) {
-        if (auto end = probe(scaled(side, reduced.column(k)), curvatures[k] < -flat)) return end;
-      }
-    }
-    RandomSource random(1);
-    for (int mixture = 0; mixture < kMixtures && reduced.rows > 1 && curvatures[1] <= flat;
-         ++mixture) {
-      Vector weights(reduced.rows);
-      for (Index k = 0; k < reduced.rows && curvatures[k] <= flat; ++k)
-        weights[k] = random.uniform(-1, 1);
-      if (auto end = probe(reduced.times(weights), false)) return end;
+    curvature_ = tangents_ ? product(Op::transposed, *tangents_, product(Op::plain, hessian_, *tangents_)) : hessian_;
+    if (curvature_.rows == 0) return std::nullopt;
+    for (const Vector& direction : directions()) {
+      if (auto end = probe(direction)) return end;
     }
     return std::nullopt;
   }
 
  private:
   enum class Trend { falls, level, rises };
+
+  Vector on_tangents(const Vector& v) const { return tangents_ ? tangents_->transposed_times(v) : v; }
+  double flat() const { return kFlat * norm(hessian_.entries); }
+
+  std::vector<Vector> directions() {
+    std::vector<Vector> all{on_tangents(in_units(scaled(-1, slopes(x_))))};
+    const Index order = curvature_.rows;
+    if (order > kMostEigenvectors) {
+      // Eigenvectors cost ten times as much, and a Hessian well clear of singular needs none.
+      Table lessened = curvature_;
+      lessened.add_to_diagonal(-flat());
+      if (cholesky_factor(std::move(lessened))) {
+        all.push_back(all[0]);
+        parallel::solve_cholesky(cholesky_factor(curvature_)->view(), all[1].data());
+        return all;
+      }
+    }
+    Table axes = curvature_;
+    const Vector values = parallel::decompose_spectrally(axes.view());
+    for (Index k = 0; k < std::min(order, kMostEigenvectors); ++k) {
+      for (const double side : {1, -1}) all.push_back(scaled(side, axes.column(k)));
+    }
+    RandomSource random(1);
+    for (int mixture = 0; mixture < kMixtures && order > 1 && values[1] <= flat(); ++mixture) {
+      Vector weights(order);
+      for (Index k = 0; k < order && values[k] <= flat(); ++k) weights[k] = random.uniform(-1, 1);
+      all.push_back(axes.times(weights));
+    }
+    if (touching_.empty() || values[0] > flat()) return all;
+    Table normals(order, std::ssize(touching_));
+    for (Index k = 0; k < normals.columns; ++k) {
+      const Vector normal = on_tangents(touching_[k]);
+      if (norm(normal) > 1e-9) normals.set_column(k, scaled(1 / std::sqrt(dot(normal, normal)), normal));
+    }
+    for (Vector& direction : directions_in_cone(normals, curvature_)) all.push_back(std::move(direction));
+    return all;
+  }
 
   Index size() const { return std::ssize(x_); }
 
@@ -113,7 +125,9 @@ class Prober {
                                                           multipliers_[i] * length > 1e-6 * pull);
       if (!binds) multipliers_[i] = 0;
       binding_.push_back(binds);
-      if (!binds || !(length > 0 && length < kInfinity)) continue;
+      if (!(length > 0 && length < kInfinity)) continue;
+      if (!binds && -values_[i] <= radius_ * length) touching_.push_back(scaled(1 / length, normal));
+      if (!binds) continue;
       has_exact_slopes_ &= constraints_[i].has_exact_gradient();
       offset_ = along(offset_, std::abs(values_[i]) / length, units_);
       if (!across) across.emplace(size(), size());
@@ -165,23 +179,27 @@ class Prober {
     return Trend::level;
   }
 
-  std::optional<Vector> probe(const Vector& reduced, bool bends_down) {
+  std::optional<Vector> probe(const Vector& reduced) {
     const Vector way = tangents_ ? tangents_->times(reduced) : reduced;
-    if (!(norm(way) > 1e-300 && norm(way) < kInfinity)) return std::nullopt;
+    if (!(norm(way) > 1e-150 && norm(way) < 1e150)) return std::nullopt;
+    const bool bends_down = dot(reduced, curvature_.times(reduced)) < -flat() * dot(reduced, reduced);
     const Vector direction = in_units(scaled(radius_ / norm(way), way));
-    const Vector end = along(x_, 1, direction);
-    std::feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
-    if (!is_open(end)) return std::nullopt;
-    const bool left_the_doubles = std::fetestexcept(FE_UNDERFLOW | FE_OVERFLOW) != 0;
-    if (bends_down) return end;
-    const Trend far = trend_at(end, direction);
-    if (far == Trend::level && left_the_doubles) return end;  // such as exp(-x) at 800
-    if (far != Trend::falls) return std::nullopt;
-    for (int k = 1; k < kRadii; ++k) {
-      if (trend_at(along(x_, std::ldexp(1, -2 * k), direction), direction) == Trend::rises)
-        return std::nullopt;
+    std::optional<Vector> lowest;
+    for (int k = kRadii - 1; k >= 0; --k) {
+      const double share = std::ldexp(1, -2 * k);
+      const Vector end = along(x_, share, direction);
+      std::feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
+      if (!is_open(end)) continue;
+      const bool left_the_doubles = std::fetestexcept(FE_UNDERFLOW | FE_OVERFLOW) != 0;
+      const Trend trend = trend_at(end, direction);
+      if (trend == Trend::rises && !bends_down) break;
+      // Far from the origin a unit is large, and the radius counts in plain numbers too.
+      const bool is_far = k == 0 || share * norm(direction) >= radius_;
+      if (trend == Trend::falls && is_far) return end;
+      if (trend == Trend::falls && bends_down && share > 1e-4) lowest = end;
+      if (trend == Trend::level && k == 0 && left_the_doubles) return end;  // as exp(-x) at 800
     }
-    return end;
+    return lowest;
   }
 
   Smooth& objective_;
@@ -195,6 +213,8 @@ class Prober {
   bool has_exact_slopes_;
   Vector units_;
   std::vector<bool> binding_;
+  std::vector<Vector> touching_;  // the normals of the near inequalities that do not bind
+  Table curvature_{0, 0};  // the Hessian on the tangents
   std::optional<Table> tangents_;  // orthonormal; none where every direction is one
   double level_ = 0;
   double value_noise_ = 0;

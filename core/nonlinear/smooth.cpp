@@ -47,8 +47,19 @@ Vector Smooth::fresh_gradient(Span x) {
     function_.gradient(x, gradient);
     return gradient;
   }
-  for (Index j = 0; j < std::ssize(x); ++j)
-    gradient[j] = difference([&](Span at) { return Vector{fresh_value(at)}; }, x, j, kStep)[0];
+  const double centre = value(x);
+  for (Index j = 0; j < std::ssize(x); ++j) {
+    // Beside a large value, a short step may change nothing but the last digits.
+    double change = 0;
+    const auto watched = [&](Span at) {
+      const double found = fresh_value(at);
+      change = std::max(change, std::abs(found - centre));
+      return Vector{found};
+    };
+    for (double step = kStep; step < 1 && change <= 10 * kValueNoise * std::abs(centre); step *= 30)
+      gradient[j] = difference(watched, x, j, step)[0];
+    if (!std::isfinite(centre)) gradient[j] = kNotANumber;
+  }
   return gradient;
 }
 

@@ -42,7 +42,7 @@ void decide(Smooth& objective, Constraints& constraints, Span x, double toleranc
   if (auto lower = find_way_down(objective, constraints, x, verdict.multipliers, radius)) {
     verdict.lower_point = std::move(*lower);
     return conclude(Status::not_a_minimum,
-                    "a saddle, a maximum, or a slope that only flattens out");
+                    "the residuals are small, but the objective still falls from here");
   }
   verdict.status = Status::local_minimum;
 }

@@ -140,6 +140,8 @@ class FormulaParser {
   Index named(const Token& name) {
     if (!is_variable(name.word)) {
       if (name.word == "pi" || name.word == "π") return constant(std::numbers::pi);
+      if (name.word == "e" && !variables_.is_closed && tokens_.peek().word != "^")
+        tokens_.fail(name.begin, "'e' is ambiguous; name it in --start, or write exp(1)");
       if (name.word == "e") return constant(std::numbers::e);
       if (tokens_.peek().word == "(") {
         tokens_.fail(name.begin,

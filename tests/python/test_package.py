@@ -196,3 +196,18 @@ def test_it_needs_no_scipy():
 )
 def test_each_example_passes_its_own_check(example):
     in_new_python(example)
+
+
+@pytest.mark.parametrize("work", ["linprog([1, 2], [[-1, -1]], [-1])", "minimize(lambda x: x @ x, [1, 2])"])
+def test_python_may_exit_while_a_daemon_thread_solves(work):
+    in_new_python(
+        "-c",
+        "import threading, time, denselp\n"
+        f"def loop():\n  while True: denselp.{work}\n"
+        "threading.Thread(target=loop, daemon=True).start(); time.sleep(0.1)",
+    )
+
+
+def test_a_bound_of_1e20_is_none_as_in_scipy():
+    assert denselp.linprog([-1, -2], bounds=(0, 1e20)).status == 3
+    assert denselp.linprog([-1], [[1]], [1e30]).status == 3

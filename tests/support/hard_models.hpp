@@ -196,13 +196,13 @@ class HardModel {
   std::vector<Column> columns_;
 };
 
-struct Way {
+struct NamedOptions {
   std::string_view name;
   Options options;
 };
 
 // The iteration limit only keeps the ellipsoid's worst cases short.
-inline std::vector<Way> floating_point_ways() {
+inline std::vector<NamedOptions> floating_point_ways() {
   return {{"auto", {}},
           {"dual", {.method = Method::dual}},
           {"primal", {.method = Method::primal}},

@@ -15,6 +15,7 @@ from ._model import Model, Prepared
 from ._result import Result, result_from
 from ._solve import request
 
+_ENDLESS = 1e20  # as in HiGHS and in model files
 _SCIPY_METHODS = {
     "highs": "auto",
     "highs-ds": "dual",
@@ -160,7 +161,8 @@ def _bounds(bounds: Any, columns: int) -> tuple[Doubles, Doubles]:
             f"bounds has the shape {pairs.shape}, but needs ({columns}, 2) or one pair"
         )
     lower, upper = np.broadcast_to(pairs.reshape(-1, 2), (columns, 2)).T
-    return np.where(np.isnan(lower), -math.inf, lower), np.where(np.isnan(upper), math.inf, upper)
+    # NaN, from None, fails both comparisons.
+    return np.where(lower > -_ENDLESS, lower, -math.inf), np.where(upper < _ENDLESS, upper, math.inf)
 
 
 class _Problem:
@@ -194,7 +196,7 @@ class _Problem:
             self.c,
             Matrix(matrix),
             np.concatenate([np.full(len(b_ub), -math.inf), b_eq]),
-            np.concatenate(self.sides),
+            np.concatenate([np.where(b_ub < _ENDLESS, b_ub, math.inf), b_eq]),
             np.where(absurd, 1, self.lower),
             np.where(absurd, 0, self.upper),
         )
@@ -258,6 +260,9 @@ class _Problem:
             **{
                 key: _fields(residual=gap, marginals=prices) for key, (gap, prices) in parts.items()
             },
+            mip_node_count=0,
+            mip_dual_bound=0.0,
+            mip_gap=0.0,
             certificate=result,
         )
 

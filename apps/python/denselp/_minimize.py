@@ -91,6 +91,8 @@ def minimize(
         raise ValueError("x0 must hold one or more finite numbers")
     if interval is not None and np.shape(interval) != (2,):
         raise ValueError("interval must be (lower, upper)")
+    if callable(inequalities) or callable(equalities):
+        raise ValueError("inequalities and equalities each need a list of constraints")
     n = start.size
     found = _native.minimize(
         _callables("fun", (fun, jac, hess), n),

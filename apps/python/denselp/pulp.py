@@ -19,11 +19,11 @@ _STATUSES = {
 
 
 def _model_of(problem: Any, variables: list[Any], constraints: list[Any]) -> Model:
-    place = {variable.name: j for j, variable in enumerate(variables)}
+    place = {id(variable): j for j, variable in enumerate(variables)}
     columns: list[list[tuple[int, float]]] = [[] for _ in variables]
     for i, constraint in enumerate(constraints):
         for variable, coefficient in constraint.items():
-            columns[place[variable.name]].append((i, coefficient))
+            columns[place[id(variable)]].append((i, coefficient))
     entries = np.array([entry for column in columns for entry in column], float).reshape(-1, 2)
     starts = np.cumsum([0, *map(len, columns)], dtype=np.int64)
     matrix = _native.compressed(

@@ -10,7 +10,7 @@ namespace denselp::python {
 namespace {
 
 nb::object called_at(nb::handle callable, std::span<const double> x) {
-  return callable(to_python(std::vector(x.begin(), x.end())));
+  return call_back(callable, to_python(std::vector(x.begin(), x.end())));
 }
 
 // The package has wrapped the callables, which return a float or an array of the right length. The
@@ -19,13 +19,13 @@ nonlinear::Function function_of(nb::handle callables) {
   const auto derivative = [](nb::handle callable) -> decltype(nonlinear::Function::gradient) {
     if (callable.is_none()) return {};
     return [callable](std::span<const double> x, std::span<double> out) {
-      const nb::gil_scoped_acquire held;
+      const HeldGil held;
       const auto entries = nb::cast<Doubles>(called_at(callable, x));
       std::ranges::copy(span_of(entries).first(std::min(entries.size(), out.size())), out.begin());
     };
   };
   return {[value = nb::handle(callables[0])](std::span<const double> x) {
-            const nb::gil_scoped_acquire held;
+            const HeldGil held;
             return nb::cast<double>(called_at(value, x));
           },
           derivative(callables[1]), derivative(callables[2])};
@@ -56,7 +56,7 @@ nb::dict fields_of(nonlinear::Result result) {
 
 struct TracePrinter : Observer {
   void trace(const TraceStep& step) override {
-    const nb::gil_scoped_acquire held;
+    const HeldGil held;
     nb::print(to_python(step.caption + "\n" + io::aligned_table(step.table)));
   }
 };

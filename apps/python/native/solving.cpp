@@ -47,16 +47,16 @@ class Request : Observer, SnapshotKeeper {
 
   bool due(double /*seconds*/) override { return true; }
   void keep(Snapshot snapshot) override {
-    const nb::gil_scoped_acquire held;
+    const HeldGil held;
     if (!snapshot.values.empty())
-      callback_(to_python(std::move(snapshot.values)), snapshot.iterations);
+      call_back(callback_, to_python(std::move(snapshot.values)), snapshot.iterations);
   }
   const Snapshot* resumed() const override { return nullptr; }
 
  private:
   void say(std::string_view text) const {
-    const nb::gil_scoped_acquire held;
-    log_(to_python(text));
+    const HeldGil held;
+    call_back(log_, to_python(text));
   }
 
   Options options_;
@@ -122,8 +122,8 @@ nb::list solve_many(const nb::list& all_fields, Request& request) {
 nb::tuple solve_with_oracle(const nb::dict& fields, const nb::object& ask, Request& request) {
   const Model model = model_of<double>(fields);
   const Oracle oracle = [&](std::span<const double> point) -> std::optional<Row> {
-    const nb::gil_scoped_acquire held;
-    const nb::object row = ask(to_python(std::vector(point.begin(), point.end())));
+    const HeldGil held;
+    const nb::object row = call_back(ask, to_python(std::vector(point.begin(), point.end())));
     if (row.is_none()) return std::nullopt;
     return Row{vector_of<double>(row[0]), nb::cast<double>(row[1]), nb::cast<double>(row[2])};
   };
