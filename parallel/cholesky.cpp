@@ -53,9 +53,13 @@ Index factor_block(MatrixView a, const double* least, MatrixView spare) {
 }  // namespace
 
 Index factor_cholesky(MatrixView a, double tolerance, const Checkpoint& checkpoint) {
+  std::vector<double> least(a.rows);
+  for (Index j = 0; j < a.rows; ++j) least[j] = std::max(0.0, tolerance * a(j, j));
+  return factor_cholesky(a, least, checkpoint);
+}
+
+Index factor_cholesky(MatrixView a, const std::vector<double>& least, const Checkpoint& checkpoint) {
   const Index n = a.rows;
-  std::vector<double> least(n);
-  for (Index j = 0; j < n; ++j) least[j] = std::max(0.0, tolerance * a(j, j));
   DenseMatrix spare(std::min(n, kPanelWidth), std::min(n, kPanelWidth));
   Index skipped = 0;
   for (Index first = 0; first < n; first += kPanelWidth) {

@@ -11,6 +11,8 @@ namespace denselp::parallel {
 
 // A pivot counts as cancelled at `tolerance` times its diagonal entry. Returns how many did.
 Index factor_cholesky(MatrixView a, double tolerance, const Checkpoint& checkpoint);
+// The same for what is left of a larger matrix: a pivot must exceed its entry of `least`.
+Index factor_cholesky(MatrixView a, const std::vector<double>& least, const Checkpoint& checkpoint);
 
 void solve_cholesky(ConstMatrixView factor, double* b);
 

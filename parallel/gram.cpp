@@ -35,11 +35,11 @@ DENSELP_VECTORISED void scale_column(Index size, WeightedColumn column, const do
 }
 
 template <class Real>
-void add_block(std::span<const WeightedColumn> columns, const double* row_scale, Dense<Real>& block,
+void add_block(std::span<const WeightedColumn> columns, std::span<const double> row_scale, Dense<Real>& block,
                Real beta, View<Real> sum) {
   for_ranges(std::ssize(columns), block.rows(), [&](Range range) {
     for (Index c = range.begin; c < range.end; ++c)
-      scale_column(block.rows(), columns[c], row_scale, block.column(c));
+      scale_column(std::ssize(row_scale), columns[c], row_scale.data(), block.column(c));
   });
   syrk(Real{1}, block.view().column_range({0, std::ssize(columns)}), beta, sum);
 }
@@ -59,10 +59,12 @@ void Gram<Real>::compute(std::span<const WeightedColumn> columns, const double* 
       std::min(count, shared ? std::clamp<Index>(2 * between_checkpoints, 128, kSharedBlockWidth)
                              : kBlockWidth);
   const bool in_place = parts == 1 && std::is_same_v<Real, double>;
+  // The BLAS's edge kernels are slow, so rows of zeros fill the last tile.
+  const Index padded = in_place ? order : round_up(order, 8);
   workspaces_.resize(parts);
   for (auto& [block, sum] : workspaces_) {
-    if (block.rows() != order || block.columns() < width) block = Dense<Real>(order, width);
-    if (sum.rows() != order && !in_place && count > 0) sum = Dense<Real>(order, order);
+    if (block.rows() != padded || block.columns() < width) block = Dense<Real>(padded, width);
+    if (sum.rows() != padded && !in_place && count > 0) sum = Dense<Real>(padded, padded);
   }
   const auto sum_of = [&](int part) {
     if constexpr (std::is_same_v<Real, double>) {
@@ -78,7 +80,7 @@ void Gram<Real>::compute(std::span<const WeightedColumn> columns, const double* 
     for_parts(parts, [&](int part) {
       const Range mine = share(std::min(batch, count - first), part, parts);
       for (Index c = mine.begin; c < mine.end; c += width) {
-        add_block<Real>(columns.subspan(first + c, std::min(width, mine.end - c)), row_scale,
+        add_block<Real>(columns.subspan(first + c, std::min(width, mine.end - c)), std::span(row_scale, order),
                         workspaces_[part].block,
                         blocks_done[part]++ == 0 && !(in_place && add) ? 0 : 1, sum_of(part));
       }

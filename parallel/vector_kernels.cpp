@@ -8,6 +8,15 @@
 #include "parallel/simd.hpp"
 
 namespace denselp::parallel {
+namespace {
+
+  // GCC reduces an `omp simd` sum lane by lane through memory, which a short column cannot repay. And
+  // it keeps a vector that is wider than the processor's in memory, so these have four lanes.
+using Lanes = double __attribute__((vector_size(32), aligned(8), may_alias));
+
+DENSELP_INLINE const Lanes* lanes(const double* at) { return reinterpret_cast<const Lanes*>(at); }
+
+}  // namespace
 
 DENSELP_VECTORISED void add_scaled(Index size, double alpha, const double* x, double* y) {
 #pragma omp simd
@@ -44,35 +53,29 @@ DENSELP_VECTORISED void add_combination(Range rows, Index count, const double* c
 
 DENSELP_VECTORISED void dots(Index size, Index count, const double* const* columns, const double* y,
                              double* out) {
-  // GCC reduces an `omp simd` sum lane by lane through memory, which a short column cannot repay.
-  using Lanes = double __attribute__((vector_size(64), aligned(8), may_alias));
   if (size < 8) {
     for (Index c = 0; c < count; ++c) out[c] = std::inner_product(y, y + size, columns[c], 0.0);
     return;
   }
-  // The last eight entries are one vector, in which y is zero where the loop has been.
+  // The last eight entries are taken together, with y zero where the loop has been.
   const Index last = size - 8;
-  Lanes tail = *reinterpret_cast<const Lanes*>(y + last);
-  for (Index i = last; i % 8 != 0; ++i) tail[i - last] = 0;
+  std::array<double, 8> tail{};
+  for (Index i = round_up(last, 8); i < size; ++i) tail[i - last] = y[i];
   for (Index c = 0; c < count; c += 4) {
     const auto column = [&](Index k) { return columns[std::min(c + k, count - 1)]; };
     const std::array x{column(0), column(1), column(2), column(3)};
-    Lanes s[4] = {};
+    Lanes low[4] = {};
+    Lanes high[4] = {};
     for (Index i = 0; i < last; i += 8) {
-      for (int k = 0; k < 4; ++k)
-        s[k] += *reinterpret_cast<const Lanes*>(x[k] + i) * *reinterpret_cast<const Lanes*>(y + i);
+      for (int k = 0; k < 4; ++k) {
+        low[k] += lanes(x[k] + i)[0] * lanes(y + i)[0];
+        high[k] += lanes(x[k] + i)[1] * lanes(y + i)[1];
+      }
     }
-    for (int k = 0; k < 4; ++k) s[k] += *reinterpret_cast<const Lanes*>(x[k] + last) * tail;
-    for (const int k : {0, 2}) {
-      s[k] = __builtin_shufflevector(s[k], s[k + 1], 0, 8, 2, 10, 4, 12, 6, 14) +
-             __builtin_shufflevector(s[k], s[k + 1], 1, 9, 3, 11, 5, 13, 7, 15);
-    }
-    const Lanes halves = __builtin_shufflevector(s[0], s[2], 0, 1, 8, 9, 4, 5, 12, 13) +
-                         __builtin_shufflevector(s[0], s[2], 2, 3, 10, 11, 6, 7, 14, 15);
-    const auto sums = __builtin_shufflevector(halves, halves, 0, 1, 2, 3) +
-                      __builtin_shufflevector(halves, halves, 4, 5, 6, 7);
-    for (Index k = 0; k < 4; ++k) {
-      if (c + k < count) out[c + k] = sums[k];
+    for (int k = 0; k < 4; ++k) {
+      const Lanes sum = (low[k] + lanes(x[k] + last)[0] * lanes(tail.data())[0]) +
+                        (high[k] + lanes(x[k] + last)[1] * lanes(tail.data())[1]);
+      if (c + k < count) out[c + k] = (sum[0] + sum[2]) + (sum[1] + sum[3]);
     }
   }
 }

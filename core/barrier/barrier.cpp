@@ -11,6 +11,7 @@
 #include "core/barrier/spread_equations.hpp"
 #include "core/model/evidence.hpp"
 #include "parallel/vector_kernels.hpp"
+#include "core/barrier/sparse_equations.hpp"
 
 namespace denselp {
 namespace {
@@ -46,7 +47,8 @@ std::unique_ptr<NewtonSystem> newton_system(const ScaledMatrix& matrix,
                                             const BarrierSettings& settings, Monitor& monitor) {
   if (matrix.unscaled.storage().spread() != nullptr)
     return std::make_unique<SpreadEquations>(matrix, monitor.checkpoint());
-  if (auto border = settings.sparse_border ? SparseBorder::find(matrix.unscaled) : std::nullopt) {
+  if (settings.form == NewtonForm::sparse) return std::make_unique<SparseEquations>(matrix, monitor.checkpoint());
+  if (auto border = settings.form == NewtonForm::bordered ? SparseBorder::find(matrix.unscaled) : std::nullopt) {
     return std::make_unique<SchurSystem>(matrix, std::move(*border), monitor.checkpoint());
   }
   return std::make_unique<NormalEquations>(matrix, monitor.checkpoint());
@@ -187,7 +189,7 @@ class Barrier {
       equations_->factor(segments_.weights());
       const double target = predict_and_correct();
       const int correctors =
-          std::min(4, static_cast<int>(std::log2(1 + equations_->solves_per_factor())));
+          std::min(4, 1 + static_cast<int>(std::log2(1 + equations_->solves_per_factor())));
       for (int c = 0; c < correctors && centre(target); ++c) continue;
       if (refine() || !equations_->raise_precision()) return;
     }

@@ -8,6 +8,7 @@
 
 #include <functional>
 
+#include "core/barrier/newton_system.hpp"
 #include "core/control/monitor.hpp"
 #include "core/model/program.hpp"
 
@@ -15,7 +16,7 @@ namespace denselp {
 
 struct BarrierSettings {
   double tolerance = 1e-8;     // for the relative gap and both relative residuals
-  bool sparse_border = false;  // is factored apart, where the matrix has one
+  NewtonForm form = NewtonForm::dense;
   // The model's values, for a snapshot. Without this, none is kept or gone on from.
   std::function<std::vector<double>(const Point&)> values_at;
   Convinces convinces;

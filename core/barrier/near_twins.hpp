@@ -1,20 +1,51 @@
 // Dense columns that are equal or opposite in all but a few rows. A minimax fit, dualised, is made
 // of such pairs: (c, -1) and (-c, -1). Presolve cannot merge them, but outside those rows a pair
-// adds to A D A' what one column of their joint weight would.
+// adds to A D A' what one column of their joint weight would, and a product reads only one of them.
 #pragma once
 
 #include <vector>
 
-#include "core/model/matrix_storage.hpp"
+#include "core/model/scaled_matrix.hpp"
 
 namespace denselp {
 
-struct NearTwins {
-  std::vector<Index> first_of;  // for each column, the earlier twin that stands for it, or itself
-  std::vector<Index> differing_rows;
+class NearTwins {
+ public:
+  // Finds none unless there are enough to repay a pass over the matrix for each differing row.
+  explicit NearTwins(const ScaledMatrix& matrix);
+
+  // The earlier twin that stands for that column, or the column itself.
+  Index first_of(Index column) const { return first_of_[column]; }
+  Index seconds() const { return std::ssize(seconds_); }
+  const std::vector<Index>& differing_rows() const { return differing_rows_; }
+  // The scaled entries of the k-th of them.
+  std::span<const double> differing_row(std::size_t k) const { return entries_[k]; }
+
+  // y += A x, and z = A'y.
+  void add_product(std::span<const double> x, std::span<double> y) const;
+  void transposed_product(std::span<const double> y, std::span<double> z) const;
+
+ private:
+  // Outside the differing rows, the scaled column is the factor times its first twin.
+  struct Second {
+    Index column;
+    double factor;
+  };
+
+  bool find();
+  double excess(std::size_t k, const Second& second) const {
+    return entries_[k][second.column] - second.factor * entries_[k][first_of_[second.column]];
+  }
+
+  const ScaledMatrix& matrix_;
+  std::vector<Index> first_of_;
+  std::vector<Index> firsts_;
+  std::vector<Second> seconds_;
+  std::vector<Index> differing_rows_;
+  std::vector<std::vector<double>> entries_;
 };
 
-// Finds none unless there are enough to repay a pass over the matrix for each differing row.
-NearTwins find_near_twins(const MatrixStorage& matrix);
+// From a sample: the share of the longer side's lines that would be second twins.
+double estimate_twin_share(const Matrix& matrix);
 
 }  // namespace denselp

@@ -3,9 +3,14 @@
 //     dv = h + W dp,     dp = (A'dy, -dy),     A dv_columns - dv_rows = r.
 #pragma once
 
+#include <numeric>
+
 #include "core/model/program.hpp"
 
 namespace denselp {
+
+// Dense normal equations, sparse ones with a dense core, or the Schur complement of a sparse border.
+enum class NewtonForm { dense, sparse, bordered };
 
 class NewtonSystem {
  public:
@@ -28,7 +33,7 @@ class NewtonSystem {
   std::vector<double> residual(std::span<const double> r, std::span<const double> values) const {
     const Index n = matrix_.columns();
     std::vector<double> left(matrix_.rows());
-    matrix_.add_product(values.first(n), left, Precision::working);
+    add_product(values.first(n), left);
     for (Index i = 0; i < matrix_.rows(); ++i) left[i] = r[i] + values[n + i] - left[i];
     return left;
   }
@@ -37,12 +42,19 @@ class NewtonSystem {
   // A pass over a stored entry takes as long as this many flops of syrk.
   static constexpr double kFlopsPerEntryRead = 45;
 
-  // Completes a step from its dy, for those columns and every row.
-  void follow_duals(std::span<const double> dy, std::span<const Index> columns,
-                    std::span<const double> weights, Coordinates& step) const {
+  // y += A x, and z = A'y for a z of zeros.
+  virtual void add_product(std::span<const double> x, std::span<double> y) const { matrix_.add_product(x, y, Precision::working); }
+  virtual void transposed_product(std::span<const double> y, std::span<double> z) const {
+    std::vector<Index> columns(z.size());
+    std::iota(columns.begin(), columns.end(), 0);
+    matrix_.subtract_from_transposed_product(columns, y, z, Precision::working);
+  }
+
+  // Completes a step from its dy.
+  void follow_duals(std::span<const double> dy, std::span<const double> weights, Coordinates& step) const {
     auto& [values, prices] = step;
     prices.assign(values.size(), 0);
-    matrix_.subtract_from_transposed_product(columns, dy, prices, Precision::working);
+    transposed_product(dy, std::span(prices).first(matrix_.columns()));
     for (Index i = 0; i < matrix_.rows(); ++i) prices[matrix_.columns() + i] = -dy[i];
     for (std::size_t k = 0; k < values.size(); ++k) values[k] += weights[k] * prices[k];
   }

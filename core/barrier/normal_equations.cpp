@@ -19,12 +19,9 @@ constexpr double kLeastSingleFlops = 1e7;
 NormalEquations::NormalEquations(const ScaledMatrix& matrix, parallel::Checkpoint checkpoint)
     : NewtonSystem(matrix),
       checkpoint_(std::move(checkpoint)),
-      all_columns_(matrix.columns()),
-      twins_(find_near_twins(matrix.unscaled.storage())),
+      twins_(matrix),
       factor_(matrix.rows(), matrix.rows()) {
-  std::iota(all_columns_.begin(), all_columns_.end(), 0);
-  dense_columns_ = std::ranges::count_if(
-      all_columns_, [&](Index j) { return matrix.is_dense(j) && twins_.first_of[j] == j; });
+  for (Index j = 0; j < matrix.columns(); ++j) dense_columns_ += matrix.is_dense(j) && twins_.first_of(j) == j ? 1 : 0;
   const bool single =
       std::pow(matrix.rows(), 2) * static_cast<double>(dense_columns_) > kLeastSingleFlops &&
       2 * dense_columns_ > matrix.rows();
@@ -44,7 +41,7 @@ double NormalEquations::solves_per_factor() const {
   const auto m = static_cast<double>(matrix_.rows());
   const double flops = m * m * (static_cast<double>(dense_columns_ + heavy_columns_) / 2 + m / 3);
   const auto entries =
-      static_cast<double>(2 * matrix_.unscaled.storage().stored() + 40 * matrix_.columns()) +
+      static_cast<double>(2 * (matrix_.unscaled.storage().stored() - twins_.seconds() * matrix_.rows()) + 40 * matrix_.columns()) +
       2 * m * m;
   return flops / (kFlopsPerEntryRead * entries + 1);
 }
@@ -64,12 +61,12 @@ void NormalEquations::factor(std::span<const double> weights) {
 
 void NormalEquations::add_dense_columns() {
   std::vector<double> joint(matrix_.columns());
-  for (const Index j : all_columns_)
-    joint[twins_.first_of[j]] += weights_[j] * matrix_.column_scale[j] * matrix_.column_scale[j];
+  for (Index j = 0; j < matrix_.columns(); ++j)
+    joint[twins_.first_of(j)] += weights_[j] * matrix_.column_scale[j] * matrix_.column_scale[j];
   std::vector<parallel::WeightedColumn> columns;
   std::vector<double> scaled_weights;
   columns.reserve(dense_columns_);
-  for (const Index j : all_columns_) {
+  for (Index j = 0; j < matrix_.columns(); ++j) {
     const Entries column = matrix_.unscaled.storage().column(j);
     if (!column.dense() || !(joint[j] > 0)) continue;
     columns.push_back({column.values, std::sqrt(joint[j])});
@@ -96,7 +93,7 @@ void NormalEquations::add_dense_columns() {
 void NormalEquations::add_sparse_columns() {
   std::vector<double> scaled;
   double work = 0;
-  for (const Index j : all_columns_) {
+  for (Index j = 0; j < matrix_.columns(); ++j) {
     if (matrix_.is_dense(j)) continue;
     const Entries column = matrix_.unscaled.storage().column(j);
     scaled.clear();
@@ -115,13 +112,10 @@ void NormalEquations::add_sparse_columns() {
 
 void NormalEquations::correct_differing_rows() {
   std::vector<double> weighted_row(matrix_.columns());
-  for (const Index r : twins_.differing_rows) {
-    for (const Index j : all_columns_) {
-      weighted_row[j] =
-          weights_[j] * matrix_.row_scale[r] * matrix_.unscaled(r, j) * matrix_.column_scale[j];
-    }
+  for (std::size_t k = 0; const Index r : twins_.differing_rows()) {
+    std::ranges::transform(twins_.differing_row(k++), weights_, weighted_row.begin(), std::multiplies());
     std::vector<double> line(matrix_.rows());
-    matrix_.add_product(weighted_row, line, Precision::working);
+    add_product(weighted_row, line);
     for (Index i = 0; i < matrix_.rows(); ++i) factor_(std::max(i, r), std::min(i, r)) = line[i];
   }
 }
@@ -129,7 +123,7 @@ void NormalEquations::correct_differing_rows() {
 void NormalEquations::solve(std::span<const double> r, Coordinates& step) const {
   std::vector<double> dy = residual(r, step[kPrimal]);
   parallel::solve_cholesky(factor_.view(), dy.data());
-  follow_duals(dy, all_columns_, weights_, step);
+  follow_duals(dy, weights_, step);
 }
 
 }  // namespace denselp

@@ -22,12 +22,13 @@ class NormalEquations : public NewtonSystem {
   double solves_per_factor() const override;
 
  private:
+  void add_product(std::span<const double> x, std::span<double> y) const override { twins_.add_product(x, y); }
+  void transposed_product(std::span<const double> y, std::span<double> z) const override { twins_.transposed_product(y, z); }
   void add_dense_columns();
   void add_sparse_columns();
   void correct_differing_rows();
 
   parallel::Checkpoint checkpoint_;
-  std::vector<Index> all_columns_;
   Index dense_columns_ = 0;
   NearTwins twins_;
   Index heavy_columns_;  // how many are multiplied in double precision

@@ -1,7 +1,6 @@
 #include "core/barrier/spread_equations.hpp"
 
 #include <cmath>
-#include <numeric>
 
 #include "core/control/monitor.hpp"
 
@@ -17,9 +16,7 @@ SpreadEquations::SpreadEquations(const ScaledMatrix& matrix, parallel::Checkpoin
     : NewtonSystem(matrix),
       spread_(*matrix.unscaled.storage().spread()),
       checkpoint_(std::move(checkpoint)),
-      all_columns_(matrix.columns()),
       cholesky_(spread_.processes.make_cholesky(matrix.rows())) {
-  std::iota(all_columns_.begin(), all_columns_.end(), 0);
 }
 
 void SpreadEquations::factor(std::span<const double> weights) {
@@ -45,7 +42,7 @@ void SpreadEquations::factor(std::span<const double> weights) {
 void SpreadEquations::solve(std::span<const double> r, Coordinates& step) const {
   std::vector<double> dy = residual(r, step[kPrimal]);
   cholesky_->solve(dy);
-  follow_duals(dy, all_columns_, weights_, step);
+  follow_duals(dy, weights_, step);
 }
 
 // The work on vectors is not shared, but this must not depend on the number of processes, or the

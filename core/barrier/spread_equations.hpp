@@ -21,7 +21,6 @@ class SpreadEquations : public NewtonSystem {
  private:
   const Spread& spread_;
   parallel::Checkpoint checkpoint_;
-  std::vector<Index> all_columns_;
   std::unique_ptr<parallel::SharedCholesky> cholesky_;
   double raise_ = 0;
   std::span<const double> weights_;

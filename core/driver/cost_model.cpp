@@ -6,6 +6,8 @@
 #include "core/barrier/sparse_border.hpp"
 #include "core/model/rearranging.hpp"
 #include "core/simplex/sifting.hpp"
+#include "core/barrier/elimination_order.hpp"
+#include "core/barrier/near_twins.hpp"
 
 namespace denselp {
 namespace {
@@ -17,6 +19,10 @@ constexpr double kEntryRead = 1.6e-9;
 constexpr double kPivotScan = 20e-9;         // for each variable
 constexpr double kBarrierVariable = 150e-9;  // in each iteration
 constexpr double kSiftingVariable = 100e-9;  // in each round
+
+constexpr double kSparseIterations = 22;
+// The graph of a sparse factor takes a bit for each pair of rows.
+constexpr double kMostGraphRowsOverShortSide = 4;
 
 struct Shape {
   explicit Shape(const Program& program) {
@@ -49,14 +55,16 @@ double simplex_seconds(const Shape& shape, double threads) {
   return pivots * pivot_seconds(s, l, threads);
 }
 
-double barrier_seconds(const Shape& shape, double threads) {
-  const auto [s, l, entries, kinked] = shape;
+double sparse_crossover_seconds(const Shape& shape, double threads) { return shape.s / 4 * pivot_seconds(shape.s, shape.l, threads); }
+
+double barrier_seconds(const Shape& shape, double twin_share, double threads) {
+  const auto [s, l, stored, kinked] = shape;
+  const double entries = stored * (1 - twin_share);
   const bool sparse = shape.fill() < 0.05;  // real models, which are harder and more degenerate
   const double flops = 0.75 * s * entries * (sparse ? 0 : 1) + s * s * s / 3;
   const double iteration =
       (flops * kSyrkFlop + 7 * (entries + s * s / 2) * kEntryRead) / threads + l * kBarrierVariable;
-  const double crossover = sparse ? s / 4 * pivot_seconds(s, l, threads) : 0;
-  return (sparse ? 22 : 14) * iteration + crossover;
+  return sparse ? kSparseIterations * iteration + sparse_crossover_seconds(shape, threads) : 14 * iteration;
 }
 
 // A border's models take more iterations, and their crossover has the whole matrix to work on.
@@ -71,7 +79,22 @@ void consider_border(const Matrix& matrix, bool of_dual, double threads, Estimat
       2 * (rows + static_cast<double>(matrix.columns())) * kBarrierVariable;
   if (18 * iteration >= estimates.barrier) return;
   estimates.barrier = 18 * iteration;
-  estimates.border_of_dual = of_dual;
+  estimates.barrier_on_dual = of_dual;
+  estimates.form = NewtonForm::bordered;
+}
+
+void consider_sparse_factor(const Matrix& matrix, bool of_dual, const Shape& shape, double threads, Estimates& estimates) {
+  double assembly = 0;
+  for (Index j = 0; j < matrix.columns(); ++j) assembly += std::pow(matrix.storage().column(j).size, 2);
+  if (kSparseIterations * assembly * kEntryRead >= estimates.barrier) return;
+  const EliminationOrder order(matrix);
+  const double entries = shape.entries + static_cast<double>(order.below.size()) + std::pow(order.core_rows(), 2) / 2;
+  const double iteration = (order.flops() * kSyrkFlop + 7 * entries * kEntryRead) / threads + assembly * kEntryRead + 2 * shape.l * kBarrierVariable;
+  const double seconds = kSparseIterations * iteration + sparse_crossover_seconds(shape, threads);
+  if (seconds >= estimates.barrier) return;
+  estimates.barrier = seconds;
+  estimates.barrier_on_dual = of_dual;
+  estimates.form = NewtonForm::sparse;
 }
 
 }  // namespace
@@ -81,14 +104,18 @@ bool is_thin(const Program& program) {
   return l > 2 * (s + sifting_quota(s)) + 100;
 }
 
-Estimates estimate(const Program& program, int threads) {
+Estimates estimate(const Program& program, int threads, bool may_take_barrier) {
   const Shape shape(program);
-  Estimates estimates{simplex_seconds(shape, threads), barrier_seconds(shape, threads), kInfinity,
-                      0};
   const Matrix& matrix = program.matrix.unscaled;
-  if (shape.fill() < 0.6) {
+  const double twin_share = may_take_barrier && is_thin(program) ? estimate_twin_share(matrix) : 0;
+  Estimates estimates{simplex_seconds(shape, threads), barrier_seconds(shape, twin_share, threads), kInfinity, 0, program.rows() > program.columns()};
+  if (may_take_barrier && shape.fill() < 0.6) {
     consider_border(matrix, false, threads, estimates);
     if (has_few_long_rows(matrix)) consider_border(transposed(matrix), true, threads, estimates);
+  }
+  if (may_take_barrier && shape.fill() < 0.05 && estimates.form == NewtonForm::dense) {
+    if (static_cast<double>(program.rows()) <= kMostGraphRowsOverShortSide * shape.s) consider_sparse_factor(matrix, false, shape, threads, estimates);
+    if (program.rows() > program.columns()) consider_sparse_factor(transposed(matrix), true, shape, threads, estimates);
   }
   if (!is_thin(program)) return estimates;
   const auto [s, l, entries, kinked] = shape;

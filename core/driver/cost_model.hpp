@@ -3,16 +3,14 @@
 //
 //     simplex:  about 3 s pivots, more as s and l / s grow, of 2 s l flops and a scan of l each;
 //     barrier:  a dozen iterations of s^2 l + s^3 / 3 flops and seven passes over the matrix;
-//               with a sparse border, s is the number of long lines;
+//               with a sparse border, s is the number of long lines, and a sparse factor counts its own;
 //     sifting:  more pivots, on s by 3 s, and some dozens of passes.
 //
 // Where the long side's curves have kinks, a simplex passes them one by one, and the barrier does
 // not notice. Only the ratios of the estimates matter; perf/calibrate.py measures their errors.
 #pragma once
 
-#include <optional>
-
-#include "core/model/program.hpp"
+#include "core/barrier/newton_system.hpp"
 
 namespace denselp {
 
@@ -21,13 +19,15 @@ struct Estimates {  // in seconds on the machine of docs/performance.md
   double barrier;
   double sifting;  // from a cold start; infinite unless the program is thin
   double sifting_pivots;
-  // Where the barrier's estimate is for a sparse border: whether that is the transposed matrix's.
-  std::optional<bool> border_of_dual;
+  // What the barrier's estimate is for.
+  bool barrier_on_dual;
+  NewtonForm form = NewtonForm::dense;
 };
 
 // Whether a working set of the long side would be under half of it.
 bool is_thin(const Program& program);
 
-Estimates estimate(const Program& program, int threads);
+// The barrier's sparse forms take some work to find, and are sought only if it may run.
+Estimates estimate(const Program& program, int threads, bool may_take_barrier);
 
 }  // namespace denselp

@@ -33,7 +33,7 @@ Program feasibility_program(const Program& program, Space space) {
 // crossover takes over as soon as the set is likely to hold every column that is still in doubt.
 double tolerance_for_sifting(const Program& program) {
   const double share = static_cast<double>(program.rows()) / static_cast<double>(program.columns());
-  return std::clamp(0.3 * share * share, 1e-8, 3e-5);
+  return std::clamp(0.3 * share * share, 1e-8, kNearOptimum);
 }
 
 class Runner {
@@ -97,7 +97,7 @@ class Runner {
   }
 
   Solution by_barrier() {
-    BarrierSettings settings{.sparse_border = request_.plan.sparse_border,
+    BarrierSettings settings{.form = request_.plan.estimates.form,
                              .values_at =
                                  [this](const Point& point) {
                                    return form_.solution_of({Status::interrupted, point}).values;
@@ -135,7 +135,7 @@ class Runner {
       return Answer{Status::unbounded, point, improving.ray, improving.ray_space};
     };
     const BarrierSettings settings{
-        .sparse_border = request_.plan.sparse_border,
+        .form = request_.plan.estimates.form,
         .convinces = convinces(),
         .suffices = [&](const Point& point) { return is_proved(claim_at(point)); }};
     InteriorAnswer found =

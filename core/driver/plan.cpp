@@ -18,7 +18,8 @@ std::string Plan::describe() const {
   std::string text = method == Method::automatic ? "simplex" : std::string(to_string(method));
   if (method == Method::dual || method == Method::primal) text += " simplex";
   if (dualise) text += ", dualised";
-  if (sparse_border) text += ", with a sparse border";
+  if (method == Method::barrier && estimates.form != NewtonForm::dense)
+    text += estimates.form == NewtonForm::sparse ? ", with a sparse factor" : ", with a sparse border";
   if (sift) text += method == Method::barrier ? ", crossover by sifting" : ", sifting";
   if (estimates.simplex < kNegligibleSeconds) return text;
   text += fmt::format(" (estimated costs: simplex {:.3g}, barrier {:.3g}", estimates.simplex,
@@ -30,10 +31,9 @@ std::string Plan::describe() const {
 Plan choose_plan(const Program& program, Method wanted, bool warm) {
   const bool tall = program.rows() > program.columns();
   const bool thin = is_thin(program);
-  const Estimates cost = estimate(program, parallel::threads());
-  const bool dualised = cost.border_of_dual.value_or(tall);
-  const Plan barrier{Method::barrier, dualised, thin && dualised == tall, cost,
-                     cost.border_of_dual.has_value()};
+  const Estimates cost = estimate(program, parallel::threads(), wanted == Method::barrier || (wanted == Method::automatic && !warm));
+  const bool dualised = cost.barrier_on_dual;
+  const Plan barrier{Method::barrier, dualised, thin && dualised == tall, cost};
   const Plan tableau{wanted, false, false, cost};
   Plan sifting{wanted, tall, true, cost};
 

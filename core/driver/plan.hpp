@@ -13,7 +13,6 @@ struct Plan {
   bool dualise;   // so that the program has no more rows than columns
   bool sift;      // the simplex, or the barrier's crossover
   Estimates estimates;
-  bool sparse_border = false;  // for the barrier
   // Sifting that the estimates chose gives way to the barrier after this many pivots.
   double pivot_budget = kInfinity;
 
