@@ -8,6 +8,7 @@ option(DENSELP_PYTHON "Build the Python module, which needs nanobind" OFF)
 option(DENSELP_TESTS "Build the tests, which need Boost.Test" OFF)
 option(DENSELP_BENCHMARKS "Build the kernel benchmarks" OFF)
 option(DENSELP_FUZZ "Instrument for libFuzzer, ASan and UBSan, which needs clang" OFF)
+set(DENSELP_SANITIZE "" CACHE STRING "Sanitisers to build with, such as address,undefined or thread")
 option(DENSELP_WARNINGS_AS_ERRORS "Fail the build on a compiler warning" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -32,9 +33,12 @@ add_compile_options(-fno-trapping-math -fno-math-errno)
 add_compile_options(-fno-semantic-interposition)
 
 if(DENSELP_FUZZ)
-  add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all
-                      -fsanitize=fuzzer-no-link,address,undefined)
-  add_link_options(-fsanitize=address,undefined)
+  set(DENSELP_SANITIZE address,undefined)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+if(DENSELP_SANITIZE)
+  add_compile_options(-O1 -g1 -D_GLIBCXX_ASSERTIONS -fno-sanitize-recover=all -fsanitize=${DENSELP_SANITIZE})
+  add_link_options(-fsanitize=${DENSELP_SANITIZE})
 endif()
 
 # Most of a source file's compile time is these headers.

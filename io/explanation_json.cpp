@@ -37,11 +37,10 @@ void add_optimum(Json& json, const Model& model, const Result& result, const Ran
 Json describe(const Model& model, const Conflict& conflict) {
   Json members = Json::array();
   for (const auto& [variable, side, multiplier] : conflict.members) {
-    const Interval bounds = bounds_of(model, variable);
     members.push_back({{"kind", variable < model.columns() ? "column" : "row"},
                        {"name", name_of(model, variable)},
                        {"side", to_string(side)},
-                       {"bound", side == BasisStatus::lower ? bounds.lower : bounds.upper},
+                       {"bound", bound_at(model, variable, side)},
                        {"multiplier", multiplier}});
   }
   return {{"proved", conflict.proof.verification.proved},

@@ -72,8 +72,7 @@ Passage conflict_text(const Model& model, const Conflict& conflict, Index most) 
   const auto& members = conflict.members;
   double amount = 0;
   const auto bound_of = [&](const Conflict::Member& m) {
-    return m.side == BasisStatus::lower ? bounds_of(model, m.variable).lower
-                                        : bounds_of(model, m.variable).upper;
+    return bound_at(model, m.variable, m.side);
   };
   for (const Conflict::Member& member : members) amount += member.multiplier * bound_of(member);
   return {fmt::format(

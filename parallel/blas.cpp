@@ -25,7 +25,8 @@ int blas_size(Index size) {
 std::unique_lock<std::mutex> take_blas_turn() {
   if (omp_get_max_threads() == 1 || omp_in_parallel() != 0) return {};
   static std::mutex turn;
-  [[maybe_unused]] static const int once = pthread_atfork([] { turn.lock(); }, [] { turn.unlock(); }, [] { turn.unlock(); });
+  [[maybe_unused]] static const int once =
+      pthread_atfork([] { turn.lock(); }, [] { turn.unlock(); }, [] { turn.unlock(); });
   return std::unique_lock(turn);
 }
 
@@ -46,7 +47,7 @@ void gemm(double alpha, Op op_a, ConstMatrixView a, Op op_b, ConstMatrixView b, 
 
 void ger(double alpha, const double* u, const double* v, MatrixView a) {
   if (a.rows == 0 || a.columns == 0) return;
-const auto turn = take_blas_turn();
+  const auto turn = take_blas_turn();
   cblas_dger(CblasColMajor, blas_size(a.rows), blas_size(a.columns), alpha, u, 1, v, 1, a.data,
              blas_size(a.stride));
 }
@@ -57,11 +58,11 @@ void solve_triangular(Triangle triangle, Op op, ConstMatrixView a, MatrixView b)
   const CBLAS_UPLO side = upper ? CblasUpper : CblasLower;
   const CBLAS_DIAG diagonal = triangle == Triangle::unit_lower ? CblasUnit : CblasNonUnit;
   if (b.columns == 1) {
-const auto turn = take_blas_turn();
+    const auto turn = take_blas_turn();
     cblas_dtrsv(CblasColMajor, side, flag(op), diagonal, blas_size(a.rows), a.data,
                 blas_size(a.stride), b.data, 1);
   } else if (a.rows <= kLargestPlainTriangle) {
-const auto turn = take_blas_turn();
+    const auto turn = take_blas_turn();
     cblas_dtrsm(CblasColMajor, CblasLeft, side, flag(op), diagonal, blas_size(b.rows),
                 blas_size(b.columns), 1, a.data, blas_size(a.stride), b.data, blas_size(b.stride));
   } else {
@@ -79,14 +80,14 @@ const auto turn = take_blas_turn();
 
 void syrk(double alpha, ConstMatrixView a, double beta, MatrixView c) {
   if (c.rows == 0) return;
-const auto turn = take_blas_turn();
+  const auto turn = take_blas_turn();
   cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, blas_size(c.rows), blas_size(a.columns),
               alpha, a.data, blas_size(a.stride), beta, c.data, blas_size(c.stride));
 }
 
 void syrk(float alpha, View<const float> a, float beta, View<float> c) {
   if (c.rows == 0) return;
-const auto turn = take_blas_turn();
+  const auto turn = take_blas_turn();
   cblas_ssyrk(CblasColMajor, CblasLower, CblasNoTrans, blas_size(c.rows), blas_size(a.columns),
               alpha, a.data, blas_size(a.stride), beta, c.data, blas_size(c.stride));
 }
@@ -94,7 +95,7 @@ const auto turn = take_blas_turn();
 void divide_by_transposed_lower(ConstMatrixView a, MatrixView b) {
   if (b.rows == 0 || b.columns == 0) return;
   if (a.rows <= kLargestPlainTriangle) {
-const auto turn = take_blas_turn();
+    const auto turn = take_blas_turn();
     return cblas_dtrsm(CblasColMajor, CblasRight, CblasLower, CblasTrans, CblasNonUnit,
                        blas_size(b.rows), blas_size(b.columns), 1, a.data, blas_size(a.stride),
                        b.data, blas_size(b.stride));

@@ -13,8 +13,9 @@ enum class Triangle { unit_lower, lower, upper };
 
 int blas_size(Index size);
 
-// Held around each call of the BLAS or LAPACK. OpenBLAS keeps one thread count and one set of buffers
-// for the process, and changes them without a lock, so calls that may use threads take turns.
+// Held around each call of the BLAS or LAPACK. OpenBLAS keeps one thread count and one set of
+// buffers for the process, and changes them without a lock, so calls that may use threads take
+// turns.
 [[nodiscard]] std::unique_lock<std::mutex> take_blas_turn();
 
 // C = alpha op(A) op(B) + beta C.

@@ -58,7 +58,8 @@ Index factor_cholesky(MatrixView a, double tolerance, const Checkpoint& checkpoi
   return factor_cholesky(a, least, checkpoint);
 }
 
-Index factor_cholesky(MatrixView a, const std::vector<double>& least, const Checkpoint& checkpoint) {
+Index factor_cholesky(MatrixView a, const std::vector<double>& least,
+                      const Checkpoint& checkpoint) {
   const Index n = a.rows;
   DenseMatrix spare(std::min(n, kPanelWidth), std::min(n, kPanelWidth));
   Index skipped = 0;

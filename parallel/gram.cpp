@@ -35,8 +35,8 @@ DENSELP_VECTORISED void scale_column(Index size, WeightedColumn column, const do
 }
 
 template <class Real>
-void add_block(std::span<const WeightedColumn> columns, std::span<const double> row_scale, Dense<Real>& block,
-               Real beta, View<Real> sum) {
+void add_block(std::span<const WeightedColumn> columns, std::span<const double> row_scale,
+               Dense<Real>& block, Real beta, View<Real> sum) {
   for_ranges(std::ssize(columns), block.rows(), [&](Range range) {
     for (Index c = range.begin; c < range.end; ++c)
       scale_column(std::ssize(row_scale), columns[c], row_scale.data(), block.column(c));
@@ -80,8 +80,8 @@ void Gram<Real>::compute(std::span<const WeightedColumn> columns, const double* 
     for_parts(parts, [&](int part) {
       const Range mine = share(std::min(batch, count - first), part, parts);
       for (Index c = mine.begin; c < mine.end; c += width) {
-        add_block<Real>(columns.subspan(first + c, std::min(width, mine.end - c)), std::span(row_scale, order),
-                        workspaces_[part].block,
+        add_block<Real>(columns.subspan(first + c, std::min(width, mine.end - c)),
+                        std::span(row_scale, order), workspaces_[part].block,
                         blocks_done[part]++ == 0 && !(in_place && add) ? 0 : 1, sum_of(part));
       }
     });

@@ -28,7 +28,7 @@ Lu::Lu(DenseMatrix a, const Checkpoint& checkpoint) : factors_(std::move(a)), sw
     {
       const ThreadBudget budget((n - first) * panel.size() < kSmallestThreadedPanel ? 1
                                                                                     : threads());
-const auto turn = take_blas_turn();
+      const auto turn = take_blas_turn();
       const int info =
           LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, blas_size(n - first), blas_size(panel.size()),
                               &f(first, first), blas_size(f.stride), &swaps_[first]);

@@ -1,6 +1,7 @@
-// Every floating-point method against the exact solver: denselp-differential [COUNT [FIRST [STRIDE]]].
-// The ellipsoid takes ten times as long as all the others together, and gets one seed in STRIDE.
-// It names each wrong claim and each model that `auto` leaves open, and fails on a wrong claim.
+// Every floating-point method against the exact solver: denselp-differential [COUNT [FIRST
+// [STRIDE]]]. The ellipsoid takes ten times as long as all the others together, and gets one seed
+// in STRIDE. It names each wrong claim and each model that `auto` leaves open, and fails on a wrong
+// claim.
 #include <fmt/core.h>
 
 #include <mutex>
@@ -30,7 +31,8 @@ int main(int argc, char** argv) {
       const std::scoped_lock held(lock);
       ++tallies[w].at(static_cast<std::size_t>(agreement));
       seconds[w] += claim.solve_seconds;
-      if (agreement <= Agreement::within_rounding || (agreement == Agreement::concludes_nothing && w > 0))
+      if (agreement <= Agreement::within_rounding ||
+          (agreement == Agreement::concludes_nothing && w > 0))
         continue;
       fmt::print("seed {} ({}), {}: {} {:.9g}, but it is {} {:.9g}\n", seed,
                  kHardKinds.at(seed % kHardKinds.size()), ways[w].name, to_string(claim.status),
@@ -39,12 +41,13 @@ int main(int argc, char** argv) {
     }
   });
   fmt::print(
-      "| method | agrees | feasible but for rounding | concludes nothing | wrong status | wrong objective | seconds |\n");
+      "| method | agrees | feasible but for rounding | concludes nothing | wrong status | wrong "
+      "objective | seconds |\n");
   Index wrong = 0;
   for (std::size_t w = 0; w < ways.size(); ++w) {
     const auto [agrees, rounding, open, status, objective] = tallies[w];
-    fmt::print("| {} | {} | {} | {} | {} | {} | {:.1f} |\n", ways[w].name, agrees, rounding, open, status,
-               objective, seconds[w]);
+    fmt::print("| {} | {} | {} | {} | {} | {} | {:.1f} |\n", ways[w].name, agrees, rounding, open,
+               status, objective, seconds[w]);
     wrong += status + objective;
   }
   return wrong == 0 ? 0 : 1;

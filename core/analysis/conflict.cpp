@@ -40,8 +40,7 @@ struct Subset {
     for (const Index k : variables)
       (k < n ? model.column_names : model.row_names).push_back(name_of(whole, k));
     for (const Member& member : members)
-      set_side(member, member.side == BasisStatus::lower ? bounds_of(whole, member.variable).lower
-                                                         : bounds_of(whole, member.variable).upper);
+      set_side(member, bound_at(whole, member.variable, member.side));
   }
 
   Index place_of(const Member& member) const {

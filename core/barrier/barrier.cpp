@@ -8,10 +8,10 @@
 #include "core/barrier/normal_equations.hpp"
 #include "core/barrier/schur_system.hpp"
 #include "core/barrier/segments.hpp"
+#include "core/barrier/sparse_equations.hpp"
 #include "core/barrier/spread_equations.hpp"
 #include "core/model/evidence.hpp"
 #include "parallel/vector_kernels.hpp"
-#include "core/barrier/sparse_equations.hpp"
 
 namespace denselp {
 namespace {
@@ -47,8 +47,10 @@ std::unique_ptr<NewtonSystem> newton_system(const ScaledMatrix& matrix,
                                             const BarrierSettings& settings, Monitor& monitor) {
   if (matrix.unscaled.storage().spread() != nullptr)
     return std::make_unique<SpreadEquations>(matrix, monitor.checkpoint());
-  if (settings.form == NewtonForm::sparse) return std::make_unique<SparseEquations>(matrix, monitor.checkpoint());
-  if (auto border = settings.form == NewtonForm::bordered ? SparseBorder::find(matrix.unscaled) : std::nullopt) {
+  if (settings.form == NewtonForm::sparse)
+    return std::make_unique<SparseEquations>(matrix, monitor.checkpoint());
+  if (auto border = settings.form == NewtonForm::bordered ? SparseBorder::find(matrix.unscaled)
+                                                          : std::nullopt) {
     return std::make_unique<SchurSystem>(matrix, std::move(*border), monitor.checkpoint());
   }
   return std::make_unique<NormalEquations>(matrix, monitor.checkpoint());

@@ -1,5 +1,5 @@
 // A primal-dual interior point method: Mehrotra's predictor and corrector, with Gondzio's
-// centrality correctors where a solve is cheap beside a factorisation.
+// centrality correctors, more of them where a solve is cheap beside a factorisation.
 //
 // It starts infeasible. Prices always satisfy their equations, and slacks and multipliers are
 // always positive. Where a space has no feasible point, the other's steps grow without bound along
@@ -15,7 +15,7 @@
 namespace denselp {
 
 struct BarrierSettings {
-  double tolerance = 1e-8;     // for the relative gap and both relative residuals
+  double tolerance = 1e-8;  // for the relative gap and both relative residuals
   NewtonForm form = NewtonForm::dense;
   // The model's values, for a snapshot. Without this, none is kept or gone on from.
   std::function<std::vector<double>(const Point&)> values_at;

@@ -16,7 +16,9 @@ constexpr Index kWordBits = 64;
 class Graph {
  public:
   explicit Graph(const MatrixStorage& matrix)
-      : words_((matrix.rows() + kWordBits - 1) / kWordBits), bits_(words_, matrix.rows() + 1), degrees_(matrix.rows()) {
+      : words_((matrix.rows() + kWordBits - 1) / kWordBits),
+        bits_(words_, matrix.rows() + 1),
+        degrees_(matrix.rows()) {
     const Index spare = matrix.rows();
     for (Index j = 0; j < matrix.columns(); ++j) {
       matrix.column(j).for_nonzeros([&](Index i, double /*value*/) { flip(spare, i); });
@@ -50,7 +52,9 @@ class Graph {
  private:
   static constexpr Index kEliminated = kLargestDimension + 1;
 
-  void flip(Index row, Index other) { bits_(other / kWordBits, row) ^= std::uint64_t{1} << (other % kWordBits); }
+  void flip(Index row, Index other) {
+    bits_(other / kWordBits, row) ^= std::uint64_t{1} << (other % kWordBits);
+  }
   void join(Index row, Index source) {
     for (Index w = 0; w < words_; ++w) {
       const std::uint64_t gained = bits_(w, source) & ~bits_(w, row);
@@ -81,7 +85,8 @@ EliminationOrder::EliminationOrder(const Matrix& matrix) : place_of(matrix.rows(
   }
   for (Index place = 0; place < matrix.rows(); ++place) place_of[row_at[place]] = place;
   for (Index& entry : below) entry = place_of[entry];
-  for (Index p = 0; p < sparse_rows(); ++p) std::sort(below.begin() + start[p], below.begin() + start[p + 1]);
+  for (Index p = 0; p < sparse_rows(); ++p)
+    std::sort(below.begin() + start[p], below.begin() + start[p + 1]);
 }
 
 double EliminationOrder::flops() const {

@@ -75,13 +75,15 @@ bool NearTwins::find() {
     const std::uint64_t key = sample_key(column.size, [&](Index i) { return column.values[i]; });
     const Index first = by_sample.try_emplace(key, j).first->second;
     for (const double sign : {-1, 1}) {
-      if (first == j || !match(storage.column(first), column, sign, most, differing_rows_)) continue;
+      if (first == j || !match(storage.column(first), column, sign, most, differing_rows_))
+        continue;
       first_of_[j] = first;
       seconds_.push_back({j, sign * matrix_.column_scale[j] / matrix_.column_scale[first]});
       break;
     }
   }
-  return std::ssize(seconds_) * storage.rows() > kRowsPerPass * std::ssize(differing_rows_) * storage.columns();
+  return std::ssize(seconds_) * storage.rows() >
+         kRowsPerPass * std::ssize(differing_rows_) * storage.columns();
 }
 
 void NearTwins::add_product(std::span<const double> x, std::span<double> y) const {
@@ -90,7 +92,8 @@ void NearTwins::add_product(std::span<const double> x, std::span<double> y) cons
   for (const Second& second : seconds_) {
     const double weight = std::exchange(joint[second.column], 0);
     joint[first_of_[second.column]] += second.factor * weight;
-    for (std::size_t k = 0; k < entries_.size(); ++k) y[differing_rows_[k]] += weight * excess(k, second);
+    for (std::size_t k = 0; k < entries_.size(); ++k)
+      y[differing_rows_[k]] += weight * excess(k, second);
   }
   matrix_.add_product(joint, y, Precision::working);
 }
@@ -100,7 +103,8 @@ void NearTwins::transposed_product(std::span<const double> y, std::span<double> 
   matrix_.subtract_from_transposed_product(firsts_, y, z, Precision::working);
   for (const Second& second : seconds_) {
     z[second.column] = second.factor * z[first_of_[second.column]];
-    for (std::size_t k = 0; k < entries_.size(); ++k) z[second.column] += y[differing_rows_[k]] * excess(k, second);
+    for (std::size_t k = 0; k < entries_.size(); ++k)
+      z[second.column] += y[differing_rows_[k]] * excess(k, second);
   }
 }
 
@@ -112,7 +116,8 @@ double estimate_twin_share(const Matrix& matrix) {
   for (Index k = 0; k < lines; ++k)
     keys[k] = sample_key(length, [&](Index i) { return tall ? matrix(k, i) : matrix(i, k); });
   std::ranges::sort(keys);
-  return std::min(0.5, static_cast<double>(std::ranges::unique(keys).size()) / static_cast<double>(lines));
+  return std::min(
+      0.5, static_cast<double>(std::ranges::unique(keys).size()) / static_cast<double>(lines));
 }
 
 }  // namespace denselp

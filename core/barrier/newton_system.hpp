@@ -9,7 +9,8 @@
 
 namespace denselp {
 
-// Dense normal equations, sparse ones with a dense core, or the Schur complement of a sparse border.
+// Dense normal equations, sparse ones with a dense core, or the Schur complement of a sparse
+// border.
 enum class NewtonForm { dense, sparse, bordered };
 
 class NewtonSystem {
@@ -43,7 +44,9 @@ class NewtonSystem {
   static constexpr double kFlopsPerEntryRead = 45;
 
   // y += A x, and z = A'y for a z of zeros.
-  virtual void add_product(std::span<const double> x, std::span<double> y) const { matrix_.add_product(x, y, Precision::working); }
+  virtual void add_product(std::span<const double> x, std::span<double> y) const {
+    matrix_.add_product(x, y, Precision::working);
+  }
   virtual void transposed_product(std::span<const double> y, std::span<double> z) const {
     std::vector<Index> columns(z.size());
     std::iota(columns.begin(), columns.end(), 0);
@@ -51,7 +54,8 @@ class NewtonSystem {
   }
 
   // Completes a step from its dy.
-  void follow_duals(std::span<const double> dy, std::span<const double> weights, Coordinates& step) const {
+  void follow_duals(std::span<const double> dy, std::span<const double> weights,
+                    Coordinates& step) const {
     auto& [values, prices] = step;
     prices.assign(values.size(), 0);
     transposed_product(dy, std::span(prices).first(matrix_.columns()));

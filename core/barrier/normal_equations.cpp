@@ -21,7 +21,8 @@ NormalEquations::NormalEquations(const ScaledMatrix& matrix, parallel::Checkpoin
       checkpoint_(std::move(checkpoint)),
       twins_(matrix),
       factor_(matrix.rows(), matrix.rows()) {
-  for (Index j = 0; j < matrix.columns(); ++j) dense_columns_ += matrix.is_dense(j) && twins_.first_of(j) == j ? 1 : 0;
+  for (Index j = 0; j < matrix.columns(); ++j)
+    dense_columns_ += matrix.is_dense(j) && twins_.first_of(j) == j ? 1 : 0;
   const bool single =
       std::pow(matrix.rows(), 2) * static_cast<double>(dense_columns_) > kLeastSingleFlops &&
       2 * dense_columns_ > matrix.rows();
@@ -40,9 +41,10 @@ bool NormalEquations::raise_precision() {
 double NormalEquations::solves_per_factor() const {
   const auto m = static_cast<double>(matrix_.rows());
   const double flops = m * m * (static_cast<double>(dense_columns_ + heavy_columns_) / 2 + m / 3);
-  const auto entries =
-      static_cast<double>(2 * (matrix_.unscaled.storage().stored() - twins_.seconds() * matrix_.rows()) + 40 * matrix_.columns()) +
-      2 * m * m;
+  const auto entries = static_cast<double>(2 * (matrix_.unscaled.storage().stored() -
+                                                twins_.seconds() * matrix_.rows()) +
+                                           40 * matrix_.columns()) +
+                       2 * m * m;
   return flops / (kFlopsPerEntryRead * entries + 1);
 }
 
@@ -113,7 +115,8 @@ void NormalEquations::add_sparse_columns() {
 void NormalEquations::correct_differing_rows() {
   std::vector<double> weighted_row(matrix_.columns());
   for (std::size_t k = 0; const Index r : twins_.differing_rows()) {
-    std::ranges::transform(twins_.differing_row(k++), weights_, weighted_row.begin(), std::multiplies());
+    std::ranges::transform(twins_.differing_row(k++), weights_, weighted_row.begin(),
+                           std::multiplies());
     std::vector<double> line(matrix_.rows());
     add_product(weighted_row, line);
     for (Index i = 0; i < matrix_.rows(); ++i) factor_(std::max(i, r), std::min(i, r)) = line[i];

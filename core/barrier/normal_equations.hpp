@@ -22,8 +22,12 @@ class NormalEquations : public NewtonSystem {
   double solves_per_factor() const override;
 
  private:
-  void add_product(std::span<const double> x, std::span<double> y) const override { twins_.add_product(x, y); }
-  void transposed_product(std::span<const double> y, std::span<double> z) const override { twins_.transposed_product(y, z); }
+  void add_product(std::span<const double> x, std::span<double> y) const override {
+    twins_.add_product(x, y);
+  }
+  void transposed_product(std::span<const double> y, std::span<double> z) const override {
+    twins_.transposed_product(y, z);
+  }
   void add_dense_columns();
   void add_sparse_columns();
   void correct_differing_rows();

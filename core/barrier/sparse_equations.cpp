@@ -24,7 +24,8 @@ SparseEquations::SparseEquations(const ScaledMatrix& matrix, parallel::Checkpoin
       pivots_(order_.sparse_rows()),
       core_(order_.core_rows(), order_.core_rows()) {
   for (Index p = 0; p < order_.sparse_rows(); ++p) {
-    for (Index e = order_.start[p]; e < order_.start[p + 1]; ++e) links_[order_.below[e]].push_back({p, e});
+    for (Index e = order_.start[p]; e < order_.start[p + 1]; ++e)
+      links_[order_.below[e]].push_back({p, e});
   }
 }
 
@@ -42,7 +43,8 @@ double SparseEquations::form_column(Index place, std::vector<double>& sums) cons
   const double diagonal = sums[place];
   for (const auto [p, first] : links_[place]) {
     const double factor = values_[first] * pivots_[p];
-    for (Index e = first; e < order_.start[p + 1]; ++e) sums[order_.below[e]] -= factor * values_[e];
+    for (Index e = first; e < order_.start[p + 1]; ++e)
+      sums[order_.below[e]] -= factor * values_[e];
   }
   return diagonal;
 }
@@ -78,19 +80,22 @@ void SparseEquations::solve(std::span<const double> r, Coordinates& step) const 
   for (const Index row : order_.row_at) x.push_back(dy[row]);
   const Index sparse = order_.sparse_rows();
   for (Index p = 0; p < sparse; ++p) {
-    for (Index e = order_.start[p]; e < order_.start[p + 1]; ++e) x[order_.below[e]] -= values_[e] * x[p];
+    for (Index e = order_.start[p]; e < order_.start[p + 1]; ++e)
+      x[order_.below[e]] -= values_[e] * x[p];
   }
   parallel::solve_cholesky(core_.view(), x.data() + sparse);
   for (Index p = sparse - 1; p >= 0; --p) {
     x[p] = pivots_[p] > 0 ? x[p] / pivots_[p] : 0;
-    for (Index e = order_.start[p]; e < order_.start[p + 1]; ++e) x[p] -= values_[e] * x[order_.below[e]];
+    for (Index e = order_.start[p]; e < order_.start[p + 1]; ++e)
+      x[p] -= values_[e] * x[order_.below[e]];
   }
   for (Index p = 0; p < matrix_.rows(); ++p) dy[order_.row_at[p]] = x[p];
   follow_duals(dy, weights_, step);
 }
 
 double SparseEquations::solves_per_factor() const {
-  const Index entries = 2 * (matrix_.unscaled.nonzeros() + std::ssize(values_)) + 40 * matrix_.columns() + 2 * core_.rows() * core_.rows();
+  const Index entries = 2 * (matrix_.unscaled.nonzeros() + std::ssize(values_)) +
+                        40 * matrix_.columns() + 2 * core_.rows() * core_.rows();
   return 1 + order_.flops() / (kFlopsPerEntryRead * static_cast<double>(entries) + 1);
 }
 

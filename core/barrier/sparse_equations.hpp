@@ -3,8 +3,9 @@
 //     A W A' + W_rows = [ L  0 ] [ D  0 ] [ L' B' ]
 //                       [ B  I ] [ 0  C ] [ 0  I  ],
 //
-// where L and B are sparse and the core C gets a dense Cholesky factor. Each column is assembled and
-// then updated from the left. A cancelled pivot marks a dependent row, whose unknown becomes zero.
+// where L and B are sparse and the core C gets a dense Cholesky factor. Each column is assembled
+// and then updated from the left. A cancelled pivot marks a dependent row, whose unknown becomes
+// zero.
 #pragma once
 
 #include "core/barrier/elimination_order.hpp"

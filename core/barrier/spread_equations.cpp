@@ -16,8 +16,7 @@ SpreadEquations::SpreadEquations(const ScaledMatrix& matrix, parallel::Checkpoin
     : NewtonSystem(matrix),
       spread_(*matrix.unscaled.storage().spread()),
       checkpoint_(std::move(checkpoint)),
-      cholesky_(spread_.processes.make_cholesky(matrix.rows())) {
-}
+      cholesky_(spread_.processes.make_cholesky(matrix.rows())) {}
 
 void SpreadEquations::factor(std::span<const double> weights) {
   weights_ = weights;

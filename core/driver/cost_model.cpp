@@ -3,11 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/barrier/elimination_order.hpp"
+#include "core/barrier/near_twins.hpp"
 #include "core/barrier/sparse_border.hpp"
 #include "core/model/rearranging.hpp"
 #include "core/simplex/sifting.hpp"
-#include "core/barrier/elimination_order.hpp"
-#include "core/barrier/near_twins.hpp"
 
 namespace denselp {
 namespace {
@@ -55,7 +55,9 @@ double simplex_seconds(const Shape& shape, double threads) {
   return pivots * pivot_seconds(s, l, threads);
 }
 
-double sparse_crossover_seconds(const Shape& shape, double threads) { return shape.s / 4 * pivot_seconds(shape.s, shape.l, threads); }
+double sparse_crossover_seconds(const Shape& shape, double threads) {
+  return shape.s / 4 * pivot_seconds(shape.s, shape.l, threads);
+}
 
 double barrier_seconds(const Shape& shape, double twin_share, double threads) {
   const auto [s, l, stored, kinked] = shape;
@@ -64,7 +66,8 @@ double barrier_seconds(const Shape& shape, double twin_share, double threads) {
   const double flops = 0.75 * s * entries * (sparse ? 0 : 1) + s * s * s / 3;
   const double iteration =
       (flops * kSyrkFlop + 7 * (entries + s * s / 2) * kEntryRead) / threads + l * kBarrierVariable;
-  return sparse ? kSparseIterations * iteration + sparse_crossover_seconds(shape, threads) : 14 * iteration;
+  return sparse ? kSparseIterations * iteration + sparse_crossover_seconds(shape, threads)
+                : 14 * iteration;
 }
 
 // A border's models take more iterations, and their crossover has the whole matrix to work on.
@@ -83,13 +86,17 @@ void consider_border(const Matrix& matrix, bool of_dual, double threads, Estimat
   estimates.form = NewtonForm::bordered;
 }
 
-void consider_sparse_factor(const Matrix& matrix, bool of_dual, const Shape& shape, double threads, Estimates& estimates) {
+void consider_sparse_factor(const Matrix& matrix, bool of_dual, const Shape& shape, double threads,
+                            Estimates& estimates) {
   double assembly = 0;
-  for (Index j = 0; j < matrix.columns(); ++j) assembly += std::pow(matrix.storage().column(j).size, 2);
+  for (Index j = 0; j < matrix.columns(); ++j)
+    assembly += std::pow(matrix.storage().column(j).size, 2);
   if (kSparseIterations * assembly * kEntryRead >= estimates.barrier) return;
   const EliminationOrder order(matrix);
-  const double entries = shape.entries + static_cast<double>(order.below.size()) + std::pow(order.core_rows(), 2) / 2;
-  const double iteration = (order.flops() * kSyrkFlop + 7 * entries * kEntryRead) / threads + assembly * kEntryRead + 2 * shape.l * kBarrierVariable;
+  const double entries =
+      shape.entries + static_cast<double>(order.below.size()) + std::pow(order.core_rows(), 2) / 2;
+  const double iteration = (order.flops() * kSyrkFlop + 7 * entries * kEntryRead) / threads +
+                           assembly * kEntryRead + 2 * shape.l * kBarrierVariable;
   const double seconds = kSparseIterations * iteration + sparse_crossover_seconds(shape, threads);
   if (seconds >= estimates.barrier) return;
   estimates.barrier = seconds;
@@ -108,14 +115,17 @@ Estimates estimate(const Program& program, int threads, bool may_take_barrier) {
   const Shape shape(program);
   const Matrix& matrix = program.matrix.unscaled;
   const double twin_share = may_take_barrier && is_thin(program) ? estimate_twin_share(matrix) : 0;
-  Estimates estimates{simplex_seconds(shape, threads), barrier_seconds(shape, twin_share, threads), kInfinity, 0, program.rows() > program.columns()};
+  Estimates estimates{simplex_seconds(shape, threads), barrier_seconds(shape, twin_share, threads),
+                      kInfinity, 0, program.rows() > program.columns()};
   if (may_take_barrier && shape.fill() < 0.6) {
     consider_border(matrix, false, threads, estimates);
     if (has_few_long_rows(matrix)) consider_border(transposed(matrix), true, threads, estimates);
   }
-  if (may_take_barrier && shape.fill() < 0.05 && estimates.form == NewtonForm::dense) {
-    if (static_cast<double>(program.rows()) <= kMostGraphRowsOverShortSide * shape.s) consider_sparse_factor(matrix, false, shape, threads, estimates);
-    if (program.rows() > program.columns()) consider_sparse_factor(transposed(matrix), true, shape, threads, estimates);
+  if (may_take_barrier && shape.fill() < 0.05) {
+    if (static_cast<double>(program.rows()) <= kMostGraphRowsOverShortSide * shape.s)
+      consider_sparse_factor(matrix, false, shape, threads, estimates);
+    if (program.rows() > program.columns())
+      consider_sparse_factor(transposed(matrix), true, shape, threads, estimates);
   }
   if (!is_thin(program)) return estimates;
   const auto [s, l, entries, kinked] = shape;

@@ -3,7 +3,8 @@
 //
 //     simplex:  about 3 s pivots, more as s and l / s grow, of 2 s l flops and a scan of l each;
 //     barrier:  a dozen iterations of s^2 l + s^3 / 3 flops and seven passes over the matrix;
-//               with a sparse border, s is the number of long lines, and a sparse factor counts its own;
+//               with a sparse border, s is the number of long lines, and a sparse factor counts its
+//               own;
 //     sifting:  more pivots, on s by 3 s, and some dozens of passes.
 //
 // Where the long side's curves have kinks, a simplex passes them one by one, and the barrier does

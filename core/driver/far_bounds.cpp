@@ -15,8 +15,10 @@ constexpr double kSpeck = 1e-11;
 
 }  // namespace
 
-std::optional<Model> tilted_from_far_bounds(const Model& model, const Solution& optimum, double share) {
-  const std::vector<double> sizes = transposed_times_with_magnitude(model.matrix, optimum.duals).magnitude;
+std::optional<Model> tilted_from_far_bounds(const Model& model, const Solution& optimum,
+                                            double share) {
+  const std::vector<double> sizes =
+      transposed_times_with_magnitude(model.matrix, optimum.duals).magnitude;
   std::optional<Model> tilted;
   for (Index j = 0; j < model.columns(); ++j) {
     // An infinite bound adds nothing to the gap, so it counts as near.
@@ -25,7 +27,8 @@ std::optional<Model> tilted_from_far_bounds(const Model& model, const Solution& 
     const double above = finite_part(model.column_upper[j] - optimum.values[j]);
     if (std::max(below, above) <= kFarOverNear * std::min(below, above)) continue;
     if (!tilted) tilted = model;
-    const double tilt = share * (1 + parallel::unit_noise(j)) * (std::abs(model.cost[j]) + sizes[j]);
+    const double tilt =
+        share * (1 + parallel::unit_noise(j)) * (std::abs(model.cost[j]) + sizes[j]);
     tilted->cost[j] -= minimising_sign(model) * (below < above ? tilt : -tilt);
   }
   return tilted;
@@ -34,8 +37,10 @@ std::optional<Model> tilted_from_far_bounds(const Model& model, const Solution& 
 void drop_stray_duals(const Model& model, Solution& optimum) {
   const double speck = kSpeck * parallel::largest_magnitude(model.rows(), optimum.duals.data());
   for (Index i = 0; i < model.rows(); ++i) {
-    const BasisStatus wanted = minimising_sign(model) * optimum.duals[i] > 0 ? BasisStatus::lower : BasisStatus::upper;
-    if (optimum.basis->rows[i] != wanted && std::abs(optimum.duals[i]) <= speck) optimum.duals[i] = 0;
+    const BasisStatus wanted =
+        minimising_sign(model) * optimum.duals[i] > 0 ? BasisStatus::lower : BasisStatus::upper;
+    if (optimum.basis->rows[i] != wanted && std::abs(optimum.duals[i]) <= speck)
+      optimum.duals[i] = 0;
   }
 }
 

@@ -19,7 +19,8 @@ std::string Plan::describe() const {
   if (method == Method::dual || method == Method::primal) text += " simplex";
   if (dualise) text += ", dualised";
   if (method == Method::barrier && estimates.form != NewtonForm::dense)
-    text += estimates.form == NewtonForm::sparse ? ", with a sparse factor" : ", with a sparse border";
+    text +=
+        estimates.form == NewtonForm::sparse ? ", with a sparse factor" : ", with a sparse border";
   if (sift) text += method == Method::barrier ? ", crossover by sifting" : ", sifting";
   if (estimates.simplex < kNegligibleSeconds) return text;
   text += fmt::format(" (estimated costs: simplex {:.3g}, barrier {:.3g}", estimates.simplex,
@@ -31,7 +32,9 @@ std::string Plan::describe() const {
 Plan choose_plan(const Program& program, Method wanted, bool warm) {
   const bool tall = program.rows() > program.columns();
   const bool thin = is_thin(program);
-  const Estimates cost = estimate(program, parallel::threads(), wanted == Method::barrier || (wanted == Method::automatic && !warm));
+  const Estimates cost =
+      estimate(program, parallel::threads(),
+               wanted == Method::barrier || (wanted == Method::automatic && !warm));
   const bool dualised = cost.barrier_on_dual;
   const Plan barrier{Method::barrier, dualised, thin && dualised == tall, cost};
   const Plan tableau{wanted, false, false, cost};

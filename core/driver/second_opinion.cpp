@@ -7,13 +7,14 @@ namespace {
 
 constexpr double kRoundingResidual = 1e-14;
 constexpr double kRoundingGap = 1e-10;
-constexpr double kDataError = 2e-12;
+constexpr double kErrorForObjective = 1e-15;
+constexpr double kErrorForRay = 2e-12;  // a ray that proves less does not pass `verify`
 
 double sensitivity(const Model& model, std::span<const double> y, std::span<const double> x) {
   const std::vector<double> sizes = times_with_magnitude(model.matrix, x).magnitude;
   double sum = 0;
   for (Index i = 0; i < model.rows(); ++i) sum += std::abs(y[i]) * sizes[i];
-  return kDataError * sum;
+  return sum;
 }
 
 }  // namespace
@@ -28,16 +29,21 @@ bool overrules(const Model& model, const Solution& exact, const Solution& claim)
   if (exact.status == Status::optimal && claim.status == Status::optimal) {
     const double value = objective_at(model, exact.values);
     return std::abs(value - objective_at(model, claim.values)) >
-           kDefaultTolerance * (1 + std::abs(value)) + sensitivity(model, exact.duals, claim.values) +
-               sensitivity(model, claim.duals, exact.values);
+           kDefaultTolerance * (1 + std::abs(value)) +
+               kErrorForObjective * (sensitivity(model, exact.duals, claim.values) +
+                                     sensitivity(model, claim.duals, exact.values));
   }
   if (exact.status == claim.status) return false;
-  const Status denial = exact.status == Status::infeasible || claim.status == Status::infeasible ? Status::infeasible : Status::unbounded;
+  const Status denial = exact.status == Status::infeasible || claim.status == Status::infeasible
+                            ? Status::infeasible
+                            : Status::unbounded;
   const Solution& ray = exact.status == denial ? exact : claim;
   const Solution& point = exact.status == denial ? claim : exact;
   if (denial == Status::unbounded)
-    return std::abs(objective_at(model, ray.column_ray)) > sensitivity(model, point.duals, ray.column_ray);
-  return dual_bound(model, std::vector<double>(model.columns()), ray.row_ray).bound > sensitivity(model, ray.row_ray, point.values);
+    return std::abs(objective_at(model, ray.column_ray)) >
+           kErrorForRay * sensitivity(model, point.duals, ray.column_ray);
+  return dual_bound(model, std::vector<double>(model.columns()), ray.row_ray).bound >
+         kErrorForRay * sensitivity(model, ray.row_ray, point.values);
 }
 
 }  // namespace denselp

@@ -1,9 +1,10 @@
-// A proof within the tolerance can be false: a model that misses feasibility by 1e-9 has an "optimum".
-// So a small model whose proof leans on the tolerance is also solved exactly.
+// A proof within the tolerance can be false: a model that misses feasibility by 1e-9 has an
+// "optimum". So a small model whose proof leans on the tolerance is also solved exactly.
 //
-// The exact answer is that of the doubles, which are themselves rounded: 0.1 + 0.2 = 0.3 is false in
-// them. It overrules the claim only where it differs by more than errors of 2e-12 in the matrix could
-// explain, that is by more than 2e-12 |y|'|A||x| for one answer's multipliers and the other's point.
+// The exact answer is that of the doubles, which are themselves rounded: 0.1 + 0.2 = 0.3 is false
+// in them. It overrules the claim only where it differs by more than errors in the matrix's last
+// digits could explain. Those are measured by |y|'|A||x|, for one answer's multipliers and the
+// other's point.
 #pragma once
 
 #include "denselp/solve.hpp"

@@ -8,18 +8,18 @@
 #include <array>
 
 #include "core/control/monitor.hpp"
+#include "core/driver/far_bounds.hpp"
 #include "core/driver/methods.hpp"
 #include "core/driver/own_bounds.hpp"
+#include "core/driver/second_opinion.hpp"
 #include "core/driver/settings.hpp"
 #include "core/ellipsoid/ellipsoid_method.hpp"
 #include "core/exact/solve_exactly.hpp"
 #include "core/model/names.hpp"
 #include "core/model/spread.hpp"
 #include "core/textbook/textbook.hpp"
-#include "core/verify/verify_valid.hpp"
-#include "core/driver/far_bounds.hpp"
-#include "core/driver/second_opinion.hpp"
 #include "core/transform/completion.hpp"
+#include "core/verify/verify_valid.hpp"
 
 namespace denselp {
 namespace {
@@ -116,12 +116,15 @@ class Prover {
          spread_ != nullptr ? std::span<const Attempt>(kSpreadAttempts) : kAttempts) {
       if (attempt.by != By::choice && !result_.verification.reason.empty())
         go_on(attempt.description);
-      if (!settles(run_attempt(model_, attempt, options_, result_.basis, extras_.memory, monitor_)) && !settles_by_tilting())
+      if (!settles(
+              run_attempt(model_, attempt, options_, result_.basis, extras_.memory, monitor_)) &&
+          !settles_by_tilting())
         continue;
       if (result_.verification.proved && leans_on_tolerance(result_.verification)) confirm();
       return std::move(result_);
     }
-    if (const std::optional<Solution> claim = last_resort(); claim && (settles(*claim) || settles_by_tilting()))
+    if (const std::optional<Solution> claim = last_resort();
+        claim && (settles(*claim) || settles_by_tilting()))
       return std::move(result_);
     if (leaning_optimum_) check(std::move(*leaning_optimum_));
     if (!result_.verification.proved) result_.status = Status::numerical_failure;
@@ -156,11 +159,14 @@ class Prover {
   // For an optimum whose gap alone is too large. Leaves the result as it was where it fails.
   bool settles_by_tilting() {
     const Result plain = result_;
-    if (plain.status != Status::optimal || !plain.basis || std::max(plain.verification.primal, plain.verification.dual) > kDefaultTolerance)
+    if (plain.status != Status::optimal || !plain.basis ||
+        std::max(plain.verification.primal, plain.verification.dual) > kDefaultTolerance)
       return false;
     for (const double share : {2e-14, 1e-11}) {
       const std::optional<Model> tilted = tilted_from_far_bounds(model_, plain, share);
-      Solution claim = tilted ? run_attempt(*tilted, kAttempts[1], options_, plain.basis, nullptr, monitor_) : Solution(plain);
+      Solution claim =
+          tilted ? run_attempt(*tilted, kAttempts[1], options_, plain.basis, nullptr, monitor_)
+                 : Solution(plain);
       if (claim.status != Status::optimal) break;
       drop_stray_duals(model_, claim);
       complete_solution(model_, claim);
@@ -172,12 +178,17 @@ class Prover {
 
   // A stop, or a second opinion that agrees, leaves the proved answer as it is.
   void confirm() {
-    if (spread_ != nullptr || !extras_.may_go_exact || model_.rows() * model_.columns() > kMostEntriesToConfirm) return;
+    if (spread_ != nullptr || !extras_.may_go_exact ||
+        model_.rows() * model_.columns() > kMostEntriesToConfirm)
+      return;
     InterruptRelay relay(options_.observer);
-    const Result exact = rounded(solve_exactly(
-        exactly(model_), {.time_limit = monitor_.remaining().time_limit, .basis = result_.basis, .observer = &relay}));
+    const Result exact =
+        rounded(solve_exactly(exactly(model_), {.time_limit = monitor_.remaining().time_limit,
+                                                .basis = result_.basis,
+                                                .observer = &relay}));
     if (!overrules(model_, exact, result_)) return;
-    monitor_.note(fmt::format("{} holds only within the tolerance; exact arithmetic overrules it", to_string(result_.status)));
+    monitor_.note(fmt::format("{} holds only within the tolerance; exact arithmetic overrules it",
+                              to_string(result_.status)));
     for (const Effort effort : exact.efforts) monitor_.add(effort);
     if (settles(exact) || settles_by_tilting()) return;
     result_.verification.reason = beyond_doubles(exact.status, result_.verification.reason);

@@ -26,8 +26,7 @@ BasisStatus nonbasic_status(const ExactModel& model, Index variable, BasisStatus
 
 Rational nonbasic_value(const ExactModel& model, Index variable, BasisStatus status) {
   if (status == BasisStatus::basic || status == BasisStatus::free) return 0;
-  return status == BasisStatus::lower ? bounds_of(model, variable).lower
-                                      : bounds_of(model, variable).upper;
+  return bound_at(model, variable, status);
 }
 
 ExactBasis::ExactBasis(const ExactModel& model, const WholeMatrix& whole, Basis basis,

@@ -145,7 +145,8 @@ ExactResult solve_exactly(const ExactModel& model, const Options& options) {
 }
 
 std::string beyond_doubles(Status exact, const std::string& fault) {
-  return fmt::format("the model is exactly {}, but doubles cannot hold the proof: {}", to_string(exact), fault);
+  return fmt::format("the model is exactly {}, but doubles cannot hold the proof: {}",
+                     to_string(exact), fault);
 }
 
 Result rounded(const ExactResult& exact) {

@@ -27,6 +27,12 @@ BasicInterval<Number> bounds_of(const BasicModel<Number>& model, Index variable)
 }
 
 template <class Number>
+Number bound_at(const BasicModel<Number>& model, Index variable, BasisStatus side) {
+  return side == BasisStatus::upper ? bounds_of(model, variable).upper
+                                    : bounds_of(model, variable).lower;
+}
+
+template <class Number>
 void set_bounds(BasicModel<Number>& model, Index variable,
                 const std::type_identity_t<BasicInterval<Number>>& bounds) {
   const Index n = model.columns();

@@ -13,7 +13,9 @@ constexpr double kMargin = 1e-2;
 // The nearest direction with N'd <= -margin, at length one. Zero where only zero is near.
 Vector projected(const Table& normals, Span d, double margin) {
   const Vector excess = along(normals.transposed_times(d), margin, Vector(normals.columns, 1));
-  const Vector nearest = along(d, -1, normals.times(signed_least_squares(normals, excess, std::vector<bool>(normals.columns))));
+  const Vector nearest = along(
+      d, -1,
+      normals.times(signed_least_squares(normals, excess, std::vector<bool>(normals.columns))));
   const double length = std::sqrt(dot(nearest, nearest));
   return scaled(length > 1e-6 ? 1 / length : 0, nearest);
 }

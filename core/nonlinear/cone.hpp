@@ -1,5 +1,6 @@
-// The directions d that stay inside the edges at a corner, N'd <= 0, and the search among them for one
-// of negative curvature. No eigenvector need lie there, so it descends on d'H d from several starts.
+// The directions d that stay inside the edges at a corner, N'd <= 0, and the search among them for
+// one of negative curvature. No eigenvector need lie there, so it descends on d'H d from several
+// starts.
 #pragma once
 
 #include "core/nonlinear/vectors.hpp"

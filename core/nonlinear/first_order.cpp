@@ -47,7 +47,8 @@ FirstOrder check_first_order(Smooth& objective, Constraints& constraints, Span x
   Vector products(m);
   for (Index i = 0; i < m; ++i) {
     const double steepness = std::min(1.0, norm(normals.column(i)));
-    if (violations[i] > 0) violations[i] /= steepness + 1e-6 * (size_of_terms(normals.column(i), x) - 1);
+    if (violations[i] > 0)
+      violations[i] /= steepness + 1e-6 * (size_of_terms(normals.column(i), x) - 1);
     products[i] = multipliers[i] * values[i];
   }
   return {multipliers,

@@ -25,8 +25,8 @@ class Stagnation {
  public:
   bool has_set_in(const Iterate& at) {
     const double value = at.value.value_or(kInfinity);
-    const bool is_record =
-        value + 10 * kValueNoise * std::abs(value) < least_value_ || at.error < 0.999999 * least_error_ || at.error > 1.000001 * most_error_;
+    const bool is_record = value + 10 * kValueNoise * std::abs(value) < least_value_ ||
+                           at.error < 0.999999 * least_error_ || at.error > 1.000001 * most_error_;
     least_value_ = std::min(least_value_, value);
     least_error_ = std::min(least_error_, at.error);
     most_error_ = std::max(most_error_, at.error);

@@ -41,7 +41,8 @@ class Lagrange {
       : objective_(objective),
         constraints_(constraints),
         at_(linearised(Vector(start.begin(), start.end()))),
-        multipliers_(constraints.size()), weights_(constraints.size()) {}
+        multipliers_(constraints.size()),
+        weights_(constraints.size()) {}
 
   void run(const GoesOn& goes_on) {
     while (goes_on({at_.x, at_.value, error()})) {
@@ -114,11 +115,13 @@ class Lagrange {
       step.direction = scaled(-1, along(gradient, 1, normals.times(step.multipliers)));
       divide(Op::transposed, parallel::as_column(step.direction.data(), normals.rows));
       if (violation_after(step.direction, values) > 1e-6 * norm(unconstrained)) continue;
-      // A nearly singular model loses digits here, and a shortest step to the tight ones restores them.
+      // A nearly singular model loses digits here, and a shortest step to the tight ones restores
+      // them.
       std::vector<bool> tight = constraints_.equalities();
       for (Index i = 0; i < normals.columns; ++i) tight[i] = tight[i] || step.multipliers[i] > 0;
       const Vector misses = along(values, 1, at_.normals.transposed_times(step.direction));
-      step.direction = along(step.direction, -1, at_.normals.times(signed_least_squares(at_.normals, misses, tight)));
+      step.direction = along(step.direction, -1,
+                             at_.normals.times(signed_least_squares(at_.normals, misses, tight)));
       break;
     }
     return step;
@@ -127,11 +130,13 @@ class Lagrange {
   std::optional<Vector> damped(const ConvexModel& model, const Step& step) {
     const Vector& d = step.direction;
     const double rise = dot(at_.gradient, d);
-    const Vector relief = along(constraints_.violations(at_.values), -1,
-                                constraints_.violations(along(at_.values, 1, at_.normals.transposed_times(d))));
+    const Vector relief =
+        along(constraints_.violations(at_.values), -1,
+              constraints_.violations(along(at_.values, 1, at_.normals.transposed_times(d))));
     for (Index i = 0; i < constraints_.size(); ++i)
       weights_[i] = std::max(weights_[i] / 4, 1.5 * std::abs(step.multipliers[i]));
-    if (const double lack = 2 * rise - dot(weights_, relief); lack > 0 && sum_of(relief) > 0 && rise > dot(weights_, relief))
+    if (const double lack = 2 * rise - dot(weights_, relief);
+        lack > 0 && sum_of(relief) > 0 && rise > dot(weights_, relief))
       weights_ = along(weights_, lack / sum_of(relief), Vector(weights_.size(), 1));
     const auto merit_at = [&](const Vector& x) {
       return objective_.height(x) + dot(weights_, constraints_.violations(constraints_.values(x)));
@@ -139,7 +144,9 @@ class Lagrange {
     const double slope = std::min(0.0, rise - dot(weights_, relief));
     const double merit = merit_at(at_.x);
     const double noise = kValueNoise * (std::abs(merit) + norm(at_.gradient) * norm(at_.x));
-    const auto gains = [&](const Vector& x, double t) { return merit_at(x) <= merit + 1e-4 * t * slope + noise; };
+    const auto gains = [&](const Vector& x, double t) {
+      return merit_at(x) <= merit + 1e-4 * t * slope + noise;
+    };
     if (const Vector whole = along(at_.x, 1, d); gains(whole, 1)) return whole;
     // The constraints' curvature can spoil a good step. A second one allows for it.
     const Vector curved =

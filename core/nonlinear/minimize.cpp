@@ -10,8 +10,8 @@
 #include "core/nonlinear/penalties.hpp"
 #include "core/nonlinear/unconstrained.hpp"
 #include "core/nonlinear/verdict.hpp"
-#include "parallel/threads.hpp"
 #include "parallel/hash.hpp"
+#include "parallel/threads.hpp"
 
 namespace denselp::nonlinear {
 namespace {
@@ -70,7 +70,8 @@ class Minimizer {
     // A start of zeros is often where a constraint has no slope.
     if (result_.status == Status::infeasible) {
       Vector nudged(start.begin(), start.end());
-      for (std::size_t j = 0; j < nudged.size(); ++j) nudged[j] += 0.1 * (1 + parallel::unit_noise(j));
+      for (std::size_t j = 0; j < nudged.size(); ++j)
+        nudged[j] += 0.1 * (1 + parallel::unit_noise(j));
       attempt(method, options_.penalty, nudged);
     }
     if (result_.status == Status::stalled && constraints_.size() == 0 && !options_.interval)

@@ -185,7 +185,8 @@ void minimize_on_line(LineSearch method, const Line& line, const LineStart& star
   if (method == LineSearch::powell)
     return estimate_successively(line, start.t, start.step, goes_on);
   if (method == LineSearch::newton_raphson) {
-    return find_level_point(line, start.interval.value_or(Segment{-kInfinity, kInfinity}), start.t, start.t, newton, goes_on);
+    return find_level_point(line, start.interval.value_or(Segment{-kInfinity, kInfinity}), start.t,
+                            start.t, newton, goes_on);
   }
   const std::optional<Bracket> known =
       start.interval ? start.bracket : find_bracket(line, line.at(start.t), start.step);
@@ -202,8 +203,8 @@ void minimize_on_line(LineSearch method, const Line& line, const LineStart& star
     case LineSearch::secant: return follow_secants(line, ends, inner, goes_on);
     case LineSearch::midpoint:
       return find_level_point(
-          line, ends, (ends.lower + ends.upper) / 2, inner, [](double, double) { return kNotANumber; },
-          goes_on);
+          line, ends, (ends.lower + ends.upper) / 2, inner,
+          [](double, double) { return kNotANumber; }, goes_on);
     default: cut_sections(line, ends, [] { return kGolden; }, goes_on);
   }
 }

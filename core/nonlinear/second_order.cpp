@@ -3,11 +3,11 @@
 #include <cfenv>
 
 #include "core/generate/random_source.hpp"
+#include "core/nonlinear/cone.hpp"
 #include "core/nonlinear/convex_models.hpp"
 #include "parallel/blas.hpp"
 #include "parallel/cholesky.hpp"
 #include "parallel/symmetric.hpp"
-#include "core/nonlinear/cone.hpp"
 
 namespace denselp::nonlinear {
 namespace {
@@ -58,7 +58,9 @@ class Prober {
   }
 
   std::optional<Vector> find() {
-    curvature_ = tangents_ ? product(Op::transposed, *tangents_, product(Op::plain, hessian_, *tangents_)) : hessian_;
+    curvature_ = tangents_
+                     ? product(Op::transposed, *tangents_, product(Op::plain, hessian_, *tangents_))
+                     : hessian_;
     if (curvature_.rows == 0) return std::nullopt;
     for (const Vector& direction : directions()) {
       if (auto end = probe(direction)) return end;
@@ -69,7 +71,9 @@ class Prober {
  private:
   enum class Trend { falls, level, rises };
 
-  Vector on_tangents(const Vector& v) const { return tangents_ ? tangents_->transposed_times(v) : v; }
+  Vector on_tangents(const Vector& v) const {
+    return tangents_ ? tangents_->transposed_times(v) : v;
+  }
   double flat() const { return kFlat * norm(hessian_.entries); }
 
   std::vector<Vector> directions() {
@@ -100,9 +104,11 @@ class Prober {
     Table normals(order, std::ssize(touching_));
     for (Index k = 0; k < normals.columns; ++k) {
       const Vector normal = on_tangents(touching_[k]);
-      if (norm(normal) > 1e-9) normals.set_column(k, scaled(1 / std::sqrt(dot(normal, normal)), normal));
+      if (norm(normal) > 1e-9)
+        normals.set_column(k, scaled(1 / std::sqrt(dot(normal, normal)), normal));
     }
-    for (Vector& direction : directions_in_cone(normals, curvature_)) all.push_back(std::move(direction));
+    for (Vector& direction : directions_in_cone(normals, curvature_))
+      all.push_back(std::move(direction));
     return all;
   }
 
@@ -126,7 +132,8 @@ class Prober {
       if (!binds) multipliers_[i] = 0;
       binding_.push_back(binds);
       if (!(length > 0 && length < kInfinity)) continue;
-      if (!binds && -values_[i] <= radius_ * length) touching_.push_back(scaled(1 / length, normal));
+      if (!binds && -values_[i] <= radius_ * length)
+        touching_.push_back(scaled(1 / length, normal));
       if (!binds) continue;
       has_exact_slopes_ &= constraints_[i].has_exact_gradient();
       offset_ = along(offset_, std::abs(values_[i]) / length, units_);
@@ -182,7 +189,8 @@ class Prober {
   std::optional<Vector> probe(const Vector& reduced) {
     const Vector way = tangents_ ? tangents_->times(reduced) : reduced;
     if (!(norm(way) > 1e-150 && norm(way) < 1e150)) return std::nullopt;
-    const bool bends_down = dot(reduced, curvature_.times(reduced)) < -flat() * dot(reduced, reduced);
+    const bool bends_down =
+        dot(reduced, curvature_.times(reduced)) < -flat() * dot(reduced, reduced);
     const Vector direction = in_units(scaled(radius_ / norm(way), way));
     std::optional<Vector> lowest;
     for (int k = kRadii - 1; k >= 0; --k) {
@@ -213,8 +221,8 @@ class Prober {
   bool has_exact_slopes_;
   Vector units_;
   std::vector<bool> binding_;
-  std::vector<Vector> touching_;  // the normals of the near inequalities that do not bind
-  Table curvature_{0, 0};  // the Hessian on the tangents
+  std::vector<Vector> touching_;   // the normals of the near inequalities that do not bind
+  Table curvature_{0, 0};          // the Hessian on the tangents
   std::optional<Table> tangents_;  // orthonormal; none where every direction is one
   double level_ = 0;
   double value_noise_ = 0;

@@ -3,8 +3,9 @@
 //
 // It looks at the Lagrangian of the binding constraints in their tangent space, with variable j in
 // units of 1 + |x_j|. It probes out to a radius along each eigenvector of the Hessian there, along
-// mixtures of the flat ones, and within the cone of a corner. A feasible way leads down where it falls
-// and its curvature is clearly negative, or where it still falls at the radius and never rose before.
+// mixtures of the flat ones, and within the cone of a corner. A feasible way leads down where it
+// falls and its curvature is clearly negative, or where it still falls at the radius and never rose
+// before.
 #pragma once
 
 #include "core/nonlinear/smooth.hpp"

@@ -39,8 +39,7 @@ Point point_of_basis(const Model& model, const Basis& basis) {
   Point point;
   for (Index k = 0; k < n + model.rows(); ++k) {
     const BasisStatus status = status_in(basis, k);
-    const auto [lower, upper] = bounds_of(model, k);
-    const double bound = status == BasisStatus::upper ? upper : lower;
+    const double bound = bound_at(model, k, status);
     point.pinned.push_back(status == BasisStatus::basic ? kDual : kPrimal);
     point.at[kPrimal].push_back(std::isinf(bound) ? 0 : bound);
     point.at[kDual].push_back(cost_of(model, k));

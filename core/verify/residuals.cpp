@@ -24,8 +24,7 @@ Worst distance_outside(Numbers<Number> x, const BasicProduct<Number>& activity,
 
 template <class Number>
 Number bound_pointed_at(const BasicModel<Number>& model, Index variable, const Number& multiplier) {
-  const auto bounds = bounds_of(model, variable);
-  return multiplier > 0 ? bounds.lower : bounds.upper;
+  return bound_at(model, variable, multiplier > 0 ? BasisStatus::lower : BasisStatus::upper);
 }
 
 // An exact ray needs no scale, since its residuals must be zero.

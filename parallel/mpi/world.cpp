@@ -7,10 +7,10 @@
 #include <thread>
 #include <vector>
 
+#include <cstdlib>
 #include "parallel/blas.hpp"
 #include "parallel/mpi/scalapack_cholesky.hpp"
 #include "parallel/threads.hpp"
-#include <cstdlib>
 
 namespace denselp::parallel {
 namespace {
@@ -24,7 +24,8 @@ constexpr std::size_t kLargestMessage =
 World::World(int& argc, char**& argv) {
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
-  if (provided < MPI_THREAD_FUNNELED) setenv("OMP_NUM_THREADS", "1", 1);  // before the budget is read
+  if (provided < MPI_THREAD_FUNNELED)
+    setenv("OMP_NUM_THREADS", "1", 1);  // before the budget is read
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
 

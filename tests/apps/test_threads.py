@@ -12,21 +12,32 @@ from cli import run
 def many_cores(tmp_path_factory):
     library = tmp_path_factory.mktemp("cores") / "cores.so"
     source = "int omp_get_num_procs(void) { return 64; }"
-    subprocess.run(["cc", "-shared", "-fPIC", "-xc", "-o", library, "-"], input=source, text=True, check=True)
+    subprocess.run(
+        ["cc", "-shared", "-fPIC", "-xc", "-o", library, "-"], input=source, text=True, check=True
+    )
     preloaded = f"{os.environ.get('LD_PRELOAD', '')} {library}"
     return os.environ | {"LD_PRELOAD": preloaded, "OMP_WAIT_POLICY": "passive"}
 
 
 @pytest.mark.parametrize(
     ("family", "method"),
-    [("random", "dual"), ("equality", "barrier"), ("game", "primal"), ("filter", "auto"), ("cvar", "auto"), ("boxed", "auto")],
+    [
+        ("random", "dual"),
+        ("equality", "barrier"),
+        ("game", "primal"),
+        ("filter", "auto"),
+        ("cvar", "auto"),
+        ("boxed", "auto"),
+    ],
 )
 def test_each_thread_count_is_right_and_repeats_bit_for_bit(tmp_path, many_cores, family, method):
     model = tmp_path / "model.npz"
     run("generate", family, "--scale", 0.35, "-o", model)
 
     def answer(threads):
-        done = run("solve", model, "--method", method, "--threads", threads, "-o", "-", env=many_cores)
+        done = run(
+            "solve", model, "--method", method, "--threads", threads, "-o", "-", env=many_cores
+        )
         return json.loads(done.stdout) | {"seconds": None}
 
     optimum = answer(1)["objective"]

@@ -1,7 +1,7 @@
 // A short run of perf/differential.cpp, and the faults that longer ones have found.
-#include "core/model/program.hpp"
 #include "core/driver/own_bounds.hpp"
 #include "core/generate/families.hpp"
+#include "core/model/program.hpp"
 #include "tests/support/hard_models.hpp"
 #include "tests/support/testing.hpp"
 
@@ -18,7 +18,8 @@ void check_seed(int seed, Agreement worst) {
   for (const auto& [name, options] : floating_point_ways()) {
     if (options.method == Method::ellipsoid && seed % 10 != 0) continue;
     const Result claim = solve(model, options);
-    BOOST_TEST((was_stopped(claim.status) || compare(model, claim, truth) <= worst), "seed " << seed << " by " << name);
+    BOOST_TEST((was_stopped(claim.status) || compare(model, claim, truth) <= worst),
+               "seed " << seed << " by " << name);
   }
 }
 
@@ -36,13 +37,14 @@ BOOST_AUTO_TEST_CASE(no_method_proves_a_wrong_answer) {
 }
 
 BOOST_AUTO_TEST_CASE(seeds_that_once_went_wrong) {
-  for (const int seed : {110, 138, 1105, 1111}) check_seed(seed, Agreement::agrees);
+  for (const int seed : {67, 110, 138, 1105, 1111}) check_seed(seed, Agreement::agrees);
 }
 
 BOOST_AUTO_TEST_CASE(a_miss_within_the_tolerance_is_infeasible_but_one_of_rounding_is_not) {
   BOOST_TEST(to_string(solve(parts_of_three_tenths(0.1, 0.2 + 1e-10)).status) == "infeasible");
   for (const auto& [name, options] : floating_point_ways())
-    BOOST_TEST(to_string(solve(parts_of_three_tenths(0.1, 0.2), options).status) == "optimal", name);
+    BOOST_TEST(to_string(solve(parts_of_three_tenths(0.1, 0.2), options).status) == "optimal",
+               name);
 }
 
 BOOST_AUTO_TEST_CASE(huge_bounds_that_stand_for_none_leave_the_optimum_provable) {
@@ -53,7 +55,8 @@ BOOST_AUTO_TEST_CASE(huge_bounds_that_stand_for_none_leave_the_optimum_provable)
     std::ranges::fill(model.column_upper, far);
     for (const Method method : {Method::dual, Method::barrier}) {
       const Result result = solve(model, {.method = method});
-      BOOST_TEST((result.status == Status::optimal && std::abs(*result.objective / optimum - 1) < 1e-9));
+      BOOST_TEST(
+          (result.status == Status::optimal && std::abs(*result.objective / optimum - 1) < 1e-9));
     }
   }
 }

@@ -262,38 +262,43 @@ BOOST_AUTO_TEST_CASE(hooke_and_jeeves_stay_feasible_along_a_curved_edge) {
 }
 
 BOOST_AUTO_TEST_CASE(no_method_claims_a_minimum_where_there_is_none) {
-  const std::vector<std::array<std::string, 3>> cases{{"x^3", "x=1"},
-                                                      {"x^3", "x=0"},
-                                                      {"-x^4", "x=0"},
-                                                      {"x^5+7", "x=0"},
-                                                      {"exp(-x)", "x=0"},
-                                                      {"1+exp(-x)", "x=1"},
-                                                      {"1/x", "x=1"},
-                                                      {"tanh(x)", "x=0"},
-                                                      {"log(x)", "x=1"},
-                                                      {"log(abs(x))", "x=0.7"},
-                                                      {"-1/x^2", "x=0.7"},
-                                                      {"1e-12*x", "x=0"},
-                                                      {"-abs(x)", "x=0"},
-                                                      {"sqrt(x-2)", "x=0"},
-                                                      {"exp(-x^2)", "x=40"},
-                                                      {"atan(x)", "x=0"},
-                                                      {"x^2-y^2", "x=1,y=0"},
-                                                      {"x^3+y^2", "x=1,y=1"},
-                                                      {"x^3-3*x*y^2", "x=0,y=0"},
-                                                      {"x*y*z", "x=0,y=0,z=0"},
-                                                      {"x^2+exp(y)", "x=1,y=1"},
-                                                      {"x^2+1e-9*y", "x=1,y=1"},
-                                                      {"(x-y)^2+(x+y)^3", "x=1,y=2"},
-                                                      {"x^2-y^4", "x=1,y=0"},
-                                                      {"y", "x=0,y=1", "y>=x^3"},
-                                                      {"y", "x=0,y=1", "y>=-x^2"},
-                                                      {"-x^2", "x=0", "x>=0"},
-                                                      {"-x*y", "x=0,y=0", "x>=0,y>=0"},
-                                                      {"x+y", "x=0,y=0", "x>=1,x<=0"},{"abs(x-y)*1e6+x", "x=1,y=2"}, {"x", "x=1e7", "x>=1e7+5,x<=1e7"}, {"-x*y", "x=0,y=0", "x>=0,y>=2*x"},
- {"x^2+y^2+z^2-2.5*x*y+9*y*z+9*x*z", "x=0,y=0,z=0", "x>=0,y>=0,z>=0"}, {"-a*b*c*d*f*g*h", "a=0,b=0,c=0,d=0,f=0,g=0,h=0", "a>=0,b>=0,c>=0,d>=0,f>=0,g>=0,h>=0"},
-                                                      {"x", "x=1,y=1", "x^2+y^2=-1"},
-                                                      {"x", "x=1,y=1", "x*y=1,y>=0"}};
+  const std::vector<std::array<std::string, 3>> cases{
+      {"x^3", "x=1"},
+      {"x^3", "x=0"},
+      {"-x^4", "x=0"},
+      {"x^5+7", "x=0"},
+      {"exp(-x)", "x=0"},
+      {"1+exp(-x)", "x=1"},
+      {"1/x", "x=1"},
+      {"tanh(x)", "x=0"},
+      {"log(x)", "x=1"},
+      {"log(abs(x))", "x=0.7"},
+      {"-1/x^2", "x=0.7"},
+      {"1e-12*x", "x=0"},
+      {"-abs(x)", "x=0"},
+      {"sqrt(x-2)", "x=0"},
+      {"exp(-x^2)", "x=40"},
+      {"atan(x)", "x=0"},
+      {"x^2-y^2", "x=1,y=0"},
+      {"x^3+y^2", "x=1,y=1"},
+      {"x^3-3*x*y^2", "x=0,y=0"},
+      {"x*y*z", "x=0,y=0,z=0"},
+      {"x^2+exp(y)", "x=1,y=1"},
+      {"x^2+1e-9*y", "x=1,y=1"},
+      {"(x-y)^2+(x+y)^3", "x=1,y=2"},
+      {"x^2-y^4", "x=1,y=0"},
+      {"y", "x=0,y=1", "y>=x^3"},
+      {"y", "x=0,y=1", "y>=-x^2"},
+      {"-x^2", "x=0", "x>=0"},
+      {"-x*y", "x=0,y=0", "x>=0,y>=0"},
+      {"x+y", "x=0,y=0", "x>=1,x<=0"},
+      {"abs(x-y)*1e6+x", "x=1,y=2"},
+      {"x", "x=1e7", "x>=1e7+5,x<=1e7"},
+      {"-x*y", "x=0,y=0", "x>=0,y>=2*x"},
+      {"x^2+y^2+z^2-2.5*x*y+9*y*z+9*x*z", "x=0,y=0,z=0", "x>=0,y>=0,z>=0"},
+      {"-a*b*c*d*f*g*h", "a=0,b=0,c=0,d=0,f=0,g=0,h=0", "a>=0,b>=0,c>=0,d>=0,f>=0,g>=0,h>=0"},
+      {"x", "x=1,y=1", "x^2+y^2=-1"},
+      {"x", "x=1,y=1", "x*y=1,y>=0"}};
   for (const auto& [formula, start, constraints] : cases) {
     const auto [problem, point] = posed(formula, start, constraints);
     std::vector<Options> all = all_methods(problem, std::ssize(point), {.iteration_limit = 3000});
@@ -320,8 +325,12 @@ BOOST_AUTO_TEST_CASE(awkward_minima_are_recognised) {
       {"1e9+(x-1)^2", "x=0", "", 1e9},
       {"0*x", "x=1", "", 0},
       {"x*log(x)", "x=3", "", -1 / std::numbers::e},
-      {"x^3", "x=1", "x>=0", 0}, {"x^2", "x=0", "x/1e7>=1e-6", 100}, {"(x-1000)^3+(x-1000)^4", "x=1000", "", -27.0 / 256}, {"x^2+2*y^2", "x=0,y=0", "x^2+y^2=1", 1},
- {"sin(pi*x/12)*cos(pi*y/16)", "x=0,y=0", "4*x=3*y", -0.5}, {"1e6*x+(y-1)^2", "x=0,y=0", "x>=0", 0},
+      {"x^3", "x=1", "x>=0", 0},
+      {"x^2", "x=0", "x/1e7>=1e-6", 100},
+      {"(x-1000)^3+(x-1000)^4", "x=1000", "", -27.0 / 256},
+      {"x^2+2*y^2", "x=0,y=0", "x^2+y^2=1", 1},
+      {"sin(pi*x/12)*cos(pi*y/16)", "x=0,y=0", "4*x=3*y", -0.5},
+      {"1e6*x+(y-1)^2", "x=0,y=0", "x>=0", 0},
       {"x*y", "x=1,y=2", "x>=0,y>=0", 0},
       {"x+y", "x=0,y=0", "x^2+y^2=2", -2},
       {"x+y", "x=1,y=1", "x^2+y^2=2", -2},
@@ -333,7 +342,10 @@ BOOST_AUTO_TEST_CASE(awkward_minima_are_recognised) {
         formula << ": " << to_string(result.status) << " " << result.objective);
   }
   BOOST_TEST(std::abs(run("x-log(x)", "x=5", {.method = Method::secant}).point[0] - 1) < 1e-5);
-  BOOST_TEST(std::abs(minimize({{[](Span x) { return 1e12 + std::pow(x[0] - 3, 2); }}}, Vector{0}).point[0] - 3) < 0.1);
+  BOOST_TEST(
+      std::abs(
+          minimize({{[](Span x) { return 1e12 + std::pow(x[0] - 3, 2); }}}, Vector{0}).point[0] -
+          3) < 0.1);
   BOOST_TEST(std::abs(run("1e-12*(x-5)^2", "x=0", {}).point[0] - 5) < 1e-2);
   BOOST_TEST(run("x", "x=1", {.method = Method::golden, .interval = Segment{0, 2}}).reason ==
              "at an end of the interval");

@@ -1,4 +1,5 @@
 // The barrier, its crossover, sifting, and the choice between them.
+#include "core/barrier/near_twins.hpp"
 #include "core/driver/plan.hpp"
 #include "core/driver/working_form.hpp"
 #include "core/generate/planted.hpp"
@@ -94,6 +95,44 @@ BOOST_AUTO_TEST_CASE(a_sparse_border_gives_the_simplexs_answer) {
     BOOST_TEST((is_near(*bordered.objective, *plain.objective) && only_by_barrier(bordered)));
     BOOST_TEST(notes.say("sparse border"));
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_sparse_factor_gives_the_simplexs_answer) {
+  int sparse = 0;
+  for (int seed = 0; seed < 8; ++seed) {
+    const Size size = seed % 2 == 0 ? Size{250, 400} : Size{400, 250};
+    const Model model = plant({.size = size, .density = 0.01, .dependent_rows = seed}, seed).model;
+    const Plan plan = choose_plan(WorkingForm(model, true, Equilibration::none).program(),
+                                  Method::barrier, false);
+    sparse += plan.estimates.form == NewtonForm::sparse ? 1 : 0;
+    const Result interior = solve(model, {.method = Method::barrier, .crossover = false});
+    BOOST_TEST((interior.verification.proved && interior.efforts.size() == 1));
+    BOOST_TEST(
+        is_near(*interior.objective, *solve(model, {.method = Method::dual}).objective, 1e-6));
+  }
+  BOOST_TEST(sparse >= 6);
+}
+
+BOOST_AUTO_TEST_CASE(near_twins_multiply_as_the_whole_matrix_does) {
+  const Model model = family_model("filter", {1200, 100});
+  WorkingForm form(model, true, Equilibration::norms);
+  form.dualise();
+  const ScaledMatrix& matrix = form.program().matrix;
+  const NearTwins twins(matrix);
+  BOOST_TEST((2 * twins.seconds() == matrix.columns() && twins.differing_rows().size() == 1));
+  RandomSource random(1);
+  Vector x(matrix.columns());
+  Vector y(matrix.rows());
+  for (Vector* vector : {&x, &y}) std::ranges::generate(*vector, [&] { return random.gaussian(); });
+  Vector plain(matrix.rows());
+  Vector quick = plain;
+  matrix.add_product(x, plain, Precision::working);
+  twins.add_product(x, quick);
+  for (Index i = 0; i < matrix.rows(); ++i) BOOST_TEST(is_near(quick[i], plain[i], 1e-11));
+  Vector z(matrix.columns());
+  twins.transposed_product(y, z);
+  BOOST_TEST(is_near(std::inner_product(z.begin(), z.end(), x.begin(), 0.0),
+                     std::inner_product(y.begin(), y.end(), plain.begin(), 0.0), 1e-10));
 }
 
 BOOST_AUTO_TEST_CASE(the_plan_follows_shape_and_structure) {

@@ -198,7 +198,9 @@ def test_each_example_passes_its_own_check(example):
     in_new_python(example)
 
 
-@pytest.mark.parametrize("work", ["linprog([1, 2], [[-1, -1]], [-1])", "minimize(lambda x: x @ x, [1, 2])"])
+@pytest.mark.parametrize(
+    "work", ["linprog([1, 2], [[-1, -1]], [-1])", "minimize(lambda x: x @ x, [1, 2])"]
+)
 def test_python_may_exit_while_a_daemon_thread_solves(work):
     in_new_python(
         "-c",

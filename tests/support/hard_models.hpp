@@ -7,9 +7,9 @@
 
 #include "core/exact/solve_exactly.hpp"
 #include "core/generate/random_source.hpp"
+#include "core/model/products.hpp"
 #include "core/model/properties.hpp"
 #include "denselp/solve.hpp"
-#include "core/model/products.hpp"
 
 namespace denselp::testing {
 
@@ -229,12 +229,15 @@ inline bool is_nearly_feasible(Model model, const std::vector<double>& x, double
 // A model whose infeasibility is in the last digits of its data has no certificate in doubles.
 inline Agreement compare(const Model& model, const Result& claim, const ExactResult& truth) {
   if (claim.status > Status::unbounded) return Agreement::concludes_nothing;
-  if (truth.status == Status::infeasible && claim.status != Status::infeasible && is_nearly_feasible(model, claim.values, 1e-11))
+  if (truth.status == Status::infeasible && claim.status != Status::infeasible &&
+      is_nearly_feasible(model, claim.values, 1e-11))
     return Agreement::within_rounding;
   if (claim.status != truth.status) return Agreement::wrong_status;
   if (claim.status != Status::optimal) return Agreement::agrees;
   const double optimum = to_double(*truth.objective);
-  return std::abs(*claim.objective - optimum) <= 1e-6 * (1 + std::abs(optimum)) ? Agreement::agrees : Agreement::wrong_objective;
+  return std::abs(*claim.objective - optimum) <= 1e-6 * (1 + std::abs(optimum))
+             ? Agreement::agrees
+             : Agreement::wrong_objective;
 }
 
 }  // namespace denselp::testing

@@ -56,8 +56,8 @@ double choose_memory_limit(const std::string& flag, int processes_on_node) {
   if (flag.empty()) {
     const double for_node =
         variable("SLURM_MEM_PER_NODE").value_or(0) * kMebibyte / processes_on_node;
-    const double for_cpus =
-        variable("SLURM_MEM_PER_CPU").value_or(0) * kMebibyte * variable("SLURM_CPUS_PER_TASK").value_or(parallel::available_threads());
+    const double for_cpus = variable("SLURM_MEM_PER_CPU").value_or(0) * kMebibyte *
+                            variable("SLURM_CPUS_PER_TASK").value_or(parallel::available_threads());
     return for_node > 0 ? for_node : for_cpus > 0 ? for_cpus : kInfinity;
   }
   double size = 0;

@@ -162,7 +162,9 @@ def _bounds(bounds: Any, columns: int) -> tuple[Doubles, Doubles]:
         )
     lower, upper = np.broadcast_to(pairs.reshape(-1, 2), (columns, 2)).T
     # NaN, from None, fails both comparisons.
-    return np.where(lower > -_ENDLESS, lower, -math.inf), np.where(upper < _ENDLESS, upper, math.inf)
+    return np.where(lower > -_ENDLESS, lower, -math.inf), np.where(
+        upper < _ENDLESS, upper, math.inf
+    )
 
 
 class _Problem:

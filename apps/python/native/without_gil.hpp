@@ -2,9 +2,9 @@
 #pragma once
 
 #include "apps/python/native/conversions.hpp"
+#include "apps/python/native/gil.hpp"
 #include "core/control/monitor.hpp"
 #include "parallel/threads.hpp"
-#include "apps/python/native/gil.hpp"
 
 namespace denselp::python {
 
@@ -13,7 +13,8 @@ inline constexpr double kSecondsBetweenSignalChecks = 0.05;
 template <class Argument, class... More>
 nb::object call_back(nb::handle callable, const Argument& first, const More&... more) {
   const nb::tuple arguments = nb::make_tuple(first, more...);
-  PyObject* const answer = surviving_shutdown([&] { return PyObject_CallObject(callable.ptr(), arguments.ptr()); });
+  PyObject* const answer =
+      surviving_shutdown([&] { return PyObject_CallObject(callable.ptr(), arguments.ptr()); });
   if (answer == nullptr) throw nb::python_error();
   return nb::steal(answer);
 }
