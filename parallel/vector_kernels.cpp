@@ -12,7 +12,8 @@ namespace {
 
 // GCC reduces an `omp simd` sum lane by lane through memory, which a short column cannot repay. And
 // it keeps a vector that is wider than the processor's in memory, so these have four lanes.
-using Lanes = double __attribute__((vector_size(32), aligned(8), may_alias));
+typedef double Lanes  // NOLINT(modernize-use-using): clang drops the alignment of an alias
+    __attribute__((vector_size(32), aligned(8), may_alias));
 
 DENSELP_INLINE const Lanes* lanes(const double* at) { return reinterpret_cast<const Lanes*>(at); }
 

@@ -12,6 +12,7 @@ using parallel::Op;
 using parallel::Triangle;
 
 constexpr int kMostHalvings = 40;
+constexpr double kLongestStep = 1e4;
 constexpr int kMostPulls = 40;
 
 struct Linearisation {
@@ -46,8 +47,13 @@ class Lagrange {
 
   void run(const GoesOn& goes_on) {
     while (goes_on({at_.x, at_.value, error()})) {
-      const ConvexModel model = convex_model();
-      const Step step = step_for(model, at_.values);
+      ConvexModel model = convex_model(false);
+      Step step = step_for(model, at_.values);
+      // A singular model can pass for convex by rounding, and its step is then absurd.
+      if (!(norm(step.direction) <= kLongestStep * (1 + norm(at_.x)))) {
+        model = convex_model(true);
+        step = step_for(model, at_.values);
+      }
       const std::optional<Vector> next = damped(model, step);
       if (!next || (*next == at_.x && step.multipliers == multipliers_)) return;
       multipliers_ = step.multipliers;
@@ -74,12 +80,13 @@ class Lagrange {
     return norm(residuals);
   }
 
-  ConvexModel convex_model() {
+  ConvexModel convex_model(bool shifted) {
     Table hessian = objective_.hessian(at_.x);
     constraints_.add_curvature(at_.x, multipliers_, hessian);
+    const double least_shift = error() / (1 + norm(at_.x));
+    if (shifted) hessian.add_to_diagonal(least_shift);
     if (std::optional<Table> factor = cholesky_factor(hessian))
       return {std::move(*factor), at_.gradient};
-    const double least_shift = error() / (1 + norm(at_.x));
     const double stiffness = 100 * std::max(norm(hessian.entries), least_shift);
     Table stiffened = hessian;
     Vector gradient = at_.gradient;
