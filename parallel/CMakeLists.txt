@@ -30,6 +30,10 @@ endif()
 target_compile_options(denselp_parallel PRIVATE -ffp-contract=fast)
 set_source_files_properties(compensated.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 
+if(DENSELP_SANITIZE STREQUAL thread)
+  set_source_files_properties(tasks.cpp PROPERTIES COMPILE_DEFINITIONS DENSELP_DETECTS_RACES)
+endif()
+
 if(DENSELP_MPI)
   file(GLOB mpi_sources CONFIGURE_DEPENDS mpi/*.cpp)
   add_library(denselp_parallel_mpi STATIC ${mpi_sources})

@@ -9,26 +9,16 @@
 #include "parallel/checkpoint.hpp"
 #include "parallel/threads.hpp"
 
-#if defined(__has_feature)
-#if __has_feature(thread_sanitizer)
-#include <sanitizer/tsan_interface.h>
-#define DENSELP_TELLS_RACE_DETECTOR
-#endif
-#endif
-
 namespace denselp::parallel {
 namespace {
 
-// The race detector does not see TBB's own synchronisation.
-struct HandOver {
-#ifdef DENSELP_TELLS_RACE_DETECTOR
-  void give() { __tsan_release(this); }
-  void take() { __tsan_acquire(this); }
+// The race detector cannot see the synchronisation inside TBB's library, and would report every
+// task. Under it, the same tasks run on OpenMP's threads.
+#ifdef DENSELP_DETECTS_RACES
+constexpr bool kDetectsRaces = true;
 #else
-  void give() {}
-  void take() {}
+constexpr bool kDetectsRaces = false;
 #endif
-};
 
 }  // namespace
 
@@ -43,19 +33,15 @@ void for_tasks(Index count, const std::function<void(Index)>& task) {
     for (Index i = 0; i < count; ++i) run_alone(i);
     return;
   }
+  if (kDetectsRaces) {
+    return for_parts(workers, [&](int part) {
+      for (Index i = part; i < count; i += workers) run_alone(i);
+    });
+  }
   // Workers take long to find a new arena, and elimination comes here at every pivot.
   thread_local std::optional<tbb::task_arena> arena;
   if (!arena || arena->max_concurrency() != workers) arena.emplace(workers);
-  static HandOver to_workers;
-  static HandOver to_caller;
-  const auto run_handed = [&](Index i) {
-    to_workers.take();
-    run_alone(i);
-    to_caller.give();
-  };
-  to_workers.give();
-  arena->execute([&] { tbb::parallel_for(Index{0}, count, run_handed); });
-  to_caller.take();
+  arena->execute([&] { tbb::parallel_for(Index{0}, count, run_alone); });
 }
 
 void for_task_ranges(Index size, Index length, const std::function<void(Range)>& task) {

@@ -6,6 +6,7 @@
 #include "core/simplex/crossover.hpp"
 #include "core/simplex/sifting.hpp"
 #include "core/verify/verify_valid.hpp"
+#include "parallel/vector_kernels.hpp"
 
 namespace denselp {
 namespace {
@@ -14,6 +15,7 @@ namespace {
 // own.
 constexpr double kNearOptimum = 1e-4;
 constexpr double kWorthStartingFrom = 1e-1;
+constexpr double kFarInterior = 1e9;  // where typical values and prices are one
 
 // Keeps each domain of that space, at no cost.
 Program feasibility_program(const Program& program, Space space) {
@@ -92,7 +94,16 @@ class Runner {
     return form_.solution_of(method(program_, std::move(start), settings, monitor_));
   }
 
+  // The residuals are relative, so an interior point that has run far along a ray passes for feasible
+  // even where no point is.
+  bool has_run_away(const Point& point) const {
+    return std::ranges::any_of(point.at, [](const std::vector<double>& at) {
+      return parallel::largest_magnitude(std::ssize(at), at.data()) > kFarInterior;
+    });
+  }
+
   bool is_proved(Answer claim) const {
+    if (has_run_away(claim.point)) return false;
     return verify_valid(model_, form_.solution_of(std::move(claim)), kDefaultTolerance / 10).proved;
   }
 
@@ -117,7 +128,7 @@ class Runner {
     if (!request_.crossover) {
       interior.status = Status::optimal;
       Solution solution = form_.solution_of(interior);
-      if (is_spread() || verify_valid(model_, solution, kDefaultTolerance).proved) return solution;
+      if (is_spread() || (!has_run_away(interior.point) && verify_valid(model_, solution, kDefaultTolerance).proved)) return solution;
     }
     SimplexSettings finish = simplex_settings();
     finish.counts_as_crossover = interior.error <= kNearOptimum;
