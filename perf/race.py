@@ -14,9 +14,11 @@ import peers
 import runs
 
 
-def fastest_peer(model: Path, objective: float, limit: float) -> tuple[str, float]:
+def fastest_peer(
+    model: Path, objective: float, limit: float, chosen: list[str]
+) -> tuple[str, float]:
     best = f"none within {limit:g} s", limit
-    for peer in peers.installed():
+    for peer in chosen:
         timing = peers.time_peer(peer, model, best[1])
         if timing and not math.isclose(timing.objective, objective, rel_tol=1e-4, abs_tol=1e-6):
             print(f"{model.stem}: {peer} found {timing.objective}, and denselp proved {objective}")
@@ -33,7 +35,7 @@ def race(family: str, folder: Path, arguments: argparse.Namespace) -> float:
         runs.generate(family, model.with_suffix(".npz"), *options)
     ours = runs.solve(model, "--method", arguments.method)
     peer, seconds = (
-        fastest_peer(model, ours.objective, arguments.limit)
+        fastest_peer(model, ours.objective, arguments.limit, arguments.peers)
         if peers.installed()
         else ("none installed", math.nan)
     )
@@ -50,6 +52,7 @@ def main() -> None:
     parser.add_argument("--scale", default="1")
     parser.add_argument("--seed", default="1")
     parser.add_argument("--limit", type=float, default=60, help="seconds that a peer may take")
+    parser.add_argument("--peers", nargs="+", choices=peers.installed(), default=peers.installed())
     arguments = parser.parse_args()
     print(runs.describe_machine())
     print("| family | size | method | seconds | fastest peer | seconds | ratio |")

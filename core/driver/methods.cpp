@@ -35,7 +35,7 @@ Program feasibility_program(const Program& program, Space space) {
 // crossover takes over as soon as the set is likely to hold every column that is still in doubt.
 double tolerance_for_sifting(const Program& program) {
   const double share = static_cast<double>(program.rows()) / static_cast<double>(program.columns());
-  return std::clamp(0.3 * share * share, 1e-8, kNearOptimum);
+  return std::clamp(0.3 * share * share, BarrierSettings().tolerance, 3e-5);
 }
 
 class Runner {
@@ -94,8 +94,8 @@ class Runner {
     return form_.solution_of(method(program_, std::move(start), settings, monitor_));
   }
 
-  // The residuals are relative, so an interior point that has run far along a ray passes for feasible
-  // even where no point is.
+  // The residuals are relative, so an interior point that has run far along a ray passes for
+  // feasible even where no point is.
   bool has_run_away(const Point& point) const {
     return std::ranges::any_of(point.at, [](const std::vector<double>& at) {
       return parallel::largest_magnitude(std::ssize(at), at.data()) > kFarInterior;
@@ -107,14 +107,14 @@ class Runner {
     return verify_valid(model_, form_.solution_of(std::move(claim)), kDefaultTolerance / 10).proved;
   }
 
-  Solution by_barrier() {
+  Solution by_barrier(bool may_end_early = true) {
     BarrierSettings settings{.form = request_.plan.estimates.form,
                              .values_at =
                                  [this](const Point& point) {
                                    return form_.solution_of({Status::interrupted, point}).values;
                                  },
                              .convinces = convinces()};
-    if (request_.crossover && request_.plan.sift)
+    if (may_end_early && request_.crossover && request_.plan.sift)
       settings.tolerance = tolerance_for_sifting(program_);
     if (is_spread()) settings.tolerance /= 10;  // no vertex will sharpen the objective
     if (!request_.crossover)
@@ -128,7 +128,9 @@ class Runner {
     if (!request_.crossover) {
       interior.status = Status::optimal;
       Solution solution = form_.solution_of(interior);
-      if (is_spread() || (!has_run_away(interior.point) && verify_valid(model_, solution, kDefaultTolerance).proved)) return solution;
+      if (is_spread() || (!has_run_away(interior.point) &&
+                          verify_valid(model_, solution, kDefaultTolerance).proved))
+        return solution;
     }
     SimplexSettings finish = simplex_settings();
     finish.counts_as_crossover = interior.error <= kNearOptimum;
@@ -137,7 +139,15 @@ class Runner {
     if (!(interior.error <= kWorthStartingFrom)) return by_simplex(slack_basis(program_), finish);
     finish.crossover = true;
     guess_basis(program_, interior.point);
-    return by_simplex(std::move(interior.point), finish);
+    const bool was_early =
+        interior.status == Status::optimal && settings.tolerance > BarrierSettings().tolerance;
+    if (was_early)
+      finish.iteration_budget =
+          static_cast<double>(monitor_.iterations() + 4 * program_.rows() + 500);
+    Solution vertex = by_simplex(std::move(interior.point), finish);
+    if (!was_early || vertex.status != Status::numerical_failure) return vertex;
+    monitor_.note("the crossover came too early; the barrier goes all the way");
+    return by_barrier(false);
   }
 
   // An improving ray leaves open whether the model is unbounded or infeasible.

@@ -36,9 +36,10 @@ class Sifting {
     inner.memory = nullptr;
     inner.convinces = [](Space /*space*/, std::span<const double> /*direction*/) { return true; };
     for (double least = kInfinity;; ++round_) {
-      if (static_cast<double>(monitor_.iterations()) > settings_.iteration_budget)
-        return {Status::numerical_failure, std::move(vertex_)};
       Answer answer = solve_set(inner);
+      if (answer.status == Status::numerical_failure &&
+          static_cast<double>(monitor_.iterations()) + 1 > settings_.iteration_budget)
+        return {Status::numerical_failure, std::move(vertex_)};
       inner.crossover = false;
       inner.lead.reset();
       if (answer.status == Status::optimal) {
@@ -81,10 +82,12 @@ class Sifting {
   void begin_at_interior_point(Point start) {
     vertex_ = {std::move(start), program_.curves, std::vector<int>(program_.variables())};
     Candidates others;
+    const Index stride = n_ / quota_ + 1;
     for (Index j = 0; j < n_; ++j) {
       const double odds =
           basic_odds(program_.curves[j], vertex_.at[kPrimal][j], vertex_.at[kDual][j]);
-      in_set_[j] = vertex_.pinned[j] == kDual || odds > 1;
+      // Likely columns cluster where they sample a curve, and alone they are ill-conditioned.
+      in_set_[j] = vertex_.pinned[j] == kDual || odds > 1 || j % stride == 0;
       if (!in_set_[j]) others.emplace_back(-odds, j);
     }
     take_in(others, quota_);

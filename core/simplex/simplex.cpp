@@ -157,7 +157,8 @@ class Simplex {
       if (phase == Phase::two) task.objective = program_.objective(vertex_.at[kPrimal]);
       const Ending ending = pivot_until_feasible(state_.tableau(), task, monitor_);
       if (ending.kind == Ending::Kind::feasible) return;
-      if (ending.kind == Ending::Kind::endless || restarts_left_-- == 0) throw GaveUp();
+      if (ending.kind == Ending::Kind::endless || restarts_left_-- == 0 || steps_left() == 0)
+        throw GaveUp();
       bool excuse = false;
       if (ending.kind == Ending::Kind::blocked) {
         // The line may be wrong, or its small entries may matter: rebuild, then look closer.
@@ -177,6 +178,12 @@ class Simplex {
     }
   }
 
+  Index steps_left() const {
+    const auto usual = static_cast<double>(10'000 + 100 * program_.variables());
+    return static_cast<Index>(std::clamp(
+        settings_.iteration_budget - static_cast<double>(monitor_.iterations()), 0.0, usual));
+  }
+
   PivotingTask task_for(Space lead, Phase phase) const {
     constexpr std::array kNames = {"dual phase 1", "dual", "primal phase 1", "primal"};
     return {.lead = lead,
@@ -189,7 +196,7 @@ class Simplex {
             .harris = harris(),
             .negligible_rate = kNegligibleRate,
             .perturbation = settings_.perturbation * std::pow(0.1, std::min(round_, 5)),
-            .most_steps = 10'000 + 100 * program_.variables(),
+            .most_steps = steps_left(),
             .keep = settings_.keep};
   }
 

@@ -29,7 +29,7 @@ struct SimplexSettings {
   bool counts_as_crossover = false;
   // Answers `infeasible` for a ray in either space, and seeks no feasible point to go with it.
   bool stop_at_any_proof = false;
-  // Sifting answers `numerical_failure` after the round in which the monitor counts this many.
+  // The answer is `numerical_failure` soon after the monitor has counted this many.
   double iteration_budget = kInfinity;
   Convinces convinces;
   std::function<void(const Point&)> keep;  // takes the basis when a snapshot is due

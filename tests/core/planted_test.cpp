@@ -73,7 +73,8 @@ BOOST_AUTO_TEST_CASE(thin_enough_for_sifting) {
 // Both sides are infeasible, and the barrier's search for a feasible point runs off along the ray.
 BOOST_AUTO_TEST_CASE(a_point_far_along_a_ray_is_not_taken_for_feasible) {
   for (int seed = 0; seed < sweep(60); ++seed)
-    check({.status = Status::infeasible, .size = {4, 1624}, .degeneracy = 0.34709467542409345}, 100 + seed);
+    check({.status = Status::infeasible, .size = {4, 1624}, .degeneracy = 0.34709467542409345},
+          100 + seed);
 }
 BOOST_AUTO_TEST_CASE(large_enough_for_threads) { check_sweep(45, 400, make_hard); }
 
