@@ -154,17 +154,17 @@ class Lagrange {
     const auto gains = [&](const Vector& x, double t) {
       return merit_at(x) <= merit + 1e-4 * t * slope + noise;
     };
-    if (const Vector whole = along(at_.x, 1, d); gains(whole, 1)) return whole;
+    if (Vector whole = along(at_.x, 1, d); gains(whole, 1)) return whole;
     // The constraints' curvature can spoil a good step. A second one allows for it.
     const Vector curved =
         along(constraints_.values(along(at_.x, 1, d)), -1, at_.normals.transposed_times(d));
     if (constraints_.size() > 0 && all_finite(curved)) {
-      if (const Vector bent = along(at_.x, 1, step_for(model, curved).direction); gains(bent, 1))
+      if (Vector bent = along(at_.x, 1, step_for(model, curved).direction); gains(bent, 1))
         return bent;
     }
     for (int halvings = 1; halvings < kMostHalvings; ++halvings) {
       const double t = std::ldexp(1, -halvings);
-      if (const Vector part = along(at_.x, t, d); gains(part, t)) return part;
+      if (Vector part = along(at_.x, t, d); gains(part, t)) return part;
     }
     return std::nullopt;
   }

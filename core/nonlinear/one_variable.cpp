@@ -49,11 +49,12 @@ bool cut_sections(const Line& line, Segment& ends, NextRatio next_ratio, const G
   auto& [a, b] = ends;
   double ratio = next_ratio();
   Sample best = line.at(b - ratio * (b - a));
-  for (; ratio > 0; ratio = next_ratio()) {
+  while (ratio > 0) {
     if (!shrinks_on(goes_on, best, a, b)) return false;
     Sample other = line.at(best.t < (a + b) / 2 ? a + ratio * (b - a) : b - ratio * (b - a));
     if (other.value < best.value) std::swap(best, other);
     (other.t < best.t ? a : b) = other.t;
+    ratio = next_ratio();
   }
   return shrinks_on(goes_on, best, a, b);
 }

@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <utility>
+
 #include "core/nonlinear/unconstrained.hpp"
 
 namespace denselp::nonlinear {
@@ -110,16 +112,17 @@ void minimize_by_penalties(Smooth& objective, Constraints& constraints, Span sta
                            const Options& options, const GoesOn& goes_on,
                            const std::function<void()>& inner_step) {
   Vector x(start.begin(), start.end());
-  double weight = options.weight;
-  const double last_weight = std::max(weight, kLargestWeight);
+  double next_weight = options.weight;
+  const double last_weight = std::max(next_weight, kLargestWeight);
   if (!goes_on({x, objective.value(x), 1 + norm(constraints.violations(constraints.values(x)))}))
     return;
-  for (Minimiser found; weight <= last_weight; weight *= options.weight_growth) {
+  while (next_weight <= last_weight) {
+    const double weight = std::exchange(next_weight, next_weight * options.weight_growth);
     Penalised penalised(objective, constraints, *options.penalty, weight);
-    found = minimiser_of(penalised.function(), x, options, inner_step);
+    const Minimiser found = minimiser_of(penalised.function(), x, options, inner_step);
     // Too light a penalty may leave the sum without a minimum, although the problem has one.
     const bool may_mend = !(norm(constraints.violations(constraints.values(found.x))) == 0);
-    if (!found.is_sound && may_mend && weight * options.weight_growth <= last_weight) continue;
+    if (!found.is_sound && may_mend && next_weight <= last_weight) continue;
     x = found.x;
     const std::string move = fmt::format("weight {:g}, {} steps", weight, found.steps);
     if (!goes_on({x, objective.value(x), penalised.error(x), {}, move})) return;

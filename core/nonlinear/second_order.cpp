@@ -195,7 +195,7 @@ class Prober {
     std::optional<Vector> lowest;
     for (int k = kRadii - 1; k >= 0; --k) {
       const double share = std::ldexp(1, -2 * k);
-      const Vector end = along(x_, share, direction);
+      Vector end = along(x_, share, direction);
       std::feclearexcept(FE_UNDERFLOW | FE_OVERFLOW);
       if (!is_open(end)) continue;
       const bool left_the_doubles = std::fetestexcept(FE_UNDERFLOW | FE_OVERFLOW) != 0;

@@ -56,8 +56,10 @@ Vector Smooth::fresh_gradient(Span x) {
       change = std::max(change, std::abs(found - centre));
       return Vector{found};
     };
-    for (double step = kStep; step < 1 && change <= 10 * kValueNoise * std::abs(centre); step *= 30)
-      gradient[j] = difference(watched, x, j, step)[0];
+    for (const double widening : {1.0, 30.0, 1e3, 3e4}) {
+      gradient[j] = difference(watched, x, j, widening * kStep)[0];
+      if (!(change <= 10 * kValueNoise * std::abs(centre))) break;
+    }
     if (!std::isfinite(centre)) gradient[j] = kNotANumber;
   }
   return gradient;

@@ -13,10 +13,10 @@ namespace {
 
 using testing::posed;
 
-const std::string kRosenbrock = "100*(y-x^2)^2+(1-x)^2";
-const std::string kCurve = "exp(x)-2*x";  // its minimum is at log 2
-const std::string kBowl = "2*a^2+3*b^2+4*c^2+5*d^2+a*b+2*b*c-3*c*d+a*d-a-2*b+c+4*d";
-const std::string kBowlStart = "a=1,b=2,c=-1,d=3";
+constexpr const char* kRosenbrock = "100*(y-x^2)^2+(1-x)^2";
+constexpr const char* kCurve = "exp(x)-2*x";  // its minimum is at log 2
+constexpr const char* kBowl = "2*a^2+3*b^2+4*c^2+5*d^2+a*b+2*b*c-3*c*d+a*d-a-2*b+c+4*d";
+constexpr const char* kBowlStart = "a=1,b=2,c=-1,d=3";
 
 Result run(const std::string& formula, const std::string& start, Options options,
            const std::string& constraints = "") {

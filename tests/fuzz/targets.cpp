@@ -90,8 +90,9 @@ void parse_checkpoint(std::string bytes) { io::read_checkpoint({"f", std::move(b
 
 void parse_formula(std::string bytes) {
   try {
+    const std::string text = std::move(bytes);
     io::Variables variables;
-    for (io::Relation& relation : io::read_constraints(bytes, variables)) {
+    for (io::Relation& relation : io::read_constraints(text, variables)) {
       std::vector<double> hessian(variables.start.size() * variables.start.size());
       nonlinear::differentiated(std::move(relation.formula)).hessian(variables.start, hessian);
     }

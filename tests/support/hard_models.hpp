@@ -178,13 +178,13 @@ class HardModel {
   // Rows that a switch can turn off, and artificial variables at a huge cost.
   void add_big_m() {
     const double big = std::pow(10, random_.whole(4, 12));
-    for (std::size_t i = 0; i < rows_.size(); ++i) {
+    for (Row& own : rows_) {
       if (random_.chance(0.5)) continue;
       const bool is_switch = random_.chance(0.6);
       columns_.push_back(is_switch ? Column{random_.whole(1, 20), {0, 1}}
                                    : Column{big, {0, kInfinity}});
       for (Row& row : rows_) row.a.push_back(0);
-      rows_[i].a.back() = (is_switch ? big : 1) * (rows_[i].bounds.upper < kInfinity ? -1 : 1);
+      own.a.back() = (is_switch ? big : 1) * (own.bounds.upper < kInfinity ? -1 : 1);
     }
     for (Column& column : columns_) {
       if (column.bounds.upper == kInfinity && random_.chance(0.2)) column.bounds.upper = big;
