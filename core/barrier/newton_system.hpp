@@ -40,6 +40,8 @@ class NewtonSystem {
   }
 
  protected:
+  // A pivot in doubles has cancelled at this share of its diagonal entry.
+  static constexpr double kCancelledPivot = 1e-15;
   // A pass over a stored entry takes as long as this many flops of syrk.
   static constexpr double kFlopsPerEntryRead = 45;
 

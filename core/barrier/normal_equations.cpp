@@ -9,7 +9,6 @@
 namespace denselp {
 namespace {
 
-constexpr double kCancelledPivot = 1e-15;
 constexpr double kCancelledSinglePivot = 1e-6;
 // Below this many flops in syrk, single precision saves less than a wasted factorisation costs.
 constexpr double kLeastSingleFlops = 1e7;

@@ -9,11 +9,6 @@
 #include "parallel/vector_kernels.hpp"
 
 namespace denselp {
-namespace {
-
-constexpr double kCancelledSchurPivot = 1e-15;
-
-}  // namespace
 
 SchurSystem::SchurSystem(const ScaledMatrix& matrix, SparseBorder border,
                          parallel::Checkpoint checkpoint)
@@ -65,7 +60,7 @@ void SchurSystem::factor(std::span<const double> weights) {
   }
   gram_.compute(rows, scales_.data(), complement_.view(), false, checkpoint_);
   for (Index c = 0; c < order(); ++c) complement_(c, c) += stiffness(border_.long_columns()[c]);
-  parallel::factor_cholesky(complement_.view(), kCancelledSchurPivot, checkpoint_);
+  parallel::factor_cholesky(complement_.view(), kCancelledPivot, checkpoint_);
 }
 
 void SchurSystem::solve(std::span<const double> r, Coordinates& step) const {

@@ -9,7 +9,6 @@
 namespace denselp {
 namespace {
 
-constexpr double kCancelledShare = 1e-15;
 constexpr Index kColumnsBetweenCheckpoints = 256;
 
 }  // namespace
@@ -55,7 +54,7 @@ void SparseEquations::factor(std::span<const double> weights) {
   std::vector<double> sums(matrix_.rows());
   for (Index p = 0; p < sparse; ++p) {
     const double diagonal = form_column(p, sums);
-    pivots_[p] = sums[p] > kCancelledShare * diagonal ? sums[p] : 0;
+    pivots_[p] = sums[p] > kCancelledPivot * diagonal ? sums[p] : 0;
     for (Index e = order_.start[p]; e < order_.start[p + 1]; ++e) {
       const double entry = std::exchange(sums[order_.below[e]], 0);
       values_[e] = pivots_[p] > 0 ? entry / pivots_[p] : 0;
@@ -67,7 +66,7 @@ void SparseEquations::factor(std::span<const double> weights) {
   parallel::for_parts(parts, [&](int part) {
     std::vector<double> own(matrix_.rows());
     for (Index c = part; c < core_.rows(); c += parts) {
-      least[c] = kCancelledShare * form_column(sparse + c, own);
+      least[c] = kCancelledPivot * form_column(sparse + c, own);
       for (Index i = c; i < core_.rows(); ++i) core_(i, c) = std::exchange(own[sparse + i], 0);
     }
   });
