@@ -25,15 +25,6 @@ DENSELP_INLINE void scale_into(Index size, WeightedColumn column, const double* 
   }
 }
 
-DENSELP_VECTORISED void scale_column(Index size, WeightedColumn column, const double* scale,
-                                     float* out) {
-  scale_into(size, column, scale, out);
-}
-DENSELP_VECTORISED void scale_column(Index size, WeightedColumn column, const double* scale,
-                                     double* out) {
-  scale_into(size, column, scale, out);
-}
-
 template <class Real>
 void add_block(std::span<const WeightedColumn> columns, std::span<const double> row_scale,
                Dense<Real>& block, Real beta, View<Real> sum) {
@@ -45,6 +36,15 @@ void add_block(std::span<const WeightedColumn> columns, std::span<const double> 
 }
 
 }  // namespace
+
+DENSELP_VECTORISED void scale_column(Index size, WeightedColumn column, const double* scale,
+                                     float* out) {
+  scale_into(size, column, scale, out);
+}
+DENSELP_VECTORISED void scale_column(Index size, WeightedColumn column, const double* scale,
+                                     double* out) {
+  scale_into(size, column, scale, out);
+}
 
 template <class Real>
 void Gram<Real>::compute(std::span<const WeightedColumn> columns, const double* row_scale,

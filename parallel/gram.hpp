@@ -19,6 +19,10 @@ struct WeightedColumn {
   double weight;
 };
 
+// out = the weighted column times the scales, entry by entry.
+void scale_column(Index size, WeightedColumn column, const double* scale, float* out);
+void scale_column(Index size, WeightedColumn column, const double* scale, double* out);
+
 template <class Real>
 class Gram {
  public:

@@ -30,7 +30,7 @@ bool match(Entries a, Entries b, double sign, std::size_t most, std::vector<Inde
   return true;
 }
 
-std::size_t most_differing(Index rows) { return std::min<Index>(4, rows / (2 * kRowsPerPass)); }
+std::size_t most_differing(Index rows) { return std::min<Index>(4, rows / NearTwins::kLeastRows); }
 
 // The same for a line and its opposite. It avoids the ends, where people put the odd entry.
 template <class Entry>
@@ -111,7 +111,7 @@ void NearTwins::transposed_product(std::span<const double> y, std::span<double> 
 double estimate_twin_share(const Matrix& matrix) {
   const bool tall = matrix.rows() > matrix.columns();
   const auto [length, lines] = std::minmax({matrix.rows(), matrix.columns()});
-  if (most_differing(length) == 0 || 2 * matrix.nonzeros() < length * lines) return 0;
+  if (length <= kSampledRows || 2 * matrix.nonzeros() < length * lines) return 0;
   std::vector<std::uint64_t> keys(lines);
   for (Index k = 0; k < lines; ++k)
     keys[k] = sample_key(length, [&](Index i) { return tall ? matrix(k, i) : matrix(i, k); });

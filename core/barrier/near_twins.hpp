@@ -11,6 +11,8 @@ namespace denselp {
 
 class NearTwins {
  public:
+  static constexpr Index kLeastRows = 80;  // for each differing one
+
   // Finds none unless there are enough to repay a pass over the matrix for each differing row.
   explicit NearTwins(const ScaledMatrix& matrix);
 

@@ -7,6 +7,7 @@
 #include "core/barrier/near_twins.hpp"
 #include "core/barrier/sparse_border.hpp"
 #include "core/model/rearranging.hpp"
+#include "core/simplex/sampled_curve.hpp"
 #include "core/simplex/sifting.hpp"
 
 namespace denselp {
@@ -19,6 +20,9 @@ constexpr double kEntryRead = 1.6e-9;
 constexpr double kPivotScan = 20e-9;         // for each variable
 constexpr double kBarrierVariable = 150e-9;  // in each iteration
 constexpr double kSiftingVariable = 100e-9;  // in each round
+
+constexpr double kCoarseEntryRead = 0.35e-9;
+constexpr double kGradientVariable = 35e-9;  // in each pass
 
 constexpr double kSparseIterations = 22;
 // The graph of a sparse factor takes a bit for each pair of rows.
@@ -61,7 +65,7 @@ double sparse_crossover_seconds(const Shape& shape, double threads) {
 
 double barrier_seconds(const Shape& shape, double twin_share, double threads) {
   const auto [s, l, stored, kinked] = shape;
-  const double entries = stored * (1 - twin_share);
+  const double entries = stored * (s >= NearTwins::kLeastRows ? 1 - twin_share : 1);
   const bool sparse = shape.fill() < 0.05;  // real models, which are harder and more degenerate
   const double flops = 0.75 * s * entries * (sparse ? 0 : 1) + s * s * s / 3;
   const double iteration =
@@ -104,6 +108,30 @@ void consider_sparse_factor(const Matrix& matrix, bool of_dual, const Shape& sha
   estimates.form = NewtonForm::sparse;
 }
 
+void consider_guess(const Shape& shape, double threads, Estimates& estimates) {
+  const auto [s, l, entries, kinked] = shape;
+  estimates.guess_pass =
+      (s * l * kCoarseEntryRead + l * kGradientVariable) / threads + s * kGradientVariable;
+  const double dense = (s * s * (l + s) * kSyrkFlop + 12 * entries * kEntryRead) / threads;
+  const double doubtful = 4 * std::sqrt(s + l);
+  estimates.guess = 120 * estimates.guess_pass + dense +
+                    doubtful * pivot_seconds(std::min(s, doubtful), doubtful, 1);
+}
+
+void consider_sifting(const Shape& shape, bool on_a_grid, double threads, Estimates& estimates) {
+  const auto [s, l, entries, kinked] = shape;
+  const auto rows = static_cast<Index>(s);
+  const auto set =
+      static_cast<double>(on_a_grid ? coarse_grid_size(rows) : rows + sifting_quota(rows));
+  estimates.sifting_pivots =
+      on_a_grid ? 6 * s : 6 * s * std::sqrt(std::max(s / 100, 1.0)) * std::log(l / s) + 4 * kinked;
+  const double rounds = on_a_grid ? 4 : 18 + 3 * kinked / set;
+  const double round =
+      (entries * kEntryRead + 4 * s * s * set * kFoldFlop) / threads + l * kSiftingVariable;
+  estimates.sifting =
+      estimates.sifting_pivots * pivot_seconds(s, set, on_a_grid ? threads : 1) + rounds * round;
+}
+
 }  // namespace
 
 bool is_thin(const Program& program) {
@@ -114,7 +142,10 @@ bool is_thin(const Program& program) {
 Estimates estimate(const Program& program, int threads, bool may_take_barrier) {
   const Shape shape(program);
   const Matrix& matrix = program.matrix.unscaled;
-  const double twin_share = may_take_barrier && is_thin(program) ? estimate_twin_share(matrix) : 0;
+  const bool thin = is_thin(program);
+  const bool on_a_grid = thin && shape.kinked < shape.s && samples_a_curve(matrix);
+  const double twin_share =
+      may_take_barrier && thin && !on_a_grid ? estimate_twin_share(matrix) : 0;
   Estimates estimates{simplex_seconds(shape, threads), barrier_seconds(shape, twin_share, threads),
                       kInfinity, 0, program.rows() > program.columns()};
   if (may_take_barrier && shape.fill() < 0.6) {
@@ -127,15 +158,10 @@ Estimates estimate(const Program& program, int threads, bool may_take_barrier) {
     if (program.rows() > program.columns())
       consider_sparse_factor(transposed(matrix), true, shape, threads, estimates);
   }
-  if (!is_thin(program)) return estimates;
-  const auto [s, l, entries, kinked] = shape;
-  const double set = s + static_cast<double>(sifting_quota(static_cast<Index>(s)));
-  estimates.sifting_pivots =
-      6 * s * std::sqrt(std::max(s / 100, 1.0)) * std::log(l / s) + 4 * kinked;
-  const double rounds = 18 + 3 * kinked / set;
-  const double round =
-      (entries * kEntryRead + 4 * s * s * set * kFoldFlop) / threads + l * kSiftingVariable;
-  estimates.sifting = estimates.sifting_pivots * pivot_seconds(s, set, 1) + rounds * round;
+  // On a grid, and in the minimax fit that twins betray, too many lines are nearly tight to guess.
+  if (may_take_barrier && shape.fill() >= 0.25 && !on_a_grid && twin_share < 0.25)
+    consider_guess(shape, threads, estimates);
+  if (thin) consider_sifting(shape, on_a_grid, threads, estimates);
   return estimates;
 }
 

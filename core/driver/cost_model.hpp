@@ -5,7 +5,8 @@
 //     barrier:  a dozen iterations of s^2 l + s^3 / 3 flops and seven passes over the matrix;
 //               with a sparse border, s is the number of long lines, and a sparse factor counts its
 //               own;
-//     sifting:  more pivots, on s by 3 s, and some dozens of passes.
+//     sifting:  more pivots, on s by 3 s, and some dozens of passes; far fewer on a fine grid;
+//     a guess:  some hundred passes over a quarter of the bytes, perhaps a whitening, and two LUs.
 //
 // Where the long side's curves have kinks, a simplex passes them one by one, and the barrier does
 // not notice. Only the ratios of the estimates matter; perf/calibrate.py measures their errors.
@@ -23,6 +24,8 @@ struct Estimates {  // in seconds on the machine of docs/performance.md
   // What the barrier's estimate is for.
   bool barrier_on_dual;
   NewtonForm form = NewtonForm::dense;
+  double guess = kInfinity;  // with the pivots that follow it
+  double guess_pass = 0;
 };
 
 // Whether a working set of the long side would be under half of it.

@@ -3,7 +3,10 @@
 #include <fmt/core.h>
 
 #include "core/barrier/barrier.hpp"
+#include "core/gradient/hybrid_gradient.hpp"
+#include "core/simplex/basis_state.hpp"
 #include "core/simplex/crossover.hpp"
+#include "core/simplex/narrowing.hpp"
 #include "core/simplex/sifting.hpp"
 #include "core/verify/verify_valid.hpp"
 #include "parallel/vector_kernels.hpp"
@@ -15,6 +18,8 @@ namespace {
 // own.
 constexpr double kNearOptimum = 1e-4;
 constexpr double kWorthStartingFrom = 1e-1;
+// From this many columns a row, whitening is cheap, and it mends small singular values too.
+constexpr Index kWidthThatWhitens = 6;
 constexpr double kFarInterior = 1e9;  // where typical values and prices are one
 
 // Keeps each domain of that space, at no cost.
@@ -49,6 +54,7 @@ class Runner {
 
   Solution run() {
     monitor_.set_objective_factor(form_.objective_factor());
+    if (std::optional<Solution> solution = by_guessing()) return std::move(*solution);
     // Presolve may leave nothing to follow a path in.
     const bool is_trivial = program_.matrix.unscaled.nonzeros() == 0 && request_.crossover;
     if (request_.plan.method == Method::barrier && program_.variables() > 0 && !is_trivial)
@@ -91,7 +97,61 @@ class Runner {
 
   Solution by_simplex(Point start, const SimplexSettings& settings) {
     const auto method = request_.plan.sift ? solve_by_sifting : solve_by_simplex;
-    return form_.solution_of(method(program_, std::move(start), settings, monitor_));
+    // A tableau that is at hand costs nothing to build.
+    const bool has_tableau = request_.memory != nullptr && request_.memory->tableau.has_value();
+    const bool narrows =
+        request_.plan.narrow && (settings.crossover || (request_.start != nullptr && !has_tableau));
+    return form_.solution_of(
+        narrows ? solve_by_narrowing(program_, std::move(start), settings, monitor_, method)
+                : method(program_, std::move(start), settings, monitor_));
+  }
+
+  // None where the planned method has to run. That also answers a stop, with a basis.
+  std::optional<Solution> by_guessing() {
+    if (request_.plan.guess_passes == 0 || monitor_.resumed() != nullptr) return std::nullopt;
+    std::optional<Point> guess;
+    try {
+      std::optional<CoarseProgram> coarse;
+      if (program_.columns() < kWidthThatWhitens * program_.rows()) {
+        coarse = CoarseProgram::plain(program_, monitor_.checkpoint());
+        if (auto solution = coarse ? std::nullopt : by_a_few_pivots()) return solution;
+      }
+      if (!coarse) coarse = CoarseProgram::whitened(program_, monitor_.checkpoint());
+      guess = guess_optimum(program_, *coarse, request_.plan.guess_passes, monitor_);
+    } catch (const Stopped&) {
+      return std::nullopt;
+    }
+    std::optional<Solution> solution = guess ? from_guess(std::move(*guess)) : std::nullopt;
+    if (!solution) monitor_.note("the gradient method has no good guess; the solve starts afresh");
+    return solution;
+  }
+
+  // Whitening a square matrix takes as long as a pivot a row, and the matrices that need it often
+  // have an optimum with few basic columns.
+  std::optional<Solution> by_a_few_pivots() {
+    SimplexSettings settings = simplex_settings();
+    settings.iteration_budget = static_cast<double>(monitor_.iterations() + program_.rows() / 3);
+    return unless_failed(solve_by_simplex(program_, slack_basis(program_), settings, monitor_));
+  }
+
+  std::optional<Solution> from_guess(Point guess) {
+    guess_basis(program_, guess);
+    SimplexSettings settings = simplex_settings();
+    settings.crossover = true;
+    settings.iteration_budget = budget_near_optimum();
+    return unless_failed(
+        solve_by_narrowing(program_, std::move(guess), settings, monitor_,
+                           is_thin(program_) ? solve_by_sifting : solve_by_simplex));
+  }
+
+  std::optional<Solution> unless_failed(Answer answer) const {
+    if (answer.status == Status::numerical_failure) return std::nullopt;
+    return form_.solution_of(std::move(answer));
+  }
+
+  // Pivots beyond this show that a start was not as near as it seemed.
+  double budget_near_optimum() const {
+    return static_cast<double>(monitor_.iterations() + 4 * program_.rows() + 500);
   }
 
   // The residuals are relative, so an interior point that has run far along a ray passes for
@@ -141,9 +201,7 @@ class Runner {
     guess_basis(program_, interior.point);
     const bool was_early =
         interior.status == Status::optimal && settings.tolerance > BarrierSettings().tolerance;
-    if (was_early)
-      finish.iteration_budget =
-          static_cast<double>(monitor_.iterations() + 4 * program_.rows() + 500);
+    if (was_early) finish.iteration_budget = budget_near_optimum();
     Solution vertex = by_simplex(std::move(interior.point), finish);
     if (!was_early || vertex.status != Status::numerical_failure) return vertex;
     monitor_.note("the crossover came too early; the barrier goes all the way");

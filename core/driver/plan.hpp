@@ -15,6 +15,10 @@ struct Plan {
   Estimates estimates;
   // Sifting that the estimates chose gives way to the barrier after this many pivots.
   double pivot_budget = kInfinity;
+  // If positive, the gradient method has that many passes to guess a basis, and the method above
+  // runs only if it fails.
+  double guess_passes = 0;
+  bool narrow = false;  // a simplex from a good basis works on the doubtful variables alone
 
   std::string describe() const;
 };

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/control/monitor.hpp"
 #include "core/model/rearranging.hpp"
 
 namespace denselp {
@@ -61,6 +62,15 @@ void BasisState::recompute() {
   for (const Space space : {kPrimal, kDual}) factor_->complete(space, vertex_.at[space]);
 }
 
+void BasisState::settle() {
+  try {
+    adopt(program_.curves);
+    recompute();
+  } catch (const Stopped&) {
+    vertex_.force_basic_count(program_.rows());
+  }
+}
+
 void BasisState::flip_to_fit(Space space, double tolerance) {
   bool flipped = false;
   for (Index k = 0; k < vertex_.size(); ++k) {
@@ -102,6 +112,27 @@ Tableau& BasisState::tableau() {
   tableau_.reset();
   refactor();
   return tableau_.emplace(*factor_, program_.columns(), vertex_);
+}
+
+parallel::DenseMatrix BasisState::block_of_tableau(std::span<const Index> basic,
+                                                   std::span<const Index> nonbasic) {
+  refactor();
+  const Index n = program_.columns();
+  std::vector<Index> place_of(vertex_.size());
+  Index places = 0;
+  for (const Index j : factor_->basic_columns()) place_of[j] = places++;
+  std::vector<Index> rows;
+  for (const Index k : basic) {
+    if (k < n) continue;
+    place_of[k] = places++;
+    rows.push_back(k - n);
+  }
+  const parallel::DenseMatrix tall = factor_->tableau(rows, nonbasic);
+  parallel::DenseMatrix block(std::ssize(basic), std::ssize(nonbasic));
+  for (Index j = 0; j < block.columns(); ++j) {
+    for (Index i = 0; i < block.rows(); ++i) block(i, j) = tall(place_of[basic[i]], j);
+  }
+  return block;
 }
 
 void BasisState::discard_tableau_if_used() {

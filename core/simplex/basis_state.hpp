@@ -32,6 +32,8 @@ class BasisState {
   void repair(double least_pivot);
   // Computes the floating coordinates from the original data, repairing a singular basis.
   void recompute();
+  // Leaves a point of the true problem: exact for its basis unless a stop cuts that short.
+  void settle();
   // Flips every variable that floats in that space to the level that suits it.
   void flip_to_fit(Space space, double tolerance);
   double worst_violation(Space space) const;
@@ -44,6 +46,9 @@ class BasisState {
   // Loaded with the vertex's present coordinates.
   Tableau& tableau();
   void discard_tableau_if_used();
+  // Some of the tableau's rows and columns, by their variables in ascending order.
+  parallel::DenseMatrix block_of_tableau(std::span<const Index> basic,
+                                         std::span<const Index> nonbasic);
 
  private:
   void refactor();

@@ -6,8 +6,6 @@
 namespace denselp {
 namespace {
 
-// A nearly singular guess would magnify the interior point's error.
-constexpr double kLeastPivot = 1e-6;
 constexpr double kPushTolerance = 1e-7;
 
 double distance_to_level(const Curve& curve, Space space, double coordinate) {
@@ -40,7 +38,7 @@ void push_to_vertex(const Program& program, BasisState& state, PivotingTask task
                     Monitor& monitor) {
   Vertex& vertex = state.vertex();
   vertex.curves = program.curves;
-  state.repair(kLeastPivot);
+  state.repair(kLeastGuessedPivot);
   for (Index k = 0; k < vertex.size(); ++k) {
     const bool looks_basic =
         basic_odds(program.curves[k], vertex.at[kPrimal][k], vertex.at[kDual][k]) > 1;

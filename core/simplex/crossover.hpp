@@ -13,6 +13,9 @@
 
 namespace denselp {
 
+// A nearly singular guess would magnify the point's error.
+constexpr double kLeastGuessedPivot = 1e-6;
+
 // Above one, the variable's value floats more freely than its price.
 double basic_odds(const Curve& curve, double value, double price);
 

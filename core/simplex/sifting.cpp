@@ -7,6 +7,7 @@
 #include "core/model/rearranging.hpp"
 #include "core/simplex/basis_state.hpp"
 #include "core/simplex/crossover.hpp"
+#include "core/simplex/sampled_curve.hpp"
 #include "parallel/hash.hpp"
 
 namespace denselp {
@@ -31,10 +32,7 @@ class Sifting {
     } catch (const Stopped& stopped) {
       return {stopped.status, std::move(vertex_)};
     }
-    SimplexSettings inner = settings_;
-    inner.stop_at_any_proof = true;
-    inner.memory = nullptr;
-    inner.convinces = [](Space /*space*/, std::span<const double> /*direction*/) { return true; };
+    SimplexSettings inner = settings_.for_a_part();
     for (double least = kInfinity;; ++round_) {
       Answer answer = solve_set(inner);
       if (answer.status == Status::numerical_failure &&
@@ -76,7 +74,15 @@ class Sifting {
       throw;
     }
     vertex_ = std::move(state.vertex());
-    choose_set(true);
+    const auto columns = std::span(vertex_.pinned).first(n_);
+    const bool is_cold = std::ranges::count(columns, kDual) == 0;
+    is_cold&& samples_a_curve(program_.matrix.unscaled) ? choose_coarse_grid() : choose_set(true);
+  }
+
+  // The stride is odd, so that it meets both sides of an absolute value where they take turns.
+  void choose_coarse_grid() {
+    const Index stride = n_ / coarse_grid_size(program_.rows()) | 1;
+    for (Index j = 0; j < n_; ++j) in_set_[j] = j % stride == 0 || vertex_.curves[j].is_line();
   }
 
   void begin_at_interior_point(Point start) {

@@ -44,10 +44,11 @@ class Simplex {
       if (settings_.memory != nullptr) state_.remember(*settings_.memory);
       return answer(status);
     } catch (const Stopped& stopped) {
-      settle_after_stop();
+      monitor_.grant_grace();
+      state_.settle();
       return answer(stopped.status);
     } catch (const GaveUp&) {
-      settle_after_stop();
+      state_.settle();
       return answer(Status::numerical_failure);
     }
   }
@@ -207,16 +208,6 @@ class Simplex {
     if (!settings_.convinces(space, direction)) return false;
     proof_[space] = std::move(direction);
     return true;
-  }
-
-  // Leaves a point of the true problem: exact for its basis if the factor is quick to make.
-  void settle_after_stop() {
-    monitor_.grant_grace();
-    try {
-      return_to_true_curves();
-    } catch (const Stopped&) {
-      vertex_.force_basic_count(program_.rows());
-    }
   }
 
   Answer answer(Status status) {

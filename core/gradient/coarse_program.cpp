@@ -1,0 +1,194 @@
+#include "core/gradient/coarse_program.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "parallel/blas.hpp"
+#include "parallel/cholesky.hpp"
+#include "parallel/gram.hpp"
+#include "parallel/hash.hpp"
+#include "parallel/single_triangle.hpp"
+#include "parallel/threads.hpp"
+
+namespace denselp {
+namespace {
+
+constexpr Index kBlock = 256;
+constexpr Index kStrip = CoarseProgram::kStrip;
+constexpr double kFreeWeight = 30;
+constexpr double kRidge = 3e-6;  // above the rounding of a sum in single precision
+constexpr int kPowerSteps = 10;
+// Whitening pays where the norm is this many times that of a random matrix with the same entries.
+constexpr double kLargestPlainNorm = 1.7;
+
+using Block = parallel::View<float>;
+
+void write_column(const ScaledMatrix& matrix, Index k, float* out) {
+  if (k < matrix.columns() && matrix.is_dense(k)) {
+    return parallel::scale_column(
+        matrix.rows(), {matrix.unscaled.storage().column(k).values, matrix.column_scale[k]},
+        matrix.row_scale.data(), out);
+  }
+  std::fill_n(out, matrix.rows(), 0.0F);
+  if (k >= matrix.columns()) {
+    out[k - matrix.columns()] = -1;
+  } else {
+    matrix.for_nonzeros(k, [&](Index i, double value) { out[i] = static_cast<float>(value); });
+  }
+}
+
+// Stores the columns of those variables, a block at a time, as `transform` leaves them.
+template <class Transform>
+parallel::CoarseMatrix coarsen(const ScaledMatrix& matrix, const std::vector<Index>& variables,
+                               Index width, double flops_per_column, const Transform& transform,
+                               const parallel::Checkpoint& checkpoint) {
+  const Index count = std::ssize(variables);
+  parallel::CoarseMatrix coarse(matrix.rows(), count);
+  const int parts = parallel::parts_for(matrix.rows() * count);
+  const Index batch =
+      parts *
+      std::max(width, static_cast<Index>(parallel::kFlopsBetweenCheckpoints / flops_per_column));
+  for (Index first = 0; first < count; first += batch) {
+    parallel::for_parts(parts, [&](int part) {
+      parallel::Dense<float> block(coarse.height(), width);
+      const Range mine = parallel::share(std::min(batch, count - first), part, parts);
+      for (Index begin = first + mine.begin; begin < first + mine.end; begin += width) {
+        const Index size = std::min(width, first + mine.end - begin);
+        for (Index c = 0; c < size; ++c)
+          write_column(matrix, variables[begin + c], block.column(c));
+        transform(block.view().block({0, matrix.rows()}, {0, size}));
+        for (Index c = 0; c < size; ++c) coarse.set_column(begin + c, block.column(c));
+      }
+    });
+    checkpoint();
+  }
+  return coarse;
+}
+
+// Q Q'y.
+std::vector<float> times_gram(const CoarseProgram& program, const std::vector<float>& y) {
+  const parallel::CoarseMatrix& matrix = program.matrix;
+  const int parts = parallel::parts_for(matrix.height() * matrix.columns());
+  std::vector<std::vector<float>> sums(parts, std::vector<float>(y.size()));
+  parallel::for_parts(parts, [&](int part) {
+    const Range mine = parallel::share(matrix.columns(), part, parts);
+    std::array<float, kStrip> products;
+    for (Index first = mine.begin; first < mine.end; first += kStrip) {
+      const auto strip =
+          std::span(program.variables).subspan(first, std::min(kStrip, mine.end - first));
+      matrix.dots(strip, y.data(), products.data());
+      matrix.add_columns(strip, products.data(), sums[part].data());
+    }
+  });
+  for (int part = 1; part < parts; ++part)
+    std::ranges::transform(sums[0], sums[part], sums[0].begin(), std::plus());
+  return std::move(sums[0]);
+}
+
+parallel::DenseMatrix weighted_gram(const ScaledMatrix& matrix, const CoarseProgram& coarse,
+                                    const parallel::Checkpoint& checkpoint) {
+  parallel::DenseMatrix gram(matrix.rows(), matrix.rows());
+  std::vector<parallel::WeightedColumn> dense;
+  for (std::size_t place = 0; place < coarse.variables.size(); ++place) {
+    const Index k = coarse.variables[place];
+    const double weight = coarse.weights[place];
+    if (k >= matrix.columns()) {
+      gram(k - matrix.columns(), k - matrix.columns()) += weight;
+    } else if (matrix.is_dense(k)) {
+      dense.push_back(
+          {matrix.unscaled.storage().column(k).values, std::sqrt(weight) * matrix.column_scale[k]});
+    } else {
+      matrix.for_nonzeros(k, [&](Index j, double a) {
+        matrix.for_nonzeros(k, [&](Index i, double b) { gram(i, j) += weight * a * b; });
+      });
+    }
+  }
+  parallel::Gram<float>().compute(dense, matrix.row_scale.data(), gram.view(), true, checkpoint);
+  return gram;
+}
+
+bool is_line_in(const Curve& curve, Space space) {
+  return curve.is_line() && curve.space_at(1) == space;
+}
+
+}  // namespace
+
+std::optional<CoarseProgram> CoarseProgram::plain(const Program& program,
+                                                  const parallel::Checkpoint& checkpoint) {
+  CoarseProgram coarse{.curves = program.curves,
+                       .offset = program.offset,
+                       .weights = std::vector<double>(program.columns(), 1),
+                       .variables = std::vector<Index>(program.columns())};
+  std::iota(coarse.variables.begin(), coarse.variables.end(), 0);
+  const auto m = static_cast<double>(program.rows());
+  coarse.matrix =
+      coarsen(program.matrix, coarse.variables, 1, 100 * m, [](Block /*block*/) {}, checkpoint);
+
+  // The power method. Its first step, from random signs, also gives the trace of Q Q'.
+  std::vector<float> y(coarse.matrix.height());
+  for (Index i = 0; i < program.rows(); ++i) y[i] = parallel::unit_noise(i) < 0.5 ? -1 : 1;
+  const double spread = 1 / std::sqrt(m) + 1 / std::sqrt(static_cast<double>(program.columns()));
+  double trace = 0;
+  double largest = 0;
+  for (int step = 0; step < kPowerSteps; ++step) {
+    const std::vector<float> image = times_gram(coarse, y);
+    if (step == 0) trace = std::inner_product(y.begin(), y.end(), image.begin(), 0.0);
+    largest = std::sqrt(std::inner_product(image.begin(), image.end(), image.begin(), 1e-30));
+    if (step > 0 && !(largest < std::pow(kLargestPlainNorm * spread, 2) * trace))
+      return std::nullopt;
+    for (std::size_t i = 0; i < y.size(); ++i) y[i] = static_cast<float>(image[i] / largest);
+    checkpoint();
+  }
+  coarse.norm = 1.08 * std::sqrt(largest);
+  return coarse;
+}
+
+CoarseProgram CoarseProgram::whitened(const Program& program,
+                                      const parallel::Checkpoint& checkpoint) {
+  const Index m = program.rows();
+  const Index n = program.columns();
+  CoarseProgram coarse{.offset = program.offset, .norm = 1.02};
+  std::vector<double> fixed(m);
+  for (Index k = 0; k < program.variables(); ++k) {
+    const Curve curve = program.curves[k];
+    if (k >= n && is_line_in(curve, kPrimal)) {
+      fixed[k - n] = curve[1];
+      coarse.offset += curve.cost(curve[1]);
+      continue;
+    }
+    coarse.variables.push_back(k);
+    coarse.curves.append(curve);
+    coarse.weights.push_back(is_line_in(curve, kDual) ? kFreeWeight : 1);
+  }
+  coarse.factor = weighted_gram(program.matrix, coarse, checkpoint);
+  for (Index i = 0; i < m; ++i) coarse.factor(i, i) *= 1 + kRidge;
+  parallel::factor_cholesky(coarse.factor.view(), kRidge / 10, checkpoint);
+
+  parallel::solve_triangular(parallel::Triangle::lower, parallel::Op::plain, coarse.factor.view(),
+                             parallel::as_column(fixed.data(), m));
+  for (const double& value : fixed) coarse.curves.append(kPrimal, {&value, 1});
+  const parallel::SingleTriangle triangle(coarse.factor.view());
+  coarse.matrix = coarsen(
+      program.matrix, coarse.variables, kBlock, std::pow(m, 2) + 100 * static_cast<double>(m),
+      [&](Block block) { triangle.solve(block); }, checkpoint);
+  return coarse;
+}
+
+Point CoarseProgram::point_of(const Program& program, const Coordinates& at) const {
+  if (factor.rows() == 0) return {at};
+  const Index m = program.rows();
+  const Index n = program.columns();
+  Point point{{std::vector<double>(n + m), std::vector<double>(n + m)}};
+  auto& [values, prices] = point.at;
+  std::copy_n(at[kDual].end() - m, m, prices.begin() + n);
+  parallel::solve_triangular(parallel::Triangle::lower, parallel::Op::transposed, factor.view(),
+                             parallel::as_column(&prices[n], m));
+  for (Index k = n; k < n + m; ++k) values[k] = program.curves[k][1];
+  for (std::size_t place = 0; place < variables.size(); ++place) {
+    for (const Space space : {kPrimal, kDual}) point.at[space][variables[place]] = at[space][place];
+  }
+  return point;
+}
+
+}  // namespace denselp

@@ -1,0 +1,44 @@
+// A program's equations as the gradient method reads them: r = Q x, with Q in sixteen bits.
+//
+// Plain, Q is the matrix. The method's step is one over Q's norm, so a few large singular values,
+// as from correlated or positive data, slow it in every direction. Then the equations are whitened:
+// with K = [A, -I] less the fixed rows' columns, W a weight for each variable and L L' = K W K',
+//
+//     Q = inverse(L) K,     x = all variables but the fixed rows,     r = inverse(L) (their
+//     values).
+//
+// Q W Q' is then the identity, and a step is an exact projection on the equations.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "core/model/program.hpp"
+#include "parallel/checkpoint.hpp"
+#include "parallel/coarse_matrix.hpp"
+
+namespace denselp {
+
+struct CoarseProgram {
+  // Columns that stay in the first caches between their two products.
+  static constexpr Index kStrip = 16;
+
+  // None where the matrix needs whitening.
+  static std::optional<CoarseProgram> plain(const Program& program,
+                                            const parallel::Checkpoint& checkpoint);
+  static CoarseProgram whitened(const Program& program, const parallel::Checkpoint& checkpoint);
+
+  // In the program's own variables, from the coordinates of x and then r.
+  Point point_of(const Program& program, const Coordinates& at) const;
+
+  parallel::CoarseMatrix matrix;
+  Curves curves;  // of x and then r
+  double offset = 0;
+  std::vector<double> weights;  // of x
+  double norm = 1;              // a little above that of Q sqrt(W)
+
+  std::vector<Index> variables;  // that x is of
+  parallel::DenseMatrix factor;  // L
+};
+
+}  // namespace denselp

@@ -1,0 +1,265 @@
+#include "core/gradient/hybrid_gradient.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+
+#include "core/gradient/curve_point.hpp"
+#include "parallel/team.hpp"
+
+namespace denselp {
+namespace {
+
+constexpr Index kNap = 8;  // steps between two looks at every column, and the shortest cycle
+constexpr double kSufficientFall = 0.2;
+constexpr double kLongestCycle = 0.36;  // of all steps so far
+constexpr double kMomentum = 0.7;
+constexpr double kLargestCorrection = 2.3;  // of the balance's logarithm
+constexpr double kRunawayBalance = 11;
+constexpr double kReach = 1.5;  // of a price in a nap, over the mean move in the last
+constexpr double kConvincingFall = 0.06;
+// Changes of level that the simplex mends faster than further steps, over the root of the
+// variables.
+constexpr double kFewOverRoot = 1.5;
+constexpr Index kWorkOfAVariable = 150;  // in entries of the matrix
+
+// One coordinate of z.
+struct Iterate {
+  // Returns the move to the image.
+  double reflect(double image, double pull) {
+    const double move = image - now;
+    now = (1 - pull) * (image + move) + pull * anchor;
+    return move;
+  }
+  void restart(double image) { now = anchor = image; }
+
+  double now = 0;
+  double anchor = 0;
+};
+
+struct Variable {
+  CurvePoint image;  // its part of T(z), with the other coordinate
+  Iterate iterate;   // a column's value or a row's price
+  int anchor_position = 0;
+  float last_price = 0;  // a column's, at the last look at them all
+};
+
+// A thread's columns.
+struct alignas(128) Share {
+  std::vector<Index> all;
+  std::vector<Index> awake;
+  std::vector<float> change;  // of Q x+
+};
+
+class HybridGradient {
+ public:
+  HybridGradient(const CoarseProgram& program, Monitor& monitor)
+      : program_(program),
+        monitor_(monitor),
+        n_(program.matrix.columns()),
+        m_(program.curves.size() - n_),
+        shares_(parallel::parts_for(n_ * (m_ + kWorkOfAVariable) / 8)),
+        product_(m_),
+        products_(m_),
+        y_(program.matrix.height()) {
+    variables_.reserve(n_ + m_);
+    for (Index k = 0; k < n_ + m_; ++k) variables_.push_back({CurvePoint(program.curves[k])});
+    for (Index j = 0; j < n_; ++j)
+      shares_[j / (4 * CoarseProgram::kStrip) % shares_.size()].all.push_back(j);
+    for (Share& share : shares_) share.awake = share.all;
+  }
+
+  // True once the levels have settled, and not because one side's steps are too short.
+  bool run(double most_passes) {
+    double greatest_residual = 0;
+    while (static_cast<double>(visits_) < most_passes * static_cast<double>(n_)) {
+      const double first_residual = step();
+      double residual = first_residual;
+      while (!is_cycle_over(residual / first_residual)) residual = step();
+      greatest_residual = std::max(greatest_residual, first_residual);
+      const double error = imbalance();
+      if (residual <= kConvincingFall * greatest_residual && levels_have_settled(error))
+        return true;
+      rebalance(error);
+      // Without an optimum, one side runs away.
+      if (!std::isfinite(residual) || !(std::abs(std::log(balance_)) < kRunawayBalance))
+        return false;
+      restart();
+    }
+    return false;
+  }
+
+  Coordinates image() const {
+    Coordinates at;
+    for (const Space space : {kPrimal, kDual}) {
+      for (const Variable& variable : variables_) at[space].push_back(variable.image.at(space));
+    }
+    return at;
+  }
+
+ private:
+  bool is_cycle_over(double fall) const {
+    return age_ % kNap == 0 &&
+           (!(fall > kSufficientFall) ||
+            static_cast<double>(age_) >= kLongestCycle * static_cast<double>(steps_));
+  }
+
+  // Few changed in this cycle, and about a basis of them look basic. Fewer do at a degenerate
+  // optimum, but also far from any, so then the evidence must be stronger.
+  bool levels_have_settled(double imbalance) const {
+    double changed = 0;
+    auto surplus = -static_cast<double>(m_);
+    for (const Variable& variable : variables_) {
+      changed += variable.image.position() != variable.anchor_position ? 1 : 0;
+      surplus += variable.image.looks_basic() ? 1 : 0;
+    }
+    const double few = kFewOverRoot * std::sqrt(static_cast<double>(n_ + m_));
+    if (surplus > few) return false;
+    return changed <= few / 8 || (changed <= few && -surplus <= few && std::abs(imbalance) < 1);
+  }
+
+  // Returns the length of T(z) - z.
+  double step() {
+    monitor_.check();
+    ++steps_;
+    const double pull = 1 / static_cast<double>(++age_ + 1);
+    const bool looks_at_all = age_ % kNap == 0;
+    for (Index i = 0; i < m_; ++i) y_[i] = static_cast<float>(-variables_[n_ + i].iterate.now);
+    for (const Share& share : shares_)
+      visits_ += std::ssize(looks_at_all ? share.all : share.awake);
+    const double columns = parallel::reduce_parts(
+        static_cast<int>(shares_.size()),
+        [&](int part) { return step_columns(shares_[part], looks_at_all, pull); }, std::plus());
+    const double residual = std::sqrt(balance_ * columns + step_rows(pull) / balance_);
+    if (monitor_.report_due()) monitor_.report("gradient", objective(), residual);
+    return residual;
+  }
+
+  double objective() const {
+    double total = program_.offset;
+    for (Index k = 0; k < n_ + m_; ++k)
+      total += program_.curves[k].cost(variables_[k].image.at(kPrimal));
+    return total;
+  }
+
+  // Each returns the sum of its squared moves. Q x+ changes only by the columns whose x+ has.
+  double step_columns(Share& share, bool looks_at_all, double pull) {
+    const std::span<const Index> columns = looks_at_all ? share.all : share.awake;
+    const double tau = 1 / (program_.norm * balance_);
+    share.change.assign(y_.size(), 0);
+    std::array<float, CoarseProgram::kStrip> numbers;
+    double squares = 0;
+    for (std::size_t first = 0; first < columns.size(); first += numbers.size()) {
+      const auto strip = columns.subspan(first, std::min(numbers.size(), columns.size() - first));
+      program_.matrix.dots(strip, y_.data(), numbers.data());
+      for (std::size_t c = 0; const Index j : strip) {
+        auto& [image, value, anchor_position, last_price] = variables_[j];
+        const double own_tau = tau * program_.weights[j];
+        const double before = steps_ > 1 ? image.at(kPrimal) : 0;
+        image.move(program_.curves, j, own_tau, value.now + own_tau * numbers[c]);
+        numbers[c++] = static_cast<float>(image.at(kPrimal) - before);
+        const double move = value.reflect(image.at(kPrimal), pull);
+        squares += move * move;
+      }
+      program_.matrix.add_columns(strip, numbers.data(), share.change.data());
+    }
+    if (looks_at_all) choose_awake(share);
+    return squares;
+  }
+
+  double step_rows(double pull) {
+    const double step = program_.norm / balance_;  // one over sigma
+    for (const Share& share : shares_) {
+      for (Index i = 0; i < m_; ++i) product_[i] += share.change[i];
+    }
+    double squares = 0;
+    for (Index i = 0; i < m_; ++i) {
+      Variable& row = variables_[n_ + i];
+      row.image.move(program_.curves, n_ + i, step,
+                     2 * product_[i] - products_[i].now + step * row.iterate.now);
+      products_[i].reflect(product_[i], pull);
+      const double move = row.iterate.reflect(row.image.at(kDual), pull);
+      squares += move * move;
+    }
+    return squares;
+  }
+
+  // A column sleeps if it is at rest on a level, and prices move too slowly to take it off in a
+  // nap.
+  void choose_awake(Share& share) {
+    double squares = 0;
+    double count = 1e-30;
+    for (const Index j : share.all) {
+      Variable& column = variables_[j];
+      const auto price = static_cast<float>(column.image.at(kDual));
+      if (!column.image.looks_basic()) squares += std::pow(price - column.last_price, 2), ++count;
+      column.last_price = price;
+    }
+    const double reach = kReach * std::sqrt(squares / count);
+    share.awake.clear();
+    for (const Index j : share.all) {
+      const Variable& column = variables_[j];
+      if (column.image.looks_basic() || column.image.margin() <= reach ||
+          column.image.position() != column.anchor_position)
+        share.awake.push_back(j);
+    }
+  }
+
+  // The logarithm of the balance that this cycle's travel asks for, over the present one.
+  double imbalance() const {
+    std::array<double, 2> travel{1e-30, 1e-30};
+    for (Index k = 0; k < n_ + m_; ++k) {
+      const Space space = k < n_ ? kPrimal : kDual;
+      travel[space] += std::pow(variables_[k].image.at(space) - variables_[k].iterate.anchor, 2) /
+                       (k < n_ ? program_.weights[k] : 1);
+    }
+    return std::log(travel[kDual] / travel[kPrimal]) / 2 - std::log(balance_);
+  }
+
+  void rebalance(double error) {
+    // Short steps understate how far they had to go, so a correction that repeats is enlarged.
+    const double momentum = error * last_error_ > 0 ? kMomentum * last_error_ : 0;
+    balance_ *= std::exp(std::clamp(error + momentum, -kLargestCorrection, kLargestCorrection));
+    last_error_ = error;
+  }
+
+  void restart() {
+    for (Index k = 0; k < n_ + m_; ++k) {
+      Variable& variable = variables_[k];
+      variable.iterate.restart(variable.image.at(k < n_ ? kPrimal : kDual));
+      variable.anchor_position = variable.image.position();
+    }
+    for (Index i = 0; i < m_; ++i) products_[i].restart(product_[i]);
+    age_ = 0;
+  }
+
+  const CoarseProgram& program_;
+  Monitor& monitor_;
+  Index n_;
+  Index m_;
+  std::vector<Variable> variables_;
+  std::vector<Share> shares_;
+  std::vector<double> product_;    // Q x+
+  std::vector<Iterate> products_;  // Q x
+  std::vector<float> y_;
+  double balance_ = 1;  // the root of sigma / tau
+  double last_error_ = 0;
+  Index steps_ = 0;
+  Index age_ = 0;     // of the cycle
+  Index visits_ = 0;  // to columns
+};
+
+}  // namespace
+
+std::optional<Point> guess_optimum(const Program& program, const CoarseProgram& coarse,
+                                   double most_passes, Monitor& monitor) {
+  std::optional<Coordinates> guess;
+  parallel::with_team(program.rows() * program.columns(), [&] {
+    HybridGradient method(coarse, monitor);
+    if (method.run(most_passes)) guess = method.image();
+  });
+  if (!guess) return std::nullopt;
+  return coarse.point_of(program, *guess);
+}
+
+}  // namespace denselp
