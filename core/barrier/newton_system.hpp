@@ -15,7 +15,9 @@ enum class NewtonForm { dense, sparse, bordered };
 
 class NewtonSystem {
  public:
-  explicit NewtonSystem(const ScaledMatrix& matrix) : matrix_(matrix) {}
+  explicit NewtonSystem(const ScaledMatrix& matrix) : matrix_(matrix), columns_(matrix.columns()) {
+    std::iota(columns_.begin(), columns_.end(), 0);
+  }
   virtual ~NewtonSystem() = default;
 
   // The weights must outlive the solves.
@@ -50,9 +52,7 @@ class NewtonSystem {
     matrix_.add_product(x, y, Precision::working);
   }
   virtual void transposed_product(std::span<const double> y, std::span<double> z) const {
-    std::vector<Index> columns(z.size());
-    std::iota(columns.begin(), columns.end(), 0);
-    matrix_.subtract_from_transposed_product(columns, y, z, Precision::working);
+    matrix_.subtract_from_transposed_product(columns_, y, z, Precision::working);
   }
 
   // Completes a step from its dy.
@@ -66,6 +66,9 @@ class NewtonSystem {
   }
 
   const ScaledMatrix& matrix_;
+
+ private:
+  std::vector<Index> columns_;  // all of them
 };
 
 }  // namespace denselp

@@ -53,7 +53,7 @@ void exchange(Tableau& tableau, Space keep, Index slot, Index partner) {
       tableau.update(pivot, space, parallel::share(tableau.slots(space).size(), part, parts));
     }
   });
-  tableau.commit();
+  tableau.commit(pivot);
   if (tableau.needs_fold()) tableau.fold();
 }
 

@@ -295,7 +295,7 @@ class Pivoting {
       return price(range);
     };
     const Violation worst = parallel::reduce_parts(parts, update, parallel::worse);
-    tableau_.commit();
+    tableau_.commit(pivot);
     return worst;
   }
 

@@ -94,8 +94,8 @@ void Tableau::update(const Pivot& pivot, Space along, Range range) {
   matrix_.apply_exchange(pivot.slot, pivot.entry, axis(along), range);
 }
 
-void Tableau::commit() {
-  matrix_.commit_exchange();
+void Tableau::commit(const Pivot& pivot) {
+  matrix_.commit_exchange(pivot.slot[kPrimal]);
   ++age_;
 }
 

@@ -77,7 +77,7 @@ class Tableau {
   // slots, update every range of both spaces, commit.
   void swap_slots(const Pivot& pivot);
   void update(const Pivot& pivot, Space along, Range range);
-  void commit();
+  void commit(const Pivot& pivot);
 
   bool needs_fold() const { return matrix_.full(); }
   // Applies the pending exchanges and drops inert slots. `dropping` sees each of them first; the

@@ -1,0 +1,205 @@
+// The gradient method's guess, the narrowed simplex that finishes it, and the coarse grid.
+#include "core/driver/working_form.hpp"
+#include "core/gradient/curve_point.hpp"
+#include "core/gradient/hybrid_gradient.hpp"
+#include "core/simplex/crossover.hpp"
+#include "core/simplex/narrowing.hpp"
+#include "core/simplex/sampled_curve.hpp"
+#include "core/simplex/vertex.hpp"
+#include "tests/support/hard_models.hpp"
+#include "tests/support/testing.hpp"
+
+using namespace denselp;
+using namespace denselp::testing;
+
+BOOST_AUTO_TEST_SUITE(guess_test)
+
+namespace {
+
+// The steps of a guessed solve, whatever the cost model would say.
+struct Guesser {
+  explicit Guesser(const Model& model) : form(model, true, Equilibration::logarithms_then_norms) {}
+
+  std::optional<Point> guess(bool whitens) {
+    std::optional<CoarseProgram> coarse =
+        whitens ? std::nullopt : CoarseProgram::plain(form.program(), monitor.checkpoint());
+    if (!coarse) coarse = CoarseProgram::whitened(form.program(), monitor.checkpoint());
+    return guess_optimum(form.program(), *coarse, 1000, monitor);
+  }
+
+  Solution finish(Point point) {
+    guess_basis(form.program(), point);
+    const SimplexSettings settings{.crossover = true,
+                                   .convinces = [this](Space space, std::span<const double> ray) {
+                                     return form.convinces(space, ray);
+                                   }};
+    return form.solution_of(
+        solve_by_narrowing(form.program(), std::move(point), settings, monitor, solve_by_simplex));
+  }
+
+  WorkingForm form;
+  Options options;
+  Monitor monitor{options};
+};
+
+// Interrupts for good once it has been asked that often.
+struct Countdown : Observer {
+  explicit Countdown(int questions) : left(questions) {}
+  bool interrupted() override { return --left < 0; }
+  int left;
+};
+
+}  // namespace
+
+BOOST_AUTO_TEST_CASE(the_proximal_map_walks_the_staircase_both_ways) {
+  Curves curves;  // slope -1 on [0, 2], and 3 from there on
+  curves.append(kPrimal, Vector{0, -1, 2, 3});
+  CurvePoint point(curves[0]);
+  for (const auto& [sum, value, price] :
+       {std::tuple(10.0, 8.5, 3.0), {-4, 0, -8}, {2.5, 2, 1}, {0.5, 1, -1}, {-0.5, 0, -1}}) {
+    point.move(curves, 0, 0.5, sum);
+    BOOST_TEST((point.at(kPrimal) == value && point.at(kDual) == price), "sum " << sum);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(coarse_products_keep_four_digits) {
+  RandomSource random(1);
+  for (const Index rows : {1, 31, 32, 33, 200}) {
+    const parallel::DenseMatrix a = random_matrix(random, rows, 7);
+    parallel::CoarseMatrix coarse(rows, 7);
+    std::vector<float> y(coarse.height());
+    for (Index j = 0; j < 7; ++j) {
+      std::transform(a.column(j), a.column(j) + rows, y.begin(),
+                     [](double entry) { return static_cast<float>(entry); });
+      coarse.set_column(j, y.data());
+    }
+    const std::vector<Index> chosen{6, 0, 3, 2, 5};
+    const std::vector<float> weights{1, 0, -2, 0.5, 1};
+    std::vector<float> dots(chosen.size());
+    std::vector<float> sum(y.size());
+    coarse.dots(chosen, y.data(), dots.data());
+    coarse.add_columns(chosen, weights.data(), sum.data());
+    Vector expected(y.size());
+    for (std::size_t c = 0; c < chosen.size(); ++c) {
+      const double* const column = a.column(chosen[c]);
+      BOOST_TEST(std::abs(dots[c] - std::inner_product(column, column + rows, y.begin(), 0.0)) <
+                 1e-3);
+      for (Index i = 0; i < rows; ++i) expected[i] += weights[c] * column[i];
+    }
+    BOOST_TEST(distance({sum.begin(), sum.end()}, expected) < 1e-4);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_guess_saves_most_pivots) {
+  for (const auto& [name, size] : {std::pair("random", Size{400, 400}),
+                                   {"equality", {300, 600}},
+                                   {"game", {400, 400}},
+                                   {"boxed", {60, 3000}},
+                                   {"cvar", {1500, 120}},
+                                   {"mdp", {1600, 200}}}) {
+    BOOST_TEST_INFO_SCOPE(name);
+    const Model model = family_model(name, size);
+    Notes notes;
+    const Result guessed = solve(model, {.threads = 1, .observer = &notes});
+    const Result plain = solve(model, {.method = Method::dual});
+    BOOST_TEST((notes.say("gradient guess") && !notes.say("afresh")));
+    BOOST_TEST((guessed.verification.proved && is_near(*guessed.objective, *plain.objective)));
+    BOOST_TEST(2 * guessed.iterations < plain.iterations);
+    BOOST_TEST(solve(model, {.basis = guessed.basis}).iterations == 0);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(only_a_matrix_with_a_large_singular_value_needs_whitening) {
+  for (const double mean : {0, 1}) {
+    RandomSource random(1);
+    const Program program{ScaledMatrix(MatrixStorage::adopt(
+        filled(200, 300, [&](Index, Index) { return mean + random.gaussian(); })))};
+    const auto coarse = CoarseProgram::plain(program, [] {});
+    BOOST_TEST(coarse.has_value() == (mean == 0));
+    if (coarse) BOOST_TEST(is_near(coarse->norm, std::sqrt(200) + std::sqrt(300), 0.1));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(any_guess_ends_in_the_planted_answer) {
+  int guessed = 0;
+  for (int seed = 0; seed < sweep(18); ++seed) {
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    RandomSource random(seed);
+    const auto [model, optimum] = plant({.status = planted_status(seed),
+                                         .size = {200 + random.below(100), 200 + random.below(100)},
+                                         .density = random.uniform(0.3, 1),
+                                         .degeneracy = random.chance(0.5) ? 0 : 0.2,
+                                         .dependent_rows = random.below(3)},
+                                        seed);
+    Guesser guesser(model);
+    std::optional<Point> guess = guesser.guess(seed % 2 == 0);
+    guessed += guess ? 1 : 0;
+    Point point = guess.value_or(slack_basis(guesser.form.program()));
+    for (double& value : point.at[kPrimal]) value += random.chance(0.02 * (seed % 4)) ? 1 : 0;
+    const Solution claim = guesser.finish(std::move(point));
+    BOOST_TEST((claim.status == planted_status(seed) && verify(model, claim).proved));
+    if (claim.status == Status::optimal) BOOST_TEST(is_near(*claim.objective, optimum, 1e-8));
+  }
+  BOOST_TEST(guessed >= sweep(18) / 4);
+}
+
+BOOST_AUTO_TEST_CASE(a_guess_on_hard_data_is_finite_or_none) {
+  for (int seed = 0; seed < sweep(140); ++seed) {
+    const Model model = HardModel(seed).model();
+    Guesser guesser(model);
+    if (guesser.form.program().matrix.unscaled.nonzeros() == 0) continue;
+    const Point guess = guesser.guess(seed % 2 == 0).value_or(Point{});
+    for (const Vector& at : guess.at)
+      BOOST_TEST(std::ranges::all_of(at, [](double x) { return std::isfinite(x); }),
+                 "seed " << seed);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_stop_at_any_moment_leaves_a_basis_to_go_on_from) {
+  const Model model = family_model("game", {300, 300});
+  const double optimum = *solve(model).objective;
+  int stops = 0;
+  for (int questions = 0; questions < 600; questions += 1 + questions / 4) {
+    BOOST_TEST_INFO_SCOPE(questions << " questions");
+    Countdown countdown(questions);
+    const Result stopped = solve(model, {.observer = &countdown});
+    if (stopped.status == Status::optimal) break;
+    ++stops;
+    BOOST_TEST_REQUIRE((stopped.status == Status::interrupted && stopped.basis.has_value()));
+    BOOST_TEST(count_basic(*stopped.basis) == model.rows());
+    BOOST_TEST(is_near(*solve(model, {.basis = stopped.basis}).objective, optimum));
+  }
+  BOOST_TEST(stops > 10);
+  BOOST_TEST(solve(model, {.iteration_limit = 3}).status == Status::iteration_limit);
+}
+
+BOOST_AUTO_TEST_CASE(a_narrowed_warm_start_follows_small_and_large_changes) {
+  const Model first = family_model("random", {500, 500});
+  const std::optional<Basis> basis = solve(first).basis;
+  for (const double change : {1e-3, 3e-2, 1.0}) {
+    Model model = first;
+    RandomSource random(1);
+    for (Vector* numbers : {&model.cost, &model.row_upper}) {
+      for (double& number : *numbers) number *= 1 + change * random.uniform();
+    }
+    const Result warm = solve(model, {.basis = basis});
+    BOOST_TEST((warm.verification.proved && is_near(*warm.objective, *solve(model).objective)));
+    if (change < 0.1) BOOST_TEST(warm.iterations < 300);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_fine_grid_is_solved_from_a_coarse_one) {
+  for (const char* name : {"chebyshev", "mdp"})
+    BOOST_TEST(!samples_a_curve(family_model(name, {1000, 50}).matrix), name);
+  BOOST_TEST(!samples_a_curve(family_model("dea", {20, 2000}).matrix));
+  for (int seed = 1; seed <= 3; ++seed) {
+    const Model model = family_model("filter", {1600, 100}, seed);
+    BOOST_TEST(samples_a_curve(model.matrix));
+    Notes notes;
+    const Result sifted = solve(model, {.observer = &notes});
+    BOOST_TEST((notes.say("dual simplex, dualised, sifting") && sifted.iterations < 1200));
+    BOOST_TEST(is_near(*sifted.objective, *solve(model, {.method = Method::barrier}).objective));
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
