@@ -15,6 +15,8 @@ namespace {
 // Multiply-adds that dgemm does in the time of one scattered update.
 constexpr Index kScatterCost = 32;
 
+bool cancels_row(double pivot) { return std::abs(pivot) <= 32; }
+
 struct Term {
   const double* vector;
   double weight;
@@ -62,27 +64,22 @@ DeferredMatrix::DeferredMatrix(DenseMatrix base, Index depth)
 
 void DeferredMatrix::combine(Axis along, std::span<const WeightedLine> lines, Range range,
                              double* out) const {
-  std::array<Term, kGreatestDepth> terms;
+  std::array<Term, kGreatestDepth + 1> terms;
   std::size_t count = 0;
   if (along == kRows) {
     std::fill(out + range.begin, out + range.end, 0.0);
     for (const auto& [j, weight] : lines) {
-      if (count == terms.size()) add_terms({terms.data(), std::exchange(count, 0)}, range, out);
+      if (count + pending_ == terms.size())
+        add_terms({terms.data(), std::exchange(count, 0)}, range, out);
       terms[count++] = {base_.column(j), weight};
     }
-    add_terms({terms.data(), std::exchange(count, 0)}, range, out);
-    for (const Index i : erased_rows_) {
-      if (range.contains(i)) out[i] = 0;
-    }
-  } else if (lines.size() == 1 && !is_erased(lines[0].index)) {
+  } else if (lines.size() == 1) {
     const auto [i, weight] = lines[0];
     for (Index j = range.begin; j < range.end; ++j) out[j] = weight * base_(i, j);
   } else {
-    std::vector<WeightedLine> rows(lines.begin(), lines.end());
-    std::erase_if(rows, [&](WeightedLine row) { return is_erased(row.index); });
     for (Index j = range.begin; j < range.end; ++j) {
       double sum = 0;
-      for (const auto& [i, weight] : rows) sum += weight * base_(i, j);
+      for (const auto& [i, weight] : lines) sum += weight * base_(i, j);
       out[j] = sum;
     }
   }
@@ -103,39 +100,30 @@ void DeferredMatrix::stage(Axis along, Index line, Range range) {
 
 void DeferredMatrix::apply_exchange(std::array<Index, 2> at, double pivot, Axis along,
                                     Range range) {
-  const Index q = at[kColumns];
+  const auto [r, q] = at;
   double* const line = factors_[along].column(pending_);
+  // Zeros are skipped so that a sparse row does not dirty a cache line in every column.
   if (along == kColumns) {
+    for (Index j = range.begin; j < range.end && !cancels_row(pivot); ++j) {
+      if (j != q && base_(r, j) != 0) base_(r, j) = 0;
+    }
     scale(-1 / pivot, range, line);
   } else {
     std::fill(base_.column(q) + range.begin, base_.column(q) + range.end, 0.0);
   }
   if (range.contains(at[along])) {
-    for (Index k = 0; k < pending_; ++k) factors_[along](at[along], k) = 0;
+    const bool zeroes = along == kColumns || !cancels_row(pivot);
+    for (Index k = 0; zeroes && k < pending_; ++k) factors_[along](at[along], k) = 0;
     line[at[along]] = along == kRows ? 1 : 1 / pivot;
   }
 }
 
-void DeferredMatrix::commit_exchange(Index row) {
+void DeferredMatrix::commit_exchange(std::array<Index, 2> at, double pivot) {
+  if (cancels_row(pivot)) {
+    factors_[kRows](at[kRows], pending_) += pivot;
+    base_(at[kRows], at[kColumns]) = -1;
+  }
   ++pending_;
-  if (!is_erased(row)) erased_rows_.push_back(row);
-}
-
-bool DeferredMatrix::is_erased(Index row) const {
-  return std::ranges::find(erased_rows_, row) != erased_rows_.end();
-}
-
-// Zeros are skipped so that a sparse row does not dirty a cache line in every column.
-void DeferredMatrix::zero_erased_rows() {
-  std::ranges::sort(erased_rows_);
-  for_ranges(base_.columns(), 8 * std::ssize(erased_rows_), [&](Range columns) {
-    for (Index j = columns.begin; j < columns.end; ++j) {
-      for (const Index i : erased_rows_) {
-        if (base_(i, j) != 0) base_(i, j) = 0;
-      }
-    }
-  });
-  erased_rows_.clear();
 }
 
 // Adds the pairs whose outer product is mostly zero, moves the others to the front and counts them.
@@ -171,7 +159,6 @@ Index DeferredMatrix::fold_sparse_pairs() {
 }
 
 void DeferredMatrix::fold() {
-  zero_erased_rows();
   const Range pairs{0, fold_sparse_pairs()};
   pending_ = 0;
   if (pairs.size() == 0) return;

@@ -4,8 +4,10 @@
 //     M' = (M with row r and column q zeroed) + u v',
 //     u = column q with u[r] = 1,      v = -(row r) / p with v[q] = 1 / p.
 // The pair (u, v) joins U and V, and `fold` adds the k pairs to T in one product of 2 m n k flops.
-// Until then a row costs O(k n) and a column O(k m). A row of T lies on as many pages as it has
-// entries, so the pivot rows are zeroed together, at the fold.
+// Until then a row costs O(k n) and a column O(k m).
+//
+// Zeroing a row of T misses the cache at every entry. Where p is moderate the row is left in place,
+// and u[r] = 1 + p cancels it instead, which costs the digits of p.
 //
 // Rows and columns are treated alike. An index on one axis names a *line*, whose entries lie along
 // the other axis. Operations that take a Range may run side by side on disjoint ranges.
@@ -47,7 +49,7 @@ class DeferredMatrix {
   void stage(Axis along, Index line, Range range);
   const double* staged(Axis along) const { return factors_[along].column(pending_); }
   void apply_exchange(std::array<Index, 2> at, double pivot, Axis along, Range range);
-  void commit_exchange(Index row);
+  void commit_exchange(std::array<Index, 2> at, double pivot);
 
   void fold();
 
@@ -56,13 +58,10 @@ class DeferredMatrix {
   void remove(Axis axis, Index index);
 
  private:
-  bool is_erased(Index row) const;
-  void zero_erased_rows();
   Index fold_sparse_pairs();
 
   DenseMatrix base_;
   std::array<DenseMatrix, 2> factors_;  // U and V, by the axis that their columns lie along
-  std::vector<Index> erased_rows_;      // of T, which count as zero
   Index depth_ = 0;
   Index pending_ = 0;
 };

@@ -27,8 +27,9 @@ def measure(model: Path, repeats: int, errors: dict[str, list[float]]) -> list[s
 
     auto = best("auto", math.inf)
     named = {method: best(method, 5 * auto.seconds + 0.5) for method in NAMED}
-    estimates = dict(re.findall(r"(simplex|barrier|sifting) ([\d.e-]+)[,)]", auto.log))
+    estimates = dict(re.findall(r"(simplex|barrier|sifting|guess) ([\d.e-]+)[,)]", auto.log))
     times: dict[str, list[float]] = defaultdict(list)
+    times["guess"].append(auto.seconds)
     for method, run in named.items():
         kind = "sifting" if re.search(r"method: [^(]*, sifting", run.log) else "simplex"
         times["barrier" if method == "barrier" else kind].append(run.seconds)
@@ -37,7 +38,7 @@ def measure(model: Path, repeats: int, errors: dict[str, list[float]]) -> list[s
             errors[kind].append(min(times[kind]) / float(estimates[kind]))
     ratio = auto.seconds / min(run.seconds for run in named.values())
     seconds = [f"{run.seconds:.3f}".replace("inf", "-") for run in (auto, *named.values())]
-    return [auto.method, *seconds, f"{ratio:.2f}"]
+    return ["guess" if "guess" in estimates else auto.method, *seconds, f"{ratio:.2f}"]
 
 
 def main() -> None:

@@ -68,7 +68,7 @@ double exchange_rate(Index n, Index depth) {
       for (const Axis axis : {kRows, kColumns})
         a.apply_exchange({k, k}, pivot, axis, share(n, part, parts));
     });
-    a.commit_exchange(k);
+    a.commit_exchange({k, k}, pivot);
     if (a.full()) a.fold();
   };
   const Index count = 4 * depth;

@@ -14,9 +14,9 @@ void Monitor::check() {
   parallel::AmbientCheckpoint::poll();
   now_ = seconds();
   if (now_ < grace_until_) return;
-  if (anywhere(options_.observer != nullptr && options_.observer->interrupted())) {
-    throw Stopped{Status::interrupted};
-  }
+  interrupted_ =
+      anywhere(interrupted_ || (options_.observer != nullptr && options_.observer->interrupted()));
+  if (interrupted_) throw Stopped{Status::interrupted};
   if (anywhere(now_ >= options_.time_limit)) throw Stopped{Status::time_limit};
 }
 

@@ -71,6 +71,8 @@ class Monitor {
   void keep(Snapshot snapshot);
   // After a stop, unless the method has just kept something better or has done nothing.
   void keep_last_basis(const std::optional<Basis>& basis);
+  // For work that a resumed solve had better not go on from.
+  void count_as_kept() { kept_at_ = iterations_; }
   const Snapshot* resumed() const {
     return keeps_snapshots() ? options_.keeper->resumed() : nullptr;
   }
@@ -93,6 +95,7 @@ class Monitor {
   const Options& options_;
   const parallel::Processes* processes_;
   Stopwatch stopwatch_;
+  bool interrupted_ = false;  // an observer need say so only once
   double now_ = 0;
   double next_report_ = 0;
   std::int64_t next_detail_ = 0;

@@ -1,5 +1,5 @@
-// Estimates each method's time on a presolved program from its shape alone. With s its shorter side
-// and l its longer:
+// Estimates each method's time on a presolved program from its shape and a few entries. With s its
+// shorter side and l its longer:
 //
 //     simplex:  about 3 s pivots, more as s and l / s grow, of 2 s l flops and a scan of l each;
 //     barrier:  a dozen iterations of s^2 l + s^3 / 3 flops and seven passes over the matrix;

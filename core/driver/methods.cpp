@@ -108,7 +108,7 @@ class Runner {
 
   // None where the planned method has to run. That also answers a stop, with a basis.
   std::optional<Solution> by_guessing() {
-    if (request_.plan.guess_passes == 0 || monitor_.resumed() != nullptr) return std::nullopt;
+    if (request_.plan.guess_passes == 0) return std::nullopt;
     std::optional<Point> guess;
     try {
       std::optional<CoarseProgram> coarse;
@@ -129,9 +129,17 @@ class Runner {
   // Whitening a square matrix takes as long as a pivot a row, and the matrices that need it often
   // have an optimum with few basic columns.
   std::optional<Solution> by_a_few_pivots() {
+    const Index few = program_.rows() / 3;
+    Index needed = 0;  // a pivot for each free column and each equality
+    for (Index k = 0; k < program_.variables(); ++k)
+      needed += program_.curves[k].is_line_in(k < program_.columns() ? kDual : kPrimal) ? 1 : 0;
+    if (2 * needed > few) return std::nullopt;
     SimplexSettings settings = simplex_settings();
-    settings.iteration_budget = static_cast<double>(monitor_.iterations() + program_.rows() / 3);
-    return unless_failed(solve_by_simplex(program_, slack_basis(program_), settings, monitor_));
+    settings.iteration_budget = static_cast<double>(monitor_.iterations() + few);
+    settings.keep = [](const Point& /*point*/) {};
+    Answer answer = solve_by_simplex(program_, slack_basis(program_), settings, monitor_);
+    monitor_.count_as_kept();
+    return unless_failed(std::move(answer));
   }
 
   std::optional<Solution> from_guess(Point guess) {

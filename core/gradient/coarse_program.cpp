@@ -86,30 +86,40 @@ std::vector<float> times_gram(const CoarseProgram& program, const std::vector<fl
   return std::move(sums[0]);
 }
 
+// Sparse columns are written out, some at a time, since the matrix as a whole is dense.
 parallel::DenseMatrix weighted_gram(const ScaledMatrix& matrix, const CoarseProgram& coarse,
                                     const parallel::Checkpoint& checkpoint) {
-  parallel::DenseMatrix gram(matrix.rows(), matrix.rows());
-  std::vector<parallel::WeightedColumn> dense;
-  for (std::size_t place = 0; place < coarse.variables.size(); ++place) {
-    const Index k = coarse.variables[place];
-    const double weight = coarse.weights[place];
+  const Index m = matrix.rows();
+  parallel::DenseMatrix sum(m, m);
+  parallel::DenseMatrix written;
+  Index used = 0;
+  parallel::Gram<float> gram;
+  std::vector<parallel::WeightedColumn> columns;
+  const auto add_columns = [&] {
+    gram.compute(columns, matrix.row_scale.data(), sum.view(), true, checkpoint);
+    columns.clear();
+    used = 0;
+  };
+  for (std::size_t place = 0; const Index k : coarse.variables) {
+    const double weight = coarse.weights[place++];
     if (k >= matrix.columns()) {
-      gram(k - matrix.columns(), k - matrix.columns()) += weight;
-    } else if (matrix.is_dense(k)) {
-      dense.push_back(
-          {matrix.unscaled.storage().column(k).values, std::sqrt(weight) * matrix.column_scale[k]});
-    } else {
-      matrix.for_nonzeros(k, [&](Index j, double a) {
-        matrix.for_nonzeros(k, [&](Index i, double b) { gram(i, j) += weight * a * b; });
-      });
+      sum(k - matrix.columns(), k - matrix.columns()) += weight;
+      continue;
     }
+    const Entries column = matrix.unscaled.storage().column(k);
+    const double* values = column.values;
+    if (!column.dense()) {
+      if (written.columns() == 0) written = parallel::DenseMatrix(m, 2 * kBlock);
+      if (used == written.columns()) add_columns();
+      double* const room = written.column(used++);
+      std::fill_n(room, m, 0.0);
+      column.for_nonzeros([&](Index i, double value) { room[i] = value; });
+      values = room;
+    }
+    columns.push_back({values, std::sqrt(weight) * matrix.column_scale[k]});
   }
-  parallel::Gram<float>().compute(dense, matrix.row_scale.data(), gram.view(), true, checkpoint);
-  return gram;
-}
-
-bool is_line_in(const Curve& curve, Space space) {
-  return curve.is_line() && curve.space_at(1) == space;
+  add_columns();
+  return sum;
 }
 
 }  // namespace
@@ -152,14 +162,14 @@ CoarseProgram CoarseProgram::whitened(const Program& program,
   std::vector<double> fixed(m);
   for (Index k = 0; k < program.variables(); ++k) {
     const Curve curve = program.curves[k];
-    if (k >= n && is_line_in(curve, kPrimal)) {
+    if (k >= n && curve.is_line_in(kPrimal)) {
       fixed[k - n] = curve[1];
       coarse.offset += curve.cost(curve[1]);
       continue;
     }
     coarse.variables.push_back(k);
     coarse.curves.append(curve);
-    coarse.weights.push_back(is_line_in(curve, kDual) ? kFreeWeight : 1);
+    coarse.weights.push_back(curve.is_line_in(kDual) ? kFreeWeight : 1);
   }
   coarse.factor = weighted_gram(program.matrix, coarse, checkpoint);
   for (Index i = 0; i < m; ++i) coarse.factor(i, i) *= 1 + kRidge;
@@ -169,9 +179,13 @@ CoarseProgram CoarseProgram::whitened(const Program& program,
                              parallel::as_column(fixed.data(), m));
   for (const double& value : fixed) coarse.curves.append(kPrimal, {&value, 1});
   const parallel::SingleTriangle triangle(coarse.factor.view());
+  checkpoint();
+  const double flops = std::pow(m, 2) + 100 * static_cast<double>(m);
+  const auto width = static_cast<Index>(
+      std::clamp<double>(2 * parallel::kFlopsBetweenCheckpoints / flops, 64, kBlock));
   coarse.matrix = coarsen(
-      program.matrix, coarse.variables, kBlock, std::pow(m, 2) + 100 * static_cast<double>(m),
-      [&](Block block) { triangle.solve(block); }, checkpoint);
+      program.matrix, coarse.variables, width, flops, [&](Block block) { triangle.solve(block); },
+      checkpoint);
   return coarse;
 }
 

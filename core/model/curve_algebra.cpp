@@ -8,7 +8,7 @@ namespace {
 
 // The other space's coordinates on the curve, at a coordinate inside that space's domain.
 Interval range_at(const Curve& curve, Space space, double coordinate) {
-  if (curve.is_line() && curve.space_at(1) != space) return {curve[1], curve[1]};
+  if (curve.is_line_in(other(space))) return {curve[1], curve[1]};
   int first = curve.space_at(1) == space ? 1 : 2;
   while (first <= curve.size() && curve[first] < coordinate) first += 2;
   int last = first;

@@ -37,6 +37,7 @@ class Curve {
   // A line has one level: a fixed or a free variable. Pinned in the space where it has no level,
   // it is *loose*, and sits at `rest`.
   bool is_line() const { return size_ == 1; }
+  bool is_line_in(Space space) const { return is_line() && first_ == space; }
   double rest() const { return rest_; }
 
   // Where that coordinate can lie at all.

@@ -50,7 +50,7 @@ class Constants : public Reduction {
     for (Index k = 0; k < census.size(); ++k) {
       if (!census.is_active(k) || bench.given_space(k) != space) continue;
       const Curve curve = bench.curve(k);
-      const bool fixed = curve.is_line() && curve.space_at(1) == space;
+      const bool fixed = curve.is_line_in(space);
       if (!fixed && census.count(k) > 0) continue;
       if (const auto level = fixed ? curve[1] : level_when_empty(curve, space)) {
         constants_.push_back({k, *level});

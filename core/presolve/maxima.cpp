@@ -171,7 +171,7 @@ class Maxima : public Reduction {
     const Census& census = bench.census;
     if (!census.is_active(j) || census.count(j) < 2 || census.count(j) > kMostRows) return;
     const Curve curve = bench.curve(j);
-    if (curve.size() > 2 || (curve.is_line() && curve.space_at(1) == kPrimal)) return;
+    if (curve.size() > 2 || curve.is_line_in(kPrimal)) return;
     const double cost = level_of(curve, kDual);
     if (cost == 0 || open_side(curve) * cost < 0) return;
 

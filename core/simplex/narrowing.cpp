@@ -7,6 +7,7 @@
 #include "core/model/curve_algebra.hpp"
 #include "core/simplex/basis_state.hpp"
 #include "core/simplex/crossover.hpp"
+#include "core/simplex/subprogram.hpp"
 
 namespace denselp {
 namespace {
@@ -27,7 +28,10 @@ class Narrowing {
   // None where too much is in doubt.
   std::optional<Status> run() {
     try {
-      if (settings_.memory != nullptr) state_.recall(*settings_.memory);
+      if (settings_.memory != nullptr) {
+        settings_.memory->tableau.reset();  // which would not follow the basis here
+        state_.recall(*settings_.memory);
+      }
       const bool solved = solve();
       if (settings_.memory != nullptr) state_.remember(*settings_.memory);
       return solved ? std::optional(Status::optimal) : std::nullopt;
@@ -82,7 +86,7 @@ class Narrowing {
   // Takes in those at or past their margins, and that share of a quota of the nearest in each
   // space. False where that makes too many.
   bool doubt_more(double share) {
-    std::array<std::vector<std::pair<double, Index>>, 2> others;
+    std::array<Candidates, 2> others;
     std::array<Index, 2> doubtful{};
     Index wrong = 0;
     for (Index k = 0; k < vertex_.size(); ++k) {
@@ -96,91 +100,57 @@ class Narrowing {
         others[vertex_.pinned[k]].emplace_back(margin(k), k);
       }
     }
+    const Index whole_tableau = (doubtful[kPrimal] + std::ssize(others[kPrimal])) *
+                                (doubtful[kDual] + std::ssize(others[kDual]));
     const auto quota =
         static_cast<Index>(share * (4 * std::sqrt(static_cast<double>(program_.variables())) +
                                     1.5 * static_cast<double>(wrong)));
-    for (const Space space : {kPrimal, kDual}) {
-      auto& candidates = others[space];
-      const auto last = candidates.begin() + std::min(quota, std::ssize(candidates));
-      std::nth_element(candidates.begin(), last, candidates.end());
-      for (auto candidate = candidates.begin(); candidate != last; ++candidate)
-        in_doubt_[candidate->second] = true;
-      doubtful[space] += last - candidates.begin();
-    }
-    return 3 * doubtful[kPrimal] * doubtful[kDual] < program_.rows() * program_.columns();
+    for (const Space space : {kPrimal, kDual})
+      doubtful[space] += mark_most_wanted(others[space], quota, in_doubt_);
+    return 3 * doubtful[kPrimal] * doubtful[kDual] < whole_tableau;
   }
 
-  // The members are its columns and then its rows. In the small program a row's value and a
-  // column's price are what the matrix gives, and `offsets` are what the whole adds to them.
-  struct Part {
-    Program program;
-    std::vector<Index> members;
-    std::vector<double> offsets;
-  };
-
-  Part condense() {
+  // Its matrix gives a part of each floating coordinate, and the other variables add the rest.
+  Subprogram condense() {
     std::array<std::vector<Index>, 2> pinned_in;
+    Coordinates pinned_at;
     for (Index k = 0; k < vertex_.size(); ++k) {
-      if (in_doubt_[k]) pinned_in[vertex_.pinned[k]].push_back(k);
+      if (!in_doubt_[k]) continue;
+      pinned_in[vertex_.pinned[k]].push_back(k);
+      pinned_at[vertex_.pinned[k]].push_back(sign_of(vertex_.pinned[k]) *
+                                             vertex_.pinned_coordinate(k));
     }
     const auto& [nonbasic, basic] = pinned_in;
-    Part part{{ScaledMatrix(MatrixStorage::adopt(state_.block_of_tableau(basic, nonbasic)))},
-              nonbasic};
-    part.members.insert(part.members.end(), basic.begin(), basic.end());
+    const Matrix block = MatrixStorage::adopt(state_.block_of_tableau(basic, nonbasic));
+    const Coordinates given{times_with_magnitude(block, pinned_at[kPrimal]).value,
+                            transposed_times_with_magnitude(block, pinned_at[kDual]).value};
 
-    std::vector<double> values;
-    std::vector<double> duals;
-    for (const Index k : nonbasic) values.push_back(vertex_.at[kPrimal][k]);
-    for (const Index k : basic) duals.push_back(-vertex_.at[kDual][k]);
-    const Matrix& block = part.program.matrix.unscaled;
-    std::vector<double> given = transposed_times_with_magnitude(block, duals).value;
-    const std::vector<double> activities = times_with_magnitude(block, values).value;
-    given.insert(given.end(), activities.begin(), activities.end());
-    values.insert(values.end(), activities.begin(), activities.end());
-
+    Subprogram part{{ScaledMatrix(block), {}, program_.objective(vertex_.at[kPrimal])}};
     CurveBuffer shifted;
-    for (std::size_t place = 0; place < given.size(); ++place) {
-      const Index k = part.members[place];
-      part.offsets.push_back(vertex_.floating_coordinate(k) - given[place]);
-      shifted.assign_shifted(program_.curves[k], other(vertex_.pinned[k]), -part.offsets.back());
-      part.program.curves.append(shifted.view());
+    for (const Space pinned : {kPrimal, kDual}) {
+      const Space floating = other(pinned);
+      for (std::size_t place = 0; const Index k : pinned_in[pinned]) {
+        const double offset = vertex_.at[floating][k] - given[floating][place++];
+        part.members.push_back(k);
+        part.offsets[pinned].push_back(0);
+        part.offsets[floating].push_back(offset);
+        shifted.assign_shifted(program_.curves[k], floating, -offset);
+        part.program.curves.append(shifted.view());
+        part.program.offset -=
+            shifted.view().cost(vertex_.at[kPrimal][k] - part.offsets[kPrimal].back());
+      }
     }
-    part.program.offset = program_.objective(vertex_.at[kPrimal]) - part.program.objective(values);
     return part;
   }
 
   // Moves the basis to the small program's optimum, if it has one.
   Status solve_doubtful() {
-    const Part part = condense();
-    const auto offset = [&](std::size_t place, Space space) {
-      const bool is_row = static_cast<Index>(place) >= part.program.columns();
-      return is_row == (space == kPrimal) ? part.offsets[place] : 0;
-    };
-    Point start;
-    for (std::size_t place = 0; const Index k : part.members) {
-      for (const Space space : {kPrimal, kDual})
-        start.at[space].push_back((has_guess() ? guess_ : vertex_.at)[space][k] -
-                                  offset(place, space));
-      start.pinned.push_back(vertex_.pinned[k]);
-      ++place;
-    }
-    const auto copy_back = [&](const Point& from, Point& whole) {
-      for (std::size_t place = 0; const Index k : part.members) {
-        for (const Space space : {kPrimal, kDual})
-          whole.at[space][k] = from.at[space][place] + offset(place, space);
-        whole.pinned[k] = from.pinned[place++];
-      }
-    };
-    SimplexSettings inner = settings_.for_a_part();
+    const Subprogram part = condense();
+    SimplexSettings inner = settings_;
     inner.crossover = has_guess();
-    inner.keep = [&](const Point& point) {
-      Point whole = static_cast<const Point&>(vertex_);
-      copy_back(point, whole);
-      settings_.keep(whole);
-    };
-    const Answer answer = solve_by_simplex(part.program, std::move(start), inner, monitor_);
+    const Answer answer = part.solve(has_guess() ? guess_ : vertex_.at, vertex_, inner, monitor_);
     if (answer.status == Status::optimal || was_stopped(answer.status))
-      copy_back(answer.point, vertex_);
+      part.copy_back(answer.point, vertex_);
     if (was_stopped(answer.status)) throw Stopped{answer.status};
     return answer.status;
   }

@@ -8,12 +8,11 @@
 #include "core/simplex/basis_state.hpp"
 #include "core/simplex/crossover.hpp"
 #include "core/simplex/sampled_curve.hpp"
+#include "core/simplex/subprogram.hpp"
 #include "parallel/hash.hpp"
 
 namespace denselp {
 namespace {
-
-using Candidates = std::vector<std::pair<double, Index>>;  // the least number is the most wanted
 
 class Sifting {
  public:
@@ -32,7 +31,7 @@ class Sifting {
     } catch (const Stopped& stopped) {
       return {stopped.status, std::move(vertex_)};
     }
-    SimplexSettings inner = settings_.for_a_part();
+    SimplexSettings inner = settings_;
     for (double least = kInfinity;; ++round_) {
       Answer answer = solve_set(inner);
       if (answer.status == Status::numerical_failure &&
@@ -96,17 +95,10 @@ class Sifting {
       in_set_[j] = vertex_.pinned[j] == kDual || odds > 1 || j % stride == 0;
       if (!in_set_[j]) others.emplace_back(-odds, j);
     }
-    take_in(others, quota_);
+    mark_most_wanted(others, quota_, in_set_);
     for (Index j = 0; j < n_; ++j) {
       if (!in_set_[j]) vertex_.seat(j);
     }
-  }
-
-  void take_in(Candidates& candidates, Index count) {
-    const auto last = candidates.begin() + std::min(count, std::ssize(candidates));
-    std::nth_element(candidates.begin(), last, candidates.end());
-    for (auto candidate = candidates.begin(); candidate != last; ++candidate)
-      in_set_[candidate->second] = true;
   }
 
   bool has_violator() const {
@@ -135,8 +127,8 @@ class Sifting {
     }
     const Index taken =
         std::min(std::ssize(violators), std::max(3 * quota_ / 5, quota_ - std::ssize(others)));
-    take_in(violators, taken);
-    take_in(others, quota_ - taken);
+    mark_most_wanted(violators, taken, in_set_);
+    mark_most_wanted(others, quota_ - taken, in_set_);
   }
 
   // Those that would block the prices first as they move that way. False if none ever would.
@@ -149,46 +141,23 @@ class Sifting {
           ((direction[j] > 0 ? upper : lower) - vertex_.at[kDual][j]) / direction[j];
       if (step < kInfinity) blocking.emplace_back(step, j);
     }
-    take_in(blocking, std::max<Index>(quota_, std::ranges::count(in_set_, true)));
+    mark_most_wanted(blocking, std::max<Index>(quota_, std::ranges::count(in_set_, true)), in_set_);
     return !blocking.empty();
   }
 
   // Solves over the set and prices the rest. A ray comes back in the whole program's variables.
-  Answer solve_set(SimplexSettings settings) {
-    std::vector<Index> members;
+  Answer solve_set(const SimplexSettings& settings) {
+    std::vector<Index> columns;
     std::vector<Index> outside;
-    for (Index j = 0; j < n_; ++j) (in_set_[j] ? members : outside).push_back(j);
-    std::vector<double> held(program_.rows());
-    const Program part = restricted(members, held);
-    for (Index i = 0; i < program_.rows(); ++i) members.push_back(n_ + i);
-    const auto held_part = [&](Index k) { return k < n_ ? 0 : held[k - n_]; };
-
-    Point start;
-    for (const Index k : members) {
-      start.at[kPrimal].push_back(vertex_.at[kPrimal][k] - held_part(k));
-      start.at[kDual].push_back(vertex_.at[kDual][k]);
-      start.pinned.push_back(vertex_.pinned[k]);
-    }
-    const auto copy_back = [&](const Point& from, Point& whole) {
-      for (std::size_t place = 0; place < members.size(); ++place) {
-        const Index k = members[place];
-        whole.at[kPrimal][k] = from.at[kPrimal][place] + held_part(k);
-        whole.at[kDual][k] = from.at[kDual][place];
-        whole.pinned[k] = from.pinned[place];
-      }
-    };
-    settings.keep = [&](const Point& point) {
-      Point whole = static_cast<const Point&>(vertex_);
-      copy_back(point, whole);
-      settings_.keep(whole);
-    };
-    Answer answer = solve_by_simplex(part, std::move(start), settings, monitor_);
+    for (Index j = 0; j < n_; ++j) (in_set_[j] ? columns : outside).push_back(j);
+    const Subprogram part = restricted(columns);
+    Answer answer = part.solve(vertex_.at, vertex_, settings, monitor_);
 
     std::vector<double> ray(answer.ray.empty() ? 0 : program_.variables());
-    copy_back(answer.point, vertex_);
-    for (std::size_t place = 0; place < members.size(); ++place) {
-      vertex_.seat(members[place]);
-      if (!ray.empty()) ray[members[place]] = answer.ray[place];
+    part.copy_back(answer.point, vertex_);
+    for (std::size_t place = 0; place < part.members.size(); ++place) {
+      vertex_.seat(part.members[place]);
+      if (!ray.empty()) ray[part.members[place]] = answer.ray[place];
     }
     program_.derive_prices(outside, vertex_.at[kDual]);
     if (!ray.empty() && answer.ray_space == kDual) program_.derive_prices(outside, ray);
@@ -196,8 +165,7 @@ class Sifting {
     return answer;
   }
 
-  // `held` receives what the other columns add to each row.
-  Program restricted(const std::vector<Index>& columns, std::vector<double>& held) const {
+  Subprogram restricted(const std::vector<Index>& columns) const {
     Program part{
         ScaledMatrix(with_columns(program_.matrix.unscaled, columns)), {}, program_.offset};
     part.matrix.row_scale = program_.matrix.row_scale;
@@ -209,14 +177,19 @@ class Sifting {
     }
     for (Index j = 0; j < n_; ++j)
       part.offset += outside[j] != 0 ? program_.curves[j].cost(outside[j]) : 0;
+    std::vector<Index> members = columns;
+    const std::vector<double> zeros(columns.size() + program_.rows());
+    Coordinates offsets{zeros, zeros};
+    const auto held = std::span(offsets[kPrimal]).last(program_.rows());
     program_.matrix.add_product(outside, held, Precision::doubled);
     CurveBuffer shifted;
     for (Index i = 0; i < program_.rows(); ++i) {
       shifted.assign_shifted(program_.curves[n_ + i], kPrimal, -held[i]);
       part.curves.append(shifted.view());
       part.offset += program_.curves[n_ + i].cost(held[i]);
+      members.push_back(n_ + i);
     }
-    return part;
+    return {std::move(part), std::move(members), std::move(offsets)};
   }
 
   const Program& program_;

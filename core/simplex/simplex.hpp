@@ -34,15 +34,6 @@ struct SimplexSettings {
   Convinces convinces;
   std::function<void(const Point&)> keep;  // takes the basis when a snapshot is due
   BasisMemory* memory = nullptr;
-
-  // For a program on some of the variables, whose rays prove nothing by themselves.
-  SimplexSettings for_a_part() const {
-    SimplexSettings inner = *this;
-    inner.stop_at_any_proof = true;
-    inner.memory = nullptr;
-    inner.convinces = [](Space /*space*/, std::span<const double> /*direction*/) { return true; };
-    return inner;
-  }
 };
 
 // The start may be any guess at a basis. The answer is a claim, which the caller must verify.

@@ -95,7 +95,7 @@ void Tableau::update(const Pivot& pivot, Space along, Range range) {
 }
 
 void Tableau::commit(const Pivot& pivot) {
-  matrix_.commit_exchange(pivot.slot[kPrimal]);
+  matrix_.commit_exchange(pivot.slot, pivot.entry);
   ++age_;
 }
 

@@ -42,10 +42,10 @@ struct Guesser {
   Monitor monitor{options};
 };
 
-// Interrupts for good once it has been asked that often.
+// Interrupts just once, when it has been asked that often.
 struct Countdown : Observer {
   explicit Countdown(int questions) : left(questions) {}
-  bool interrupted() override { return --left < 0; }
+  bool interrupted() override { return --left == -1; }
   int left;
 };
 
@@ -186,6 +186,14 @@ BOOST_AUTO_TEST_CASE(a_narrowed_warm_start_follows_small_and_large_changes) {
     BOOST_TEST((warm.verification.proved && is_near(*warm.objective, *solve(model).objective)));
     if (change < 0.1) BOOST_TEST(warm.iterations < 300);
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_narrowed_warm_start_ends_where_no_optimum_is_left) {
+  Model model = family_model("equality", {500, 650});
+  const std::optional<Basis> basis = solve(model).basis;
+  std::ranges::fill(model.column_upper, 1);
+  const Result warm = solve(model, {.time_limit = 600, .basis = basis});
+  BOOST_TEST((warm.status == Status::infeasible && warm.verification.proved));
 }
 
 BOOST_AUTO_TEST_CASE(a_fine_grid_is_solved_from_a_coarse_one) {

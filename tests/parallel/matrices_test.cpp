@@ -30,7 +30,7 @@ void exchange_in_parts(DeferredMatrix& a, Index r, Index q, int parts) {
   on_both_axes([&](Axis axis, Range range) { a.stage(axis, axis == kRows ? q : r, range); });
   const double pivot = a.staged(kRows)[r];
   on_both_axes([&](Axis axis, Range range) { a.apply_exchange({r, q}, pivot, axis, range); });
-  a.commit_exchange(r);
+  a.commit_exchange({r, q}, pivot);
   if (a.full()) a.fold();
 }
 

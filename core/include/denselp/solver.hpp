@@ -1,5 +1,5 @@
 // A model that is changed and solved again. Each solve starts from the last one's basis, and after
-// a change of costs or bounds from its tableau too, which this object keeps in memory.
+// a change of costs or bounds from its factorisation too, which this object keeps in memory.
 #pragma once
 
 #include <memory>
