@@ -139,6 +139,10 @@ bool is_thin(const Program& program) {
   return l > 2 * (s + sifting_quota(s)) + 100;
 }
 
+bool is_dense(const Program& program) {
+  return 4 * program.matrix.unscaled.storage().stored() >= program.rows() * program.columns();
+}
+
 Estimates estimate(const Program& program, int threads, bool may_take_barrier) {
   const Shape shape(program);
   const Matrix& matrix = program.matrix.unscaled;
@@ -159,7 +163,7 @@ Estimates estimate(const Program& program, int threads, bool may_take_barrier) {
       consider_sparse_factor(transposed(matrix), true, shape, threads, estimates);
   }
   // On a grid, and in the minimax fit that twins betray, too many lines are nearly tight to guess.
-  if (may_take_barrier && shape.fill() >= 0.25 && !on_a_grid && twin_share < 0.25)
+  if (may_take_barrier && is_dense(program) && !on_a_grid && twin_share < 0.25)
     consider_guess(shape, threads, estimates);
   if (thin) consider_sifting(shape, on_a_grid, threads, estimates);
   return estimates;

@@ -31,6 +31,9 @@ struct Estimates {  // in seconds on the machine of docs/performance.md
 // Whether a working set of the long side would be under half of it.
 bool is_thin(const Program& program);
 
+// Whether a quarter of its entries are stored.
+bool is_dense(const Program& program);
+
 // The barrier's sparse forms take some work to find, and are sought only if it may run.
 Estimates estimate(const Program& program, int threads, bool may_take_barrier);
 

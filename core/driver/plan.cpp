@@ -53,7 +53,8 @@ Plan choose_plan(const Program& program, Method wanted, bool warm) {
       estimate(program, parallel::threads(),
                wanted == Method::barrier || (wanted == Method::automatic && !warm));
   const bool dualised = cost.barrier_on_dual;
-  const bool narrow = !thin && cost.simplex > kSecondsWorthNarrowing;
+  // Sparse models are degenerate, and each round would find new variables to doubt.
+  const bool narrow = !thin && is_dense(program) && cost.simplex > kSecondsWorthNarrowing;
   const Plan barrier{.method = Method::barrier,
                      .dualise = dualised,
                      .sift = thin && dualised == tall,

@@ -141,6 +141,19 @@ def test_a_solve_goes_on_from_where_it_stopped(tmp_path, family, method):
     assert rest["iterations"] < 0.7 * whole["iterations"]
 
 
+def test_a_checkpoint_changes_no_step_of_a_guessed_solve(tmp_path):
+    model = tmp_path / "model.npz"
+    run("generate", "game", "--size", 400, "-o", model)
+    flags = ["--checkpoint", tmp_path / "state", "--resume", "--checkpoint-interval=0"]
+    whole = solve(model)
+    assert whole["iterations"] < 400
+    assert solve(model, *flags) | {"seconds": 0} == whole | {"seconds": 0}
+    solve(model, *flags, "--iteration-limit", whole["iterations"] // 2, status=3)
+    rest = solve(model, *flags)
+    assert rest["objective"] == pytest.approx(whole["objective"], rel=1e-9)
+    assert rest["iterations"] < 400
+
+
 def test_sigusr1_saves_and_goes_on_and_a_kill_keeps_that(tmp_path):
     run("generate", "klee-minty", "--size", 28, "-o", tmp_path / "cube.lp")
     command = [
