@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "parallel/hash.hpp"
+#include "parallel/threads.hpp"
 
 namespace denselp {
 namespace {
@@ -113,8 +114,10 @@ double estimate_twin_share(const Matrix& matrix) {
   const auto [length, lines] = std::minmax({matrix.rows(), matrix.columns()});
   if (length <= kSampledRows || 2 * matrix.nonzeros() < length * lines) return 0;
   std::vector<std::uint64_t> keys(lines);
-  for (Index k = 0; k < lines; ++k)
-    keys[k] = sample_key(length, [&](Index i) { return tall ? matrix(k, i) : matrix(i, k); });
+  parallel::for_ranges(lines, 8 * kSampledRows, [&, length = length](Range range) {
+    for (Index k = range.begin; k < range.end; ++k)
+      keys[k] = sample_key(length, [&](Index i) { return tall ? matrix(k, i) : matrix(i, k); });
+  });
   std::ranges::sort(keys);
   return std::min(
       0.5, static_cast<double>(std::ranges::unique(keys).size()) / static_cast<double>(lines));

@@ -124,7 +124,8 @@ void consider_sifting(const Shape& shape, bool on_a_grid, double threads, Estima
   const auto set =
       static_cast<double>(on_a_grid ? coarse_grid_size(rows) : rows + sifting_quota(rows));
   estimates.sifting_pivots =
-      on_a_grid ? 6 * s : 6 * s * std::sqrt(std::max(s / 100, 1.0)) * std::log(l / s) + 4 * kinked;
+      on_a_grid ? 6 * s * std::max(s / 300, 1.0)
+                : 6 * s * std::sqrt(std::max(s / 100, 1.0)) * std::log(l / s) + 4 * kinked;
   const double rounds = on_a_grid ? 4 : 18 + 3 * kinked / set;
   const double round =
       (entries * kEntryRead + 4 * s * s * set * kFoldFlop) / threads + l * kSiftingVariable;
@@ -148,8 +149,7 @@ Estimates estimate(const Program& program, int threads, bool may_take_barrier) {
   const Matrix& matrix = program.matrix.unscaled;
   const bool thin = is_thin(program);
   const bool on_a_grid = thin && shape.kinked < shape.s && samples_a_curve(matrix);
-  const double twin_share =
-      may_take_barrier && thin && !on_a_grid ? estimate_twin_share(matrix) : 0;
+  const double twin_share = may_take_barrier && thin ? estimate_twin_share(matrix) : 0;
   Estimates estimates{simplex_seconds(shape, threads), barrier_seconds(shape, twin_share, threads),
                       kInfinity, 0, program.rows() > program.columns()};
   if (may_take_barrier && shape.fill() < 0.6) {

@@ -13,7 +13,7 @@ namespace denselp {
 namespace {
 
 constexpr int kMostNarrowRounds = 8;
-constexpr double kLaterShare = 0.3;
+constexpr double kShareWithoutGuess = 0.3;
 
 class Narrowing {
  public:
@@ -63,8 +63,7 @@ class Narrowing {
         return true;
       }
       // A guess has had its quota, and only the variables that the repair moved are new.
-      const double first_share = has_guess() ? 0 : 1;
-      if (!doubt_more(round == 0 ? first_share : kLaterShare)) return false;
+      if (!doubt_more(has_guess() ? 0 : kShareWithoutGuess)) return false;
       for (double share = 1;; share *= 2) {
         const Status status = solve_doubtful();
         if (status == Status::optimal) break;

@@ -25,6 +25,7 @@ def many_cores(tmp_path_factory):
         ("random", "dual"),
         ("equality", "barrier"),
         ("game", "primal"),
+        ("game", "auto"),
         ("filter", "auto"),
         ("cvar", "auto"),
         ("boxed", "auto"),
