@@ -12,7 +12,7 @@ namespace denselp::parallel {
 namespace {
 
 constexpr Index kPanelWidth = 192;
-constexpr Index kSmallestThreadedPanel = 128 * 128;
+constexpr Index kNarrowPanel = 32;
 
 }  // namespace
 
@@ -25,16 +25,7 @@ Lu::Lu(DenseMatrix a, const Checkpoint& checkpoint) : factors_(std::move(a)), sw
     const bool last = 2 * left * left * left / 3 < kFlopsBetweenCheckpoints;
     const Range panel{first, last ? n : first + kPanelWidth};
     const Range rest{panel.end, n};
-    {
-      const ThreadBudget budget((n - first) * panel.size() < kSmallestThreadedPanel ? 1
-                                                                                    : threads());
-      const auto turn = take_blas_turn();
-      const int info =
-          LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, blas_size(n - first), blas_size(panel.size()),
-                              &f(first, first), blas_size(f.stride), &swaps_[first]);
-      if (info < 0) throw std::logic_error("dgetrf refused an argument");  // positive: singular
-    }
-    for (Index i = first; i < panel.end; ++i) swaps_[i] += blas_size(first) - 1;
+    factor_panel(panel);
     swap_rows(panel, Op::plain, f.column_range({0, first}));
     swap_rows(panel, Op::plain, f.column_range(rest));
     solve_triangular(Triangle::unit_lower, Op::plain, f.block(panel, panel), f.block(panel, rest));
@@ -47,6 +38,32 @@ Lu::Lu(DenseMatrix a, const Checkpoint& checkpoint) : factors_(std::move(a)), sw
     }
     first = panel.end;
   }
+}
+
+// By halves (Toledo), since OpenBLAS's dgetrf leaves its other threads waiting for the row swaps.
+void Lu::factor_panel(Range panel) {
+  const MatrixView f = factors_.view();
+  if (panel.size() <= kNarrowPanel) {
+    const ThreadBudget budget(1);
+    const int info = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, blas_size(size() - panel.begin), blas_size(panel.size()),
+                                         &f(panel.begin, panel.begin), blas_size(f.stride), &swaps_[panel.begin]);
+    if (info < 0) throw std::logic_error("dgetrf refused an argument");  // positive: singular
+    for (Index i = panel.begin; i < panel.end; ++i) swaps_[i] += blas_size(panel.begin) - 1;
+    return;
+  }
+  const Range left{panel.begin, panel.begin + round_up(panel.size() / 2, 16)};
+  const Range right{left.end, panel.end};
+  const Range below{left.end, size()};
+  factor_panel(left);
+  for_ranges(right.size(), left.size() * left.size() / 8, [&](Range share) {
+    const ThreadBudget budget(1);
+    const Range columns{right.begin + share.begin, right.begin + share.end};
+    swap_rows(left, Op::plain, f.column_range(columns));
+    solve_triangular(Triangle::unit_lower, Op::plain, f.block(left, left), f.block(left, columns));
+  });
+  gemm(-1, Op::plain, f.block(below, left), Op::plain, f.block(left, right), 1, f.block(below, right));
+  factor_panel(right);
+  swap_rows(right, Op::plain, f.column_range(left));
 }
 
 std::vector<Index> Lu::pivot_rows() const {
@@ -67,7 +84,17 @@ void Lu::swap_rows(Range steps, Op op, MatrixView b) const {
   });
 }
 
+// Threads that each have columns of their own never wait for one another.
 void Lu::solve(Op op, MatrixView b) const {
+  const int parts = parts_for(size() * size() / 16 * b.columns);
+  if (b.columns < 2 * kShareGrain * parts) return solve_together(op, b);
+  for_parts(parts, [&](int part) {
+    const ThreadBudget budget(1);
+    solve_together(op, b.column_range(share(b.columns, part, parts)));
+  });
+}
+
+void Lu::solve_together(Op op, MatrixView b) const {
   if (op == Op::plain) {
     swap_rows({0, size()}, op, b);
     solve_triangular(Triangle::unit_lower, op, factors_.view(), b);

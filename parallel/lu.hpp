@@ -23,6 +23,8 @@ class Lu {
   void solve(Op op, MatrixView b) const;
 
  private:
+  void factor_panel(Range panel);
+  void solve_together(Op op, MatrixView b) const;
   void swap_rows(Range steps, Op op, MatrixView b) const;
 
   DenseMatrix factors_;
