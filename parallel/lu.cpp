@@ -45,8 +45,9 @@ void Lu::factor_panel(Range panel) {
   const MatrixView f = factors_.view();
   if (panel.size() <= kNarrowPanel) {
     const ThreadBudget budget(1);
-    const int info = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, blas_size(size() - panel.begin), blas_size(panel.size()),
-                                         &f(panel.begin, panel.begin), blas_size(f.stride), &swaps_[panel.begin]);
+    const int info = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, blas_size(size() - panel.begin),
+                                         blas_size(panel.size()), &f(panel.begin, panel.begin),
+                                         blas_size(f.stride), &swaps_[panel.begin]);
     if (info < 0) throw std::logic_error("dgetrf refused an argument");  // positive: singular
     for (Index i = panel.begin; i < panel.end; ++i) swaps_[i] += blas_size(panel.begin) - 1;
     return;
@@ -61,7 +62,8 @@ void Lu::factor_panel(Range panel) {
     swap_rows(left, Op::plain, f.column_range(columns));
     solve_triangular(Triangle::unit_lower, Op::plain, f.block(left, left), f.block(left, columns));
   });
-  gemm(-1, Op::plain, f.block(below, left), Op::plain, f.block(left, right), 1, f.block(below, right));
+  gemm(-1, Op::plain, f.block(below, left), Op::plain, f.block(left, right), 1,
+       f.block(below, right));
   factor_panel(right);
   swap_rows(right, Op::plain, f.column_range(left));
 }

@@ -37,8 +37,10 @@ struct Shape {
     entries = static_cast<double>(matrix.stored());
     const Range long_side =
         tall ? Range{program.columns(), program.variables()} : Range{0, program.columns()};
-    for (Index k = long_side.begin; k < long_side.end; ++k)
+    for (Index k = long_side.begin; k < long_side.end; ++k) {
       kinked += program.curves[k].size() > 2 ? 1 : 0;
+      lines += program.curves[k].is_line() ? 1 : 0;
+    }
   }
   double fill() const { return entries / (s * l); }
 
@@ -46,6 +48,7 @@ struct Shape {
   double l;
   double entries;
   double kinked = 0;  // variables of the long side
+  double lines = 0;   // fixed or free ones there
 };
 
 double pivot_seconds(double s, double l, double threads) {
@@ -53,7 +56,7 @@ double pivot_seconds(double s, double l, double threads) {
 }
 
 double simplex_seconds(const Shape& shape, double threads) {
-  const auto [s, l, entries, kinked] = shape;
+  const auto [s, l, entries, kinked, lines] = shape;
   const double growth = shape.fill() < 0.05 ? 0.5 : std::pow(std::max(s / 1000, 0.5), 0.55);
   const double pivots = 2.9 * s * growth * (1 + std::log(l / s) / 2) * (1 + kinked / (20 * s));
   return pivots * pivot_seconds(s, l, threads);
@@ -64,7 +67,7 @@ double sparse_crossover_seconds(const Shape& shape, double threads) {
 }
 
 double barrier_seconds(const Shape& shape, double twin_share, double threads) {
-  const auto [s, l, stored, kinked] = shape;
+  const auto [s, l, stored, kinked, lines] = shape;
   const double entries = stored * (s >= NearTwins::kLeastRows ? 1 - twin_share : 1);
   const bool sparse = shape.fill() < 0.05;  // real models, which are harder and more degenerate
   const double flops = 0.75 * s * entries * (sparse ? 0 : 1) + s * s * s / 3;
@@ -109,7 +112,7 @@ void consider_sparse_factor(const Matrix& matrix, bool of_dual, const Shape& sha
 }
 
 void consider_guess(const Shape& shape, double threads, Estimates& estimates) {
-  const auto [s, l, entries, kinked] = shape;
+  const auto [s, l, entries, kinked, lines] = shape;
   estimates.guess_pass =
       (s * l * kCoarseEntryRead + l * kGradientVariable) / threads + s * kGradientVariable;
   const double dense = (s * s * (l + s) * kSyrkFlop + 12 * entries * kEntryRead) / threads;
@@ -119,7 +122,7 @@ void consider_guess(const Shape& shape, double threads, Estimates& estimates) {
 }
 
 void consider_sifting(const Shape& shape, bool on_a_grid, double threads, Estimates& estimates) {
-  const auto [s, l, entries, kinked] = shape;
+  const auto [s, l, entries, kinked, lines] = shape;
   const auto rows = static_cast<Index>(s);
   const auto set =
       static_cast<double>(on_a_grid ? coarse_grid_size(rows) : rows + sifting_quota(rows));
@@ -148,7 +151,9 @@ Estimates estimate(const Program& program, int threads, bool may_take_barrier) {
   const Shape shape(program);
   const Matrix& matrix = program.matrix.unscaled;
   const bool thin = is_thin(program);
-  const bool on_a_grid = thin && shape.kinked < shape.s && samples_a_curve(matrix);
+  // A coarser grid stands in for one-sided constraints alone.
+  const bool on_a_grid =
+      thin && 2 * (shape.kinked + shape.lines) < shape.s && samples_a_curve(matrix);
   const double twin_share = may_take_barrier && thin ? estimate_twin_share(matrix) : 0;
   Estimates estimates{simplex_seconds(shape, threads), barrier_seconds(shape, twin_share, threads),
                       kInfinity, 0, program.rows() > program.columns()};

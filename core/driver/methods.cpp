@@ -69,8 +69,12 @@ class Runner {
         settings);
     if (solution.status != Status::numerical_failure || request_.plan.pivot_budget == kInfinity)
       return solution;
-    monitor_.note("sifting is slower than estimated; the barrier takes over");
-    return by_barrier();
+    const bool to_barrier = request_.plan.estimates.barrier < request_.plan.estimates.simplex;
+    monitor_.note(fmt::format("sifting is slower than estimated; the {} takes over",
+                              to_barrier ? "barrier" : "whole tableau"));
+    if (to_barrier) return by_barrier();
+    return form_.solution_of(
+        solve_by_simplex(program_, slack_basis(program_), simplex_settings(), monitor_));
   }
 
  private:

@@ -13,7 +13,7 @@ struct Plan {
   bool dualise;   // so that the program has no more rows than columns
   bool sift;      // the simplex, or the barrier's crossover
   Estimates estimates;
-  // Sifting that the estimates chose gives way to the barrier after this many pivots.
+  // Sifting that the estimates chose gives way to the next best method after this many pivots.
   double pivot_budget = kInfinity;
   // If positive, the gradient method has that many passes to guess a basis, and the method above
   // runs only if it fails.

@@ -155,6 +155,27 @@ BOOST_AUTO_TEST_CASE(a_guess_on_hard_data_is_finite_or_none) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(whitened_rows_are_orthonormal_with_sparse_columns_too) {
+  RandomSource random(1);
+  Model model(MatrixStorage::adopt(filled(90, 1200, [&](Index, Index j) {
+    return j % 5 == 0 || random.chance(0.2) ? random.uniform() : 0;
+  })));
+  std::ranges::fill(model.row_lower, 1);
+  model.column_lower[3] = -kInfinity;
+  const WorkingForm form(model, false, Equilibration::norms);
+  const CoarseProgram coarse = CoarseProgram::whitened(form.program(), [] {});
+  std::vector<Index> all(coarse.matrix.columns());
+  std::iota(all.begin(), all.end(), 0);
+  std::vector<float> y(coarse.matrix.height());
+  std::generate_n(y.begin(), model.rows(), [&] { return static_cast<float>(random.gaussian()); });
+  std::vector<float> products(all.size());
+  std::vector<float> image(y.size());
+  coarse.matrix.dots(all, y.data(), products.data());
+  for (const Index j : all) products[j] *= static_cast<float>(coarse.weights[j]);
+  coarse.matrix.add_columns(all, products.data(), image.data());
+  BOOST_TEST(distance({image.begin(), image.end()}, {y.begin(), y.end()}) < 1e-3);
+}
+
 BOOST_AUTO_TEST_CASE(a_stop_at_any_moment_leaves_a_basis_to_go_on_from) {
   const Model model = family_model("game", {300, 300});
   const double optimum = *solve(model).objective;

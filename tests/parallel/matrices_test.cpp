@@ -54,12 +54,18 @@ BOOST_AUTO_TEST_CASE(deferred_exchanges) {
   struct Case {
     Index rows, columns;
     double density;
+    double size = 1;  // a large pivot's row is zeroed, and a small one's cancelled
   };
   RandomSource random(1);
   const ThreadBudget budget(3);
-  for (const Case& c : {Case{1, 1, 1}, {5, 37, 1}, {211, 19, 1}, {131, 157, 1}, {150, 170, 0.02}}) {
+  for (const Case& c : {Case{1, 1, 1},
+                        {5, 37, 1},
+                        {211, 19, 1},
+                        {131, 157, 1},
+                        {150, 170, 0.02},
+                        {40, 50, 1, 100}}) {
     DenseMatrix plain = filled(c.rows, c.columns, [&](Index i, Index j) {
-      return i == j || random.chance(c.density) ? random.uniform(0.5, 1) : 0;
+      return i == j || random.chance(c.density) ? c.size * random.uniform(0.5, 1) : 0;
     });
     DeferredMatrix deferred(copy_of(plain.view()), 13);
     for (int step = 0; step < 45; ++step) {
