@@ -38,7 +38,7 @@ def measure(model: Path, repeats: int, errors: dict[str, list[float]]) -> list[s
             errors[kind].append(min(times[kind]) / float(estimates[kind]))
     ratio = auto.seconds / min(run.seconds for run in named.values())
     seconds = [f"{run.seconds:.3f}".replace("inf", "-") for run in (auto, *named.values())]
-    return ["guess" if "guess" in estimates else auto.method, *seconds, f"{ratio:.2f}"]
+    return [auto.route, *seconds, f"{ratio:.2f}"]
 
 
 def main() -> None:

@@ -40,7 +40,7 @@ def race(family: str, folder: Path, arguments: argparse.Namespace) -> float:
         else ("none installed", math.nan)
     )
     ratio = seconds / ours.seconds
-    cells = [family, f"{rows} x {columns}", ours.method, f"{ours.seconds:.3f}", peer]
+    cells = [family, f"{rows} x {columns}", ours.route, f"{ours.seconds:.3f}", peer]
     print("|", " | ".join([*cells, f"{seconds:.2f}", f"{ratio:.1f}"]), "|", flush=True)
     return ratio
 

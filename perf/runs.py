@@ -25,6 +25,12 @@ class Run:
     barrier_iterations: int
     log: str
 
+    @property
+    def route(self) -> str:
+        """The method, or "guess" where the simplex started from a guessed basis."""
+        guessed = "gradient guess" in self.log and "no good guess" not in self.log
+        return "guess" if guessed else self.method
+
 
 def describe_machine() -> str:
     return subprocess.run([PROGRAM, "info"], capture_output=True, text=True, check=True).stdout

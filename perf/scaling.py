@@ -1,7 +1,8 @@
 """Times one model on all threads and on one, with its peak memory and its share of dgemm's rate.
 
 With s and l the presolved matrix's shorter and longer side, a pivot counts as 2 s l flops and a
-barrier factorisation as s^2 l + s^3 / 3. The time is that of the whole solve.
+barrier factorisation as s^2 l + s^3 / 3. The time is that of the whole solve. A solve from a
+guessed basis does few of either, so it gets no rate.
 """
 
 import argparse
@@ -40,11 +41,12 @@ def main() -> None:
         rows, columns, nonzeros = runs.generate(arguments.family, model, *shape)
         options = ["--method", arguments.method, *["--no-crossover"] * arguments.no_crossover]
         run = runs.solve(model, *options, repeats=arguments.repeats)
-        print(f"{rows} x {columns}: {run.seconds:.2f} s, {run.iterations} iterations, {run.method}")
+        print(f"{rows} x {columns}: {run.seconds:.2f} s, {run.iterations} iterations, {run.route}")
         share = run.peak_bytes / (8 * nonzeros)
         print(f"peak memory {run.peak_bytes / 1e6:.0f} MB, {share:.2f} times the matrix")
-        rate, peak = flops(run) / run.seconds, dgemm_rate()
-        print(f"{rate / 1e9:.1f} GFLOP/s, {rate / peak:.0%} of dgemm's {peak / 1e9:.1f}")
+        if run.route != "guess":
+            rate, peak = flops(run) / run.seconds, dgemm_rate()
+            print(f"{rate / 1e9:.1f} GFLOP/s, {rate / peak:.0%} of dgemm's {peak / 1e9:.1f}")
         if not arguments.all_threads_only:
             alone = runs.solve(model, *options, "--threads", "1", repeats=arguments.repeats)
             gain = alone.seconds / run.seconds
