@@ -18,22 +18,27 @@ constexpr Index kNarrowPanel = 32;
 
 // LAPACK's blocked algorithm, spelt out so that it can stop between panels.
 Lu::Lu(DenseMatrix a, const Checkpoint& checkpoint) : factors_(std::move(a)), swaps_(size()) {
+  const Index m = factors_.rows();
   const Index n = size();
   const MatrixView f = factors_.view();
   for (Index first = 0; first < n;) {
+    const auto height = static_cast<double>(m - first);
     const auto left = static_cast<double>(n - first);
-    const bool last = 2 * left * left * left / 3 < kFlopsBetweenCheckpoints;
+    const bool last =
+        n - first <= kPanelWidth || left * left * (height - left / 3) < kFlopsBetweenCheckpoints;
     const Range panel{first, last ? n : first + kPanelWidth};
     const Range rest{panel.end, n};
+    const Range below{panel.end, m};
     factor_panel(panel);
     swap_rows(panel, Op::plain, f.column_range({0, first}));
     swap_rows(panel, Op::plain, f.column_range(rest));
     solve_triangular(Triangle::unit_lower, Op::plain, f.block(panel, panel), f.block(panel, rest));
-    const auto strip = static_cast<Index>(kFlopsBetweenCheckpoints / (2 * left * kPanelWidth)) + 1;
+    const auto strip =
+        static_cast<Index>(kFlopsBetweenCheckpoints / (2 * height * kPanelWidth)) + 1;
     for (Index j = rest.begin; j < n; j += strip) {
       const Range columns{j, std::min(n, j + strip)};
-      gemm(-1, Op::plain, f.block(rest, panel), Op::plain, f.block(panel, columns), 1,
-           f.block(rest, columns));
+      gemm(-1, Op::plain, f.block(below, panel), Op::plain, f.block(panel, columns), 1,
+           f.block(below, columns));
       checkpoint();
     }
     first = panel.end;
@@ -45,7 +50,7 @@ void Lu::factor_panel(Range panel) {
   const MatrixView f = factors_.view();
   if (panel.size() <= kNarrowPanel) {
     const ThreadBudget budget(1);
-    const int info = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, blas_size(size() - panel.begin),
+    const int info = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, blas_size(f.rows - panel.begin),
                                          blas_size(panel.size()), &f(panel.begin, panel.begin),
                                          blas_size(f.stride), &swaps_[panel.begin]);
     if (info < 0) throw std::logic_error("dgetrf refused an argument");  // positive: singular
@@ -54,7 +59,7 @@ void Lu::factor_panel(Range panel) {
   }
   const Range left{panel.begin, panel.begin + round_up(panel.size() / 2, 16)};
   const Range right{left.end, panel.end};
-  const Range below{left.end, size()};
+  const Range below{left.end, f.rows};
   factor_panel(left);
   for_ranges(right.size(), left.size() * left.size() / 8, [&](Range share) {
     const ThreadBudget budget(1);
@@ -69,9 +74,10 @@ void Lu::factor_panel(Range panel) {
 }
 
 std::vector<Index> Lu::pivot_rows() const {
-  std::vector<Index> rows(size());
+  std::vector<Index> rows(factors_.rows());
   std::iota(rows.begin(), rows.end(), 0);
   for (Index i = 0; i < size(); ++i) std::swap(rows[i], rows[swaps_[i]]);
+  rows.resize(size());
   return rows;
 }
 

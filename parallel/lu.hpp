@@ -1,4 +1,5 @@
-// P A = L U with partial pivoting, for a square A: 2 n^3 / 3 flops, nearly all in dgemm.
+// P A = L U with partial pivoting, for an m x n A with m >= n: m n^2 - n^3 / 3 flops, nearly all in
+// dgemm. Only a square one is solved with.
 // A singular matrix is factored too; its dependent columns show as tiny diagonal entries of U.
 #pragma once
 
@@ -14,7 +15,7 @@ class Lu {
   Lu() = default;
   Lu(DenseMatrix a, const Checkpoint& checkpoint);
 
-  Index size() const { return factors_.rows(); }
+  Index size() const { return factors_.columns(); }
   double pivot(Index column) const { return factors_(column, column); }
   // For each column, the row of A that holds its pivot.
   std::vector<Index> pivot_rows() const;

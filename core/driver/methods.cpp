@@ -208,6 +208,7 @@ class Runner {
     finish.counts_as_crossover = interior.error <= kNearOptimum;
     if (!finish.counts_as_crossover)
       monitor_.note("the barrier did not converge; the simplex takes over");
+    if (request_.start_is_determined) return by_simplex(form_.start_at(*request_.start), finish);
     if (!(interior.error <= kWorthStartingFrom)) return by_simplex(slack_basis(program_), finish);
     finish.crossover = true;
     guess_basis(program_, interior.point);

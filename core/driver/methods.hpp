@@ -11,10 +11,11 @@ struct BasisMemory;
 
 struct Request {
   Plan plan;
-  const Basis* start;  // may be null; the barrier takes none
+  const Basis* start;  // may be null
   bool crossover;
   double feasibility;
-  BasisMemory* memory;  // may be null
+  BasisMemory* memory;       // may be null
+  bool start_is_determined;  // so that even the barrier ends from it
 };
 
 Solution run_method(const Model& model, const WorkingForm& form, const Request& request,

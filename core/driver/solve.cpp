@@ -6,8 +6,10 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "core/control/monitor.hpp"
+#include "core/driver/determined_basis.hpp"
 #include "core/driver/far_bounds.hpp"
 #include "core/driver/methods.hpp"
 #include "core/driver/own_bounds.hpp"
@@ -49,6 +51,8 @@ constexpr std::array<Attempt, 8> kAttempts{{
     {"from the start, without scaling", false, Equilibration::none, 1e-10, By::cold_simplex},
 }};
 
+constexpr Attempt kSameBasis{"", true, kUsual, 1e-9, By::warm_simplex};
+
 // A spread matrix has no presolve and no simplex.
 constexpr std::array<Attempt, 3> kSpreadAttempts{{
     {"", false, kUsual, 0, By::barrier},
@@ -86,14 +90,16 @@ Solution run_attempt(const Model& model, const Attempt& attempt, const Options& 
     monitor.note(fmt::format("presolved to {} rows, {} columns, {} nonzeros", program.rows(),
                              program.columns(), program.matrix.unscaled.nonzeros()));
   }
-  const Basis* const start = basis && attempt.by <= By::warm_simplex ? &*basis : nullptr;
+  std::optional<Basis> start;
+  if (attempt.by <= By::warm_simplex)
+    start = basis ? basis : determined_basis(model, monitor.checkpoint());
   const Plan plan = choose_plan(program, method_for(attempt.by, options.method),
-                                start != nullptr || attempt.by == By::warm_simplex);
+                                start || attempt.by == By::warm_simplex);
   monitor.note(fmt::format("method: {}", plan.describe()));
   if (plan.dualise) form.dualise();
   return run_method(model, form,
-                    {plan, start, options.crossover, attempt.feasibility,
-                     attempt.by == By::choice ? memory : nullptr},
+                    {plan, start ? &*start : nullptr, options.crossover, attempt.feasibility,
+                     attempt.by == By::choice ? memory : nullptr, start && !basis},
                     monitor);
 }
 
@@ -162,11 +168,13 @@ class Prover {
     if (plain.status != Status::optimal || !plain.basis ||
         std::max(plain.verification.primal, plain.verification.dual) > kDefaultTolerance)
       return false;
-    for (const double share : {2e-14, 1e-11}) {
+    // A tight tolerance is slow at a degenerate vertex, and mostly the basis needs no change.
+    for (const auto& [share, attempt] :
+         {std::pair(2e-14, kSameBasis), {2e-14, kAttempts[1]}, {1e-11, kAttempts[1]}}) {
       const std::optional<Model> tilted = tilted_from_far_bounds(model_, plain, share);
-      Solution claim =
-          tilted ? run_attempt(*tilted, kAttempts[1], options_, plain.basis, nullptr, monitor_)
-                 : Solution(plain);
+      Solution claim = tilted
+                           ? run_attempt(*tilted, attempt, options_, plain.basis, nullptr, monitor_)
+                           : Solution(plain);
       if (claim.status != Status::optimal) break;
       drop_stray_duals(model_, claim);
       complete_solution(model_, claim);

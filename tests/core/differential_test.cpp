@@ -1,6 +1,9 @@
 // A short run of perf/differential.cpp, and the faults that longer ones have found.
+#include <numeric>
+
 #include "core/driver/own_bounds.hpp"
 #include "core/generate/families.hpp"
+#include "core/model/products.hpp"
 #include "core/model/program.hpp"
 #include "tests/support/hard_models.hpp"
 #include "tests/support/testing.hpp"
@@ -28,6 +31,18 @@ Model parts_of_three_tenths(double first, double second) {
   model.row_lower = {first, second, 0.3};
   model.row_upper = model.row_lower;
   return model;
+}
+
+// Every row is tight at the optimum, and the first few are equalities. Returns the objective there.
+double plant_tight_rows(Model& model, RandomSource& random, Index equalities) {
+  Vector point(model.columns());
+  for (double& x : point) x = random.uniform();
+  model.row_lower = times_with_magnitude(model.matrix, point).value;
+  std::copy_n(model.row_lower.begin(), equalities, model.row_upper.begin());
+  Vector duals(model.rows());
+  for (double& y : duals) y = random.uniform();
+  model.cost = transposed_times_with_magnitude(model.matrix, duals).value;
+  return std::inner_product(point.begin(), point.end(), model.cost.begin(), 0.0);
 }
 
 }  // namespace
@@ -59,6 +74,36 @@ BOOST_AUTO_TEST_CASE(huge_bounds_that_stand_for_none_leave_the_optimum_provable)
           (result.status == Status::optimal && std::abs(*result.objective / optimum - 1) < 1e-9));
     }
   }
+}
+
+BOOST_AUTO_TEST_CASE(huge_bounds_are_borne_at_a_very_degenerate_vertex) {
+  RandomSource random(1);
+  Model model(
+      MatrixStorage::adopt(filled(600, 40, [&](Index, Index) { return random.uniform(); })));
+  const double optimum = plant_tight_rows(model, random, 20);
+  std::ranges::fill(model.column_upper, 1e9);
+  Notes notes;
+  const Result result = solve(model, {.observer = &notes});
+  BOOST_TEST((result.status == Status::optimal && is_near(*result.objective, optimum)));
+  BOOST_TEST(!notes.say("not yet proved"), notes.text);
+}
+
+BOOST_AUTO_TEST_CASE(surplus_equalities_are_solved_from_a_well_conditioned_few) {
+  const Index m = 900;
+  const Index n = 90;
+  Model model(MatrixStorage::adopt(filled(m, n, [&](Index i, Index j) {
+    return std::exp(-std::pow(0.7 * (0.1 * static_cast<double>(i) - static_cast<double>(j)), 2));
+  })));
+  RandomSource random(1);
+  const double optimum = plant_tight_rows(model, random, m);
+  for (const Method method : {Method::automatic, Method::dual, Method::primal, Method::barrier}) {
+    Notes notes;
+    const Result result = solve(model, {.method = method, .observer = &notes});
+    BOOST_TEST((result.status == Status::optimal && is_near(*result.objective, optimum)), method);
+    BOOST_TEST(!notes.say("not yet proved"), notes.text);
+  }
+  model.row_lower[m / 2] = model.row_upper[m / 2] += 1e-3;
+  BOOST_TEST(solve(model).status == Status::infeasible);
 }
 
 BOOST_AUTO_TEST_CASE(a_claim_is_put_inside_its_own_bounds_before_it_is_checked) {

@@ -111,6 +111,19 @@ BOOST_AUTO_TEST_CASE(lu_solves_with_the_matrix_and_its_transpose) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_tall_lu_finds_the_rows_that_span_it) {
+  RandomSource random(2);
+  for (const Index n : {1, 40, 700}) {
+    const DenseMatrix square = random_matrix(random, n, n);
+    const Lu tall(
+        filled(20 * n, n, [&](Index i, Index j) { return i % 20 == 7 ? square(i / 20, j) : 0; }),
+        [] {});
+    std::vector<Index> wanted = Lu(copy_of(square.view()), [] {}).pivot_rows();
+    for (Index& row : wanted) row = 20 * row + 7;
+    BOOST_TEST(tall.pivot_rows() == wanted);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(transposition) {
   RandomSource random(3);
   for (const Index m : {0, 1, 33, 517}) {
