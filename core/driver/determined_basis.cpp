@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/control/monitor.hpp"
+#include "core/model/rearranging.hpp"
 #include "parallel/lu.hpp"
 #include "parallel/vector_kernels.hpp"
 
@@ -11,6 +12,7 @@ namespace denselp {
 namespace {
 
 constexpr double kLeastDeterminingPivot = 1e-9;
+constexpr Index kMostEntriesOverNonzeros = 50;
 
 // Those rows, with each column and then each row scaled to a largest entry of one.
 parallel::DenseMatrix balanced_rows(const Matrix& matrix, std::vector<Index> rows) {
@@ -32,6 +34,20 @@ parallel::DenseMatrix balanced_rows(const Matrix& matrix, std::vector<Index> row
   return block;
 }
 
+// The pivots of an elimination on those rows, which outnumber the columns, each as row and column.
+std::vector<std::pair<Index, Index>> fair_pivots(const Matrix& matrix,
+                                                 const std::vector<Index>& rows,
+                                                 const parallel::Checkpoint& checkpoint) {
+  const parallel::Lu lu(balanced_rows(matrix, rows), checkpoint);
+  const std::vector<Index> pivot_rows = lu.pivot_rows();
+  std::vector<std::pair<Index, Index>> pivots;
+  for (Index j = 0; j < lu.size(); ++j) {
+    if (std::abs(lu.pivot(j)) >= kLeastDeterminingPivot)
+      pivots.emplace_back(rows[pivot_rows[j]], j);
+  }
+  return pivots;
+}
+
 }  // namespace
 
 std::optional<Basis> determined_basis(const Model& model, const parallel::Checkpoint& checkpoint) {
@@ -39,25 +55,33 @@ std::optional<Basis> determined_basis(const Model& model, const parallel::Checkp
   for (Index i = 0; i < model.rows(); ++i) {
     if (model.row_lower[i] == model.row_upper[i]) equalities.push_back(i);
   }
-  if (std::ssize(equalities) <= model.columns()) return std::nullopt;
-  parallel::Lu lu;
+  std::vector<Index> free_columns;
+  for (Index j = 0; j < model.columns(); ++j) {
+    if (std::isinf(model.column_lower[j]) && std::isinf(model.column_upper[j]))
+      free_columns.push_back(j);
+  }
+  const bool tall = model.rows() > model.columns();
+  const std::vector<Index>& lines = tall ? equalities : free_columns;
+  const Index full_rank = std::min(model.rows(), model.columns());
+  if (std::ssize(lines) <= full_rank ||
+      std::ssize(lines) * full_rank > kMostEntriesOverNonzeros * model.matrix.nonzeros())
+    return std::nullopt;
+
+  std::vector<std::pair<Index, Index>> pivots;
   try {
-    lu = parallel::Lu(balanced_rows(model.matrix, equalities), checkpoint);
+    pivots = fair_pivots(tall ? model.matrix : transposed(model.matrix), lines, checkpoint);
   } catch (const Stopped&) {
     return std::nullopt;
   }
-
+  if (2 * std::ssize(pivots) <= full_rank) return std::nullopt;
   Basis basis{std::vector(model.columns(), BasisStatus::lower),
               std::vector(model.rows(), BasisStatus::basic)};
-  const std::vector<Index> pivot_rows = lu.pivot_rows();
-  Index rank = 0;
-  for (Index j = 0; j < model.columns(); ++j) {
-    if (std::abs(lu.pivot(j)) < kLeastDeterminingPivot) continue;
-    basis.columns[j] = BasisStatus::basic;
-    basis.rows[equalities[pivot_rows[j]]] = BasisStatus::lower;
-    ++rank;
+  for (auto [row, column] : pivots) {
+    if (!tall) std::swap(row, column);
+    basis.rows[row] = BasisStatus::lower;
+    basis.columns[column] = BasisStatus::basic;
   }
-  return 2 * rank > model.columns() ? std::optional(std::move(basis)) : std::nullopt;
+  return basis;
 }
 
 }  // namespace denselp

@@ -1,8 +1,10 @@
-// A start for a model with more equalities than columns, whose equalities alone fix the point.
+// A start for a model with more equalities than columns, which then fix the point, or with more
+// free columns than rows, which fix the duals.
 //
-// An equality that has left the basis never returns. A simplex takes them as they come, and so may
-// keep a nearly dependent set, from which the others look violated and no pivot can mend them.
-// Elimination with row pivoting over all of them picks a well-conditioned set.
+// An equality that has left the basis never returns, nor does a free column leave. A simplex takes
+// them as they come, and so may keep a nearly dependent set, from which the others look violated
+// and no pivot can mend them. Elimination with pivoting over all of them picks a well-conditioned
+// set.
 #pragma once
 
 #include <optional>
@@ -13,7 +15,7 @@
 
 namespace denselp {
 
-// None where the equalities are too few, or fix under half of the columns, or on a stop.
+// None where they are too few or too sparse, or have under half of the full rank, or on a stop.
 std::optional<Basis> determined_basis(const Model& model, const parallel::Checkpoint& checkpoint);
 
 }  // namespace denselp

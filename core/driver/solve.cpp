@@ -51,7 +51,11 @@ constexpr std::array<Attempt, 8> kAttempts{{
     {"from the start, without scaling", false, Equilibration::none, 1e-10, By::cold_simplex},
 }};
 
+// A tilt must outweigh the rounding, and yet it makes a gap of its own. Mostly the basis needs no
+// change, and a tight tolerance is slow at a degenerate vertex.
 constexpr Attempt kSameBasis{"", true, kUsual, 1e-9, By::warm_simplex};
+constexpr std::array<std::pair<double, Attempt>, 4> kTilts{
+    {{2e-14, kSameBasis}, {1e-15, kSameBasis}, {2e-14, kAttempts[1]}, {1e-11, kAttempts[1]}}};
 
 // A spread matrix has no presolve and no simplex.
 constexpr std::array<Attempt, 3> kSpreadAttempts{{
@@ -124,8 +128,10 @@ class Prover {
         go_on(attempt.description);
       if (!settles(
               run_attempt(model_, attempt, options_, result_.basis, extras_.memory, monitor_)) &&
-          !settles_by_tilting())
+          !settles_by_tilting()) {
+        if (model_.rows() * model_.columns() > kMostExactEntries && !blame().empty()) break;
         continue;
+      }
       if (result_.verification.proved && leans_on_tolerance(result_.verification)) confirm();
       return std::move(result_);
     }
@@ -133,7 +139,9 @@ class Prover {
         claim && (settles(*claim) || settles_by_tilting()))
       return std::move(result_);
     if (leaning_optimum_) check(std::move(*leaning_optimum_));
-    if (!result_.verification.proved) result_.status = Status::numerical_failure;
+    if (result_.verification.proved) return std::move(result_);
+    if (std::string cause = blame(); !cause.empty()) result_.verification.reason = std::move(cause);
+    result_.status = Status::numerical_failure;
     return std::move(result_);
   }
 
@@ -162,15 +170,21 @@ class Prover {
     return result_.verification.proved || was_stopped(claim.status);
   }
 
-  // For an optimum whose gap alone is too large. Leaves the result as it was where it fails.
+  bool lacks_only_the_gap() const {
+    return result_.status == Status::optimal && result_.basis &&
+           std::max(result_.verification.primal, result_.verification.dual) <= kDefaultTolerance;
+  }
+
+  // Empty unless the model's bounds leave no proof in doubles.
+  std::string blame() const {
+    return lacks_only_the_gap() ? blame_far_bounds(model_, result_) : "";
+  }
+
+  // Leaves the result as it was where it fails.
   bool settles_by_tilting() {
+    if (!lacks_only_the_gap()) return false;
     const Result plain = result_;
-    if (plain.status != Status::optimal || !plain.basis ||
-        std::max(plain.verification.primal, plain.verification.dual) > kDefaultTolerance)
-      return false;
-    // A tight tolerance is slow at a degenerate vertex, and mostly the basis needs no change.
-    for (const auto& [share, attempt] :
-         {std::pair(2e-14, kSameBasis), {2e-14, kAttempts[1]}, {1e-11, kAttempts[1]}}) {
+    for (const auto& [share, attempt] : kTilts) {
       const std::optional<Model> tilted = tilted_from_far_bounds(model_, plain, share);
       Solution claim = tilted
                            ? run_attempt(*tilted, attempt, options_, plain.basis, nullptr, monitor_)

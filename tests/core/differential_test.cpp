@@ -1,4 +1,5 @@
 // A short run of perf/differential.cpp, and the faults that longer ones have found.
+#include <numbers>
 #include <numeric>
 
 #include "core/driver/own_bounds.hpp"
@@ -104,6 +105,34 @@ BOOST_AUTO_TEST_CASE(surplus_equalities_are_solved_from_a_well_conditioned_few) 
   }
   model.row_lower[m / 2] = model.row_upper[m / 2] += 1e-3;
   BOOST_TEST(solve(model).status == Status::infeasible);
+}
+
+BOOST_AUTO_TEST_CASE(surplus_free_columns_are_solved_from_a_well_conditioned_few) {
+  const Index m = 100;
+  const Index n = 1500;
+  Model model(MatrixStorage::adopt(filled(m, n, [&](Index i, Index j) {
+    return std::cos(std::numbers::pi * static_cast<double>(i * j) / n);
+  })));
+  RandomSource random(1);
+  const double optimum = plant_tight_rows(model, random, 5);
+  std::ranges::fill(model.column_lower, -kInfinity);
+  const Result result = solve(model);
+  BOOST_TEST((result.status == Status::optimal && is_near(*result.objective, optimum)));
+  BOOST_TEST(result.iterations == 0);
+  model.cost[n / 2] += 1e-3;
+  BOOST_TEST(solve(model).status == Status::unbounded);
+}
+
+BOOST_AUTO_TEST_CASE(huge_bounds_on_both_sides_are_blamed_at_once) {
+  Model model = family_model("quantile", {400, 20});
+  for (double& bound : model.column_lower) bound = std::max(bound, -1e15);
+  std::ranges::fill(model.column_upper, 1e15);
+  Notes notes;
+  const Result result = solve(model, {.observer = &notes});
+  BOOST_TEST(result.status == Status::numerical_failure);
+  BOOST_TEST(result.verification.reason.find("-1e+15 and 1e+15 of column") != std::string::npos);
+  BOOST_TEST(is_near(*result.objective, *solve(family_model("quantile", {400, 20})).objective));
+  BOOST_TEST(!notes.say("not yet proved"), notes.text);
 }
 
 BOOST_AUTO_TEST_CASE(a_claim_is_put_inside_its_own_bounds_before_it_is_checked) {
