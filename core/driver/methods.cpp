@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "core/barrier/barrier.hpp"
 #include "core/gradient/hybrid_gradient.hpp"
 #include "core/simplex/basis_state.hpp"
@@ -163,7 +165,8 @@ class Runner {
 
   // Pivots beyond this show that a start was not as near as it seemed.
   double budget_near_optimum() const {
-    return static_cast<double>(monitor_.iterations() + 4 * program_.rows() + 500);
+    const double doubtful = 4 * std::sqrt(static_cast<double>(program_.variables()));
+    return static_cast<double>(monitor_.iterations() + 4 * program_.rows() + 500) + doubtful;
   }
 
   // The residuals are relative, so an interior point that has run far along a ray passes for
