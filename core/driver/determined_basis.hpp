@@ -3,8 +3,7 @@
 //
 // An equality that has left the basis never returns, nor does a free column leave. A simplex takes
 // them as they come, and so may keep a nearly dependent set, from which the others look violated
-// and no pivot can mend them. Elimination with pivoting over all of them picks a well-conditioned
-// set.
+// and no pivot can mend them. Elimination with pivoting over all of them picks a sound set.
 #pragma once
 
 #include <optional>

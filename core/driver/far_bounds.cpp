@@ -68,8 +68,7 @@ std::string blame_far_bounds(const Model& model, const Solution& optimum) {
   const Index worst = std::ranges::max_element(gaps) - gaps.begin();
   return fmt::format(
       "the point looks optimal, but the bounds {:g} and {:g} of {} turn rounding into a duality "
-      "gap; "
-      "make bounds that stand for none infinite",
+      "gap; make bounds that stand for none infinite",
       model.column_lower[worst], model.column_upper[worst], describe(model, worst));
 }
 
