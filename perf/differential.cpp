@@ -1,7 +1,9 @@
-// Every floating-point method against the exact solver: denselp-differential [COUNT [FIRST
-// [STRIDE]]]. The ellipsoid takes ten times as long as all the others together, and gets one seed
-// in STRIDE. It names each wrong claim and each model that `auto` leaves open, and fails on a wrong
-// claim.
+// Every floating-point method against the exact solver:
+//
+//     denselp-differential [--as-if-large] [COUNT [FIRST [STRIDE]]]
+//
+// The ellipsoid takes ten times as long as all the others together, and gets one seed in STRIDE. It
+// names each wrong claim and each model that `auto` leaves open, and fails on a wrong claim.
 #include <fmt/core.h>
 
 #include <mutex>
@@ -13,10 +15,13 @@
 int main(int argc, char** argv) {
   using namespace denselp;
   using namespace denselp::testing;
+  const Taken taken =
+      argc > 1 && argv[1] == std::string_view("--as-if-large") ? Taken::as_if_large : Taken::as_it_is;
+  if (taken == Taken::as_if_large) --argc, ++argv;
   const Index count = argc > 1 ? std::stol(argv[1]) : 100'000;
   const Index first = argc > 2 ? std::stol(argv[2]) : 0;
   const Index stride = argc > 3 ? std::max(1L, std::stol(argv[3])) : 10;
-  const std::vector<NamedOptions> ways = floating_point_ways();
+  const std::vector<NamedWay> ways = floating_point_ways();
   std::vector<std::array<Index, 5>> tallies(ways.size());
   std::vector<double> seconds(ways.size());
   std::mutex lock;
@@ -26,8 +31,8 @@ int main(int argc, char** argv) {
     const ExactResult truth = solve_exactly(exactly(model), {});
     for (std::size_t w = 0; w < ways.size(); ++w) {
       if (ways[w].options.method == Method::ellipsoid && seed % stride != 0) continue;
-      const Result claim = solve(model, ways[w].options);
-      const Agreement agreement = compare(model, claim, truth);
+      const Result claim = ways[w].solve(model, taken);
+      const Agreement agreement = compare(model, claim, truth, taken);
       const std::scoped_lock held(lock);
       ++tallies[w].at(static_cast<std::size_t>(agreement));
       seconds[w] += claim.solve_seconds;

@@ -5,13 +5,13 @@
 #include <cmath>
 
 #include "core/barrier/barrier.hpp"
+#include "core/driver/runaway.hpp"
 #include "core/gradient/hybrid_gradient.hpp"
 #include "core/simplex/basis_state.hpp"
 #include "core/simplex/crossover.hpp"
 #include "core/simplex/narrowing.hpp"
 #include "core/simplex/sifting.hpp"
 #include "core/verify/verify_valid.hpp"
-#include "parallel/vector_kernels.hpp"
 
 namespace denselp {
 namespace {
@@ -22,7 +22,6 @@ constexpr double kNearOptimum = 1e-4;
 constexpr double kWorthStartingFrom = 1e-1;
 // From this many columns a row, whitening is cheap, and it mends small singular values too.
 constexpr Index kWidthThatWhitens = 6;
-constexpr double kFarInterior = 1e9;  // where typical values and prices are one
 
 // Keeps each domain of that space, at no cost.
 Program feasibility_program(const Program& program, Space space) {
@@ -169,17 +168,13 @@ class Runner {
     return static_cast<double>(monitor_.iterations() + 4 * program_.rows() + 500) + doubtful;
   }
 
-  // The residuals are relative, so an interior point that has run far along a ray passes for
-  // feasible even where no point is.
-  bool has_run_away(const Point& point) const {
-    return std::ranges::any_of(point.at, [](const std::vector<double>& at) {
-      return parallel::largest_magnitude(std::ssize(at), at.data()) > kFarInterior;
-    });
-  }
-
-  bool is_proved(Answer claim) const {
-    if (has_run_away(claim.point)) return false;
-    return verify_valid(model_, form_.solution_of(std::move(claim)), kDefaultTolerance / 10).proved;
+  // Of an interior point. An unbounded model's claim rests on its values alone.
+  bool is_proved(Answer claim, double tolerance = kDefaultTolerance / 10) const {
+    const Space values = form_.user_values();
+    if (has_run_away(program_, claim.point, values) ||
+        (claim.status == Status::optimal && has_run_away(program_, claim.point, other(values))))
+      return false;
+    return verify_valid(model_, form_.solution_of(std::move(claim)), tolerance).proved;
   }
 
   Solution by_barrier(bool may_end_early = true) {
@@ -201,11 +196,11 @@ class Runner {
     if (was_stopped(interior.status)) return with_guessed_basis(std::move(interior));
     if (!interior.ray.empty()) return form_.solution_of(std::move(interior));
     if (!request_.crossover) {
-      interior.status = Status::optimal;
-      Solution solution = form_.solution_of(interior);
-      if (is_spread() || (!has_run_away(interior.point) &&
-                          verify_valid(model_, solution, kDefaultTolerance).proved))
-        return solution;
+      const bool proved = is_proved({Status::optimal, interior.point}, kDefaultTolerance);
+      if (proved || is_spread()) {
+        interior.status = proved ? Status::optimal : Status::numerical_failure;
+        return form_.solution_of(std::move(interior));
+      }
     }
     SimplexSettings finish = simplex_settings();
     finish.counts_as_crossover = interior.error <= kNearOptimum;

@@ -19,26 +19,29 @@ double sensitivity(const Model& model, std::span<const double> y, std::span<cons
 
 }  // namespace
 
-bool leans_on_tolerance(const Verification& verification) {
-  return std::max({verification.primal, verification.dual, verification.ray}) > kRoundingResidual ||
-         verification.gap > kRoundingGap;
+double worst_infeasibility(const Verification& verification) {
+  return std::max({verification.primal, verification.dual, verification.ray});
 }
 
-bool overrules(const Model& model, const Solution& exact, const Solution& claim) {
-  if (exact.status > Status::unbounded) return false;
-  if (exact.status == Status::optimal && claim.status == Status::optimal) {
-    const double value = objective_at(model, exact.values);
+bool leans_on_tolerance(const Verification& verification) {
+  return worst_infeasibility(verification) > kRoundingResidual || verification.gap > kRoundingGap;
+}
+
+bool overrules(const Model& model, const Solution& second, const Solution& claim) {
+  if (second.status > Status::unbounded) return false;
+  if (second.status == Status::optimal && claim.status == Status::optimal) {
+    const double value = objective_at(model, second.values);
     return std::abs(value - objective_at(model, claim.values)) >
            kDefaultTolerance * (1 + std::abs(value)) +
-               kErrorForObjective * (sensitivity(model, exact.duals, claim.values) +
-                                     sensitivity(model, claim.duals, exact.values));
+               kErrorForObjective * (sensitivity(model, second.duals, claim.values) +
+                                     sensitivity(model, claim.duals, second.values));
   }
-  if (exact.status == claim.status) return false;
-  const Status denial = exact.status == Status::infeasible || claim.status == Status::infeasible
+  if (second.status == claim.status) return false;
+  const Status denial = second.status == Status::infeasible || claim.status == Status::infeasible
                             ? Status::infeasible
                             : Status::unbounded;
-  const Solution& ray = exact.status == denial ? exact : claim;
-  const Solution& point = exact.status == denial ? claim : exact;
+  const Solution& ray = second.status == denial ? second : claim;
+  const Solution& point = second.status == denial ? claim : second;
   if (denial == Status::unbounded)
     return std::abs(objective_at(model, ray.column_ray)) >
            kErrorForRay * sensitivity(model, point.duals, ray.column_ray);

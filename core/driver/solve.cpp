@@ -29,6 +29,7 @@ namespace {
 constexpr Index kMostExactEntries = 40'000;
 constexpr Index kMostEntriesToConfirm = 10'000;
 constexpr Index kMostGatheredEntries = 4'000'000;
+constexpr double kLeastLeanWorthPivots = 1e-13;
 
 struct Attempt {
   const char* description;
@@ -40,9 +41,10 @@ struct Attempt {
 
 constexpr Equilibration kUsual = Equilibration::logarithms_then_norms;
 using By = Attempt::By;
+constexpr Attempt kTighter{"with tighter tolerances", true, kUsual, 1e-12, By::warm_simplex};
 constexpr std::array<Attempt, 8> kAttempts{{
     {"", true, kUsual, 1e-9, By::choice},
-    {"with tighter tolerances", true, kUsual, 1e-12, By::warm_simplex},
+    kTighter,
     {"without presolve", false, kUsual, 1e-11, By::warm_simplex},
     {"without scaling", false, Equilibration::none, 1e-9, By::warm_simplex},
     {"with another scaling", false, Equilibration::norms, 1e-11, By::warm_simplex},
@@ -55,13 +57,13 @@ constexpr std::array<Attempt, 8> kAttempts{{
 // change, and a tight tolerance is slow at a degenerate vertex.
 constexpr Attempt kSameBasis{"", true, kUsual, 1e-9, By::warm_simplex};
 constexpr std::array<std::pair<double, Attempt>, 4> kTilts{
-    {{2e-14, kSameBasis}, {1e-15, kSameBasis}, {2e-14, kAttempts[1]}, {1e-11, kAttempts[1]}}};
+    {{2e-14, kSameBasis}, {1e-15, kSameBasis}, {2e-14, kTighter}, {1e-11, kTighter}}};
 
-// A spread matrix has no presolve and no simplex.
-constexpr std::array<Attempt, 3> kSpreadAttempts{{
+// A spread matrix has no presolve and no simplex. It is always scaled, since an interior point
+// passes the tolerance too easily in tiny units.
+constexpr std::array<Attempt, 2> kSpreadAttempts{{
     {"", false, kUsual, 0, By::barrier},
     {"with another scaling", false, Equilibration::norms, 0, By::barrier},
-    {"without scaling", false, Equilibration::none, 0, By::barrier},
 }};
 
 Method method_for(By by, Method wanted) {
@@ -129,7 +131,7 @@ class Prover {
       if (!settles(
               run_attempt(model_, attempt, options_, result_.basis, extras_.memory, monitor_)) &&
           !settles_by_tilting()) {
-        if (model_.rows() * model_.columns() > kMostExactEntries && !blame().empty()) break;
+        if (entries() > kMostExactEntries && !blame().empty()) break;
         continue;
       }
       if (result_.verification.proved && leans_on_tolerance(result_.verification)) confirm();
@@ -155,6 +157,8 @@ class Prover {
     const Stopwatch stopwatch;
     result_.verification = verify_valid(model_, result_, kDefaultTolerance);
     result_.verify_seconds += stopwatch.seconds();
+    if (result_.status == Status::numerical_failure)
+      result_.verification.reason = "the method did not converge";
   }
 
   // Whether it is proved, or is where a limit stopped the solve.
@@ -180,9 +184,9 @@ class Prover {
     return lacks_only_the_gap() ? blame_far_bounds(model_, result_) : "";
   }
 
-  // Leaves the result as it was where it fails.
+  // Leaves the result as it was where it fails. It takes a simplex, and so the whole matrix.
   bool settles_by_tilting() {
-    if (!lacks_only_the_gap()) return false;
+    if (spread_ != nullptr || !lacks_only_the_gap()) return false;
     const Result plain = result_;
     for (const auto& [share, attempt] : kTilts) {
       const std::optional<Model> tilted = tilted_from_far_bounds(model_, plain, share);
@@ -198,42 +202,70 @@ class Prover {
     return false;
   }
 
+  Index entries() const { return model_.rows() * model_.columns(); }
+
+  Model whole_model() const {
+    Model whole = model_;
+    if (spread_ != nullptr) whole.matrix = gathered(model_.matrix);
+    return whole;
+  }
+
+  // For a solve that goes on from the present basis.
+  Options inner_options(Observer* observer, std::int64_t iteration_limit) const {
+    // The processes' clocks and threads differ, and they must come to the same answer.
+    if (spread_ != nullptr) return {.threads = 1, .iteration_limit = iteration_limit};
+    return {.time_limit = monitor_.remaining().time_limit,
+            .iteration_limit = iteration_limit,
+            .basis = result_.basis,
+            .observer = observer};
+  }
+
   // A stop, or a second opinion that agrees, leaves the proved answer as it is.
   void confirm() {
-    if (spread_ != nullptr || !extras_.may_go_exact ||
-        model_.rows() * model_.columns() > kMostEntriesToConfirm)
-      return;
     InterruptRelay relay(options_.observer);
-    const Result exact =
-        rounded(solve_exactly(exactly(model_), {.time_limit = monitor_.remaining().time_limit,
-                                                .basis = result_.basis,
-                                                .observer = &relay}));
+    if (extras_.may_go_exact && entries() <= kMostEntriesToConfirm) return confirm_exactly(relay);
+    if (spread_ == nullptr && result_.basis) confirm_by_tighter_pivots(relay);
+  }
+
+  void confirm_exactly(Observer& relay) {
+    const Result exact = rounded(
+        solve_exactly(exactly(whole_model()), inner_options(&relay, Options().iteration_limit)));
     if (!overrules(model_, exact, result_)) return;
-    monitor_.note(fmt::format("{} holds only within the tolerance; exact arithmetic overrules it",
-                              to_string(result_.status)));
-    for (const Effort effort : exact.efforts) monitor_.add(effort);
+    overrule_by("exact arithmetic", exact.efforts);
     if (settles(exact) || settles_by_tilting()) return;
     result_.verification.reason = beyond_doubles(exact.status, result_.verification.reason);
     result_.status = Status::numerical_failure;
   }
 
+  void confirm_by_tighter_pivots(Observer& relay) {
+    const double lean = worst_infeasibility(result_.verification);
+    if (lean < kLeastLeanWorthPivots) return;
+    Options options = inner_options(&relay, std::min(model_.rows(), model_.columns()) + 100);
+    options.presolve = options_.presolve;
+    Monitor inner(options);
+    Solution tight = run_attempt(model_, kTighter, options, result_.basis, nullptr, inner);
+    if (!overrules(model_, tight, result_)) return;
+    enforce_own_bounds(model_, tight);
+    const Verification verdict = verify_valid(model_, tight, kDefaultTolerance);
+    if (!verdict.proved || worst_infeasibility(verdict) > lean / 10) return;
+    overrule_by("a tighter one", inner.efforts());
+    check(std::move(tight));
+  }
+
+  void overrule_by(const char* what, const std::vector<Effort>& efforts) {
+    monitor_.note(fmt::format("{} holds only within the tolerance; {} overrules it",
+                              to_string(result_.status), what));
+    for (const Effort effort : efforts) monitor_.add(effort);
+  }
+
   std::optional<Solution> last_resort() {
-    const Index entries = model_.rows() * model_.columns();
-    if (spread_ != nullptr ? entries > kMostGatheredEntries
-                           : entries > kMostExactEntries || !extras_.may_go_exact)
+    if (spread_ != nullptr ? entries() > kMostGatheredEntries
+                           : entries() > kMostExactEntries || !extras_.may_go_exact)
       return std::nullopt;
     go_on(spread_ != nullptr ? "with the whole matrix in each process" : "in exact arithmetic");
-    Model whole = model_;
-    if (spread_ != nullptr) whole.matrix = gathered(model_.matrix);
-    const Options left = monitor_.remaining();
-    Options options{.time_limit = left.time_limit,
-                    .iteration_limit = left.iteration_limit,
-                    .basis = result_.basis,
-                    .observer = left.observer};
-    // The processes' clocks and threads differ, and they must come to the same answer.
-    if (spread_ != nullptr) options = {.threads = 1, .iteration_limit = left.iteration_limit};
-    Result found = spread_ != nullptr ? solve(whole, options)
-                                      : rounded(solve_exactly(exactly(whole), options));
+    const Options options = inner_options(options_.observer, monitor_.remaining().iteration_limit);
+    Result found = spread_ != nullptr ? solve(whole_model(), options)
+                                      : rounded(solve_exactly(exactly(model_), options));
     for (const Effort effort : found.efforts) monitor_.add(effort);
     return found;
   }

@@ -16,14 +16,14 @@ BOOST_AUTO_TEST_SUITE(differential_test)
 
 namespace {
 
-void check_seed(int seed, Agreement worst) {
+void check_seed(int seed, Agreement worst, Taken taken = Taken::as_it_is) {
   const Model model = HardModel(seed).model();
   const ExactResult truth = solve_exactly(exactly(model), {});
-  for (const auto& [name, options] : floating_point_ways()) {
-    if (options.method == Method::ellipsoid && seed % 10 != 0) continue;
-    const Result claim = solve(model, options);
-    BOOST_TEST((was_stopped(claim.status) || compare(model, claim, truth) <= worst),
-               "seed " << seed << " by " << name);
+  for (const NamedWay& way : floating_point_ways()) {
+    if (way.options.method == Method::ellipsoid && seed % 10 != 0) continue;
+    const Result claim = way.solve(model, taken);
+    BOOST_TEST((was_stopped(claim.status) || compare(model, claim, truth, taken) <= worst),
+               "seed " << seed << " by " << way.name);
   }
 }
 
@@ -56,11 +56,34 @@ BOOST_AUTO_TEST_CASE(seeds_that_once_went_wrong) {
   for (const int seed : {67, 110, 138, 1105, 1111}) check_seed(seed, Agreement::agrees);
 }
 
+BOOST_AUTO_TEST_CASE(an_interior_point_that_has_run_away_proves_nothing) {
+  for (const int seed : {6770, 8611, 22464, 23528, 34014, 41644, 48309, 49660})
+    check_seed(seed, Agreement::agrees, Taken::as_if_large);
+}
+
+BOOST_AUTO_TEST_CASE(tighter_pivots_overrule_a_proof_that_leans_on_the_tolerance) {
+  for (const int seed : {67, 5015, 9271, 14402, 18363, 21018, 32757, 37557})
+    check_seed(seed, Agreement::agrees, Taken::as_if_large);
+}
+
+BOOST_AUTO_TEST_CASE(a_large_model_that_misses_by_less_than_the_tolerance_is_infeasible) {
+  const Index n = 200;
+  Model model(MatrixStorage::adopt(filled(n + 1, n, [&](Index i, Index j) {
+    return i == j ? 2.0 : i == n ? (j == 0 ? 2.0 : 1.0) : 1.0;
+  })));
+  model.row_lower.assign(n + 1, n + 1);
+  model.row_upper = model.row_lower;
+  model.row_lower[n] = -kInfinity;
+  model.row_upper[n] -= std::exp2(-27);
+  Notes notes;
+  BOOST_TEST(solve(model, {.observer = &notes}).status == Status::infeasible);
+  BOOST_TEST(notes.say("a tighter one overrules it"), notes.text);
+}
+
 BOOST_AUTO_TEST_CASE(a_miss_within_the_tolerance_is_infeasible_but_one_of_rounding_is_not) {
   BOOST_TEST(to_string(solve(parts_of_three_tenths(0.1, 0.2 + 1e-10)).status) == "infeasible");
-  for (const auto& [name, options] : floating_point_ways())
-    BOOST_TEST(to_string(solve(parts_of_three_tenths(0.1, 0.2), options).status) == "optimal",
-               name);
+  for (const NamedWay& way : floating_point_ways())
+    BOOST_TEST(way.solve(parts_of_three_tenths(0.1, 0.2)).status == Status::optimal, way.name);
 }
 
 BOOST_AUTO_TEST_CASE(huge_bounds_that_stand_for_none_leave_the_optimum_provable) {

@@ -5,11 +5,12 @@
 #include <array>
 #include <cmath>
 
+#include "core/driver/solve.hpp"
 #include "core/exact/solve_exactly.hpp"
 #include "core/generate/random_source.hpp"
 #include "core/model/products.hpp"
 #include "core/model/properties.hpp"
-#include "denselp/solve.hpp"
+#include "tests/support/lone_process.hpp"
 
 namespace denselp::testing {
 
@@ -196,18 +197,28 @@ class HardModel {
   std::vector<Column> columns_;
 };
 
-struct NamedOptions {
+// A large model gets no help from exact arithmetic, and a small one can be treated alike.
+enum class Taken { as_it_is, as_if_large };
+
+struct NamedWay {
+  Result solve(const Model& model, Taken taken = Taken::as_it_is) const {
+    return solve_with(spreads ? spread_over_one_process(model) : model, options,
+                      {.may_go_exact = taken == Taken::as_it_is});
+  }
+
   std::string_view name;
   Options options;
+  bool spreads = false;
 };
 
 // The iteration limit only keeps the ellipsoid's worst cases short.
-inline std::vector<NamedOptions> floating_point_ways() {
+inline std::vector<NamedWay> floating_point_ways() {
   return {{"auto", {}},
           {"dual", {.method = Method::dual}},
           {"primal", {.method = Method::primal}},
           {"barrier", {.method = Method::barrier}},
           {"no crossover", {.method = Method::barrier, .crossover = false}},
+          {"as on ranks", {.method = Method::barrier, .crossover = false}, true},
           {"tableau", {.method = Method::tableau}},
           {"revised", {.method = Method::revised}},
           {"exterior", {.method = Method::exterior}},
@@ -227,11 +238,16 @@ inline bool is_nearly_feasible(Model model, const std::vector<double>& x, double
 }
 
 // A model whose infeasibility is in the last digits of its data has no certificate in doubles.
-inline Agreement compare(const Model& model, const Result& claim, const ExactResult& truth) {
+// Without exact arithmetic the tolerance is allowed too, but not at a point that has run away.
+inline Agreement compare(const Model& model, const Result& claim, const ExactResult& truth,
+                         Taken taken = Taken::as_it_is) {
   if (claim.status > Status::unbounded) return Agreement::concludes_nothing;
-  if (truth.status == Status::infeasible && claim.status != Status::infeasible &&
-      is_nearly_feasible(model, claim.values, 1e-11))
-    return Agreement::within_rounding;
+  if (truth.status == Status::infeasible && claim.status != Status::infeasible) {
+    const std::vector<double> moderate(model.columns(), 10);
+    if (is_nearly_feasible(model, claim.values, 1e-11) ||
+        (taken == Taken::as_if_large && is_nearly_feasible(model, moderate, kDefaultTolerance)))
+      return Agreement::within_rounding;
+  }
   if (claim.status != truth.status) return Agreement::wrong_status;
   if (claim.status != Status::optimal) return Agreement::agrees;
   const double optimum = to_double(*truth.objective);
