@@ -25,6 +25,15 @@ bool is_stream(const std::string& path) {
   return is_standard_output(path) || fs::is_other(path, ignored);
 }
 
+// A trial that leaves nothing behind even if it is killed. Not every file system offers it.
+bool takes_a_nameless_file(const std::string& path) {
+  std::error_code failure;
+  const fs::path target = fs::weakly_canonical(fs::absolute(path, failure), failure);
+  if (failure || fs::is_directory(target, failure)) return false;
+  const int descriptor = open(target.parent_path().c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, 0600);
+  return descriptor >= 0 && close(descriptor) == 0;
+}
+
 }  // namespace
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
@@ -89,7 +98,7 @@ void OutputFile::commit() {
 }
 
 void OutputFile::check_writable(const std::string& path) {
-  if (!is_stream(path)) const OutputFile trial(path);
+  if (!is_stream(path) && !takes_a_nameless_file(path)) const OutputFile trial(path);
 }
 
 }  // namespace denselp::io
