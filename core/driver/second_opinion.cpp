@@ -27,14 +27,16 @@ bool leans_on_tolerance(const Verification& verification) {
   return worst_infeasibility(verification) > kRoundingResidual || verification.gap > kRoundingGap;
 }
 
-bool overrules(const Model& model, const Solution& second, const Solution& claim) {
+bool overrules(const Model& model, const Solution& second, const Result& claim) {
   if (second.status > Status::unbounded) return false;
   if (second.status == Status::optimal && claim.status == Status::optimal) {
     const double value = objective_at(model, second.values);
-    return std::abs(value - objective_at(model, claim.values)) >
-           kDefaultTolerance * (1 + std::abs(value)) +
-               kErrorForObjective * (sensitivity(model, second.duals, claim.values) +
-                                     sensitivity(model, claim.duals, second.values));
+    const double difference = std::abs(value - objective_at(model, claim.values));
+    const double explained = worst_infeasibility(claim.verification) > kRoundingResidual
+                                 ? 0
+                                 : sensitivity(model, second.duals, claim.values) +
+                                       sensitivity(model, claim.duals, second.values);
+    return difference > kDefaultTolerance * (1 + std::abs(value)) + kErrorForObjective * explained;
   }
   if (second.status == claim.status) return false;
   const Status denial = second.status == Status::infeasible || claim.status == Status::infeasible

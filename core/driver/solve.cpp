@@ -124,30 +124,37 @@ class Prover {
       return result_;
     }
     result_.basis = options_.basis;
-    for (const Attempt& attempt :
-         spread_ != nullptr ? std::span<const Attempt>(kSpreadAttempts) : kAttempts) {
-      if (attempt.by != By::choice && !result_.verification.reason.empty())
-        go_on(attempt.description);
-      if (!settles(
-              run_attempt(model_, attempt, options_, result_.basis, extras_.memory, monitor_)) &&
-          !settles_by_tilting()) {
-        if (entries() > kMostExactEntries && !blame().empty()) break;
-        continue;
-      }
-      if (result_.verification.proved && leans_on_tolerance(result_.verification)) confirm();
-      return std::move(result_);
+    if (!settles_by_attempts() && !settles_by_last_resort()) {
+      if (std::string cause = blame(); !cause.empty())
+        result_.verification.reason = std::move(cause);
+      result_.status = Status::numerical_failure;
     }
-    if (const std::optional<Solution> claim = last_resort();
-        claim && (settles(*claim) || settles_by_tilting()))
-      return std::move(result_);
-    if (leaning_optimum_) check(std::move(*leaning_optimum_));
-    if (result_.verification.proved) return std::move(result_);
-    if (std::string cause = blame(); !cause.empty()) result_.verification.reason = std::move(cause);
-    result_.status = Status::numerical_failure;
+    if (result_.verification.proved && leans_on_tolerance(result_.verification)) confirm();
     return std::move(result_);
   }
 
  private:
+  bool settles_by_attempts() {
+    for (const Attempt& attempt :
+         spread_ != nullptr ? std::span<const Attempt>(kSpreadAttempts) : kAttempts) {
+      if (attempt.by != By::choice && !result_.verification.reason.empty())
+        go_on(attempt.description);
+      if (settles(run_attempt(model_, attempt, options_, result_.basis, extras_.memory, monitor_)) ||
+          settles_by_tilting())
+        return true;
+      if (entries() > kMostExactEntries && !blame().empty()) break;
+    }
+    return false;
+  }
+
+  bool settles_by_last_resort() {
+    if (const std::optional<Solution> claim = last_resort();
+        claim && (settles(*claim) || settles_by_tilting()))
+      return true;
+    if (leaning_optimum_) check(std::move(*leaning_optimum_));
+    return result_.verification.proved;
+  }
+
   void go_on(const char* how) const {
     monitor_.note(fmt::format("not yet proved: {}; going on {}", result_.verification.reason, how));
   }
@@ -223,16 +230,20 @@ class Prover {
   // A stop, or a second opinion that agrees, leaves the proved answer as it is.
   void confirm() {
     InterruptRelay relay(options_.observer);
-    if (extras_.may_go_exact && entries() <= kMostEntriesToConfirm) return confirm_exactly(relay);
+    if (!exact_ && extras_.may_go_exact && entries() <= kMostEntriesToConfirm)
+      exact_ = rounded(
+          solve_exactly(exactly(whole_model()), inner_options(&relay, Options().iteration_limit)));
+    if (exact_) return defer_to(*exact_);
     if (spread_ == nullptr && result_.basis) confirm_by_tighter_pivots(relay);
   }
 
-  void confirm_exactly(Observer& relay) {
-    const Result exact = rounded(
-        solve_exactly(exactly(whole_model()), inner_options(&relay, Options().iteration_limit)));
+  void defer_to(const Result& exact) {
     if (!overrules(model_, exact, result_)) return;
     overrule_by("exact arithmetic", exact.efforts);
-    if (settles(exact) || settles_by_tilting()) return;
+    if (settles(exact)) return;
+    const Result unproved = result_;
+    if (settles_by_tilting() && !overrules(model_, exact, result_)) return;
+    result_ = unproved;
     result_.verification.reason = beyond_doubles(exact.status, result_.verification.reason);
     result_.status = Status::numerical_failure;
   }
@@ -266,7 +277,8 @@ class Prover {
     const Options options = inner_options(options_.observer, monitor_.remaining().iteration_limit);
     Result found = spread_ != nullptr ? solve(whole_model(), options)
                                       : rounded(solve_exactly(exactly(model_), options));
-    for (const Effort effort : found.efforts) monitor_.add(effort);
+    for (const Effort effort : std::exchange(found.efforts, {})) monitor_.add(effort);
+    if (spread_ == nullptr) exact_ = found;
     return found;
   }
 
@@ -276,6 +288,7 @@ class Prover {
   Monitor& monitor_;
   const Spread* spread_;
   Result result_;
+  std::optional<Result> exact_;  // rounded; no claim that it overrules may stand
   // Proved only as it came. That is the contract's proof, and it serves if nothing better is found.
   std::optional<Solution> leaning_optimum_;
 };
