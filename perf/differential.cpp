@@ -15,8 +15,8 @@
 int main(int argc, char** argv) {
   using namespace denselp;
   using namespace denselp::testing;
-  const Taken taken =
-      argc > 1 && argv[1] == std::string_view("--as-if-large") ? Taken::as_if_large : Taken::as_it_is;
+  const Taken taken = argc > 1 && argv[1] == std::string_view("--as-if-large") ? Taken::as_if_large
+                                                                               : Taken::as_it_is;
   if (taken == Taken::as_if_large) --argc, ++argv;
   const Index count = argc > 1 ? std::stol(argv[1]) : 100'000;
   const Index first = argc > 2 ? std::stol(argv[2]) : 0;

@@ -27,7 +27,8 @@ bool has_run_away(const Program& program, const Point& point, Space space) {
   for (Index k = 0; k < program.variables(); ++k) {
     const auto [lower, upper] = program.curves[k].domain(space);
     const double nearest = std::clamp(at[k], lower, upper);
-    if (std::abs(at[k] - nearest) > kLargestMiss * (1 + std::abs(nearest)) + kRoundingOfAPoint * size)
+    if (std::abs(at[k] - nearest) >
+        kLargestMiss * (1 + std::abs(nearest)) + kRoundingOfAPoint * size)
       return true;
   }
   return false;

@@ -7,8 +7,8 @@ namespace {
 
 constexpr double kRoundingResidual = 1e-14;
 constexpr double kRoundingGap = 1e-10;
-constexpr double kErrorForObjective = 1e-15;
-constexpr double kErrorForRay = 2e-12;  // a ray that proves less does not pass `verify`
+constexpr double kLastDigits = 1e-15;
+constexpr double kLeastProvingRay = 2e-12;  // a ray that proves less does not pass `verify`
 
 double sensitivity(const Model& model, std::span<const double> y, std::span<const double> x) {
   const std::vector<double> sizes = times_with_magnitude(model.matrix, x).magnitude;
@@ -36,7 +36,7 @@ bool overrules(const Model& model, const Solution& second, const Result& claim) 
                                  ? 0
                                  : sensitivity(model, second.duals, claim.values) +
                                        sensitivity(model, claim.duals, second.values);
-    return difference > kDefaultTolerance * (1 + std::abs(value)) + kErrorForObjective * explained;
+    return difference > kDefaultTolerance * (1 + std::abs(value)) + kLastDigits * explained;
   }
   if (second.status == claim.status) return false;
   const Status denial = second.status == Status::infeasible || claim.status == Status::infeasible
@@ -44,11 +44,12 @@ bool overrules(const Model& model, const Solution& second, const Result& claim) 
                             : Status::unbounded;
   const Solution& ray = second.status == denial ? second : claim;
   const Solution& point = second.status == denial ? claim : second;
+  const double error = second.status == denial ? kLeastProvingRay : kLastDigits;
   if (denial == Status::unbounded)
     return std::abs(objective_at(model, ray.column_ray)) >
-           kErrorForRay * sensitivity(model, point.duals, ray.column_ray);
+           error * sensitivity(model, point.duals, ray.column_ray);
   return dual_bound(model, std::vector<double>(model.columns()), ray.row_ray).bound >
-         kErrorForRay * sensitivity(model, ray.row_ray, point.values);
+         error * sensitivity(model, ray.row_ray, point.values);
 }
 
 }  // namespace denselp

@@ -139,7 +139,8 @@ class Prover {
          spread_ != nullptr ? std::span<const Attempt>(kSpreadAttempts) : kAttempts) {
       if (attempt.by != By::choice && !result_.verification.reason.empty())
         go_on(attempt.description);
-      if (settles(run_attempt(model_, attempt, options_, result_.basis, extras_.memory, monitor_)) ||
+      if (settles(
+              run_attempt(model_, attempt, options_, result_.basis, extras_.memory, monitor_)) ||
           settles_by_tilting())
         return true;
       if (entries() > kMostExactEntries && !blame().empty()) break;

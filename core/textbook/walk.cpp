@@ -113,7 +113,7 @@ bool Walk<Number>::has_returned(std::uint64_t salt) {
     key += parallel::scramble(4 * k + static_cast<Index>(dictionary.status(k)));
   const std::int64_t now = monitor_.iterations();
   const std::int64_t before = met_at_.try_emplace(key, now).first->second;
-  if (before == now) return false;
+  if (before == now) return is_wandering();
   if (!monitor_.pivoting->cycle) monitor_.pivoting->cycle = {now, now - before};
   return true;
 }

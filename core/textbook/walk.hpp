@@ -41,7 +41,8 @@ class Walk {
   // step that meets a doubtful pivot on inaccurate data gives any ending, and is called again.
   Ending repeat(const std::function<std::optional<Ending>()>& step);
 
-  // Whether this basis was met before, with the same salt and since the objective last fell.
+  // Whether this basis was met before, with the same salt and since the objective last fell. A walk
+  // that rounding leads from basis to basis without a gain counts too, since it need never return.
   bool has_returned(std::uint64_t salt = 0);
   void forget_bases();
   // Once the objective has stood for far longer than any hand calculation.
@@ -50,6 +51,10 @@ class Walk {
   }
 
  private:
+  bool is_wandering() const {
+    return !kIsExact<Number> && std::ssize(met_at_) > 2000 + 10 * dictionary.form().variables();
+  }
+
   Method method_;
   Monitor& monitor_;
   Phase phase_ = Phase::one;

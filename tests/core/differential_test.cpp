@@ -2,11 +2,13 @@
 #include <numbers>
 #include <numeric>
 
+#include "core/analysis/conflict.hpp"
 #include "core/driver/own_bounds.hpp"
 #include "core/generate/families.hpp"
 #include "core/model/products.hpp"
 #include "core/model/program.hpp"
 #include "tests/support/hard_models.hpp"
+#include "tests/support/model_series.hpp"
 #include "tests/support/testing.hpp"
 
 using namespace denselp;
@@ -24,6 +26,16 @@ void check_seed(int seed, Agreement worst, Taken taken = Taken::as_it_is) {
     const Result claim = way.solve(model, taken);
     BOOST_TEST((was_stopped(claim.status) || compare(model, claim, truth, taken) <= worst),
                "seed " << seed << " by " << way.name);
+  }
+}
+
+void check_series(int seed, Index more = 0) {
+  ModelSeries series(HardModel(seed, more).model(), seed);
+  for (int step = 0; step < 6; ++step) {
+    const Result claim = series.change_and_solve();
+    const ExactResult truth = solve_exactly(exactly(series.model()), {.basis = claim.basis});
+    BOOST_TEST((compare(series.model(), claim, truth) <= Agreement::concludes_nothing),
+               "seed " << seed << ", step " << step);
   }
 }
 
@@ -50,6 +62,29 @@ double plant_tight_rows(Model& model, RandomSource& random, Index equalities) {
 
 BOOST_AUTO_TEST_CASE(no_method_proves_a_wrong_answer) {
   for (int seed = 0; seed < sweep(200); ++seed) check_seed(seed, Agreement::concludes_nothing);
+}
+
+// A changed Hilbert model often has an optimum that the last digits of its data decide.
+BOOST_AUTO_TEST_CASE(no_warm_solve_proves_a_wrong_answer) {
+  for (int seed = 0; seed < sweep(200); ++seed) {
+    if (kHardKinds.at(seed % kHardKinds.size()) != "Hilbert") check_series(seed);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(no_later_attempt_proves_what_the_exact_answer_denies) {
+  for (const int seed : {360, 605, 1949, 2124, 6436}) check_series(seed);
+}
+
+BOOST_AUTO_TEST_CASE(a_classical_method_that_rounding_leads_astray_comes_to_an_end) {
+  for (const int seed : {7797, 11010, 16946}) check_series(seed, 60);
+}
+
+BOOST_AUTO_TEST_CASE(a_conflict_in_uneven_units_is_infeasible_exactly) {
+  ModelSeries series(HardModel(4923).model(), 4923);
+  series.change_and_solve();
+  const Result infeasible = series.change_and_solve();
+  const Conflict conflict = find_conflict(series.model(), infeasible);
+  BOOST_TEST(solve_exactly(exactly(conflict.model)).status == Status::infeasible);
 }
 
 BOOST_AUTO_TEST_CASE(seeds_that_once_went_wrong) {

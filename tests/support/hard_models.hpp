@@ -20,11 +20,11 @@ inline constexpr std::array<std::string_view, 7> kHardKinds{
 
 class HardModel {
  public:
-  // The seed's remainder picks the kind.
-  explicit HardModel(std::uint64_t seed) : random_(seed) {
+  // The seed's remainder picks the kind. Those of whole numbers get `more` rows and columns.
+  explicit HardModel(std::uint64_t seed, Index more = 0) : random_(seed) {
     const Index most = random_.chance(0.05) ? 28 : 9;
-    const Index m = 1 + random_.below(most);
-    const Index n = 2 + random_.below(most);
+    const Index m = more + 1 + random_.below(most);
+    const Index n = more + 2 + random_.below(most);
     switch (seed % kHardKinds.size()) {
       case 0: integers(m, n, 2, 0.7); break;
       case 1: integers(m, n, 5, 0.3), add_combinations(); break;
