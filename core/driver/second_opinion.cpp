@@ -1,6 +1,7 @@
 #include "core/driver/second_opinion.hpp"
 
 #include "core/verify/residuals.hpp"
+#include "core/verify/verify_valid.hpp"
 
 namespace denselp {
 namespace {
@@ -8,7 +9,8 @@ namespace {
 constexpr double kRoundingResidual = 1e-14;
 constexpr double kRoundingGap = 1e-10;
 constexpr double kLastDigits = 1e-15;
-constexpr double kLeastProvingRay = 2e-12;  // a ray that proves less does not pass `verify`
+// Asked of a ray that doubles cannot hold, since it would leave the solve with no answer at all.
+constexpr double kBeyondDoubt = 2e-12;
 
 double sensitivity(const Model& model, std::span<const double> y, std::span<const double> x) {
   const std::vector<double> sizes = times_with_magnitude(model.matrix, x).magnitude;
@@ -44,7 +46,8 @@ bool overrules(const Model& model, const Solution& second, const Result& claim) 
                             : Status::unbounded;
   const Solution& ray = second.status == denial ? second : claim;
   const Solution& point = second.status == denial ? claim : second;
-  const double error = second.status == denial ? kLeastProvingRay : kLastDigits;
+  const double error =
+      verify_valid(model, ray, kDefaultTolerance).proved ? kLastDigits : kBeyondDoubt;
   if (denial == Status::unbounded)
     return std::abs(objective_at(model, ray.column_ray)) >
            error * sensitivity(model, point.duals, ray.column_ray);

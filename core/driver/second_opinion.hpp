@@ -1,6 +1,6 @@
 // A proof within the tolerance can be false: a model that misses feasibility by 1e-9 has an
 // "optimum". So a model whose proof leans on the tolerance is solved again: a small one exactly,
-// and a large one by further pivots under a tighter tolerance.
+// and a large one, if it has a basis, by further pivots under a tighter tolerance.
 //
 // The second answer is that of the doubles, which are themselves rounded: 0.1 + 0.2 = 0.3 is false
 // in them. It overrules the claim only where it differs by more than errors in the matrix's last

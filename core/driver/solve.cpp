@@ -124,12 +124,12 @@ class Prover {
       return result_;
     }
     result_.basis = options_.basis;
-    if (!settles_by_attempts() && !settles_by_last_resort()) {
-      if (std::string cause = blame(); !cause.empty())
-        result_.verification.reason = std::move(cause);
-      result_.status = Status::numerical_failure;
+    if (!settles_by_attempts()) {
+      if (spread_ != nullptr && entries() <= kMostGatheredEntries) return solve_gathered();
+      if (!settles_by_last_resort()) give_up();
     }
-    if (result_.verification.proved && leans_on_tolerance(result_.verification)) confirm();
+    if (result_.verification.proved && (exact_ || leans_on_tolerance(result_.verification)))
+      confirm();
     return std::move(result_);
   }
 
@@ -148,12 +148,30 @@ class Prover {
     return false;
   }
 
+  Result solve_gathered() {
+    go_on("with the whole matrix in each process");
+    Result found =
+        solve_with(whole_model(), inner_options(nullptr, monitor_.remaining().iteration_limit),
+                   {.may_go_exact = extras_.may_go_exact});
+    for (const Effort effort : found.efforts) monitor_.add(effort);
+    return found;
+  }
+
   bool settles_by_last_resort() {
-    if (const std::optional<Solution> claim = last_resort();
-        claim && (settles(*claim) || settles_by_tilting()))
-      return true;
+    if (extras_.may_go_exact && entries() <= kMostExactEntries) {
+      go_on("in exact arithmetic");
+      exact_ = rounded(solve_exactly(
+          exactly(model_), inner_options(options_.observer, monitor_.remaining().iteration_limit)));
+      for (const Effort effort : std::exchange(exact_->efforts, {})) monitor_.add(effort);
+      if (settles(*exact_) || settles_by_tilting()) return true;
+    }
     if (leaning_optimum_) check(std::move(*leaning_optimum_));
     return result_.verification.proved;
+  }
+
+  void give_up() {
+    if (std::string cause = blame(); !cause.empty()) result_.verification.reason = std::move(cause);
+    result_.status = Status::numerical_failure;
   }
 
   void go_on(const char* how) const {
@@ -259,7 +277,11 @@ class Prover {
     if (!overrules(model_, tight, result_)) return;
     enforce_own_bounds(model_, tight);
     const Verification verdict = verify_valid(model_, tight, kDefaultTolerance);
-    if (!verdict.proved || worst_infeasibility(verdict) > lean / 10) return;
+    // A ray's residual is magnified by a small amount, and cannot be weighed against a point's.
+    const bool is_better = result_.status == Status::optimal
+                               ? worst_infeasibility(verdict) <= lean / 10
+                               : !leans_on_tolerance(verdict);
+    if (!verdict.proved || !is_better) return;
     overrule_by("a tighter one", inner.efforts());
     check(std::move(tight));
   }
@@ -268,19 +290,8 @@ class Prover {
     monitor_.note(fmt::format("{} holds only within the tolerance; {} overrules it",
                               to_string(result_.status), what));
     for (const Effort effort : efforts) monitor_.add(effort);
-  }
-
-  std::optional<Solution> last_resort() {
-    if (spread_ != nullptr ? entries() > kMostGatheredEntries
-                           : entries() > kMostExactEntries || !extras_.may_go_exact)
-      return std::nullopt;
-    go_on(spread_ != nullptr ? "with the whole matrix in each process" : "in exact arithmetic");
-    const Options options = inner_options(options_.observer, monitor_.remaining().iteration_limit);
-    Result found = spread_ != nullptr ? solve(whole_model(), options)
-                                      : rounded(solve_exactly(exactly(model_), options));
-    for (const Effort effort : std::exchange(found.efforts, {})) monitor_.add(effort);
-    if (spread_ == nullptr) exact_ = found;
-    return found;
+    if (efforts.empty())
+      monitor_.add({Method::dual, 0});  // or the first method would get the credit
   }
 
   const Model& model_;

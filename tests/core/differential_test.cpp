@@ -121,6 +121,29 @@ BOOST_AUTO_TEST_CASE(a_miss_within_the_tolerance_is_infeasible_but_one_of_roundi
     BOOST_TEST(way.solve(parts_of_three_tenths(0.1, 0.2)).status == Status::optimal, way.name);
 }
 
+BOOST_AUTO_TEST_CASE(a_contradiction_is_not_lost_beside_large_values) {
+  Model model(
+      Matrix::from_row_major(4, 3, std::vector<double>{1, -1, 0, 0, 1, -1, -1, 0, 1, 1, 1, 1}));
+  model.cost = {1, 1, 1};
+  for (const double unit : {1.0, 1e-6}) {
+    model.row_lower = {0, 0, unit, 1e12 * unit};
+    for (const NamedWay& way : floating_point_ways()) {
+      if (way.options.method != Method::ellipsoid)
+        BOOST_TEST(way.solve(model).status == Status::infeasible, way.name);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_method_that_is_overruled_does_not_get_the_credit) {
+  Model model(Matrix::from_row_major(2, 2, std::vector<double>{1, 1, 1, 1}));
+  model.cost = {1, 1};
+  model.row_lower[0] = 1 + 1e-10;
+  model.row_upper[1] = 1;
+  const Result result = solve(model, {.method = Method::tableau});
+  BOOST_TEST(result.status == Status::infeasible);
+  BOOST_TEST(result.efforts.back().method == Method::dual);
+}
+
 BOOST_AUTO_TEST_CASE(huge_bounds_that_stand_for_none_leave_the_optimum_provable) {
   const Family& equality = *std::ranges::find(families(), "equality", &Family::name);
   Model model = equality.make({180, 360}, 1);

@@ -20,7 +20,7 @@ template <class Number>
 struct BasicResult : BasicSolution<Number> {
   Verification verification;
   Method method = Method::automatic;  // the one that was chosen, never `automatic` after a solve
-  std::vector<Effort> efforts;        // each method that made an iteration, in order of first use
+  std::vector<Effort> efforts;        // each method that did part of the work, in order of use
   std::int64_t iterations = 0;        // of all methods
   int threads = 0;
   double solve_seconds = 0;
