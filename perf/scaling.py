@@ -1,8 +1,9 @@
 """Times one model on all threads and on one, with its peak memory and its share of dgemm's rate.
 
-With s and l the presolved matrix's shorter and longer side, a pivot counts as 2 s l flops and a
-barrier factorisation as s^2 l + s^3 / 3. The time is that of the whole solve. A solve from a
-guessed basis does few of either, so it gets no rate.
+With s and l the presolved matrix's shorter and longer side, a barrier factorisation counts as
+s^2 l + s^3 / 3 flops. A pivot counts as twice the entries of the last tableau, which has no line
+for an equality or a free column. The time is that of the whole solve. A solve from a guessed basis
+does few of either, so it gets no rate. Each ratio is taken within a round, and the median is given.
 """
 
 import argparse
@@ -10,7 +11,9 @@ import re
 import subprocess
 import tempfile
 from pathlib import Path
+from statistics import median
 
+import numpy as np
 import runs
 
 
@@ -19,11 +22,21 @@ def dgemm_rate() -> float:
     return float(subprocess.run([kernels, "dgemm"], capture_output=True, check=True).stdout)
 
 
-def flops(run: runs.Run) -> float:
-    short, long = sorted(map(int, re.findall(r"(\d+) rows, (\d+) columns", run.log)[-1]))
-    if run.method == "barrier":  # the start takes a factorisation too
+def tableau_entries(model: Path) -> int:
+    with np.load(model) as arrays:
+        equalities = np.sum(arrays["row_lower"] == arrays["row_upper"])
+        free = np.sum(np.isinf(arrays["col_lower"]) & np.isinf(arrays["col_upper"]))
+        return int((len(arrays["row_lower"]) - free) * (len(arrays["c"]) - equalities))
+
+
+def flops(run: runs.Run, model: Path) -> float | None:
+    """None where the count is not known."""
+    if run.route == "barrier":  # the start takes a factorisation too
+        short, long = sorted(map(int, re.findall(r"(\d+) rows, (\d+) columns", run.log)[-1]))
         return (run.barrier_iterations + 1) * short**2 * (long + short / 3)
-    return 2.0 * short * long * run.iterations
+    if run.route == "guess" or model.suffix != ".npz" or re.search("presolved|, sifting", run.log):
+        return None
+    return 2.0 * tableau_entries(model) * run.iterations
 
 
 def main() -> None:
@@ -40,17 +53,22 @@ def main() -> None:
         model = Path(folder, f"model.{arguments.format}")
         rows, columns, nonzeros = runs.generate(arguments.family, model, *shape)
         options = ["--method", arguments.method, *["--no-crossover"] * arguments.no_crossover]
-        run = runs.solve(model, *options, repeats=arguments.repeats)
-        print(f"{rows} x {columns}: {run.seconds:.2f} s, {run.iterations} iterations, {run.route}")
-        share = run.peak_bytes / (8 * nonzeros)
-        print(f"peak memory {run.peak_bytes / 1e6:.0f} MB, {share:.2f} times the matrix")
-        if run.route != "guess":
-            rate, peak = flops(run) / run.seconds, dgemm_rate()
-            print(f"{rate / 1e9:.1f} GFLOP/s, {rate / peak:.0%} of dgemm's {peak / 1e9:.1f}")
-        if not arguments.all_threads_only:
-            alone = runs.solve(model, *options, "--threads", "1", repeats=arguments.repeats)
-            gain = alone.seconds / run.seconds
-            print(f"one thread {alone.seconds:.2f} s; all are {gain:.2f} times as fast")
+        times, shares, gains = [], [], []
+        for _ in range(arguments.repeats):
+            run = runs.solve_once(model, *options)
+            times.append(run.seconds)
+            if work := flops(run, model):
+                shares.append(work / run.seconds / dgemm_rate())
+            if not arguments.all_threads_only:
+                alone = runs.solve_once(model, *options, "--threads", "1")
+                gains.append(alone.seconds / run.seconds)
+    print(f"{rows} x {columns}: {median(times):.2f} s, {run.iterations} iterations, {run.route}")
+    share = run.peak_bytes / (8 * nonzeros)
+    print(f"peak memory {run.peak_bytes / 1e6:.0f} MB, {share:.2f} times the matrix")
+    if shares:
+        print(f"{median(shares):.0%} of dgemm's rate")
+    if gains:
+        print(f"all threads are {median(gains):.2f} times as fast as one")
 
 
 if __name__ == "__main__":
