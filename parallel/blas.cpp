@@ -4,8 +4,12 @@
 #include <omp.h>
 #include <pthread.h>
 
+#include <algorithm>
+#include <atomic>
 #include <climits>
 #include <stdexcept>
+
+#include "parallel/threads.hpp"
 
 namespace denselp::parallel {
 namespace {
@@ -14,6 +18,40 @@ CBLAS_TRANSPOSE flag(Op op) { return op == Op::plain ? CblasNoTrans : CblasTrans
 
 // OpenBLAS's dtrsm runs at about half its dgemm's rate, so larger triangles are halved.
 constexpr Index kLargestPlainTriangle = 64;
+// Its dtrsv has no threads, and the products between the halves do.
+constexpr Index kLargestUnthreadedSolve = 1024;
+
+constexpr Index kStripsPerThread = 4;
+constexpr Index kNarrowestStrip = 144;
+
+// The BLAS's own threads meet after every few columns of A, so each waits for the slowest. Here
+// they take strips of C as they fall free, the tallest first. No strip depends on who takes it.
+template <class Real>
+void syrk_by_strips(const auto& blas_syrk, const auto& blas_gemm, Real alpha, View<const Real> a,
+                    Real beta, View<Real> c) {
+  if (c.rows == 0) return;
+  const auto update = [&](Range strip) {
+    const int depth = blas_size(a.columns);
+    blas_syrk(CblasColMajor, CblasLower, CblasNoTrans, blas_size(strip.size()), depth, alpha,
+              a.data + strip.begin, blas_size(a.stride), beta, &c(strip.begin, strip.begin),
+              blas_size(c.stride));
+    if (strip.end == c.rows) return;
+    blas_gemm(CblasColMajor, CblasNoTrans, CblasTrans, blas_size(c.rows - strip.end),
+              blas_size(strip.size()), depth, alpha, a.data + strip.end, blas_size(a.stride),
+              a.data + strip.begin, blas_size(a.stride), beta, &c(strip.end, strip.begin),
+              blas_size(c.stride));
+  };
+  const Index width = round_up(c.rows / (kStripsPerThread * threads()), 48);
+  if (threads() == 1 || width < kNarrowestStrip) {
+    const auto turn = take_blas_turn();
+    return update({0, c.rows});
+  }
+  std::atomic<Index> next = 0;
+  for_parts(threads(), [&](int /*part*/) {
+    for (Index first = 0; (first = next.fetch_add(width)) < c.rows;)
+      update({first, std::min(c.rows, first + width)});
+  });
+}
 
 }  // namespace
 
@@ -57,7 +95,7 @@ void solve_triangular(Triangle triangle, Op op, ConstMatrixView a, MatrixView b)
   const bool upper = triangle == Triangle::upper;
   const CBLAS_UPLO side = upper ? CblasUpper : CblasLower;
   const CBLAS_DIAG diagonal = triangle == Triangle::unit_lower ? CblasUnit : CblasNonUnit;
-  if (b.columns == 1) {
+  if (b.columns == 1 && (a.rows <= kLargestUnthreadedSolve || threads() == 1)) {
     const auto turn = take_blas_turn();
     cblas_dtrsv(CblasColMajor, side, flag(op), diagonal, blas_size(a.rows), a.data,
                 blas_size(a.stride), b.data, 1);
@@ -79,17 +117,11 @@ void solve_triangular(Triangle triangle, Op op, ConstMatrixView a, MatrixView b)
 }
 
 void syrk(double alpha, ConstMatrixView a, double beta, MatrixView c) {
-  if (c.rows == 0) return;
-  const auto turn = take_blas_turn();
-  cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, blas_size(c.rows), blas_size(a.columns),
-              alpha, a.data, blas_size(a.stride), beta, c.data, blas_size(c.stride));
+  syrk_by_strips<double>(cblas_dsyrk, cblas_dgemm, alpha, a, beta, c);
 }
 
 void syrk(float alpha, View<const float> a, float beta, View<float> c) {
-  if (c.rows == 0) return;
-  const auto turn = take_blas_turn();
-  cblas_ssyrk(CblasColMajor, CblasLower, CblasNoTrans, blas_size(c.rows), blas_size(a.columns),
-              alpha, a.data, blas_size(a.stride), beta, c.data, blas_size(c.stride));
+  syrk_by_strips<float>(cblas_ssyrk, cblas_sgemm, alpha, a, beta, c);
 }
 
 void divide_by_transposed_lower(ConstMatrixView a, MatrixView b) {

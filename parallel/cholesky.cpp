@@ -68,7 +68,9 @@ Index factor_cholesky(MatrixView a, const std::vector<double>& least,
     const Range rest{panel.end, n};
     skipped += factor_block(a.block(panel, panel), &least[first], spare.view());
     const ThreadBudget budget(rest.size() < kSmallestThreadedRest ? 1 : threads());
-    divide_by_transposed_lower(a.block(panel, panel), a.block(rest, panel));
+    for_ranges(rest.size(), panel.size() * panel.size() / 16, [&](Range rows) {
+      divide_by_transposed_lower(a.block(panel, panel), a.block(rest, panel).row_range(rows));
+    });
     syrk(-1.0, a.block(rest, panel), 1.0, a.block(rest, rest));
     checkpoint();
   }

@@ -68,6 +68,33 @@ BOOST_AUTO_TEST_CASE(cholesky_skips_dependent_rows) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_system_large_enough_for_strips_is_solved_alike_each_time) {
+  const Index n = 1777;
+  RandomSource random(4);
+  const DenseMatrix a = random_matrix(random, n, 11);
+  const Vector x = random_vector(random, n);
+  Vector b = x;  // (I + A A') x
+  for (Index j = 0; j < a.columns(); ++j) {
+    const double along = std::inner_product(x.begin(), x.end(), a.column(j), 0.0);
+    for (Index i = 0; i < n; ++i) b[i] += along * a(i, j);
+  }
+  const auto solved = [&](auto real) {
+    DenseMatrix factor = gram_of<decltype(real)>(a, Vector(a.columns(), 1), Vector(n, 1));
+    for (Index i = 0; i < n; ++i) factor(i, i) += 1;
+    factor_cholesky(factor.view(), 1e-12, [] {});
+    Vector solution = b;
+    solve_cholesky(factor.view(), solution.data());
+    return solution;
+  };
+  for (const int count : {1, 2, 3}) {
+    const ThreadBudget budget(count);
+    const Vector first = solved(0.0);
+    BOOST_TEST(distance(first, x) < 1e-9);
+    BOOST_TEST((solved(0.0) == first));
+    BOOST_TEST(distance(solved(0.0F), x) < 1e-3);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(products_and_transposes_of_mixed_matrices) {
   RandomSource random(3);
   for (const auto& [m, n] : {Size{1, 1}, {13, 7}, {29, 9001}, {9001, 29}}) {
