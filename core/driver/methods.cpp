@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <cmath>
+#include <utility>
 
 #include "core/barrier/barrier.hpp"
 #include "core/driver/runaway.hpp"
@@ -114,7 +115,7 @@ class Runner {
   // None where the planned method has to run. That also answers a stop, with a basis.
   std::optional<Solution> by_guessing() {
     if (request_.plan.guess_passes == 0) return std::nullopt;
-    std::optional<Point> guess;
+    std::optional<Guess> guess;
     try {
       std::optional<CoarseProgram> coarse;
       if (program_.columns() < kWidthThatWhitens * program_.rows()) {
@@ -126,14 +127,18 @@ class Runner {
     } catch (const Stopped&) {
       return std::nullopt;
     }
-    std::optional<Solution> solution = guess ? from_guess(std::move(*guess)) : std::nullopt;
+    std::optional<Solution> solution =
+        guess && guess->follows_a_ray ? by_a_few_pivots() : std::nullopt;
+    if (guess && !solution) solution = from_guess(std::move(*guess));
     if (!solution) monitor_.note("the gradient method has no good guess; the solve starts afresh");
     return solution;
   }
 
   // Whitening a square matrix takes as long as a pivot a row, and the matrices that need it often
-  // have an optimum with few basic columns.
+  // have an optimum with few basic columns. So does the tableau of a guessed ray, and a model that
+  // is infeasible by mistake is often plainly so.
   std::optional<Solution> by_a_few_pivots() {
+    if (std::exchange(tried_a_few_pivots_, true)) return std::nullopt;
     const Index few = program_.rows() / 3;
     Index needed = 0;  // a pivot for each free column and each equality
     for (Index k = 0; k < program_.variables(); ++k)
@@ -147,13 +152,16 @@ class Runner {
     return unless_failed(std::move(answer));
   }
 
-  std::optional<Solution> from_guess(Point guess) {
-    guess_basis(program_, guess);
+  std::optional<Solution> from_guess(Guess guess) {
+    guess_basis(program_, guess.point);
     SimplexSettings settings = simplex_settings();
     settings.crossover = true;
     settings.iteration_budget = budget_near_optimum();
+    // Narrowing would only learn, round by round, that its small program has no optimum.
+    if (guess.follows_a_ray)
+      return unless_failed(solve_by_simplex(program_, std::move(guess.point), settings, monitor_));
     return unless_failed(
-        solve_by_narrowing(program_, std::move(guess), settings, monitor_,
+        solve_by_narrowing(program_, std::move(guess.point), settings, monitor_,
                            is_thin(program_) ? solve_by_sifting : solve_by_simplex));
   }
 
@@ -249,6 +257,7 @@ class Runner {
   const Program& program_;
   const Request& request_;
   Monitor& monitor_;
+  bool tried_a_few_pivots_ = false;
 };
 
 }  // namespace

@@ -15,7 +15,10 @@ constexpr double kSufficientFall = 0.2;
 constexpr double kLongestCycle = 0.36;  // of all steps so far
 constexpr double kMomentum = 0.7;
 constexpr double kLargestCorrection = 2.3;  // of the balance's logarithm
+constexpr double kSuspectBalance = 4;
 constexpr double kRunawayBalance = 11;
+// Columns a row. A wider program has too many rays for the levels to single one out.
+constexpr Index kWidestToFollowARay = 9;
 constexpr double kReach = 1.5;  // of a price in a nap, over the mean move in the last
 constexpr double kConvincingFall = 0.06;
 // Changes of level that the simplex mends faster than further steps, over the root of the
@@ -69,8 +72,10 @@ class HybridGradient {
     for (Share& share : shares_) share.awake = share.all;
   }
 
-  // True once the levels have settled, and not because one side's steps are too short.
-  bool run(double most_passes) {
+  enum class Outcome { settled, ran_away, undecided };
+
+  // It is `settled` once the levels have, and not because one side's steps are too short.
+  Outcome run(double most_passes) {
     double greatest_residual = 0;
     while (static_cast<double>(visits_) < most_passes * static_cast<double>(n_)) {
       const double first_residual = step();
@@ -79,14 +84,14 @@ class HybridGradient {
       greatest_residual = std::max(greatest_residual, first_residual);
       const double error = imbalance();
       if (residual <= kConvincingFall * greatest_residual && levels_have_settled(error))
-        return true;
+        return Outcome::settled;
       rebalance(error);
-      // Without an optimum, one side runs away.
-      if (!std::isfinite(residual) || !(std::abs(std::log(balance_)) < kRunawayBalance))
-        return false;
+      if (!std::isfinite(residual + balance_)) return Outcome::undecided;
+      if (follows_a_ray(error)) return Outcome::ran_away;
+      if (std::abs(std::log(balance_)) > kRunawayBalance) return Outcome::undecided;
       restart();
     }
-    return false;
+    return Outcome::undecided;
   }
 
   Coordinates image() const {
@@ -102,6 +107,14 @@ class HybridGradient {
     return age_ % kNap == 0 &&
            (!(fall > kSufficientFall) ||
             static_cast<double>(age_) >= kLongestCycle * static_cast<double>(steps_));
+  }
+
+  // Without an optimum, one side's travel grows from cycle to cycle.
+  bool follows_a_ray(double imbalance) const {
+    const double runaway = std::abs(std::log(balance_));
+    return n_ <= kWidestToFollowARay * m_ &&
+           (runaway > kRunawayBalance ||
+            (runaway > kSuspectBalance && std::abs(imbalance) > 2 && levels_have_settled(0)));
   }
 
   // Few changed in this cycle, and about a basis of them look basic. Fewer do at a degenerate
@@ -251,15 +264,18 @@ class HybridGradient {
 
 }  // namespace
 
-std::optional<Point> guess_optimum(const Program& program, const CoarseProgram& coarse,
+std::optional<Guess> guess_optimum(const Program& program, const CoarseProgram& coarse,
                                    double most_passes, Monitor& monitor) {
-  std::optional<Coordinates> guess;
+  using Outcome = HybridGradient::Outcome;
+  Outcome outcome = Outcome::undecided;
+  Coordinates image;
   parallel::with_team(program.rows() * program.columns(), [&] {
     HybridGradient method(coarse, monitor);
-    if (method.run(most_passes)) guess = method.image();
+    outcome = method.run(most_passes);
+    image = method.image();
   });
-  if (!guess) return std::nullopt;
-  return coarse.point_of(program, *guess);
+  if (outcome == Outcome::undecided) return std::nullopt;
+  return Guess{coarse.point_of(program, image), outcome == Outcome::ran_away};
 }
 
 }  // namespace denselp

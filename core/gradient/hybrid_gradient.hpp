@@ -21,9 +21,15 @@
 
 namespace denselp {
 
-// A point on the curves that nearly satisfies the equations, or none if that many passes over the
-// matrix are unlikely to reach one.
-std::optional<Point> guess_optimum(const Program& program, const CoarseProgram& coarse,
+struct Guess {
+  Point point;  // on the curves, and nearly on the equations
+  // Without an optimum the steps run off along a ray. The levels settle even so, on those of a
+  // basis from which the simplex soon meets one.
+  bool follows_a_ray;
+};
+
+// None if that many passes over the matrix are unlikely to reach one.
+std::optional<Guess> guess_optimum(const Program& program, const CoarseProgram& coarse,
                                    double most_passes, Monitor& monitor);
 
 }  // namespace denselp

@@ -24,7 +24,8 @@ struct Guesser {
     std::optional<CoarseProgram> coarse =
         whitens ? std::nullopt : CoarseProgram::plain(form.program(), monitor.checkpoint());
     if (!coarse) coarse = CoarseProgram::whitened(form.program(), monitor.checkpoint());
-    return guess_optimum(form.program(), *coarse, 1000, monitor);
+    const std::optional<Guess> found = guess_optimum(form.program(), *coarse, 1000, monitor);
+    return found ? std::optional(found->point) : std::nullopt;
   }
 
   Solution finish(Point point) {
@@ -106,6 +107,25 @@ BOOST_AUTO_TEST_CASE(a_guess_saves_most_pivots) {
     BOOST_TEST((guessed.verification.proved && is_near(*guessed.objective, *plain.objective)));
     BOOST_TEST(2 * guessed.iterations < plain.iterations);
     BOOST_TEST(solve(model, {.basis = guessed.basis}).iterations == 0);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_guess_saves_most_pivots_on_the_way_to_a_ray) {
+  for (const Status status : {Status::infeasible, Status::unbounded}) {
+    RandomSource random(1);
+    const Size size = status == Status::infeasible ? Size{1200, 400} : Size{400, 1200};
+    Model model(MatrixStorage::adopt(random_matrix(random, size.rows, size.columns)));
+    model.cost = random_vector(random, size.columns);
+    if (status == Status::infeasible) {
+      model.row_upper = random_vector(random, size.rows);
+      std::ranges::fill(model.column_lower, -kInfinity);
+    } else {
+      model.row_lower = times_with_magnitude(model.matrix, Vector(size.columns, 1)).value;
+      model.row_upper = model.row_lower;
+    }
+    const Result guessed = solve(model, {.threads = 1});
+    BOOST_TEST((guessed.status == status && guessed.verification.proved));
+    BOOST_TEST(2 * guessed.iterations < solve(model, {.method = Method::dual}).iterations);
   }
 }
 
