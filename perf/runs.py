@@ -3,6 +3,7 @@
 import json
 import math
 import os
+import re
 import statistics
 import subprocess
 from dataclasses import dataclass
@@ -40,7 +41,7 @@ def generate(family: str, path: Path, *options: str) -> tuple[int, int, int]:
     """Returns the model's rows, columns and nonzeros."""
     command = [PROGRAM, "generate", family, "-o", str(path), *options]
     log = subprocess.run(command, capture_output=True, text=True, check=True).stderr
-    rows, columns, nonzeros = (int(word) for word in log.split() if word.isdigit())
+    rows, columns, nonzeros = map(int, re.findall(r"(\d+) (?:rows|columns|nonzeros)", log)[:3])
     return rows, columns, nonzeros
 
 
