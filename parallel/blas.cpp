@@ -26,6 +26,7 @@ constexpr Index kNarrowestStrip = 144;
 
 // The BLAS's own threads meet after every few columns of A, so each waits for the slowest. Here
 // they take strips of C as they fall free, the tallest first. No strip depends on who takes it.
+// `for_tasks` would keep no such order.
 template <class Real>
 void syrk_by_strips(const auto& blas_syrk, const auto& blas_gemm, Real alpha, View<const Real> a,
                     Real beta, View<Real> c) {

@@ -80,6 +80,9 @@ class Monitor {
   // For a solve inside this one: the options with what is left of the limits, and then its work.
   Options remaining() const;
   void add(Effort more);
+  void add_all(const std::vector<Effort>& more) {
+    for (const Effort effort : more) add(effort);
+  }
 
   // What a classical method has to tell besides its answer.
   std::optional<PivotingRecord> pivoting;

@@ -127,16 +127,14 @@ class Runner {
     } catch (const Stopped&) {
       return std::nullopt;
     }
-    std::optional<Solution> solution =
-        guess && guess->follows_a_ray ? by_a_few_pivots() : std::nullopt;
-    if (guess && !solution) solution = from_guess(std::move(*guess));
+    std::optional<Solution> solution = guess ? from_guess(std::move(*guess)) : std::nullopt;
     if (!solution) monitor_.note("the gradient method has no good guess; the solve starts afresh");
     return solution;
   }
 
-  // Whitening a square matrix takes as long as a pivot a row, and the matrices that need it often
-  // have an optimum with few basic columns. So does the tableau of a guessed ray, and a model that
-  // is infeasible by mistake is often plainly so.
+  // Tried once, before a step that takes as long as a pivot a row. One is whitening, and matrices
+  // that need it often have an optimum with few basic columns. The other is the tableau of a
+  // guessed ray, and a model that is infeasible by mistake is often plainly so.
   std::optional<Solution> by_a_few_pivots() {
     if (std::exchange(tried_a_few_pivots_, true)) return std::nullopt;
     const Index few = program_.rows() / 3;
@@ -153,6 +151,7 @@ class Runner {
   }
 
   std::optional<Solution> from_guess(Guess guess) {
+    if (auto solution = guess.follows_a_ray ? by_a_few_pivots() : std::nullopt) return solution;
     guess_basis(program_, guess.point);
     SimplexSettings settings = simplex_settings();
     settings.crossover = true;

@@ -153,7 +153,7 @@ class Prover {
     Result found =
         solve_with(whole_model(), inner_options(nullptr, monitor_.remaining().iteration_limit),
                    {.may_go_exact = extras_.may_go_exact});
-    for (const Effort effort : found.efforts) monitor_.add(effort);
+    monitor_.add_all(found.efforts);
     return found;
   }
 
@@ -162,7 +162,7 @@ class Prover {
       go_on("in exact arithmetic");
       exact_ = rounded(solve_exactly(
           exactly(model_), inner_options(options_.observer, monitor_.remaining().iteration_limit)));
-      for (const Effort effort : std::exchange(exact_->efforts, {})) monitor_.add(effort);
+      monitor_.add_all(std::exchange(exact_->efforts, {}));
       if (settles(*exact_) || settles_by_tilting()) return true;
     }
     if (leaning_optimum_) check(std::move(*leaning_optimum_));
@@ -289,7 +289,7 @@ class Prover {
   void overrule_by(const char* what, const std::vector<Effort>& efforts) {
     monitor_.note(fmt::format("{} holds only within the tolerance; {} overrules it",
                               to_string(result_.status), what));
-    for (const Effort effort : efforts) monitor_.add(effort);
+    monitor_.add_all(efforts);
     if (efforts.empty())
       monitor_.add({Method::dual, 0});  // or the first method would get the credit
   }

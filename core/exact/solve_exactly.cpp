@@ -92,7 +92,7 @@ class ExactSolver {
     }
     Result result = solve_with(model, options, {.may_go_exact = false});
     if (result.ellipsoid) monitor_.ellipsoid = result.ellipsoid;
-    for (const Effort effort : result.efforts) monitor_.add(effort);
+    monitor_.add_all(result.efforts);
     return result;
   }
 
