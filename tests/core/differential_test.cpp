@@ -91,6 +91,10 @@ BOOST_AUTO_TEST_CASE(seeds_that_once_went_wrong) {
   for (const int seed : {67, 110, 138, 1105, 1111}) check_seed(seed, Agreement::agrees);
 }
 
+BOOST_AUTO_TEST_CASE(a_gathered_optimum_that_lacks_a_proof_is_not_tilted_on_ranks) {
+  check_seed(1336, Agreement::concludes_nothing);
+}
+
 BOOST_AUTO_TEST_CASE(an_interior_point_that_has_run_away_proves_nothing) {
   for (const int seed : {6770, 8611, 22464, 23528, 34014, 41644, 48309, 49660})
     check_seed(seed, Agreement::agrees, Taken::as_if_large);
