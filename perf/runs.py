@@ -1,5 +1,6 @@
-"""Runs the built program for the benchmarks."""
+"""Runs the built program for the benchmarks, or the one that $DENSELP names."""
 
+import argparse
 import json
 import math
 import os
@@ -9,11 +10,16 @@ import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
-PROGRAM = str(Path(__file__).resolve().parent.parent / "build" / "denselp")
+BUILT = Path(__file__).resolve().parent.parent / "build" / "denselp"
+PROGRAM = os.environ.get("DENSELP", str(BUILT))
 
 BENCHMARKS = ["random", "equality", "game", "pursuit", "quantile", "boxed", "filter", "cvar"]
 APPLICATIONS = ["lad", "chebyshev", "svm", "dantzig", "recovery", "mad", "dea", "mdp"]
 APPLICATIONS += ["budget", "residuals", "peak"]
+
+
+class NoProof(SystemExit):
+    """Ends the benchmark unless it is caught."""
 
 
 @dataclass
@@ -25,6 +31,7 @@ class Run:
     peak_bytes: int
     barrier_iterations: int
     log: str
+    status: str
 
     @property
     def route(self) -> str:
@@ -53,17 +60,18 @@ def solve_once(model: Path, *options: str) -> Run:
         log = process.stderr.read().decode() if process.stderr else ""
         _, status, usage = os.wait4(process.pid, 0)
     if os.waitstatus_to_exitcode(status) not in (0, 3):
-        raise SystemExit(f"no proved answer: {' '.join(command)}\n{log}")
+        raise NoProof(f"no proved answer: {' '.join(command)}\n{log}")
     answer = json.loads(out.read_text())
     seconds = answer["seconds"]["solve"] + answer["seconds"]["verify"]
     return Run(
         seconds if answer["verification"]["proved"] else math.inf,
-        answer["objective"],
+        answer.get("objective", math.nan),
         answer["iterations"],
         answer["method"],
         1024 * usage.ru_maxrss,
         answer["iterations_by_method"].get("barrier", 0),
         log,
+        answer["status"],
     )
 
 
@@ -72,3 +80,30 @@ def solve(model: Path, *options: str, repeats: int = 3) -> Run:
     runs = [solve_once(model, *options) for _ in range(repeats)]
     median = statistics.median_low(run.seconds for run in runs)
     return next(run for run in runs if run.seconds == median)
+
+
+def solve_within(model: Path, limit: float, *options: str, repeats: int = 3) -> Run | None:
+    """The run of median time, or None as soon as one proves no optimum within the limit."""
+    runs = []
+    for _ in range(repeats):
+        try:
+            runs.append(solve_once(model, "--time-limit", str(limit), *options))
+        except NoProof:
+            return None
+        if runs[-1].status != "optimal" or runs[-1].seconds == math.inf:
+            return None
+    return sorted(runs, key=lambda run: run.seconds)[(repeats - 1) // 2]
+
+
+def add_timing_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--time-limit", type=float, default=120, help="seconds for denselp")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of which the median counts")
+
+
+def print_row(*cells: str) -> None:
+    print("|", " | ".join(cells), "|", flush=True)
+
+
+def print_heading(*titles: str) -> None:
+    print_row(*titles)
+    print("|---" * len(titles) + "|")
