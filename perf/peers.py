@@ -4,16 +4,19 @@ Run as a script, this is that process for the peers that are Python packages.
 """
 
 import importlib.util
+import os
 import re
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from dataclasses import dataclass
 from pathlib import Path
 
 STARTING_SECONDS = 1.5
 SLOWEST_READING = 1e7  # bytes a second
+PIQP_MOST_COLUMNS = 8000  # it factors a dense matrix of this order
 HIGHS = {"highs-simplex": "simplex", "highs-ipx": "ipx", "highs-hipo": "hipo"}
 CLP = {"clp-dual": "-dualsimplex", "clp-primal": "-primalsimplex", "clp-barrier": "-barrier"}
 
@@ -22,12 +25,25 @@ CLP = {"clp-dual": "-dualsimplex", "clp-primal": "-primalsimplex", "clp-barrier"
 class Timing:
     seconds: float
     objective: float
+    kernel: str = "-"
+
+
+def run_bounded(command: list[str], seconds: float) -> subprocess.CompletedProcess[str]:
+    """Runs a peer under `timeout`, and has each copy of OpenBLAS in it name its kernel."""
+    bounded = ["timeout", "--signal=KILL", str(seconds), *command]
+    environment = {**os.environ, "OPENBLAS_VERBOSE": "2"}
+    with tempfile.TemporaryDirectory() as folder:  # for any log that the peer writes
+        return subprocess.run(bounded, capture_output=True, text=True, cwd=folder, env=environment)
+
+
+def blas_kernel(log: str) -> str:
+    return ", ".join(sorted(set(re.findall(r"^Core: (\w+)", log, re.MULTILINE)))) or "-"
 
 
 def installed() -> list[str]:
     """The likeliest winners come first, so that the others can be cut short."""
     return [
-        *(["cvxopt"] if importlib.util.find_spec("cvxopt") else []),
+        *(package for package in ("cvxopt", "piqp") if importlib.util.find_spec(package)),
         *(reversed(HIGHS) if importlib.util.find_spec("highspy") else []),
         *(CLP if shutil.which("clp") else []),
     ]
@@ -35,16 +51,16 @@ def installed() -> list[str]:
 
 def time_peer(peer: str, model: Path, limit: float) -> Timing | None:
     """None where the peer finds no optimum within the limit."""
+    model = model.resolve()
     command = (
         ["clp", str(model), CLP[peer]]
         if peer in CLP
-        else [sys.executable, __file__, peer, str(model)]
+        else [sys.executable, str(Path(__file__).resolve()), peer, str(model)]
     )
     allowed = limit + STARTING_SECONDS + model.stat().st_size / SLOWEST_READING
-    bounded = ["timeout", "--signal=KILL", str(allowed), *command]
-    output = subprocess.run(bounded, capture_output=True, text=True).stdout
-    found = re.search(r"Optimal objective (\S+) .*?time ([\d.]+)", output)
-    return Timing(float(found[2]), float(found[1])) if found else None
+    done = run_bounded(command, allowed)
+    found = re.search(r"Optimal objective (\S+) .*?time ([\d.]+)", done.stdout)
+    return Timing(float(found[2]), float(found[1]), blas_kernel(done.stderr)) if found else None
 
 
 def run_highs(solver: str, model: Path) -> Timing | None:
@@ -89,8 +105,40 @@ def run_cvxopt(model: Path) -> Timing | None:
     return timing if result["status"] == "optimal" else None
 
 
+def run_piqp(model: Path) -> Timing | None:
+    """Gives the model's .npz twin to the dense solver, as a QP whose Hessian is zero."""
+    import numpy as np
+    import piqp
+
+    if not model.with_suffix(".npz").exists():
+        return None
+    arrays = dict(np.load(model.with_suffix(".npz")))
+    columns = len(arrays["c"])
+    if columns > PIQP_MOST_COLUMNS:
+        return None
+    equal = arrays["row_lower"] == arrays["row_upper"]
+    problem = {
+        "P": np.zeros((columns, columns), order="F"),
+        "c": arrays["c"],
+        "A": np.asfortranarray(arrays["A"][equal]),
+        "b": arrays["row_upper"][equal],
+        "G": np.asfortranarray(arrays["A"][~equal]),
+        "h_l": arrays["row_lower"][~equal],
+        "h_u": arrays["row_upper"][~equal],
+        "x_l": arrays["col_lower"],
+        "x_u": arrays["col_upper"],
+    }
+    solver = piqp.DenseSolver()
+    start = time.perf_counter()
+    solver.setup(**problem)
+    status = solver.solve()
+    timing = Timing(time.perf_counter() - start, solver.result.info.primal_obj)
+    return timing if status == piqp.PIQP_SOLVED else None
+
+
 def main(peer: str, model: Path) -> None:
-    if timing := run_highs(HIGHS[peer], model) if peer in HIGHS else run_cvxopt(model):
+    dense = {"cvxopt": run_cvxopt, "piqp": run_piqp}
+    if timing := run_highs(HIGHS[peer], model) if peer in HIGHS else dense[peer](model):
         print(f"Optimal objective {timing.objective} - time {timing.seconds:.6f}")
 
 
