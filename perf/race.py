@@ -1,7 +1,9 @@
-"""Times whole solves beside whichever of HiGHS, Clp and CVXOPT are installed.
+"""Times whole solves beside whichever of HiGHS, Clp, CVXOPT and PIQP are installed.
 
+The models are the applications, or with --families the random ones of `denselp generate`.
 Times leave out reading the file. denselp's includes its verification and is the median of three.
-The ratio is the fastest peer's time over denselp's.
+The ratio is the fastest peer's time over denselp's. Where denselp proves no optimum, its time
+counts as --time-limit. A peer's OpenBLAS kernel follows its name.
 """
 
 import argparse
@@ -10,58 +12,83 @@ import statistics
 import tempfile
 from pathlib import Path
 
+import applications
 import peers
 import runs
+from applications import files
 
 
 def fastest_peer(
-    model: Path, objective: float, limit: float, chosen: list[str]
+    model: Path, objective: float | None, limit: float, chosen: list[str]
 ) -> tuple[str, float]:
     best = f"none within {limit:g} s", limit
     for peer in chosen:
         timing = peers.time_peer(peer, model, best[1])
-        if timing and not math.isclose(timing.objective, objective, rel_tol=1e-4, abs_tol=1e-6):
+        if not timing:
+            continue
+        if objective is not None and not math.isclose(
+            timing.objective, objective, rel_tol=1e-4, abs_tol=1e-6
+        ):
             print(f"{model.stem}: {peer} found {timing.objective}, and denselp proved {objective}")
-        if timing and timing.seconds < best[1]:
-            best = peer, timing.seconds
+        if timing.seconds < best[1]:
+            best = peer if timing.kernel == "-" else f"{peer} ({timing.kernel})", timing.seconds
     return best
 
 
-def race(family: str, folder: Path, arguments: argparse.Namespace) -> float:
-    model = folder / f"{family}.mps"
-    options = "--scale", arguments.scale, "--seed", arguments.seed
-    rows, columns, nonzeros = runs.generate(family, model, *options)
-    if 2 * nonzeros > rows * columns:  # CVXOPT takes a dense matrix
-        runs.generate(family, model.with_suffix(".npz"), *options)
-    ours = runs.solve(model, "--method", arguments.method)
-    peer, seconds = (
-        fastest_peer(model, ours.objective, arguments.limit, arguments.peers)
-        if peers.installed()
-        else ("none installed", math.nan)
-    )
-    ratio = seconds / ours.seconds
-    cells = [family, f"{rows} x {columns}", ours.route, f"{ours.seconds:.3f}", peer]
-    print("|", " | ".join([*cells, f"{seconds:.2f}", f"{ratio:.1f}"]), "|", flush=True)
+def write_model(name: str, model: Path, scale: float, seed: int) -> str:
+    """Adds an .npz twin for CVXOPT and PIQP where the matrix is full. Returns the size."""
+    if name in applications.BUILDERS:
+        lp = applications.build(name, scale, seed)
+        files.write(lp, model)
+        return lp.size
+    options = "--scale", str(scale), "--seed", str(seed)
+    rows, columns, nonzeros = runs.generate(name, model, *options)
+    if 2 * nonzeros > rows * columns:
+        runs.generate(name, model.with_suffix(".npz"), *options)
+    return f"{rows} x {columns}"
+
+
+def race(name: str, arguments: argparse.Namespace) -> float:
+    with tempfile.TemporaryDirectory() as folder:
+        model = Path(folder, f"{name}.mps")
+        size = write_model(name, model, arguments.scale, arguments.seed)
+        ours = runs.solve_within(
+            model, arguments.time_limit, "--method", arguments.method, repeats=arguments.repeats
+        )
+        peer, seconds = (
+            fastest_peer(model, ours.objective if ours else None, arguments.limit, arguments.peers)
+            if peers.installed()
+            else ("none installed", math.nan)
+        )
+    ratio: float = seconds / (ours.seconds if ours else arguments.time_limit)
+    result = (ours.route, f"{ours.seconds:.3f}") if ours else ("no proof", "-")
+    runs.print_row(name, size, *result, peer, f"{seconds:.3f}", f"{ratio:.2f}")
     return ratio
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("families", nargs="*", default=runs.BENCHMARKS)
+    parser.add_argument(
+        "names",
+        nargs="*",
+        metavar="NAME",
+        help=f"{', '.join(applications.BUILDERS)}, or a family of `denselp generate`",
+    )
+    parser.add_argument("--families", action="store_true", help="race the random families instead")
     parser.add_argument("--method", default="auto")
-    parser.add_argument("--scale", default="1")
-    parser.add_argument("--seed", default="1")
+    parser.add_argument("--scale", type=float, default=1.0)
+    parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--limit", type=float, default=60, help="seconds that a peer may take")
     parser.add_argument("--peers", nargs="+", choices=peers.installed(), default=peers.installed())
+    runs.add_timing_arguments(parser)
     arguments = parser.parse_args()
+    names = arguments.names or (runs.BENCHMARKS if arguments.families else applications.BUILDERS)
     print(runs.describe_machine())
-    print("| family | size | method | seconds | fastest peer | seconds | ratio |")
-    print("|---|---|---|---|---|---|---|")
-    with tempfile.TemporaryDirectory() as folder:
-        ratios = [race(family, Path(folder), arguments) for family in arguments.families]
+    runs.print_heading("model", "size", "method", "seconds", "fastest peer", "seconds", "ratio")
+    ratios = [race(name, arguments) for name in names]
     if peers.installed():
         mean = statistics.geometric_mean(ratios)
-        print(f"\nleast ratio {min(ratios):.1f}, geometric mean {mean:.1f}")
+        print(f"\nleast ratio {min(ratios):.2f}, geometric mean {mean:.2f}")
 
 
 if __name__ == "__main__":
