@@ -4,6 +4,7 @@
 #include <oneapi/tbb/task_arena.h>
 
 #include <algorithm>
+#include <atomic>
 #include <optional>
 
 #include "parallel/checkpoint.hpp"
@@ -24,10 +25,18 @@ constexpr bool kDetectsRaces = false;
 
 void for_tasks(Index count, const std::function<void(Index)>& task) {
   const int workers = std::min(threads(), available_threads());
+  // Only this thread has the ambient checkpoint, and the others would finish their whole ranges.
+  std::atomic<bool> cancelled = false;
   const auto run_alone = [&](Index i) {
-    AmbientCheckpoint::poll();
-    const ThreadBudget one(1);
-    task(i);
+    if (cancelled.load(std::memory_order_relaxed)) return;
+    try {
+      AmbientCheckpoint::poll();
+      const ThreadBudget one(1);
+      task(i);
+    } catch (...) {
+      cancelled = true;
+      throw;
+    }
   };
   if (count <= 1 || workers == 1) {
     for (Index i = 0; i < count; ++i) run_alone(i);

@@ -7,7 +7,8 @@
 
 namespace denselp::parallel {
 
-// Runs task(0) ... task(count - 1) in any order. Each task has a budget of one thread.
+// Runs task(0) ... task(count - 1) in any order. Each task has a budget of one thread. Once one
+// throws, or the ambient checkpoint does, no more are begun.
 void for_tasks(Index count, const std::function<void(Index)>& task);
 
 // The same for [0, size), cut into ranges of that length.
