@@ -8,6 +8,7 @@
 #include "core/model/numbers.hpp"
 #include "core/model/rational.hpp"
 #include "denselp/solve.hpp"
+#include "parallel/checkpoint.hpp"
 
 namespace denselp {
 
@@ -73,14 +74,17 @@ using ExactResult = BasicResult<Rational>;
 template <class Number, class Fill>
 typename MatrixOf<Number>::Type matrix_of_columns(Index rows, Index columns, const Fill& fill) {
   std::vector<Index> nonzeros(columns);
-  for (Index j = 0; j < columns; ++j)
+  for (Index j = 0; j < columns; ++j) {
     fill(j, [&](Index /*row*/, const Number& value) { nonzeros[j] += value != 0 ? 1 : 0; });
+    parallel::count_work(nonzeros[j] + 1);
+  }
   auto storage = std::make_shared<StorageOf<Number>>(rows, nonzeros);
   for (Index j = 0; j < columns; ++j) {
     auto writer = storage->write(j);
     fill(j, [&](Index row, const Number& value) {
       if (value != 0) writer.add(row, value);
     });
+    parallel::count_work(nonzeros[j] + 1);
   }
   return typename MatrixOf<Number>::Type(std::move(storage));
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "parallel/checkpoint.hpp"
 #include "parallel/threads.hpp"
 #include "parallel/vector_kernels.hpp"
 
@@ -109,6 +110,7 @@ Matrix MatrixStorage::adopt(parallel::DenseMatrix matrix) {
   storage.panel_ = std::make_shared<parallel::DenseMatrix>(rows, in_place ? 0 : width);
   parallel::DenseMatrix& panel = in_place ? matrix : *storage.panel_;
   for (Index j = 0; j < storage.columns(); ++j) {
+    parallel::count_work(rows);
     if (const Index slot = storage.slot_[j]; slot < 0) {
       ColumnWriter writer = storage.write(j);
       Entries{matrix.column(j), nullptr, rows}.for_nonzeros(

@@ -266,6 +266,7 @@ class Reader {
     model_.matrix = matrix_.finish(std::ssize(rows_), columns_.size());
     for (std::size_t i = 0; i < rows_.size(); ++i) {
       if (rows_[i].empty()) rows_[i] = row_names_.variant_of(fmt::format("c{}", i + 1));
+      parallel::count_work(std::ssize(rows_[i]));
     }
     model_.row_names = std::move(rows_);
     bool warned = false;
@@ -309,7 +310,7 @@ BasicModel<Number> read_lp(const TextFile& file, const ReadOptions& options) {
           block_comment ? nullptr : take_title(text, begins_objective, "\\")) {
     options.warn(file.remark_at(title, "the text above the objective is ignored"));
   }
-  if (const std::size_t at = text.find("\\* constant term = "); at != std::string_view::npos) {
+  if (const std::size_t at = find_in(text, "\\* constant term = "); at != std::string_view::npos) {
     options.warn(file.remark_at(
         &text[at], "GLPK has put the objective's constant in this comment, so it is left out"));
   }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "io/text/numbers.hpp"
+#include "parallel/checkpoint.hpp"
 
 namespace denselp::io::lp {
 namespace {
@@ -42,6 +43,7 @@ bool Tokens::skip_space() {
     }
     new_line = new_line || rest_[0] == '\n';
     rest_.remove_prefix(length);
+    if (length > 1) parallel::count_work(static_cast<std::ptrdiff_t>(length));
   }
   return new_line;
 }
@@ -108,6 +110,7 @@ Token Tokens::take() {
   const char* const start = rest_.data();
   next_.kind = scan();
   next_.text = {start, rest_.data()};
+  parallel::count_work(std::ssize(next_.text));
   return taken;
 }
 

@@ -19,6 +19,7 @@ std::vector<Chunk<Number>> cut_into_chunks(std::string_view text, const TextFile
     chunks.push_back({text.substr(0, size)});
     file.release(chunks.back().text);
     text.remove_prefix(size);
+    parallel::count_work(static_cast<Index>(size));
   }
   return chunks;
 }

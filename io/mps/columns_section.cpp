@@ -23,7 +23,12 @@ class Assembler {
     const Index columns = section_.names.size();
     section_.cost.resize(columns);
     auto storage = std::make_shared<StorageOf<Number>>(rows_.matrix_rows, nonzeros_);
-    std::ranges::stable_sort(pieces_, {}, &Piece::column);
+    if (!std::ranges::is_sorted(pieces_, {}, &Piece::column)) {
+      std::ranges::stable_sort(pieces_, [](const Piece& a, const Piece& b) {
+        parallel::count_work(1);
+        return a.column < b.column;
+      });
+    }
     std::atomic<bool> has_duplicate = false;
     parallel::for_task_ranges(columns, kColumnsPerTask, [&](Range range) {
       std::vector<Entry> entries;
@@ -61,6 +66,7 @@ class Assembler {
         nonzeros_.resize(section_.names.size());
         nonzeros_[column] += run.nonzeros;
         pieces_.push_back({column, &chunk.entries, &run});
+        parallel::count_work(std::ssize(run.column));
       }
     }
   }

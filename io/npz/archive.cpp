@@ -8,6 +8,7 @@
 #include <filesystem>
 
 #include "io/text/encoding.hpp"
+#include "parallel/checkpoint.hpp"
 #include "parallel/transpose.hpp"
 
 namespace denselp::io {
@@ -27,6 +28,17 @@ zip* open_archive(const std::string& path, std::string_view bytes) {
                                 : zip_error_strerror(&error);
   zip_error_fini(&error);
   throw FileError(path, "cannot be read as an .npz archive: " + cause);
+}
+
+// The first strip of rows touches every page of a new matrix, which takes long in a large one.
+void transpose_by_slabs(parallel::ConstMatrixView from, parallel::MatrixView to) {
+  constexpr Index kEntriesPerSlab = 1 << 24;
+  const Index width = parallel::round_up(kEntriesPerSlab / to.stride + 1, 8);
+  for (Index first = 0; first < to.columns; first += width) {
+    const parallel::Range slab{first, std::min(to.columns, first + width)};
+    parallel::transpose(from.row_range(slab), to.column_range(slab));
+    parallel::count_work(slab.size() * to.stride);
+  }
 }
 
 }  // namespace
@@ -74,10 +86,14 @@ class NpzArchive::Stream {
 
  private:
   void read(char* out, std::size_t size) {
-    check(entry_ ? zip_fread(entry_.get(), out, size)
-                 : static_cast<zip_int64_t>(bytes_.view().copy(out, size, position_)),
-          size);
-    advance(size);
+    constexpr std::size_t kLongestStep = 1U << 22U;
+    for (std::size_t done = 0; done < size; done += kLongestStep) {
+      const std::size_t step = std::min(kLongestStep, size - done);
+      check(entry_ ? zip_fread(entry_.get(), out + done, step)
+                   : static_cast<zip_int64_t>(bytes_.view().copy(out + done, step, position_)),
+            step);
+      advance(step);
+    }
   }
   void check(zip_int64_t got, std::size_t wanted) const {
     if (got < 0)
@@ -89,6 +105,7 @@ class NpzArchive::Stream {
     if ((position_ + size) / kBetweenReleases > position_ / kBetweenReleases)
       bytes_.release(bytes_.view());
     position_ += size;
+    parallel::count_work(static_cast<Index>(size));
   }
 
   FileBytes bytes_;
@@ -194,8 +211,8 @@ void NpzArchive::read_block(const std::string& name, parallel::Range rows, paral
       for (Index first = 0; first < into.rows; first += height) {
         const parallel::Range strip{first, std::min(into.rows, first + height)};
         for (Index line = 0; line < strip.size(); ++line) read_line(&block[line * into.columns]);
-        parallel::transpose({block.data(), into.columns, strip.size(), into.columns},
-                            into.row_range(strip));
+        transpose_by_slabs({block.data(), into.columns, strip.size(), into.columns},
+                           into.row_range(strip));
       }
     }
     stream.finish();

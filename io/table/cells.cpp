@@ -87,6 +87,7 @@ Line take_cells(std::string_view& rest, char delimiter) {
         !quoted && before_hash.size() < trimmed(cell).size() && looks_numeric(before_hash);
     cell = quoted ? trimmed(cell) : without_brackets(commented ? before_hash : trimmed(cell));
     if (delimiter != kBlanks || !cell.empty()) cells.push_back(cell);
+    parallel::count_work(std::ssize(cell));
     if (commented) break;
     skip_gap();
     if (rest.empty() || rest[0] == '\n') break;
@@ -181,6 +182,7 @@ std::string text_of(std::string_view cell) {
 }
 
 bool looks_numeric(std::string_view cell) {
+  parallel::count_work(std::ssize(cell));
   if (is_infinity_word(cell)) return true;
   take_sign(cell);
   if (!take_prefix(cell, ".")) take_prefix(cell, ",");
@@ -201,6 +203,7 @@ bool has_decimal_commas(std::span<const Line> lines, char delimiter) {
   MarkUse comma;
   MarkUse point;
   for (const Line& line : lines) {
+    parallel::count_work(std::ssize(line));
     for (const std::string_view cell : line) {
       if (cell.find_first_of(",.") == kNowhere || !looks_numeric(cell)) continue;
       comma.see(cell, ',');

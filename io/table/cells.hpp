@@ -6,6 +6,7 @@
 
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
+#include "parallel/checkpoint.hpp"
 
 namespace denselp::io::table {
 
@@ -41,6 +42,7 @@ bool has_decimal_commas(std::span<const Line> lines, char delimiter);
 // Calls parse on the cell as it would be with a decimal point.
 template <class Parse>
 auto parse_cell(std::string_view cell, bool decimal_commas, const Parse& parse) {
+  parallel::count_work(std::ssize(cell));
   if (!decimal_commas || cell.find(',') == std::string_view::npos) return parse(cell);
   std::string plain(cell);
   std::ranges::replace(plain, ',', '.');

@@ -156,6 +156,7 @@ class Reader {
     for (Index i = 0; i < model_.rows(); ++i) {
       if (model_.row_names[i].empty())
         model_.row_names[i] = row_names_.variant_of(fmt::format("r{}", i + 1));
+      parallel::count_work(std::ssize(model_.row_names[i]));
     }
   }
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "io/text/encoding.hpp"
+#include "parallel/checkpoint.hpp"
 
 namespace denselp::io::table {
 namespace {
@@ -91,6 +92,7 @@ std::size_t fill_empty_cells(std::span<Line> lines, const Line& header) {
       }
     }
     line = std::move(kept);
+    parallel::count_work(std::ssize(line));
   }
   return zeros;
 }

@@ -4,7 +4,11 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cstdint>
+#include <memory>
+
+#include "parallel/checkpoint.hpp"
 
 namespace denselp::io {
 
@@ -24,21 +28,31 @@ const char* wide_encoding_of(std::string_view bytes) {
 }
 
 std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
-  std::string text(3 * bytes.size(), '\0');
+  constexpr std::size_t kBlockBytes = 1U << 20U;
   iconv_t converter = iconv_open("UTF-8", encoding);
   if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  char* in = const_cast<char*>(bytes.data());  // iconv does not write through it
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  iconv(converter, &in, &in_left, &out, &out_left);
-  iconv_close(converter);
-  if (in_left != 0) return std::nullopt;
-  text.resize(text.size() - out_left);
+  const std::unique_ptr<void, int (*)(iconv_t)> closer(converter, iconv_close);
+  std::string text;
+  text.reserve(3 * bytes.size());
+  while (!bytes.empty()) {
+    const std::string_view block = bytes.substr(0, kBlockBytes);
+    std::size_t in_left = block.size();
+    std::size_t out_left = 3 * block.size();
+    text.resize(text.size() + out_left);
+    char* in = const_cast<char*>(block.data());  // iconv does not write through it
+    char* out = text.data() + text.size() - out_left;
+    iconv(converter, &in, &in_left, &out, &out_left);
+    // EINVAL is a character that the block's end cuts in two.
+    if (in_left != 0 && (errno != EINVAL || block.size() == bytes.size())) return std::nullopt;
+    text.resize(text.size() - out_left);
+    bytes.remove_prefix(block.size() - in_left);
+    parallel::count_work(std::ssize(block));
+  }
   return text;
 }
 
 std::string decode_name(std::string_view bytes) {
+  parallel::count_work(std::ssize(bytes));
   if (std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; }))
     return std::string(bytes);
   // glibc's UTF-8 lets code points past U+10FFFF through, which JSON does not.

@@ -13,17 +13,49 @@ namespace {
 constexpr std::string_view kNoBreakSpace = "\u00A0";
 constexpr std::size_t kScanBytes = 1U << 22U;
 
+template <class Visit>
+void for_blocks(std::string_view text, const Visit& visit) {
+  for (std::size_t first = 0; first < text.size(); first += kScanBytes) {
+    const std::string_view block = text.substr(first, kScanBytes);
+    visit(block);
+    parallel::count_work(std::ssize(block));
+  }
+}
+
+std::string with_line_feeds(std::string_view text) {
+  std::string fed;
+  fed.reserve(text.size());
+  for_blocks(text, [&](std::string_view block) {
+    fed.append(block);
+    std::replace(fed.end() - std::ssize(block), fed.end(), '\r', '\n');
+  });
+  return fed;
+}
+
 std::string with_plain_spaces(std::string_view text) {
   std::string plain;
   plain.reserve(text.size());
-  for (std::size_t at = 0; (at = text.find(kNoBreakSpace)) != std::string_view::npos;) {
-    plain.append(text.substr(0, at)).push_back(' ');
+  const auto append = [&](std::string_view block) { plain.append(block); };
+  for (std::size_t at = 0; (at = find_in(text, kNoBreakSpace)) != std::string_view::npos;) {
+    for_blocks(text.substr(0, at), append);
+    plain.push_back(' ');
     text.remove_prefix(at + kNoBreakSpace.size());
   }
-  return std::move(plain.append(text));
+  for_blocks(text, append);
+  return plain;
 }
 
 }  // namespace
+
+std::size_t find_in(std::string_view text, std::string_view part) {
+  for (std::size_t first = 0; first < text.size(); first += kScanBytes) {
+    const std::string_view block = text.substr(first, kScanBytes + part.size());
+    const std::size_t at = block.find(part);
+    parallel::count_work(std::ssize(block.substr(0, at)));
+    if (at != std::string_view::npos) return first + at;
+  }
+  return std::string_view::npos;
+}
 
 TextFile::TextFile(std::string path, FileBytes bytes)
     : path_(std::move(path)), bytes_(std::move(bytes)), text_(bytes_.view()) {
@@ -37,11 +69,7 @@ TextFile::TextFile(std::string path, FileBytes bytes)
   }
   while (text_.starts_with("\xEF\xBB\xBF")) text_.remove_prefix(3);
   if (text_.ends_with('\x1A')) text_.remove_suffix(1);  // DOS's end-of-file mark
-  if (text_.find('\n') >= text_.size() - 1) {
-    std::string text(text_);
-    std::ranges::replace(text, '\r', '\n');
-    replace_text(std::move(text));
-  }
+  if (find_in(text_, "\n") >= text_.size() - 1) replace_text(with_line_feeds(text_));
   check_characters();
 }
 
@@ -65,7 +93,10 @@ void TextFile::check_characters() {
 }
 
 std::ptrdiff_t TextFile::line_of(const char* place) const {
-  return 1 + std::count(text_.data(), place, '\n');
+  std::ptrdiff_t line = 1;
+  for_blocks({text_.data(), place},
+             [&](std::string_view block) { line += std::ranges::count(block, '\n'); });
+  return line;
 }
 
 }  // namespace denselp::io

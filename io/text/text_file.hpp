@@ -9,6 +9,7 @@
 #include "io/file_error.hpp"
 #include "io/text/file_bytes.hpp"
 #include "io/text/words.hpp"
+#include "parallel/checkpoint.hpp"
 
 namespace denselp::io {
 
@@ -41,11 +42,15 @@ class TextFile {
   std::string_view text_;
 };
 
-// Takes the first line off `rest`, without its line feed.
+// As text.find(part), but it counts its work, so that the search of a long text can be stopped.
+std::size_t find_in(std::string_view text, std::string_view part);
+
+// Takes the first line off `rest`, without its line feed. It counts the work of reading the line.
 inline std::string_view take_line(std::string_view& rest) {
   const std::size_t end = std::min(rest.find('\n'), rest.size());
   const std::string_view line = rest.substr(0, end);
   rest.remove_prefix(std::min(end + 1, rest.size()));
+  parallel::count_work(std::ssize(line) + 1);
   return line;
 }
 
