@@ -9,6 +9,7 @@
 namespace denselp {
 
 struct EliminationOrder {
+  // It polls the ambient checkpoint.
   explicit EliminationOrder(const Matrix& matrix);
 
   Index sparse_rows() const { return std::ssize(start) - 1; }
