@@ -47,6 +47,7 @@ std::unique_ptr<NewtonSystem> newton_system(const ScaledMatrix& matrix,
                                             const BarrierSettings& settings, Monitor& monitor) {
   if (matrix.unscaled.storage().spread() != nullptr)
     return std::make_unique<SpreadEquations>(matrix, monitor.checkpoint());
+  const parallel::AmbientCheckpoint limits(monitor.checkpoint());
   if (settings.form == NewtonForm::sparse)
     return std::make_unique<SparseEquations>(matrix, monitor.checkpoint());
   if (auto border = settings.form == NewtonForm::bordered ? SparseBorder::find(matrix.unscaled)
@@ -63,13 +64,13 @@ class Barrier {
         settings_(settings),
         monitor_(monitor),
         segments_(program.curves),
-        equations_(newton_system(program.matrix, settings, monitor)),
         no_residual_(program.rows()),
         change_(segments_.pairs()) {}
 
   InteriorAnswer run() {
     segments_.describe_centre(best_.point.at, start_weights_);
     try {
+      equations_ = newton_system(program_.matrix, settings_, monitor_);
       if (!resume()) start();
       best_.status = iterate();
     } catch (const Stopped& stopped) {

@@ -6,6 +6,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "parallel/checkpoint.hpp"
 #include "parallel/hash.hpp"
 #include "parallel/threads.hpp"
 
@@ -73,6 +74,7 @@ bool NearTwins::find() {
     first_of_[j] = j;
     const Entries column = storage.column(j);
     if (!column.dense()) continue;
+    parallel::count_work(column.size);
     const std::uint64_t key = sample_key(column.size, [&](Index i) { return column.values[i]; });
     const Index first = by_sample.try_emplace(key, j).first->second;
     for (const double sign : {-1, 1}) {

@@ -35,6 +35,7 @@ SchurSystem::SchurSystem(const ScaledMatrix& matrix, SparseBorder border,
 double SchurSystem::stiffness(Index column) const { return 1 / std::max(weights_[column], 1e-100); }
 
 void SchurSystem::factor(std::span<const double> weights) {
+  const parallel::AmbientCheckpoint limits(checkpoint_);
   weights_ = weights;
   border_.factor(matrix_, weights);
   const auto row_of = [&](Index i) -> const double* {
@@ -44,10 +45,12 @@ void SchurSystem::factor(std::span<const double> weights) {
   for (Index i = 0; i < matrix_.rows(); ++i) {
     if (changed_at_[i] < 0) continue;
     double* const row = changed_.column(changed_at_[i]);
+    parallel::count_work(order());
     std::fill_n(row, order(), 0.0);
     long_rows_.storage().column(i).for_nonzeros([&](Index c, double value) { row[c] = value; });
   }
   border_.forward([&](Index i, double factor, Index j) {
+    parallel::count_work(order());
     if (const double* const row = row_of(j))
       parallel::add_scaled(order(), -factor * matrix_.row_scale[j] / matrix_.row_scale[i], row,
                            changed_.column(changed_at_[i]));

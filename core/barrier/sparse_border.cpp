@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "parallel/checkpoint.hpp"
+
 namespace denselp {
 namespace {
 
@@ -20,8 +22,10 @@ bool are_few_and_hold_most(Index lines, Index entries, Index length, Index nonze
 bool has_few_long_rows(const Matrix& matrix) {
   if (2 * matrix.nonzeros() > matrix.rows() * matrix.columns()) return false;
   std::vector<Index> counts(matrix.rows());
-  for (Index j = 0; j < matrix.columns(); ++j)
+  for (Index j = 0; j < matrix.columns(); ++j) {
     matrix.storage().column(j).for_nonzeros([&](Index i, double /*value*/) { ++counts[i]; });
+    parallel::count_work(matrix.storage().column(j).size);
+  }
   std::erase_if(counts, [](Index count) { return count <= kLongestShortLine; });
   return are_few_and_hold_most(std::ssize(counts), std::reduce(counts.begin(), counts.end()),
                                matrix.columns(), matrix.nonzeros());
@@ -57,6 +61,7 @@ bool SparseBorder::analyse(const MatrixStorage& matrix) {
 
   std::vector<std::vector<Index>> later(m);
   const auto pass_to_first = [&](const std::vector<Index>& places) {
+    parallel::count_work(std::ssize(places));
     if (places.size() > 1)
       later[places[0]].insert(later[places[0]].end(), places.begin() + 1, places.end());
   };
@@ -92,6 +97,7 @@ void SparseBorder::factor(const ScaledMatrix& matrix, std::span<const double> we
   values_.assign(below_.size(), 0);
   pivots_.assign(weights.begin() + matrix.columns(), weights.end());
   for (const Index j : short_columns_) {
+    parallel::count_work(kLongestShortLine);
     matrix.for_nonzeros(j, [&](Index i, double a) {
       matrix.for_nonzeros(j, [&](Index k, double b) {
         if (k <= i) entry(place_[i], place_[k]) += weights[j] * a * b;
@@ -106,6 +112,7 @@ void SparseBorder::factor(const ScaledMatrix& matrix, std::span<const double> we
     double& pivot = pivots_[order_[p]];
     pivot = std::max({pivot, kCancelledSparsePivot * diagonal[order_[p]], kEmptyRowPivot * least});
     for (Index e = start_[p]; e < start_[p + 1]; ++e) {
+      parallel::count_work(start_[p + 1] - e);
       for (Index f = e; f < start_[p + 1]; ++f)
         entry(below_[e], below_[f]) -= values_[e] * values_[f] / pivot;
     }

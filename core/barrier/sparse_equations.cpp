@@ -9,7 +9,8 @@
 namespace denselp {
 namespace {
 
-constexpr Index kColumnsBetweenCheckpoints = 256;
+// For each thread. One column may read the whole sparse factor.
+constexpr Index kColumnsBetweenCheckpoints = 16;
 
 }  // namespace
 
@@ -25,6 +26,7 @@ SparseEquations::SparseEquations(const ScaledMatrix& matrix, parallel::Checkpoin
   for (Index p = 0; p < order_.sparse_rows(); ++p) {
     for (Index e = order_.start[p]; e < order_.start[p + 1]; ++e)
       links_[order_.below[e]].push_back({p, e});
+    parallel::count_work(order_.start[p + 1] - order_.start[p]);
   }
 }
 
@@ -63,13 +65,18 @@ void SparseEquations::factor(std::span<const double> weights) {
   }
   std::vector<double> least(core_.rows());
   const int parts = parallel::parts_for(core_.rows() * core_.rows());
-  parallel::for_parts(parts, [&](int part) {
-    std::vector<double> own(matrix_.rows());
-    for (Index c = part; c < core_.rows(); c += parts) {
-      least[c] = kCancelledPivot * form_column(sparse + c, own);
-      for (Index i = c; i < core_.rows(); ++i) core_(i, c) = std::exchange(own[sparse + i], 0);
-    }
-  });
+  std::vector own_sums(parts, std::vector<double>(matrix_.rows()));
+  const Index width = parts * kColumnsBetweenCheckpoints;
+  for (Index first = 0; first < core_.rows(); first += width) {
+    parallel::for_parts(parts, [&](int part) {
+      std::vector<double>& own = own_sums[part];
+      for (Index c = first + part; c < std::min(core_.rows(), first + width); c += parts) {
+        least[c] = kCancelledPivot * form_column(sparse + c, own);
+        for (Index i = c; i < core_.rows(); ++i) core_(i, c) = std::exchange(own[sparse + i], 0);
+      }
+    });
+    checkpoint_();
+  }
   parallel::factor_cholesky(core_.view(), least, checkpoint_);
 }
 

@@ -7,6 +7,7 @@
 
 #include "core/model/exact_model.hpp"
 #include "core/model/spread.hpp"
+#include "parallel/checkpoint.hpp"
 #include "parallel/threads.hpp"
 #include "parallel/transpose.hpp"
 #include "parallel/vector_kernels.hpp"
@@ -42,6 +43,7 @@ Matrix submatrix(const Matrix& a, const std::vector<Index>& rows,
         });
       }
     });
+    parallel::count_work(a.storage().stored());
   };
   std::vector<Index> nonzeros(count);
   for_entries([&](Index c, const auto& each) {
@@ -81,8 +83,10 @@ Matrix transposed(const Matrix& a) {
   }
 
   const auto for_entries = [&](const auto& visit) {
-    for (Index j = 0; j < a.columns(); ++j)
+    for (Index j = 0; j < a.columns(); ++j) {
       from.column(j).for_nonzeros([&](Index i, double value) { visit(i, j, value); });
+      parallel::count_work(from.column(j).size);
+    }
   };
   std::vector<Index> nonzeros(a.rows());
   for_entries([&](Index i, Index /*j*/, double /*value*/) { ++nonzeros[i]; });
