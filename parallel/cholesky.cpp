@@ -50,6 +50,21 @@ Index factor_block(MatrixView a, const double* least, MatrixView spare) {
   return factor_skipping_pivots(a, least);
 }
 
+// The lower triangle of C -= A A'. A large one is done by strips, with the checkpoint between them.
+void subtract_square(ConstMatrixView a, MatrixView c, const Checkpoint& checkpoint) {
+  const double entries = kFlopsBetweenCheckpoints * threads() / static_cast<double>(2 * a.columns);
+  Range rest{0, c.rows};
+  while (std::pow(rest.size(), 2) / 2 > 2 * entries) {
+    const Range strip{rest.begin, rest.begin + static_cast<Index>(entries) / rest.size() + 1};
+    rest.begin = strip.end;
+    syrk(-1.0, a.row_range(strip), 1.0, c.block(strip, strip));
+    gemm(-1, Op::plain, a.row_range(rest), Op::transposed, a.row_range(strip), 1,
+         c.block(rest, strip));
+    checkpoint();
+  }
+  syrk(-1.0, a.row_range(rest), 1.0, c.block(rest, rest));
+}
+
 }  // namespace
 
 Index factor_cholesky(MatrixView a, double tolerance, const Checkpoint& checkpoint) {
@@ -71,7 +86,7 @@ Index factor_cholesky(MatrixView a, const std::vector<double>& least,
     for_ranges(rest.size(), panel.size() * panel.size() / 16, [&](Range rows) {
       divide_by_transposed_lower(a.block(panel, panel), a.block(rest, panel).row_range(rows));
     });
-    syrk(-1.0, a.block(rest, panel), 1.0, a.block(rest, rest));
+    subtract_square(a.block(rest, panel), a.block(rest, rest), checkpoint);
     checkpoint();
   }
   return skipped;

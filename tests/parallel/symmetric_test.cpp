@@ -95,6 +95,19 @@ BOOST_AUTO_TEST_CASE(a_system_large_enough_for_strips_is_solved_alike_each_time)
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_long_update_of_a_factor_has_checkpoints_inside_it) {
+  const ThreadBudget budget(1);
+  const Index n = 6720;  // 35 panels
+  DenseMatrix a(n, n);   // whose factor is all ones
+  for (Index j = 0; j < n; ++j) std::fill_n(&a(j, j), n - j, static_cast<double>(j + 1));
+  int checkpoints = 0;
+  BOOST_TEST(factor_cholesky(a.view(), 1e-12, [&] { ++checkpoints; }) == 0);
+  BOOST_TEST(checkpoints > 35);
+  Index ones = 0;
+  for (Index j = 0; j < n; ++j) ones += std::count(&a(j, j), a.column(j) + n, 1.0);
+  BOOST_TEST(ones == n * (n + 1) / 2);
+}
+
 BOOST_AUTO_TEST_CASE(products_and_transposes_of_mixed_matrices) {
   RandomSource random(3);
   for (const auto& [m, n] : {Size{1, 1}, {13, 7}, {29, 9001}, {9001, 29}}) {
