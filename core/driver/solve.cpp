@@ -15,6 +15,7 @@
 #include "core/driver/own_bounds.hpp"
 #include "core/driver/second_opinion.hpp"
 #include "core/driver/settings.hpp"
+#include "core/driver/stopped_start.hpp"
 #include "core/ellipsoid/ellipsoid_method.hpp"
 #include "core/exact/solve_exactly.hpp"
 #include "core/model/names.hpp"
@@ -85,9 +86,14 @@ Solution run_attempt(const Model& model, const Attempt& attempt, const Options& 
     return solve_by_textbook_simplex(model, options, monitor);
   if (attempt.by == By::choice && options.method == Method::ellipsoid)
     return solve_by_ellipsoid(model, options, monitor);
+  // Until a method runs, a stop throws to the Prover. The checks of a spread matrix are collective,
+  // and so cannot follow each process's own work.
+  const Spread* const spread = model.matrix.storage().spread();
+  std::optional<parallel::AmbientCheckpoint> limits;
+  if (spread == nullptr) limits.emplace(monitor.checkpoint());
   WorkingForm form(model, attempt.presolve && options.presolve, attempt.equilibration);
   const Program& program = form.program();
-  if (const Spread* const spread = model.matrix.storage().spread()) {
+  if (spread != nullptr) {
     if (spread->share.of_rows) form.dualise();
     return run_method(model, form, {{Method::barrier, spread->share.of_rows}, nullptr, false},
                       monitor);
@@ -103,6 +109,7 @@ Solution run_attempt(const Model& model, const Attempt& attempt, const Options& 
                                 start || attempt.by == By::warm_simplex);
   monitor.note(fmt::format("method: {}", plan.describe()));
   if (plan.dualise) form.dualise();
+  limits.reset();
   return run_method(model, form,
                     {plan, start ? &*start : nullptr, options.crossover, attempt.feasibility,
                      attempt.by == By::choice ? memory : nullptr, start && !basis},
@@ -124,12 +131,16 @@ class Prover {
       return result_;
     }
     result_.basis = options_.basis;
-    if (!settles_by_attempts()) {
-      if (spread_ != nullptr && entries() <= kMostGatheredEntries) return solve_gathered();
-      if (!settles_by_last_resort()) give_up();
+    try {
+      if (!settles_by_attempts()) {
+        if (spread_ != nullptr && entries() <= kMostGatheredEntries) return solve_gathered();
+        if (!settles_by_last_resort()) give_up();
+      }
+      if (result_.verification.proved && (exact_ || leans_on_tolerance(result_.verification)))
+        confirm();
+    } catch (const Stopped& stopped) {
+      if (!result_.verification.proved) settles(stopped_start(model_, result_, stopped.status));
     }
-    if (result_.verification.proved && (exact_ || leans_on_tolerance(result_.verification)))
-      confirm();
     return std::move(result_);
   }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "parallel/checkpoint.hpp"
 #include "parallel/hash.hpp"
 #include "parallel/threads.hpp"
 
@@ -19,6 +20,7 @@ Census::Census(const MatrixStorage& matrix)
     mark_[k] = (static_cast<std::uint64_t>(k) << 32U) + 1;
   }
   tally_all();
+  parallel::count_work(matrix.stored());
 }
 
 parallel::RowTallies Census::row_tallies() {
@@ -64,6 +66,7 @@ void Census::update() {
   for (const Index k : removed_) {
     if (k < columns()) {
       parallel::tally_column(matrix_.column(k), 0 - key_[k], 0 - mark_[k], row_tallies());
+      parallel::count_work(matrix_.column(k).size);
     } else if (count(k) > 0) {
       rows.push_back(k - columns());
     }
@@ -99,6 +102,7 @@ void Census::take_out_rows(const std::vector<Index>& rows) {
       marks_[j] -= gone.marks;
     }
   });
+  parallel::count_work(matrix_.stored());
 }
 
 }  // namespace denselp

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/presolve/reduction.hpp"
+#include "parallel/checkpoint.hpp"
 
 namespace denselp {
 namespace {
@@ -78,9 +79,11 @@ class Constants : public Reduction {
       if (census.is_active(k) && bench.given_space(k) != space_) neighbours.push_back(k);
     }
     derive(Program{ScaledMatrix(bench.matrix)}, space_, neighbours, moved);
+    parallel::count_work(bench.matrix.storage().stored());
     CurveBuffer shifted;
     for (const Index k : neighbours) {
       if (moved[k] == 0) continue;
+      parallel::count_work(1);
       shifts_.push_back({k, moved[k]});
       if (space_ == kPrimal) bench.offset += bench.curve(k).cost(moved[k]);
       shifted.assign_shifted(bench.curve(k), space_, -moved[k]);

@@ -14,6 +14,7 @@
 
 #include "core/presolve/parallel_rows.hpp"
 #include "core/presolve/reduction.hpp"
+#include "parallel/checkpoint.hpp"
 
 namespace denselp {
 namespace {
@@ -176,6 +177,7 @@ class Maxima : public Reduction {
     if (cost == 0 || open_side(curve) * cost < 0) return;
 
     const Index start = std::ssize(pieces_);
+    parallel::count_work(bench.matrix.storage().column(j).size);
     bool fits = true;
     bench.matrix.storage().column(j).for_nonzeros([&](Index i, double entry) {
       const Index k = census.columns() + i;
@@ -216,6 +218,7 @@ class Maxima : public Reduction {
       piece.intercept = maximum.cost * piece.bound / piece.entry;
       if (!std::isfinite(piece.slope + piece.intercept)) return false;
     }
+    parallel::count_work(std::ssize(pieces));
     maximum.envelope = find_envelope(pieces);
     std::vector<double> levels{pieces[0].slope};
     for (Index p = 1; p < maximum.envelope; ++p)

@@ -8,6 +8,7 @@
 #include <ranges>
 
 #include "core/presolve/reduction.hpp"
+#include "parallel/checkpoint.hpp"
 
 namespace denselp {
 namespace {
@@ -30,6 +31,7 @@ class Merges : public Reduction {
   // Leaves the two apart where their domains do not meet; the solver will prove what follows.
   bool merge(Workbench& bench, Index kept, Index gone, Space shared, double factor) {
     const Curve curve = bench.curve(kept);
+    parallel::count_work(curve.size());
     if (curve.size() + bench.curve(gone).size() > kMostLevels) return false;
     scaled_.assign_scaled(bench.curve(gone), shared, factor);
     if (!scaled_.is_finite() || !sum_.assign_sum(curve, scaled_.view(), shared) ||
@@ -140,6 +142,7 @@ std::unique_ptr<Reduction> merge_twins(Workbench& bench) {
   std::vector<std::int32_t> table(std::bit_ceil(2 * candidates + 1), -1);
   for (Index k = 0; k < census.size(); ++k) {
     if (!is_candidate(k)) continue;
+    parallel::count_work(1);
     const auto is_twin = [&](Index line) {
       return unsigned_print(line) == unsigned_print(k) && census.count(line) == census.count(k) &&
              bench.given_space(line) == bench.given_space(k);

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <limits>
 
+#include "parallel/checkpoint.hpp"
+
 namespace denselp {
 
 std::vector<double> row_multiples(const MatrixStorage& matrix, const Census& census,
@@ -24,6 +26,7 @@ std::vector<double> row_multiples(const MatrixStorage& matrix, const Census& cen
   for (Index j = 0; j < matrix.columns(); ++j) {
     if (!census.is_active(j)) continue;
     const Entries column = matrix.column(j);
+    parallel::count_work(column.size);
     if (column.dense()) {
       for (std::size_t p = 0; p < pairs.size(); ++p)
         compare(p, j, column.values[pairs[p].row], column.values[pairs[p].base]);

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "core/model/rearranging.hpp"
+#include "parallel/checkpoint.hpp"
 
 namespace denselp {
 namespace {
@@ -36,6 +37,7 @@ void Presolve::reduce(Workbench& bench) {
   const auto record = [&](std::unique_ptr<Reduction> reduction) {
     if (reduction) reductions_.push_back(std::move(reduction));
     bench.census.update();
+    parallel::count_work(bench.census.size());
   };
   for (int round = 0; round < kMostRounds; ++round) {
     const std::size_t before = reductions_.size();
