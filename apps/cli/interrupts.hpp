@@ -1,5 +1,5 @@
-// SIGINT, SIGTERM and SIGHUP. Before there is anything to save they end the process at once, with
-// the status for a stop; afterwards they only raise a flag.
+// SIGINT, SIGTERM and SIGHUP. They either end the process at once, with the status for a stop, or
+// only raise a flag, so that an answer can be written.
 #pragma once
 
 namespace denselp::cli {

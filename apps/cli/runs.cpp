@@ -1,16 +1,66 @@
 #include "apps/cli/runs.hpp"
 
+#include "apps/cli/interrupts.hpp"
 #include "core/control/monitor.hpp"
 #include "core/exact/solve_exactly.hpp"
+#include "parallel/threads.hpp"
 
 namespace denselp::cli {
+namespace {
+
+// However short the limit, a model that is quick to read gets an answer with a point and a basis.
+constexpr double kLeastReadSeconds = 0.25;
+
+}  // namespace
+
+std::optional<Status> stop_while_reading(double time_limit, const std::function<void()>& read) {
+  const Stopwatch stopwatch;
+  const parallel::AmbientCheckpoint limits([&] {
+    if (was_interrupted()) throw Stopped{Status::interrupted};
+    if (stopwatch.seconds() >= std::max(time_limit, kLeastReadSeconds))
+      throw Stopped{Status::time_limit};
+  });
+  try {
+    read();
+  } catch (const Stopped& stopped) {
+    return stopped.status;
+  }
+  return std::nullopt;
+}
+
+AnyRun unread_run(const SolveChoices& choices, Status stop, double read_seconds) {
+  AnyRun run = choices.exact ? AnyRun(Run<Rational>()) : AnyRun(Run<double>());
+  const Method method = choices.options.method;
+  std::visit(
+      [&](auto& own) {
+        own.is_read = false;
+        own.read_seconds = read_seconds;
+        own.result.status = stop;
+        own.result.method = method == Method::automatic ? Method::dual : method;
+        own.result.threads = parallel::threads();
+        own.result.verification.reason = "stopped before the model was read";
+      },
+      run);
+  return run;
+}
 
 AnyRun read_run(const SolveChoices& choices, const std::string& path,
                 const io::ReadOptions& options) {
   const Stopwatch stopwatch;
-  if (choices.exact || choices.options.method == Method::q_simplex)
-    return Run<Rational>{io::read_model<Rational>(path, options), stopwatch.seconds()};
-  return Run<double>{io::read_model(path, options), stopwatch.seconds()};
+  AnyRun run;
+  const std::optional<Status> stop = stop_while_reading(choices.options.time_limit, [&] {
+    if (choices.exact || choices.options.method == Method::q_simplex) {
+      run = Run<Rational>{io::read_model<Rational>(path, options), stopwatch.seconds()};
+    } else {
+      run = Run<double>{io::read_model(path, options), stopwatch.seconds()};
+    }
+  });
+  if (stop) return unread_run(choices, *stop, stopwatch.seconds());
+  return run;
+}
+
+bool is_read(const AnyRun& run) {
+  return std::visit([](const auto& own) { return own.is_read; }, run);
 }
 
 Model model_in_doubles(const AnyRun& run) {

@@ -1,6 +1,7 @@
 // A model on its way from the file to the answer, in whichever numbers the choices call for.
 #pragma once
 
+#include <functional>
 #include <variant>
 
 #include "apps/cli/commands.hpp"
@@ -13,11 +14,17 @@ struct Run {
   BasicModel<Number> model;
   double read_seconds = 0;
   BasicResult<Number> result;
+  bool is_read = true;  // if not, the model is empty and the result says what stopped the reading
 };
 using AnyRun = std::variant<Run<double>, Run<Rational>>;
 
+// Calls `read`. Returns the status of the signal or the time limit that ended it early, if one did.
+std::optional<Status> stop_while_reading(double time_limit, const std::function<void()>& read);
+AnyRun unread_run(const SolveChoices& choices, Status stop, double read_seconds);
+
 AnyRun read_run(const SolveChoices& choices, const std::string& path,
                 const io::ReadOptions& options);
+bool is_read(const AnyRun& run);
 Model model_in_doubles(const AnyRun& run);
 // The time limit counts the reading too. The run is in rationals afterwards only if that was
 // chosen.

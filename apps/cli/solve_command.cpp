@@ -69,9 +69,13 @@ bool write_answer(const SolveArguments& arguments, const Run<Number>& run, const
     warn("this answer has no basis, so none is written");
   }
   if constexpr (kIsExact<Number>) saved &= save_vipr(arguments.vipr, run);
-  saved &= save(arguments.report, [&](io::OutputFile& file) {
-    file.write(report_page(arguments, run, options, history));
-  });
+  if (run.is_read) {
+    saved &= save(arguments.report, [&](io::OutputFile& file) {
+      file.write(report_page(arguments, run, options, history));
+    });
+  } else if (!arguments.report.empty()) {
+    warn("the model was not read, so no report is written");
+  }
   if (!output_is_taken(arguments)) {
     for (const auto& [label, text] : io::facts_of(result)) answer_line(label, text);
   }
@@ -107,6 +111,11 @@ void prepare_solve(const SolveArguments& arguments) {
 
 ExitStatus finish_solve(const SolveArguments& arguments, AnyRun run, bool speaks) {
   Options options = arguments.options;
+  if (!is_read(run)) {
+    const auto write = [&](const auto& own) { return write_answer(arguments, own, options, {}); };
+    if (speaks && !std::visit(write, run)) return kBadInput;
+    return kStopped;
+  }
   const auto model = [&] { return model_in_doubles(run); };
   if (!arguments.read_basis.empty())
     options.basis = io::read_basis(io::TextFile::read(arguments.read_basis), model());
@@ -151,10 +160,12 @@ ExitStatus finish_solve(const SolveArguments& arguments, AnyRun run, bool speaks
 ExitStatus run_solve(const SolveArguments& arguments) {
   prepare_solve(arguments);
   if (!arguments.checkpoint.empty()) count_checkpoint_requests();
-  exit_on_interrupt();
+  flag_interrupts();
   const parallel::ThreadBudget budget(choose_threads(arguments.options.threads));
-  return finish_solve(arguments,
-                      read_run(arguments, arguments.model, read_options(arguments.relax)));
+  AnyRun run = read_run(arguments, arguments.model, read_options(arguments.relax));
+  // Nothing looks at the flag while a basis is read.
+  if (is_read(run) && !arguments.read_basis.empty()) exit_on_interrupt();
+  return finish_solve(arguments, std::move(run));
 }
 
 }  // namespace denselp::cli

@@ -49,9 +49,16 @@ ExitStatus solve_on_ranks(const parallel::World& world, SolveArguments arguments
   io::Part part{world.rank(), world.size()};
   const io::ReadOptions options =
       speaks ? read_options(arguments.relax) : io::ReadOptions{arguments.relax};
+  std::optional<Status> stop;
+  const auto read = [&] { model = io::read_part_of_model(arguments.model, options, part); };
   if (!all_succeed(world, [&] { speaks ? prepare_solve(arguments) : void(); }) ||
-      !all_succeed(world, [&] { model = io::read_part_of_model(arguments.model, options, part); }))
+      !all_succeed(world, [&] { stop = stop_while_reading(arguments.options.time_limit, read); }))
     return kBadInput;
+  if (world.any(stop.has_value())) {
+    const Status cause =
+        world.any(stop == Status::interrupted) ? Status::interrupted : Status::time_limit;
+    return finish_solve(arguments, unread_run(arguments, cause, stopwatch.seconds()), speaks);
+  }
   model.matrix = spread_matrix(model.rows(), model.columns(), {world, part.share});
   const ExitStatus status =
       finish_solve(arguments, Run<double>{std::move(model), stopwatch.seconds()}, speaks);

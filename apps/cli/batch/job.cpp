@@ -89,11 +89,11 @@ class Job {
     options.observer = &watcher;
     options.keeper = &checkpoint_;
     try {
-      if (arguments_.resume) checkpoint_.resume(options);
+      if (arguments_.resume && is_read(run_)) checkpoint_.resume(options);
     } catch (const io::FileError& error) {
       setting_.say(fmt::format("warning: {}; starting afresh", error.what()));
     }
-    solve_run(run_, arguments_, options);
+    if (is_read(run_)) solve_run(run_, arguments_, options);
     return std::visit([](const auto& run) { return run.result.status != Status::interrupted; },
                       run_);
   }
