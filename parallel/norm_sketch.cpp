@@ -45,6 +45,10 @@ DENSELP_VECTORISED void add_to_tiles(const double* factors, const float* source,
     } else {
       for (Index i = first; i < range.end; ++i) factor[i - first] = static_cast<float>(factors[i]);
     }
+    int moved = 0;  // the lines of a sparse tableau leave most tiles alone
+#pragma omp simd reduction(| : moved)
+    for (Index i = 0; i < kTile; ++i) moved |= factor[i] != 0 ? 1 : 0;
+    if (moved == 0) continue;
     float* const tile = tiles + first * kProbes;
     add_to_tile(std::make_index_sequence<kProbes / 2>(), factor.data(), source, tile,
                 squared_norms + first);

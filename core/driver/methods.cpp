@@ -104,7 +104,7 @@ class Runner {
   Solution by_simplex(Point start, const SimplexSettings& settings) {
     const auto method = request_.plan.sift ? solve_by_sifting : solve_by_simplex;
     // A tableau that is at hand costs nothing to build.
-    const bool has_tableau = request_.memory != nullptr && request_.memory->tableau.has_value();
+    const bool has_tableau = request_.memory != nullptr && request_.memory->tableau != nullptr;
     const bool narrows =
         request_.plan.narrow && (settings.crossover || (request_.start != nullptr && !has_tableau));
     return form_.solution_of(

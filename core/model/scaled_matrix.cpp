@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "parallel/sparse/compressed_lines.hpp"
+#include "parallel/threads.hpp"
 #include "parallel/vector_kernels.hpp"
 
 namespace denselp {
@@ -35,6 +37,31 @@ void ScaledMatrix::gather(const RowSelection& selection, Range places, Index col
       out[place - places.begin] = scale * entries.values[i] * row_scale[i];
     }
   }
+}
+
+Index ScaledMatrix::add_combination(std::span<const Index> columns, std::span<const double> weights,
+                                    std::span<double> y) const {
+  std::vector<const double*> dense;
+  std::vector<double> dense_weights;
+  std::vector<double> sum(rows());
+  Index work = 0;
+  for (std::size_t c = 0; c < columns.size(); ++c) {
+    const Entries column = unscaled.storage().column(columns[c]);
+    const double weight = weights[c] * column_scale[columns[c]];
+    if (column.dense()) {
+      dense.push_back(column.values);
+      dense_weights.push_back(weight);
+    } else {
+      parallel::add_scaled(weight, column, sum.data());
+      work += kWorkOfASparseEntry * column.size;
+    }
+  }
+  parallel::for_ranges(rows(), std::ssize(dense), [&](Range share) {
+    parallel::add_combination(share, std::ssize(dense), dense.data(), dense_weights.data(),
+                              sum.data());
+    for (Index i = share.begin; i < share.end; ++i) y[i] += row_scale[i] * sum[i];
+  });
+  return work + rows() * std::ssize(dense);
 }
 
 void ScaledMatrix::add_product(std::span<const double> x, std::span<double> y,

@@ -27,6 +27,9 @@ class RowSelection {
   bool everything_ = false;
 };
 
+// How many entries of a dense column are read in the time of one of a sparse column.
+inline constexpr Index kWorkOfASparseEntry = 3;
+
 struct ScaledMatrix {
   ScaledMatrix() = default;
   explicit ScaledMatrix(Matrix matrix);  // with scales of one
@@ -34,6 +37,9 @@ struct ScaledMatrix {
   Index rows() const { return unscaled.rows(); }
   Index columns() const { return unscaled.columns(); }
   bool is_dense(Index column) const { return unscaled.storage().column(column).dense(); }
+  double dense_entry(Index row, Index column) const {
+    return row_scale[row] * unscaled.storage().column(column).values[row] * column_scale[column];
+  }
 
   template <class Visit>
   void for_nonzeros(Index column, const Visit& visit) const {
@@ -43,6 +49,10 @@ struct ScaledMatrix {
 
   // Writes a column's entries in the rows at those places to out[0], out[1], ...
   void gather(const RowSelection& selection, Range places, Index column, double* out) const;
+
+  // y += the weighted sum of a few columns. Returns the work, in dense entries.
+  Index add_combination(std::span<const Index> columns, std::span<const double> weights,
+                        std::span<double> y) const;
 
   // As the functions of products.hpp.
   void add_product(std::span<const double> x, std::span<double> y, Precision precision) const;

@@ -3,9 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
-#include <ranges>
 
-#include "core/simplex/peeling.hpp"
 #include "parallel/threads.hpp"
 #include "parallel/vector_kernels.hpp"
 
@@ -48,133 +46,208 @@ BasisFactor::BasisFactor(const ScaledMatrix& matrix, std::vector<Space>& pinned,
                          parallel::Checkpoint checkpoint)
     : matrix_(&matrix), checkpoint_(std::move(checkpoint)) {
   while (!factor(pinned, least_pivot)) checkpoint_();
-  sparse_ = sparse_columns(rows_);
 }
 
 // False where it had to change the basis, and must be called again.
 bool BasisFactor::factor(std::vector<Space>& pinned, double least_pivot) {
+  const Index n = matrix_->columns();
+  core_ = {};
+  core_ = parallel::Lu(gather_core(eliminate_sparse_columns(pinned, least_pivot)), checkpoint_);
+
+  const Index first = std::ssize(diagonal_);
+  const std::vector<Index> pivot_rows = core_.pivot_rows();
+  std::fill_n(pinned.begin(), n, kPrimal);
+  std::fill(pinned.begin() + n, pinned.end(), kDual);
+  Index pivots = 0;
+  for (Index p = 0; p < std::ssize(columns_); ++p) {
+    if (p >= first && !(std::abs(core_.pivot(p - first)) >= least_pivot)) continue;
+    pinned[columns_[p]] = kDual;
+    pinned[n + rows_[p < first ? p : first + pivot_rows[p - first]]] = kPrimal;
+    ++pivots;
+  }
+  return pivots == order();
+}
+
+// Sets the order of the rows and the columns, and the sparse factors. The result is by place.
+parallel::SparseElimination BasisFactor::eliminate_sparse_columns(const std::vector<Space>& pinned,
+                                                                  double least_pivot) {
   const ScaledMatrix& a = *matrix_;
   const Index n = a.columns();
-  columns_.clear();
+  std::vector<Index> sparse;
+  std::vector<Index> dense;
+  parallel::CompressedLines entries;
   for (Index j = 0; j < n; ++j) {
-    if (pinned[j] == kDual) columns_.push_back(j);
+    if (pinned[j] != kDual) continue;
+    (a.is_dense(j) ? dense : sparse).push_back(j);
+    if (a.is_dense(j)) continue;
+    a.for_nonzeros(j, [&](Index i, double value) {
+      if (pinned[n + i] == kPrimal) entries.add(i, value);
+    });
+    entries.end_line();
   }
-  std::vector<bool> is_open(a.rows());
-  for (Index i = 0; i < a.rows(); ++i) is_open[i] = pinned[n + i] == kPrimal;
-  const std::vector<Peeled> peeled = peel_singletons(a, columns_, is_open, least_pivot);
+  parallel::SparseElimination found = parallel::eliminate_while_sparse(
+      entries, a.rows(), {least_pivot, !dense.empty()}, checkpoint_);
 
-  std::vector<bool> is_peeled(n);
-  for (const Peeled& singleton : peeled) is_peeled[singleton.column] = true;
-  std::erase_if(columns_, [&](Index j) { return is_peeled[j]; });
-  std::vector<Index> rows;
+  std::vector<Index> row_place(a.rows(), -1);
+  std::vector<Index> rows = found.pivot_rows;
+  for (Index p = 0; p < std::ssize(rows); ++p) row_place[rows[p]] = p;
   for (Index i = 0; i < a.rows(); ++i) {
-    if (is_open[i]) rows.push_back(i);
-  }
-  const Index order = std::ssize(rows);
-  for (; std::ssize(columns_) > order; columns_.pop_back()) pinned[columns_.back()] = kPrimal;
-  dense_ = {
-      std::ranges::stable_partition(columns_, [&](Index j) { return !a.is_dense(j); }).begin() -
-          columns_.begin(),
-      std::ssize(columns_)};
-
-  diagonal_.clear();
-  for (const auto& singleton : std::views::reverse(peeled)) {
-    rows.push_back(singleton.row);
-    diagonal_.push_back(singleton.pivot);
+    if (pinned[n + i] != kPrimal || row_place[i] >= 0) continue;
+    row_place[i] = std::ssize(rows);
+    rows.push_back(i);
   }
   rows_ = RowSelection(std::move(rows), a.rows());
-  nucleus_ = {};
-  DenseMatrix nucleus(order, order);  // missing columns stay zero, and so ask for a row below
-  parallel::for_ranges(dense_.end, order, [&](Range places) {
-    for (Index p = places.begin; p < places.end; ++p) {
-      a.gather(rows_, {0, order}, columns_[p], nucleus.column(p));
+
+  std::vector<Index> column_place(sparse.size(), -1);
+  columns_.clear();
+  for (const std::vector<Index>* part : {&found.pivot_columns, &found.core_columns}) {
+    for (const Index c : *part) {
+      if (std::ssize(columns_) == order()) break;
+      column_place[c] = std::ssize(columns_);
+      columns_.push_back(sparse[c]);
+    }
+  }
+  dense_.begin = std::ssize(columns_);
+  dense_.end = std::min(order(), dense_.begin + std::ssize(dense));
+  columns_.insert(columns_.end(), dense.begin(), dense.begin() + dense_.size());
+
+  found.core.renumber(row_place);
+  found.lower.renumber(row_place);
+  found.upper.renumber(column_place);
+  diagonal_ = std::move(found.pivots);
+  lower_ = std::move(found.lower);
+  upper_rows_ = std::move(found.upper);
+  upper_columns_ = upper_rows_.transposed(dense_.begin);
+  return found;
+}
+
+// Also sets U2's dense columns. The core has fewer columns than rows if K has.
+DenseMatrix BasisFactor::gather_core(const parallel::SparseElimination& sparse) {
+  const Range places = core_places();
+  DenseMatrix core(places.size(), dense_.end - places.begin);
+  for (Index c = 0; c < dense_.begin - places.begin; ++c)
+    sparse.core[c].for_nonzeros([&](Index p, double value) { core(p - places.begin, c) = value; });
+  dense_upper_ = DenseMatrix(places.begin, dense_.size());
+  parallel::for_ranges(dense_.size(), 2 * order() + lower_.nonzeros(), [&](Range share) {
+    std::vector<double> column(order());
+    for (Index c = share.begin; c < share.end; ++c) {
+      matrix_->gather(rows_, {0, order()}, columns_[dense_.begin + c], column.data());
+      solve_lower(column.data());
+      std::copy_n(column.begin(), places.begin, dense_upper_.column(c));
+      std::copy(column.begin() + places.begin, column.end(),
+                core.column(dense_.begin + c - places.begin));
     }
   });
-  nucleus_ = parallel::Lu(std::move(nucleus), checkpoint_);
-
-  bool regular = true;
-  const std::vector<Index> pivot_rows = nucleus_.pivot_rows();
-  for (Index p = 0; p < order; ++p) {
-    if (std::abs(nucleus_.pivot(p)) >= least_pivot) continue;
-    regular = false;
-    if (p < dense_.end) pinned[columns_[p]] = kPrimal;
-    pinned[n + rows_[pivot_rows[p]]] = kDual;
-  }
-  for (const auto& singleton : std::views::reverse(peeled)) {
-    columns_.push_back(singleton.column);
-  }
-  return regular;
+  return core;
 }
 
-BasisFactor::SparseColumns BasisFactor::sparse_columns(const RowSelection& rows) const {
-  SparseColumns sparse;
-  for (Index p = 0; p < std::ssize(columns_); ++p) {
-    if (!dense_.contains(p)) {
-      matrix_->for_nonzeros(columns_[p], [&](Index i, double value) {
-        const Index place = rows.place_of(i);
-        if (place >= nucleus_.size() && place != p) sparse.entries.push_back({place, value});
-      });
-    }
-    sparse.start.push_back(std::ssize(sparse.entries));
+void BasisFactor::solve_lower(double* x) const {
+  for (Index p = 0; p < lower_.lines() && lower_.nonzeros() > 0; ++p) {
+    if (x[p] != 0) parallel::add_scaled(-x[p], lower_[p], x);
   }
-  return sparse;
 }
 
-// The rows begin with K's. Replaces those of b by x = inverse(K) b, and the others by b - A x.
-void BasisFactor::eliminate(const RowSelection& rows, const SparseColumns& sparse,
-                            MatrixView b) const {
-  const Index order = nucleus_.size();
-  const Index strip = strip_width(2.0 * static_cast<double>(order * order), 96);
-  for (Index first = 0; first < b.columns; first += strip) {
-    nucleus_.solve(Op::plain, b.block({0, order}, {first, std::min(b.columns, first + strip)}));
-    checkpoint_();
+// With the core's part of x solved for, and the dense columns taken out.
+void BasisFactor::solve_upper(double* x) const {
+  for (Index p = dense_.begin - 1; p >= 0; --p) {
+    if (x[p] == 0) continue;
+    if (p < std::ssize(diagonal_)) x[p] /= diagonal_[p];
+    parallel::add_scaled(-x[p], upper_columns_[p], x);
   }
-  eliminate_dense_columns(rows, b);
-  const Index size = std::ssize(columns_);
-  if (dense_.size() == size) return;
-  parallel::for_ranges(b.columns, size + std::ssize(sparse.entries), [&](Range columns) {
-    for (Index j = columns.begin; j < columns.end; ++j) {
-      double* const x = b.column(j);
-      for (Index p = 0; p < size; ++p) {
-        if (x[p] == 0) continue;
-        if (p >= order) x[p] /= diagonal_[p - order];
-        for (const auto& [place, value] : sparse[p]) x[place] -= value * x[p];
-      }
-    }
-  });
 }
 
-void BasisFactor::eliminate_dense_columns(const RowSelection& rows, MatrixView b) const {
-  if (dense_.size() == 0) return;
-  const Index height = std::min<Index>(
-      {1024, rows.size(), strip_width(2.0 * static_cast<double>(dense_.size() * b.columns), 64)});
-  DenseMatrix block(rows.size() > nucleus_.size() ? height : 0, dense_.size());
-  for (Index first = nucleus_.size(); first < rows.size(); first += height) {
-    const Range places{first, std::min(rows.size(), first + height)};
-    parallel::for_ranges(dense_.size(), places.size(), [&](Range columns) {
-      for (Index c = columns.begin; c < columns.end; ++c) {
-        matrix_->gather(rows, places, columns_[dense_.begin + c], block.column(c));
-      }
+void BasisFactor::solve(MatrixView b) const {
+  const auto for_each_column = [&](void (BasisFactor::*sweep)(double*) const, MatrixView strip) {
+    if (diagonal_.empty()) return;
+    const Index work = 2 * (order() + sparse_entries());
+    parallel::for_ranges(strip.columns, strip.columns > 1 ? work : 0, [&](Range share) {
+      for (Index j = share.begin; j < share.end; ++j) (this->*sweep)(strip.column(j));
     });
-    parallel::gemm(-1, Op::plain, block.view().row_range({0, places.size()}), Op::plain,
-                   b.row_range(dense_), 1, b.row_range(places));
-    checkpoint_();
+  };
+  const Index width =
+      strip_width(static_cast<double>(2 * order() * core_order() + 30 * sparse_entries()), 96);
+  for (Index first = 0; first < b.columns; first += width) {
+    if (first > 0) checkpoint_();
+    const MatrixView strip = b.column_range({first, std::min(b.columns, first + width)});
+    for_each_column(&BasisFactor::solve_lower, strip);
+    core_.solve(Op::plain, strip.row_range(core_places()));
+    if (dense_.size() > 0) {
+      parallel::gemm(-1, Op::plain, dense_upper_.view(), Op::plain, strip.row_range(dense_), 1,
+                     strip.row_range({0, dense_upper_.rows()}));
+    }
+    for_each_column(&BasisFactor::solve_upper, strip);
   }
 }
 
-void BasisFactor::solve_transposed(std::vector<double>& b) const {
-  const Index order = nucleus_.size();
-  const Range below{order, rows_.size()};
-  std::vector<double> column(below.size());
-  for (Index p = rows_.size() - 1; p >= 0 && below.size() > 0; --p) {
-    for (const auto& [place, value] : sparse_[p]) b[p] -= value * b[place];
-    if (p >= order) b[p] /= diagonal_[p - order];
-    if (dense_.contains(p)) {
-      matrix_->gather(rows_, below, columns_[p], column.data());
-      b[p] -= parallel::dot(below.size(), column.data(), &b[order]);
-    }
+void BasisFactor::solve_transposed(double* b) const {
+  const Range core = core_places();
+  for (Index p = 0; p < core.begin; ++p) {
+    if (b[p] == 0) continue;
+    b[p] /= diagonal_[p];
+    parallel::add_scaled(-b[p], upper_rows_[p], b);
   }
-  nucleus_.solve(Op::transposed, parallel::as_column(b.data(), order));
+  if (core.begin > 0) {
+    parallel::gemm(-1, Op::transposed, dense_upper_.view(), Op::plain,
+                   parallel::as_column(b, core.begin), 1,
+                   parallel::as_column(b + dense_.begin, dense_.size()));
+  }
+  core_.solve(Op::transposed, parallel::as_column(b + core.begin, core.size()));
+  for (Index p = core.begin - 1; p >= 0; --p) {
+    if (const Entries column = lower_[p]; column.size > 0) b[p] -= parallel::dot(column, b);
+  }
+}
+
+// The rows begin with K's, where b holds x. Takes A x from b in the others.
+void BasisFactor::subtract_basic_columns(const RowSelection& rows, MatrixView b) const {
+  if (rows.size() == order()) return;
+  // A sparse column goes through dgemm too, if that is faster than its scattered updates.
+  constexpr Index kFlopsPerScatteredEntry = 24;
+  std::vector<Index> dense;
+  std::vector<Index> sparse;
+  parallel::CompressedLines entries;
+  for (Index p = 0; p < order(); ++p) {
+    const Index size = matrix_->unscaled.storage().column(columns_[p]).size;
+    const bool is_dense = kFlopsPerScatteredEntry * size >= matrix_->rows();
+    (is_dense ? dense : sparse).push_back(p);
+    if (is_dense) continue;
+    matrix_->for_nonzeros(columns_[p], [&](Index i, double value) {
+      if (rows.place_of(i) >= order()) entries.add(rows.place_of(i), value);
+    });
+    entries.end_line();
+  }
+  parallel::for_ranges(b.columns, std::ssize(sparse) + entries.nonzeros(), [&](Range share) {
+    for (Index j = share.begin; j < share.end; ++j) {
+      for (Index c = 0; c < std::ssize(sparse); ++c) {
+        if (const double x = b(sparse[c], j); x != 0)
+          parallel::add_scaled(-x, entries[c], b.column(j));
+      }
+    }
+  });
+  if (!dense.empty()) subtract_by_blocks(rows, dense, b);
+}
+
+void BasisFactor::subtract_by_blocks(const RowSelection& rows, std::span<const Index> places,
+                                     MatrixView b) const {
+  const Index width = std::ssize(places);
+  const bool is_range = places.back() - places.front() + 1 == width;
+  DenseMatrix picked(is_range ? 0 : width, b.columns);
+  for (Index j = 0; j < b.columns; ++j) {
+    for (Index c = 0; c < picked.rows(); ++c) picked(c, j) = b(places[c], j);
+  }
+  const MatrixView x = is_range ? b.row_range({places.front(), places.back() + 1}) : picked.view();
+  const Index height = std::min<Index>(
+      {1024, rows.size() - order(), strip_width(2.0 * static_cast<double>(width * b.columns), 64)});
+  DenseMatrix block(height, width);
+  for (Index first = order(); first < rows.size(); first += height) {
+    const Range strip{first, std::min(rows.size(), first + height)};
+    parallel::for_ranges(width, 4 * strip.size(), [&](Range share) {
+      for (Index c = share.begin; c < share.end; ++c)
+        matrix_->gather(rows, strip, columns_[places[c]], block.column(c));
+    });
+    parallel::gemm(-1, Op::plain, block.view().row_range({0, strip.size()}), Op::plain, x, 1,
+                   b.row_range(strip));
+    checkpoint_();
+  }
 }
 
 void BasisFactor::complete(Space space, std::span<double> coordinates) const {
@@ -193,7 +266,7 @@ void BasisFactor::complete_values(std::span<double> values) const {
     for (Index p = 0; p < size; ++p) excess[rows_[p]] = -activities[rows_[p]];
     matrix_->add_product(x, excess, precision);
     for (Index p = 0; p < size; ++p) correction[p] = excess[rows_[p]];
-    eliminate(rows_, sparse_, parallel::as_column(correction.data(), size));
+    solve(parallel::as_column(correction.data(), size));
     for (Index p = 0; p < size; ++p) {
       x[columns_[p]] = without_speck(x[columns_[p]] - correction[p], correction[p]);
     }
@@ -215,7 +288,7 @@ void BasisFactor::complete_prices(std::span<double> prices) const {
     for (const Index j : columns_) excess[j] = prices[j];
     matrix_->subtract_from_transposed_product(columns_, y, excess, precision);
     for (Index p = 0; p < size; ++p) correction[p] = excess[columns_[p]];
-    solve_transposed(correction);
+    solve_transposed(correction.data());
     for (Index p = 0; p < size; ++p) {
       y[rows_[p]] = without_speck(y[rows_[p]] - correction[p], correction[p]);
     }
@@ -257,7 +330,8 @@ DenseMatrix BasisFactor::tableau(std::span<const Index> basic_rows,
     }
   });
   if (size == 0) return t;
-  eliminate(rows, sparse_columns(rows), t.view());
+  solve(t.view().row_range({0, size}));
+  subtract_basic_columns(rows, t.view());
   for_columns(size, [&](Index /*c*/, double* column) {
     for (Index p = 0; p < size; ++p) column[p] = -column[p];
   });

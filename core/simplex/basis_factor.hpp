@@ -1,13 +1,14 @@
 // A factorisation of a basis's structural part.
 //
 // With S the basic columns and R the rows whose own variable is nonbasic, the basis is regular
-// exactly when the kernel K = A[R, S] is. Sparse columns that have one entry left in K are peeled
-// off in turn, and what remains, the nucleus N, gets a dense LU:
+// exactly when the kernel K = A[R, S] is. Its sparse columns are eliminated for as long as they
+// stay sparse (parallel/sparse/markowitz.hpp), and what remains, the core C, gets a dense LU:
 //
-//     K = [ N  0 ]     with L lower triangular and sparse.
-//         [ C  L ]
+//     K = [ L1  0 ] [ U1  U2 ]     with L and U1 sparse, and U2 dense above the dense columns.
+//         [ L2  I ] [ 0   C  ]
 //
-// So identity blocks cost nothing, and the work is 2/3 of the cube of the nucleus's order.
+// So identity blocks cost nothing, and a dense basis takes 2/3 of the cube of its order. A *place*
+// numbers a row and a column of K in this order.
 #pragma once
 
 #include <span>
@@ -15,8 +16,12 @@
 
 #include "core/model/program.hpp"
 #include "parallel/lu.hpp"
+#include "parallel/sparse/markowitz.hpp"
 
 namespace denselp {
+
+// A smaller pivot shows a singular basis.
+inline constexpr double kLeastPivot = 1e-12;
 
 class BasisFactor {
  public:
@@ -31,11 +36,20 @@ class BasisFactor {
     checkpoint_ = std::move(checkpoint);
   }
 
+  // S and R, by place.
+  const std::vector<Index>& basic_columns() const { return columns_; }
+  const RowSelection& tight_rows() const { return rows_; }
+  Index order() const { return rows_.size(); }
+  Index core_order() const { return core_.size(); }
+  Index sparse_entries() const { return lower_.nonzeros() + upper_rows_.nonzeros(); }
+
+  // B = inverse(K) B, and b = inverse(K') b.
+  void solve(parallel::MatrixView b) const;
+  void solve_transposed(double* b) const;
+
   // Computes the floating coordinates of that space from the pinned ones, refined on residuals of
   // doubled precision.
   void complete(Space space, std::span<double> coordinates) const;
-
-  const std::vector<Index>& basic_columns() const { return columns_; }
 
   // The T of `basic values = T nonbasic values`. Its rows are basic_columns() and then the given
   // basic rows of the matrix; its columns are the given variables.
@@ -43,36 +57,31 @@ class BasisFactor {
                                 std::span<const Index> nonbasic) const;
 
  private:
-  struct Entry {
-    Index place;
-    double value;
-  };
-  // For each column of K, its entries below the nucleus and off the diagonal; none if it is dense.
-  struct SparseColumns {
-    std::span<const Entry> operator[](Index place) const {
-      return {entries.data() + start[place], entries.data() + start[place + 1]};
-    }
-    std::vector<Index> start{0};
-    std::vector<Entry> entries;
-  };
+  Range core_places() const { return {std::ssize(diagonal_), order()}; }
 
   bool factor(std::vector<Space>& pinned, double least_pivot);
-  SparseColumns sparse_columns(const RowSelection& rows) const;
-  void eliminate(const RowSelection& rows, const SparseColumns& sparse,
-                 parallel::MatrixView b) const;
-  void eliminate_dense_columns(const RowSelection& rows, parallel::MatrixView b) const;
-  void solve_transposed(std::vector<double>& b) const;
+  parallel::SparseElimination eliminate_sparse_columns(const std::vector<Space>& pinned,
+                                                       double least_pivot);
+  parallel::DenseMatrix gather_core(const parallel::SparseElimination& sparse);
+  void solve_lower(double* x) const;
+  void solve_upper(double* x) const;
+  void subtract_basic_columns(const RowSelection& rows, parallel::MatrixView b) const;
+  void subtract_by_blocks(const RowSelection& rows, std::span<const Index> places,
+                          parallel::MatrixView b) const;
   void complete_values(std::span<double> values) const;
   void complete_prices(std::span<double> prices) const;
 
   const ScaledMatrix* matrix_;
   parallel::Checkpoint checkpoint_;
-  std::vector<Index> columns_;  // of K: the nucleus's sparse ones, its dense ones, then L's
-  RowSelection rows_;           // of K
-  Range dense_;                 // places of the dense columns
-  parallel::Lu nucleus_;
-  std::vector<double> diagonal_;  // of L
-  SparseColumns sparse_;
+  std::vector<Index> columns_;  // the sparse pivots', the core's sparse ones, then the dense ones
+  RowSelection rows_;
+  Range dense_;                           // places of the dense columns
+  std::vector<double> diagonal_;          // of U1
+  parallel::CompressedLines lower_;       // by columns
+  parallel::CompressedLines upper_rows_;  // U1 and U2's sparse columns, off the diagonal
+  parallel::CompressedLines upper_columns_;
+  parallel::DenseMatrix dense_upper_;
+  parallel::Lu core_;
 };
 
 }  // namespace denselp

@@ -5,8 +5,16 @@
 
 #include "core/control/monitor.hpp"
 #include "core/model/rearranging.hpp"
+#include "core/simplex/dense_tableau.hpp"
+#include "core/simplex/revised_tableau.hpp"
 
 namespace denselp {
+namespace {
+
+// Entries. A pivot on so few takes less time than the revised form's bookkeeping.
+constexpr Index kLargestPlainTableau = 250'000;
+
+}  // namespace
 
 BasisState::BasisState(const Program& program, Point start, parallel::Checkpoint checkpoint)
     : program_(program),
@@ -29,6 +37,7 @@ void BasisState::recall(BasisMemory& memory) {
 
 void BasisState::remember(BasisMemory& memory) {
   if (factored_ != vertex_.pinned) factor_.reset();
+  if (tableau_ && !tableau_->folded()) tableau_.reset();
   memory = {program_.matrix, vertex_.pinned, std::move(factor_), std::move(tableau_)};
 }
 
@@ -42,13 +51,12 @@ void BasisState::adopt(Curves curves, std::optional<Space> in_place) {
 void BasisState::repair(double least_pivot) {
   factor_.reset();
   factored_ = vertex_.pinned;
-  factor_.emplace(program_.matrix, factored_, least_pivot, checkpoint_);
+  factor_ = std::make_shared<BasisFactor>(program_.matrix, factored_, least_pivot, checkpoint_);
   if (factored_ != vertex_.pinned) tableau_.reset();
   vertex_.pinned = factored_;
 }
 
 void BasisState::refactor() {
-  constexpr double kLeastPivot = 1e-12;
   if (factor_ && factored_ == vertex_.pinned) return;
   const std::vector<Space> before = vertex_.pinned;
   repair(kLeastPivot);
@@ -98,6 +106,11 @@ bool BasisState::can_flip_to_fit(Space space, double tolerance) const {
   return true;
 }
 
+void BasisState::complete(Space space, std::span<double> coordinates) {
+  refactor();
+  factor_->complete(space, coordinates);
+}
+
 std::vector<double> BasisState::edge(Index variable, int direction) {
   const Space space = vertex_.pinned[variable];
   refactor();
@@ -108,10 +121,15 @@ std::vector<double> BasisState::edge(Index variable, int direction) {
 }
 
 Tableau& BasisState::tableau() {
-  if (tableau_ && tableau_->load()) return *tableau_;
-  tableau_.reset();
+  if (tableau_ && !tableau_->is_spent() && tableau_->load()) return *tableau_;
+  discard_tableau();
   refactor();
-  return tableau_.emplace(*factor_, program_.columns(), vertex_);
+  if (has_outgrown_revised_ || program_.rows() * program_.columns() <= kLargestPlainTableau) {
+    tableau_ = std::make_unique<DenseTableau>(*factor_, program_.columns(), vertex_);
+  } else {
+    tableau_ = std::make_unique<RevisedTableau>(program_.matrix, factor_, vertex_, checkpoint_);
+  }
+  return *tableau_;
 }
 
 parallel::DenseMatrix BasisState::block_of_tableau(std::span<const Index> basic,
@@ -136,7 +154,13 @@ parallel::DenseMatrix BasisState::block_of_tableau(std::span<const Index> basic,
 }
 
 void BasisState::discard_tableau_if_used() {
-  if (tableau_ && tableau_->age() > 0) tableau_.reset();
+  if (tableau_ && tableau_->age() > 0) discard_tableau();
+}
+
+void BasisState::discard_tableau() {
+  if (const auto* revised = dynamic_cast<const RevisedTableau*>(tableau_.get()))
+    has_outgrown_revised_ = revised->is_outgrown();
+  tableau_.reset();
 }
 
 }  // namespace denselp

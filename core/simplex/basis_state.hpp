@@ -2,6 +2,7 @@
 // gives accurate coordinates, and the tableau, on which pivots run.
 #pragma once
 
+#include <memory>
 #include <optional>
 
 #include "core/simplex/tableau.hpp"
@@ -13,8 +14,8 @@ namespace denselp {
 struct BasisMemory {
   ScaledMatrix matrix;
   std::vector<Space> pinned;
-  std::optional<BasisFactor> factor;
-  std::optional<Tableau> tableau;
+  std::shared_ptr<BasisFactor> factor;
+  std::unique_ptr<Tableau> tableau;  // a dense one
 };
 
 class BasisState {
@@ -40,11 +41,15 @@ class BasisState {
   // Whether flips alone would make that space feasible.
   bool can_flip_to_fit(Space space, double tolerance) const;
 
+  // Computes the floating coordinates of a point or a direction of that space from its pinned ones.
+  void complete(Space space, std::span<double> coordinates);
   // The direction that the variable's pinned space takes as its coordinate moves by `direction`.
   std::vector<double> edge(Index variable, int direction);
 
-  // Loaded with the vertex's present coordinates.
+  // Loaded with the vertex's present coordinates. A large one starts in the revised form, which
+  // costs nothing to build, and becomes dense once that proves the cheaper and fits in memory.
   Tableau& tableau();
+  void prefer_dense_tableau() { has_outgrown_revised_ = true; }
   void discard_tableau_if_used();
   // Some of the tableau's rows and columns, by their variables in ascending order.
   parallel::DenseMatrix block_of_tableau(std::span<const Index> basic,
@@ -52,13 +57,15 @@ class BasisState {
 
  private:
   void refactor();
+  void discard_tableau();
 
   const Program& program_;
   parallel::Checkpoint checkpoint_;
   Vertex vertex_;
-  std::optional<BasisFactor> factor_;
+  std::shared_ptr<BasisFactor> factor_;
   std::vector<Space> factored_;  // the basis that `factor_` is of
-  std::optional<Tableau> tableau_;
+  std::unique_ptr<Tableau> tableau_;
+  bool has_outgrown_revised_ = false;
 };
 
 }  // namespace denselp

@@ -12,6 +12,7 @@ constexpr double kLeastCrashPivot = 1e-6;
 constexpr double kPreferenceForLines = 10;
 
 void stage(Tableau& tableau, Space along, Index slot) {
+  tableau.prepare_line(along, slot);
   const int parts = tableau.parts(along);
   parallel::for_parts(parts, [&](int part) {
     tableau.stage(along, slot, parallel::share(tableau.slots(along).size(), part, parts));
@@ -62,7 +63,7 @@ void exchange(Tableau& tableau, Space keep, Index slot, Index partner) {
 void pivot_away_lines(Tableau& tableau, Space keep, Method counted_as, Monitor& monitor) {
   const Vertex& vertex = tableau.vertex();
   const std::vector<Index>& variables = tableau.slots(keep).variable;
-  parallel::with_team(tableau.work_of_a_fold(), [&] {
+  parallel::with_team(tableau.entries(), [&] {
     // From the end, because a fold fills gaps with the last slots.
     for (Index slot = std::ssize(variables) - 1; slot >= 0;
          slot = std::min(slot, std::ssize(variables)) - 1) {

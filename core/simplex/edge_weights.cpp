@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "parallel/blas.hpp"
-
 namespace denselp {
 namespace {
 
@@ -33,9 +31,7 @@ void EdgeWeights::draw() {
     return signs;
   };
   parallel::DenseMatrix edges = signs_of(lead_);
-  parallel::gemm(sign_of(other(lead_)), parallel::Op::plain, signs_of(other(lead_)).view(),
-                 lead_ == kPrimal ? parallel::Op::transposed : parallel::Op::plain,
-                 tableau_.folded(), 1, edges.view());
+  tableau_.add_images(lead_, signs_of(other(lead_)).view(), edges.view());
   for (Index slot = 0; slot < edges.columns(); ++slot) {
     NormSketch::Sketch sketch;
     std::transform(edges.column(slot), edges.column(slot) + NormSketch::kProbes, sketch.begin(),

@@ -19,7 +19,7 @@ ErrorProbe::ErrorProbe(const Tableau& tableau, Space lead) : tableau_(tableau), 
 }
 
 void ErrorProbe::add_lines(Range lines, std::vector<double>& sum) {
-  const parallel::ConstMatrixView t = tableau_.folded();
+  const parallel::ConstMatrixView t = *tableau_.folded();
   const bool by_columns = lead_ == kPrimal;
   parallel::gemm(sign_of(lead_), by_columns ? parallel::Op::plain : parallel::Op::transposed,
                  by_columns ? t.column_range(lines) : t.row_range(lines), parallel::Op::plain,

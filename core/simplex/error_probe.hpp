@@ -12,7 +12,7 @@ namespace denselp {
 
 class ErrorProbe {
  public:
-  // This and `drop` need a folded tableau.
+  // This and `drop` need a folded tableau that holds its entries.
   ErrorProbe(const Tableau& tableau, Space lead);
 
   // A part of the staged line's product with the probe; `error` takes the sum of the parts.

@@ -38,11 +38,12 @@ class Pivoting {
         lead_(task.lead),
         keep_(other(task.lead)),
         weights_(tableau, lead_),
-        probe_(tableau, lead_),
         ratio_test_(tableau, lead_),
         stall_guard_(tableau, keep_, task.perturbation),
         flip_shift_(tableau.slots(lead_).size()),
-        objective_(task.objective) {}
+        objective_(task.objective) {
+    if (tableau.folded()) probe_.emplace(tableau, lead_);
+  }
 
   Ending run() {
     for (Violation worst = price();;) {
@@ -73,6 +74,7 @@ class Pivoting {
       worst = take(departure, *step);
       if (step->slot != Step::kNoPivot) stall_guard_.record(step->slot, moved);
       if (tableau_.needs_fold()) worst = fold();
+      if (tableau_.is_spent()) return {Ending::Kind::inaccurate};
       attend();
     }
   }
@@ -147,6 +149,7 @@ class Pivoting {
   }
 
   LineSummary stage_released_line(const Departure& departure) {
+    tableau_.prepare_line(keep_, departure.slot);
     const int parts = tableau_.parts(keep_);
     const RatioRule ratio_rule = rule();
     const auto stage = [&](int part) {
@@ -154,7 +157,8 @@ class Pivoting {
       tableau_.stage(keep_, departure.slot, range);
       const double* const line = tableau_.staged(keep_) + range.begin;
       return LineSummary{ratio_test_.scan(departure, ratio_rule, range),
-                         parallel::dot(range.size(), line, line), probe_.product(range)};
+                         parallel::dot(range.size(), line, line),
+                         probe_ ? probe_->product(range) : 0};
     };
     return parallel::reduce_parts(parts, stage, [](const LineSummary& a, const LineSummary& b) {
       return LineSummary{parallel::tighter(a.limit, b.limit), a.squared_length + b.squared_length,
@@ -174,6 +178,8 @@ class Pivoting {
       flip_lines_.push_back({slot, sign_of(lead_) * jump});
     }
     if (step.slot == Step::kNoPivot && step.flips.empty()) return 0;
+    if (!flip_lines_.empty()) tableau_.prepare_sum(lead_, flip_lines_);
+    if (step.slot != Step::kNoPivot) tableau_.prepare_line(lead_, step.slot);
     const int parts = std::max(tableau_.parts(lead_),
                                parallel::parts_for(4 * leading().size() * std::ssize(flip_lines_)));
     const auto stage = [&](int part) {
@@ -190,8 +196,15 @@ class Pivoting {
     return step.slot == Step::kNoPivot ? kInfinity : std::abs(tableau_.staged(keep_)[step.slot]);
   }
 
+  // Lines that come from separate solves show their error in the entry that they share.
+  double error_of(const Departure& departure, const Step& step, const LineSummary& line) const {
+    if (probe_) return probe_->error(departure.slot, line.probe_product);
+    if (step.slot == Step::kNoPivot) return 0;
+    return std::abs(tableau_.staged(keep_)[step.slot] - tableau_.staged(lead_)[departure.slot]);
+  }
+
   bool is_inaccurate(const Departure& departure, const Step& step, const LineSummary& line) const {
-    const double error = probe_.error(departure.slot, line.probe_product);
+    const double error = error_of(departure, step, line);
     if (tableau_.age() > 0 && !(error <= kErrorOverPivot * pivot_size(step)) && !is_poor(step, 1)) {
       return true;
     }
@@ -272,7 +285,7 @@ class Pivoting {
         step.length > 0 ? vertex_.curves[blocking][step.position] : kept().value[step.slot]);
     pin(released, lead_, step.target, target);
     tableau_.swap_slots(pivot);
-    probe_.begin(pivot);
+    if (probe_) probe_->begin(pivot);
     weights_.begin(pivot);
 
     const int parts = tableau_.parts();
@@ -290,7 +303,7 @@ class Pivoting {
         parallel::add_scaled(range.size(), 1, flip_shift_.data() + range.begin,
                              leading().value.data() + range.begin);
       }
-      probe_.update(range);
+      if (probe_) probe_->update(range);
       weights_.update(range);
       return price(range);
     };
@@ -302,7 +315,7 @@ class Pivoting {
   Violation fold() {
     if (!set_aside_.empty()) recall();
     tableau_.fold([&](Space space, Index slot) {
-      probe_.drop(space, slot);
+      if (probe_) probe_->drop(space, slot);
       if (space == lead_) weights_.drop(slot);
     });
     weights_.redraw_if_drifted();
@@ -322,7 +335,7 @@ class Pivoting {
   Space lead_;
   Space keep_;
   EdgeWeights weights_;
-  ErrorProbe probe_;
+  std::optional<ErrorProbe> probe_;
   RatioTest ratio_test_;
   StallGuard stall_guard_;
   std::vector<parallel::WeightedLine> flip_lines_;
@@ -340,7 +353,7 @@ Ending run_in_team(Ending (Pivoting::*loop)(), Tableau& tableau, const PivotingT
   Pivoting pivoting(tableau, task, monitor);
   Ending ending{};
   try {
-    parallel::with_team(tableau.work_of_a_fold(), [&] { ending = (pivoting.*loop)(); });
+    parallel::with_team(tableau.entries(), [&] { ending = (pivoting.*loop)(); });
   } catch (const Stopped&) {
     tableau.store();
     throw;

@@ -1,44 +1,19 @@
 #include "core/simplex/tableau.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "parallel/threads.hpp"
 
 namespace denselp {
-namespace {
-
-// A pivot reads (m + n) k / 2 pending numbers and, through the fold, m n / k of T; the sum is least
-// where k grows as the root of m n / (m + n). A fold must also end soon after an interrupt.
-Index best_depth(Index rows, Index columns) {
-  const auto entries = static_cast<double>(rows * columns) + 1;
-  const double balanced = 1.3 * std::sqrt(entries / static_cast<double>(rows + columns + 1));
-  const double interruptible =
-      std::clamp(2 * parallel::kFlopsBetweenCheckpoints / entries, 40.0, 63.0);
-  return parallel::round_up(static_cast<Index>(std::min(balanced, interruptible)) + 1, 8);
-}
-
-}  // namespace
 
 Tableau::Tableau(const BasisFactor& factor, Index matrix_columns, Vertex& vertex)
     : vertex_(&vertex) {
-  std::vector<Index>& basic = slots_[kPrimal].variable;
-  std::vector<Index>& nonbasic = slots_[kDual].variable;
-  basic = factor.basic_columns();
-  std::vector<Index> basic_rows;
+  slots_[kPrimal].variable = factor.basic_columns();
   for (Index k = 0; k < vertex.size(); ++k) {
-    if (vertex.is_inert(k)) continue;
-    if (vertex.pinned[k] == kPrimal) {
-      nonbasic.push_back(k);
-    } else if (k >= matrix_columns) {
-      basic.push_back(k);
-      basic_rows.push_back(k - matrix_columns);
-    }
+    if (!vertex.is_inert(k) && (vertex.pinned[k] == kPrimal || k >= matrix_columns))
+      slots_[other(vertex.pinned[k])].variable.push_back(k);
   }
-  depth_ = best_depth(std::ssize(basic), std::ssize(nonbasic));
-  matrix_ = parallel::DeferredMatrix(factor.tableau(basic_rows, nonbasic), depth_);
   load();
-  fold();
 }
 
 bool Tableau::load() {
@@ -75,7 +50,7 @@ void Tableau::store() const {
 }
 
 int Tableau::parts(Space space) const {
-  return parallel::parts_for(slots_[space].size() * (depth_ / 2 + 16));
+  return parallel::parts_for(slots_[space].size() * work_of_a_slot());
 }
 
 void Tableau::swap_slots(const Pivot& pivot) {
@@ -90,17 +65,13 @@ void Tableau::swap_slots(const Pivot& pivot) {
   }
 }
 
-void Tableau::update(const Pivot& pivot, Space along, Range range) {
-  matrix_.apply_exchange(pivot.slot, pivot.entry, axis(along), range);
-}
-
 void Tableau::commit(const Pivot& pivot) {
-  matrix_.commit_exchange(pivot.slot, pivot.entry);
+  record_exchange(pivot);
   ++age_;
 }
 
 void Tableau::fold(const std::function<void(Space, Index)>& dropping) {
-  matrix_.fold();
+  apply_exchanges();
   for (const Space space : {kPrimal, kDual}) {
     std::ranges::sort(inert_[space], std::greater());
     for (const Index slot : inert_[space]) {
@@ -120,7 +91,7 @@ void Tableau::drop(Space space, Index slot) {
   };
   move_last(slots.variable);
   for (auto* numbers : {&slots.value, &slots.lower, &slots.upper}) move_last(*numbers);
-  matrix_.remove(axis(space), slot);
+  remove_line(space, slot);
 }
 
 }  // namespace denselp

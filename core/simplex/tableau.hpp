@@ -6,10 +6,14 @@
 // columns for prices. A slot's *line* is its row or column, and has an entry for each slot of the
 // other space. Inert variables have no slot, so T shrinks as equalities leave the basis and free
 // columns enter it. Pinned coordinates stay in the vertex; floating ones are here until `store`.
+//
+// The pivoting loop asks only for a row, a column and an update. DenseTableau holds T's entries,
+// and RevisedTableau computes each line from the basis's factor.
 #pragma once
 
 #include <array>
 #include <functional>
+#include <optional>
 
 #include "core/simplex/basis_factor.hpp"
 #include "core/simplex/vertex.hpp"
@@ -46,7 +50,11 @@ struct Pivot {
 
 class Tableau {
  public:
-  Tableau(const BasisFactor& factor, Index matrix_columns, Vertex& vertex);
+  using Lines = std::span<const parallel::WeightedLine>;  // by slot
+
+  Tableau(const Tableau&) = delete;
+  Tableau& operator=(const Tableau&) = delete;
+  virtual ~Tableau() = default;
 
   Vertex& vertex() const { return *vertex_; }
   // To another vertex of the same matrix and the same basis.
@@ -54,6 +62,7 @@ class Tableau {
   Slots& slots(Space space) { return slots_[space]; }
   const Slots& slots(Space space) const { return slots_[space]; }
   Index age() const { return age_; }  // exchanges since it was built
+  Index entries() const { return slots_[kPrimal].size() * slots_[kDual].size(); }
 
   // False where the vertex has a variable without a slot that is no longer inert.
   bool load();
@@ -63,40 +72,50 @@ class Tableau {
   // How many parts pay for a pass over the slots of that space, or of both.
   int parts(Space space) const;
   int parts() const { return std::max(parts(kPrimal), parts(kDual)); }
-  Index work_of_a_fold() const { return slots_[kPrimal].size() * slots_[kDual].size(); }
 
-  // Computes a part of the line that runs along the slots of `along`.
-  void stage(Space along, Index slot, Range range) { matrix_.stage(axis(along), slot, range); }
-  const double* staged(Space along) const { return matrix_.staged(axis(along)); }
-  void combine(Space along, std::span<const parallel::WeightedLine> lines, Range range,
-               double* out) const {
-    matrix_.combine(axis(along), lines, range, out);
-  }
+  // The line of a slot, which runs along the slots of `along`: prepare it, then stage each range.
+  virtual void prepare_line(Space /*along*/, Index /*slot*/) {}
+  virtual void stage(Space along, Index slot, Range range) = 0;
+  virtual const double* staged(Space along) const = 0;
+  // A weighted sum of lines, in the same two steps.
+  virtual void prepare_sum(Space /*along*/, Lines /*lines*/) {}
+  virtual void combine(Space along, Lines lines, Range range, double* out) const = 0;
 
   // An exchange, with both lines staged and both variables pinned anew in the vertex: swap the
-  // slots, update every range of both spaces, commit.
+  // slots, update every range of both spaces, commit. The update leaves the staged column with a
+  // one at the pivot, and the staged row divided by minus the pivot, with its inverse there.
   void swap_slots(const Pivot& pivot);
-  void update(const Pivot& pivot, Space along, Range range);
+  virtual void update(const Pivot& pivot, Space along, Range range) = 0;
   void commit(const Pivot& pivot);
 
-  bool needs_fold() const { return matrix_.full(); }
+  virtual bool needs_fold() const = 0;
   // Applies the pending exchanges and drops inert slots. `dropping` sees each of them first; the
   // last slot then moves into its place.
   void fold(const std::function<void(Space, Index)>& dropping = {});
-  // Only while no exchange is pending.
-  parallel::ConstMatrixView folded() const { return matrix_.folded(); }
+  // Whether it should be built afresh, perhaps in its other form.
+  virtual bool is_spent() const { return false; }
+
+  // These need a folded tableau. Each row of `floating` gains the floating coordinates of that
+  // space which follow from the same row of `pinned`. Both have a column for each slot.
+  virtual void add_images(Space space, parallel::ConstMatrixView pinned,
+                          parallel::MatrixView floating) const = 0;
+  // None where the entries are not held.
+  virtual std::optional<parallel::ConstMatrixView> folded() const { return std::nullopt; }
+
+ protected:
+  // The slots of values begin with the factor's basic columns. Inert ones go at the first fold.
+  Tableau(const BasisFactor& factor, Index matrix_columns, Vertex& vertex);
 
  private:
-  static parallel::Axis axis(Space space) {
-    return space == kPrimal ? parallel::kRows : parallel::kColumns;
-  }
+  virtual Index work_of_a_slot() const = 0;  // in numbers read at each pivot
+  virtual void record_exchange(const Pivot& pivot) = 0;
+  virtual void apply_exchanges() = 0;
+  virtual void remove_line(Space /*space*/, Index /*slot*/) {}
   void drop(Space space, Index slot);
 
   Vertex* vertex_;
   std::array<Slots, 2> slots_;
   std::array<std::vector<Index>, 2> inert_;  // slots that the next fold drops
-  parallel::DeferredMatrix matrix_;
-  Index depth_ = 0;
   Index age_ = 0;
 };
 
