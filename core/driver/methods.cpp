@@ -7,7 +7,7 @@
 
 #include "core/barrier/barrier.hpp"
 #include "core/driver/runaway.hpp"
-#include "core/gradient/hybrid_gradient.hpp"
+#include "core/methods/pdhg/pdhg.hpp"
 #include "core/simplex/basis_state.hpp"
 #include "core/simplex/crossover.hpp"
 #include "core/simplex/narrowing.hpp"

@@ -1,7 +1,7 @@
 // The gradient method's guess, the narrowed simplex that finishes it, and the coarse grid.
 #include "core/driver/working_form.hpp"
-#include "core/gradient/curve_point.hpp"
-#include "core/gradient/hybrid_gradient.hpp"
+#include "core/methods/pdhg/curve_point.hpp"
+#include "core/methods/pdhg/pdhg.hpp"
 #include "core/simplex/crossover.hpp"
 #include "core/simplex/narrowing.hpp"
 #include "core/simplex/sampled_curve.hpp"

@@ -1,10 +1,10 @@
-#include "core/gradient/hybrid_gradient.hpp"
+#include "core/methods/pdhg/pdhg.hpp"
 
 #include <algorithm>
 #include <array>
 #include <cmath>
 
-#include "core/gradient/curve_point.hpp"
+#include "core/methods/pdhg/curve_point.hpp"
 #include "parallel/team.hpp"
 
 namespace denselp {

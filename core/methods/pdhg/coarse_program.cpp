@@ -1,4 +1,4 @@
-#include "core/gradient/coarse_program.hpp"
+#include "core/methods/pdhg/coarse_program.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -17,7 +17,7 @@
 #include <optional>
 
 #include "core/control/monitor.hpp"
-#include "core/gradient/coarse_program.hpp"
+#include "core/methods/pdhg/coarse_program.hpp"
 
 namespace denselp {
 
