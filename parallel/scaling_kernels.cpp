@@ -15,27 +15,42 @@ DENSELP_INLINE double rough_log2(double value) {
 
 // `row` is a template argument so that the dense case compiles to contiguous vector code.
 template <class Row>
-DENSELP_INLINE Spread centre(Entries column, const Row& row, const double* row_log, double* row_sum,
-                             double* row_count) {
-  double sum = 0;
+DENSELP_INLINE Logarithms centre(Entries column, double window, const Row& row,
+                                 const double* row_log, double* row_sum, double* row_count) {
+  constexpr double kWeightOfNegligible = 1e-9;
+  double top = -1e300;
   double count = 0;
-#pragma omp simd reduction(+ : sum, count)
+#pragma omp simd reduction(max : top) reduction(+ : count)
   for (Index i = 0; i < column.size; ++i) {
-    const double present = column.values[i] != 0 ? 1.0 : 0.0;
-    sum += present * (rough_log2(column.values[i]) + row_log[row(i)]);
-    count += present;
+    const double e =
+        column.values[i] != 0 ? rough_log2(column.values[i]) + row_log[row(i)] : -1e300;
+    top = e > top ? e : top;
+    count += column.values[i] != 0 ? 1.0 : 0.0;
   }
-  const double mean = count > 0 ? sum / count : 0;
+  if (count == 0) return {};
+  const double floor = top - window;
+  double sum = 0;
+  double kept = 0;
+#pragma omp simd reduction(+ : sum, kept)
+  for (Index i = 0; i < column.size; ++i) {
+    const double e = rough_log2(column.values[i]) + row_log[row(i)];
+    const double weight = (column.values[i] != 0 ? 1.0 : 0.0) * (e >= floor ? 1.0 : 0.0);
+    sum += weight * e;
+    kept += weight;
+  }
+  const double mean = sum / kept;
   double squares = 0;
 #pragma omp simd reduction(+ : squares)
   for (Index i = 0; i < column.size; ++i) {
-    const double present = column.values[i] != 0 ? 1.0 : 0.0;
-    const double deviation = present * (rough_log2(column.values[i]) + row_log[row(i)] - mean);
-    squares += deviation * deviation;
-    row_sum[row(i)] += deviation;
-    row_count[row(i)] += present;
+    const double e = rough_log2(column.values[i]) + row_log[row(i)];
+    const double weight =
+        (column.values[i] != 0 ? 1.0 : 0.0) * (e >= floor ? 1.0 : kWeightOfNegligible);
+    const double deviation = (e >= floor ? e : floor) - mean;
+    squares += weight * deviation * deviation;
+    row_sum[row(i)] += weight * deviation;
+    row_count[row(i)] += weight;
   }
-  return {mean, squares};
+  return {mean, squares, count - kept};
 }
 
 template <class Row>
@@ -59,11 +74,12 @@ DENSELP_INLINE double normalise(Entries column, const Row& row, const double* ro
 
 }  // namespace
 
-DENSELP_VECTORISED Spread centre_logarithms(Entries column, const double* row_log, double* row_sum,
-                                            double* row_count) {
+DENSELP_VECTORISED Logarithms centre_logarithms(Entries column, double window,
+                                                const double* row_log, double* row_sum,
+                                                double* row_count) {
   if (column.at == nullptr)
-    return centre(column, [](Index i) { return i; }, row_log, row_sum, row_count);
-  return centre(column, [&](Index i) { return column.at[i]; }, row_log, row_sum, row_count);
+    return centre(column, window, [](Index i) { return i; }, row_log, row_sum, row_count);
+  return centre(column, window, [&](Index i) { return column.at[i]; }, row_log, row_sum, row_count);
 }
 
 DENSELP_VECTORISED double normalise_squares(Entries column, double factor, const double* row_scale,

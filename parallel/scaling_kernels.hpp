@@ -6,14 +6,17 @@
 
 namespace denselp::parallel {
 
-struct Spread {
+struct Logarithms {
   double mean = 0;
   double squared_deviations = 0;
+  double negligible = 0;  // how many
 };
 
-// With e = log2|value| + row_log[row] over the nonzeros, returns the spread of e, adds e less its
-// mean to row_sum[row], and adds one to row_count[row].
-Spread centre_logarithms(Entries column, const double* row_log, double* row_sum, double* row_count);
+// With e = log2|value| + row_log[row] over the nonzeros, adds e less its mean to row_sum[row], and
+// one to row_count[row]. An e more than `window` below the largest is negligible: it is raised to
+// that floor, and weighs so little that it matters only in a row that has no other.
+Logarithms centre_logarithms(Entries column, double window, const double* row_log, double* row_sum,
+                             double* row_count);
 
 // With e = factor * value * row_scale[row], returns the length of e and adds (e / length)^2 to
 // row_sum[row].

@@ -14,7 +14,8 @@ namespace denselp {
 namespace {
 
 constexpr double kSettledBits = 0.3;
-constexpr double kWidestSpreadBits = 8;
+constexpr double kWindowBits = 26;  // below a column's largest entry
+constexpr double kNarrowSpreadBits = 3;
 constexpr double kLargestExponent = 500;
 
 struct Logarithms {  // of the scales, to base two
@@ -69,24 +70,25 @@ double correct_rows(std::vector<double>& logarithms, const std::vector<double>& 
   return largest;
 }
 
-// Returns the root mean square of the logarithms that remain.
+// Returns the root mean square of the logarithms that remain, with a negligible one as the window.
 double centre_logarithms(const Columns& matrix, Logarithms& logs) {
   const Index m = matrix.own.rows();
   double squares = 0;
   for (int pass = most_passes(matrix, 50); pass > 0; --pass) {
     // Laid out as the rows' sums, the rows' counts and the squared deviations.
     std::vector<double> sums = sum_over_columns(matrix, 2 * m + 1, [&](Index j, double* sum) {
-      const auto spread = parallel::centre_logarithms(matrix.own.storage().column(j),
+      const auto column = parallel::centre_logarithms(matrix.own.storage().column(j), kWindowBits,
                                                       logs.row.data(), sum, sum + m);
-      logs.column[j] = -spread.mean;
-      sum[2 * m] += spread.squared_deviations;
+      logs.column[j] = -column.mean;
+      sum[2 * m] += column.squared_deviations + 0 * column.negligible * kWindowBits * kWindowBits;
     });
     squares = sums[2 * m];
     for (Index i = 0; i < m; ++i) sums[i] /= sums[m + i];
     sums.resize(m);
     const bool full =
         4 * matrix.whole.nonzeros() > 3 * matrix.whole.rows() * matrix.whole.columns();
-    if (correct_rows(logs.row, sums) < (full ? 4 * kSettledBits : kSettledBits / 4)) break;
+    const double moved = correct_rows(logs.row, sums);
+    if (moved < (full ? 4 * kSettledBits : kSettledBits / 4)) break;
   }
   return std::sqrt(squares / static_cast<double>(matrix.whole.nonzeros() + 1));
 }
@@ -145,16 +147,16 @@ ScaledMatrix equilibrate(const Matrix& whole, Equilibration how) {
   const Columns matrix{whole};
   Logarithms logs{std::vector<double>(matrix.own.rows()),
                   std::vector<double>(matrix.own.columns())};
-  const bool centred = how == Equilibration::logarithms_then_norms &&
-                       centre_logarithms(matrix, logs) <= kWidestSpreadBits;
-  if (!centred) {
-    std::ranges::fill(logs.row, 0);
+  bool is_centred = false;
+  if (how == Equilibration::logarithms_then_norms) {
+    is_centred = centre_logarithms(matrix, logs) <= kNarrowSpreadBits;
+  } else {
     for (Index j = 0; j < matrix.own.columns(); ++j) {
       const Entries column = matrix.own.storage().column(j);
       logs.column[j] = -std::log2(parallel::largest_magnitude(column.size, column.values));
     }
   }
-  balance_norms(matrix, logs, centred ? 2 : most_passes(matrix, 12));
+  balance_norms(matrix, logs, is_centred ? 2 : most_passes(matrix, 12));
   if (const Spread* const spread = matrix.spread) {
     logs.column.insert(logs.column.begin(), spread->share.range.begin, 0);
     logs.column.resize(spread->share.of_rows ? whole.rows() : whole.columns());
