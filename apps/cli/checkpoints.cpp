@@ -55,8 +55,8 @@ void CheckpointFile::resume(Options& options) {
   }
   earlier_ = std::move(stored.snapshot);
   if (earlier_.interior) options.method = Method::barrier;
-  if (earlier_.basis && options.method == Method::barrier)
-    options.method = Method::automatic;  // it had reached its crossover
+  if (earlier_.basis && (options.method == Method::barrier || options.method == Method::pdhg))
+    options.method = Method::automatic;  // which goes on from a basis
   options.basis = earlier_.basis;
   if (say_)
     say_(fmt::format("resuming from {}, after {} iterations and {:.1f} s", path_,

@@ -49,6 +49,9 @@ class Monitor {
   }
   // Before each iteration; throws Stopped at the iteration limit too.
   void count(Method method);
+  // In the nominal seconds of work.hpp.
+  void spend(double work) { work_ += work; }
+  double work() const { return work_; }
   // After a stop: lets `check` pass for a moment more, to finish the point that will be reported.
   void grant_grace();
 
@@ -71,8 +74,6 @@ class Monitor {
   void keep(Snapshot snapshot);
   // After a stop, unless the method has just kept something better or has done nothing.
   void keep_last_basis(const std::optional<Basis>& basis);
-  // For work that a resumed solve had better not go on from.
-  void count_as_kept() { kept_at_ = iterations_; }
   const Snapshot* resumed() const {
     return keeps_snapshots() ? options_.keeper->resumed() : nullptr;
   }
@@ -100,6 +101,7 @@ class Monitor {
   Stopwatch stopwatch_;
   bool interrupted_ = false;  // an observer need say so only once
   double now_ = 0;
+  double work_ = 0;
   double next_report_ = 0;
   std::int64_t next_detail_ = 0;
   double grace_until_ = -1;

@@ -6,172 +6,176 @@
 #include "core/barrier/elimination_order.hpp"
 #include "core/barrier/near_twins.hpp"
 #include "core/barrier/sparse_border.hpp"
+#include "core/control/work.hpp"
 #include "core/model/rearranging.hpp"
-#include "core/simplex/sampled_curve.hpp"
-#include "core/simplex/sifting.hpp"
+#include "parallel/hash.hpp"
+#include "parallel/vector_kernels.hpp"
 
 namespace denselp {
 namespace {
 
-// Seconds, on one thread.
-constexpr double kFoldFlop = 1 / 22e9;
-constexpr double kSyrkFlop = 1 / 22e9;
-constexpr double kEntryRead = 1.6e-9;
-constexpr double kPivotScan = 20e-9;         // for each variable
+// Nominal seconds, on one thread.
+constexpr double kScatteredEntry = 1.6e-9;
+constexpr double kCoarseEntry = 0.35e-9;
 constexpr double kBarrierVariable = 150e-9;  // in each iteration
-constexpr double kSiftingVariable = 100e-9;  // in each round
+constexpr double kPdhgVariable = 35e-9;      // in each pass
 
-constexpr double kCoarseEntryRead = 0.35e-9;
-constexpr double kGradientVariable = 35e-9;  // in each pass
-
+constexpr double kSparseFill = 0.05;
 constexpr double kSparseIterations = 22;
 // The graph of a sparse factor takes a bit for each pair of rows.
 constexpr double kMostGraphRowsOverShortSide = 4;
 
-struct Shape {
-  explicit Shape(const Program& program) {
-    const MatrixStorage& matrix = program.matrix.unscaled.storage();
-    const bool tall = program.rows() > program.columns();
-    s = static_cast<double>(std::max<Index>(1, std::min(program.rows(), program.columns())));
-    l = static_cast<double>(std::max<Index>({1, program.rows(), program.columns()}));
-    entries = static_cast<double>(matrix.stored());
-    const Range long_side =
-        tall ? Range{program.columns(), program.variables()} : Range{0, program.columns()};
-    for (Index k = long_side.begin; k < long_side.end; ++k) {
-      kinked += program.curves[k].size() > 2 ? 1 : 0;
-      lines += program.curves[k].is_line() ? 1 : 0;
+}  // namespace
+
+CostModel::CostModel(const Program& program, parallel::Checkpoint checkpoint)
+    : program_(program),
+      checkpoint_(std::move(checkpoint)),
+      short_side_(
+          static_cast<double>(std::max<Index>(1, std::min(program.rows(), program.columns())))),
+      long_side_(static_cast<double>(std::max<Index>({1, program.rows(), program.columns()}))),
+      entries_(static_cast<double>(program.matrix.unscaled.storage().stored())) {
+  const Index n = program.columns();
+  std::array<double, 2> lines{};
+  for (Index k = 0; k < program.variables(); ++k) {
+    const Curve curve = program.curves[k];
+    const Space space = k < n ? kDual : kPrimal;
+    lines[space] += curve.is_line_in(space) ? 1 : 0;
+    const int inner_level = curve.space_at(2) == space ? 2 : 3;
+    breakpoints_ += (k >= n) == (program.rows() > n) && inner_level < curve.size() ? 1 : 0;
+  }
+  known_core_ = std::min(short_side_, std::ranges::max(lines));
+}
+
+// The squared cosine of two random vectors of length q is 1 / q on average.
+bool CostModel::has_flat_spectrum() const {
+  constexpr Index kLines = 32;
+  constexpr Index kLength = 256;
+  const ScaledMatrix& matrix = program_.matrix;
+  const Index lines = std::min(kLines, matrix.columns());
+  const Index length = std::min(kLength, matrix.rows());
+  const auto pick = [](Index place, Index picks, Index all) {
+    const Index first = place * all / picks;
+    const auto stratum = static_cast<double>((place + 1) * all / picks - first);
+    return first + static_cast<Index>(parallel::unit_noise(place) * stratum);
+  };
+  parallel::DenseMatrix sample(length, lines);
+  double squared_cosines = 0;
+  double pairs = 0;
+  std::vector<double> squares(lines);
+  for (Index c = 0; c < lines; ++c) {
+    const Index j = pick(c, lines, matrix.columns());
+    for (Index r = 0; r < length; ++r) {
+      const Index i = pick(r, length, matrix.rows());
+      sample(r, c) = matrix.row_scale[i] * matrix.unscaled(i, j) * matrix.column_scale[j];
+    }
+    squares[c] = parallel::dot(length, sample.column(c), sample.column(c));
+    for (Index d = 0; d < c && squares[c] > 0; ++d) {
+      if (squares[d] == 0) continue;
+      squared_cosines += std::pow(parallel::dot(length, sample.column(c), sample.column(d)), 2) /
+                         (squares[c] * squares[d]);
+      ++pairs;
     }
   }
-  double fill() const { return entries / (s * l); }
-
-  double s;
-  double l;
-  double entries;
-  double kinked = 0;  // variables of the long side
-  double lines = 0;   // fixed or free ones there
-};
-
-double pivot_seconds(double s, double l, double threads) {
-  return 2 * s * l * kFoldFlop / threads + (s + l) * kPivotScan / std::sqrt(threads);
+  return static_cast<double>(length) * squared_cosines < 1.5 * pairs;
 }
 
-double simplex_seconds(const Shape& shape, double threads) {
-  const auto [s, l, entries, kinked, lines] = shape;
-  const double growth = shape.fill() < 0.05 ? 0.5 : std::pow(std::max(s / 1000, 0.5), 0.55);
-  const double pivots = 2.9 * s * growth * (1 + std::log(l / s) / 2) * (1 + kinked / (20 * s));
-  return pivots * pivot_seconds(s, l, threads);
+double CostModel::simplex() const {
+  const double s = short_side_;
+  const double growth = fill() < kSparseFill ? 0.5 : std::pow(std::max(s / 1000, 0.5), 0.55);
+  const double pivots =
+      2.9 * s * growth * (1 + std::log(long_side_ / s) / 2) * (1 + breakpoints_ / (20 * s));
+  return pivots * work::tableau_pivot(s, long_side_);
 }
 
-double sparse_crossover_seconds(const Shape& shape, double threads) {
-  return shape.s / 4 * pivot_seconds(shape.s, shape.l, threads);
+double CostModel::least_of_pivots() const {
+  const double core = std::max(known_core_, 1.0);
+  const double set = 3 * core + 100;
+  const double pivots =
+      6 * core * std::sqrt(std::max(core / 100, 1.0)) * std::log(long_side_ / core) +
+      4 * breakpoints_;
+  const double round =
+      work::reads(entries_) + work::flops(4 * core * core * set) + work::scans(7 * long_side_);
+  return std::min(simplex(),
+                  pivots * work::tableau_pivot(core, set) + (18 + 3 * breakpoints_ / set) * round);
 }
 
-double barrier_seconds(const Shape& shape, double twin_share, double threads) {
-  const auto [s, l, stored, kinked, lines] = shape;
-  const double entries = stored * (s >= NearTwins::kLeastRows ? 1 - twin_share : 1);
-  const bool sparse = shape.fill() < 0.05;  // real models, which are harder and more degenerate
-  const double flops = 0.75 * s * entries * (sparse ? 0 : 1) + s * s * s / 3;
-  const double iteration =
-      (flops * kSyrkFlop + 7 * (entries + s * s / 2) * kEntryRead) / threads + l * kBarrierVariable;
-  return sparse ? kSparseIterations * iteration + sparse_crossover_seconds(shape, threads)
-                : 14 * iteration;
+double CostModel::pdhg_pass() const {
+  return long_side_ * (short_side_ * kCoarseEntry + kPdhgVariable) / parallel::threads() +
+         short_side_ * kPdhgVariable;
 }
 
-// A border's models take more iterations, and their crossover has the whole matrix to work on.
-void consider_border(const Matrix& matrix, bool of_dual, double threads, Estimates& estimates) {
+double CostModel::pdhg() {
+  // In the minimax fit that duplicates betray, too many lines are nearly tight to tell apart.
+  if (!is_dense() || duplicate_share() >= 0.25) return kInfinity;
+  const double s = short_side_;
+  const double set = 4 * std::sqrt(s + long_side_);
+  return 120 * pdhg_pass() + work::flops(s * s * (long_side_ + s)) + work::reads(12 * entries_) +
+         2 * set * work::tableau_pivot(std::min(s, set), set);
+}
+
+double CostModel::duplicate_share() {
+  if (!duplicate_share_)
+    duplicate_share_ = is_thin() ? estimate_twin_share(program_.matrix.unscaled) : 0;
+  return *duplicate_share_;
+}
+
+const BarrierCost& CostModel::barrier() {
+  if (barrier_) return *barrier_;
+  const parallel::AmbientCheckpoint limits(checkpoint_);
+  const Matrix& matrix = program_.matrix.unscaled;
+  const bool is_tall = program_.rows() > program_.columns();
+  BarrierCost best{dense_barrier(), {is_tall}};
+  if (fill() < 0.6) {
+    consider_border(matrix, false, best);
+    if (has_few_long_rows(matrix)) consider_border(transposed(matrix), true, best);
+  }
+  if (fill() < kSparseFill) {
+    if (static_cast<double>(program_.rows()) <= kMostGraphRowsOverShortSide * short_side_)
+      consider_sparse_factor(matrix, false, best);
+    if (is_tall) consider_sparse_factor(transposed(matrix), true, best);
+  }
+  return barrier_.emplace(best);
+}
+
+double CostModel::sparse_crossover() const {
+  return short_side_ / 4 * work::scans(short_side_ + long_side_);
+}
+
+double CostModel::dense_barrier() {
+  const double s = short_side_;
+  const double entries = entries_ * (s >= NearTwins::kLeastRows ? 1 - duplicate_share() : 1);
+  const bool is_sparse = fill() < kSparseFill;  // such models are harder and more degenerate
+  const double iteration = work::flops((is_sparse ? 0 : 0.75 * s * entries) + s * s * s / 3) +
+                           work::reads(7 * (entries + s * s / 2)) + long_side_ * kBarrierVariable;
+  return is_sparse ? kSparseIterations * iteration + sparse_crossover() : 14 * iteration;
+}
+
+// A border's models take more iterations.
+void CostModel::consider_border(const Matrix& matrix, bool of_dual, BarrierCost& best) const {
   const auto border = SparseBorder::find(matrix);
   if (!border) return;
   const auto order = static_cast<double>(border->long_columns().size());
   const auto rows = static_cast<double>(matrix.rows());
-  const double entries = order * (rows + static_cast<double>(border->factor_entries()));
   const double iteration =
-      (order * order * (rows + order / 3) * kSyrkFlop + 6 * entries * kEntryRead) / threads +
-      2 * (rows + static_cast<double>(matrix.columns())) * kBarrierVariable;
-  if (18 * iteration >= estimates.barrier) return;
-  estimates.barrier = 18 * iteration;
-  estimates.barrier_on_dual = of_dual;
-  estimates.form = NewtonForm::bordered;
+      work::flops(order * order * (rows + order / 3)) +
+      work::reads(6 * order * (rows + static_cast<double>(border->factor_entries()))) +
+      2 * (short_side_ + long_side_) * kBarrierVariable;
+  if (18 * iteration < best.work) best = {18 * iteration, {of_dual, NewtonForm::bordered}};
 }
 
-void consider_sparse_factor(const Matrix& matrix, bool of_dual, const Shape& shape, double threads,
-                            Estimates& estimates) {
+void CostModel::consider_sparse_factor(const Matrix& matrix, bool of_dual,
+                                       BarrierCost& best) const {
   double assembly = 0;
   for (Index j = 0; j < matrix.columns(); ++j)
-    assembly += std::pow(matrix.storage().column(j).size, 2);
-  if (kSparseIterations * assembly * kEntryRead >= estimates.barrier) return;
+    assembly += std::pow(matrix.storage().column(j).size, 2) * kScatteredEntry;
+  if (kSparseIterations * assembly >= best.work) return;
   const EliminationOrder order(matrix);
   const double entries =
-      shape.entries + static_cast<double>(order.below.size()) + std::pow(order.core_rows(), 2) / 2;
-  const double iteration = (order.flops() * kSyrkFlop + 7 * entries * kEntryRead) / threads +
-                           assembly * kEntryRead + 2 * shape.l * kBarrierVariable;
-  const double seconds = kSparseIterations * iteration + sparse_crossover_seconds(shape, threads);
-  if (seconds >= estimates.barrier) return;
-  estimates.barrier = seconds;
-  estimates.barrier_on_dual = of_dual;
-  estimates.form = NewtonForm::sparse;
-}
-
-void consider_guess(const Shape& shape, double threads, Estimates& estimates) {
-  const auto [s, l, entries, kinked, lines] = shape;
-  estimates.guess_pass =
-      (s * l * kCoarseEntryRead + l * kGradientVariable) / threads + s * kGradientVariable;
-  const double dense = (s * s * (l + s) * kSyrkFlop + 12 * entries * kEntryRead) / threads;
-  const double doubtful = 4 * std::sqrt(s + l);
-  estimates.guess = 120 * estimates.guess_pass + dense +
-                    doubtful * pivot_seconds(std::min(s, doubtful), doubtful, 1);
-}
-
-void consider_sifting(const Shape& shape, bool on_a_grid, double threads, Estimates& estimates) {
-  const auto [s, l, entries, kinked, lines] = shape;
-  const auto rows = static_cast<Index>(s);
-  const auto set =
-      static_cast<double>(on_a_grid ? coarse_grid_size(rows) : rows + sifting_quota(rows));
-  estimates.sifting_pivots =
-      on_a_grid ? 6 * s * std::max(s / 300, 1.0)
-                : 6 * s * std::sqrt(std::max(s / 100, 1.0)) * std::log(l / s) + 4 * kinked;
-  const double rounds = on_a_grid ? 4 : 18 + 3 * kinked / set;
-  const double round =
-      (entries * kEntryRead + 4 * s * s * set * kFoldFlop) / threads + l * kSiftingVariable;
-  estimates.sifting =
-      estimates.sifting_pivots * pivot_seconds(s, set, on_a_grid ? threads : 1) + rounds * round;
-}
-
-}  // namespace
-
-bool is_thin(const Program& program) {
-  const auto [s, l] = std::minmax({program.rows(), program.columns()});
-  return l > 2 * (s + sifting_quota(s)) + 100;
-}
-
-bool is_dense(const Program& program) {
-  return 4 * program.matrix.unscaled.storage().stored() >= program.rows() * program.columns();
-}
-
-Estimates estimate(const Program& program, int threads, bool may_take_barrier) {
-  const Shape shape(program);
-  const Matrix& matrix = program.matrix.unscaled;
-  const bool thin = is_thin(program);
-  // A coarser grid stands in for one-sided constraints alone.
-  const bool on_a_grid =
-      thin && 2 * (shape.kinked + shape.lines) < shape.s && samples_a_curve(matrix);
-  const double twin_share = may_take_barrier && thin ? estimate_twin_share(matrix) : 0;
-  Estimates estimates{simplex_seconds(shape, threads), barrier_seconds(shape, twin_share, threads),
-                      kInfinity, 0, program.rows() > program.columns()};
-  if (may_take_barrier && shape.fill() < 0.6) {
-    consider_border(matrix, false, threads, estimates);
-    if (has_few_long_rows(matrix)) consider_border(transposed(matrix), true, threads, estimates);
-  }
-  if (may_take_barrier && shape.fill() < 0.05) {
-    if (static_cast<double>(program.rows()) <= kMostGraphRowsOverShortSide * shape.s)
-      consider_sparse_factor(matrix, false, shape, threads, estimates);
-    if (program.rows() > program.columns())
-      consider_sparse_factor(transposed(matrix), true, shape, threads, estimates);
-  }
-  // On a grid, and in the minimax fit that twins betray, too many lines are nearly tight to guess.
-  if (may_take_barrier && is_dense(program) && !on_a_grid && twin_share < 0.25)
-    consider_guess(shape, threads, estimates);
-  if (thin) consider_sifting(shape, on_a_grid, threads, estimates);
-  return estimates;
+      entries_ + static_cast<double>(order.below.size()) + std::pow(order.core_rows(), 2) / 2;
+  const double iteration = work::flops(order.flops()) + work::reads(7 * entries) + assembly +
+                           2 * long_side_ * kBarrierVariable;
+  const double work = kSparseIterations * iteration + sparse_crossover();
+  if (work < best.work) best = {work, {of_dual, NewtonForm::sparse}};
 }
 
 }  // namespace denselp

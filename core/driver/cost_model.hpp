@@ -1,40 +1,62 @@
-// Estimates each method's time on a presolved program from its shape and a few entries. With s its
+// Estimates each stage's work on a presolved program from its shape and a few entries. With s its
 // shorter side and l its longer:
 //
-//     simplex:  about 3 s pivots, more as s and l / s grow, of 2 s l flops and a scan of l each;
-//     barrier:  a dozen iterations of s^2 l + s^3 / 3 flops and seven passes over the matrix;
-//               with a sparse border, s is the number of long lines, and a sparse factor counts its
-//               own;
-//     sifting:  more pivots, on s by 3 s, and some dozens of passes; far fewer on a fine grid;
-//     a guess:  some hundred passes over a quarter of the bytes, perhaps a whitening, and two LUs.
+//     simplex:      about 3 s pivots, more as s and l / s grow, of 2 s l flops and a scan of l
+//     each; working set:  at least what the free columns, the equalities and the breakpoints take;
+//     PDHG:         some hundred passes over a quarter of the bytes, a whitening, and two LUs;
+//     barrier:      a dozen iterations of s^2 l + s^3 / 3 flops and seven passes over the matrix;
+//                   with a sparse border, s is the number of long lines, and a sparse factor counts
+//                   its own.
 //
-// Where the long side's curves have kinks, a simplex passes them one by one, and the barrier does
-// not notice. Only the ratios of the estimates matter; perf/calibrate.py measures their errors.
+// Where the long side's curves have breakpoints, a simplex passes them one by one, and the barrier
+// does not notice. The unit is that of core/control/work.hpp.
 #pragma once
 
-#include "core/barrier/newton_system.hpp"
+#include <optional>
+
+#include "core/driver/stages.hpp"
 
 namespace denselp {
 
-struct Estimates {  // in seconds on the machine of docs/performance.md
-  double simplex;
-  double barrier;
-  double sifting;  // from a cold start; infinite unless the program is thin
-  double sifting_pivots;
-  // What the barrier's estimate is for.
-  bool barrier_on_dual;
-  NewtonForm form = NewtonForm::dense;
-  double guess = kInfinity;  // with the pivots that follow it
-  double guess_pass = 0;
+struct BarrierCost {
+  double work;
+  BarrierForm form;
 };
 
-// Whether a working set of the long side would be under half of it.
-bool is_thin(const Program& program);
+// What reads the matrix is found on the first request, which a stop may end by throwing Stopped.
+class CostModel {
+ public:
+  CostModel(const Program& program, parallel::Checkpoint checkpoint);
 
-// Whether a quarter of its entries are stored.
-bool is_dense(const Program& program);
+  // Whether a working set would be under half of the long side, whatever the core.
+  bool is_thin() const { return long_side_ > 6 * short_side_ + 300; }
+  bool is_dense() const { return fill() >= 0.25; }
+  // Whether a sample of its lines are about as near orthogonal as random ones.
+  bool has_flat_spectrum() const;
 
-// The barrier's sparse forms take some work to find, and are sought only if it may run.
-Estimates estimate(const Program& program, int threads, bool may_take_barrier);
+  double simplex() const;  // on the whole tableau
+  double least_of_pivots() const;
+  double pdhg();  // with the pivots that follow; infinite where it would not settle
+  double pdhg_pass() const;
+  const BarrierCost& barrier();
+
+ private:
+  double fill() const { return entries_ / (short_side_ * long_side_); }
+  double duplicate_share();
+  double sparse_crossover() const;
+  double dense_barrier();
+  void consider_border(const Matrix& matrix, bool of_dual, BarrierCost& best) const;
+  void consider_sparse_factor(const Matrix& matrix, bool of_dual, BarrierCost& best) const;
+
+  const Program& program_;  // which must not be dualised before the last first request
+  parallel::Checkpoint checkpoint_;
+  double short_side_;
+  double long_side_;
+  double entries_;
+  double breakpoints_ = 0;  // variables of the long side with a level that a long step can pass
+  double known_core_ = 0;   // the free columns or the equalities
+  std::optional<double> duplicate_share_;
+  std::optional<BarrierCost> barrier_;
+};
 
 }  // namespace denselp

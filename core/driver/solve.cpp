@@ -1,4 +1,4 @@
-// One attempt is: transform, choose a plan, run its method, map back, verify. An answer that is not
+// One attempt is: transform, run the policy's stages, map back, verify. An answer that is not
 // proved is worked on by the next attempt, with tighter tolerances or in other units.
 #include "core/driver/solve.hpp"
 
@@ -11,8 +11,8 @@
 #include "core/control/monitor.hpp"
 #include "core/driver/determined_basis.hpp"
 #include "core/driver/far_bounds.hpp"
-#include "core/driver/methods.hpp"
 #include "core/driver/own_bounds.hpp"
+#include "core/driver/policy.hpp"
 #include "core/driver/second_opinion.hpp"
 #include "core/driver/settings.hpp"
 #include "core/driver/stopped_start.hpp"
@@ -94,9 +94,8 @@ Solution run_attempt(const Model& model, const Attempt& attempt, const Options& 
   WorkingForm form(model, attempt.presolve && options.presolve, attempt.equilibration);
   const Program& program = form.program();
   if (spread != nullptr) {
-    if (spread->share.of_rows) form.dualise();
-    return run_method(model, form, {{Method::barrier, spread->share.of_rows}, nullptr, false},
-                      monitor);
+    const Request request{.method = Method::barrier, .crossover = false};
+    return Stages(model, form, request, monitor).by_barrier({.on_dual = spread->share.of_rows});
   }
   if (program.variables() < model.rows() + model.columns()) {
     monitor.note(fmt::format("presolved to {} rows, {} columns, {} nonzeros", program.rows(),
@@ -105,14 +104,15 @@ Solution run_attempt(const Model& model, const Attempt& attempt, const Options& 
   std::optional<Basis> start;
   if (attempt.by <= By::warm_simplex)
     start = basis ? basis : determined_basis(model, monitor.checkpoint());
-  const Plan plan = choose_plan(program, method_for(attempt.by, options.method),
-                                start || attempt.by == By::warm_simplex);
-  monitor.note(fmt::format("method: {}", plan.describe()));
-  if (plan.dualise) form.dualise();
   limits.reset();
-  return run_method(model, form,
-                    {plan, start ? &*start : nullptr, options.crossover, attempt.feasibility,
-                     attempt.by == By::choice ? memory : nullptr, start && !basis},
+  return run_policy(model, form,
+                    {.method = method_for(attempt.by, options.method),
+                     .start = start ? &*start : nullptr,
+                     .start_is_determined = start && !basis,
+                     .only_pivots = attempt.by == By::warm_simplex || (start && !basis),
+                     .crossover = options.crossover,
+                     .feasibility = attempt.feasibility,
+                     .memory = attempt.by == By::choice ? memory : nullptr},
                     monitor);
 }
 

@@ -14,6 +14,7 @@ class WorkingForm {
  public:
   WorkingForm(const Model& model, bool presolve, Equilibration equilibration);
   void dualise();
+  bool is_dualised() const { return dualised_; }
 
   const Program& program() const { return program_; }
   // The program's space that holds the model's values.

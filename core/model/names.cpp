@@ -17,8 +17,8 @@ Words list(Status /*of*/) {
 }
 Words list(BasisStatus /*of*/) { return {"basic", "lower", "upper", "free"}; }
 Words list(Method /*of*/) {
-  return {"auto",      "dual",      "primal",  "barrier", "crossover",
-          "q-simplex", "ellipsoid", "tableau", "revised", "exterior"};
+  return {"auto",      "dual",    "primal",  "barrier",  "crossover", "q-simplex",
+          "ellipsoid", "tableau", "revised", "exterior", "pdhg"};
 }
 Words list(Pricing /*of*/) {
   return {"dantzig", "bland", "greatest-improvement", "steepest-edge", "devex", "partial",

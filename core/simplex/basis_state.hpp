@@ -51,6 +51,8 @@ class BasisState {
   Tableau& tableau();
   void prefer_dense_tableau() { has_outgrown_revised_ = true; }
   void discard_tableau_if_used();
+  // Of the present basis.
+  const BasisFactor& factor() { return refactor(), *factor_; }
   // Some of the tableau's rows and columns, by their variables in ascending order.
   parallel::DenseMatrix block_of_tableau(std::span<const Index> basic,
                                          std::span<const Index> nonbasic);

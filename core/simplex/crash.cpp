@@ -72,6 +72,7 @@ void pivot_away_lines(Tableau& tableau, Space keep, Method counted_as, Monitor& 
       if (const Index partner = choose_partner(tableau, other(keep)); partner >= 0) {
         monitor.count(counted_as);
         exchange(tableau, keep, slot, partner);
+        monitor.spend(tableau.take_work());
       }
     }
   });

@@ -2,6 +2,7 @@
 // dgemm. A pivot takes two flops an entry, whatever the basis.
 #pragma once
 
+#include "core/control/work.hpp"
 #include "core/simplex/tableau.hpp"
 
 namespace denselp {
@@ -21,6 +22,10 @@ class DenseTableau final : public Tableau {
     matrix_.apply_exchange(pivot.slot, pivot.entry, axis(along), range);
   }
   bool needs_fold() const override { return matrix_.full(); }
+  double take_work() override {
+    return work::tableau_pivot(static_cast<double>(slots(kPrimal).size()),
+                               static_cast<double>(slots(kDual).size()));
+  }
   void add_images(Space space, parallel::ConstMatrixView pinned,
                   parallel::MatrixView floating) const override;
   std::optional<parallel::ConstMatrixView> folded() const override { return matrix_.folded(); }

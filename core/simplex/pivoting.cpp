@@ -67,7 +67,7 @@ class Pivoting {
         worst = set_aside(departure.slot);
         continue;
       }
-      if (++steps_ > task_.most_steps) return {Ending::Kind::endless};
+      if (++steps_ > task_.most_steps || task_.gives_way()) return {Ending::Kind::endless};
       monitor_.count(task_.method);
       const bool moved = step->length * pivot_size(*step) > 1e-3 * task_.harris;
       weights_.compare(departure.slot, line.squared_length);
@@ -97,6 +97,7 @@ class Pivoting {
 
  private:
   void attend() {
+    monitor_.spend(tableau_.take_work());
     if (monitor_.report_due()) report();
     if (!monitor_.snapshot_due()) return;
     tableau_.store();

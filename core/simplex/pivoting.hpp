@@ -22,6 +22,7 @@ struct PivotingTask {
   double negligible_rate;
   double perturbation;
   Index most_steps;
+  std::function<bool()> gives_way;
   std::function<void(const Point&)> keep;
 };
 
@@ -30,7 +31,7 @@ struct Ending {
     feasible,    // no violation is left
     blocked,     // no step can lessen the violation of `variable`
     inaccurate,  // the tableau must be built afresh
-    endless,     // `most_steps` were not enough
+    endless,     // `most_steps` were not enough, or it gave way
   };
   Kind kind;
   Index variable = -1;

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "core/control/work.hpp"
 #include "core/simplex/directions.hpp"
 
 namespace denselp {
@@ -88,6 +90,11 @@ void RevisedTableau::record_exchange(const Pivot& pivot) {
   is_outgrown_ = excess_flops_ > build && can_afford_tableau(matrix_, entries());
 }
 
+double RevisedTableau::take_work() {
+  const double reads = inverse_.work() - std::exchange(taken_work_, inverse_.work());
+  return work::flops(kFlopsPerEntry * reads) + work::scans(static_cast<double>(vertex().size()));
+}
+
 double RevisedTableau::work_of_a_factor() const {
   const BasisFactor& factor = inverse_.factor();
   const auto core = static_cast<double>(factor.core_order());
@@ -108,6 +115,7 @@ void RevisedTableau::apply_exchanges() {
   if (inverse_.updates() == 0) return;
   std::vector<Space> pinned = vertex().pinned;
   counted_work_ -= work_of_a_factor();
+  taken_work_ -= work_of_a_factor();
   auto factor = std::make_shared<const BasisFactor>(matrix_, pinned, kLeastPivot, checkpoint_);
   has_lost_rank_ = pinned != vertex().pinned;
   if (!has_lost_rank_) inverse_.restart(std::move(factor));

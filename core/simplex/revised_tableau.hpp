@@ -23,6 +23,7 @@ class RevisedTableau final : public Tableau {
   void update(const Pivot& pivot, Space along, Range range) override;
   bool needs_fold() const override;
   bool is_spent() const override { return has_lost_rank_ || is_outgrown_; }
+  double take_work() override;
   void add_images(Space space, parallel::ConstMatrixView pinned,
                   parallel::MatrixView floating) const override;
 
@@ -45,6 +46,7 @@ class RevisedTableau final : public Tableau {
   std::array<std::vector<double>, 2> staged_;
   std::vector<ProductForm::Term> terms_;
   double counted_work_ = 0;
+  double taken_work_ = 0;
   double excess_flops_ = 0;  // over those of a dense tableau
   bool is_outgrown_ = false;
   bool has_lost_rank_ = false;

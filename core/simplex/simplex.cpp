@@ -39,6 +39,7 @@ class Simplex {
 
   Answer run() {
     try {
+      if (settings_.starts_dense) state_.prefer_dense_tableau();
       if (settings_.memory != nullptr) state_.recall(*settings_.memory);
       const Status status = solve();
       if (settings_.memory != nullptr) state_.remember(*settings_.memory);
@@ -118,6 +119,13 @@ class Simplex {
       state_.flip_to_fit(keep, harris());
       return state_.worst_violation(keep) > kLargestShift;
     };
+    if (settings_.skips_phase_one && round_ == 0 && needs_phase_one()) {
+      for (Index k = 0; k < vertex_.size(); ++k) {
+        if (vertex_.pinned[k] == keep || vertex_.violation(k) <= settings_.feasibility) continue;
+        vertex_.shift_to_fit(k, vertex_.violation(k));
+      }
+      return;
+    }
     if (needs_phase_one() && !has_proof(values_) && phase_ones_++ < kMostPhaseOnes) {
       pivot_away_lines(state_.tableau(), keep, method_of(other(keep)), monitor_);
       state_.recompute();
@@ -158,8 +166,7 @@ class Simplex {
       if (phase == Phase::two) task.objective = program_.objective(vertex_.at[kPrimal]);
       const Ending ending = pivot_until_feasible(state_.tableau(), task, monitor_);
       if (ending.kind == Ending::Kind::feasible) return;
-      if (ending.kind == Ending::Kind::endless || restarts_left_-- == 0 || steps_left() == 0)
-        throw GaveUp();
+      if (ending.kind == Ending::Kind::endless || restarts_left_-- == 0) throw GaveUp();
       bool excuse = false;
       if (ending.kind == Ending::Kind::blocked) {
         // The line may be wrong, or its small entries may matter: rebuild, then look closer.
@@ -179,12 +186,6 @@ class Simplex {
     }
   }
 
-  Index steps_left() const {
-    const auto usual = static_cast<double>(10'000 + 100 * program_.variables());
-    return static_cast<Index>(std::clamp(
-        settings_.iteration_budget - static_cast<double>(monitor_.iterations()), 0.0, usual));
-  }
-
   PivotingTask task_for(Space lead, Phase phase) const {
     constexpr std::array kNames = {"dual phase 1", "dual", "primal phase 1", "primal"};
     return {.lead = lead,
@@ -197,7 +198,8 @@ class Simplex {
             .harris = harris(),
             .negligible_rate = kNegligibleRate,
             .perturbation = settings_.perturbation * std::pow(0.1, std::min(round_, 5)),
-            .most_steps = steps_left(),
+            .most_steps = 10'000 + 100 * program_.variables(),
+            .gives_way = [this] { return settings_.gives_way(0); },
             .keep = settings_.keep};
   }
 

@@ -94,6 +94,8 @@ class Tableau {
   void fold(const std::function<void(Space, Index)>& dropping = {});
   // Whether it should be built afresh, perhaps in its other form.
   virtual bool is_spent() const { return false; }
+  // Of the step just taken, in the units of core/control/work.hpp.
+  virtual double take_work() = 0;
 
   // These need a folded tableau. Each row of `floating` gains the floating coordinates of that
   // space which follow from the same row of `pinned`. Both have a column for each slot.

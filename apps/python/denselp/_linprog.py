@@ -29,6 +29,7 @@ _OWN_METHODS = [
     "dual",
     "primal",
     "barrier",
+    "pdhg",
     "ellipsoid",
     "tableau",
     "revised",

@@ -15,8 +15,8 @@
 
 namespace denselp {
 
-// `crossover` cannot be asked for; in a Result it names the pivots that follow the barrier or the
-// ellipsoid.
+// `crossover` cannot be asked for; in a Result it names the pivots that follow the barrier, PDHG
+// or the ellipsoid.
 enum class Method {
   automatic,
   dual,
@@ -27,7 +27,8 @@ enum class Method {
   ellipsoid,
   tableau,
   revised,
-  exterior
+  exterior,
+  pdhg
 };
 
 std::string_view to_string(Method method);
@@ -72,7 +73,7 @@ struct Options {
   double time_limit = kInfinity;  // seconds
   std::int64_t iteration_limit = std::numeric_limits<std::int64_t>::max();
   // A warm start. It may be singular, or have too many or too few basic entries. The barrier
-  // ignores it, and `automatic` takes a simplex for it.
+  // and PDHG ignore it, and `automatic` takes a simplex for it.
   std::optional<Basis> basis;
   Observer* observer = nullptr;
   // Whether the barrier goes on to a basis. Without, its answer may lie inside the optimal face.

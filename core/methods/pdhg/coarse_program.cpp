@@ -19,6 +19,9 @@ constexpr Index kStrip = CoarseProgram::kStrip;
 constexpr double kFreeWeight = 30;
 constexpr double kRidge = 3e-6;  // above the rounding of a sum in single precision
 constexpr int kPowerSteps = 10;
+// From this many columns a row, whitening is cheap, and it mends small singular values too.
+constexpr Index kWidthThatWhitens = 6;
+constexpr Index kWorkOfAScatteredEntry = 12;
 // Whitening pays where the norm is this many times that of a random matrix with the same entries.
 constexpr double kLargestPlainNorm = 1.7;
 
@@ -68,17 +71,16 @@ parallel::CoarseMatrix coarsen(const ScaledMatrix& matrix, const std::vector<Ind
 
 // Q Q'y.
 std::vector<float> times_gram(const CoarseProgram& program, const std::vector<float>& y) {
-  const parallel::CoarseMatrix& matrix = program.matrix;
-  const int parts = parallel::parts_for(matrix.height() * matrix.columns());
+  const int parts = parallel::parts_for(program.entries());
   std::vector<std::vector<float>> sums(parts, std::vector<float>(y.size()));
   parallel::for_parts(parts, [&](int part) {
-    const Range mine = parallel::share(matrix.columns(), part, parts);
+    const Range mine = parallel::share(std::ssize(program.variables), part, parts);
     std::array<float, kStrip> products;
     for (Index first = mine.begin; first < mine.end; first += kStrip) {
       const auto strip =
           std::span(program.variables).subspan(first, std::min(kStrip, mine.end - first));
-      matrix.dots(strip, y.data(), products.data());
-      matrix.add_columns(strip, products.data(), sums[part].data());
+      program.dots(strip, y.data(), products.data());
+      program.add_columns(strip, products.data(), sums[part].data());
     }
   });
   for (int part = 1; part < parts; ++part)
@@ -122,35 +124,60 @@ parallel::DenseMatrix weighted_gram(const ScaledMatrix& matrix, const CoarseProg
   return sum;
 }
 
-}  // namespace
-
-std::optional<CoarseProgram> CoarseProgram::plain(const Program& program,
-                                                  const parallel::Checkpoint& checkpoint) {
+CoarseProgram with_own_columns(const Program& program) {
   CoarseProgram coarse{.curves = program.curves,
                        .offset = program.offset,
                        .weights = std::vector<double>(program.columns(), 1),
                        .variables = std::vector<Index>(program.columns())};
   std::iota(coarse.variables.begin(), coarse.variables.end(), 0);
-  const auto m = static_cast<double>(program.rows());
-  coarse.matrix =
-      coarsen(program.matrix, coarse.variables, 1, 100 * m, [](Block /*block*/) {}, checkpoint);
+  return coarse;
+}
 
-  // The power method. Its first step, from random signs, also gives the trace of Q Q'.
-  std::vector<float> y(coarse.matrix.height());
-  for (Index i = 0; i < program.rows(); ++i) y[i] = parallel::unit_noise(i) < 0.5 ? -1 : 1;
-  const double spread = 1 / std::sqrt(m) + 1 / std::sqrt(static_cast<double>(program.columns()));
+// By the power method. False once the squared norm exceeds that share of the trace of Q Q', which
+// the first step gives, from random signs.
+bool find_norm(CoarseProgram& coarse, Index rows, int steps, double largest_share,
+               const parallel::Checkpoint& checkpoint) {
+  std::vector<float> y(coarse.height());
+  for (Index i = 0; i < rows; ++i) y[i] = parallel::unit_noise(i) < 0.5 ? -1 : 1;
   double trace = 0;
   double largest = 0;
-  for (int step = 0; step < kPowerSteps; ++step) {
+  for (int step = 0; step < steps; ++step) {
     const std::vector<float> image = times_gram(coarse, y);
-    if (step == 0) trace = std::inner_product(y.begin(), y.end(), image.begin(), 0.0);
+    if (step == 0) trace = std::inner_product(y.begin(), y.end(), image.begin(), 1e-30);
     largest = std::sqrt(std::inner_product(image.begin(), image.end(), image.begin(), 1e-30));
-    if (step > 0 && !(largest < std::pow(kLargestPlainNorm * spread, 2) * trace))
-      return std::nullopt;
+    if (step > 0 && largest >= largest_share * trace) return false;
     for (std::size_t i = 0; i < y.size(); ++i) y[i] = static_cast<float>(image[i] / largest);
     checkpoint();
   }
   coarse.norm = 1.08 * std::sqrt(largest);
+  return true;
+}
+
+}  // namespace
+
+CoarseProgram CoarseProgram::of(const Program& program, const parallel::Checkpoint& checkpoint) {
+  const Index stored = program.matrix.unscaled.storage().stored();
+  if (kWorkOfAScatteredEntry * stored < program.rows() * program.columns()) {
+    CoarseProgram coarse = with_own_columns(program);
+    coarse.sparse = &program.matrix;
+    find_norm(coarse, program.rows(), 4 * kPowerSteps, kInfinity, checkpoint);
+    return coarse;
+  }
+  std::optional<CoarseProgram> coarse;
+  if (program.columns() < kWidthThatWhitens * program.rows()) coarse = plain(program, checkpoint);
+  return coarse ? std::move(*coarse) : whitened(program, checkpoint);
+}
+
+std::optional<CoarseProgram> CoarseProgram::plain(const Program& program,
+                                                  const parallel::Checkpoint& checkpoint) {
+  CoarseProgram coarse = with_own_columns(program);
+  const auto m = static_cast<double>(program.rows());
+  coarse.matrix =
+      coarsen(program.matrix, coarse.variables, 1, 100 * m, [](Block /*block*/) {}, checkpoint);
+  const double spread = 1 / std::sqrt(m) + 1 / std::sqrt(static_cast<double>(program.columns()));
+  const double largest_share = std::pow(kLargestPlainNorm * spread, 2);
+  if (!find_norm(coarse, program.rows(), kPowerSteps, largest_share, checkpoint))
+    return std::nullopt;
   return coarse;
 }
 
@@ -187,6 +214,31 @@ CoarseProgram CoarseProgram::whitened(const Program& program,
       program.matrix, coarse.variables, width, flops, [&](Block block) { triangle.solve(block); },
       checkpoint);
   return coarse;
+}
+
+Index CoarseProgram::entries() const {
+  return sparse != nullptr ? kWorkOfAScatteredEntry * sparse->unscaled.storage().stored()
+                           : matrix.height() * matrix.columns();
+}
+
+void CoarseProgram::dots(std::span<const Index> chosen, const float* y, float* out) const {
+  if (sparse == nullptr) return matrix.dots(chosen, y, out);
+  for (const Index j : chosen) {
+    double sum = 0;
+    sparse->for_nonzeros(j, [&](Index i, double entry) { sum += entry * y[i]; });
+    *out++ = static_cast<float>(sum);
+  }
+}
+
+void CoarseProgram::add_columns(std::span<const Index> chosen, const float* amounts,
+                                float* sum) const {
+  if (sparse == nullptr) return matrix.add_columns(chosen, amounts, sum);
+  for (const Index j : chosen) {
+    const double amount = *amounts++;
+    if (amount == 0) continue;
+    sparse->for_nonzeros(
+        j, [&](Index i, double entry) { sum[i] += static_cast<float>(amount * entry); });
+  }
 }
 
 Point CoarseProgram::point_of(const Program& program, const Coordinates& at) const {

@@ -1,4 +1,4 @@
-// A program's equations as the gradient method reads them: r = Q x, with Q in sixteen bits.
+// A program's equations as PDHG reads them: r = Q x, with Q in sixteen bits.
 //
 // Plain, Q is the matrix. The method's step is one over Q's norm, so a few large singular values,
 // as from correlated or positive data, slow it in every direction. Then the equations are whitened:
@@ -8,6 +8,8 @@
 //     values).
 //
 // Q W Q' is then the identity, and a step is an exact projection on the equations.
+//
+// A sparse matrix is read where it lies, and is never whitened.
 #pragma once
 
 #include <optional>
@@ -23,6 +25,8 @@ struct CoarseProgram {
   // Columns that stay in the first caches between their two products.
   static constexpr Index kStrip = 16;
 
+  // In the form that suits the matrix.
+  static CoarseProgram of(const Program& program, const parallel::Checkpoint& checkpoint);
   // None where the matrix needs whitening.
   static std::optional<CoarseProgram> plain(const Program& program,
                                             const parallel::Checkpoint& checkpoint);
@@ -31,8 +35,16 @@ struct CoarseProgram {
   // In the program's own variables, from the coordinates of x and then r.
   Point point_of(const Program& program, const Coordinates& at) const;
 
+  // As those of the CoarseMatrix.
+  Index height() const { return sparse != nullptr ? sparse->rows() : matrix.height(); }
+  void dots(std::span<const Index> chosen, const float* y, float* out) const;
+  void add_columns(std::span<const Index> chosen, const float* amounts, float* sum) const;
+  // The work of a pass, in entries of the CoarseMatrix.
+  Index entries() const;
+
   parallel::CoarseMatrix matrix;
-  Curves curves;  // of x and then r
+  const ScaledMatrix* sparse = nullptr;  // or else this is Q
+  Curves curves;                         // of x and then r
   double offset = 0;
   std::vector<double> weights;  // of x
   double norm = 1;              // a little above that of Q sqrt(W)

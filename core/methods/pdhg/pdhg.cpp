@@ -6,24 +6,28 @@
 
 #include "core/methods/pdhg/curve_point.hpp"
 #include "parallel/team.hpp"
+#include "parallel/vector_kernels.hpp"
 
 namespace denselp {
 namespace {
 
-constexpr Index kNap = 8;  // steps between two looks at every column, and the shortest cycle
+constexpr Index kFullPassInterval =
+    8;  // steps between two looks at every column, and the shortest cycle
 constexpr double kSufficientFall = 0.2;
 constexpr double kLongestCycle = 0.36;  // of all steps so far
 constexpr double kMomentum = 0.7;
-constexpr double kLargestCorrection = 2.3;  // of the balance's logarithm
-constexpr double kSuspectBalance = 4;
-constexpr double kRunawayBalance = 11;
+constexpr double kLargestCorrection = 2.3;  // of the primal weight's logarithm
+constexpr double kSuspectWeight = 4;
+constexpr double kRunawayWeight = 11;
 // Columns a row. A wider program has too many rays for the levels to single one out.
 constexpr Index kWidestToFollowARay = 9;
-constexpr double kReach = 1.5;  // of a price in a nap, over the mean move in the last
+constexpr double kReach = 1.5;  // of a price in such an interval, over the mean move in the last
 constexpr double kConvincingFall = 0.06;
 // Changes of level that the simplex mends faster than further steps, over the root of the
 // variables.
 constexpr double kFewOverRoot = 1.5;
+// So many times that few look basic for long only where columns are nearly parallel.
+constexpr double kHopelessSurplus = 3;
 constexpr Index kWorkOfAVariable = 150;  // in entries of the matrix
 
 // One coordinate of z.
@@ -54,17 +58,17 @@ struct alignas(128) Share {
   std::vector<float> change;  // of Q x+
 };
 
-class HybridGradient {
+class Pdhg {
  public:
-  HybridGradient(const CoarseProgram& program, Monitor& monitor)
+  Pdhg(const CoarseProgram& program, Monitor& monitor)
       : program_(program),
         monitor_(monitor),
-        n_(program.matrix.columns()),
+        n_(std::ssize(program.variables)),
         m_(program.curves.size() - n_),
-        shares_(parallel::parts_for(n_ * (m_ + kWorkOfAVariable) / 8)),
+        shares_(parallel::parts_for((program.entries() + n_ * kWorkOfAVariable) / 8)),
         product_(m_),
         products_(m_),
-        y_(program.matrix.height()) {
+        y_(program.height()) {
     variables_.reserve(n_ + m_);
     for (Index k = 0; k < n_ + m_; ++k) variables_.push_back({CurvePoint(program.curves[k])});
     for (Index j = 0; j < n_; ++j)
@@ -72,26 +76,25 @@ class HybridGradient {
     for (Share& share : shares_) share.awake = share.all;
   }
 
-  enum class Outcome { settled, ran_away, undecided };
-
   // It is `settled` once the levels have, and not because one side's steps are too short.
-  Outcome run(double most_passes) {
+  PdhgEnding run(PassLimits limits) {
     double greatest_residual = 0;
-    while (static_cast<double>(visits_) < most_passes * static_cast<double>(n_)) {
+    while (passes() < limits.most) {
       const double first_residual = step();
       double residual = first_residual;
-      while (!is_cycle_over(residual / first_residual)) residual = step();
+      while (!is_cycle_over(residual / first_residual) && passes() < limits.most) residual = step();
       greatest_residual = std::max(greatest_residual, first_residual);
-      const double error = imbalance();
+      const double error = weight_error();
       if (residual <= kConvincingFall * greatest_residual && levels_have_settled(error))
-        return Outcome::settled;
-      rebalance(error);
-      if (!std::isfinite(residual + balance_)) return Outcome::undecided;
-      if (follows_a_ray(error)) return Outcome::ran_away;
-      if (std::abs(std::log(balance_)) > kRunawayBalance) return Outcome::undecided;
+        return PdhgEnding::settled;
+      update_primal_weight(error);
+      if (!std::isfinite(residual + primal_weight_)) break;
+      if (follows_a_ray(error)) return PdhgEnding::follows_a_ray;
+      if (std::abs(std::log(primal_weight_)) > kRunawayWeight) break;
+      if (passes() > limits.on_trust && surplus() > kHopelessSurplus * few()) break;
       restart();
     }
-    return Outcome::undecided;
+    return PdhgEnding::undecided;
   }
 
   Coordinates image() const {
@@ -104,47 +107,54 @@ class HybridGradient {
 
  private:
   bool is_cycle_over(double fall) const {
-    return age_ % kNap == 0 &&
+    return age_ % kFullPassInterval == 0 &&
            (!(fall > kSufficientFall) ||
             static_cast<double>(age_) >= kLongestCycle * static_cast<double>(steps_));
   }
 
   // Without an optimum, one side's travel grows from cycle to cycle.
-  bool follows_a_ray(double imbalance) const {
-    const double runaway = std::abs(std::log(balance_));
+  bool follows_a_ray(double weight_error) const {
+    const double runaway = std::abs(std::log(primal_weight_));
     return n_ <= kWidestToFollowARay * m_ &&
-           (runaway > kRunawayBalance ||
-            (runaway > kSuspectBalance && std::abs(imbalance) > 2 && levels_have_settled(0)));
+           (runaway > kRunawayWeight ||
+            (runaway > kSuspectWeight && std::abs(weight_error) > 2 && levels_have_settled(0)));
+  }
+
+  double passes() const { return static_cast<double>(visits_) / static_cast<double>(n_); }
+  double few() const { return kFewOverRoot * std::sqrt(static_cast<double>(n_ + m_)); }
+
+  // How many more variables look basic than a basis holds.
+  double surplus() const {
+    const auto looks_basic = [](const Variable& variable) { return variable.image.looks_basic(); };
+    return static_cast<double>(std::ranges::count_if(variables_, looks_basic) - m_);
   }
 
   // Few changed in this cycle, and about a basis of them look basic. Fewer do at a degenerate
   // optimum, but also far from any, so then the evidence must be stronger.
-  bool levels_have_settled(double imbalance) const {
-    double changed = 0;
-    auto surplus = -static_cast<double>(m_);
-    for (const Variable& variable : variables_) {
-      changed += variable.image.position() != variable.anchor_position ? 1 : 0;
-      surplus += variable.image.looks_basic() ? 1 : 0;
-    }
-    const double few = kFewOverRoot * std::sqrt(static_cast<double>(n_ + m_));
-    if (surplus > few) return false;
-    return changed <= few / 8 || (changed <= few && -surplus <= few && std::abs(imbalance) < 1);
+  bool levels_have_settled(double weight_error) const {
+    const auto has_moved = [](const Variable& variable) {
+      return variable.image.position() != variable.anchor_position;
+    };
+    const auto changed = static_cast<double>(std::ranges::count_if(variables_, has_moved));
+    if (surplus() > few()) return false;
+    return changed <= few() / 8 ||
+           (changed <= few() && -surplus() <= few() && std::abs(weight_error) < 1);
   }
 
   // Returns the length of T(z) - z.
   double step() {
-    monitor_.check();
+    monitor_.count(Method::pdhg);
     ++steps_;
     const double pull = 1 / static_cast<double>(++age_ + 1);
-    const bool looks_at_all = age_ % kNap == 0;
+    const bool looks_at_all = age_ % kFullPassInterval == 0;
     for (Index i = 0; i < m_; ++i) y_[i] = static_cast<float>(-variables_[n_ + i].iterate.now);
     for (const Share& share : shares_)
       visits_ += std::ssize(looks_at_all ? share.all : share.awake);
     const double columns = parallel::reduce_parts(
         static_cast<int>(shares_.size()),
         [&](int part) { return step_columns(shares_[part], looks_at_all, pull); }, std::plus());
-    const double residual = std::sqrt(balance_ * columns + step_rows(pull) / balance_);
-    if (monitor_.report_due()) monitor_.report("gradient", objective(), residual);
+    const double residual = std::sqrt(primal_weight_ * columns + step_rows(pull) / primal_weight_);
+    if (monitor_.report_due()) monitor_.report("pdhg", objective(), residual);
     return residual;
   }
 
@@ -158,13 +168,13 @@ class HybridGradient {
   // Each returns the sum of its squared moves. Q x+ changes only by the columns whose x+ has.
   double step_columns(Share& share, bool looks_at_all, double pull) {
     const std::span<const Index> columns = looks_at_all ? share.all : share.awake;
-    const double tau = 1 / (program_.norm * balance_);
+    const double tau = 1 / (program_.norm * primal_weight_);
     share.change.assign(y_.size(), 0);
     std::array<float, CoarseProgram::kStrip> numbers;
     double squares = 0;
     for (std::size_t first = 0; first < columns.size(); first += numbers.size()) {
       const auto strip = columns.subspan(first, std::min(numbers.size(), columns.size() - first));
-      program_.matrix.dots(strip, y_.data(), numbers.data());
+      program_.dots(strip, y_.data(), numbers.data());
       for (std::size_t c = 0; const Index j : strip) {
         auto& [image, value, anchor_position, last_price] = variables_[j];
         const double own_tau = tau * program_.weights[j];
@@ -174,14 +184,14 @@ class HybridGradient {
         const double move = value.reflect(image.at(kPrimal), pull);
         squares += move * move;
       }
-      program_.matrix.add_columns(strip, numbers.data(), share.change.data());
+      program_.add_columns(strip, numbers.data(), share.change.data());
     }
     if (looks_at_all) choose_awake(share);
     return squares;
   }
 
   double step_rows(double pull) {
-    const double step = program_.norm / balance_;  // one over sigma
+    const double step = program_.norm / primal_weight_;  // one over sigma
     for (const Share& share : shares_) {
       for (Index i = 0; i < m_; ++i) product_[i] += share.change[i];
     }
@@ -197,8 +207,8 @@ class HybridGradient {
     return squares;
   }
 
-  // A column sleeps if it is at rest on a level, and prices move too slowly to take it off in a
-  // nap.
+  // A column sleeps if it is at rest on a level, and prices move too slowly to take it off
+  // before the next full pass.
   void choose_awake(Share& share) {
     double squares = 0;
     double count = 1e-30;
@@ -218,21 +228,22 @@ class HybridGradient {
     }
   }
 
-  // The logarithm of the balance that this cycle's travel asks for, over the present one.
-  double imbalance() const {
+  // The logarithm of the primal weight that this cycle's travel asks for, over the present one.
+  double weight_error() const {
     std::array<double, 2> travel{1e-30, 1e-30};
     for (Index k = 0; k < n_ + m_; ++k) {
       const Space space = k < n_ ? kPrimal : kDual;
       travel[space] += std::pow(variables_[k].image.at(space) - variables_[k].iterate.anchor, 2) /
                        (k < n_ ? program_.weights[k] : 1);
     }
-    return std::log(travel[kDual] / travel[kPrimal]) / 2 - std::log(balance_);
+    return std::log(travel[kDual] / travel[kPrimal]) / 2 - std::log(primal_weight_);
   }
 
-  void rebalance(double error) {
+  void update_primal_weight(double error) {
     // Short steps understate how far they had to go, so a correction that repeats is enlarged.
     const double momentum = error * last_error_ > 0 ? kMomentum * last_error_ : 0;
-    balance_ *= std::exp(std::clamp(error + momentum, -kLargestCorrection, kLargestCorrection));
+    primal_weight_ *=
+        std::exp(std::clamp(error + momentum, -kLargestCorrection, kLargestCorrection));
     last_error_ = error;
   }
 
@@ -255,7 +266,7 @@ class HybridGradient {
   std::vector<double> product_;    // Q x+
   std::vector<Iterate> products_;  // Q x
   std::vector<float> y_;
-  double balance_ = 1;  // the root of sigma / tau
+  double primal_weight_ = 1;  // the root of sigma / tau
   double last_error_ = 0;
   Index steps_ = 0;
   Index age_ = 0;     // of the cycle
@@ -264,18 +275,21 @@ class HybridGradient {
 
 }  // namespace
 
-std::optional<Guess> guess_optimum(const Program& program, const CoarseProgram& coarse,
-                                   double most_passes, Monitor& monitor) {
-  using Outcome = HybridGradient::Outcome;
-  Outcome outcome = Outcome::undecided;
-  Coordinates image;
-  parallel::with_team(program.rows() * program.columns(), [&] {
-    HybridGradient method(coarse, monitor);
-    outcome = method.run(most_passes);
-    image = method.image();
-  });
-  if (outcome == Outcome::undecided) return std::nullopt;
-  return Guess{coarse.point_of(program, image), outcome == Outcome::ran_away};
+PdhgAnswer solve_by_pdhg(const Program& program, const CoarseProgram& coarse, PassLimits limits,
+                         Monitor& monitor) {
+  PdhgAnswer answer;
+  Pdhg method(coarse, monitor);
+  try {
+    parallel::with_team(coarse.entries(), [&] { answer.ending = method.run(limits); });
+  } catch (const Stopped& stopped) {
+    answer.stop = stopped.status;
+  }
+  Point point = coarse.point_of(program, method.image());
+  const auto is_finite = [](const std::vector<double>& coordinates) {
+    return parallel::all_finite(std::ssize(coordinates), coordinates.data());
+  };
+  if (std::ranges::all_of(point.at, is_finite)) answer.point = std::move(point);
+  return answer;
 }
 
 }  // namespace denselp

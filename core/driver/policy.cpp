@@ -1,0 +1,145 @@
+#include "core/driver/policy.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "core/driver/cost_model.hpp"
+#include "core/simplex/basis_state.hpp"
+
+namespace denselp {
+namespace {
+
+// Below this the estimates mean little, and the simplex has the least to set up.
+constexpr double kNegligibleWork = 2e-3;
+constexpr double kWorkWorthAWorkingSet = 1e-2;  // of the whole simplex
+// These are shares of the next stage's cost.
+constexpr double kMostOverrun = 3;
+constexpr double kShareForWarmStart = 0.5;
+constexpr double kShareForPdhg = 0.5;
+
+constexpr PassLimits kPassesAsAStage{.most = 2000, .on_trust = 200};
+constexpr PassLimits kPassesByName{.most = 20'000, .on_trust = 2000};
+
+class Policy {
+ public:
+  Policy(const Model& model, WorkingForm& form, const Request& request, Monitor& monitor)
+      : request_(request),
+        monitor_(monitor),
+        costs_(form.program(), monitor.checkpoint()),
+        stages_(model, form, request, monitor),
+        // Presolve may leave nothing to follow a path in.
+        is_trivial_(form.program().variables() == 0 ||
+                    (form.program().matrix.unscaled.nonzeros() == 0 && request.crossover)) {}
+
+  Solution run() {
+    stages_.use_working_set(uses_working_set());
+    if (request_.method == Method::barrier && !is_trivial_) return by_barrier();
+    if (request_.method == Method::pdhg && !is_trivial_) {
+      announce("pdhg");
+      if (auto stopped = stages_.by_pdhg(kPassesByName)) return std::move(*stopped);
+      return stages_.by_pivots();
+    }
+    if (request_.method != Method::automatic || request_.only_pivots || is_trivial_ ||
+        costs_.simplex() < kNegligibleWork) {
+      announce(name_of_pivots());
+      return stages_.by_pivots();
+    }
+    return by_progress();
+  }
+
+ private:
+  Solution by_progress() {
+    const bool is_warm = request_.start != nullptr;
+    const bool pivots_lead = this->pivots_lead();
+    if (pivots_lead || is_warm) {
+      announce(name_of_pivots());
+      const double share = pivots_lead ? 1 : kShareForWarmStart;
+      const auto allowance = [&] { return share * next_stage(); };
+      if (auto solution = pivot_within(allowance, pivots_lead ? kMostOverrun : 1))
+        return std::move(*solution);
+    }
+    if (pdhg_pays()) {
+      const double otherwise = std::min(costs_.simplex(), costs_.barrier().work);
+      PassLimits limits = kPassesAsAStage;
+      limits.most = std::min(limits.most, kShareForPdhg * otherwise / costs_.pdhg_pass());
+      announce("pdhg");
+      if (auto stopped = stages_.by_pdhg(limits)) return std::move(*stopped);
+      if (auto solution = pivot_within([&] { return costs_.barrier().work; }, kMostOverrun))
+        return std::move(*solution);
+    }
+    return by_barrier();
+  }
+
+  // The allowance is asked for only once the work is not negligible, since it may be dear to find.
+  template <class Allowance>
+  std::optional<Solution> pivot_within(const Allowance& allowance, double most_overrun) {
+    const double before = monitor_.work();
+    return stages_.by_pivots([&](double work_left) {
+      const double spent = monitor_.work() - before;
+      if (spent + work_left < kNegligibleWork) return false;
+      // The whole simplex has no trend, and is taken to be halfway.
+      if (!uses_working_set()) work_left = spent;
+      return work_left > allowance() || spent > most_overrun * allowance();
+    });
+  }
+
+  Solution by_barrier() {
+    const BarrierForm form = costs_.barrier().form;
+    announce(fmt::format("barrier{}{}", form.on_dual ? ", dualised" : "",
+                         form.newton == NewtonForm::sparse     ? ", with a sparse factor"
+                         : form.newton == NewtonForm::bordered ? ", with a sparse border"
+                                                               : ""));
+    return stages_.by_barrier(form);
+  }
+
+  // Sparse models are degenerate, so each round finds new violators, and their revised pivots are
+  // cheap anyway. A tableau that is at hand costs nothing to build.
+  bool uses_working_set() const {
+    if (request_.method == Method::dual || request_.method == Method::primal) return false;
+    return costs_.is_thin() ||
+           (costs_.is_dense() && costs_.simplex() > kWorkWorthAWorkingSet && !has_tableau_);
+  }
+
+  // Of a cold solve. Where the spectrum is flat, PDHG settles at once and the core is large.
+  bool pivots_lead() {
+    if (!costs_.is_dense() && !costs_.is_thin()) return true;
+    return !(costs_.has_flat_spectrum() && pdhg_pays()) && costs_.least_of_pivots() < next_stage();
+  }
+
+  bool pdhg_pays() {
+    return costs_.pdhg() < std::min(costs_.simplex(), costs_.barrier().work) &&
+           costs_.barrier().form.newton == NewtonForm::dense;
+  }
+
+  double next_stage() { return pdhg_pays() ? costs_.pdhg() : costs_.barrier().work; }
+
+  std::string name_of_pivots() const {
+    if (request_.method == Method::dual || request_.method == Method::primal)
+      return fmt::format("{} simplex", to_string(request_.method));
+    return uses_working_set() ? "simplex on a working set" : "simplex";
+  }
+
+  void announce(std::string_view stage) {
+    monitor_.note(std::exchange(has_announced_, true)
+                      ? fmt::format("the pivots are too slow; going on by {}", stage)
+                      : fmt::format("method: {}", stage));
+  }
+
+  const Request& request_;
+  Monitor& monitor_;
+  CostModel costs_;
+  Stages stages_;
+  bool is_trivial_;
+  bool has_tableau_ = request_.memory != nullptr && request_.memory->tableau != nullptr;
+  bool has_announced_ = false;
+};
+
+}  // namespace
+
+Solution run_policy(const Model& model, WorkingForm& form, const Request& request,
+                    Monitor& monitor) {
+  return Policy(model, form, request, monitor).run();
+}
+
+}  // namespace denselp

@@ -1,0 +1,177 @@
+#include "core/methods/working_set/selection.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "core/simplex/crossover.hpp"
+#include "parallel/hash.hpp"
+
+namespace denselp {
+namespace {
+
+constexpr int kRoundsRemembered = 10;
+constexpr int kPatience = 3;  // rounds in which the violators must fall by a tenth
+constexpr double kGrowth = 1.5;
+constexpr double kDecay = 0.8;
+
+float margin_in(Interval room, double coordinate) {
+  return static_cast<float>(std::min({coordinate - room.lower, room.upper - coordinate, 1e30}));
+}
+
+}  // namespace
+
+Index Selection::price() {
+  violators_ = 0;
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    const double coordinate = vertex_.floating_coordinate(k);
+    const float margin = margin_in(vertex_.room(k), coordinate);
+    const bool violates = margin < -tolerance_ - 1e-15 * std::abs(coordinate);
+    marks_[k].margin = violates ? margin : std::max(margin, 0.0F);
+    marks_[k].is_forced = vertex_.is_loose(k);
+    violators_ += violates ? 1 : 0;
+  }
+  return violators_;
+}
+
+void Selection::price_at(const Coordinates& guess) {
+  violators_ = 0;
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    const bool is_basic = vertex_.pinned[k] == kDual;
+    const float margin = margin_in(vertex_.room(k), guess[other(vertex_.pinned[k])][k]);
+    const double odds = basic_odds(vertex_.curves[k], guess[kPrimal][k], guess[kDual][k]);
+    marks_[k].margin = std::max(margin, 0.0F);
+    marks_[k].is_forced = margin <= 0 || (odds > 1) != is_basic;
+    violators_ += marks_[k].is_forced && !vertex_.is_inert(k) ? 1 : 0;
+  }
+  quota_ = 4 * std::sqrt(static_cast<double>(vertex_.size()));
+}
+
+// A small core is cheap to keep whole. Of a large one, only what has changed since the start is.
+void Selection::begin() {
+  const Index core = std::ranges::count(std::span(vertex_.pinned).first(columns_), kDual);
+  Index lines = 0;
+  for (Index k = 0; k < vertex_.size(); ++k) lines += vertex_.is_loose(k) ? 1 : 0;
+  quota_ += least_quota_ + static_cast<double>(lines + std::min(violators_, core));
+  const bool keeps_core = static_cast<double>(core) <= 3 * quota_;
+  for (Index k = 0; k < vertex_.size(); ++k)
+    marks_[k].reference = !keeps_core ? vertex_.pinned[k] : k < columns_ ? kPrimal : kDual;
+  fewest_violators_ = vertex_.size();
+}
+
+void Selection::choose() {
+  if (round_ == 0) begin();
+  if (10 * violators_ < 9 * fewest_violators_) {
+    fewest_violators_ = violators_;
+    stalled_rounds_ = 0;
+  } else if (++stalled_rounds_ == kPatience) {
+    least_quota_ *= kGrowth;
+    quota_ = std::max(quota_, least_quota_);
+    stalled_rounds_ = 0;
+  }
+  std::array<Candidates, 2> violators;
+  std::array<Candidates, 2> others;
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    Mark& mark = marks_[k];
+    const Space pinned = vertex_.pinned[k];
+    const bool was_member = std::exchange(mark.is_member, false);
+    if (vertex_.is_inert(k)) continue;
+    mark.position = vertex_.position[k];
+    if (pinned != mark.reference) mark.active = round_;
+    if (mark.active >= 0 && mark.margin < 0) mark.active = round_;
+    if (mark.is_forced || (mark.active >= 0 && round_ - mark.active <= kRoundsRemembered)) {
+      mark.is_member = true;
+    } else if (mark.margin < 0) {
+      violators[pinned].emplace_back(mark.margin * (1 + 1e-6 * noise(k)), k);
+    } else {
+      others[pinned].emplace_back(mark.margin + (was_member ? 0 : tolerance_ * noise(k)), k);
+    }
+  }
+  for (const Space pinned : {kPrimal, kDual}) {
+    take_spread(violators[pinned]);
+    take_least(others[pinned], static_cast<Index>(quota_));
+  }
+  ++round_;
+}
+
+double Selection::noise(Index k) const { return parallel::unit_noise(round_ * vertex_.size() + k); }
+
+void Selection::take_least(Candidates& candidates, Index count) {
+  const auto last = candidates.begin() + std::min(count, std::ssize(candidates));
+  std::nth_element(candidates.begin(), last, candidates.end());
+  for (auto candidate = candidates.begin(); candidate != last; ++candidate)
+    marks_[candidate->second].is_member = true;
+}
+
+// The strata double in size from the worst, and each gives the same number.
+void Selection::take_spread(Candidates& violators) {
+  const auto each = static_cast<Index>(quota_ * 0.5);
+  Index size = each;
+  while (2 * size - each < std::ssize(violators)) size *= 2;
+  for (Index end = std::ssize(violators); end > 0; size /= 2) {
+    const Index begin = size - each;
+    std::nth_element(violators.begin(), violators.begin() + begin, violators.begin() + end);
+    const double share = static_cast<double>(each) / static_cast<double>(size);
+    for (Index place = begin; place < end; ++place) {
+      const Index k = violators[place].second;
+      if (noise(k) <= share) marks_[k].is_member = true;
+    }
+    end = begin;
+  }
+}
+
+bool Selection::add_blockers(Space space, std::span<const double> ray) {
+  double slope = 0;
+  Candidates blockers;
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    if (std::abs(ray[k]) <= 1e-14) continue;
+    if (marks_[k].is_member) {
+      const Interval domain = vertex_.curves[k].domain(other(space));
+      const double end = ray[k] > 0 ? domain.upper : domain.lower;
+      if (std::isfinite(end)) slope += ray[k] * (vertex_.at[other(space)][k] - end);
+    } else if (vertex_.pinned[k] != space) {
+      const Interval room = vertex_.room(k);
+      const double step = ((ray[k] > 0 ? room.upper : room.lower) - vertex_.at[space][k]) / ray[k];
+      if (step < kInfinity) blockers.emplace_back(step, k);
+    }
+  }
+  // Each level that the ray passes takes some of its slope, and a bound takes all.
+  const auto slope_taken = [&](Index count) {
+    std::nth_element(blockers.begin(), blockers.begin() + count, blockers.end());
+    double taken = 0;
+    for (const auto& [step, k] : std::span(blockers).first(count)) {
+      const Curve curve = vertex_.curves[k];
+      const int here = vertex_.position[k];
+      const int next = std::clamp(here + (ray[k] > 0 ? 2 : -2), 0, curve.size() + 1);
+      taken += std::abs(ray[k] * (curve[next] - curve[here]));
+    }
+    return taken;
+  };
+  quota_ *= kGrowth;
+  auto count = static_cast<Index>(quota_ / 2);
+  while (count < std::ssize(blockers) && slope_taken(count) < slope) count *= 2;
+  take_least(blockers, 2 * count);
+  return !blockers.empty();
+}
+
+Members Selection::members() const {
+  Members members;
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    if (marks_[k].is_member) members[vertex_.pinned[k]].push_back(k);
+  }
+  return members;
+}
+
+bool Selection::learn(double work_ratio) {
+  double exchanged = 0;
+  double flipped = 0;
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    if (!marks_[k].is_member || vertex_.position[k] == marks_[k].position) continue;
+    ((vertex_.position[k] - marks_[k].position) % 2 == 0 ? flipped : exchanged) += 1;
+  }
+  const double trend = work_ratio < 1 ? 1.3 : kDecay;
+  quota_ = std::max({least_quota_, trend * quota_, kGrowth * exchanged / 2, 0.5 * flipped});
+  return exchanged + flipped > 0;
+}
+
+}  // namespace denselp

@@ -1,0 +1,72 @@
+// Chooses the members of each working set, by the same rules for basic and nonbasic variables.
+//
+// A variable's margin is how far its floating coordinate lies inside its feasible interval. A set
+// takes three kinds of variable:
+//
+//   - violators, the worst all and the others ever more thinly. Neighbouring rows or columns are
+//     often nearly parallel and violate alike, so the worst alone would have no variety;
+//   - those with the least margins, which would be the next to violate;
+//   - those that entered or left the basis lately, and those that once did and violate again.
+//
+// The quota of the first two kinds follows the number of exchanges in a round, and grows when
+// rounds stop lessening the violators. So the sets cannot cycle: at worst they become the whole.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "core/methods/working_set/subprogram.hpp"
+
+namespace denselp {
+
+class Selection {
+ public:
+  Selection(const Vertex& vertex, Index columns, double tolerance)
+      : vertex_(vertex), columns_(columns), tolerance_(tolerance), marks_(vertex.size()) {}
+
+  // Measures the margins, and returns the number of violators.
+  Index price();
+  // Measures them at a point near the optimum, which tells more than the basis guessed from it.
+  void price_at(const Coordinates& guess);
+
+  // After pricing.
+  void choose();
+  // The set has a ray in that space, which is given for the whole. Takes in enough outsiders to
+  // stop it, in the order in which it meets them. False if it meets none.
+  bool add_blockers(Space space, std::span<const double> ray);
+  Members members() const;
+
+  // After the set was solved, with its work over that of the rest of the round. False if no member
+  // has moved.
+  bool learn(double work_ratio);
+
+ private:
+  using Candidates = std::vector<std::pair<double, Index>>;  // the least is the most wanted
+
+  struct Mark {
+    float margin = 0;
+    int position = 0;          // on its curve when the set was chosen
+    std::int16_t active = -1;  // the last round that it began off its reference status
+    Space reference = kPrimal;
+    bool is_member = false;
+    bool is_forced = false;
+  };
+
+  void begin();
+  void take_least(Candidates& candidates, Index count);
+  void take_spread(Candidates& violators);
+  double noise(Index k) const;
+
+  const Vertex& vertex_;
+  Index columns_;
+  double tolerance_;
+  std::vector<Mark> marks_;
+  std::int16_t round_ = 0;
+  Index violators_ = 0;
+  Index fewest_violators_ = 0;
+  int stalled_rounds_ = 0;
+  double quota_ = 0;  // for each space and kind
+  double least_quota_ = 40;
+};
+
+}  // namespace denselp

@@ -1,0 +1,74 @@
+#include "core/methods/working_set/subprogram.hpp"
+
+#include <utility>
+
+namespace denselp {
+
+Subprogram::Subprogram(const Program& whole, BasisState& state, const Members& members)
+    : state_(state) {
+  Vertex& vertex = state.vertex();
+  Coordinates pinned_at;
+  for (const Space pinned : {kPrimal, kDual}) {
+    for (const Index k : members[pinned])
+      pinned_at[pinned].push_back(sign_of(pinned) * vertex.pinned_coordinate(k));
+  }
+  const Matrix block =
+      MatrixStorage::adopt(state.block_of_tableau(members[kDual], members[kPrimal]));
+  const Coordinates from_members{times_with_magnitude(block, pinned_at[kPrimal]).value,
+                                 transposed_times_with_magnitude(block, pinned_at[kDual]).value};
+
+  program_ = {ScaledMatrix(block), {}, whole.objective(vertex.at[kPrimal])};
+  for (const Space pinned : {kPrimal, kDual}) {
+    const Space floating = other(pinned);
+    for (std::size_t place = 0; const Index k : members[pinned]) {
+      const Index own = program_.curves.size();
+      const double offset = vertex.at[floating][k] - from_members[floating][place++];
+      variables_.push_back(k);
+      offsets_[pinned].push_back(0);
+      offsets_[floating].push_back(offset);
+      program_.curves.append(whole.curves[k]);
+      program_.curves.shift(own, floating, -offset);
+      program_.offset -= program_.curves[own].cost(vertex.at[kPrimal][k] - offsets_[kPrimal][own]);
+    }
+  }
+}
+
+Answer Subprogram::solve(const Coordinates& from, SimplexSettings settings,
+                         Monitor& monitor) const {
+  Point start = slack_basis(program_);
+  for (const Space space : {kPrimal, kDual}) {
+    for (std::size_t own = 0; own < variables_.size(); ++own)
+      start.at[space][own] = from[space][variables_[own]] - offsets_[space][own];
+  }
+  settings.starts_dense = settings.skips_phase_one = settings.stop_at_any_proof = true;
+  settings.memory = nullptr;
+  settings.convinces = [](Space /*space*/, std::span<const double> /*direction*/) { return true; };
+  settings.keep = [this, keep = std::move(settings.keep)](const Point& part) {
+    Point whole = state_.vertex();
+    write(part, whole);
+    keep(whole);
+  };
+  return solve_by_simplex(program_, std::move(start), settings, monitor);
+}
+
+void Subprogram::write(const Point& part, Point& whole) const {
+  for (std::size_t own = 0; own < variables_.size(); ++own) {
+    for (const Space space : {kPrimal, kDual})
+      whole.at[space][variables_[own]] = part.at[space][own] + offsets_[space][own];
+    whole.pinned[variables_[own]] = part.pinned[own];
+  }
+}
+
+void Subprogram::copy_back(const Point& part) const {
+  write(part, state_.vertex());
+  for (const Index k : variables_) state_.vertex().seat(k);
+}
+
+std::vector<double> Subprogram::lift(Space space, std::span<const double> direction) const {
+  std::vector<double> whole(state_.vertex().size());
+  for (std::size_t own = 0; own < variables_.size(); ++own) whole[variables_[own]] = direction[own];
+  state_.complete(space, whole);
+  return whole;
+}
+
+}  // namespace denselp
