@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "parallel/sparse/panel.hpp"
 #include "parallel/threads.hpp"
 #include "parallel/vector_kernels.hpp"
 
@@ -38,6 +39,40 @@ void refine(const Correct& correct) {
 // Refinement leaves an exact zero as a speck far below the rounding of the others.
 double without_speck(double value, double correction) {
   return std::abs(value) < 1e-9 * std::abs(correction) ? 0 : value;
+}
+
+// One column, with a Panel's steps.
+struct Column {
+  void divide_row(Index row, double divisor) const {
+    if (x[row] != 0) x[row] /= divisor;
+  }
+  void eliminate(Index row, Entries multipliers) const {
+    if (x[row] != 0) parallel::add_scaled(-x[row], multipliers, x);
+  }
+  double* x;
+};
+
+// Calls sweep(columns) on all of b, for an operator with that many entries.
+template <class Sweep>
+void sweep_columns(MatrixView b, Index entries, const Sweep& sweep) {
+  constexpr Index kWidth = parallel::Panel::kWidth;
+  const bool takes_panels = b.columns >= kWidth / 2 && 2 * entries > b.rows;
+  const Index width = takes_panels ? kWidth : 1;
+  const Index work = b.columns > 1 ? 2 * (width * b.rows + entries) : 0;
+  parallel::for_ranges(b.columns, work / width, [&](Range share) {
+    parallel::Panel panel;
+    for (Index first = share.begin; first < share.end; first += width) {
+      if (takes_panels) {
+        const MatrixView columns = b.column_range({first, std::min(first + width, share.end)});
+        panel.load(columns);
+        sweep(panel);
+        panel.store(columns);
+      } else {
+        const Column column{b.column(first)};
+        sweep(column);
+      }
+    }
+  });
 }
 
 }  // namespace
@@ -132,7 +167,8 @@ DenseMatrix BasisFactor::gather_core(const parallel::SparseElimination& sparse) 
     std::vector<double> column(order());
     for (Index c = share.begin; c < share.end; ++c) {
       matrix_->gather(rows_, {0, order()}, columns_[dense_.begin + c], column.data());
-      solve_lower(column.data());
+      const Column x{column.data()};
+      solve_lower(x);
       std::copy_n(column.begin(), places.begin, dense_upper_.column(c));
       std::copy(column.begin() + places.begin, column.end(),
                 core.column(dense_.begin + c - places.begin));
@@ -141,41 +177,35 @@ DenseMatrix BasisFactor::gather_core(const parallel::SparseElimination& sparse) 
   return core;
 }
 
-void BasisFactor::solve_lower(double* x) const {
-  for (Index p = 0; p < lower_.lines() && lower_.nonzeros() > 0; ++p) {
-    if (x[p] != 0) parallel::add_scaled(-x[p], lower_[p], x);
-  }
+template <class Columns>
+void BasisFactor::solve_lower(Columns& x) const {
+  for (Index p = 0; p < lower_.lines() && lower_.nonzeros() > 0; ++p) x.eliminate(p, lower_[p]);
 }
 
 // With the core's part of x solved for, and the dense columns taken out.
-void BasisFactor::solve_upper(double* x) const {
+template <class Columns>
+void BasisFactor::solve_upper(Columns& x) const {
   for (Index p = dense_.begin - 1; p >= 0; --p) {
-    if (x[p] == 0) continue;
-    if (p < std::ssize(diagonal_)) x[p] /= diagonal_[p];
-    parallel::add_scaled(-x[p], upper_columns_[p], x);
+    if (p < std::ssize(diagonal_)) x.divide_row(p, diagonal_[p]);
+    x.eliminate(p, upper_columns_[p]);
   }
 }
 
 void BasisFactor::solve(MatrixView b) const {
-  const auto for_each_column = [&](void (BasisFactor::*sweep)(double*) const, MatrixView strip) {
-    if (diagonal_.empty()) return;
-    const Index work = 2 * (order() + sparse_entries());
-    parallel::for_ranges(strip.columns, strip.columns > 1 ? work : 0, [&](Range share) {
-      for (Index j = share.begin; j < share.end; ++j) (this->*sweep)(strip.column(j));
-    });
-  };
   const Index width =
-      strip_width(static_cast<double>(2 * order() * core_order() + 30 * sparse_entries()), 96);
+      strip_width(static_cast<double>(2 * order() * core_order() + 10 * sparse_entries()), 96);
   for (Index first = 0; first < b.columns; first += width) {
     if (first > 0) checkpoint_();
     const MatrixView strip = b.column_range({first, std::min(b.columns, first + width)});
-    for_each_column(&BasisFactor::solve_lower, strip);
+    if (lower_.nonzeros() > 0)
+      sweep_columns(strip, lower_.nonzeros(), [&](auto& x) { solve_lower(x); });
     core_.solve(Op::plain, strip.row_range(core_places()));
     if (dense_.size() > 0) {
       parallel::gemm(-1, Op::plain, dense_upper_.view(), Op::plain, strip.row_range(dense_), 1,
                      strip.row_range({0, dense_upper_.rows()}));
     }
-    for_each_column(&BasisFactor::solve_upper, strip);
+    if (!diagonal_.empty())
+      sweep_columns(strip, upper_columns_.nonzeros(), [&](auto& x) { solve_upper(x); });
   }
 }
 
@@ -201,7 +231,7 @@ void BasisFactor::solve_transposed(double* b) const {
 void BasisFactor::subtract_basic_columns(const RowSelection& rows, MatrixView b) const {
   if (rows.size() == order()) return;
   // A sparse column goes through dgemm too, if that is faster than its scattered updates.
-  constexpr Index kFlopsPerScatteredEntry = 24;
+  constexpr Index kFlopsPerScatteredEntry = 5;
   std::vector<Index> dense;
   std::vector<Index> sparse;
   parallel::CompressedLines entries;
@@ -215,14 +245,11 @@ void BasisFactor::subtract_basic_columns(const RowSelection& rows, MatrixView b)
     });
     entries.end_line();
   }
-  parallel::for_ranges(b.columns, std::ssize(sparse) + entries.nonzeros(), [&](Range share) {
-    for (Index j = share.begin; j < share.end; ++j) {
-      for (Index c = 0; c < std::ssize(sparse); ++c) {
-        if (const double x = b(sparse[c], j); x != 0)
-          parallel::add_scaled(-x, entries[c], b.column(j));
-      }
-    }
-  });
+  if (entries.nonzeros() > 0) {
+    sweep_columns(b, entries.nonzeros(), [&](auto& x) {
+      for (Index c = 0; c < std::ssize(sparse); ++c) x.eliminate(sparse[c], entries[c]);
+    });
+  }
   if (!dense.empty()) subtract_by_blocks(rows, dense, b);
 }
 

@@ -63,8 +63,10 @@ class BasisFactor {
   parallel::SparseElimination eliminate_sparse_columns(const std::vector<Space>& pinned,
                                                        double least_pivot);
   parallel::DenseMatrix gather_core(const parallel::SparseElimination& sparse);
-  void solve_lower(double* x) const;
-  void solve_upper(double* x) const;
+  template <class Columns>
+  void solve_lower(Columns& x) const;
+  template <class Columns>
+  void solve_upper(Columns& x) const;
   void subtract_basic_columns(const RowSelection& rows, parallel::MatrixView b) const;
   void subtract_by_blocks(const RowSelection& rows, std::span<const Index> places,
                           parallel::MatrixView b) const;

@@ -86,7 +86,7 @@ void RevisedTableau::record_exchange(const Pivot& pivot) {
   counted_work_ = inverse_.work();
   excess_flops_ = std::max(0.0, excess_flops_ + flops - 2 * size);
   const double build =
-      size * (4 * kFlopsPerEntry + 2 * static_cast<double>(inverse_.factor().core_order()));
+      size * (2 * kFlopsPerEntry + 2 * static_cast<double>(inverse_.factor().core_order()));
   is_outgrown_ = excess_flops_ > build && can_afford_tableau(matrix_, entries());
 }
 
