@@ -1,56 +1,58 @@
 #include "parallel/scaling_kernels.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <cmath>
+#include <vector>
 
 #include "parallel/simd.hpp"
 
 namespace denselp::parallel {
 namespace {
 
-DENSELP_INLINE double rough_log2(double value) {
+DENSELP_INLINE float rough_log2(double value) {
   const auto top = static_cast<std::int32_t>(std::bit_cast<std::uint64_t>(std::abs(value)) >> 32U);
-  return top * 0x1p-20 - 1023;
+  return static_cast<float>(top - (1023 << 20)) * 0x1p-20F;
 }
 
 // `row` is a template argument so that the dense case compiles to contiguous vector code.
 template <class Row>
 DENSELP_INLINE Logarithms centre(Entries column, double window, const Row& row,
                                  const double* row_log, double* row_sum, double* row_count) {
-  constexpr double kWeightOfNegligible = 1e-9;
-  double top = -1e300;
-  double count = 0;
-#pragma omp simd reduction(max : top) reduction(+ : count)
+  constexpr float kWeightOfNegligible = 1e-9F;
+  constexpr float kOfZero = -1e30F;
+  thread_local std::vector<float> room;
+  room.resize(std::max<std::size_t>(room.size(), column.size));
+  float* const e = room.data();
+  float top = kOfZero;
+#pragma omp simd reduction(max : top)
   for (Index i = 0; i < column.size; ++i) {
-    const double e =
-        column.values[i] != 0 ? rough_log2(column.values[i]) + row_log[row(i)] : -1e300;
-    top = e > top ? e : top;
-    count += column.values[i] != 0 ? 1.0 : 0.0;
+    const float bits = rough_log2(column.values[i]);
+    e[i] = bits + static_cast<float>(row_log[row(i)]) + (bits > -1023 ? 0 : kOfZero);
+    top = e[i] > top ? e[i] : top;
   }
-  if (count == 0) return {};
-  const double floor = top - window;
-  double sum = 0;
-  double kept = 0;
+  if (top <= kOfZero / 2) return {};
+  const float floor = top - static_cast<float>(window);
+  float sum = 0;
+  float kept = 0;
 #pragma omp simd reduction(+ : sum, kept)
   for (Index i = 0; i < column.size; ++i) {
-    const double e = rough_log2(column.values[i]) + row_log[row(i)];
-    const double weight = (column.values[i] != 0 ? 1.0 : 0.0) * (e >= floor ? 1.0 : 0.0);
-    sum += weight * e;
+    const float weight = e[i] >= floor ? 1.0F : 0.0F;
+    sum += weight * (e[i] - top);
     kept += weight;
   }
-  const double mean = sum / kept;
-  double squares = 0;
+  const float mean = top + sum / kept;
+  float squares = 0;
 #pragma omp simd reduction(+ : squares)
   for (Index i = 0; i < column.size; ++i) {
-    const double e = rough_log2(column.values[i]) + row_log[row(i)];
-    const double weight =
-        (column.values[i] != 0 ? 1.0 : 0.0) * (e >= floor ? 1.0 : kWeightOfNegligible);
-    const double deviation = (e >= floor ? e : floor) - mean;
+    const float weight =
+        (e[i] >= floor ? 1.0F : 0.0F) + (e[i] > kOfZero / 2 ? kWeightOfNegligible : 0);
+    const float deviation = (e[i] >= floor ? e[i] : floor) - mean;
     squares += weight * deviation * deviation;
     row_sum[row(i)] += weight * deviation;
     row_count[row(i)] += weight;
   }
-  return {mean, squares, count - kept};
+  return {mean, squares};
 }
 
 template <class Row>

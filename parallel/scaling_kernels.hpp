@@ -9,7 +9,6 @@ namespace denselp::parallel {
 struct Logarithms {
   double mean = 0;
   double squared_deviations = 0;
-  double negligible = 0;  // how many
 };
 
 // With e = log2|value| + row_log[row] over the nonzeros, adds e less its mean to row_sum[row], and

@@ -33,7 +33,7 @@ struct Columns {
 
 // Sparse matrices converge slowly, and their passes are cheap.
 int most_passes(const Columns& matrix, int limit) {
-  return static_cast<int>(std::clamp<Index>(20'000'000 / (matrix.stored + 1), 4, limit));
+  return static_cast<int>(std::clamp<Index>(4'000'000 / (matrix.stored + 1), 4, limit));
 }
 
 // Calls visit(j, sums) for every column, and returns the total of what they added to `sums`.
@@ -70,7 +70,7 @@ double correct_rows(std::vector<double>& logarithms, const std::vector<double>& 
   return largest;
 }
 
-// Returns the root mean square of the logarithms that remain, with a negligible one as the window.
+// Returns the root mean square of the logarithms that remain and are not negligible.
 double centre_logarithms(const Columns& matrix, Logarithms& logs) {
   const Index m = matrix.own.rows();
   double squares = 0;
@@ -80,7 +80,7 @@ double centre_logarithms(const Columns& matrix, Logarithms& logs) {
       const auto column = parallel::centre_logarithms(matrix.own.storage().column(j), kWindowBits,
                                                       logs.row.data(), sum, sum + m);
       logs.column[j] = -column.mean;
-      sum[2 * m] += column.squared_deviations + 0 * column.negligible * kWindowBits * kWindowBits;
+      sum[2 * m] += column.squared_deviations;
     });
     squares = sums[2 * m];
     for (Index i = 0; i < m; ++i) sums[i] /= sums[m + i];
