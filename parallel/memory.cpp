@@ -7,11 +7,13 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <atomic>
 #include <cstdlib>
 #include <cstring>
 #include <fstream>
 #include <limits>
+#include <span>
 
 #include "parallel/cgroup.hpp"
 
@@ -23,6 +25,17 @@ constexpr std::size_t kHugePage = std::size_t{2} << 20U;
 constexpr double kWorthChecking = 64e6;  // asking the kernel costs more than a smaller request
 
 std::atomic<double> budget{std::numeric_limits<double>::infinity()};
+
+// A method that works in rounds asks for the same sizes again and again, and a page from the kernel
+// costs several times its clearing. So a few small mappings are kept, by their number of huge
+// pages.
+constexpr std::size_t kMostSparePages = 3;
+std::array<std::array<std::atomic<void*>, 2>, kMostSparePages> spares{};
+
+std::span<std::atomic<void*>> spares_of(std::size_t bytes) {
+  if (bytes > kMostSparePages * kHugePage) return {};
+  return spares[bytes / kHugePage - 1];
+}
 
 std::string in_units(double bytes) {
   if (bytes >= 1e12) return fmt::format("{:.3g} TB", bytes / 1e12);
@@ -85,17 +98,22 @@ void require_memory(double bytes) {
 }
 
 void return_free_memory() {
+  for (std::size_t bytes = kHugePage; !spares_of(bytes).empty(); bytes += kHugePage) {
+    for (std::atomic<void*>& spare : spares_of(bytes)) {
+      if (void* const storage = spare.exchange(nullptr)) munmap(storage, bytes);
+    }
+  }
 #ifdef __GLIBC__
   malloc_trim(0);
 #endif
 }
 
 void Release::operator()(void* storage) const {
-  if (mapped_bytes > 0) {
-    munmap(storage, mapped_bytes);
-  } else {
-    std::free(storage);
+  if (mapped_bytes == 0) return std::free(storage);
+  for (std::atomic<void*>& spare : spares_of(mapped_bytes)) {
+    if (void* none = nullptr; spare.compare_exchange_strong(none, storage)) return;
   }
+  munmap(storage, mapped_bytes);
 }
 
 std::unique_ptr<void, Release> allocate_zeroed(double bytes) {
@@ -103,6 +121,10 @@ std::unique_ptr<void, Release> allocate_zeroed(double bytes) {
   const bool huge = bytes >= kHugePage / 2.0;
   const std::size_t grain = huge ? kHugePage : kCacheLine;
   const std::size_t size = (static_cast<std::size_t>(bytes) / grain + 1) * grain;
+  for (std::atomic<void*>& spare : huge ? spares_of(size) : std::span<std::atomic<void*>>()) {
+    if (void* const storage = spare.exchange(nullptr))
+      return {std::memset(storage, 0, static_cast<std::size_t>(bytes)), Release{size}};
+  }
   void* const storage = huge ? map_huge_pages(size) : std::aligned_alloc(kCacheLine, size);
   if (storage == nullptr) throw OutOfMemory(bytes, available_memory());
   if (!huge) std::memset(storage, 0, size);
