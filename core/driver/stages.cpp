@@ -6,6 +6,7 @@
 #include "core/methods/working_set/working_set.hpp"
 #include "core/simplex/basis_state.hpp"
 #include "core/simplex/crossover.hpp"
+#include "core/simplex/triangular_basis.hpp"
 #include "core/transform/dualisation.hpp"
 #include "core/verify/verify_valid.hpp"
 
@@ -48,7 +49,8 @@ void Stages::orient(bool dualised) {
 
 Point Stages::take_start() {
   if (start_) return *std::exchange(start_, std::nullopt);
-  return request_.start != nullptr ? form_.start_at(*request_.start) : slack_basis(program_);
+  if (request_.start != nullptr) return form_.start_at(*request_.start);
+  return (uses_working_set_ && 1 < 2) || !1 ? slack_basis(program_) : triangular_basis(program_);
 }
 
 void Stages::start_from(Point point, Start kind) {

@@ -1,0 +1,64 @@
+#include "core/simplex/triangular_basis.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <queue>
+
+#include "core/simplex/vertex.hpp"
+#include "parallel/sparse/compressed_lines.hpp"
+
+namespace denselp {
+namespace {
+
+constexpr double kLeastShareOfColumn = 0.1;  // of a pivot, over its column's largest entry
+
+// The length of the piece that costs nothing, or zero.
+double free_length(const Curve& curve) {
+  for (int p = curve.space_at(1) == kDual ? 1 : 2; p <= curve.size(); p += 2) {
+    if (curve[p] == 0) return std::min(curve[p + 1], 1e30) - std::max(curve[p - 1], -1e30);
+  }
+  return 0;
+}
+
+}  // namespace
+
+Point triangular_basis(const Program& program) {
+  const Index n = program.columns();
+  Point point = slack_basis(program);
+  const auto is_open = [&](Index row) {
+    return point.pinned[n + row] == kDual && program.curves[n + row].is_line_in(kPrimal);
+  };
+  parallel::CompressedLines columns;  // in the equalities
+  std::vector<Index> open(n);
+  std::priority_queue<std::pair<double, Index>> singletons;  // the freest first
+  for (Index j = 0; j < n; ++j) {
+    if (!program.matrix.is_dense(j) && free_length(program.curves[j]) > 0) {
+      program.matrix.for_nonzeros(j, [&](Index i, double entry) {
+        if (is_open(i)) columns.add(i, entry), ++open[j];
+      });
+    }
+    columns.end_line();
+    if (open[j] == 1) singletons.emplace(free_length(program.curves[j]), j);
+  }
+  const parallel::CompressedLines rows = columns.transposed(program.rows());
+  while (!singletons.empty()) {
+    const Index j = singletons.top().second;
+    singletons.pop();
+    Index row = -1;
+    double pivot = 0;
+    double largest = 0;
+    columns[j].for_nonzeros([&](Index i, double entry) {
+      largest = std::max(largest, std::abs(entry));
+      if (is_open(i)) row = i, pivot = std::abs(entry);
+    });
+    if (row < 0 || pivot < kLeastShareOfColumn * largest) continue;
+    point.pinned[j] = kDual;
+    point.pinned[n + row] = kPrimal;
+    rows[row].for_nonzeros([&](Index other, double /*entry*/) {
+      if (--open[other] == 1) singletons.emplace(free_length(program.curves[other]), other);
+    });
+  }
+  return point;
+}
+
+}  // namespace denselp
