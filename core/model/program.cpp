@@ -4,7 +4,7 @@ namespace denselp {
 
 double Program::objective(std::span<const double> values) const {
   double total = offset;
-  for (Index k = 0; k < variables(); ++k) total += curves[k].cost(values[k]);
+  for (Index k = 0; k < variables(); ++k) total += values[k] != 0 ? curves[k].cost(values[k]) : 0;
   return total;
 }
 

@@ -104,16 +104,16 @@ void Selection::take_least(Candidates& candidates, Index count) {
 }
 
 // The strata double in size from the worst, and each gives the same number.
-void Selection::take_spread(Candidates& violators) {
+void Selection::take_spread(Candidates& candidates) {
   const auto each = static_cast<Index>(quota_ * 0.5);
   Index size = each;
-  while (2 * size - each < std::ssize(violators)) size *= 2;
-  for (Index end = std::ssize(violators); end > 0; size /= 2) {
+  while (2 * size - each < std::ssize(candidates)) size *= 2;
+  for (Index end = std::ssize(candidates); end > 0; size /= 2) {
     const Index begin = size - each;
-    std::nth_element(violators.begin(), violators.begin() + begin, violators.begin() + end);
+    std::nth_element(candidates.begin(), candidates.begin() + begin, candidates.begin() + end);
     const double share = static_cast<double>(each) / static_cast<double>(size);
     for (Index place = begin; place < end; ++place) {
-      const Index k = violators[place].second;
+      const Index k = candidates[place].second;
       if (noise(k) <= share) marks_[k].is_member = true;
     }
     end = begin;
@@ -123,7 +123,10 @@ void Selection::take_spread(Candidates& violators) {
 bool Selection::add_blockers(Space space, std::span<const double> ray) {
   double slope = 0;
   Candidates blockers;
+  Candidates outsiders;  // a sample of them may stop the next ray
   for (Index k = 0; k < vertex_.size(); ++k) {
+    if (!marks_[k].is_member && vertex_.pinned[k] != space && !vertex_.is_inert(k))
+      outsiders.emplace_back(marks_[k].margin, k);
     if (std::abs(ray[k]) <= 1e-14) continue;
     if (marks_[k].is_member) {
       const Interval domain = vertex_.curves[k].domain(other(space));
@@ -147,10 +150,11 @@ bool Selection::add_blockers(Space space, std::span<const double> ray) {
     }
     return taken;
   };
-  quota_ *= kGrowth;
+  if (static_cast<double>(blockers.size()) > quota_) quota_ *= kGrowth;
   auto count = static_cast<Index>(quota_ / 2);
   while (count < std::ssize(blockers) && slope_taken(count) < slope) count *= 2;
   take_least(blockers, 2 * count);
+  take_spread(outsiders);
   return !blockers.empty();
 }
 
