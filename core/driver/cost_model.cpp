@@ -21,6 +21,7 @@ constexpr double kBarrierVariable = 150e-9;  // in each iteration
 constexpr double kPdhgVariable = 35e-9;      // in each pass
 
 constexpr double kSparseFill = 0.05;
+constexpr double kIterations = 14;  // of the barrier
 constexpr double kSparseIterations = 22;
 // The graph of a sparse factor takes a bit for each pair of rows.
 constexpr double kMostGraphRowsOverShortSide = 4;
@@ -121,33 +122,77 @@ double CostModel::duplicate_share() {
 
 const BarrierCost& CostModel::barrier() {
   if (barrier_) return *barrier_;
+  BarrierCost best = barrier_without_sparse_factor();
   const parallel::AmbientCheckpoint limits(checkpoint_);
   const Matrix& matrix = program_.matrix.unscaled;
-  const bool is_tall = program_.rows() > program_.columns();
-  BarrierCost best{dense_barrier(), {is_tall}};
-  if (fill() < 0.6) {
-    consider_border(matrix, false, best);
-    if (has_few_long_rows(matrix)) consider_border(transposed(matrix), true, best);
-  }
-  if (fill() < kSparseFill) {
-    if (static_cast<double>(program_.rows()) <= kMostGraphRowsOverShortSide * short_side_)
-      consider_sparse_factor(matrix, false, best);
-    if (is_tall) consider_sparse_factor(transposed(matrix), true, best);
+  for (const bool of_dual : {false, true}) {
+    const double assembly = this->assembly()[of_dual ? 1 : 0];
+    if (sparse_barrier(assembly, 0, 0) >= best.work) continue;
+    const EliminationOrder order(of_dual ? transposed(matrix) : matrix);
+    const double entries =
+        static_cast<double>(order.below.size()) + std::pow(order.core_rows(), 2) / 2;
+    const double work = sparse_barrier(assembly, order.flops(), entries);
+    if (work < best.work) best = {work, {of_dual, NewtonForm::sparse}};
   }
   return barrier_.emplace(best);
 }
 
+bool CostModel::barrier_takes_less_than(double work) {
+  if (work <= kIterations * (work::reads(3 * entries_) + long_side_ * kBarrierVariable))
+    return false;
+  if (barrier_without_sparse_factor().work < work) return true;
+  return sparse_barrier(std::ranges::min(assembly()), 0, 0) < work && barrier().work < work;
+}
+
+const BarrierCost& CostModel::barrier_without_sparse_factor() {
+  if (without_sparse_factor_) return *without_sparse_factor_;
+  const parallel::AmbientCheckpoint limits(checkpoint_);
+  const Matrix& matrix = program_.matrix.unscaled;
+  BarrierCost best{dense_barrier(), {program_.rows() > program_.columns()}};
+  if (fill() < 0.6) {
+    consider_border(matrix, false, best);
+    if (has_few_long_rows(matrix)) consider_border(transposed(matrix), true, best);
+  }
+  return without_sparse_factor_.emplace(best);
+}
+
+const std::array<double, 2>& CostModel::assembly() {
+  if (assembly_) return *assembly_;
+  std::array<double, 2>& work = assembly_.emplace(std::array{kInfinity, kInfinity});
+  if (fill() >= kSparseFill) return work;
+  const MatrixStorage& matrix = program_.matrix.unscaled.storage();
+  std::vector<double> row_sizes(matrix.rows());
+  double squares = 0;
+  for (Index j = 0; j < matrix.columns(); ++j) {
+    squares += std::pow(matrix.column(j).size, 2);
+    matrix.column(j).for_nonzeros([&](Index i, double /*entry*/) { ++row_sizes[i]; });
+  }
+  if (static_cast<double>(matrix.rows()) <= kMostGraphRowsOverShortSide * short_side_)
+    work[0] = squares * kScatteredEntry;
+  if (matrix.rows() > matrix.columns())
+    work[1] = parallel::dot(matrix.rows(), row_sizes.data(), row_sizes.data()) * kScatteredEntry;
+  return work;
+}
+
 double CostModel::sparse_crossover() const {
-  return short_side_ / 4 * work::scans(short_side_ + long_side_);
+  return short_side_ / 2 * work::scans(short_side_ + long_side_);
 }
 
 double CostModel::dense_barrier() {
   const double s = short_side_;
   const double entries = entries_ * (s >= NearTwins::kLeastRows ? 1 - duplicate_share() : 1);
-  const bool is_sparse = fill() < kSparseFill;  // such models are harder and more degenerate
-  const double iteration = work::flops((is_sparse ? 0 : 0.75 * s * entries) + s * s * s / 3) +
+  const double assembly = fill() < kSparseFill ? 0 : 0.75 * s * entries;
+  const double iteration = work::flops(assembly + s * s * s / 3) +
                            work::reads(7 * (entries + s * s / 2)) + long_side_ * kBarrierVariable;
-  return is_sparse ? kSparseIterations * iteration + sparse_crossover() : 14 * iteration;
+  // Sparse models are harder and more degenerate.
+  return is_dense() ? kIterations * iteration : kSparseIterations * iteration + sparse_crossover();
+}
+
+double CostModel::sparse_barrier(double assembly, double flops, double factor_entries) const {
+  const double iteration = assembly + work::flops(flops) +
+                           work::reads(7 * (entries_ + factor_entries)) +
+                           2 * long_side_ * kBarrierVariable;
+  return kSparseIterations * iteration + sparse_crossover();
 }
 
 // A border's models take more iterations.
@@ -161,21 +206,6 @@ void CostModel::consider_border(const Matrix& matrix, bool of_dual, BarrierCost&
       work::reads(6 * order * (rows + static_cast<double>(border->factor_entries()))) +
       2 * (short_side_ + long_side_) * kBarrierVariable;
   if (18 * iteration < best.work) best = {18 * iteration, {of_dual, NewtonForm::bordered}};
-}
-
-void CostModel::consider_sparse_factor(const Matrix& matrix, bool of_dual,
-                                       BarrierCost& best) const {
-  double assembly = 0;
-  for (Index j = 0; j < matrix.columns(); ++j)
-    assembly += std::pow(matrix.storage().column(j).size, 2) * kScatteredEntry;
-  if (kSparseIterations * assembly >= best.work) return;
-  const EliminationOrder order(matrix);
-  const double entries =
-      entries_ + static_cast<double>(order.below.size()) + std::pow(order.core_rows(), 2) / 2;
-  const double iteration = work::flops(order.flops()) + work::reads(7 * entries) + assembly +
-                           2 * long_side_ * kBarrierVariable;
-  const double work = kSparseIterations * iteration + sparse_crossover();
-  if (work < best.work) best = {work, {of_dual, NewtonForm::sparse}};
 }
 
 }  // namespace denselp

@@ -39,14 +39,19 @@ class CostModel {
   double pdhg();  // with the pivots that follow; infinite where it would not settle
   double pdhg_pass() const;
   const BarrierCost& barrier();
+  // Mostly without ordering a sparse factor, which can take as long as the pivots.
+  bool barrier_takes_less_than(double work);
 
  private:
   double fill() const { return entries_ / (short_side_ * long_side_); }
   double duplicate_share();
   double sparse_crossover() const;
   double dense_barrier();
+  const BarrierCost& barrier_without_sparse_factor();
+  double sparse_barrier(double assembly, double flops, double factor_entries) const;
+  // Of the normal equations, and of those of the dual; infinite where no sparse factor is tried.
+  const std::array<double, 2>& assembly();
   void consider_border(const Matrix& matrix, bool of_dual, BarrierCost& best) const;
-  void consider_sparse_factor(const Matrix& matrix, bool of_dual, BarrierCost& best) const;
 
   const Program& program_;  // which must not be dualised before the last first request
   parallel::Checkpoint checkpoint_;
@@ -56,6 +61,8 @@ class CostModel {
   double breakpoints_ = 0;  // variables of the long side with a level that a long step can pass
   double known_core_ = 0;   // the free columns or the equalities
   std::optional<double> duplicate_share_;
+  std::optional<std::array<double, 2>> assembly_;
+  std::optional<BarrierCost> without_sparse_factor_;
   std::optional<BarrierCost> barrier_;
 };
 

@@ -55,8 +55,8 @@ class Policy {
     if (pivots_lead || is_warm) {
       announce(name_of_pivots());
       const double share = pivots_lead ? 1 : kShareForWarmStart;
-      const auto allowance = [&] { return share * next_stage(); };
-      if (auto solution = pivot_within(allowance, pivots_lead ? kMostOverrun : 1))
+      const auto next_is_cheaper = [&](double work) { return next_takes_less_than(work / share); };
+      if (auto solution = pivot_until(next_is_cheaper, pivots_lead ? kMostOverrun : 1))
         return std::move(*solution);
     }
     if (pdhg_pays()) {
@@ -65,22 +65,22 @@ class Policy {
       limits.most = std::min(limits.most, kShareForPdhg * otherwise / costs_.pdhg_pass());
       announce("pdhg");
       if (auto stopped = stages_.by_pdhg(limits)) return std::move(*stopped);
-      if (auto solution = pivot_within([&] { return costs_.barrier().work; }, kMostOverrun))
+      const auto barrier_is_cheaper = [&](double work) { return costs_.barrier().work < work; };
+      if (auto solution = pivot_until(barrier_is_cheaper, kMostOverrun))
         return std::move(*solution);
     }
     return by_barrier();
   }
 
-  // The allowance is asked for only once the work is not negligible, since it may be dear to find.
-  template <class Allowance>
-  std::optional<Solution> pivot_within(const Allowance& allowance, double most_overrun) {
+  // Until the next stage is cheaper than the work that is left, or than that part of what is spent.
+  template <class IsCheaper>
+  std::optional<Solution> pivot_until(const IsCheaper& is_cheaper, double most_overrun) {
     const double before = monitor_.work();
     return stages_.by_pivots([&](double work_left) {
       const double spent = monitor_.work() - before;
-      if (spent + work_left < kNegligibleWork) return false;
       // The whole simplex has no trend, and is taken to be halfway.
-      if (!uses_working_set()) work_left = spent;
-      return work_left > allowance() || spent > most_overrun * allowance();
+      const double work = uses_working_set() ? std::max(work_left, spent / most_overrun) : spent;
+      return work > kNegligibleWork && is_cheaper(work / 1);
     });
   }
 
@@ -103,16 +103,19 @@ class Policy {
 
   // Of a cold solve. Where the spectrum is flat, PDHG settles at once and the core is large.
   bool pivots_lead() {
-    if (!costs_.is_dense() && !costs_.is_thin()) return true;
-    return !(costs_.has_flat_spectrum() && pdhg_pays()) && costs_.least_of_pivots() < next_stage();
+    if (!costs_.is_dense()) return true;
+    return !(costs_.has_flat_spectrum() && pdhg_pays()) &&
+           !next_takes_less_than(costs_.least_of_pivots());
   }
 
   bool pdhg_pays() {
-    return costs_.pdhg() < std::min(costs_.simplex(), costs_.barrier().work) &&
+    return costs_.pdhg() < costs_.simplex() && costs_.pdhg() < costs_.barrier().work &&
            costs_.barrier().form.newton == NewtonForm::dense;
   }
 
-  double next_stage() { return pdhg_pays() ? costs_.pdhg() : costs_.barrier().work; }
+  bool next_takes_less_than(double work) {
+    return (costs_.pdhg() < work && pdhg_pays()) || costs_.barrier_takes_less_than(work);
+  }
 
   std::string name_of_pivots() const {
     if (request_.method == Method::dual || request_.method == Method::primal)
