@@ -2,11 +2,12 @@
 // The kept one then stands for both, with o_kept + f o_gone as its other coordinate:
 //
 //     singleton row  a x_j:   values,  f = a          twin rows:     values,  f = 1 or -1
-//     singleton column:       prices,  f = -a         twin columns:  prices,  f = 1 or -1
+//     singleton column:       prices,  f = -a         twin columns:  prices,  f = their ratio
 #include <algorithm>
 #include <bit>
 #include <ranges>
 
+#include "core/presolve/parallel_columns.hpp"
 #include "core/presolve/reduction.hpp"
 #include "parallel/checkpoint.hpp"
 
@@ -155,6 +156,13 @@ std::unique_ptr<Reduction> merge_twins(Workbench& bench) {
       table[place] = static_cast<std::int32_t>(k);
     }
   }
+  return unless_empty(std::move(merges));
+}
+
+std::unique_ptr<Reduction> merge_parallel_columns(Workbench& bench) {
+  auto merges = std::make_unique<Merges>();
+  for (const auto [column, base, factor] : column_multiples(bench.matrix, bench.census))
+    merges->merge(bench, base, column, kDual, factor);
   return unless_empty(std::move(merges));
 }
 

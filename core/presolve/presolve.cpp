@@ -46,6 +46,7 @@ void Presolve::reduce(Workbench& bench) {
     record(fold_maxima(bench));
     record(merge_singletons(bench));
     record(merge_twins(bench));
+    if (round == 0) record(merge_parallel_columns(bench));  // which reads the whole matrix
     if (reductions_.size() == before) return;
   }
 }

@@ -1,0 +1,94 @@
+#include "core/presolve/parallel_columns.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <unordered_map>
+
+#include "core/model/products.hpp"
+#include "parallel/checkpoint.hpp"
+#include "parallel/hash.hpp"
+#include "parallel/threads.hpp"
+#include "parallel/vector_kernels.hpp"
+
+namespace denselp {
+namespace {
+
+constexpr Index kShortestWorthMerging = 32;  // nonzeros
+constexpr double kDecimalRounding = 4e-15;
+
+std::vector<ColumnMultiple> candidates(const Matrix& matrix, const Census& census) {
+  const auto is_long = [&](Index j) {
+    return census.is_active(j) && census.count(j) >= kShortestWorthMerging;
+  };
+  Index long_entries = 0;
+  for (Index j = 0; j < matrix.columns(); ++j) long_entries += is_long(j) ? census.count(j) : 0;
+  if (2 * long_entries <= matrix.nonzeros()) return {};
+
+  std::vector<double> weights(matrix.rows());
+  for (Index i = 0; i < matrix.rows(); ++i)
+    weights[i] = census.is_active(matrix.columns() + i) ? 2 * parallel::unit_noise(i) - 1 : 0;
+  const Product product = transposed_times_with_magnitude(matrix, weights);
+  std::vector<ColumnMultiple> pairs;
+  std::unordered_map<std::int64_t, Index> first_with;
+  for (Index j = 0; j < matrix.columns(); ++j) {
+    const double ratio = std::abs(product.value[j]) / product.magnitude[j];
+    if (!is_long(j) || !(ratio > 0)) continue;
+    const Index base = first_with.try_emplace(std::llround(ratio * 0x1p36), j).first->second;
+    if (base == j) continue;
+    const double size = product.magnitude[j] / product.magnitude[base];
+    pairs.push_back({j, base, (product.value[j] > 0) == (product.value[base] > 0) ? size : -size});
+  }
+  return pairs;
+}
+
+std::vector<double> largest_in_each_row(const MatrixStorage& matrix) {
+  std::vector<double> largest(matrix.rows());
+  for (Index j = 0; j < matrix.columns(); ++j) {
+    const Entries column = matrix.column(j);
+    parallel::count_work(column.size);
+    for (Index e = 0; e < column.size; ++e) {
+      double& so_far = largest[column.dense() ? e : column.at[e]];
+      so_far = std::max(so_far, std::abs(column.values[e]));
+    }
+  }
+  return largest;
+}
+
+const double* written_out(Entries column, std::vector<double>& room) {
+  if (column.dense()) return column.values;
+  std::ranges::fill(room, 0);
+  column.for_nonzeros([&](Index i, double entry) { room[i] = entry; });
+  return room.data();
+}
+
+}  // namespace
+
+std::vector<ColumnMultiple> column_multiples(const Matrix& matrix, const Census& census) {
+  std::vector<ColumnMultiple> pairs = candidates(matrix, census);
+  if (pairs.empty()) return pairs;
+  const MatrixStorage& storage = matrix.storage();
+  const Index m = matrix.rows();
+  std::vector<double> row_size = largest_in_each_row(storage);
+  std::vector<double> counts(m);  // one for an active row
+  for (Index i = 0; i < m; ++i) counts[i] = census.is_active(matrix.columns() + i) ? 1 : 0;
+
+  parallel::for_ranges(std::ssize(pairs), 4 * m, [&](Range share) {
+    std::array<std::vector<double>, 2> room{std::vector<double>(m), std::vector<double>(m)};
+    for (auto& [column, base, factor] : std::span(pairs).subspan(share.begin, share.size())) {
+      const double* const own = written_out(storage.column(column), room[0]);
+      const double* const other = written_out(storage.column(base), room[1]);
+      const double size = parallel::largest_magnitude(m, own);
+      double misfits = 0;
+      for (Index i = 0; i < m; ++i) {
+        const double allowed =
+            kDecimalRounding * std::max(std::abs(own[i]), std::min(size, row_size[i]) / 16);
+        misfits += std::abs(own[i] - factor * other[i]) <= allowed ? 0 : counts[i];
+      }
+      if (misfits > 0) factor = 0;
+    }
+  });
+  std::erase_if(pairs, [](const ColumnMultiple& pair) { return pair.factor == 0; });
+  return pairs;
+}
+
+}  // namespace denselp
