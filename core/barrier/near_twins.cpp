@@ -1,6 +1,7 @@
 #include "core/barrier/near_twins.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <unordered_map>
@@ -9,19 +10,25 @@
 #include "parallel/checkpoint.hpp"
 #include "parallel/hash.hpp"
 #include "parallel/threads.hpp"
+#include "parallel/vector_kernels.hpp"
 
 namespace denselp {
 namespace {
 
 constexpr Index kSampledRows = 20;
+constexpr double kRounding = 4e-15;
 // A pass over the matrix takes as long as syrk on this many more rows.
 constexpr Index kRowsPerPass = 40;
 
-// Adds the rows in which they differ to the list. False, with the list as it was, if it overflows.
-bool match(Entries a, Entries b, double sign, std::size_t most, std::vector<Index>& differing) {
+// Adds the rows in which b differs from that multiple of a to the list. False, with the list as it
+// was, if it overflows.
+bool match(Entries a, Entries b, double factor, std::size_t most, std::vector<Index>& differing) {
   const std::size_t before = differing.size();
+  const double noise = kRounding / 16 * parallel::largest_magnitude(b.size, b.values);
   for (Index i = 0; i < a.size; ++i) {
-    if (a.values[i] == sign * b.values[i] || std::ranges::find(differing, i) != differing.end())
+    const double gap = std::abs(b.values[i] - factor * a.values[i]);
+    if (gap <= std::max(kRounding * std::abs(b.values[i]), noise) ||
+        std::ranges::find(differing, i) != differing.end())
       continue;
     differing.push_back(i);
     if (differing.size() > most) {
@@ -34,27 +41,40 @@ bool match(Entries a, Entries b, double sign, std::size_t most, std::vector<Inde
 
 std::size_t most_differing(Index rows) { return std::min<Index>(4, rows / NearTwins::kLeastRows); }
 
-// The same for a line and its opposite. It avoids the ends, where people put the odd entry.
+struct Sample {
+  std::uint64_t key = 0;  // the same for all multiples of a line
+  double largest = 0;     // entry, with its sign
+};
+
+// The odd entry of a pair spoils one of the two kinds of sample at most.
 template <class Entry>
-std::uint64_t sample_key(Index length, const Entry& entry) {
-  std::uint64_t key = 0;
-  double sign = 0;
-  for (Index s = 1; s <= kSampledRows; ++s) {
-    const double value = entry(s * length / (kSampledRows + 1));
-    if (sign == 0 && value != 0) sign = std::copysign(1, value);
-    key = parallel::scramble(key ^ std::bit_cast<std::uint64_t>(sign * value + 0.0));
+Sample sample_of(Index length, int kind, const Entry& entry) {
+  std::array<double, kSampledRows> values;
+  Sample sample;
+  for (Index s = 0; s < kSampledRows; ++s) {
+    values[s] = entry((2 * s + 1 + kind) * length / (2 * kSampledRows + 2));
+    // Of entries that are equal but for rounding, the first must win.
+    if (std::abs(values[s]) > (1 + 1e-9) * std::abs(sample.largest)) sample.largest = values[s];
   }
-  return key;
+  if (sample.largest == 0) return sample;
+  for (const double value : values) {
+    const auto digits = static_cast<std::int64_t>(value / sample.largest * 1e9 + 2e9 + 0.37);
+    sample.key = parallel::scramble(sample.key ^ static_cast<std::uint64_t>(digits));
+  }
+  return sample;
 }
 
 }  // namespace
 
 NearTwins::NearTwins(const ScaledMatrix& matrix) : matrix_(matrix), first_of_(matrix.columns()) {
-  if (!find()) {
+  if (!find(0) && !find(1)) {
     seconds_.clear();
     differing_rows_.clear();
     std::iota(first_of_.begin(), first_of_.end(), 0);
   }
+  weight_in_first_ = matrix.column_scale;
+  for (const auto [column, factor] : seconds_)
+    weight_in_first_[column] = factor * matrix.column_scale[first_of_[column]];
   for (Index j = 0; j < matrix.columns(); ++j) {
     if (first_of_[j] == j) firsts_.push_back(j);
   }
@@ -65,25 +85,26 @@ NearTwins::NearTwins(const ScaledMatrix& matrix) : matrix_(matrix), first_of_(ma
   }
 }
 
-bool NearTwins::find() {
+bool NearTwins::find(int kind) {
   const MatrixStorage& storage = matrix_.unscaled.storage();
   const std::size_t most = most_differing(storage.rows());
-  std::unordered_map<std::uint64_t, Index> by_sample;
+  seconds_.clear();
+  differing_rows_.clear();
+  std::unordered_map<std::uint64_t, std::pair<Index, double>> by_sample;
   by_sample.reserve(most > 0 ? storage.columns() : 0);
   for (Index j = 0; j < storage.columns() && most > 0; ++j) {
     first_of_[j] = j;
     const Entries column = storage.column(j);
     if (!column.dense()) continue;
     parallel::count_work(column.size);
-    const std::uint64_t key = sample_key(column.size, [&](Index i) { return column.values[i]; });
-    const Index first = by_sample.try_emplace(key, j).first->second;
-    for (const double sign : {-1, 1}) {
-      if (first == j || !match(storage.column(first), column, sign, most, differing_rows_))
-        continue;
-      first_of_[j] = first;
-      seconds_.push_back({j, sign * matrix_.column_scale[j] / matrix_.column_scale[first]});
-      break;
-    }
+    const auto [key, largest] =
+        sample_of(column.size, kind, [&](Index i) { return column.values[i]; });
+    const auto [first, its_largest] = by_sample.try_emplace(key, j, largest).first->second;
+    if (first == j || largest == 0) continue;
+    const double factor = largest / its_largest;
+    if (!match(storage.column(first), column, factor, most, differing_rows_)) continue;
+    first_of_[j] = first;
+    seconds_.push_back({j, factor * matrix_.column_scale[j] / matrix_.column_scale[first]});
   }
   return std::ssize(seconds_) * storage.rows() >
          kRowsPerPass * std::ssize(differing_rows_) * storage.columns();
@@ -114,15 +135,24 @@ void NearTwins::transposed_product(std::span<const double> y, std::span<double> 
 double estimate_twin_share(const Matrix& matrix) {
   const bool tall = matrix.rows() > matrix.columns();
   const auto [length, lines] = std::minmax({matrix.rows(), matrix.columns()});
-  if (length <= kSampledRows || 2 * matrix.nonzeros() < length * lines) return 0;
+  if (length <= 2 * kSampledRows + 2 || 2 * matrix.nonzeros() < length * lines) return 0;
+  const auto entry = [&](Index line, Index i) {
+    const Entries column = matrix.storage().column(tall ? i : line);
+    const Index row = tall ? line : i;
+    return column.dense() ? column.values[row] : matrix(row, tall ? i : line);
+  };
+  double share = 0;
   std::vector<std::uint64_t> keys(lines);
-  parallel::for_ranges(lines, 8 * kSampledRows, [&, length = length](Range range) {
-    for (Index k = range.begin; k < range.end; ++k)
-      keys[k] = sample_key(length, [&](Index i) { return tall ? matrix(k, i) : matrix(i, k); });
-  });
-  std::ranges::sort(keys);
-  return std::min(
-      0.5, static_cast<double>(std::ranges::unique(keys).size()) / static_cast<double>(lines));
+  for (int kind = 0; kind < 2 && share < 0.4; ++kind) {
+    parallel::for_ranges(lines, 8 * kSampledRows, [&, length = length](Range range) {
+      for (Index k = range.begin; k < range.end; ++k)
+        keys[k] = sample_of(length, kind, [&](Index i) { return entry(k, i); }).key;
+    });
+    std::ranges::sort(keys);
+    const auto repeats = static_cast<double>(std::ranges::unique(keys).size());
+    share = std::max(share, std::min(0.5, repeats / static_cast<double>(lines)));
+  }
+  return share;
 }
 
 }  // namespace denselp

@@ -1,6 +1,7 @@
-// Dense columns that are equal or opposite in all but a few rows. A minimax fit, dualised, is made
-// of such pairs: (c, -1) and (-c, -1). Presolve cannot merge them, but outside those rows a pair
-// adds to A D A' what one column of their joint weight would, and a product reads only one of them.
+// Dense columns that are multiples of each other in all but a few rows. A minimax fit, dualised, is
+// made of such pairs: (c, -1) and (-c, -1). Presolve cannot merge them, but outside those rows a
+// pair adds to A D A' what one column of their joint weight would, and a product reads only one of
+// them.
 #pragma once
 
 #include <vector>
@@ -18,6 +19,8 @@ class NearTwins {
 
   // The earlier twin that stands for that column, or the column itself.
   Index first_of(Index column) const { return first_of_[column]; }
+  // Its unscaled entries over those of that twin, times its own scale.
+  double weight_in_first(Index column) const { return weight_in_first_[column]; }
   Index seconds() const { return std::ssize(seconds_); }
   const std::vector<Index>& differing_rows() const { return differing_rows_; }
   // The scaled entries of the k-th of them.
@@ -34,13 +37,14 @@ class NearTwins {
     double factor;
   };
 
-  bool find();
+  bool find(int kind);
   double excess(std::size_t k, const Second& second) const {
     return entries_[k][second.column] - second.factor * entries_[k][first_of_[second.column]];
   }
 
   const ScaledMatrix& matrix_;
   std::vector<Index> first_of_;
+  std::vector<double> weight_in_first_;
   std::vector<Index> firsts_;
   std::vector<Second> seconds_;
   std::vector<Index> differing_rows_;

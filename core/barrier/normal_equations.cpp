@@ -63,7 +63,7 @@ void NormalEquations::factor(std::span<const double> weights) {
 void NormalEquations::add_dense_columns() {
   std::vector<double> joint(matrix_.columns());
   for (Index j = 0; j < matrix_.columns(); ++j)
-    joint[twins_.first_of(j)] += weights_[j] * matrix_.column_scale[j] * matrix_.column_scale[j];
+    joint[twins_.first_of(j)] += weights_[j] * std::pow(twins_.weight_in_first(j), 2);
   std::vector<parallel::WeightedColumn> columns;
   std::vector<double> scaled_weights;
   columns.reserve(dense_columns_);
