@@ -197,8 +197,13 @@ std::string FileBytes::checksum() const {
 void FileBytes::release(std::string_view part) const {
   constexpr std::size_t kWorthReleasing = std::size_t{32} << 20U;
   if (!mapped_ || view_.size() < kWorthReleasing) return;
-  const std::size_t past_page = (part.data() - view_.data()) % sysconf(_SC_PAGESIZE);
-  madvise(const_cast<char*>(part.data()) - past_page, part.size() + past_page, MADV_DONTNEED);
+  // A fault maps a whole folio of the page cache, and so brings back what was released beside it.
+  constexpr std::size_t kLargestFolio = std::size_t{2} << 20U;
+  const auto offset = static_cast<std::size_t>(part.data() - view_.data());
+  const std::size_t first = offset / kLargestFolio * kLargestFolio;
+  const std::size_t end =
+      std::min(view_.size(), ((offset + part.size()) / kLargestFolio + 1) * kLargestFolio);
+  madvise(const_cast<char*>(view_.data()) + first, end - first, MADV_DONTNEED);
 }
 
 }  // namespace denselp::io
