@@ -14,16 +14,14 @@ constexpr double kLargestGatheredShare = 0.5;
 }  // namespace
 
 MatrixRows::MatrixRows(const ScaledMatrix& matrix) : matrix_(matrix), gathered_(matrix.rows()) {
-  parallel::CompressedLines columns;
   for (Index j = 0; j < matrix.columns(); ++j) {
-    if (matrix.is_dense(j)) {
-      dense_columns_.push_back(j);
-    } else {
-      matrix.for_nonzeros(j, [&](Index i, double value) { columns.add(i, value); });
-    }
-    columns.end_line();
+    if (matrix.is_dense(j)) dense_columns_.push_back(j);
   }
-  sparse_ = columns.transposed(matrix.rows());
+  sparse_ = parallel::CompressedLines::across(matrix.columns(), matrix.rows(),
+                                              [&](Index j, const auto& visit) {
+                                                if (!matrix.is_dense(j))
+                                                  matrix.for_nonzeros(j, visit);
+                                              });
   dense_sums_.resize(dense_columns_.size());
 }
 

@@ -25,31 +25,32 @@ double free_length(const Curve& curve) {
 Point triangular_basis(const Program& program) {
   const Index n = program.columns();
   Point point = slack_basis(program);
-  const auto is_open = [&](Index row) {
-    return point.pinned[n + row] == kDual && program.curves[n + row].is_line_in(kPrimal);
+  std::vector<char> is_equality(program.rows());
+  for (Index i = 0; i < program.rows(); ++i)
+    is_equality[i] = static_cast<char>(program.curves[n + i].is_line_in(kPrimal));
+  const auto for_equalities = [&](Index j, const auto& visit) {
+    if (program.matrix.is_dense(j) || free_length(program.curves[j]) == 0) return;
+    program.matrix.for_nonzeros(j, [&](Index i, double entry) {
+      if (is_equality[i] != 0) visit(i, entry);
+    });
   };
-  parallel::CompressedLines columns;  // in the equalities
-  std::vector<Index> open(n);
+  std::vector<Index> open(n);                                // equalities of each column
   std::priority_queue<std::pair<double, Index>> singletons;  // the freest first
   for (Index j = 0; j < n; ++j) {
-    if (!program.matrix.is_dense(j) && free_length(program.curves[j]) > 0) {
-      program.matrix.for_nonzeros(j, [&](Index i, double entry) {
-        if (is_open(i)) columns.add(i, entry), ++open[j];
-      });
-    }
-    columns.end_line();
+    for_equalities(j, [&](Index /*row*/, double /*entry*/) { ++open[j]; });
     if (open[j] == 1) singletons.emplace(free_length(program.curves[j]), j);
   }
-  const parallel::CompressedLines rows = columns.transposed(program.rows());
+  if (singletons.empty()) return point;
+  const auto rows = parallel::CompressedLines::across(n, program.rows(), for_equalities);
   while (!singletons.empty()) {
     const Index j = singletons.top().second;
     singletons.pop();
     Index row = -1;
     double pivot = 0;
     double largest = 0;
-    columns[j].for_nonzeros([&](Index i, double entry) {
+    for_equalities(j, [&](Index i, double entry) {
       largest = std::max(largest, std::abs(entry));
-      if (is_open(i)) row = i, pivot = std::abs(entry);
+      if (point.pinned[n + i] == kDual) row = i, pivot = std::abs(entry);
     });
     if (row < 0 || pivot < kLeastShareOfColumn * largest) continue;
     point.pinned[j] = kDual;

@@ -1,7 +1,6 @@
 #include "parallel/sparse/compressed_lines.hpp"
 
 #include <cstring>
-#include <numeric>
 #include <utility>
 
 #include "parallel/simd.hpp"
@@ -44,21 +43,9 @@ void CompressedLines::renumber(const std::vector<Index>& new_index) {
 }
 
 CompressedLines CompressedLines::transposed(Index length) const {
-  CompressedLines result;
-  result.start_.assign(length + 1, 0);
-  for (const std::int32_t index : at_) ++result.start_[index + 1];
-  std::partial_sum(result.start_.begin(), result.start_.end(), result.start_.begin());
-  result.at_.resize(at_.size());
-  result.values_.resize(values_.size());
-  std::vector<Index> next = result.start_;
-  for (Index line = 0; line < lines(); ++line) {
-    for (Index e = start_[line]; e < start_[line + 1]; ++e) {
-      const Index place = next[at_[e]]++;
-      result.at_[place] = static_cast<std::int32_t>(line);
-      result.values_[place] = values_[e];
-    }
-  }
-  return result;
+  return across(lines(), length, [&](Index line, const auto& visit) {
+    for (Index e = start_[line]; e < start_[line + 1]; ++e) visit(at_[e], values_[e]);
+  });
 }
 
 DENSELP_VECTORISED void add_scaled(double alpha, Entries x, double* __restrict y) {

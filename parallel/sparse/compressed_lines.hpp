@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <numeric>
 #include <vector>
 
 #include "parallel/entries.hpp"
@@ -33,6 +34,27 @@ class CompressedLines {
   void renumber(const std::vector<Index>& new_index);
   // Every index must be below `length`.
   CompressedLines transposed(Index length) const;
+  // The same for lines held elsewhere, whose entries for_entries(line, visit) passes to visit.
+  template <class ForEntries>
+  static CompressedLines across(Index lines, Index length, const ForEntries& for_entries) {
+    CompressedLines result;
+    std::vector<Index>& start = result.start_;
+    start.assign(length + 1, 0);
+    for (Index line = 0; line < lines; ++line)
+      for_entries(line, [&](Index index, double /*value*/) { ++start[index + 1]; });
+    std::partial_sum(start.begin(), start.end(), start.begin());
+    result.at_.resize(start.back());
+    result.values_.resize(start.back());
+    std::vector<Index> next = start;
+    for (Index line = 0; line < lines; ++line) {
+      for_entries(line, [&](Index index, double value) {
+        const Index place = next[index]++;
+        result.at_[place] = static_cast<std::int32_t>(line);
+        result.values_[place] = value;
+      });
+    }
+    return result;
+  }
 
  private:
   std::vector<Index> start_{0};
