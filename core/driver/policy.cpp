@@ -15,7 +15,7 @@ constexpr double kNegligibleWork = 2e-3;
 constexpr double kWorkWorthAWorkingSet = 1e-2;  // of the whole simplex
 // These are shares of the next stage's cost.
 constexpr double kMostOverrun = 3;
-constexpr double kShareForWarmStart = 0.5;
+constexpr double kShareForWarmStart = 0.35;
 constexpr double kShareForPdhg = 0.5;
 
 constexpr PassLimits kPassesAsAStage{.most = 2000, .on_trust = 200};
