@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "parallel/sparse/panel.hpp"
 #include "parallel/threads.hpp"
@@ -110,18 +111,22 @@ parallel::SparseElimination BasisFactor::eliminate_sparse_columns(const std::vec
   const Index n = a.columns();
   std::vector<Index> sparse;
   std::vector<Index> dense;
-  parallel::CompressedLines entries;
+  Index nonzeros = 0;
   for (Index j = 0; j < n; ++j) {
     if (pinned[j] != kDual) continue;
     (a.is_dense(j) ? dense : sparse).push_back(j);
-    if (a.is_dense(j)) continue;
+    nonzeros += a.is_dense(j) ? 0 : a.unscaled.storage().column(j).size;
+  }
+  parallel::CompressedLines entries;
+  entries.reserve(nonzeros);
+  for (const Index j : sparse) {
     a.for_nonzeros(j, [&](Index i, double value) {
       if (pinned[n + i] == kPrimal) entries.add(i, value);
     });
     entries.end_line();
   }
   parallel::SparseElimination found = parallel::eliminate_while_sparse(
-      entries, a.rows(), {least_pivot, !dense.empty()}, checkpoint_);
+      std::exchange(entries, {}), a.rows(), {least_pivot, !dense.empty()}, checkpoint_);
 
   std::vector<Index> row_place(a.rows(), -1);
   std::vector<Index> rows = found.pivot_rows;

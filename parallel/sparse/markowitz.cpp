@@ -76,6 +76,8 @@ class Singletons {
 
   bool has_row(Index i) const { return row_count_[i] >= 0; }
   bool has_column(Index j) const { return column_count_[j] >= 0; }
+  // After the last singleton is taken.
+  void release_rows() { rows_ = {}; }
 
   void take_columns(EliminationRule rule, SparseElimination& result) {
     std::vector<Index> queue = lines_with_one(column_count_);
@@ -303,11 +305,13 @@ SparseElimination eliminate_while_sparse(const CompressedLines& columns, Index r
                                          EliminationRule rule, const Checkpoint& checkpoint) {
   SparseElimination result;
   if (columns.nonzeros() == 0) return result;
+  result.upper.reserve(columns.nonzeros());
   Singletons singletons(columns, rows);
   singletons.take_columns(rule, result);
   singletons.take_rows(rule, result);
   if (std::ssize(result.pivots) == std::min(rows, columns.lines())) return result;
 
+  singletons.release_rows();
   ActiveMatrix active(columns, rows, singletons, rule.least_pivot);
   Index work = 0;
   while (const std::optional<Pivot> pivot = active.choose()) {
