@@ -41,13 +41,13 @@ DENSELP_INLINE Logarithms centre(Entries column, double window, const Row& row,
     sum += weight * (e[i] - top);
     kept += weight;
   }
-  const float mean = top + sum / kept;
-  float squares = 0;
+  const double mean = top + static_cast<double>(sum) / kept;
+  double squares = 0;
 #pragma omp simd reduction(+ : squares)
   for (Index i = 0; i < column.size; ++i) {
     const float weight =
         (e[i] >= floor ? 1.0F : 0.0F) + (e[i] > kOfZero / 2 ? kWeightOfNegligible : 0);
-    const float deviation = (e[i] >= floor ? e[i] : floor) - mean;
+    const double deviation = (e[i] >= floor ? e[i] : floor) - mean;
     squares += weight * deviation * deviation;
     row_sum[row(i)] += weight * deviation;
     row_count[row(i)] += weight;

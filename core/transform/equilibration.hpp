@@ -1,10 +1,11 @@
 // Powers of two R and C that bring the rows and columns of R A C to like lengths.
 //
-// The first stage centres log|a_ij| in every row and column (Curtis and Reid's least squares, by
-// alternating means). It undoes any diagonal scaling, whatever the pattern of zeros, but is misled
-// by entries that are negligible in earnest, as a Gaussian kernel's are; where the logarithms stay
-// widely spread it is discarded. The second stage balances 2-norms (Sinkhorn). A well-scaled dense
-// matrix takes one pass for each.
+// The first stage centres log|a_ij| in every row and column, by alternating means (Curtis and Reid,
+// "On the automatic scaling of matrices for Gaussian elimination", 1972). It undoes any diagonal
+// scaling, whatever the pattern of zeros. An entry far below its column's largest has no say, since
+// it may be rounding in place of a zero, or the tail of a kernel. The second stage balances 2-norms
+// (Sinkhorn), for longer where the logarithms stay widely spread. A well-scaled dense matrix takes
+// one pass for each.
 #pragma once
 
 #include "core/model/scaled_matrix.hpp"

@@ -9,6 +9,10 @@ namespace {
 // A level that keeps a coordinate from zero must be met, so it may be at most this many units.
 constexpr double kLargestForcedLevel = 1e5;
 
+// A line that equilibration lifts so much more than others, and whose levels then lie so many units
+// off, was not in small units: its entries are negligible.
+constexpr double kSuspectLift = 1e9;
+
 double power_of_two_near(double value) {
   return std::ldexp(1, std::clamp(std::ilogb(value), -500, 500));
 }
@@ -30,7 +34,28 @@ double least_level(const Curve& curve, Space space) {
   return least;
 }
 
+// The scale of a line with large entries, or zero if all are empty.
+double low_scale(std::vector<double> scales) {
+  std::erase(scales, 0);
+  if (scales.empty()) return 0;
+  const auto low = scales.begin() + std::ssize(scales) / 10;
+  std::nth_element(scales.begin(), low, scales.end());
+  return *low;
+}
+
+// How far that coordinate can move from zero before it meets a level.
+double reach_from_zero(const Curve& curve, Space space) {
+  if (curve.domain(space).distance_to(0) > 0) return 0;
+  const int nearest = curve.nearest_level(space, 0);
+  return curve.space_at(nearest) == space ? std::abs(curve[nearest]) : kInfinity;
+}
+
 }  // namespace
+
+double Scaling::lift(const Program& program, Index k) const {
+  return k < program.columns() ? 1 / (scale_[k] * low_scale_[kDual])
+                               : scale_[k] / low_scale_[kPrimal];
+}
 
 // Rows and columns are asked apart and the smaller answer taken, because people write huge bounds
 // on one or the other to mean "none".
@@ -40,11 +65,12 @@ double Scaling::typical_level(const Program& program, Space space) const {
   for (Index k = 0; k < program.variables(); ++k) {
     const double size = least_level(program.curves[k], space);
     if (size == 0 || scale_[k] == 0) continue;
-    sizes[k < program.columns() ? 0 : 1].push_back(size * factor(space, k));
+    if (lift(program, k) < kSuspectLift)
+      sizes[k < program.columns() ? 0 : 1].push_back(size * factor(space, k));
     forced = std::max(forced, program.curves[k].domain(space).distance_to(0) * factor(space, k));
   }
   const double typical = std::min(median(sizes[0]), median(sizes[1]));
-  if (std::isinf(typical)) return 1;
+  if (std::isinf(typical)) return forced > 0 ? forced : 1;
   return std::max(forced > 0 ? std::min(typical, forced) : typical, forced / kLargestForcedLevel);
 }
 
@@ -56,17 +82,21 @@ Scaling::Scaling(Program& program, Equilibration how) {
   scale_.insert(scale_.end(), matrix.row_scale.begin(), matrix.row_scale.end());
   if (how == Equilibration::none) return;
 
+  low_scale_ = {low_scale(matrix.row_scale), low_scale(matrix.column_scale)};
   for (const Space space : {kPrimal, kDual}) {
     unit_[space] = 1 / power_of_two_near(typical_level(program, space));
   }
   for (Index k = 0; k < program.variables(); ++k) {
-    if (scale_[k] == 0) {  // empty: only a column's price or a row's value can be violated
-      const Space space = k < n ? kDual : kPrimal;
+    const Space space = k < n ? kDual : kPrimal;  // in which the line gives its coordinate
+    double& line_scale = k < n ? matrix.column_scale[k] : matrix.row_scale[k - n];
+    if (line_scale == 0) {
       const double level = least_level(program.curves[k], space);
-      const double size = level > 0 ? power_of_two_near(level * unit_[space]) : 1;
-      scale_[k] = k < n ? size : 1 / size;
-      (k < n ? matrix.column_scale[k] : matrix.row_scale[k - n]) = 1 / size;
+      line_scale = level > 0 ? 1 / power_of_two_near(level * unit_[space]) : 1;
+    } else if (lift(program, k) >= kSuspectLift) {
+      const double reach = reach_from_zero(program.curves[k], space) * factor(space, k);
+      if (reach >= kSuspectLift) line_scale /= power_of_two_near(std::min(reach, lift(program, k)));
     }
+    scale_[k] = k < n ? 1 / line_scale : line_scale;
     program.curves.scale(k, factor(kPrimal, k), factor(kDual, k));
   }
   program.offset *= objective_factor();

@@ -1,6 +1,9 @@
 // Changes the units of a Program so that its entries, typical values and typical prices are all
 // near one, where absolute tolerances make sense. Variable k's value is multiplied by
 // value_unit * s_k and its price by price_unit / s_k. All are powers of two, so the map is exact.
+//
+// The matrix alone cannot tell a line in small units from a line of noise. Its bounds or its cost
+// can: those of the first are small too. A line of noise is left as small as it came.
 #pragma once
 
 #include "core/model/program.hpp"
@@ -23,9 +26,12 @@ class Scaling {
   double factor(Space space, Index k) const {
     return space == kPrimal ? unit_[kPrimal] * scale_[k] : unit_[kDual] / scale_[k];
   }
+  // How much more equilibration has enlarged that line than one with large entries.
+  double lift(const Program& program, Index k) const;
   double typical_level(const Program& program, Space space) const;
 
   std::vector<double> scale_;
+  std::array<double, 2> low_scale_{};  // of the rows and of the columns
   std::array<double, 2> unit_{1, 1};
 };
 

@@ -169,7 +169,7 @@ BOOST_AUTO_TEST_CASE(scaling_passes) {
       length = std::hypot(length, 6 * values[i]);
     }
     const Entries column{values.data(), nullptr, n};
-    BOOST_TEST(std::abs(centre_logarithms(column, zeros.data(), sum.data(), count.data()).mean -
+    BOOST_TEST(std::abs(centre_logarithms(column, 26, zeros.data(), sum.data(), count.data()).mean -
                         mean) < 1e-9);
     BOOST_TEST(std::abs(sum.back() - (logs.back() - mean)) < 1e-9);
     BOOST_TEST(count == Vector(n, 1));
@@ -177,6 +177,16 @@ BOOST_AUTO_TEST_CASE(scaling_passes) {
                1e-12);
     BOOST_TEST(std::abs(squares.back() - std::pow(6 * values.back() / length, 2)) < 1e-12);
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_negligible_entry_has_no_say_in_its_columns_scale) {
+  const Vector values{4, 0, 1e-17, 1};
+  const Vector zeros(4);
+  Vector sum(4), count(4);
+  const Entries column{values.data(), nullptr, 4};
+  BOOST_TEST(centre_logarithms(column, 26, zeros.data(), sum.data(), count.data()).mean == 1);
+  BOOST_TEST((count[1] == 0 && count[2] > 0 && count[2] < 1e-8));
+  BOOST_TEST(is_near(sum[2] / count[2], 2 - 26 - 1));
 }
 
 BOOST_AUTO_TEST_SUITE_END()
