@@ -1,6 +1,6 @@
-// The barrier, its crossover, sifting, and the choice between them.
+// The barrier, its crossover, and the choice of stages.
 #include "core/barrier/near_twins.hpp"
-#include "core/driver/plan.hpp"
+#include "core/driver/cost_model.hpp"
 #include "core/driver/working_form.hpp"
 #include "core/generate/planted.hpp"
 #include "tests/support/testing.hpp"
@@ -11,12 +11,6 @@ using namespace denselp::testing;
 BOOST_AUTO_TEST_SUITE(plans_test)
 
 namespace {
-
-Plan plan_for(std::string_view family, Size size) {
-  const Model model = family_model(family, size);
-  return choose_plan(WorkingForm(model, true, Equilibration::none).program(), Method::automatic,
-                     false);
-}
 
 bool only_by_barrier(const Result& result) {
   return std::ranges::all_of(result.efforts, [](Effort e) {
@@ -63,7 +57,7 @@ BOOST_AUTO_TEST_CASE(the_barrier_finds_its_own_rays) {
   BOOST_TEST(unaided >= 90);
 }
 
-BOOST_AUTO_TEST_CASE(a_thin_model_starts_warm_by_sifting) {
+BOOST_AUTO_TEST_CASE(a_thin_model_starts_warm_on_a_working_set) {
   for (const auto& [name, size] :
        {std::pair("quantile", Size{3000, 20}), {"boxed", {20, 3000}}, {"chebyshev", {2000, 20}}}) {
     Model model = family_model(name, size);
@@ -72,7 +66,7 @@ BOOST_AUTO_TEST_CASE(a_thin_model_starts_warm_by_sifting) {
     for (double& cost : model.cost) cost *= random.uniform(0.99, 1.01);
     Notes notes;
     const Result warm = solve(model, {.basis = first.basis, .observer = &notes});
-    BOOST_TEST(notes.say("sifting"), name);
+    BOOST_TEST(notes.say("working set"), name);
     BOOST_TEST(is_near(*warm.objective, *solve(model, {.method = Method::barrier}).objective),
                name);
     BOOST_TEST(warm.iterations < 300, name);
@@ -102,9 +96,8 @@ BOOST_AUTO_TEST_CASE(a_sparse_factor_gives_the_simplexs_answer) {
   for (int seed = 0; seed < 8; ++seed) {
     const Size size = seed % 2 == 0 ? Size{250, 400} : Size{400, 250};
     const Model model = plant({.size = size, .density = 0.01, .dependent_rows = seed}, seed).model;
-    const Plan plan = choose_plan(WorkingForm(model, true, Equilibration::none).program(),
-                                  Method::barrier, false);
-    sparse += plan.estimates.form == NewtonForm::sparse ? 1 : 0;
+    const WorkingForm form(model, true, Equilibration::none);
+    sparse += CostModel(form.program(), [] {}).barrier().form.newton == NewtonForm::sparse ? 1 : 0;
     const Result interior = solve(model, {.method = Method::barrier, .crossover = false});
     BOOST_TEST((interior.verification.proved && interior.efforts.size() == 1));
     BOOST_TEST(
@@ -135,12 +128,16 @@ BOOST_AUTO_TEST_CASE(near_twins_multiply_as_the_whole_matrix_does) {
                      std::inner_product(y.begin(), y.end(), plain.begin(), 0.0), 1e-10));
 }
 
-BOOST_AUTO_TEST_CASE(the_plan_follows_shape_and_structure) {
-  BOOST_TEST(plan_for("random", {500, 500}).method == Method::automatic);
-  const Plan regression = plan_for("quantile", {8000, 60});
-  BOOST_TEST((regression.method == Method::barrier && regression.dualise));
-  const Plan wide = plan_for("dea", {30, 30000});
-  BOOST_TEST((wide.method == Method::primal && wide.sift && !wide.dualise));
+BOOST_AUTO_TEST_CASE(the_first_stage_follows_shape_and_structure) {
+  for (const auto& [name, size, stage] : {std::tuple("random", Size{500, 500}, "method: pdhg"),
+                                          {"filter", {6000, 200}, "method: barrier, dualised"},
+                                          {"dea", {30, 30000}, "method: simplex on a working set"},
+                                          {"random", {20, 20}, "method: simplex\n"}}) {
+    Notes notes;
+    BOOST_TEST(
+        solve(family_model(name, size), {.threads = 1, .observer = &notes}).verification.proved);
+    BOOST_TEST(notes.say(stage), name << ": " << notes.text);
+  }
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -64,7 +64,7 @@ BOOST_AUTO_TEST_CASE(badly_scaled) {
   check_sweep(1500, 25, [](PlantedShape& shape, RandomSource&) { shape.orders = 12; });
 }
 BOOST_AUTO_TEST_CASE(all_at_once) { check_sweep(1500, 25, make_hard); }
-BOOST_AUTO_TEST_CASE(thin_enough_for_sifting) {
+BOOST_AUTO_TEST_CASE(thin_enough_for_a_working_set) {
   check_sweep(150, 12, [](PlantedShape& shape, RandomSource& random) {
     make_degenerate(shape, random);
     (random.chance(0.5) ? shape.size.rows : shape.size.columns) = 500 + random.below(3000);

@@ -50,7 +50,7 @@ BOOST_AUTO_TEST_CASE(a_stop_before_the_plan_leaves_a_point_and_a_basis) {
     for (int questions = 0;; questions += 1 + questions / 2, ++stops) {
       BOOST_TEST_INFO_SCOPE(questions << " questions");
       StopBeforeThePlan observer(questions);
-      const Result stopped = solve(model, {.observer = &observer});
+      const Result stopped = solve(model, {.method = Method::barrier, .observer = &observer});
       BOOST_TEST((stopped.status == Status::interrupted && !stopped.verification.proved));
       if (observer.say("method:")) break;
       check_is_whole(model, stopped);

@@ -105,6 +105,14 @@ inline Index count_basic(const Basis& basis) {
          std::ranges::count(basis.rows, BasisStatus::basic);
 }
 
+inline std::int64_t steps_of(const Result& result, Method method) {
+  const auto effort = std::ranges::find(result.efforts, method, &Effort::method);
+  return effort != result.efforts.end() ? effort->iterations : 0;
+}
+inline std::int64_t pivots_of(const Result& result) {
+  return result.iterations - steps_of(result, Method::pdhg) - steps_of(result, Method::barrier);
+}
+
 inline bool is_near(double a, double b, double tolerance = 1e-9) {
   return std::abs(a - b) <= tolerance * (1 + std::abs(b));
 }

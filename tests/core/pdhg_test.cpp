@@ -1,10 +1,10 @@
-// The gradient method's guess, the narrowed simplex that finishes it, and the coarse grid.
+// PDHG, and the crossover from its point.
+#include "core/methods/pdhg/pdhg.hpp"
+
 #include "core/driver/working_form.hpp"
 #include "core/methods/pdhg/curve_point.hpp"
-#include "core/methods/pdhg/pdhg.hpp"
+#include "core/methods/working_set/working_set.hpp"
 #include "core/simplex/crossover.hpp"
-#include "core/simplex/narrowing.hpp"
-#include "core/simplex/sampled_curve.hpp"
 #include "core/simplex/vertex.hpp"
 #include "tests/support/hard_models.hpp"
 #include "tests/support/testing.hpp"
@@ -12,7 +12,7 @@
 using namespace denselp;
 using namespace denselp::testing;
 
-BOOST_AUTO_TEST_SUITE(guess_test)
+BOOST_AUTO_TEST_SUITE(pdhg_test)
 
 namespace {
 
@@ -24,8 +24,8 @@ struct Guesser {
     std::optional<CoarseProgram> coarse =
         whitens ? std::nullopt : CoarseProgram::plain(form.program(), monitor.checkpoint());
     if (!coarse) coarse = CoarseProgram::whitened(form.program(), monitor.checkpoint());
-    const std::optional<Guess> found = guess_optimum(form.program(), *coarse, 1000, monitor);
-    return found ? std::optional(found->point) : std::nullopt;
+    const PdhgAnswer found = solve_by_pdhg(form.program(), *coarse, {1000, 1000}, monitor);
+    return found.ending != PdhgEnding::undecided ? found.point : std::nullopt;
   }
 
   Solution finish(Point point) {
@@ -35,7 +35,7 @@ struct Guesser {
                                      return form.convinces(space, ray);
                                    }};
     return form.solution_of(
-        solve_by_narrowing(form.program(), std::move(point), settings, monitor, solve_by_simplex));
+        solve_by_working_set(form.program(), std::move(point), settings, monitor));
   }
 
   WorkingForm form;
@@ -101,11 +101,11 @@ BOOST_AUTO_TEST_CASE(a_guess_saves_most_pivots) {
     BOOST_TEST_INFO_SCOPE(name);
     const Model model = family_model(name, size);
     Notes notes;
-    const Result guessed = solve(model, {.threads = 1, .observer = &notes});
+    const Result guessed = solve(model, {.method = Method::pdhg, .threads = 1, .observer = &notes});
     const Result plain = solve(model, {.method = Method::dual});
-    BOOST_TEST((notes.say("gradient guess") && !notes.say("afresh")));
+    BOOST_TEST((steps_of(guessed, Method::pdhg) > 0 && !notes.say("not settled")));
     BOOST_TEST((guessed.verification.proved && is_near(*guessed.objective, *plain.objective)));
-    BOOST_TEST(2 * guessed.iterations < plain.iterations);
+    BOOST_TEST(2 * pivots_of(guessed) < plain.iterations);
     BOOST_TEST(solve(model, {.basis = guessed.basis}).iterations == 0);
   }
 }
@@ -125,7 +125,7 @@ BOOST_AUTO_TEST_CASE(a_guess_saves_most_pivots_on_the_way_to_a_ray) {
     }
     const Result guessed = solve(model, {.threads = 1});
     BOOST_TEST((guessed.status == status && guessed.verification.proved));
-    BOOST_TEST(2 * guessed.iterations < solve(model, {.method = Method::dual}).iterations);
+    BOOST_TEST(2 * pivots_of(guessed) < solve(model, {.method = Method::dual}).iterations);
   }
 }
 
@@ -214,41 +214,33 @@ BOOST_AUTO_TEST_CASE(a_stop_at_any_moment_leaves_a_basis_to_go_on_from) {
   BOOST_TEST(solve(model, {.iteration_limit = 3}).status == Status::iteration_limit);
 }
 
-BOOST_AUTO_TEST_CASE(a_narrowed_warm_start_follows_small_and_large_changes) {
-  const Model first = family_model("random", {500, 500});
-  const std::optional<Basis> basis = solve(first).basis;
-  for (const double change : {1e-3, 3e-2, 1.0}) {
-    Model model = first;
-    RandomSource random(1);
-    for (Vector* numbers : {&model.cost, &model.row_upper}) {
-      for (double& number : *numbers) number *= 1 + change * random.uniform();
-    }
-    const Result warm = solve(model, {.basis = basis});
-    BOOST_TEST((warm.verification.proved && is_near(*warm.objective, *solve(model).objective)));
-    if (change < 0.1) BOOST_TEST(warm.iterations < 300);
+BOOST_AUTO_TEST_CASE(by_name_it_works_on_every_planted_model_and_ends_at_a_basis) {
+  for (int seed = 0; seed < sweep(90); ++seed) {
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    const auto [model, optimum] = small_planted(seed, 40);
+    const Result result = solve(model, {.method = Method::pdhg, .presolve = false});
+    BOOST_TEST((result.status == planted_status(seed) && result.verification.proved));
+    BOOST_TEST((result.method == Method::pdhg && steps_of(result, Method::pdhg) > 0));
+    if (result.status != Status::optimal) continue;
+    BOOST_TEST(is_near(*result.objective, optimum, 1e-8));
+    BOOST_TEST(count_basic(*result.basis) == model.rows());
   }
 }
 
-BOOST_AUTO_TEST_CASE(a_narrowed_warm_start_ends_where_no_optimum_is_left) {
-  Model model = family_model("equality", {500, 650});
-  const std::optional<Basis> basis = solve(model).basis;
-  std::ranges::fill(model.column_upper, 1);
-  const Result warm = solve(model, {.time_limit = 600, .basis = basis});
-  BOOST_TEST((warm.status == Status::infeasible && warm.verification.proved));
+BOOST_AUTO_TEST_CASE(a_sparse_matrix_is_read_where_it_lies) {
+  const auto [model, optimum] = plant({.size = {400, 700}, .density = 0.01}, 1);
+  const WorkingForm form(model, false, Equilibration::norms);
+  const CoarseProgram coarse = CoarseProgram::of(form.program(), [] {});
+  BOOST_TEST((coarse.sparse != nullptr && coarse.matrix.columns() == 0));
+  const Result result = solve(model, {.method = Method::pdhg});
+  BOOST_TEST((result.verification.proved && is_near(*result.objective, optimum, 1e-8)));
 }
 
-BOOST_AUTO_TEST_CASE(a_fine_grid_is_solved_from_a_coarse_one) {
-  for (const char* name : {"chebyshev", "mdp"})
-    BOOST_TEST(!samples_a_curve(family_model(name, {1000, 50}).matrix), name);
-  BOOST_TEST(!samples_a_curve(family_model("dea", {20, 2000}).matrix));
-  for (int seed = 1; seed <= 3; ++seed) {
-    const Model model = family_model("filter", {1600, 100}, seed);
-    BOOST_TEST(samples_a_curve(model.matrix));
-    Notes notes;
-    const Result sifted = solve(model, {.observer = &notes});
-    BOOST_TEST((notes.say("dual simplex, dualised, sifting") && sifted.iterations < 1200));
-    BOOST_TEST(is_near(*sifted.objective, *solve(model, {.method = Method::barrier}).objective));
-  }
+BOOST_AUTO_TEST_CASE(its_steps_count_against_the_iteration_limit) {
+  const Model model = family_model("game", {300, 300});
+  const Result stopped = solve(model, {.method = Method::pdhg, .iteration_limit = 20});
+  BOOST_TEST((stopped.status == Status::iteration_limit && steps_of(stopped, Method::pdhg) == 20));
+  BOOST_TEST(count_basic(*stopped.basis) == model.rows());
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,128 @@
+// The simplex on a working set, whatever the policy would choose, and warm starts.
+#include "core/methods/working_set/working_set.hpp"
+
+#include "core/driver/working_form.hpp"
+#include "core/simplex/vertex.hpp"
+#include "tests/support/testing.hpp"
+
+using namespace denselp;
+using namespace denselp::testing;
+
+BOOST_AUTO_TEST_SUITE(working_set_test)
+
+namespace {
+
+struct SetSolver {
+  explicit SetSolver(const Model& model) : form(model, true, Equilibration::logarithms_then_norms) {
+    settings.convinces = [this](Space space, std::span<const double> ray) {
+      return form.convinces(space, ray);
+    };
+  }
+  Answer from(Point start, decltype(&solve_by_simplex) method = solve_by_working_set) {
+    return method(form.program(), std::move(start), settings, monitor);
+  }
+  Answer cold(decltype(&solve_by_simplex) method = solve_by_working_set) {
+    return from(slack_basis(form.program()), method);
+  }
+
+  WorkingForm form;
+  SimplexSettings settings;
+  Options options;
+  Monitor monitor{options};
+};
+
+}  // namespace
+
+BOOST_AUTO_TEST_CASE(it_ends_in_the_planted_answer_in_any_shape) {
+  for (int seed = 0; seed < sweep(36); ++seed) {
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    RandomSource random(seed);
+    Size size{5 + random.below(60), 600 + random.below(900)};
+    if (seed % 4 == 1) std::swap(size.rows, size.columns);
+    if (seed % 4 == 2) size = {250, 300};
+    const auto [model, optimum] = plant({.status = planted_status(seed),
+                                         .size = size,
+                                         .density = random.uniform(0.1, 1),
+                                         .degeneracy = random.chance(0.5) ? 0 : 0.5,
+                                         .dependent_rows = random.below(3)},
+                                        seed);
+    SetSolver solver(model);
+    const Solution claim = solver.form.solution_of(solver.cold());
+    BOOST_TEST((claim.status == planted_status(seed) && verify(model, claim).proved));
+    if (claim.status == Status::optimal) BOOST_TEST(is_near(*claim.objective, optimum, 1e-8));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(its_work_follows_the_core_and_not_the_matrix) {
+  RandomSource random(1);  // a game in which few strategies are any good
+  const Vector strength = random_vector(random, 1200);
+  Model model(MatrixStorage::adopt(filled(1200, 1200, [&](Index i, Index j) {
+    return 30 + 5 * (strength[i] - strength[j]) + random.uniform(-1, 1);
+  })));
+  std::ranges::fill(model.cost, -1);
+  std::ranges::fill(model.row_upper, 1);
+  SetSolver sets(model);
+  SetSolver whole(model);
+  whole.settings.starts_dense = true;
+  const double optimum = *whole.form.solution_of(whole.cold(solve_by_simplex)).objective;
+  BOOST_TEST(is_near(*sets.form.solution_of(sets.cold()).objective, optimum));
+  BOOST_TEST(sets.monitor.work() < whole.monitor.work());
+}
+
+BOOST_AUTO_TEST_CASE(where_it_gives_way_its_basis_is_worth_going_on_from) {
+  const Model model = family_model("chebyshev", {4000, 40});
+  SetSolver straight(model);
+  const double optimum = *straight.form.solution_of(straight.cold()).objective;
+  SetSolver first(model);
+  first.settings.gives_way = [&](double /*work_left*/) {
+    return first.monitor.work() > 0.8 * straight.monitor.work();
+  };
+  const Answer given_up = first.cold();
+  BOOST_TEST(given_up.status == Status::numerical_failure);
+  SetSolver second(model);
+  BOOST_TEST(is_near(*second.form.solution_of(second.from(given_up.point)).objective, optimum));
+  BOOST_TEST(second.monitor.iterations() <
+             0.7 * static_cast<double>(straight.monitor.iterations()));
+}
+
+BOOST_AUTO_TEST_CASE(nearly_parallel_rows_on_a_fine_grid_are_solved) {
+  for (int seed = 1; seed <= 3; ++seed) {
+    const Model model = family_model("filter", {1600, 100}, seed);
+    SetSolver solver(model);
+    BOOST_TEST(is_near(*solver.form.solution_of(solver.cold()).objective,
+                       *solve(model, {.method = Method::barrier}).objective));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_warm_start_follows_small_and_large_changes) {
+  const Model first = family_model("random", {500, 500});
+  const std::optional<Basis> basis = solve(first).basis;
+  for (const double change : {1e-3, 3e-2, 1.0}) {
+    Model model = first;
+    RandomSource random(1);
+    for (Vector* numbers : {&model.cost, &model.row_upper}) {
+      for (double& number : *numbers) number *= 1 + change * random.uniform();
+    }
+    const Result warm = solve(model, {.basis = basis});
+    BOOST_TEST((warm.verification.proved && is_near(*warm.objective, *solve(model).objective)));
+    if (change < 0.1) BOOST_TEST(warm.iterations < 300);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_warm_start_ends_where_no_optimum_is_left) {
+  Model model = family_model("equality", {500, 650});
+  const std::optional<Basis> basis = solve(model).basis;
+  std::ranges::fill(model.column_upper, 1);
+  const Result warm = solve(model, {.time_limit = 600, .basis = basis});
+  BOOST_TEST((warm.status == Status::infeasible && warm.verification.proved));
+}
+
+BOOST_AUTO_TEST_CASE(a_warm_start_that_does_not_pay_gives_way) {
+  const Model model = family_model("quantile", {20000, 50}, 1);
+  const std::optional<Basis> unrelated = solve(family_model("quantile", {20000, 50}, 2)).basis;
+  const Result warm = solve(model, {.basis = unrelated});
+  BOOST_TEST((warm.verification.proved && is_near(*warm.objective, *solve(model).objective)));
+  BOOST_TEST(pivots_of(warm) < warm.iterations);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
