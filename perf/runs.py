@@ -14,8 +14,6 @@ BUILT = Path(__file__).resolve().parent.parent / "build" / "denselp"
 PROGRAM = os.environ.get("DENSELP", str(BUILT))
 
 BENCHMARKS = ["random", "equality", "game", "pursuit", "quantile", "boxed", "filter", "cvar"]
-APPLICATIONS = ["lad", "chebyshev", "svm", "dantzig", "recovery", "mad", "dea", "mdp"]
-APPLICATIONS += ["budget", "residuals", "peak"]
 
 
 class NoProof(SystemExit):
@@ -35,9 +33,10 @@ class Run:
 
     @property
     def route(self) -> str:
-        """The method, or "guess" where the simplex started from a guessed basis."""
-        guessed = "gradient guess" in self.log and "no good guess" not in self.log
-        return "guess" if guessed else self.method
+        """The stages that `auto` took, or the named method."""
+        stages = re.findall(r"(?:^method:|too slow; going on by) ([a-z ]+)", self.log, re.MULTILINE)
+        names = ["working set" if "working set" in stage else stage.split()[0] for stage in stages]
+        return ", ".join(names) or self.method
 
 
 def describe_machine() -> str:

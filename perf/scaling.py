@@ -2,8 +2,8 @@
 
 With s and l the presolved matrix's shorter and longer side, a barrier factorisation counts as
 s^2 l + s^3 / 3 flops. A pivot counts as twice the entries of the last tableau, which has no line
-for an equality or a free column. The time is that of the whole solve. A solve from a guessed basis
-does few of either, so it gets no rate. Each ratio is taken within a round, and the median is given.
+for an equality or a free column. The time is that of the whole solve. PDHG and a working set
+do few of either, so they get no rate. Each ratio is taken within a round, and the median is given.
 """
 
 import argparse
@@ -34,7 +34,7 @@ def flops(run: runs.Run, model: Path) -> float | None:
     if run.route == "barrier":  # the start takes a factorisation too
         short, long = sorted(map(int, re.findall(r"(\d+) rows, (\d+) columns", run.log)[-1]))
         return (run.barrier_iterations + 1) * short**2 * (long + short / 3)
-    if run.route == "guess" or model.suffix != ".npz" or re.search("presolved|, sifting", run.log):
+    if run.route not in ("dual", "primal") or model.suffix != ".npz" or "presolved" in run.log:
         return None
     return 2.0 * tableau_entries(model) * run.iterations
 
