@@ -105,9 +105,7 @@ double CostModel::pdhg_pass() const {
          short_side_ * kPdhgVariable;
 }
 
-double CostModel::pdhg() {
-  // In the minimax fit that duplicates betray, too many lines are nearly tight to tell apart.
-  if (!is_dense() || duplicate_share() >= 0.25) return kInfinity;
+double CostModel::pdhg() const {
   const double s = short_side_;
   const double set = 4 * std::sqrt(s + long_side_);
   return 120 * pdhg_pass() + work::flops(s * s * (long_side_ + s)) + work::reads(12 * entries_) +

@@ -34,9 +34,12 @@ class CostModel {
   // Whether a sample of its lines are about as near orthogonal as random ones.
   bool has_flat_spectrum() const;
 
+  // In a minimax fit, too many lines are nearly tight for PDHG to tell them apart.
+  bool looks_like_minimax() { return duplicate_share() >= 0.25; }
+
   double simplex() const;  // on the whole tableau
   double least_of_pivots() const;
-  double pdhg();  // with the pivots that follow; infinite where it would not settle
+  double pdhg() const;  // with the pivots that follow
   double pdhg_pass() const;
   const BarrierCost& barrier();
   // Mostly without ordering a sparse factor, which can take as long as the pivots.

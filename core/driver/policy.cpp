@@ -109,7 +109,8 @@ class Policy {
   }
 
   bool pdhg_pays() {
-    return costs_.pdhg() < costs_.simplex() && costs_.pdhg() < costs_.barrier().work &&
+    return costs_.is_dense() && costs_.pdhg() < costs_.simplex() && !costs_.looks_like_minimax() &&
+           costs_.pdhg() < costs_.barrier().work &&
            costs_.barrier().form.newton == NewtonForm::dense;
   }
 

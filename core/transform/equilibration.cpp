@@ -85,8 +85,8 @@ double centre_logarithms(const Columns& matrix, Logarithms& logs) {
     squares = sums[2 * m];
     for (Index i = 0; i < m; ++i) sums[i] /= sums[m + i];
     sums.resize(m);
-    const bool full =
-        4 * matrix.whole.nonzeros() > 3 * matrix.whole.rows() * matrix.whole.columns();
+    // The fuller the matrix, the less of a move is left for the next pass.
+    const bool full = 4 * matrix.whole.nonzeros() > matrix.whole.rows() * matrix.whole.columns();
     const double moved = correct_rows(logs.row, sums);
     if (moved < (full ? 4 * kSettledBits : kSettledBits / 4)) break;
   }
