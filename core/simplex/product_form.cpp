@@ -15,6 +15,12 @@ void drop_round_off(std::vector<double>& entries) {
   for (double& entry : entries) entry = std::abs(entry) < kRoundOff ? 0 : entry;
 }
 
+// `assign` would store its zeros one at a time.
+void set_zeros(std::vector<double>& entries, std::size_t size) {
+  entries.clear();
+  entries.resize(size);
+}
+
 Index work_of(Entries entries) {
   return entries.size * (entries.dense() ? 1 : kWorkOfASparseEntry);
 }
@@ -56,7 +62,7 @@ void ProductForm::count_solve() {
 
 void ProductForm::sum_columns(std::span<const Term> nonbasic, std::vector<double>& sum) {
   const Index n = matrix_.columns();
-  sum.assign(place_of_.size(), 0);
+  set_zeros(sum, place_of_.size());
   const std::span<double> activities = std::span(sum).subspan(n);
   std::vector<Index> columns;
   std::vector<double> weights;
@@ -111,7 +117,7 @@ void ProductForm::add_row_of_basic_columns(Index row, double weight,
 void ProductForm::sum_rows(std::span<const Term> basic, std::vector<double>& sum) {
   const Index n = matrix_.columns();
   std::vector<double>& y = by_place_;
-  y.assign(places(), 0);
+  set_zeros(y, places());
   for (const auto [k, weight] : basic) {
     if (place_of_[k] >= 0) {
       y[place_of_[k]] += weight;
@@ -165,7 +171,7 @@ void ProductForm::append(Index place, double pivot, const std::vector<double>& b
 void ProductForm::exchange(Index entering, Index leaving, std::span<const double> column) {
   if (place_of_[leaving] < 0) {
     const Index row = leaving - matrix_.columns();
-    by_place_.assign(places(), 0);
+    set_zeros(by_place_, places());
     add_row_of_basic_columns(row, 1, by_place_);
     append(places(), 0, by_place_);
     place_of_[leaving] = places();
