@@ -99,7 +99,8 @@ bool has_use_for(const Options& options, Method method, const CLI::Option& flag)
   if (flag.get_name() == "--trace")
     return is_textbook_simplex(method) || method == Method::ellipsoid ||
            method == Method::q_simplex;
-  return flag.get_name() != "--no-crossover" || method != Method::ellipsoid;
+  return flag.get_name() != "--no-crossover" ||
+         (method != Method::ellipsoid && method != Method::pdhg);
 }
 
 void warn_of_idle_flags(const CLI::App& command, const Options& options,

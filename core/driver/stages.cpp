@@ -50,7 +50,7 @@ void Stages::orient(bool dualised) {
 Point Stages::take_start() {
   if (start_) return *std::exchange(start_, std::nullopt);
   if (request_.start != nullptr) return form_.start_at(*request_.start);
-  return (uses_working_set_ && 1 < 2) || !1 ? slack_basis(program_) : triangular_basis(program_);
+  return uses_working_set_ ? slack_basis(program_) : triangular_basis(program_);
 }
 
 void Stages::start_from(Point point, Start kind) {
@@ -158,7 +158,6 @@ Solution Stages::by_barrier(BarrierForm form) {
                                  return form_.solution_of({Status::interrupted, point}).values;
                                },
                            .convinces = convinces()};
-  settings.tolerance = 1e-8;
   if (is_spread()) settings.tolerance /= 10;  // no vertex will sharpen the objective
   if (!request_.crossover) {
     settings.suffices = [&](const Point& point) {

@@ -13,6 +13,7 @@ namespace {
 constexpr int kRoundsRemembered = 10;
 constexpr int kPatience = 3;  // rounds in which the violators must fall by a tenth
 constexpr double kGrowth = 1.5;
+constexpr double kGrowthWhileCheap = 1.3;  // where a set takes less work than the pricing
 constexpr double kDecay = 0.8;
 
 float margin_in(Interval room, double coordinate) {
@@ -105,7 +106,7 @@ void Selection::take_least(Candidates& candidates, Index count) {
 
 // The strata double in size from the worst, and each gives the same number.
 void Selection::take_spread(Candidates& candidates) {
-  const auto each = static_cast<Index>(quota_ * 0.5);
+  const auto each = static_cast<Index>(quota_ / 2);
   Index size = each;
   while (2 * size - each < std::ssize(candidates)) size *= 2;
   for (Index end = std::ssize(candidates); end > 0; size /= 2) {
@@ -173,8 +174,8 @@ bool Selection::learn(double work_ratio) {
     if (!marks_[k].is_member || vertex_.position[k] == marks_[k].position) continue;
     ((vertex_.position[k] - marks_[k].position) % 2 == 0 ? flipped : exchanged) += 1;
   }
-  const double trend = work_ratio < 1 ? 1.3 : kDecay;
-  quota_ = std::max({least_quota_, trend * quota_, kGrowth * exchanged / 2, 0.5 * flipped});
+  const double trend = work_ratio < 1 ? kGrowthWhileCheap : kDecay;
+  quota_ = std::max({least_quota_, trend * quota_, kGrowth * exchanged / 2, flipped / 2});
   return exchanged + flipped > 0;
 }
 
