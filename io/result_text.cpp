@@ -48,6 +48,29 @@ std::string describe_residuals(Status status, const Verification& verification) 
   return text;
 }
 
+std::string describe_grade(const Verification& verification) {
+  switch (verification.grade) {
+    case Grade::none: break;
+    case Grade::residual: return "residual: its residuals are small, which bounds no error";
+    case Grade::nearby:
+      return fmt::format(
+          "nearby: certain of a model whose bounds and costs differ by at most {:.1e}",
+          verification.change);
+    case Grade::enclosed: return "enclosed: certain, with every rounding error bounded";
+    case Grade::exact: return "exact: certain, by rational arithmetic";
+  }
+  return "";
+}
+
+std::string describe_interval(const Verification& verification) {
+  const bool has_lower = std::isfinite(verification.optimum_lower);
+  const bool has_upper = std::isfinite(verification.optimum_upper);
+  if (has_lower && has_upper)
+    return fmt::format("from {} to {}", verification.optimum_lower, verification.optimum_upper);
+  if (has_lower) return fmt::format("at least {}", verification.optimum_lower);
+  return has_upper ? fmt::format("at most {}", verification.optimum_upper) : "";
+}
+
 template <class Number>
 std::vector<Fact> facts_of(const BasicResult<Number>& result) {
   std::vector<Fact> facts{{"status", std::string(to_string(result.status))}};
@@ -56,8 +79,12 @@ std::vector<Fact> facts_of(const BasicResult<Number>& result) {
   facts.push_back({"proved", !result.verification.proved ? "no: " + result.verification.reason
                              : kIsExact<Number>          ? "yes, exactly"
                                                          : "yes"});
-  if (!kIsExact<Number>)
+  if (!kIsExact<Number>) {
+    if (result.verification.proved) facts.push_back({"grade", describe_grade(result.verification)});
+    if (std::string interval = describe_interval(result.verification); !interval.empty())
+      facts.push_back({"optimum", std::move(interval)});
     facts.push_back({"residuals", describe_residuals(result.status, result.verification)});
+  }
   std::string work = fmt::format("{}, {} iterations", to_string(result.method), result.iterations);
   for (const auto& [method, iterations] : result.efforts) {
     if (method == result.method) continue;

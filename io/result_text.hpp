@@ -25,6 +25,9 @@ std::string describe_objective(const Rational& objective);
 // The residuals that bear on a claim of that status.
 std::vector<std::pair<const char*, double>> residuals_of(Status status,
                                                          const Verification& verification);
+// Each is empty where there is nothing to say.
+std::string describe_grade(const Verification& verification);
+std::string describe_interval(const Verification& verification);
 std::string describe_residuals(Status status, const Verification& verification);
 
 // The status, the objective, the proof and the work.

@@ -224,6 +224,22 @@ double denselp_residual(const denselp_result* result) {
   return std::max({found.primal, found.dual, found.gap, found.complementarity, found.ray});
 }
 
+int denselp_grade(const denselp_result* result) {
+  return result != nullptr ? static_cast<int>(result->result.verification.grade) : -1;
+}
+
+double denselp_optimum_lower(const denselp_result* result) {
+  return result != nullptr ? result->result.verification.optimum_lower : NAN;
+}
+
+double denselp_optimum_upper(const denselp_result* result) {
+  return result != nullptr ? result->result.verification.optimum_upper : NAN;
+}
+
+double denselp_change(const denselp_result* result) {
+  return result != nullptr ? result->result.verification.change : NAN;
+}
+
 int denselp_get_vector(const denselp_result* result, int which, double* out, int64_t length) {
   return guarded([&] {
     const denselp::Result& own = given(result, "result").result;

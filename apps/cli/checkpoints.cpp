@@ -21,7 +21,8 @@ std::string describe_settings(const SolveChoices& choices) {
   for (const auto& [chosen, word] : {std::pair(choices.exact, " exact"),
                                      {choices.relax, " relax"},
                                      {!options.crossover, " no-crossover"},
-                                     {!options.presolve, " no-presolve"}})
+                                     {!options.presolve, " no-presolve"},
+                                     {options.proof == Proof::residual, " residual"}})
     text += chosen ? word : "";
   return text;
 }

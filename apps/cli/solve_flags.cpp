@@ -142,6 +142,7 @@ void add_choices(CLI::App& command, SolveChoices& arguments) {
   command.add_flag_callback(
       "--no-presolve", [&options] { options.presolve = false; },
       "Work on every row and column as given");
+  add_word(command, "--proof", options.proof, "Whether small residuals alone are proof enough");
   command.add_flag("--exact", arguments.exact, "Read, solve and prove in rational numbers");
   add_relax(command, arguments.relax);
   command.add_flag("-q,--quiet", arguments.quiet, "Print no progress");
@@ -183,6 +184,10 @@ void describe_solve(CLI::App& command, SolveArguments& arguments) {
           "Write the solution: CSV to .csv, a table to .txt, else JSON; - is standard output")
       ->type_name("FILE");
   add_choices(command, arguments);
+  command
+      .add_option("--tolerance", arguments.options.tolerance,
+                  "The largest relative residual, where a proof rests on those; 1e-7 by default")
+      ->check(between(0, kLargest, "a finite number, zero or more"));
   command
       .add_option("--vipr", arguments.vipr,
                   "Write the exact proof in the VIPR format; implies --exact")

@@ -6,6 +6,7 @@
 #include "apps/cli/commands.hpp"
 #include "apps/cli/console.hpp"
 #include "core/analysis/comparison.hpp"
+#include "core/driver/audit.hpp"
 #include "io/solution/stored_solution.hpp"
 
 namespace denselp::cli {
@@ -27,9 +28,7 @@ std::string without_certificate(const Model& model, const io::StoredSolution& st
     return "";
   if (solution.status == Status::unbounded && solution.column_ray.empty())
     return "the point is feasible, but the file holds no ray to prove the model unbounded";
-  if (solution.status != Status::optimal || !solution.duals.empty()) return "";
-  return fmt::format("the point is feasible, but the file holds no duals to prove it optimal{}",
-                     stored.writer == "Clp" ? " (Clp writes them after -printingOptions all)" : "");
+  return "";
 }
 
 void report_claim(const Model& model, const io::StoredSolution& stored,
@@ -52,7 +51,12 @@ void report_claim(const Model& model, const io::StoredSolution& stored,
       answer_line("residuals", fmt::format("primal {:.1e}", verification.primal));
     return answer_line("hint", "--against a proved solution of the same model decides it");
   }
-  answer_line("residuals", io::describe_residuals(solution.status, verification));
+  if (verification.proved) answer_line("grade", io::describe_grade(verification));
+  if (const std::string interval = io::describe_interval(verification); !interval.empty())
+    answer_line("optimum", interval);
+  answer_line("residuals", solution.status == Status::optimal && solution.duals.empty()
+                               ? fmt::format("primal {:.1e}", verification.primal)
+                               : io::describe_residuals(solution.status, verification));
   const double worst = std::max({verification.primal, verification.dual, verification.gap,
                                  verification.complementarity, verification.stated});
   if (!verification.proved && worst > tolerance && worst < 100 * stored.rounding()) {
@@ -99,7 +103,8 @@ ExitStatus run_verify(const VerifyArguments& arguments) {
       stored && !arguments.against.empty() ? read_for(model, arguments.against) : std::nullopt;
   if (!stored || (!reference && !arguments.against.empty())) return kNotProved;
 
-  const Verification verification = verify(model, stored->solution, arguments.tolerance);
+  const Verification verification =
+      audit_claim(model, stored->solution, arguments.tolerance, stored->rounding());
   report_claim(model, *stored, verification, arguments.tolerance);
   if (reference) return report_comparison(model, *stored, *reference, arguments.tolerance);
   return verification.proved ? kProved : kNotProved;

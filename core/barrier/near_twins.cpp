@@ -25,11 +25,15 @@ constexpr Index kRowsPerPass = 40;
 bool match(Entries a, Entries b, double factor, std::size_t most, std::vector<Index>& differing) {
   const std::size_t before = differing.size();
   const double noise = kRounding / 16 * parallel::largest_magnitude(b.size, b.values);
-  for (Index i = 0; i < a.size; ++i) {
+  const auto differs = [&](Index i) {
     const double gap = std::abs(b.values[i] - factor * a.values[i]);
-    if (gap <= std::max(kRounding * std::abs(b.values[i]), noise) ||
-        std::ranges::find(differing, i) != differing.end())
-      continue;
+    return gap > kRounding * std::abs(b.values[i]) && gap > noise;
+  };
+  Index unexplained = 0;
+  for (Index i = 0; i < a.size; ++i) unexplained += b.values[i] != factor * a.values[i] ? 1 : 0;
+  for (const Index i : differing) unexplained -= b.values[i] != factor * a.values[i] ? 1 : 0;
+  for (Index i = 0; i < a.size && unexplained > 0; ++i) {
+    if (!differs(i) || std::ranges::find(differing, i) != differing.end()) continue;
     differing.push_back(i);
     if (differing.size() > most) {
       differing.resize(before);

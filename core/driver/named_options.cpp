@@ -14,6 +14,8 @@ void for_options(Options& options, const Visit& visit) {
   visit("iteration-limit", options.iteration_limit);
   visit("crossover", options.crossover);
   visit("presolve", options.presolve);
+  visit("proof", options.proof);
+  visit("tolerance", options.tolerance);
   visit("trace", options.trace);
   visit("pricing", options.pivoting.pricing);
   visit("start", options.pivoting.start);

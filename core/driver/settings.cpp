@@ -13,6 +13,8 @@ void check_options(const Options& options, Index rows, Index columns) {
   if (options.threads < 0) throw std::invalid_argument("the number of threads is negative");
   if (!(options.time_limit >= 0))
     throw std::invalid_argument("the time limit must be zero or more");
+  if (!(options.tolerance >= 0 && options.tolerance < kInfinity))
+    throw std::invalid_argument("the tolerance must be a finite number, zero or more");
   if (options.iteration_limit < 0) throw std::invalid_argument("the iteration limit is negative");
   if (options.pivoting.reinversion < 0)
     throw std::invalid_argument("the reinversion period is negative");

@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "core/ellipsoid/long_float.hpp"
+#include "core/model/long_float.hpp"
 #include "denselp/matrix.hpp"
 #include "parallel/dense_matrix.hpp"
 

@@ -49,14 +49,21 @@ bool ExactBasis::factor(parallel::Prime prime, bool repair,
   lifting_.reset();
   rows_.clear();
   columns_.clear();
+  singletons_.clear();
+  std::vector<bool> is_covered(model_.rows());
+  for (Index j = 0; j < model_.columns(); ++j) {
+    if (basis_.columns[j] != BasisStatus::basic) continue;
+    const auto& rows = model_.matrix.storage().column(j).rows;
+    const bool covers =
+        rows.size() == 1 && basis_.rows[rows[0]] != BasisStatus::basic && !is_covered[rows[0]];
+    (covers ? singletons_ : columns_).push_back(j);
+    if (covers) is_covered[rows[0]] = true;
+  }
   std::vector<Index> place(model_.rows(), -1);
   for (Index i = 0; i < model_.rows(); ++i) {
-    if (basis_.rows[i] == BasisStatus::basic) continue;
+    if (basis_.rows[i] == BasisStatus::basic || is_covered[i]) continue;
     place[i] = std::ssize(rows_);
     rows_.push_back(i);
-  }
-  for (Index j = 0; j < model_.columns(); ++j) {
-    if (basis_.columns[j] == BasisStatus::basic) columns_.push_back(j);
   }
   kernel_ = ResidueMatrix(std::ssize(rows_), std::ssize(columns_));
   for (Index c = 0; c < kernel_.columns(); ++c) {
@@ -83,6 +90,7 @@ bool ExactBasis::factor(parallel::Prime prime, bool repair,
 std::vector<Rational> ExactBasis::values_from(std::vector<Rational> values) const {
   const Index n = model_.columns();
   for (const Index j : columns_) values[j] = 0;
+  for (const Index j : singletons_) values[j] = 0;
   const std::vector<Rational> held =
       times_with_magnitude(model_.matrix, std::span(values).first(n)).value;
   std::vector<Rational> sides;
@@ -90,6 +98,14 @@ std::vector<Rational> ExactBasis::values_from(std::vector<Rational> values) cons
     sides.push_back((values[n + i] - held[i]) * Rational(whole_.scale(i)));
   std::vector<Rational> basic = solved(*lifting_, parallel::Op::plain, sides);
   for (std::size_t c = 0; c < columns_.size(); ++c) values[columns_[c]] = std::move(basic[c]);
+  if (!singletons_.empty()) {
+    const std::vector<Rational> rest =
+        times_with_magnitude(model_.matrix, std::span(values).first(n)).value;
+    for (const Index j : singletons_) {
+      const auto& [rows, entries] = model_.matrix.storage().column(j);
+      values[j] = (values[n + rows[0]] - rest[rows[0]]) / entries[0];
+    }
+  }
   values.resize(n);
   return values;
 }
@@ -97,6 +113,10 @@ std::vector<Rational> ExactBasis::values_from(std::vector<Rational> values) cons
 std::vector<Rational> ExactBasis::duals_from(const std::vector<Rational>& entries) const {
   std::vector<Rational> duals(entries.begin() + model_.columns(), entries.end());
   for (const Index i : rows_) duals[i] = 0;
+  for (const Index j : singletons_) {
+    const auto& [rows, own] = model_.matrix.storage().column(j);
+    duals[rows[0]] = entries[j] / own[0];
+  }
   std::vector<Rational> sides;
   for (const Index j : columns_) {
     Rational& side = sides.emplace_back(entries[j]);

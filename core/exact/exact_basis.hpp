@@ -1,5 +1,6 @@
 // A basis of a model, solved exactly. With S the basic columns and R the nonbasic rows, the values
-// come from A[R, S] and the duals from its transpose, both by p-adic lifting on one inverse.
+// come from A[R, S] and the duals from its transpose, both by p-adic lifting on one inverse. A
+// basic column with a single entry takes its row out of that system.
 #pragma once
 
 #include <optional>
@@ -42,6 +43,7 @@ class ExactBasis {
   bool repaired_ = false;
   std::vector<Index> rows_;
   std::vector<Index> columns_;
+  std::vector<Index> singletons_;
   ResidueMatrix kernel_{0, 0};
   std::optional<Lifting> lifting_;
 };

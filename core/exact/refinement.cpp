@@ -4,32 +4,39 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/exact/exact_basis.hpp"
-#include "core/exact/integers.hpp"
+#include "core/exact/exact_ray.hpp"
+#include "core/exact/long_tableau.hpp"
 #include "core/model/properties.hpp"
-#include "core/simplex/simplex.hpp"
-#include "core/transform/equilibration.hpp"
+#include "core/simplex/correction.hpp"
 
 namespace denselp {
 namespace {
 
-constexpr int kMostRounds = 20;
-// What is further off than this, after magnifying, is brought this near.
-constexpr double kHorizon = 1e9;
+constexpr int kMostRefinementRounds = 200;
+constexpr int kFirstPrecision = 127;  // bits; MPFR is fastest in two words
+constexpr int kMostPrecision = 1100;
+constexpr double kOperationsTakenAtOnce = 3e6;
+constexpr double kMostOperations = 1e9;
 
-// A variable as the shifted model has it, in the units of the scaled matrix.
-struct Shifted {
-  Rational below;  // its bounds less its value
-  Rational above;
-  Rational cost;  // its multiplier, for a minimisation
-  BasisStatus status;
+long double to_long_double(const Rational& x) {
+  if (is_infinite(x)) return to_double(x);
+  long above = 0;
+  long below = 0;
+  const long double ratio =
+      static_cast<long double>(mpz_get_d_2exp(&above, x.numerator().get_mpz_t())) /
+      mpz_get_d_2exp(&below, x.denominator().get_mpz_t());
+  return std::ldexp(ratio, static_cast<int>(std::clamp(above - below, -8000L, 8000L)));
+}
 
-  Rational value_violation() const { return std::max({below, -above, Rational()}); }
-  Rational cost_violation() const {
-    return (cost < 0 && above != 0) || (cost > 0 && below != 0) ? magnitude(cost) : Rational();
-  }
-};
+// Without reducing the difference to lowest terms, unless the doubles cancel.
+long double difference(const Rational& a, const Rational& b) {
+  const long double first = to_long_double(a);
+  const long double rough = first - to_long_double(b);
+  return std::abs(rough) >= std::abs(first) / 4 ? rough : to_long_double(a - b);
+}
 
 std::vector<Shifted> shifted(const ExactModel& model, const ExactSolution& solution) {
   const Index n = model.columns();
@@ -38,95 +45,103 @@ std::vector<Shifted> shifted(const ExactModel& model, const ExactSolution& solut
     const Rational& value = k < n ? solution.values[k] : solution.activities[k - n];
     const Rational& multiplier = k < n ? solution.reduced_costs[k] : solution.duals[k - n];
     const auto [lower, upper] = bounds_of(model, k);
-    variables.push_back({lower - value, upper - value, multiplier * minimising_sign(model),
-                         status_in(*solution.basis, k)});
+    variables.push_back({difference(lower, value), difference(upper, value),
+                         to_long_double(multiplier) * minimising_sign(model),
+                         status_in(*solution.basis, k) == BasisStatus::basic});
   }
   return variables;
 }
 
-// The power of two that brings the largest of those violations near one.
-Rational magnifier(const std::vector<Shifted>& variables, Rational (Shifted::*violation)() const) {
-  Rational worst;
-  for (const Shifted& variable : variables) worst = std::max(worst, (variable.*violation)());
-  if (worst == 0) return 1;
-  return {Integer(1) << bits(worst.denominator()), Integer(1) << bits(worst.numerator())};
+bool is_violated(const Shifted& v) {
+  return v.below > 0 || v.above < 0 || (v.cost < 0 && v.above != 0) || (v.cost > 0 && v.below != 0);
 }
 
-// None where the simplex finds no optimum.
-std::optional<Basis> corrected(const ScaledMatrix& matrix, std::vector<Shifted> variables,
-                               Monitor& monitor) {
-  const Index n = matrix.columns();
-  for (Index k = 0; k < std::ssize(variables); ++k) {
-    const Rational scale = k < n ? 1 / matrix.column_scale[k] : matrix.row_scale[k - n];
-    variables[k].below *= scale;
-    variables[k].above *= scale;
-    variables[k].cost /= scale;
-  }
-  const Rational value_factor = magnifier(variables, &Shifted::value_violation);
-  const Rational cost_factor = magnifier(variables, &Shifted::cost_violation);
-  const auto seen = [](const Rational& x) {
-    return is_infinite(x) ? to_double(x) : std::clamp(to_double(x), -kHorizon, kHorizon);
-  };
-  Program program{matrix};
-  Point start;
-  for (const Shifted& variable : variables) {
-    program.curves.append_linear(
-        {seen(variable.below * value_factor), seen(variable.above * value_factor)},
-        seen(variable.cost * cost_factor));
-    start.pinned.push_back(variable.status == BasisStatus::basic ? kDual : kPrimal);
-    for (auto& coordinates : start.at) coordinates.push_back(0);
-  }
-  const SimplexSettings settings{
-      .stop_at_any_proof = true,
-      .convinces = [](Space /*space*/, std::span<const double> /*direction*/) { return true; }};
-  const Answer answer = solve_by_simplex(program, std::move(start), settings, monitor);
-  if (was_stopped(answer.status)) throw Stopped{answer.status};
-  if (answer.status != Status::optimal) return std::nullopt;
+class Refinement {
+ public:
+  Refinement(const ExactModel& model, const Matrix& approximate, Monitor& monitor)
+      : model_(model), approximate_(approximate), monitor_(monitor), whole_(model.matrix) {}
 
-  Basis basis;
-  for (Index k = 0; k < program.variables(); ++k) {
-    const auto [lower, upper] = program.curves[k].domain(kPrimal);
-    const double value = answer.point.at[kPrimal][k];
-    // Bounds that are apart may round to one number, and the multiplier then tells the side.
-    const bool at_upper = lower == upper
-                              ? answer.point.at[kDual][k] > seen(variables[k].cost * cost_factor)
-                              : upper - value < value - lower;
-    (k < n ? basis.columns : basis.rows)
-        .push_back(answer.point.pinned[k] == kDual ? BasisStatus::basic
-                   : at_upper                      ? BasisStatus::upper
-                                                   : BasisStatus::lower);
+  ExactSolution run(Basis basis) {
+    for (std::vector<double> ray;;) {
+      const ExactBasis exact(model_, whole_, std::move(basis), monitor_.checkpoint());
+      ExactSolution solution = exact.solution();
+      const std::vector<Shifted> variables = shifted(model_, solution);
+      const auto wrong = std::ranges::count_if(variables, is_violated);
+      if (wrong == 0) return solution;
+      solution.status = Status::numerical_failure;
+      basis = solution.basis.value();
+      if (++rounds_ > kMostRefinementRounds) return solution;
+      if (!ray.empty()) {
+        ExactSolution proof{.status = Status::infeasible, .basis = basis};
+        const Blocked blocked = follow_ray(model_, exact, solution, std::exchange(ray, {}));
+        proof.row_ray = blocked.farkas_vector;
+        if (!proof.row_ray.empty()) return proof;
+        if (blocked.next && !has_tried(*blocked.next)) {
+          basis = *blocked.next;
+          continue;
+        }
+      }
+      if (!choose_precision(basis)) return solution;
+      tried_.push_back(basis);
+      monitor_.note(fmt::format("exactly, this basis is wrong in {} variables; refining{}", wrong,
+                                precision_ > 0 ? fmt::format(" in {} bits", precision_) : ""));
+      ray = correct_basis(basis, variables);
+    }
   }
-  return basis;
-}
+
+ private:
+  bool has_tried(const Basis& basis) const {
+    return std::ranges::any_of(tried_, [&](const Basis& other) {
+      return other.columns == basis.columns && other.rows == basis.rows;
+    });
+  }
+
+  // False once more precision is unlikely to help, or too dear.
+  bool choose_precision(const Basis& basis) {
+    const double operations = operations_for_tableau(model_, basis);
+    const bool is_stuck = has_tried(basis) || (precision_ == 0 && tried_.size() >= 3);
+    if (is_stuck || (precision_ == 0 && operations <= kOperationsTakenAtOnce))
+      precision_ = std::max(kFirstPrecision, 2 * precision_ + 1);
+    // An improving ray that outlasts a long tableau is most likely the model's own.
+    return precision_ <= kMostPrecision && improving_rays_ < 2 &&
+           (precision_ == 0 || operations <= kMostOperations);
+  }
+
+  // Returns the prices' ray, by variable, where the simplex ended in one.
+  std::vector<double> correct_basis(Basis& basis, const std::vector<Shifted>& variables) {
+    const Index n = model_.columns();
+    RoundedTableau tableau{approximate_, std::vector<Index>(variables.size())};
+    std::iota(tableau.variables.begin(), tableau.variables.end(), 0);
+    if (precision_ > 0) tableau = long_tableau(model_, basis, precision_, monitor_.checkpoint());
+    std::vector<Shifted> members;
+    for (const Index k : tableau.variables) members.push_back(variables[k]);
+    const Correction correction = correct(tableau.matrix, std::move(members), 0, monitor_);
+    const bool has_ray = !correction.ray.empty();
+    improving_rays_ = has_ray && correction.ray_space == kPrimal ? improving_rays_ + 1 : 0;
+    std::vector<double> ray(has_ray && correction.ray_space == kDual ? variables.size() : 0);
+    for (std::size_t place = 0; const Index k : tableau.variables) {
+      (k < n ? basis.columns[k] : basis.rows[k - n]) = correction.statuses[place];
+      if (!ray.empty()) ray[k] = correction.ray[place];
+      ++place;
+    }
+    return ray;
+  }
+
+  const ExactModel& model_;
+  const Matrix& approximate_;
+  Monitor& monitor_;
+  const WholeMatrix whole_;
+  std::vector<Basis> tried_;
+  int rounds_ = 0;
+  int improving_rays_ = 0;  // in a row
+  int precision_ = 0;       // of the tableau; zero while the matrix itself serves
+};
 
 }  // namespace
 
 ExactSolution refine(const ExactModel& model, const Matrix& approximate, Basis basis,
                      Monitor& monitor) {
-  const WholeMatrix whole(model.matrix);
-  std::optional<ScaledMatrix> matrix;
-  std::vector<Basis> tried;
-  for (;;) {
-    ExactSolution solution =
-        ExactBasis(model, whole, std::move(basis), monitor.checkpoint()).solution();
-    std::vector<Shifted> variables = shifted(model, solution);
-    const auto wrong = std::ranges::count_if(variables, [](const Shifted& v) {
-      return v.value_violation() > 0 || v.cost_violation() > 0;
-    });
-    if (wrong == 0) return solution;
-    solution.status = Status::numerical_failure;
-    const bool returned = std::ranges::any_of(tried, [&](const Basis& b) {
-      return b.columns == solution.basis->columns && b.rows == solution.basis->rows;
-    });
-    if (returned || std::ssize(tried) == kMostRounds) return solution;
-    tried.push_back(*solution.basis);
-
-    monitor.note(fmt::format("exactly, this basis is wrong in {} variables; refining", wrong));
-    if (!matrix) matrix = equilibrate_all(approximate);
-    std::optional<Basis> next = corrected(*matrix, std::move(variables), monitor);
-    if (!next) return solution;
-    basis = std::move(*next);
-  }
+  return Refinement(model, approximate, monitor).run(std::move(basis));
 }
 
 }  // namespace denselp

@@ -1,9 +1,8 @@
-// Iterative refinement of a basis, after Gleixner, Steffy and Wolter.
+// Iterative refinement of a basis until it is exactly optimal.
 //
-// A basis that doubles call optimal may be wrong by less than they can see. The model is then
-// shifted so that its exact basic solution is the origin and its exact multipliers are the costs,
-// and magnified until the worst violation of each kind is one. That model has the same optimal
-// bases, and the floating-point simplex sees what to do in it.
+// Each round solves the basis exactly, and has the floating-point simplex correct it
+// (core/simplex/correction.hpp). Where the matrix is too ill-conditioned for that, the precision
+// rises: the simplex is given the basis's tableau, computed in long floats, in place of the matrix.
 #pragma once
 
 #include "core/control/monitor.hpp"
@@ -11,8 +10,8 @@
 
 namespace denselp {
 
-// The exact solution of the last basis reached from that one. Its status is `optimal` where it is
-// so, and `numerical_failure` where refinement got no further, as it cannot without an optimum.
+// The exact solution of the last basis reached from that one. Its status is `optimal` or
+// `infeasible` where that is proved, and `numerical_failure` where refinement got no further.
 // `approximate` is the model's matrix in doubles.
 ExactSolution refine(const ExactModel& model, const Matrix& approximate, Basis basis,
                      Monitor& monitor);

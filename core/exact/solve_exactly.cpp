@@ -21,7 +21,8 @@ namespace {
 
 class ExactSolver {
  public:
-  ExactSolver(const ExactModel& model, Monitor& monitor) : model_(model), monitor_(monitor) {}
+  ExactSolver(const ExactModel& model, GivenBasis given, Monitor& monitor)
+      : model_(model), given_(given), monitor_(monitor) {}
 
   ExactSolution run(const std::optional<Basis>& start) {
     try {
@@ -36,12 +37,14 @@ class ExactSolver {
  private:
   ExactSolution decide(const std::optional<Basis>& start) {
     const Model approximate = rounded(model_);
-    best_ = solve_in_doubles(approximate, start);
+    best_ = start && given_ == GivenBasis::optimal_in_doubles
+                ? Solution{.status = Status::optimal, .basis = start}
+                : solve_in_doubles(approximate, start);
     if (was_stopped(best_.status)) throw Stopped{best_.status};
     std::optional<ExactSolution> refined;
-    if (best_.status == Status::optimal)
+    if (best_.basis && best_.status != Status::unbounded && best_.status != Status::infeasible)
       refined = refine(model_, approximate.matrix, *best_.basis, monitor_);
-    if (refined && refined->status == Status::optimal) return std::move(*refined);
+    if (refined && refined->status != Status::numerical_failure) return std::move(*refined);
 
     monitor_.note("deciding feasibility exactly");
     ExactSolution point = optimise(feasibility_model(model_), with_one_more_column(best_.basis));
@@ -75,7 +78,7 @@ class ExactSolver {
   }
 
   ExactSolution finish(const ExactModel& model, ExactSolution refined) {
-    if (refined.status == Status::optimal) return refined;
+    if (refined.status != Status::numerical_failure) return refined;
     monitor_.note("refinement gets no further; going on by Q-pivots");
     ExactSolution solution = solve_by_q_simplex(model, &*refined.basis, monitor_);
     if (was_stopped(solution.status)) throw Stopped{solution.status};
@@ -90,7 +93,7 @@ class ExactSolver {
       options.keeper = nullptr;
       if (options.method == Method::ellipsoid) options.method = Method::automatic;
     }
-    Result result = solve_with(model, options, {.may_go_exact = false});
+    Result result = solve_with(model, options, {.takes_any_claim = true});
     if (result.ellipsoid) monitor_.ellipsoid = result.ellipsoid;
     monitor_.add_all(result.efforts);
     return result;
@@ -106,29 +109,31 @@ class ExactSolver {
   }
 
   const ExactModel& model_;
+  GivenBasis given_;
   Monitor& monitor_;
   bool auxiliary_ = false;  // every solve in doubles but the first
   Solution best_;           // what a stop reports
 };
 
-ExactSolution answer(const ExactModel& model, const Options& options, Monitor& monitor) {
+ExactSolution answer(const ExactModel& model, const Options& options, GivenBasis given,
+                     Monitor& monitor) {
   if (has_crossed_bounds(model))
     return {.status = Status::infeasible, .row_ray = std::vector<Rational>(model.rows())};
   if (options.method == Method::q_simplex)
     return solve_by_q_simplex(model, options.basis ? &*options.basis : nullptr, monitor);
   if (is_textbook_simplex(options.method))
     return solve_by_textbook_simplex(model, options, monitor);
-  return ExactSolver(model, monitor).run(options.basis);
+  return ExactSolver(model, given, monitor).run(options.basis);
 }
 
 }  // namespace
 
-ExactResult solve_exactly(const ExactModel& model, const Options& options) {
+ExactResult solve_exactly(const ExactModel& model, const Options& options, GivenBasis given) {
   Monitor monitor(options);
   check_options(options, model.rows(), model.columns());
   const parallel::ThreadBudget budget(parallel::threads_granted(options.threads));
   ExactResult result;
-  static_cast<ExactSolution&>(result) = answer(model, options, monitor);
+  static_cast<ExactSolution&>(result) = answer(model, options, given, monitor);
   if (was_stopped(result.status)) {
     if (options.method == Method::q_simplex || is_textbook_simplex(options.method))
       monitor.keep_last_basis(result.basis);
@@ -142,11 +147,6 @@ ExactResult solve_exactly(const ExactModel& model, const Options& options) {
   }
   record_work(result, options, monitor);
   return result;
-}
-
-std::string beyond_doubles(Status exact, const std::string& fault) {
-  return fmt::format("the model is exactly {}, but doubles cannot hold the proof: {}",
-                     to_string(exact), fault);
 }
 
 Result rounded(const ExactResult& exact) {
@@ -164,11 +164,7 @@ Result rounded(const ExactResult& exact) {
 
 Result rounded(const Model& model, const ExactResult& exact) {
   Result result = rounded(exact);
-  result.verification = verify_valid(model, result, kDefaultTolerance);
-  if (exact.verification.proved && !result.verification.proved) {
-    result.verification.reason = beyond_doubles(exact.status, result.verification.reason);
-    result.status = Status::numerical_failure;
-  }
+  result.verification = with_residuals(exact.verification, model, result);
   return result;
 }
 

@@ -7,15 +7,15 @@
 
 namespace denselp {
 
-// As `solve`, with every residual exactly zero. `Method::q_simplex` uses no floating point at all.
-ExactResult solve_exactly(const ExactModel& model, const Options& options = {});
+enum class GivenBasis { any, optimal_in_doubles };
 
-// The reason for an exact answer whose certificate fails once it is rounded.
-std::string beyond_doubles(Status exact, const std::string& fault);
+// As `solve`, with every residual exactly zero. `Method::q_simplex` uses no floating point at all.
+ExactResult solve_exactly(const ExactModel& model, const Options& options = {},
+                          GivenBasis given = GivenBasis::any);
 
 // The nearest doubles, with the exact verdict.
 Result rounded(const ExactResult& exact);
-// The same, verified afresh against the model in doubles.
+// The same, with the residuals that the rounding leaves in that model.
 Result rounded(const Model& model, const ExactResult& exact);
 
 }  // namespace denselp

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "core/model/numbers.hpp"
+#include "denselp/verify.hpp"
 
 namespace denselp {
 namespace {
@@ -20,6 +21,8 @@ Words list(Method /*of*/) {
   return {"auto",      "dual",    "primal",  "barrier",  "crossover", "q-simplex",
           "ellipsoid", "tableau", "revised", "exterior", "pdhg"};
 }
+Words list(Proof /*of*/) { return {"rigorous", "residual"}; }
+Words list(Grade /*of*/) { return {"none", "residual", "nearby", "enclosed", "exact"}; }
 Words list(Pricing /*of*/) {
   return {"dantzig", "bland", "greatest-improvement", "steepest-edge", "devex", "partial",
           "stack",   "queue"};
@@ -41,6 +44,8 @@ std::span<const std::string_view> words_of() {
 template std::span<const std::string_view> words_of<Status>();
 template std::span<const std::string_view> words_of<BasisStatus>();
 template std::span<const std::string_view> words_of<Method>();
+template std::span<const std::string_view> words_of<Proof>();
+template std::span<const std::string_view> words_of<Grade>();
 template std::span<const std::string_view> words_of<Pricing>();
 template std::span<const std::string_view> words_of<Start>();
 template std::span<const std::string_view> words_of<InverseUpdate>();
@@ -51,6 +56,7 @@ template std::span<const std::string_view> words_of<EllipsoidScheme>();
 std::string to_text(double x) { return fmt::format("{}", x); }
 std::string_view to_string(Status status) { return word_for(status); }
 std::string_view to_string(BasisStatus status) { return word_for(status); }
+std::string_view to_string(Grade grade) { return word_for(grade); }
 std::string_view to_string(Method method) { return word_for(method); }
 
 }  // namespace denselp

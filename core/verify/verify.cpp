@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <stdexcept>
+#include <cmath>
 
 #include "core/model/properties.hpp"
 #include "core/verify/residuals.hpp"
@@ -32,6 +32,7 @@ class Checker {
         check_optimal();  // its residuals still say how far the point is from one
     }
     found_.proved = found_.reason.empty();
+    if (found_.proved) found_.grade = kIsExact<Number> ? Grade::exact : Grade::residual;
     return found_;
   }
 
@@ -145,16 +146,27 @@ Verification verify_valid(const Model& model, const Solution& solution, double t
   return Checker<double>(model, solution, tolerance).run();
 }
 
-Verification verify_exactly(const ExactModel& model, const ExactSolution& solution) {
-  return Checker<Rational>(model, solution, 0).run();
+Verification with_residuals(const Verification& verdict, const Model& model,
+                            const Solution& solution) {
+  Verification found = verify_valid(model, solution, kDefaultTolerance);
+  found.proved = verdict.proved;
+  found.reason = verdict.reason;
+  found.grade = verdict.grade;
+  found.optimum_lower = verdict.optimum_lower;
+  found.optimum_upper = verdict.optimum_upper;
+  found.change = verdict.change;
+  return found;
 }
 
-Verification verify(const Model& model, const Solution& solution, double tolerance) {
-  if (!(tolerance >= 0 && tolerance < kInfinity)) {
-    throw std::invalid_argument("the tolerance must be a finite number, zero or more");
+Verification verify_exactly(const ExactModel& model, const ExactSolution& solution) {
+  Verification found = Checker<Rational>(model, solution, 0).run();
+  if (found.proved && solution.status == Status::optimal) {
+    const Rational& optimum = solution.objective.value();
+    const double nearest = to_double(optimum);
+    found.optimum_lower = optimum < nearest ? std::nextafter(nearest, -kInfinity) : nearest;
+    found.optimum_upper = optimum > nearest ? std::nextafter(nearest, kInfinity) : nearest;
   }
-  validate(model);
-  return verify_valid(model, solution, tolerance);
+  return found;
 }
 
 }  // namespace denselp

@@ -1,4 +1,4 @@
-// `verify` for a model that has passed `validate` already, which saves a pass over the matrix.
+// The check of the residuals alone, for a model that has passed `validate`.
 #pragma once
 
 #include "denselp/verify.hpp"
@@ -6,6 +6,10 @@
 namespace denselp {
 
 Verification verify_valid(const Model& model, const Solution& solution, double tolerance);
+
+// A rigorous verdict with the residuals of its rounded solution, which may be over any tolerance.
+Verification with_residuals(const Verification& verdict, const Model& model,
+                            const Solution& solution);
 
 class Rational;
 // The same in rationals, where every residual must be zero.

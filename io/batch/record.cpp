@@ -1,5 +1,6 @@
 #include "io/batch/record.hpp"
 
+#include "core/model/names.hpp"
 #include "io/json_text.hpp"
 
 namespace denselp::io {
@@ -29,11 +30,31 @@ void for_fields(Record& record, const Visit& visit) {
   visit("settings", record.settings);
 }
 
+// A record from before there were grades was proved by its residuals, unless it was exact.
+void read_grade(const Json& json, BatchRecord& record) {
+  Verification& verification = record.verification;
+  const bool is_exact = record.settings.find("exact") != std::string::npos ||
+                        record.method == to_string(Method::q_simplex);
+  if (verification.proved) {
+    verification.grade = meaning_of<Grade>(json.value("grade", ""))
+                             .value_or(is_exact ? Grade::exact : Grade::residual);
+  }
+  for (const auto& [key, number] : {std::pair("optimum_lower", &verification.optimum_lower),
+                                    {"optimum_upper", &verification.optimum_upper},
+                                    {"change", &verification.change}}) {
+    if (json.contains(key) && json[key].is_number()) json[key].get_to(*number);
+  }
+}
+
 }  // namespace
 
 std::string record_line(const BatchRecord& record) {
   Json json;
   for_fields(record, [&](const char* key, const auto& value) { json[key] = value; });
+  json["grade"] = to_string(record.verification.grade);
+  json["optimum_lower"] = record.verification.optimum_lower;
+  json["optimum_upper"] = record.verification.optimum_upper;
+  json["change"] = record.verification.change;
   return json_line(json) + "\n";
 }
 
@@ -47,6 +68,7 @@ std::optional<BatchRecord> parse_record(std::string_view line) {
       }
       json.at(key).get_to(value);
     });
+    read_grade(json, record);
   } catch (const Json::exception&) {
     return std::nullopt;
   }

@@ -106,7 +106,8 @@ SummaryLine judge(const ListedModel& model, const BatchRecord* record, const Ref
 std::string summary_csv(const Summary& summary) {
   std::string text =
       "file,status,objective,reference,difference,primal,dual,gap,complementarity,ray,iterations,"
-      "seconds,verdict,method,rows,columns,solution,message,format\n";
+      "seconds,verdict,method,rows,columns,solution,message,format,grade,optimum_lower,optimum_"
+      "upper,change\n";
   for (const auto& [record, verdict, reference, difference, fault] : summary) {
     text += fmt::format("{},{},{},{},{}", table::csv_prose(record.file), record.status,
                         record.objective, reference,
@@ -116,9 +117,13 @@ std::string summary_csv(const Summary& summary) {
     text += solved ? fmt::format(",{:.3g},{:.3g},{:.3g},{:.3g},{:.3g},{},{:.6f}", v.primal, v.dual,
                                  v.gap, v.complementarity, v.ray, record.iterations, record.seconds)
                    : ",,,,,,,";
-    text += fmt::format(",{},{},{},{},{},1\n", to_string(verdict), record.method,
+    text += fmt::format(",{},{},{},{},{},1", to_string(verdict), record.method,
                         solved ? fmt::format("{},{}", record.rows, record.columns) : ",",
                         table::csv_prose(record.solution), table::csv_prose(fault));
+    const auto if_finite = [](double x) { return std::isfinite(x) ? denselp::to_text(x) : ""; };
+    text += fmt::format(",{},{},{},{}\n", v.proved ? to_string(v.grade) : "",
+                        if_finite(v.optimum_lower), if_finite(v.optimum_upper),
+                        v.grade >= Grade::nearby ? if_finite(v.change) : "");
   }
   return text;
 }

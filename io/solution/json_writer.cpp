@@ -29,6 +29,10 @@ Json describe(const Verification& verification) {
                {"gap", verification.gap},
                {"complementarity", verification.complementarity},
                {"ray", verification.ray}};
+  if (verification.proved) json["grade"] = to_string(verification.grade);
+  if (std::isfinite(verification.optimum_lower)) json["optimum_lower"] = verification.optimum_lower;
+  if (std::isfinite(verification.optimum_upper)) json["optimum_upper"] = verification.optimum_upper;
+  if (verification.grade >= Grade::nearby) json["change"] = verification.change;
   if (!verification.proved) json["reason"] = verification.reason;
   return json;
 }

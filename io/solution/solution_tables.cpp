@@ -71,6 +71,11 @@ std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Numb
   fact("status", to_string(result.status));
   fact("objective", result.objective ? to_text(*result.objective) : "");
   fact("proved", result.verification.proved ? "yes" : "no");
+  const Verification& verification = result.verification;
+  if (verification.proved) fact("grade", to_string(verification.grade));
+  if (std::isfinite(verification.optimum_lower)) fact("optimum_lower", verification.optimum_lower);
+  if (std::isfinite(verification.optimum_upper)) fact("optimum_upper", verification.optimum_upper);
+  if (verification.grade >= Grade::nearby) fact("change", verification.change);
   for (Index k = 0; k < model.columns() + model.rows(); ++k) {
     text.append(k < model.columns() ? "column," : "row,")
         .append(table::csv_text(name_of(model, k)));
@@ -88,6 +93,8 @@ std::string solution_table(const BasicModel<Number>& model, const BasicResult<Nu
                                  result.verification.proved ? "proved" : "not proved");
   if (result.objective && result.status != Status::unbounded)
     text += fmt::format("objective: {}\n", to_text(*result.objective));
+  if (result.verification.proved)
+    text += fmt::format("grade: {}\n", to_string(result.verification.grade));
   const Index n = model.columns();
   for (const bool rows : {false, true}) {
     const bool has_ray = !(rows ? result.row_ray : result.column_ray).empty();

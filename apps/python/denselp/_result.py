@@ -19,7 +19,12 @@ class Basis(NamedTuple):
 
 @dataclass(frozen=True)
 class Verification:
-    """The certificate's relative residuals against the model as given. True where it is proved."""
+    """The certificate's relative residuals against the model as given. True where it is proved.
+
+    `grade` says what is certain: "exact" and "enclosed" speak of the model as given, "nearby" of one
+    whose bounds and costs differ by at most `change`, and "residual" of the residuals alone. The
+    optimum lies between `optimum_lower` and `optimum_upper`.
+    """
 
     proved: bool = False
     primal: float = 0
@@ -28,6 +33,10 @@ class Verification:
     complementarity: float = 0
     ray: float = 0
     reason: str = "it has not been verified"
+    grade: str = "none"
+    optimum_lower: float = float("-inf")
+    optimum_upper: float = float("inf")
+    change: float = 0
 
     def __bool__(self) -> bool:
         return self.proved

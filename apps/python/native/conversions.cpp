@@ -187,6 +187,10 @@ nb::dict to_python(const Verification& verification) {
   fields["complementarity"] = verification.complementarity;
   fields["ray"] = verification.ray;
   fields["reason"] = to_python(verification.reason);
+  fields["grade"] = std::string(to_string(verification.grade));
+  fields["optimum_lower"] = verification.optimum_lower;
+  fields["optimum_upper"] = verification.optimum_upper;
+  fields["change"] = verification.change;
   return fields;
 }
 

@@ -86,6 +86,20 @@ int64_t denselp_iterations(const denselp_result* result);
 /* The largest of the certificate's relative residuals. */
 double denselp_residual(const denselp_result* result);
 
+/* What is certain of the answer; see docs/proofs.md. -1 for a null handle. */
+enum {
+  DENSELP_GRADE_NONE = 0,
+  DENSELP_GRADE_RESIDUAL = 1,
+  DENSELP_GRADE_NEARBY = 2,
+  DENSELP_GRADE_ENCLOSED = 3,
+  DENSELP_GRADE_EXACT = 4
+};
+int denselp_grade(const denselp_result* result);
+/* Rigorous bounds on the optimum, which may be infinite, and how far off a nearby model is. */
+double denselp_optimum_lower(const denselp_result* result);
+double denselp_optimum_upper(const denselp_result* result);
+double denselp_change(const denselp_result* result);
+
 enum {
   DENSELP_VALUES = 0,        /* by column */
   DENSELP_REDUCED_COSTS = 1, /* by column: cost - A'duals */

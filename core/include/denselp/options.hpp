@@ -33,6 +33,9 @@ enum class Method {
 
 std::string_view to_string(Method method);
 
+// `rigorous` goes on until the answer is `nearby` or better. `residual` accepts small residuals.
+enum class Proof { rigorous, residual };
+
 struct Progress {
   std::string_view phase;
   std::int64_t iterations = 0;
@@ -85,6 +88,8 @@ struct Options {
   PivotingOptions pivoting;
   EllipsoidOptions ellipsoid;
   SnapshotKeeper* keeper = nullptr;  // for denselp's own use; the type is not public
+  Proof proof = Proof::rigorous;
+  double tolerance = 1e-7;  // of the residuals, where a proof rests on them
 };
 
 }  // namespace denselp

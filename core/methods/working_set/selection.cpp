@@ -54,7 +54,8 @@ void Selection::begin() {
   Index lines = 0;
   for (Index k = 0; k < vertex_.size(); ++k) lines += vertex_.is_loose(k) ? 1 : 0;
   quota_ += least_quota_ + static_cast<double>(lines + std::min(violators_, core));
-  const bool keeps_core = static_cast<double>(core) <= 3 * quota_;
+  const bool keeps_core = static_cast<double>(core) <= 3 * quota_ &&
+                          4 * core <= std::min(columns_, vertex_.size() - columns_);
   for (Index k = 0; k < vertex_.size(); ++k)
     marks_[k].reference = !keeps_core ? vertex_.pinned[k] : k < columns_ ? kPrimal : kDual;
   fewest_violators_ = vertex_.size();

@@ -31,6 +31,11 @@ class LongFloat {
     mpfr_init2(value_, bits_);
     mpfr_set_d(value_, x, MPFR_RNDN);
   }
+  explicit LongFloat(const Rational& x) {
+    mpfr_init2(value_, bits_);
+    mpfr_set_z(value_, x.numerator().get_mpz_t(), MPFR_RNDN);
+    if (x.denominator() != 1) mpfr_div_z(value_, value_, x.denominator().get_mpz_t(), MPFR_RNDN);
+  }
   LongFloat(const LongFloat& x) {
     mpfr_init2(value_, std::max(bits_, mpfr_get_prec(x.value_)));
     mpfr_set(value_, x.value_, MPFR_RNDN);
@@ -59,6 +64,7 @@ class LongFloat {
   }
   bool operator==(const LongFloat& x) const { return mpfr_equal_p(value_, x.value_) != 0; }
 
+  friend bool is_zero(const LongFloat& x) { return (mpfr_zero_p)(x.value_) != 0; }
   friend bool is_infinite(const LongFloat& x) { return (mpfr_inf_p)(x.value_) != 0; }
   friend double to_double(const LongFloat& x) { return mpfr_get_d(x.value_, MPFR_RNDN); }
   explicit operator Rational() const {

@@ -1,0 +1,53 @@
+// Turns a method's claim into a rigorous answer, at the least precision that decides it:
+//
+//     enclose the basis in floating point;
+//     where it is surely violated, refine it by the simplex and enclose again;
+//     where doubles cannot factor it, or refinement is stuck, solve exactly from it.
+//
+// An answer that holds only of a nearby model is solved exactly too wherever that is cheap, since
+// the model as read may have quite another optimum. An exact ray overrules it only if the data
+// were never rounded.
+#pragma once
+
+#include <optional>
+
+#include "core/control/monitor.hpp"
+#include "core/driver/solve.hpp"
+#include "core/verify/enclosure.hpp"
+
+namespace denselp {
+
+struct Certified {
+  Solution solution;
+  Verification verdict;  // without its residuals
+};
+
+class Certifier {
+ public:
+  Certifier(const Model& model, const Extras& extras, Monitor& monitor)
+      : model_(model), extras_(extras), monitor_(monitor) {}
+
+  // The answer may differ from the claim, even in its status. Throws Stopped.
+  std::optional<Certified> certify(Solution claim);
+  // None if it would take longer than that. Throws Stopped.
+  std::optional<Certified> solve_exactly_from(const Solution& claim, double most_work);
+
+  bool is_cheap_to_solve_exactly() const;
+  // Whether refinement of the last claim met a ray that rounding does not explain.
+  bool has_refuted() const { return has_refuted_; }
+  double seconds_enclosing() const { return seconds_enclosing_; }
+
+ private:
+  Solution refined(const Enclosure& enclosure, double harmless_share);
+  std::optional<Certified> audit_farkas_vector(const Solution& claim, double most_work);
+  std::optional<Certified> certify_widened(Solution claim);
+  Certified confirmed(Certified nearby, double most_work);
+
+  const Model& model_;
+  const Extras& extras_;
+  Monitor& monitor_;
+  bool has_refuted_ = false;
+  double seconds_enclosing_ = 0;
+};
+
+}  // namespace denselp

@@ -1,0 +1,66 @@
+#include "core/driver/core_factor.hpp"
+
+#include <algorithm>
+
+#include "core/simplex/basis_factor.hpp"
+#include "core/transform/equilibration.hpp"
+#include "parallel/threads.hpp"
+
+namespace denselp {
+namespace {
+
+constexpr double kLeastProvablePivot = 1e-17;
+
+class CoreFactor final : public ApproximateFactor {
+ public:
+  CoreFactor(const Matrix& core, parallel::Checkpoint checkpoint)
+      : matrix_(equilibrate_all(core)),
+        pinned_(all_columns_basic(core.rows())),
+        factor_(matrix_, pinned_, kLeastProvablePivot, std::move(checkpoint)) {}
+
+  bool is_regular() const { return factor_.order() == matrix_.rows(); }
+  const std::vector<double>& row_scales() const override { return matrix_.row_scale; }
+  const std::vector<double>& column_scales() const override { return matrix_.column_scale; }
+
+  void solve(parallel::Op op, parallel::MatrixView b) const override {
+    const bool is_plain = op == parallel::Op::plain;
+    parallel::DenseMatrix by_place(b.rows, b.columns);
+    const auto for_places = [&](bool of_rows, const auto& visit) {
+      parallel::for_ranges(b.columns, 2 * b.rows, [&](Range share) {
+        for (Index c = share.begin; c < share.end; ++c) {
+          for (Index p = 0; p < b.rows; ++p) {
+            const Index line = of_rows ? factor_.tight_rows()[p] : factor_.basic_columns()[p];
+            visit(b(line, c), by_place(p, c),
+                  of_rows ? matrix_.row_scale[line] : matrix_.column_scale[line]);
+          }
+        }
+      });
+    };
+    for_places(is_plain, [](double own, double& placed, double scale) { placed = scale * own; });
+    if (is_plain) factor_.solve(by_place.view());
+    for (Index c = 0; c < b.columns && !is_plain; ++c) factor_.solve_transposed(by_place.column(c));
+    for_places(!is_plain, [](double& own, double placed, double scale) { own = scale * placed; });
+  }
+
+ private:
+  static std::vector<Space> all_columns_basic(Index order) {
+    std::vector<Space> pinned(order, kDual);
+    pinned.resize(2 * order, kPrimal);
+    return pinned;
+  }
+
+  ScaledMatrix matrix_;
+  std::vector<Space> pinned_;
+  BasisFactor factor_;
+};
+
+}  // namespace
+
+Factoriser simplex_factoriser(parallel::Checkpoint checkpoint) {
+  return [checkpoint = std::move(checkpoint)](const Matrix& core) {
+    auto factor = std::make_unique<CoreFactor>(core, checkpoint);
+    return factor->is_regular() ? std::move(factor) : nullptr;
+  };
+}
+
+}  // namespace denselp

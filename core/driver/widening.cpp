@@ -1,0 +1,81 @@
+#include "core/driver/widening.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/verify/nearby.hpp"
+#include "core/verify/residuals.hpp"
+
+namespace denselp {
+namespace {
+
+constexpr double kWidening = 4e-15;  // relative, as `Verification::change` is
+
+std::vector<double> sizes_of_bounds(const Model& model, const std::optional<Basis>& basis) {
+  return basis ? typical_bounds(model, *basis)
+               : std::vector<double>(model.columns() + model.rows());
+}
+
+// Its sum with the bound rounds by less than the rest of the widening.
+double room_for(double bound, double typical) {
+  return 0.9 * kWidening * std::max(std::abs(bound), typical);
+}
+
+}  // namespace
+
+Model widened(const Model& model, const std::optional<Basis>& basis) {
+  const std::vector<double> typical = sizes_of_bounds(model, basis);
+  Model wide = model;
+  for (Index k = 0; k < std::ssize(typical); ++k) {
+    const auto [lower, upper] = bounds_of(model, k);
+    set_bounds(wide, k, {lower - room_for(lower, typical[k]), upper + room_for(upper, typical[k])});
+  }
+  return wide;
+}
+
+bool is_infeasible_by_rounding(const Model& model, const Solution& infeasible) {
+  if (has_crossed_bounds(model)) return false;
+  const DualBound<double> proof =
+      dual_bound(model, std::vector<double>(model.columns()), infeasible.row_ray);
+  const std::vector<double> typical = sizes_of_bounds(model, infeasible.basis);
+  double undone = 0;
+  for (Index k = 0; k < std::ssize(typical); ++k) {
+    const double multiplier = proof.multipliers[k];
+    const double bound = multiplier > 0 ? bounds_of(model, k).lower : bounds_of(model, k).upper;
+    if (std::isfinite(bound)) undone += std::abs(multiplier) * room_for(bound, typical[k]);
+  }
+  return proof.bound < undone && !has_unrounded_data(model);
+}
+
+std::optional<Certified> as_nearby(const Model& model, Certified answer) {
+  auto& [solution, verdict] = answer;
+  verdict.change += kWidening;
+  if (verdict.grade < Grade::nearby || solution.status == Status::infeasible ||
+      verdict.change > kLargestChange)
+    return std::nullopt;
+  verdict.grade = Grade::nearby;
+  for (Index j = 0; j < std::ssize(solution.values); ++j)
+    solution.values[j] =
+        std::clamp(solution.values[j], model.column_lower[j], model.column_upper[j]);
+  return answer;
+}
+
+bool has_unrounded_data(const Model& model) {
+  // A decimal that had to be rounded fills all 53 bits, or all but a few.
+  const auto is_unrounded = [](double x) {
+    int exponent = 0;
+    const double digits = std::ldexp(std::frexp(x, &exponent), 40);
+    return digits == std::trunc(digits) || (x == std::trunc(x) && std::abs(x) <= 0x1p53);
+  };
+  for (const auto* numbers : {&model.cost, &model.column_lower, &model.column_upper,
+                              &model.row_lower, &model.row_upper}) {
+    if (!std::ranges::all_of(*numbers, is_unrounded)) return false;
+  }
+  for (Index j = 0; j < model.columns(); ++j) {
+    const Entries column = model.matrix.storage().column(j);
+    if (!std::all_of(column.values, column.values + column.size, is_unrounded)) return false;
+  }
+  return true;
+}
+
+}  // namespace denselp

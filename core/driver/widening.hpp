@@ -1,0 +1,24 @@
+// Data that were consistent before their rounding, as 0.1 + 0.2 = 0.3 was, can be infeasible after
+// it, or have lost their optimum to rows that are no longer dependent. That is a theorem, but not
+// the answer that anyone wants. Such a model is solved again with its
+// bounds a few roundings apart, and the answer is graded `nearby`.
+#pragma once
+
+#include <optional>
+
+#include "core/driver/certifier.hpp"
+
+namespace denselp {
+
+Model widened(const Model& model, const std::optional<Basis>& basis);
+
+// Whether the widening would undo what that Farkas vector proves.
+bool is_infeasible_by_rounding(const Model& model, const Solution& infeasible);
+
+// The widened model's answer as one of the model. None where the whole change is too large.
+std::optional<Certified> as_nearby(const Model& model, Certified answer);
+
+// Whether every entry, bound and cost is a whole number or a short binary fraction.
+bool has_unrounded_data(const Model& model);
+
+}  // namespace denselp

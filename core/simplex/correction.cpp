@@ -1,0 +1,102 @@
+#include "core/simplex/correction.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/simplex/simplex.hpp"
+#include "core/transform/equilibration.hpp"
+
+namespace denselp {
+namespace {
+
+// What is further off than this, after magnifying, is brought this near.
+constexpr long double kHorizon = 1e9;
+constexpr long double kUnitOverSlack = 1e-2;
+
+struct Sizes {
+  void add(long double violation, long double slack) {
+    worst = std::max(worst, violation);
+    if (violation == 0 && slack > 0 && std::isfinite(slack)) slacks.push_back(slack);
+  }
+  long double typical_slack() {
+    if (slacks.empty()) return worst > 0 ? worst : 1;
+    const auto middle = slacks.begin() + std::ssize(slacks) / 2;
+    std::nth_element(slacks.begin(), middle, slacks.end());
+    return *middle;
+  }
+
+  long double worst = 0;
+  std::vector<long double> slacks;
+};
+
+// The worse space is magnified until its worst violation is `shown`. Its steps are bounded by the
+// other's slacks, which must therefore stay inside the horizon.
+std::array<long double, 2> units_of(const std::vector<Shifted>& variables, double shown) {
+  std::array<Sizes, 2> sizes;
+  for (const auto& [below, above, cost, is_basic] : variables) {
+    sizes[kPrimal].add(std::max({below, -above, 0.0L}), is_basic ? std::min(-below, above) : 0);
+    const bool is_wrong = (cost < 0 && above != 0) || (cost > 0 && below != 0);
+    sizes[kDual].add(is_wrong ? std::abs(cost) : 0, below != above ? std::abs(cost) : 0);
+  }
+  const std::array slacks{sizes[kPrimal].typical_slack(), sizes[kDual].typical_slack()};
+  const Space worse =
+      sizes[kPrimal].worst * slacks[kDual] > sizes[kDual].worst * slacks[kPrimal] ? kPrimal : kDual;
+  std::array<long double, 2> units{};
+  for (const Space space : {kPrimal, kDual}) {
+    const long double worst = sizes[space].worst;
+    units[space] = space == worse && worst > 0 ? worst / shown
+                                               : std::max(worst, kUnitOverSlack * slacks[space]);
+  }
+  return units;
+}
+
+}  // namespace
+
+Correction correct(const Matrix& matrix, std::vector<Shifted> variables, double harmless_share,
+                   Monitor& monitor) {
+  const Index n = matrix.columns();
+  Program program{equilibrate_all(matrix)};
+  const auto scale_of = [&](Index k) {
+    return k < n ? 1 / program.matrix.column_scale[k] : program.matrix.row_scale[k - n];
+  };
+  for (Index k = 0; auto& [below, above, cost, is_basic] : variables) {
+    const double scale = scale_of(k++);
+    below *= scale, above *= scale, cost /= scale;
+  }
+  const double shown = std::min(1.0, SimplexSettings().feasibility / harmless_share);
+  const std::array<long double, 2> units = units_of(variables, shown);
+  const auto seen = [&](long double x, Space space) {
+    return static_cast<double>(std::isinf(x) ? x
+                                             : std::clamp(x / units[space], -kHorizon, kHorizon));
+  };
+  Point start;
+  for (const auto& [below, above, cost, is_basic] : variables) {
+    program.curves.append_linear({seen(below, kPrimal), seen(above, kPrimal)}, seen(cost, kDual));
+    start.pinned.push_back(is_basic ? kDual : kPrimal);
+    for (auto& coordinates : start.at) coordinates.push_back(0);
+  }
+  const SimplexSettings settings{
+      .stop_at_any_proof = true,
+      .convinces = [](Space /*space*/, std::span<const double> /*direction*/) { return true; },
+      .keep = [](const Point& /*point*/) {}};
+  Answer answer = solve_by_simplex(program, std::move(start), settings, monitor);
+  if (was_stopped(answer.status)) throw Stopped{answer.status};
+
+  Correction found{answer.status, {}, std::move(answer.ray), answer.ray_space};
+  for (Index k = 0; k < program.variables(); ++k) {
+    const auto [lower, upper] = program.curves[k].domain(kPrimal);
+    const double value = answer.point.at[kPrimal][k];
+    // Bounds that are apart may round to one number, and the multiplier then tells the side.
+    const bool at_upper = lower == upper
+                              ? answer.point.at[kDual][k] > seen(variables[k].cost, kDual)
+                              : upper - value < value - lower;
+    found.statuses.push_back(answer.point.pinned[k] == kDual ? BasisStatus::basic
+                             : at_upper                      ? BasisStatus::upper
+                                                             : BasisStatus::lower);
+    if (!found.ray.empty())
+      found.ray[k] *= found.ray_space == kPrimal ? 1 / scale_of(k) : scale_of(k);
+  }
+  return found;
+}
+
+}  // namespace denselp

@@ -1,0 +1,121 @@
+#include "core/verify/basis_system.hpp"
+
+#include <ranges>
+
+#include "core/model/rearranging.hpp"
+
+namespace denselp {
+namespace {
+
+Balls exactly_as_balls(std::span<const double> numbers) {
+  Balls balls(std::ssize(numbers));
+  for (Index k = 0; k < balls.size(); ++k) balls.set(k, {numbers[k]});
+  return balls;
+}
+
+Balls joined(const Balls& columns, const Balls& rows) {
+  Balls all(columns.size() + rows.size());
+  for (Index j = 0; j < columns.size(); ++j) all.set(j, columns[j]);
+  for (Index i = 0; i < rows.size(); ++i) all.set(columns.size() + i, rows[i].closed());
+  return all;
+}
+
+// A spread matrix has only the plain products, whose error is bounded by their magnitudes.
+Balls around(const Product& product, Index terms) {
+  Balls balls(std::ssize(product.value));
+  const auto count = static_cast<double>(terms + 1);
+  for (Index k = 0; k < balls.size(); ++k) {
+    const double radius = count * (0x1p-52 * product.magnitude[k] + 0x1p-1000);
+    balls.set(k, {product.value[k], 0, parallel::rounded_up(radius)});
+  }
+  return balls;
+}
+
+}  // namespace
+
+std::optional<BasisSystem> BasisSystem::of(const Matrix& matrix, const Basis& basis,
+                                           Peeling peeling, const Factoriser& factoriser) {
+  if (peeling.core_rows.size() != peeling.core_columns.size()) return std::nullopt;
+  std::optional<CoreSystem> core =
+      CoreSystem::of(submatrix(matrix, peeling.core_rows, peeling.core_columns), factoriser);
+  if (!core) return std::nullopt;
+  return BasisSystem(matrix, basis, std::move(peeling), std::move(*core));
+}
+
+Balls BasisSystem::values(std::span<const double> pinned) const {
+  const Index n = matrix_.columns();
+  Balls x(n);
+  Balls activities(matrix_.rows());
+  for (Index j = 0; j < n; ++j) {
+    if (basis_.columns[j] != BasisStatus::basic) x.set(j, {pinned[j]});
+  }
+  add_columns(matrix_, indices_below(n), x, activities);
+  const auto lacking = [&](Index i) { return Ball{pinned[n + i]}.minus(activities[i].closed()); };
+  const auto substitute = [&](const Singleton& pivot) {
+    x.set(pivot.column, lacking(pivot.row).over(pivot.entry));
+    const Entries column = matrix_.storage().column(pivot.column);
+    if (column.size > 1 && !x[pivot.column].is_zero())
+      activities.add_scaled(x[pivot.column], column, {0, matrix_.rows()});
+  };
+
+  std::ranges::for_each(peeling_.row_singletons, substitute);
+  Balls sides(std::ssize(peeling_.core_rows));
+  for (Index p = 0; p < sides.size(); ++p) sides.set(p, lacking(peeling_.core_rows[p]));
+  const Balls solved = core_.solve(parallel::Op::plain, sides);
+  for (Index p = 0; p < solved.size(); ++p) x.set(peeling_.core_columns[p], solved[p]);
+  add_columns(matrix_, peeling_.core_columns, x, activities);
+  std::ranges::for_each(std::views::reverse(peeling_.column_singletons), substitute);
+
+  for (Index i = 0; i < matrix_.rows(); ++i) {
+    if (basis_.rows[i] != BasisStatus::basic) activities.set(i, {pinned[n + i]});
+  }
+  return joined(x, activities);
+}
+
+Balls BasisSystem::prices(std::span<const double> pinned) const {
+  const Index n = matrix_.columns();
+  Balls y(matrix_.rows());
+  Balls products(n);
+  for (Index i = 0; i < matrix_.rows(); ++i) {
+    if (basis_.rows[i] == BasisStatus::basic) y.set(i, {pinned[n + i]});
+  }
+  const auto substitute = [&](const Singleton& pivot) {
+    const Ball known = y.dot(matrix_.storage().column(pivot.column));
+    y.set(pivot.row, Ball{pinned[pivot.column]}.minus(known).over(pivot.entry));
+  };
+
+  std::ranges::for_each(peeling_.column_singletons, substitute);
+  multiply_columns(matrix_, peeling_.core_columns, y, products);
+  Balls sides(std::ssize(peeling_.core_columns));
+  for (Index p = 0; const Index j : peeling_.core_columns)
+    sides.set(p++, Ball{pinned[j]}.minus(products[j]));
+  const Balls solved = core_.solve(parallel::Op::transposed, sides);
+  for (Index p = 0; p < solved.size(); ++p) y.set(peeling_.core_rows[p], solved[p]);
+  std::ranges::for_each(std::views::reverse(peeling_.row_singletons), substitute);
+
+  std::vector<Index> nonbasic;
+  for (Index j = 0; j < n; ++j)
+    basis_.columns[j] == BasisStatus::basic ? products.set(j, {pinned[j]}) : nonbasic.push_back(j);
+  multiply_columns(matrix_, nonbasic, y, products);
+  return joined(products, y);
+}
+
+Balls values_at(const Matrix& matrix, std::span<const double> x) {
+  const Balls columns = exactly_as_balls(x);
+  if (matrix.storage().spread() != nullptr)
+    return joined(columns, around(times_with_magnitude(matrix, x), matrix.columns()));
+  Balls activities(matrix.rows());
+  add_columns(matrix, indices_below(matrix.columns()), columns, activities);
+  return joined(columns, activities);
+}
+
+Balls prices_at(const Matrix& matrix, std::span<const double> y) {
+  const Balls rows = exactly_as_balls(y);
+  if (matrix.storage().spread() != nullptr)
+    return joined(around(transposed_times_with_magnitude(matrix, y), matrix.rows()), rows);
+  Balls products(matrix.columns());
+  multiply_columns(matrix, indices_below(matrix.columns()), rows, products);
+  return joined(products, rows);
+}
+
+}  // namespace denselp
