@@ -37,6 +37,21 @@ Certified certified_by(const Enclosure& enclosure) {
            .change = enclosure.change}};
 }
 
+// Once its row is made whole. The sample of columns gives the range of the exponents.
+double words_of_an_entry(const Model& model) {
+  const Index stride = model.columns() / 32 + 1;
+  double widest = 1;
+  for (Index j = 0; j < model.columns(); j += stride) {
+    Interval sizes{kInfinity, 0};
+    model.matrix.storage().column(j).for_nonzeros([&](Index /*row*/, double entry) {
+      sizes = {std::min(sizes.lower, std::abs(entry)), std::max(sizes.upper, std::abs(entry))};
+    });
+    if (sizes.upper > 0)
+      widest = std::max(widest, (std::log2(sizes.upper) - std::log2(sizes.lower)) / 64);
+  }
+  return widest;
+}
+
 // Each of the kernel's digits takes a product with its inverse. The digits grow with its core, and
 // every entry and every fraction in lowest terms then pays for them.
 double exact_work(const Model& model, const std::optional<Basis>& basis) {
@@ -50,11 +65,31 @@ double exact_work(const Model& model, const std::optional<Basis>& basis) {
     }
     core = static_cast<double>(peel(model.matrix, *basis).core_columns.size());
   }
-  const double words = core + 10;
+  const double length = words_of_an_entry(model);
+  const double words = length * core + 10;
   const auto variables = static_cast<double>(model.rows() + model.columns());
-  return 1e-9 * (kernel * kernel * (kernel / 10 + 6 * words) +
-                 static_cast<double>(model.matrix.nonzeros()) * (400 + 3 * words) +
+  return 1e-9 * (kernel * kernel * (kernel / 10 + 6 * words * length) +
+                 static_cast<double>(model.matrix.nonzeros()) * (400 + 3 * words * length) +
                  variables * (1000 + 4 * words * words));
+}
+
+// How much the optimum moves as each entry changes by its own size.
+double sensitivity(const Model& model, const Solution& optimum) {
+  const std::vector<double> sizes = times_with_magnitude(model.matrix, optimum.values).magnitude;
+  double sum = 0;
+  for (Index i = 0; i < model.rows(); ++i) sum += std::abs(optimum.duals[i]) * sizes[i];
+  return sum;
+}
+
+// Rows that were dependent until they were rounded can cut off the optimum, or every point. The
+// exact answer then hangs on the data's last digits, as the nearby one does not.
+bool is_made_by_rounding(const Model& model, const Solution& exact, const Solution& nearby) {
+  if (exact.status != nearby.status) return true;
+  if (exact.status != Status::optimal) return false;
+  const double loss = minimising_sign(model) * (exact.objective.value() - nearby.objective.value());
+  const double own = sensitivity(model, exact);
+  return loss > 1e-9 * std::abs(nearby.objective.value()) && loss < kLargestChange * own &&
+         own > 1e4 * sensitivity(model, nearby);
 }
 
 }  // namespace
@@ -89,8 +124,10 @@ std::optional<Certified> Certifier::certify(Solution claim) {
                     is_nearby && extras_.may_widen ? 0 : kLargestChange / 8 / enclosure.change);
     const bool has_ray = claim.status == Status::infeasible || claim.status == Status::unbounded;
     has_refuted_ = has_refuted_ || (has_ray && enclosure.change > kChangeBeyondRounding);
-    if (has_ray && nearby) {
-      if (!has_unrounded_data(model_)) break;
+    if (has_ray && off_by_rounding) {
+      if (extras_.may_widen && !has_unrounded_data(model_) &&
+          (nearby || claim.status == Status::infeasible))
+        break;
       nearby.reset();
     }
   }
@@ -146,9 +183,11 @@ Solution Certifier::refined(const Enclosure& enclosure, double harmless_share) {
 
 // A stop leaves the answer as it is.
 Certified Certifier::confirmed(Certified nearby, double most_work) {
+  if (!extras_.may_go_exact || exact_work(model_, nearby.solution.basis) > most_work) return nearby;
+  const bool is_rounded = !has_unrounded_data(model_);
   try {
-    std::optional<Certified> exact = solve_exactly_from(nearby.solution, most_work);
-    if (exact && (exact->solution.status == nearby.solution.status || has_unrounded_data(model_)))
+    std::optional<Certified> exact = solve_exactly_from(nearby.solution, most_work, is_rounded);
+    if (exact && !(is_rounded && is_made_by_rounding(model_, exact->solution, nearby.solution)))
       return std::move(*exact);
   } catch (const Stopped&) {
     return nearby;
@@ -188,7 +227,8 @@ std::optional<Certified> Certifier::audit_farkas_vector(const Solution& claim, d
   return Certified{std::move(found), audit.verification};
 }
 
-std::optional<Certified> Certifier::solve_exactly_from(const Solution& claim, double most_work) {
+std::optional<Certified> Certifier::solve_exactly_from(const Solution& claim, double most_work,
+                                                       bool only_refines) {
   if (!extras_.may_go_exact) return std::nullopt;
   if (claim.status == Status::infeasible && claim.basis) {
     if (auto certified = audit_farkas_vector(claim, most_work)) return certified;
@@ -206,12 +246,16 @@ std::optional<Certified> Certifier::solve_exactly_from(const Solution& claim, do
   InterruptRelay relay(left.observer);
   const ExactResult exact = solve_exactly(
       model, {.time_limit = left.time_limit, .basis = claim.basis, .observer = &relay},
-      claim.status == Status::optimal ? GivenBasis::optimal_in_doubles : GivenBasis::any);
-  if (exact.iterations > 0) monitor_.note("doubles do not decide it; exact arithmetic has");
-  monitor_.add_all(exact.efforts);
+      claim.status != Status::optimal ? GivenBasis::any
+      : only_refines                  ? GivenBasis::only_to_refine
+                                      : GivenBasis::optimal_in_doubles);
   if (was_stopped(exact.status)) throw Stopped{exact.status};
   if (!exact.verification.proved) return std::nullopt;
-  return Certified{rounded(static_cast<const ExactSolution&>(exact)), exact.verification};
+  Certified found{rounded(static_cast<const ExactSolution&>(exact)), exact.verification};
+  // A ray's proof is no part of the method's work, but a better answer is.
+  if (exact.status != claim.status || exact.status == Status::optimal)
+    found.efforts = exact.efforts;
+  return found;
 }
 
 }  // namespace denselp

@@ -5,8 +5,8 @@
 //     where doubles cannot factor it, or refinement is stuck, solve exactly from it.
 //
 // An answer that holds only of a nearby model is solved exactly too wherever that is cheap, since
-// the model as read may have quite another optimum. An exact ray overrules it only if the data
-// were never rounded.
+// the model as read may have quite another optimum. The exact answer yields only where the
+// rounding of the data has made them inconsistent.
 #pragma once
 
 #include <optional>
@@ -19,7 +19,8 @@ namespace denselp {
 
 struct Certified {
   Solution solution;
-  Verification verdict;  // without its residuals
+  Verification verdict;         // without its residuals
+  std::vector<Effort> efforts;  // that found it, and are not yet counted
 };
 
 class Certifier {
@@ -30,7 +31,8 @@ class Certifier {
   // The answer may differ from the claim, even in its status. Throws Stopped.
   std::optional<Certified> certify(Solution claim);
   // None if it would take longer than that. Throws Stopped.
-  std::optional<Certified> solve_exactly_from(const Solution& claim, double most_work);
+  std::optional<Certified> solve_exactly_from(const Solution& claim, double most_work,
+                                              bool only_refines = false);
 
   bool is_cheap_to_solve_exactly() const;
   // Whether refinement of the last claim met a ray that rounding does not explain.

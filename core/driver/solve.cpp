@@ -92,8 +92,8 @@ class Prover {
       return true;
     }
     static_cast<Solution&>(result_) = claim;
-    if (extras_.takes_any_claim && claim.basis) return true;
-    const bool is_interior = !claim.basis && claim.status == Status::optimal;
+    if (extras_.takes_any_claim && (claim.basis || claim.status <= Status::unbounded)) return true;
+    const bool is_interior = !claim.basis && !options_.crossover;
     if (options_.proof == Proof::residual || is_interior || spread_ != nullptr) {
       check_residuals(claim);
       if (result_.verification.proved && options_.proof != Proof::residual) confirm_without_basis();
@@ -151,13 +151,16 @@ class Prover {
       const std::optional<Basis>& basis = certified.solution.basis;
       const Result wide = solve_inside(widened(model_, basis), basis,
                                        {.may_go_exact = extras_.may_go_exact, .may_widen = false});
-      monitor_.add_all(wide.efforts);
       certified = as_nearby(model_, {wide, wide.verification}).value_or(certified);
+      monitor_.add_all(wide.efforts);
     }
     accept_as_it_is(std::move(certified));
   }
 
   void accept_as_it_is(Certified certified) {
+    if (!certified.efforts.empty())
+      monitor_.note("doubles do not decide it; exact arithmetic does");
+    monitor_.add_all(certified.efforts);
     const bool was_overruled = certified.solution.status != result_.status;
     if (was_overruled && !monitor_.efforts().empty()) monitor_.add({Method::dual, 0});
     static_cast<Solution&>(result_) = std::move(certified.solution);

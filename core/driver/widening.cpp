@@ -48,7 +48,7 @@ bool is_infeasible_by_rounding(const Model& model, const Solution& infeasible) {
 }
 
 std::optional<Certified> as_nearby(const Model& model, Certified answer) {
-  auto& [solution, verdict] = answer;
+  auto& [solution, verdict, efforts] = answer;
   verdict.change += kWidening;
   if (verdict.grade < Grade::nearby || solution.status == Status::infeasible ||
       verdict.change > kLargestChange)

@@ -37,14 +37,15 @@ class ExactSolver {
  private:
   ExactSolution decide(const std::optional<Basis>& start) {
     const Model approximate = rounded(model_);
-    best_ = start && given_ == GivenBasis::optimal_in_doubles
-                ? Solution{.status = Status::optimal, .basis = start}
-                : solve_in_doubles(approximate, start);
+    best_ = start && given_ != GivenBasis::any ? Solution{.status = Status::optimal, .basis = start}
+                                               : solve_in_doubles(approximate, start);
     if (was_stopped(best_.status)) throw Stopped{best_.status};
     std::optional<ExactSolution> refined;
     if (best_.basis && best_.status != Status::unbounded && best_.status != Status::infeasible)
       refined = refine(model_, approximate.matrix, *best_.basis, monitor_);
     if (refined && refined->status != Status::numerical_failure) return std::move(*refined);
+
+    if (refined && given_ == GivenBasis::only_to_refine) return std::move(*refined);
 
     monitor_.note("deciding feasibility exactly");
     ExactSolution point = optimise(feasibility_model(model_), with_one_more_column(best_.basis));
@@ -93,7 +94,7 @@ class ExactSolver {
       options.keeper = nullptr;
       if (options.method == Method::ellipsoid) options.method = Method::automatic;
     }
-    Result result = solve_with(model, options, {.takes_any_claim = true});
+    Result result = solve_with(model, options, {.may_go_exact = false, .takes_any_claim = true});
     if (result.ellipsoid) monitor_.ellipsoid = result.ellipsoid;
     monitor_.add_all(result.efforts);
     return result;
@@ -139,6 +140,8 @@ ExactResult solve_exactly(const ExactModel& model, const Options& options, Given
       monitor.keep_last_basis(result.basis);
     result.verification.reason =
         fmt::format("the status {} claims no answer", to_string(result.status));
+  } else if (result.status == Status::numerical_failure) {
+    result.verification.reason = "refinement gets no further";
   } else {
     const Stopwatch stopwatch;
     result.verification = verify_exactly(model, result);

@@ -7,7 +7,11 @@
 
 namespace denselp {
 
-enum class GivenBasis { any, optimal_in_doubles };
+enum class GivenBasis {
+  any,
+  optimal_in_doubles,
+  only_to_refine  // so too, and the solve fails where refinement does
+};
 
 // As `solve`, with every residual exactly zero. `Method::q_simplex` uses no floating point at all.
 ExactResult solve_exactly(const ExactModel& model, const Options& options = {},

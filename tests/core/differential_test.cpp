@@ -7,7 +7,8 @@
 #include "core/generate/families.hpp"
 #include "core/model/products.hpp"
 #include "core/model/program.hpp"
-#include "tests/support/hard_models.hpp"
+#include "core/verify/verify_valid.hpp"
+#include "tests/support/differential.hpp"
 #include "tests/support/model_series.hpp"
 #include "tests/support/testing.hpp"
 
@@ -64,6 +65,29 @@ BOOST_AUTO_TEST_CASE(no_method_proves_a_wrong_answer) {
   for (int seed = 0; seed < sweep(200); ++seed) check_seed(seed, Agreement::concludes_nothing);
 }
 
+BOOST_AUTO_TEST_CASE(no_rigorous_answer_is_false_at_any_size_or_stage) {
+  int on_a_working_set = 0;
+  int by_pdhg = 0;
+  for (int seed = 0; seed < sweep(160); ++seed) {
+    const Trial trial = trial_of(seed);
+    std::optional<ExactResult> truth;
+    for (NamedWay way : floating_point_ways()) {
+      if (!takes_part(way, trial, seed)) continue;
+      BOOST_TEST_INFO_SCOPE("seed " << seed << " (" << trial.kind << ") by " << way.name);
+      Notes notes;
+      way.options.observer = &notes;
+      const Result claim = way.solve(trial.model);
+      if (!truth) truth = solve_exactly(exactly(trial.model), {.basis = claim.basis});
+      BOOST_TEST((truth->verification.proved && !is_refuted(claim, *truth)));
+      if (way.options.crossover && !was_stopped(claim.status))
+        BOOST_TEST((claim.verification.grade >= Grade::nearby));
+      on_a_working_set += trial.is_large && notes.say("working set") ? 1 : 0;
+      by_pdhg += trial.is_large && steps_of(claim, Method::pdhg) > 0 ? 1 : 0;
+    }
+  }
+  BOOST_TEST((on_a_working_set >= 2 && by_pdhg >= 8));
+}
+
 // A changed Hilbert model often has an optimum that the last digits of its data decide.
 BOOST_AUTO_TEST_CASE(no_warm_solve_proves_a_wrong_answer) {
   for (int seed = 0; seed < sweep(200); ++seed) {
@@ -114,9 +138,8 @@ BOOST_AUTO_TEST_CASE(a_large_model_that_misses_by_less_than_the_tolerance_is_inf
   model.row_upper = model.row_lower;
   model.row_lower[n] = -kInfinity;
   model.row_upper[n] -= std::exp2(-27);
-  Notes notes;
-  BOOST_TEST(solve(model, {.observer = &notes}).status == Status::infeasible);
-  BOOST_TEST(notes.say("a tighter one overrules it"), notes.text);
+  const Result result = solve(model);
+  BOOST_TEST((result.status == Status::infeasible && result.verification.grade >= Grade::enclosed));
 }
 
 BOOST_AUTO_TEST_CASE(a_miss_within_the_tolerance_is_infeasible_but_one_of_rounding_is_not) {
@@ -208,14 +231,14 @@ BOOST_AUTO_TEST_CASE(surplus_free_columns_are_solved_from_a_well_conditioned_few
   BOOST_TEST(solve(model).status == Status::unbounded);
 }
 
-BOOST_AUTO_TEST_CASE(huge_bounds_on_both_sides_are_blamed_at_once) {
+BOOST_AUTO_TEST_CASE(huge_bounds_on_both_sides_are_ordinary_input) {
   Model model = family_model("quantile", {400, 20});
   for (double& bound : model.column_lower) bound = std::max(bound, -1e15);
   std::ranges::fill(model.column_upper, 1e15);
   Notes notes;
   const Result result = solve(model, {.observer = &notes});
-  BOOST_TEST(result.status == Status::numerical_failure);
-  BOOST_TEST(result.verification.reason.find("-1e+15 and 1e+15 of column") != std::string::npos);
+  BOOST_TEST((result.status == Status::optimal && result.verification.grade >= Grade::nearby));
+  BOOST_TEST(verify(model, result).proved);
   BOOST_TEST(is_near(*result.objective, *solve(family_model("quantile", {400, 20})).objective));
   BOOST_TEST(!notes.say("not yet proved"), notes.text);
 }
@@ -224,9 +247,10 @@ BOOST_AUTO_TEST_CASE(a_claim_is_put_inside_its_own_bounds_before_it_is_checked) 
   Model model(Matrix::from_row_major(1, 1, std::vector<double>{1e13}));
   model.row_upper = {-1};
   Solution claim{.status = Status::optimal, .objective = 0, .values = {-1e-13}, .duals = {0}};
-  BOOST_TEST(verify(model, claim).proved);
-  BOOST_TEST(enforce_own_bounds(model, claim));
+  BOOST_TEST(verify_valid(model, claim, kDefaultTolerance).proved);
   BOOST_TEST(!verify(model, claim).proved);
+  BOOST_TEST(enforce_own_bounds(model, claim));
+  BOOST_TEST(!verify_valid(model, claim, kDefaultTolerance).proved);
   BOOST_TEST(to_string(solve(model).status) == "infeasible");
 }
 

@@ -24,7 +24,7 @@ BOOST_AUTO_TEST_CASE(the_barrier_does_the_work_on_every_family) {
   for (const Family& family : families()) {
     BOOST_TEST_CONTEXT(family.name) {
       const Model model = family.make({family.size.rows / 4, family.size.columns / 4}, 2);
-      const Result vertex = solve(model, {.method = Method::barrier});
+      const Result vertex = solve(model, {.method = Method::barrier, .proof = Proof::residual});
       const Result interior = solve(model, {.method = Method::barrier, .crossover = false});
       BOOST_TEST((vertex.verification.proved && only_by_barrier(vertex)));
       BOOST_TEST((interior.verification.proved && interior.efforts.size() == 1));
@@ -32,7 +32,7 @@ BOOST_AUTO_TEST_CASE(the_barrier_does_the_work_on_every_family) {
       if (vertex.status != Status::optimal) continue;
       BOOST_TEST(is_near(*interior.objective, *vertex.objective, 1e-6));
       BOOST_TEST(!interior.basis.has_value());
-      BOOST_TEST(solve(model, {.basis = vertex.basis}).iterations == 0);
+      BOOST_TEST(solve(model, {.basis = vertex.basis, .proof = Proof::residual}).iterations == 0);
     }
   }
 }

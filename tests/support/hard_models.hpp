@@ -217,6 +217,7 @@ inline std::vector<NamedWay> floating_point_ways() {
           {"dual", {.method = Method::dual}},
           {"primal", {.method = Method::primal}},
           {"barrier", {.method = Method::barrier}},
+          {"pdhg", {.method = Method::pdhg}},
           {"no crossover", {.method = Method::barrier, .crossover = false}},
           {"as on ranks", {.method = Method::barrier, .crossover = false}, true},
           {"tableau", {.method = Method::tableau}},

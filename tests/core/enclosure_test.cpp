@@ -1,0 +1,235 @@
+// The rigorous checker by itself, against rational arithmetic: it must never certify a falsehood.
+#include "core/verify/enclosure.hpp"
+
+#include "core/driver/core_factor.hpp"
+#include "core/exact/basis_audit.hpp"
+#include "tests/support/differential.hpp"
+#include "tests/support/testing.hpp"
+
+using namespace denselp;
+using namespace denselp::testing;
+
+BOOST_AUTO_TEST_SUITE(enclosure_test)
+
+namespace {
+
+Enclosure enclosure_of(const Model& model, const Solution& claim) {
+  return enclose(model, claim, simplex_factoriser([] {}));
+}
+
+bool holds(const Ball& ball, const Rational& truth) {
+  return magnitude(truth - ball.high - ball.low) <= ball.radius && ball.lower() <= truth &&
+         truth <= ball.upper();
+}
+
+// Exchanges a basic and a nonbasic variable, whatever the pivot is.
+Basis neighbour_of(Basis basis, RandomSource& random) {
+  std::array<std::vector<BasisStatus*>, 2> sides;
+  for (auto* statuses : {&basis.columns, &basis.rows}) {
+    for (BasisStatus& status : *statuses)
+      sides.at(status == BasisStatus::basic ? 1 : 0).push_back(&status);
+  }
+  std::swap(*sides[0][random.below(std::ssize(sides[0]))],
+            *sides[1][random.below(std::ssize(sides[1]))]);
+  return basis;
+}
+
+// Returns whether it was graded `enclosed`.
+bool check_basis(const Model& model, const Basis& basis, const ExactResult& truth) {
+  const Solution claim{.status = Status::optimal, .basis = basis};
+  const Enclosure found = enclosure_of(model, claim);
+  if (found.values.size() == 0) return false;
+  const ExactSolution exact = audit_basis(exactly(model), claim).solution;
+  BOOST_TEST_REQUIRE(std::ssize(exact.values) == model.columns(), "a singular basis was enclosed");
+  for (Index k = 0; k < found.values.size(); ++k) {
+    const Index i = k - model.columns();
+    BOOST_TEST_REQUIRE(holds(found.values[k], i < 0 ? exact.values[k] : exact.activities[i]));
+    BOOST_TEST_REQUIRE(
+        holds(found.multipliers[k],
+              (i < 0 ? exact.reduced_costs[k] : exact.duals[i]) * minimising_sign(model)));
+  }
+  if (found.grade != Grade::enclosed) return false;
+  BOOST_TEST_REQUIRE(truth.status == Status::optimal);
+  BOOST_TEST((found.optimum.lower <= *truth.objective && *truth.objective <= found.optimum.upper));
+  return true;
+}
+
+// A square system of equations, with every column free and basic.
+std::pair<Model, Basis> system_of(parallel::DenseMatrix matrix, RandomSource& random) {
+  Model model(MatrixStorage::adopt(std::move(matrix)));
+  model.row_lower = model.row_upper = random_vector(random, model.rows());
+  model.cost = random_vector(random, model.columns());
+  std::ranges::fill(model.column_lower, -kInfinity);
+  return {model,
+          {std::vector(model.columns(), BasisStatus::basic),
+           std::vector(model.rows(), BasisStatus::lower)}};
+}
+
+struct WrongFactor : ApproximateFactor {
+  explicit WrongFactor(Index order) : ones(order, 1) {}
+  const Vector& row_scales() const override { return ones; }
+  const Vector& column_scales() const override { return ones; }
+  void solve(parallel::Op /*op*/, parallel::MatrixView /*b*/) const override {}
+  Vector ones;
+};
+
+}  // namespace
+
+BOOST_AUTO_TEST_CASE(balls_hold_their_sums_and_quotients_at_any_exponent) {
+  for (int seed = 0; seed < sweep(300); ++seed) {
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    RandomSource random(seed);
+    const double scale = std::exp2(seed % 3 == 0 ? -530 : 0);  // so that products underflow
+    const auto draw = [&] { return scale * random.gaussian() * std::exp2(random.whole(-30, 30)); };
+    const Index size = 1 + random.below(60);
+    Vector entries(size);
+    Balls x(size);
+    Rational sum;
+    for (Index i = 0; i < size; ++i) {
+      entries[i] = draw();
+      const double high = draw();
+      x.set(i, Ball{high, 1e-17 * high * random.uniform()}.closed());
+      sum += (Rational(x[i].high) + x[i].low) * entries[i];
+    }
+    const Ball dot = x.dot({entries.data(), nullptr, size});
+    BOOST_TEST(holds(dot, sum));
+    BOOST_TEST(holds(dot.over(entries[0]), sum / entries[0]));
+    BOOST_TEST(holds(dot.minus(x[0]), sum - x[0].high - x[0].low));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(an_exact_sum_has_no_radius_and_an_overflow_proves_nothing) {
+  Balls x(3);
+  for (Index i = 0; i < 3; ++i) x.set(i, {1e9 + static_cast<double>(i)});
+  const Vector entries{1, -2, 1};
+  BOOST_TEST(x.dot({entries.data(), nullptr, 3}).is_zero());
+  const Vector huge{1e300, 1e300, -1e300};
+  BOOST_TEST(!(x.dot({huge.data(), nullptr, 3}).lower() > -kInfinity));
+}
+
+BOOST_AUTO_TEST_CASE(no_basis_near_an_optimum_is_certified_falsely) {
+  int enclosed = 0;
+  int refused = 0;
+  for (int seed = 0; seed < sweep(300); ++seed) {
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    const Model model = seed % 3 == 0 ? delicate_model(seed / 3, 6) : HardModel(seed).model();
+    const ExactResult truth = solve_exactly(exactly(model));
+    if (!truth.basis) continue;
+    enclosed += check_basis(model, *truth.basis, truth) ? 1 : 0;
+    RandomSource random(seed);
+    for (int trial = 0; trial < 6; ++trial)
+      refused += check_basis(model, neighbour_of(*truth.basis, random), truth) ? 0 : 1;
+  }
+  BOOST_TEST((enclosed > sweep(60) && refused > sweep(900)));
+}
+
+BOOST_AUTO_TEST_CASE(a_nearly_singular_basis_is_enclosed_truly_or_not_at_all) {
+  for (const Index order : {5, 40, 110}) {
+    for (const double gap : {1.0, 1e-3, 1e-6, 1e-9, 1e-12, 1e-14, 1e-16, 0.0}) {
+      BOOST_TEST_INFO_SCOPE("order " << order << ", gap " << gap);
+      RandomSource random(order);
+      parallel::DenseMatrix a =
+          filled(order, order, [&](Index, Index) { return random.whole(-99, 99); });
+      for (Index i = 0; i < order; ++i) a(i, 0) = a(i, 1) - a(i, 2) + gap * a(i, 0);
+      const auto [model, basis] = system_of(std::move(a), random);
+      const bool is_enclosed =
+          check_basis(model, basis, solve_exactly(exactly(model), {.basis = basis}));
+      if (gap >= 1e-6 || gap == 0) BOOST_TEST(is_enclosed == (gap > 0));
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_wrong_hint_proves_nothing) {
+  for (const Index order : {6, 120}) {
+    RandomSource random(1);
+    parallel::DenseMatrix a =
+        filled(order, order, [&](Index, Index) { return random.whole(1, 9); });
+    std::copy_n(a.column(1), order, a.column(0));
+    const auto [model, basis] = system_of(std::move(a), random);
+    const Factoriser wrong = [](const Matrix& core) {
+      return std::make_unique<WrongFactor>(core.rows());
+    };
+    BOOST_TEST(enclose(model, {.status = Status::optimal, .basis = basis}, wrong).values.size() ==
+               0);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(no_spoiled_or_borrowed_ray_is_certified_falsely) {
+  int enclosed = 0;
+  int refused = 0;
+  for (int seed = 0; seed < sweep(300); ++seed) {
+    if (planted_status(seed) == Status::optimal) continue;
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    Model model = small_planted(seed).model;
+    Solution claim = solve(model, {.proof = Proof::residual});
+    RandomSource random(seed);
+    // The ray stays, give or take a little, while the model may lose its status.
+    for (Vector* ray : {&claim.row_ray, &claim.column_ray}) {
+      for (double& entry : *ray) entry += random.chance(0.1) ? 1e-9 * random.gaussian() : 0;
+    }
+    model.matrix =
+        MatrixStorage::adopt(filled(model.rows(), model.columns(), [&](Index i, Index j) {
+          return model.matrix(i, j) +
+                 (seed % 2 == 0 && random.chance(0.2) ? 1e-12 * random.gaussian() : 0);
+        }));
+    const bool is_enclosed = enclosure_of(model, claim).grade == Grade::enclosed;
+    const bool is_true = solve_exactly(exactly(model)).status == claim.status;
+    BOOST_TEST((is_true || !is_enclosed));
+    enclosed += is_enclosed ? 1 : 0;
+    refused += is_true ? 0 : 1;
+  }
+  BOOST_TEST((enclosed > sweep(30) && refused > sweep(5)));
+}
+
+BOOST_AUTO_TEST_CASE(the_delicate_kinds_get_their_true_optimum) {
+  for (int seed = 0; seed < sweep(18); ++seed) {
+    BOOST_TEST_INFO_SCOPE(kDelicateKinds.at(seed % kDelicateKinds.size()).name << ", seed "
+                                                                               << seed);
+    const Model model = delicate_model(seed, 60);
+    const Result result = solve(model);
+    const ExactResult truth = solve_exactly(exactly(model));
+    BOOST_TEST((result.verification.grade >= Grade::enclosed && !is_refuted(result, truth)));
+    BOOST_TEST(verify(model, result).proved);
+    if (truth.status != Status::optimal) continue;
+    const double optimum = to_double(*truth.objective);
+    BOOST_TEST(std::abs(*result.objective - optimum) <= 1e-11 * std::abs(optimum));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(rounded_decimals_are_nearby_but_whole_numbers_are_taken_at_their_word) {
+  Model model = model_of({1, 1}, {{1, 0}, {0, 1}, {1, 1}}, {0.1, 0.2, 0.3}, {0.1, 0.2, 0.3});
+  const Result tenths = solve(model);
+  BOOST_TEST((tenths.status == Status::optimal && tenths.verification.grade == Grade::nearby));
+  BOOST_TEST((tenths.verification.change > 0 && tenths.verification.change <= 1e-14));
+  model.row_lower = model.row_upper = {1e15, 2e15, 3e15 + 1};
+  BOOST_TEST(solve(model).status == Status::infeasible);
+}
+
+BOOST_AUTO_TEST_CASE(a_stopped_solve_and_an_interior_point_give_true_bounds) {
+  Model model = family_model("boxed", {20, 300});
+  const double optimum = *solve(model).objective;
+  for (const Options& options : {Options{.method = Method::dual, .iteration_limit = 10},
+                                 Options{.method = Method::barrier, .crossover = false}}) {
+    const Verification found = solve(model, options).verification;
+    BOOST_TEST((found.grade == (options.crossover ? Grade::none : Grade::residual)));
+    BOOST_TEST((std::isfinite(found.optimum_lower) || std::isfinite(found.optimum_upper)));
+    BOOST_TEST((found.optimum_lower <= optimum && optimum <= found.optimum_upper));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(verify_finds_the_duals_of_a_point_and_refuses_a_worse_one) {
+  Model model = workshop();
+  for (double& cost : model.cost) cost *= 1e-9;  // so that every residual of either is small
+  const Verification best = verify(model, {.status = Status::optimal, .values = {2, 6}});
+  BOOST_TEST((best.proved && best.grade >= Grade::enclosed));
+  const Solution worst{
+      .status = Status::optimal, .objective = 0, .values = {0, 0}, .duals = {0, 0, 0}};
+  BOOST_TEST(verify(model, worst).reason.starts_with("the optimum is 3.6e-08"));
+}
+
+BOOST_AUTO_TEST_CASE(a_user_may_ask_for_the_residuals_alone) {
+  BOOST_TEST((solve(workshop(), {.proof = Proof::residual}).verification.grade == Grade::residual));
+  BOOST_CHECK_THROW(solve(workshop(), {.tolerance = -1}), std::invalid_argument);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
