@@ -57,8 +57,7 @@ void report_claim(const Model& model, const io::StoredSolution& stored,
   answer_line("residuals", solution.status == Status::optimal && solution.duals.empty()
                                ? fmt::format("primal {:.1e}", verification.primal)
                                : io::describe_residuals(solution.status, verification));
-  const double worst = std::max({verification.primal, verification.dual, verification.gap,
-                                 verification.complementarity, verification.stated});
+  const double worst = std::max({verification.primal, verification.dual, verification.stated});
   if (!verification.proved && worst > tolerance && worst < 100 * stored.rounding()) {
     answer_line("hint",
                 fmt::format("this format rounds to {} digits, which may be why; see --tolerance",

@@ -1,23 +1,24 @@
 #include "core/analysis/comparison.hpp"
+#include "core/driver/audit.hpp"
 
 #include <fmt/core.h>
 
 #include "core/model/properties.hpp"
 #include "core/verify/residuals.hpp"
-#include "core/verify/verify_valid.hpp"
 
 namespace denselp {
 namespace {
 
 using Verdict = Comparison::Verdict;
 
-bool is_proved_with(const Model& model, Solution claim, const Solution& lender, double tolerance) {
-  if (verify_valid(model, claim, tolerance).proved) return true;
+bool is_proved_with(const Model& model, Solution claim, const Solution& lender, double tolerance,
+                    double rounding) {
+  if (audit_claim(model, claim, tolerance, rounding).proved) return true;
   claim.duals = lender.duals;
   claim.reduced_costs = {};
   claim.row_ray = lender.row_ray;
   claim.column_ray = lender.column_ray;
-  return verify_valid(model, claim, tolerance).proved;
+  return audit_claim(model, claim, tolerance, rounding).proved;
 }
 
 // What is wrong with the point, whatever its duals; empty for nothing.
@@ -36,7 +37,8 @@ std::string fault_of(const Model& model, const Solution& solution, double tolera
 Comparison compare(const Model& model, Compared ours, Compared theirs, double tolerance) {
   const Solution& solution = ours.solution;
   const Solution& reference = theirs.solution;
-  const bool proved = is_proved_with(model, solution, reference, tolerance);
+  const bool proved = is_proved_with(model, solution, reference, tolerance,
+                                     ours.tolerance > tolerance ? ours.tolerance : 0);
   const auto disagree = [&](const std::string& detail) {
     return Comparison{Verdict::disagreement, detail, proved};
   };
@@ -44,7 +46,7 @@ Comparison compare(const Model& model, Compared ours, Compared theirs, double to
     return disagree(fmt::format(
         "the solution says {} and the reference {}, which it {}", to_string(solution.status),
         to_string(reference.status),
-        verify_valid(model, reference, theirs.tolerance).proved ? "proves" : "does not prove"));
+        verify(model, reference, theirs.tolerance).proved ? "proves" : "does not prove"));
   }
   if (solution.status != Status::optimal)
     return {Verdict::same_status, fmt::format("both say {}", to_string(solution.status)), proved};

@@ -17,6 +17,7 @@ namespace {
 
 // Of an objective's terms, which is what a solver in doubles loses where they cancel.
 constexpr double kToleranceOfTerms = 1e-4;
+constexpr double kRoundingOfADouble = 0x1p-50;
 
 bool has_point(const Model& model, const Solution& claim) {
   return std::ssize(claim.values) == model.columns() &&
@@ -64,11 +65,29 @@ bool is_rounding_of(const std::vector<double>& given, const std::vector<double>&
 
 // Whether its residuals are large only because the true answer does not fit its digits.
 bool is_truth_rounded(const Solution& claim, const Result& truth, double rounding) {
-  rounding = std::max(rounding, 0x1p-50);
+  rounding = std::max(rounding, kRoundingOfADouble);
   return is_rounding_of(claim.values, truth.values, rounding) &&
          is_rounding_of(claim.duals, truth.duals, rounding) &&
          is_rounding_of(claim.row_ray, truth.row_ray, rounding) &&
          is_rounding_of(claim.column_ray, truth.column_ray, rounding);
+}
+
+bool states_its_own_sums(const Model& model, const Solution& claim, const Result& truth,
+                         double tolerance, double rounding) {
+  const double allowed = std::max({tolerance, 10 * rounding, 2 * truth.verification.stated});
+  return claim.objective && verify_valid(model, claim, tolerance).stated <= allowed;
+}
+
+// An optimum needs no duals. Those of few digits leave a gap, which says nothing against the point.
+bool is_as_good_as_its_digits(const Model& model, const Solution& claim, const Verification& found,
+                              double tolerance, double rounding) {
+  const double coarse = std::max(tolerance, 10 * rounding);
+  if (claim.status != Status::optimal) return verify_valid(model, claim, coarse).proved;
+  if (!has_point(model, claim) || !(found.primal <= coarse)) return false;
+  const bool has_duals = std::ssize(claim.duals) == model.rows() &&
+                         parallel::all_finite(model.rows(), claim.duals.data());
+  return claim.duals.empty() || (rounding > kRoundingOfADouble && has_duals &&
+                                 std::max(found.dual, found.stated) <= coarse);
 }
 
 Verification refused(Verification found, std::string reason) {
@@ -95,32 +114,35 @@ bool agrees_with_optimum(const Model& model, double objective, const Result& tru
 Verification audit_claim(const Model& model, const Solution& claim, double tolerance,
                          double rounding) {
   Verification found = verify_valid(model, claim, tolerance);
-  const bool lacks_only_duals = claim.status == Status::optimal && claim.duals.empty() &&
-                                has_point(model, claim) && found.primal <= tolerance;
-  // Large residuals are forgiven only where the claim is its own basis's solution.
-  if (claim.status > Status::unbounded || !(found.proved || lacks_only_duals || claim.basis))
-    return found;
+  const bool is_plausible =
+      found.proved || is_as_good_as_its_digits(model, claim, found, tolerance, rounding);
+  // Other residuals are forgiven only where the claim is its own basis's solution.
+  if (claim.status > Status::unbounded || !(is_plausible || claim.basis)) return found;
 
   const Result truth = solve(model, {.basis = start_for(model, claim)});
   if (truth.verification.grade < Grade::nearby) return found;
-  if (truth.status != claim.status) {
-    return refused(found, !found.proved && !lacks_only_duals
-                              ? ""
-                              : fmt::format("the model is {}", truth.status == Status::optimal
-                                                                   ? "feasible and has an optimum"
-                                                                   : to_string(truth.status)));
-  }
   found.optimum_lower = truth.verification.optimum_lower;
   found.optimum_upper = truth.verification.optimum_upper;
   found.change = truth.verification.change;
-  if (!found.proved && !lacks_only_duals && !is_truth_rounded(claim, truth, rounding)) return found;
+  const bool is_the_truth = is_truth_rounded(claim, truth, rounding);
+  if (!is_plausible && !is_the_truth) return found;
+  if (truth.status != claim.status) {
+    return refused(found, fmt::format("the model is {}", truth.status == Status::optimal
+                                                             ? "feasible and has an optimum"
+                                                             : to_string(truth.status)));
+  }
   if (claim.status == Status::optimal) {
-    const double at_point = model.offset + objective_at(model, claim.values);
+    const double optimum = truth.objective.value();
+    const double at_point =
+        is_the_truth ? optimum : model.offset + objective_at(model, claim.values);
     for (const double objective : {claim.objective.value_or(at_point), at_point}) {
-      if (!agrees_with_optimum(model, objective, truth, tolerance, rounding))
-        return refused(found, fmt::format("the optimum is {:.12g}, and not {:.12g}",
-                                          truth.objective.value(), objective));
+      if (agrees_with_optimum(model, objective, truth, tolerance, rounding)) continue;
+      return refused(found, !is_plausible ? ""
+                                          : fmt::format("the optimum is {:.12g}, and not {:.12g}",
+                                                        optimum, objective));
     }
+    if (!is_plausible && !states_its_own_sums(model, claim, truth, tolerance, rounding))
+      return found;
   }
   found.proved = true;
   found.reason.clear();

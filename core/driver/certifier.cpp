@@ -28,6 +28,8 @@ constexpr double kExactWorkWorthThreads = 0.02;
 constexpr double kAffordableExactWork = 10;
 constexpr double kChangeBeyondRounding = 1e-11;
 
+bool is_same(const Basis& a, const Basis& b) { return a.columns == b.columns && a.rows == b.rows; }
+
 Certified certified_by(const Enclosure& enclosure) {
   return {enclosure.solution,
           {.proved = true,
@@ -81,15 +83,22 @@ double sensitivity(const Model& model, const Solution& optimum) {
   return sum;
 }
 
+// Whether the data's last digits leave its first nine alone.
+bool is_stable(const Model& model, const Solution& solution) {
+  if (solution.status != Status::optimal) return true;
+  double terms = 0;
+  for (Index j = 0; j < model.columns(); ++j) terms += std::abs(model.cost[j] * solution.values[j]);
+  return kLargestChange * sensitivity(model, solution) <= 1e-9 * terms;
+}
+
 // Rows that were dependent until they were rounded can cut off the optimum, or every point. The
 // exact answer then hangs on the data's last digits, as the nearby one does not.
 bool is_made_by_rounding(const Model& model, const Solution& exact, const Solution& nearby) {
   if (exact.status != nearby.status) return true;
-  if (exact.status != Status::optimal) return false;
+  if (exact.status != Status::optimal || !is_stable(model, nearby)) return false;
   const double loss = minimising_sign(model) * (exact.objective.value() - nearby.objective.value());
-  const double own = sensitivity(model, exact);
-  return loss > 1e-9 * std::abs(nearby.objective.value()) && loss < kLargestChange * own &&
-         own > 1e4 * sensitivity(model, nearby);
+  return loss > 1e-9 * std::abs(nearby.objective.value()) &&
+         loss < kLargestChange * sensitivity(model, exact);
 }
 
 }  // namespace
@@ -122,6 +131,9 @@ std::optional<Certified> Certifier::certify(Solution claim) {
         fmt::format("this basis is off by {:.1e} of the data; refining", enclosure.change));
     claim = refined(enclosure,
                     is_nearby && extras_.may_widen ? 0 : kLargestChange / 8 / enclosure.change);
+    if (claim.status == Status::optimal &&
+        is_same(claim.basis.value(), enclosure.solution.basis.value()))
+      break;
     const bool has_ray = claim.status == Status::infeasible || claim.status == Status::unbounded;
     has_refuted_ = has_refuted_ || (has_ray && enclosure.change > kChangeBeyondRounding);
     if (has_ray && off_by_rounding) {
@@ -186,7 +198,8 @@ Certified Certifier::confirmed(Certified nearby, double most_work) {
   if (!extras_.may_go_exact || exact_work(model_, nearby.solution.basis) > most_work) return nearby;
   const bool is_rounded = !has_unrounded_data(model_);
   try {
-    std::optional<Certified> exact = solve_exactly_from(nearby.solution, most_work, is_rounded);
+    std::optional<Certified> exact = solve_exactly_from(
+        nearby.solution, most_work, is_rounded && is_stable(model_, nearby.solution));
     if (exact && !(is_rounded && is_made_by_rounding(model_, exact->solution, nearby.solution)))
       return std::move(*exact);
   } catch (const Stopped&) {

@@ -39,7 +39,7 @@ BasisAudit audit_basis(const ExactModel& model, const Solution& claim) {
                  given.rows.size(), given.columns.size(), model.rows(), model.columns())}};
   }
   const WholeMatrix whole(model.matrix);
-  const ExactBasis basis(model, whole, given, [] {});
+  const ExactBasis basis(model, whole, given, parallel::AmbientCheckpoint::poll);
   if (basis.was_repaired() && claim.status != Status::infeasible)
     return {{}, {.reason = "the basic variables are dependent, too many or too few"}};
 
@@ -56,6 +56,7 @@ BasisAudit audit_basis(const ExactModel& model, const Solution& claim) {
     solution.column_ray = basis.values_from(cleaned(
         claim.column_ray, times_with_magnitude(rounded(model).matrix, claim.column_ray), true));
   }
+  if (claim.status == Status::unbounded) solution.duals = solution.reduced_costs = {};
   Verification verification = verify_exactly(model, solution);
   return {std::move(solution), std::move(verification)};
 }

@@ -6,6 +6,7 @@
 
 #include "core/driver/settings.hpp"
 #include "core/driver/solve.hpp"
+#include "core/exact/basis_audit.hpp"
 #include "core/exact/q_simplex.hpp"
 #include "core/exact/refinement.hpp"
 #include "core/model/names.hpp"
@@ -40,6 +41,12 @@ class ExactSolver {
     best_ = start && given_ != GivenBasis::any ? Solution{.status = Status::optimal, .basis = start}
                                                : solve_in_doubles(approximate, start);
     if (was_stopped(best_.status)) throw Stopped{best_.status};
+    if (best_.basis && (best_.status == Status::infeasible || best_.status == Status::unbounded)) {
+      const parallel::AmbientCheckpoint limits(monitor_.checkpoint());
+      BasisAudit audit = audit_basis(model_, best_);
+      audit.solution.basis = best_.basis;
+      if (audit.verification.proved) return std::move(audit.solution);
+    }
     std::optional<ExactSolution> refined;
     if (best_.basis && best_.status != Status::unbounded && best_.status != Status::infeasible)
       refined = refine(model_, approximate.matrix, *best_.basis, monitor_);

@@ -100,11 +100,9 @@ class Planter {
 
   Planted scaled_model() {
     std::vector<double> unit(n_ + m_);
-    for (double& size : unit) {
-      size = std::pow(10, std::round(shape_.orders * random_.uniform(-0.25, 0.25)));
-      // A ray rests on sums that cancel exactly, and would not outlast the rounding.
-      if (shape_.status != Status::optimal) size = std::exp2(std::round(std::log2(size)));
-    }
+    // Powers of two, since any rounding could give the model another status or optimum.
+    for (double& size : unit)
+      size = std::exp2(std::round(std::log2(10) * shape_.orders * random_.uniform(-0.25, 0.25)));
     Model model(MatrixStorage::adopt(
         filled(m_, n_, [&](Index i, Index j) { return a_(i, j) * unit[n_ + i] / unit[j]; })));
     model.sense = random_.chance(0.5) ? Sense::maximize : Sense::minimize;

@@ -49,7 +49,7 @@ def test_a_point_without_duals_and_references(tmp_path):
     model = tmp_path / "m.lp"
     model.write_text(TWO_OPTIMA)
     bare = point(tmp_path / "bare.json", 2, 0)
-    assert "feasible, but the file holds no duals" in run("verify", model, bare, status=1).stdout
+    assert "enclosed" in run("verify", model, bare).stdout
     assert "primal residual" in run("verify", model, point(tmp_path / "p", 3, 0), status=1).stdout
 
     other = point(tmp_path / "other.json", 0, 2, rows={"dual": [1]})
@@ -57,7 +57,7 @@ def test_a_point_without_duals_and_references(tmp_path):
     assert "the same point" in run("verify", model, other, "--against", other).stdout
     worse = point(tmp_path / "worse.json", 1, 0)
     assert "disagreement" in run("verify", model, other, "--against", worse, status=1).stdout
-    assert "neither" in run("verify", model, bare, "--against", bare, status=1).stdout
+    assert "neither" in run("verify", model, worse, "--against", worse, status=1).stdout
 
 
 def test_csv_keeps_names_as_text_and_is_read_back(tmp_path):
@@ -83,12 +83,12 @@ def test_coarse_digits_are_no_disagreement(tmp_path):
     command = ["timeout", "20", "glpsol", "--lp", tmp_path / "peer.lp", "-o", out]
     subprocess.run(command, check=True, capture_output=True)
     run("solve", model, "-o", tmp_path / "ours.json")
-    done = run("verify", model, out, "--against", tmp_path / "ours.json", status=1)
-    assert "the same point" in done.stdout and "6 digits" in done.stdout
+    done = run("verify", model, out, "--against", tmp_path / "ours.json")
+    assert "the same point" in done.stdout and "the claim is proved" in done.stdout
 
 
 def test_claims_that_come_with_no_numbers():
     sparse = "Model status\nOptimal\n# Primal solution values\nObjective 0\n# Columns 0 sparse\n"
-    assert "point is feasible" in run("verify", WORKSHOP, "-", input=sparse, status=1).stdout
+    assert "the optimum is 36, and not 0" in run("verify", WORKSHOP, "-", input=sparse, status=1).stdout
     infeasible = "c Status: INFEASIBLE (FINAL)\ns bas 3 2 i i 0\ne o f\n"
     assert "no Farkas" in run("verify", WORKSHOP, "-", input=infeasible, status=1).stdout

@@ -82,7 +82,7 @@ CLASSICAL = [
 
 
 def check_unaided(model, status, objective, flags):
-    answer = solve(model, "--method", *flags.split())
+    answer = solve(model, "--proof", "residual", "--method", *flags.split())
     assert answer["status"] == status
     assert "finished_by" not in answer
     if status == "optimal":
@@ -113,3 +113,31 @@ def test_the_classical_methods_on_the_smallest_of_netlib(model, status, objectiv
         methods.append("ellipsoid")
     for method in methods:
         check_unaided(model, status, objective, method)
+
+
+def delicate_cases():
+    table = SHARED / "delicate" / "expected.tsv"
+    for row in csv.DictReader(table.open() if table.exists() else [], delimiter="\t"):
+        yield pytest.param(table.parent / row["file"], row["status"], row["objective"], id=row["file"])
+
+
+@pytest.mark.parametrize("flags", [[], ["--exact"]])
+@pytest.mark.parametrize("model, status, objective", list(delicate_cases()))
+def test_a_delicate_model_gets_its_true_answer(tmp_path, model, status, objective, flags):
+    out = tmp_path / "answer.json"
+    run("solve", model, *flags, "-o", out)
+    answer = json.loads(out.read_text())
+    proof = answer["verification"]
+    assert answer["status"] == status and proof["grade"] in ("enclosed", "exact")
+    if status == "optimal":
+        optimum = pytest.approx(float(objective), rel=1e-12, abs=0)
+        assert float(Fraction(answer["objective"])) == optimum
+        assert proof["optimum_lower"] == optimum and proof["optimum_upper"] == optimum
+    run("verify", model, out, *flags)
+
+
+@pytest.mark.parametrize("claim", sorted((SHARED / "audits").glob("*.json")), ids=lambda p: p.stem)
+def test_a_false_claim_with_small_residuals_is_refused(claim):
+    model = claim.with_suffix(".npz")
+    assert "no: the " in run("verify", model, claim, status=1).stdout
+    run("verify", model, claim, "--against", claim, status=1)

@@ -202,7 +202,8 @@ def test_a_batch_of_format_1_resumes(tmp_path):
     assert (
         "done before: 1" in run("batch", "workshop.mps", "--out", out, "--resume", cwd=DATA).stderr
     )
-    assert summary(out) == kept
+    graded = {"grade": "residual", "optimum_lower": "", "optimum_upper": "", "change": ""}
+    assert summary(out) == {name: line | graded for name, line in kept.items()}
     (out / "journal.jsonl").write_text('{"kind":"journal","format":2}\n')
     assert "has the format 2" in refusal("batch", DATA / "workshop.mps", "--out", out, "--resume")
     run("batch", DATA / "workshop.mps", "--out", out)

@@ -62,3 +62,20 @@ def test_a_ray_and_its_opposite(tmp_path, status, side):
 def test_a_file_that_is_no_solution(tmp_path, text, cause):
     (tmp_path / "answer.json").write_text(text)
     assert cause in refusal("verify", WORKSHOP, tmp_path / "answer.json")
+
+
+def test_the_grade_and_the_interval_are_in_every_output(tmp_path):
+    proof = solve(WORKSHOP)["verification"]
+    assert (proof["grade"], proof["change"]) == ("enclosed", 0)
+    assert 36 - 1e-13 < proof["optimum_lower"] <= 36 <= proof["optimum_upper"] < 36 + 1e-13
+    assert solve(WORKSHOP, "--exact")["verification"]["grade"] == "exact"
+    assert "grade,,enclosed" in run("solve", WORKSHOP, "--format", "csv").stdout
+    assert "enclosed" in run("solve", WORKSHOP, "--report", tmp_path / "page.html").stdout
+    assert "enclosed" in (tmp_path / "page.html").read_text()
+    run("batch", WORKSHOP, "--out", tmp_path / "out")
+    assert ",enclosed," in (tmp_path / "out" / "summary.csv").read_text()
+
+
+def test_the_residual_proof_says_what_it_is():
+    done = run("solve", WORKSHOP, "--proof", "residual", "--tolerance", 1e-9)
+    assert "residual: its residuals are small, which bounds no error" in done.stdout

@@ -85,7 +85,7 @@ BOOST_AUTO_TEST_CASE(no_rigorous_answer_is_false_at_any_size_or_stage) {
       by_pdhg += trial.is_large && steps_of(claim, Method::pdhg) > 0 ? 1 : 0;
     }
   }
-  BOOST_TEST((on_a_working_set >= 2 && by_pdhg >= 8));
+  BOOST_TEST((on_a_working_set >= 2 && by_pdhg >= 8), on_a_working_set << " and " << by_pdhg);
 }
 
 // A changed Hilbert model often has an optimum that the last digits of its data decide.

@@ -23,7 +23,7 @@ inline Trial trial_of(Index seed) {
     const Index kind = kKinds.at(seed / 20 % kKinds.size());
     if (seed / 20 % 7 == 0) {
       Model game(
-          MatrixStorage::adopt(filled(330, 330, [&, strength = random.below(99)](Index i, Index j) {
+          MatrixStorage::adopt(filled(420, 420, [&, strength = random.below(99)](Index i, Index j) {
             return 40 + static_cast<double>((i * 7 + strength) % 20 - (j * 11) % 20) +
                    random.whole(-3, 3);
           })));
