@@ -70,7 +70,17 @@ std::string match_side(StoredSolution& stored, bool rows, Index count, bool mode
   const std::vector<std::string>& names = rows ? stored.row_names : stored.column_names;
   if (names.empty()) return "";
   const char* const kind = rows ? "row" : "column";
-  const std::vector<Index> places = places_of(names, count, name_of);
+  std::vector<Index> places = places_of(names, count, name_of);
+  // HiGHS writes a blank inside a name as an underscore, and Clp leaves it out.
+  if (stored.writer != "denselp" && std::ranges::count(places, kAbsent) > 0) {
+    places = places_of(names, count, [&](Index k) {
+      std::string name = name_of(k);
+      if (places[k] != kAbsent) return name;
+      if (stored.writer == "Clp") std::erase(name, ' ');
+      std::ranges::replace(name, ' ', '_');
+      return name;
+    });
+  }
   // Each solver makes up its own names for what the model's file leaves unnamed.
   const bool made_up = !model_has_names || (rows && stored.writer != "denselp");
   if (made_up && std::ssize(names) == count && std::ranges::count(places, kAbsent) > 0) return "";

@@ -125,4 +125,18 @@ BOOST_AUTO_TEST_CASE(a_refusal_has_its_code_and_cause_and_changes_nothing) {
   BOOST_TEST(denselp_objective(solved(problem).get()) == 36);
 }
 
+BOOST_AUTO_TEST_CASE(a_result_has_its_grade_and_interval) {
+  const Problem problem = read_workshop();
+  const Answer answer = solved(problem);
+  BOOST_TEST(
+      (denselp_grade(answer.get()) == DENSELP_GRADE_ENCLOSED && denselp_change(answer.get()) == 0));
+  BOOST_TEST((is_near(denselp_optimum_lower(answer.get()), 36) &&
+              denselp_optimum_lower(answer.get()) <= 36));
+  BOOST_TEST((is_near(denselp_optimum_upper(answer.get()), 36) &&
+              denselp_optimum_upper(answer.get()) >= 36));
+  BOOST_TEST(denselp_set_option(problem.get(), "proof", "residual") == DENSELP_OK);
+  BOOST_TEST(denselp_grade(solved(problem).get()) == DENSELP_GRADE_RESIDUAL);
+  BOOST_TEST(denselp_grade(nullptr) == -1);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -92,3 +92,14 @@ def test_claims_that_come_with_no_numbers():
     assert "the optimum is 36, and not 0" in run("verify", WORKSHOP, "-", input=sparse, status=1).stdout
     infeasible = "c Status: INFEASIBLE (FINAL)\ns bas 3 2 i i 0\ne o f\n"
     assert "no Farkas" in run("verify", WORKSHOP, "-", input=infeasible, status=1).stdout
+
+
+def test_a_name_with_a_blank_is_found_as_highs_writes_it(tmp_path):
+    model = tmp_path / "m.mps"
+    model.write_text(
+        "NAME\nROWS\n N  cost\n G  need\nCOLUMNS\n"
+        "    big x     cost                1.   need                1.\n"
+        "RHS\n    rhs       need                2.\nENDATA\n"
+    )
+    claim = "Model status\nOptimal\n# Primal solution values\nFeasible\nObjective 2\n"
+    run("verify", model, "-", input=claim + "# Columns 1\nbig_x 2\n# Rows 1\nneed 2\n")
