@@ -89,7 +89,10 @@ def test_coarse_digits_are_no_disagreement(tmp_path):
 
 def test_claims_that_come_with_no_numbers():
     sparse = "Model status\nOptimal\n# Primal solution values\nObjective 0\n# Columns 0 sparse\n"
-    assert "the optimum is 36, and not 0" in run("verify", WORKSHOP, "-", input=sparse, status=1).stdout
+    assert (
+        "the optimum is 36, and not 0"
+        in run("verify", WORKSHOP, "-", input=sparse, status=1).stdout
+    )
     infeasible = "c Status: INFEASIBLE (FINAL)\ns bas 3 2 i i 0\ne o f\n"
     assert "no Farkas" in run("verify", WORKSHOP, "-", input=infeasible, status=1).stdout
 

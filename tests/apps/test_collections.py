@@ -118,7 +118,9 @@ def test_the_classical_methods_on_the_smallest_of_netlib(model, status, objectiv
 def delicate_cases():
     table = SHARED / "delicate" / "expected.tsv"
     for row in csv.DictReader(table.open() if table.exists() else [], delimiter="\t"):
-        yield pytest.param(table.parent / row["file"], row["status"], row["objective"], id=row["file"])
+        yield pytest.param(
+            table.parent / row["file"], row["status"], row["objective"], id=row["file"]
+        )
 
 
 @pytest.mark.parametrize("flags", [[], ["--exact"]])

@@ -213,3 +213,12 @@ def test_python_may_exit_while_a_daemon_thread_solves(work):
 def test_a_bound_of_1e20_is_none_as_in_scipy():
     assert denselp.linprog([-1, -2], bounds=(0, 1e20)).status == 3
     assert denselp.linprog([-1], [[1]], [1e30]).status == 3
+
+
+def test_a_result_has_its_grade_and_interval():
+    model = denselp.Model([3, 5], [[1, 0], [0, 2], [3, 2]], row_upper=[4, 12, 18], maximize=True)
+    proof = denselp.solve(model).verification
+    assert (proof.grade, proof.change) == ("enclosed", 0)
+    assert 36 - 1e-13 < proof.optimum_lower <= 36 <= proof.optimum_upper < 36 + 1e-13
+    assert denselp.solve(model, proof="residual").verification.grade == "residual"
+    assert denselp.solve(model, exact=True).verification.grade == "exact"

@@ -21,9 +21,9 @@ class Basis(NamedTuple):
 class Verification:
     """The certificate's relative residuals against the model as given. True where it is proved.
 
-    `grade` says what is certain: "exact" and "enclosed" speak of the model as given, "nearby" of one
-    whose bounds and costs differ by at most `change`, and "residual" of the residuals alone. The
-    optimum lies between `optimum_lower` and `optimum_upper`.
+    `grade` says what is certain: "exact" and "enclosed" speak of the model as given, "nearby" of
+    one whose bounds and costs differ by at most `change`, and "residual" of the residuals alone.
+    The optimum lies between `optimum_lower` and `optimum_upper`.
     """
 
     proved: bool = False
