@@ -8,6 +8,7 @@
 #include "core/driver/core_factor.hpp"
 #include "core/driver/widening.hpp"
 #include "core/exact/basis_audit.hpp"
+#include "core/exact/exact_work.hpp"
 #include "core/exact/solve_exactly.hpp"
 #include "core/model/rearranging.hpp"
 #include "core/simplex/correction.hpp"
@@ -30,6 +31,13 @@ constexpr double kChangeBeyondRounding = 1e-11;
 
 bool is_same(const Basis& a, const Basis& b) { return a.columns == b.columns && a.rows == b.rows; }
 
+double work_worth_confirming(const Enclosure& enclosure) {
+  if (enclosure.is_blurred) return kAffordableExactWork;
+  const bool is_suspect =
+      enclosure.is_violated || enclosure.fades || enclosure.change > kChangeOfAZero;
+  return is_suspect ? kExactWorkOnSuspicion : kCheapExactWork;
+}
+
 Certified certified_by(const Enclosure& enclosure) {
   return {enclosure.solution,
           {.proved = true,
@@ -39,116 +47,66 @@ Certified certified_by(const Enclosure& enclosure) {
            .change = enclosure.change}};
 }
 
-// Once its row is made whole. The sample of columns gives the range of the exponents.
-double words_of_an_entry(const Model& model) {
-  const Index stride = model.columns() / 32 + 1;
-  double widest = 1;
-  for (Index j = 0; j < model.columns(); j += stride) {
-    Interval sizes{kInfinity, 0};
-    model.matrix.storage().column(j).for_nonzeros([&](Index /*row*/, double entry) {
-      sizes = {std::min(sizes.lower, std::abs(entry)), std::max(sizes.upper, std::abs(entry))};
-    });
-    if (sizes.upper > 0)
-      widest = std::max(widest, (std::log2(sizes.upper) - std::log2(sizes.lower)) / 64);
-  }
-  return widest;
-}
-
-// Each of the kernel's digits takes a product with its inverse. The digits grow with its core, and
-// every entry and every fraction in lowest terms then pays for them.
-double exact_work(const Model& model, const std::optional<Basis>& basis) {
-  auto kernel = static_cast<double>(std::min(model.rows(), model.columns()));
-  double core = kernel;
-  if (basis) {
-    kernel = 0;
-    for (Index j = 0; j < model.columns(); ++j) {
-      if (basis->columns[j] == BasisStatus::basic && model.matrix.storage().column(j).size > 1)
-        ++kernel;
-    }
-    core = static_cast<double>(peel(model.matrix, *basis).core_columns.size());
-  }
-  const double length = words_of_an_entry(model);
-  const double words = length * core + 10;
-  const auto variables = static_cast<double>(model.rows() + model.columns());
-  return 1e-9 * (kernel * kernel * (kernel / 10 + 6 * words * length) +
-                 static_cast<double>(model.matrix.nonzeros()) * (400 + 3 * words * length) +
-                 variables * (1000 + 4 * words * words));
-}
-
-// How much the optimum moves as each entry changes by its own size.
-double sensitivity(const Model& model, const Solution& optimum) {
-  const std::vector<double> sizes = times_with_magnitude(model.matrix, optimum.values).magnitude;
-  double sum = 0;
-  for (Index i = 0; i < model.rows(); ++i) sum += std::abs(optimum.duals[i]) * sizes[i];
-  return sum;
-}
-
-// Whether the data's last digits leave its first nine alone.
-bool is_stable(const Model& model, const Solution& solution) {
-  if (solution.status != Status::optimal) return true;
-  double terms = 0;
-  for (Index j = 0; j < model.columns(); ++j) terms += std::abs(model.cost[j] * solution.values[j]);
-  return kLargestChange * sensitivity(model, solution) <= 1e-9 * terms;
-}
-
-// Rows that were dependent until they were rounded can cut off the optimum, or every point. The
-// exact answer then hangs on the data's last digits, as the nearby one does not.
-bool is_made_by_rounding(const Model& model, const Solution& exact, const Solution& nearby) {
-  if (exact.status != nearby.status) return true;
-  if (exact.status != Status::optimal || !is_stable(model, nearby)) return false;
-  const double loss = minimising_sign(model) * (exact.objective.value() - nearby.objective.value());
-  return loss > 1e-9 * std::abs(nearby.objective.value()) &&
-         loss < kLargestChange * sensitivity(model, exact);
-}
-
 }  // namespace
 
 std::optional<Certified> Certifier::certify(Solution claim) {
   has_refuted_ = false;
-  std::optional<Certified> nearby;
-  double most_work = kCheapExactWork;  // to confirm it
-  std::optional<Solution> off_by_rounding;
+  Refined best{std::move(claim)};
+  try {
+    if (refine_in_doubles(best)) return best.answer;
+    if (!best.answer && best.off_by_rounding) {
+      best.answer = certify_widened(std::move(*best.off_by_rounding));
+      best.work_to_confirm = kExactWorkOnSuspicion;
+    }
+    if (!best.answer) return solve_exactly_from(best.claim, kAffordableExactWork);
+    return confirmed(*best.answer, best.work_to_confirm);
+  } catch (const Stopped&) {
+    if (!best.answer) throw;
+    return best.answer;
+  }
+}
+
+bool Certifier::refine_in_doubles(Refined& best) {
+  Solution& claim = best.claim;
   for (int corrections = 0; claim.status <= Status::unbounded; ++corrections) {
-    const Stopwatch stopwatch;
-    Enclosure enclosure = enclose(model_, claim, simplex_factoriser(monitor_.checkpoint()));
-    seconds_enclosing_ += stopwatch.seconds();
-    if (enclosure.grade == Grade::enclosed && !enclosure.is_blurred) return certified_by(enclosure);
-    const bool is_nearby = enclosure.grade != Grade::none;
-    if (is_nearby) {
-      nearby = certified_by(enclosure);
-      const bool is_suspect =
-          enclosure.is_violated || enclosure.fades || enclosure.change > kChangeOfAZero;
-      most_work = enclosure.is_blurred ? kAffordableExactWork
-                  : is_suspect         ? kExactWorkOnSuspicion
-                                       : kCheapExactWork;
-      if (!enclosure.is_blurred && exact_work(model_, claim.basis) > most_work) break;
+    const Enclosure enclosure = enclosure_of(claim);
+    const bool is_graded = enclosure.grade != Grade::none;
+    if (is_graded) {
+      best.answer = certified_by(enclosure);
+      if (enclosure.grade == Grade::enclosed && !enclosure.is_blurred) return true;
+      best.work_to_confirm = work_worth_confirming(enclosure);
+      if (!enclosure.is_blurred && exact_work(model_, claim.basis) > best.work_to_confirm) break;
     }
     if (!enclosure.is_violated || claim.status != Status::optimal ||
         corrections == kMostCorrections)
       break;
-    if (!off_by_rounding && enclosure.change <= kChangeBeyondRounding) off_by_rounding = claim;
+    if (!best.off_by_rounding && enclosure.change <= kChangeBeyondRounding)
+      best.off_by_rounding = claim;
+
     monitor_.note(
         fmt::format("this basis is off by {:.1e} of the data; refining", enclosure.change));
-    claim = refined(enclosure,
-                    is_nearby && extras_.may_widen ? 0 : kLargestChange / 8 / enclosure.change);
+    // Mending what a nearby model forgives can lead to a basis that doubles cannot factor.
+    claim = corrected(enclosure,
+                      is_graded && extras_.may_widen ? 0 : kLargestChange / 8 / enclosure.change);
     if (claim.status == Status::optimal &&
         is_same(claim.basis.value(), enclosure.solution.basis.value()))
       break;
-    const bool has_ray = claim.status == Status::infeasible || claim.status == Status::unbounded;
-    has_refuted_ = has_refuted_ || (has_ray && enclosure.change > kChangeBeyondRounding);
-    if (has_ray && off_by_rounding) {
-      if (extras_.may_widen && !has_unrounded_data(model_) &&
-          (nearby || claim.status == Status::infeasible))
-        break;
-      nearby.reset();
-    }
+    if (claim.status != Status::infeasible && claim.status != Status::unbounded) continue;
+    has_refuted_ = has_refuted_ || enclosure.change > kChangeBeyondRounding;
+    if (!best.off_by_rounding) continue;
+    const bool has_nearby_model = best.answer || claim.status == Status::infeasible;
+    if (has_nearby_model && extras_.may_widen && !has_unrounded_data(model_)) break;
+    best.answer.reset();
   }
-  if (!nearby && off_by_rounding) {
-    nearby = certify_widened(std::move(*off_by_rounding));
-    most_work = kExactWorkOnSuspicion;
-  }
-  return nearby ? confirmed(std::move(*nearby), most_work)
-                : solve_exactly_from(claim, kAffordableExactWork);
+  return false;
+}
+
+Enclosure Certifier::enclosure_of(const Solution& claim) {
+  const Stopwatch stopwatch;
+  const parallel::AmbientCheckpoint limits(monitor_.checkpoint());
+  Enclosure enclosure = enclose(model_, claim, simplex_factoriser(monitor_.checkpoint()));
+  seconds_enclosing_ += stopwatch.seconds();
+  return enclosure;
 }
 
 std::optional<Certified> Certifier::certify_widened(Solution claim) {
@@ -164,7 +122,7 @@ bool Certifier::is_cheap_to_solve_exactly() const {
   return extras_.may_go_exact && exact_work(model_, std::nullopt) <= kExactWorkOnSuspicion / 5;
 }
 
-Solution Certifier::refined(const Enclosure& enclosure, double harmless_share) {
+Solution Certifier::corrected(const Enclosure& enclosure, double harmless_share) {
   const Index n = model_.columns();
   std::vector<Shifted> variables;
   for (Index k = 0; k < n + model_.rows(); ++k) {
@@ -193,19 +151,14 @@ Solution Certifier::refined(const Enclosure& enclosure, double harmless_share) {
   return claim;
 }
 
-// A stop leaves the answer as it is.
-Certified Certifier::confirmed(Certified nearby, double most_work) {
+Certified Certifier::confirmed(const Certified& nearby, double most_work) {
   if (!extras_.may_go_exact || exact_work(model_, nearby.solution.basis) > most_work) return nearby;
   const bool is_rounded = !has_unrounded_data(model_);
-  try {
-    std::optional<Certified> exact = solve_exactly_from(
-        nearby.solution, most_work, is_rounded && is_stable(model_, nearby.solution));
-    if (exact && !(is_rounded && is_made_by_rounding(model_, exact->solution, nearby.solution)))
-      return std::move(*exact);
-  } catch (const Stopped&) {
+  std::optional<Certified> exact = solve_exactly_from(
+      nearby.solution, most_work, is_rounded && is_stable(model_, nearby.solution));
+  if (!exact || (is_rounded && is_made_by_rounding(model_, exact->solution, nearby.solution)))
     return nearby;
-  }
-  return nearby;
+  return std::move(*exact);
 }
 
 // On the rows that it uses, which are mostly few.

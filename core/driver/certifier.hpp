@@ -40,10 +40,20 @@ class Certifier {
   double seconds_enclosing() const { return seconds_enclosing_; }
 
  private:
-  Solution refined(const Enclosure& enclosure, double harmless_share);
+  struct Refined {
+    Solution claim;                   // the last
+    std::optional<Certified> answer;  // the last that had a grade
+    double work_to_confirm = 0;
+    std::optional<Solution> off_by_rounding;  // the first claim that was so near
+  };
+
+  // True where its answer needs no confirming.
+  bool refine_in_doubles(Refined& best);
+  Enclosure enclosure_of(const Solution& claim);
+  Solution corrected(const Enclosure& enclosure, double harmless_share);
   std::optional<Certified> audit_farkas_vector(const Solution& claim, double most_work);
   std::optional<Certified> certify_widened(Solution claim);
-  Certified confirmed(Certified nearby, double most_work);
+  Certified confirmed(const Certified& nearby, double most_work);
 
   const Model& model_;
   const Extras& extras_;

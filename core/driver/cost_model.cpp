@@ -56,8 +56,8 @@ bool CostModel::has_flat_spectrum() const {
   const Index length = std::min(kLength, matrix.rows());
   const auto pick = [](Index place, Index picks, Index all) {
     const Index first = place * all / picks;
-    const auto stratum = static_cast<double>((place + 1) * all / picks - first);
-    return first + static_cast<Index>(parallel::unit_noise(place) * stratum);
+    const Index stratum = (place + 1) * all / picks - first;
+    return first + static_cast<Index>(parallel::unit_noise(place) * static_cast<double>(stratum));
   };
   parallel::DenseMatrix sample(length, lines);
   double squared_cosines = 0;

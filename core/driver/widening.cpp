@@ -21,6 +21,14 @@ double room_for(double bound, double typical) {
   return 0.9 * kWidening * std::max(std::abs(bound), typical);
 }
 
+// How much the optimum moves as each entry changes by its own size.
+double sensitivity(const Model& model, const Solution& optimum) {
+  const std::vector<double> sizes = times_with_magnitude(model.matrix, optimum.values).magnitude;
+  double sum = 0;
+  for (Index i = 0; i < model.rows(); ++i) sum += std::abs(optimum.duals[i]) * sizes[i];
+  return sum;
+}
+
 }  // namespace
 
 Model widened(const Model& model, const std::optional<Basis>& basis) {
@@ -58,6 +66,21 @@ std::optional<Certified> as_nearby(const Model& model, Certified answer) {
     solution.values[j] =
         std::clamp(solution.values[j], model.column_lower[j], model.column_upper[j]);
   return answer;
+}
+
+bool is_stable(const Model& model, const Solution& solution) {
+  if (solution.status != Status::optimal) return true;
+  double terms = 0;
+  for (Index j = 0; j < model.columns(); ++j) terms += std::abs(model.cost[j] * solution.values[j]);
+  return kLargestChange * sensitivity(model, solution) <= 1e-9 * terms;
+}
+
+bool is_made_by_rounding(const Model& model, const Solution& exact, const Solution& nearby) {
+  if (exact.status != nearby.status) return true;
+  if (exact.status != Status::optimal || !is_stable(model, nearby)) return false;
+  const double loss = minimising_sign(model) * (exact.objective.value() - nearby.objective.value());
+  return loss > 1e-9 * std::abs(nearby.objective.value()) &&
+         loss < kLargestChange * sensitivity(model, exact);
 }
 
 bool has_unrounded_data(const Model& model) {

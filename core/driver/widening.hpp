@@ -18,6 +18,13 @@ bool is_infeasible_by_rounding(const Model& model, const Solution& infeasible);
 // The widened model's answer as one of the model. None where the whole change is too large.
 std::optional<Certified> as_nearby(const Model& model, Certified answer);
 
+// Whether the data's last digits leave the optimum's first nine alone.
+bool is_stable(const Model& model, const Solution& solution);
+
+// Rows that were dependent until they were rounded can cut off the optimum, or every point. The
+// exact answer then hangs on the data's last digits, as the nearby one does not.
+bool is_made_by_rounding(const Model& model, const Solution& exact, const Solution& nearby);
+
 // Whether every entry, bound and cost is a whole number or a short binary fraction.
 bool has_unrounded_data(const Model& model);
 

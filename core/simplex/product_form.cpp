@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
 
 #include "parallel/vector_kernels.hpp"
 
@@ -125,12 +126,12 @@ void ProductForm::sum_rows(std::span<const Term> basic, std::vector<double>& sum
       add_row_of_basic_columns(k - n, weight, y);
     }
   }
-  for (auto update = file_.rbegin(); update != file_.rend(); ++update) {
-    double& own = y[update->place];
-    if (update->pivot != 0) {
-      own = (own - parallel::dot(update->entries(), y.data())) / update->pivot;
+  for (const Update& update : std::views::reverse(file_)) {
+    double& own = y[update.place];
+    if (update.pivot != 0) {
+      own = (own - parallel::dot(update.entries(), y.data())) / update.pivot;
     } else if (own != 0) {
-      parallel::add_scaled(own, update->entries(), y.data());
+      parallel::add_scaled(own, update.entries(), y.data());
       own = -own;
     }
   }

@@ -1,0 +1,14 @@
+// Estimates the work of solving one basis exactly, in the unit of core/control/work.hpp.
+#pragma once
+
+#include <optional>
+
+#include "denselp/model.hpp"
+#include "denselp/solution.hpp"
+
+namespace denselp {
+
+// Without a basis, the core is taken to be as large as it can be.
+double exact_work(const Model& model, const std::optional<Basis>& basis);
+
+}  // namespace denselp
