@@ -7,7 +7,9 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "core/driver/core_factor.hpp"
 #include "core/model/properties.hpp"
+#include "core/verify/enclosure.hpp"
 #include "core/verify/residuals.hpp"
 #include "core/verify/verify_valid.hpp"
 #include "parallel/vector_kernels.hpp"
@@ -83,11 +85,30 @@ bool is_as_good_as_its_digits(const Model& model, const Solution& claim, const V
                               double tolerance, double rounding) {
   const double coarse = std::max(tolerance, 10 * rounding);
   if (claim.status != Status::optimal) return verify_valid(model, claim, coarse).proved;
-  if (!has_point(model, claim) || !(found.primal <= coarse)) return false;
+  if (!claim.activities.empty() && std::ssize(claim.activities) != model.rows()) return false;
+  if (!has_point(model, claim) || !(std::max(found.primal, found.stated) <= coarse)) return false;
   const bool has_duals = std::ssize(claim.duals) == model.rows() &&
                          parallel::all_finite(model.rows(), claim.duals.data());
-  return claim.duals.empty() || (rounding > kRoundingOfADouble && has_duals &&
-                                 std::max(found.dual, found.stated) <= coarse);
+  return claim.duals.empty() ||
+         (rounding > kRoundingOfADouble && has_duals && found.dual <= coarse);
+}
+
+// A nearby model's answer cannot deny a claim whose own basis or ray is enclosed.
+Result truth_near(const Model& model, Solution claim) {
+  claim.basis = start_for(model, claim);
+  Result truth = solve(model, {.basis = claim.basis});
+  if (truth.verification.grade != Grade::nearby) return truth;
+  if (truth.status == claim.status &&
+      (claim.status != Status::optimal || !claim.objective ||
+       agrees_with_optimum(model, *claim.objective, truth, kDefaultTolerance)))
+    return truth;
+  const Enclosure own = enclose(model, claim, simplex_factoriser([] {}));
+  if (own.grade != Grade::enclosed) return truth;
+  return {own.solution,
+          {.proved = true,
+           .grade = own.grade,
+           .optimum_lower = own.optimum.lower,
+           .optimum_upper = own.optimum.upper}};
 }
 
 Verification refused(Verification found, std::string reason) {
@@ -101,6 +122,7 @@ Verification refused(Verification found, std::string reason) {
 
 bool agrees_with_optimum(const Model& model, double objective, const Result& truth,
                          double tolerance, double rounding) {
+  if (!std::isfinite(objective)) return false;
   double terms = 0;
   for (Index j = 0; j < model.columns(); ++j) terms += std::abs(model.cost[j] * truth.values[j]);
   for (Index i = 0; i < model.rows(); ++i) terms += std::abs(truth.duals[i] * truth.activities[i]);
@@ -119,7 +141,7 @@ Verification audit_claim(const Model& model, const Solution& claim, double toler
   // Other residuals are forgiven only where the claim is its own basis's solution.
   if (claim.status > Status::unbounded || !(is_plausible || claim.basis)) return found;
 
-  const Result truth = solve(model, {.basis = start_for(model, claim)});
+  const Result truth = truth_near(model, claim);
   if (truth.verification.grade < Grade::nearby) return found;
   found.optimum_lower = truth.verification.optimum_lower;
   found.optimum_upper = truth.verification.optimum_upper;
@@ -127,9 +149,12 @@ Verification audit_claim(const Model& model, const Solution& claim, double toler
   const bool is_the_truth = is_truth_rounded(claim, truth, rounding);
   if (!is_plausible && !is_the_truth) return found;
   if (truth.status != claim.status) {
-    return refused(found, fmt::format("the model is {}", truth.status == Status::optimal
-                                                             ? "feasible and has an optimum"
-                                                             : to_string(truth.status)));
+    return refused(
+        found,
+        fmt::format("{} is {}",
+                    truth.verification.grade == Grade::nearby ? "a nearby model" : "the model",
+                    truth.status == Status::optimal ? "feasible and has an optimum"
+                                                    : to_string(truth.status)));
   }
   if (claim.status == Status::optimal) {
     const double optimum = truth.objective.value();

@@ -22,6 +22,18 @@ double median_size(std::vector<double> numbers) {
   return *middle;
 }
 
+// Many huge numbers must not excuse a violation of the size of a small one.
+double typical_size(std::vector<double> in_use,
+                    std::initializer_list<const std::vector<double>*> all) {
+  constexpr double kTypicalOverLeast = 1e8;
+  double typical = median_size(std::move(in_use));
+  for (const std::vector<double>* numbers : all) {
+    for (const double number : *numbers)
+      typical = number != 0 ? std::min(typical, kTypicalOverLeast * std::abs(number)) : typical;
+  }
+  return typical;
+}
+
 double largest_entry(const Model& model, Index j) {
   const Entries column = model.matrix.storage().column(j);
   return parallel::largest_magnitude(column.size, column.values);
@@ -49,7 +61,8 @@ class TypicalBounds {
       if (status == BasisStatus::basic) continue;
       bounds.push_back(status == BasisStatus::free ? 0 : bound_at(model, k, status));
     }
-    median_ = median_size(std::move(bounds));
+    median_ = typical_size(std::move(bounds), {&model.column_lower, &model.column_upper,
+                                               &model.row_lower, &model.row_upper});
     row_weights_.resize(model.rows());
     for (Index j = 0; j < model.columns(); ++j) {
       const BasisStatus status = basis.columns[j];
@@ -111,7 +124,7 @@ CostChange change_of_costs(const Model& model, std::span<const Violation> violat
     const std::vector<double> sums = transposed_times_with_magnitude(model.matrix, duals).magnitude;
     for (Index j = 0; j < n; ++j) moves[j] += sums[j] + 0x1p-1000;
   }
-  const double median = median_size(model.cost);
+  const double median = typical_size(model.cost, {&model.cost});
   CostChange found;
   for (Index j = 0; j < n; ++j) {
     if (moves[j] == 0) continue;

@@ -93,7 +93,9 @@ class Checker {
     const Index n = model_.columns();
     if (!usable("values", solution_.values, n)) return;
     const Product activity = check_point();
-    if (!usable("duals", solution_.duals, model_.rows())) return;
+    if (!usable("duals", solution_.duals, model_.rows()))
+      return check_stated("activities", solution_.activities, 1, activity.value, activity.magnitude,
+                          n);
 
     const double sign = minimising_sign(model_);
     std::vector<Number> c = model_.cost;

@@ -205,6 +205,36 @@ BOOST_AUTO_TEST_CASE(rounded_decimals_are_nearby_but_whole_numbers_are_taken_at_
   BOOST_TEST(solve(model).status == Status::infeasible);
 }
 
+BOOST_AUTO_TEST_CASE(huge_bounds_elsewhere_excuse_no_violation) {
+  Model model = model_of({-0.1, -0.1, -0.1, 0, 0}, {{0, 0, 0, 1, 1}}, {-kInfinity}, {-1});
+  std::fill_n(model.column_upper.begin(), 3, 1e15);
+  for (const bool presolve : {false, true})
+    BOOST_TEST(solve(model, {.presolve = presolve}).status == Status::infeasible);
+  const Basis basis{{BasisStatus::upper, BasisStatus::upper, BasisStatus::upper, BasisStatus::basic,
+                     BasisStatus::lower},
+                    {BasisStatus::upper}};
+  BOOST_TEST(
+      (enclosure_of(model, {.status = Status::optimal, .basis = basis}).grade == Grade::none));
+}
+
+BOOST_AUTO_TEST_CASE(verify_takes_a_true_ray_over_a_nearby_optimum) {
+  const Model model = model_of({1, 1}, {{1, 0}, {0, 1}, {1, 1}}, {0.1, 0.2, 0.3}, {0.1, 0.2, 0.3});
+  const Solution claim = rounded(solve_exactly(exactly(model)));
+  BOOST_TEST((claim.status == Status::infeasible && verify(model, claim).grade == Grade::enclosed));
+}
+
+BOOST_AUTO_TEST_CASE(a_point_without_duals_must_still_state_the_truth) {
+  const Solution best{
+      .status = Status::optimal, .objective = 36, .values = {2, 6}, .activities = {2, 12, 18}};
+  BOOST_TEST(verify(workshop(), best).proved);
+  for (const auto spoil : {+[](Solution& s) { s.objective = std::nan(""); },
+                           +[](Solution& s) { s.activities[0] = 3; }}) {
+    Solution claim = best;
+    spoil(claim);
+    BOOST_TEST(!verify(workshop(), claim).proved);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_stopped_solve_and_an_interior_point_give_true_bounds) {
   Model model = family_model("boxed", {20, 300});
   const double optimum = *solve(model).objective;
