@@ -2,6 +2,8 @@
 
 import argparse
 import math
+import shutil
+import tempfile
 from pathlib import Path
 
 import peers
@@ -16,7 +18,8 @@ def main() -> None:
     print(runs.describe_machine())
     rows = []
     for model in sorted(arguments.folder.glob("*.mps*")):
-        ours = runs.solve_once(model)
+        with tempfile.TemporaryDirectory() as folder:  # a run leaves its solution beside the model
+            ours = runs.solve_once(Path(shutil.copy(model, folder)))
         theirs = peers.time_peer("highs-simplex", model, arguments.limit)
         if theirs and not math.isclose(ours.objective, theirs.objective, rel_tol=1e-6):
             print(f"{model.name}: HiGHS found {theirs.objective}, and denselp {ours.objective}")

@@ -9,8 +9,8 @@
 namespace denselp {
 namespace {
 
-// A column with a larger entry has values in small units.
-constexpr double kLargestOrdinaryEntry = 1e6;
+// Of a datum. A column with a larger entry has values in small units.
+constexpr double kLargestOrdinary = 1e6;
 
 // Of the finite ones that are not zero, or zero.
 double median_size(std::vector<double> numbers) {
@@ -22,14 +22,18 @@ double median_size(std::vector<double> numbers) {
   return *middle;
 }
 
-// Many huge numbers must not excuse a violation of the size of a small one.
+// Many huge numbers must not excuse a violation of the size of a small one. But the least number
+// may be mere rounding, and so does not bear on ordinary ones.
 double typical_size(std::vector<double> in_use,
                     std::initializer_list<const std::vector<double>*> all) {
   constexpr double kTypicalOverLeast = 1e8;
   double typical = median_size(std::move(in_use));
   for (const std::vector<double>* numbers : all) {
     for (const double number : *numbers)
-      typical = number != 0 ? std::min(typical, kTypicalOverLeast * std::abs(number)) : typical;
+      typical =
+          number != 0
+              ? std::min(typical, std::max(kLargestOrdinary, kTypicalOverLeast * std::abs(number)))
+              : typical;
   }
   return typical;
 }
@@ -77,7 +81,7 @@ class TypicalBounds {
 
   double of(Index k) const {
     const Index n = model_.columns();
-    return median_ * (k < n ? std::min(1.0, kLargestOrdinaryEntry / largest_entry(model_, k))
+    return median_ * (k < n ? std::min(1.0, kLargestOrdinary / largest_entry(model_, k))
                             : row_weights_[k - n]);
   }
 
