@@ -12,6 +12,7 @@
 #include "core/exact/solve_exactly.hpp"
 #include "core/model/rearranging.hpp"
 #include "core/simplex/correction.hpp"
+#include "core/transform/equilibration.hpp"
 #include "core/transform/formulation.hpp"
 #include "core/verify/nearby.hpp"
 #include "parallel/threads.hpp"
@@ -27,7 +28,16 @@ constexpr double kCheapExactWork = 0.005;
 constexpr double kExactWorkOnSuspicion = 0.25;
 constexpr double kExactWorkWorthThreads = 0.02;
 constexpr double kAffordableExactWork = 10;
+constexpr double kChangeThatUnitsMayExplain = 1e-10;
 constexpr double kChangeBeyondRounding = 1e-11;
+
+Units even_units(const Model& model) {
+  const ScaledMatrix scaled = equilibrate_all(model.matrix);
+  Units units;
+  for (const double scale : scaled.column_scale) units.factors.push_back(1 / scale);
+  units.factors.insert(units.factors.end(), scaled.row_scale.begin(), scaled.row_scale.end());
+  return units;
+}
 
 bool is_same(const Basis& a, const Basis& b) { return a.columns == b.columns && a.rows == b.rows; }
 
@@ -55,10 +65,14 @@ std::optional<Certified> Certifier::certify(Solution claim) {
   try {
     if (refine_in_doubles(best)) return best.answer;
     if (!best.answer && best.off_by_rounding) {
-      best.answer = certify_widened(std::move(*best.off_by_rounding));
+      best.answer = certify_widened(*best.off_by_rounding);
       best.work_to_confirm = kExactWorkOnSuspicion;
     }
-    if (!best.answer) return solve_exactly_from(best.claim, kAffordableExactWork);
+    // Exact pivots through a degenerate vertex that rounding has split are many more than it seems.
+    const bool is_split = best.off_by_rounding && !has_unrounded_data(model_);
+    if (!best.answer)
+      return solve_exactly_from(best.claim,
+                                is_split ? kExactWorkOnSuspicion : kAffordableExactWork);
     return confirmed(*best.answer, best.work_to_confirm);
   } catch (const Stopped&) {
     if (!best.answer) throw;
@@ -92,7 +106,7 @@ bool Certifier::refine_in_doubles(Refined& best) {
         is_same(claim.basis.value(), enclosure.solution.basis.value()))
       break;
     if (claim.status != Status::infeasible && claim.status != Status::unbounded) continue;
-    has_refuted_ = has_refuted_ || enclosure.change > kChangeBeyondRounding;
+    has_refuted_ = has_refuted_ || !best.off_by_rounding;
     if (!best.off_by_rounding) continue;
     const bool has_nearby_model = best.answer || claim.status == Status::infeasible;
     if (has_nearby_model && extras_.may_widen && !has_unrounded_data(model_)) break;
@@ -105,6 +119,12 @@ Enclosure Certifier::enclosure_of(const Solution& claim) {
   const Stopwatch stopwatch;
   const parallel::AmbientCheckpoint limits(monitor_.checkpoint());
   Enclosure enclosure = enclose(model_, claim, simplex_factoriser(monitor_.checkpoint()));
+  // In uneven units a rounding can look large beside the median, as it does not in even ones.
+  if (enclosure.grade == Grade::none && enclosure.change <= kChangeThatUnitsMayExplain) {
+    Enclosure even =
+        enclose(model_, claim, simplex_factoriser(monitor_.checkpoint()), even_units(model_));
+    if (even.grade != Grade::none) enclosure = std::move(even);
+  }
   seconds_enclosing_ += stopwatch.seconds();
   return enclosure;
 }

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "core/model/products.hpp"
-#include "core/verify/nearby.hpp"
 #include "parallel/vector_kernels.hpp"
 
 namespace denselp {
@@ -74,10 +73,12 @@ Basis at_own_bounds(const Model& model, Basis basis) {
 
 class Encloser {
  public:
-  Encloser(const Model& model, const Solution& claim, const Factoriser& factoriser)
+  Encloser(const Model& model, const Solution& claim, const Factoriser& factoriser,
+           const Units& units)
       : model_(model),
         claim_(claim),
         factoriser_(factoriser),
+        units_(units),
         n_(model.columns()),
         all_(n_ + model.rows()) {
     found_.solution.status = claim.status;
@@ -163,8 +164,8 @@ class Encloser {
       optimum.lower = least;
       grant(0);
     } else {
-      const CostChange of_costs = change_of_costs(model_, wrong, values);
-      grant(std::max(change_of_bounds(model_, *basis_, outside), of_costs.change));
+      const CostChange of_costs = change_of_costs(model_, wrong, values, units_);
+      grant(std::max(change_of_bounds(model_, *basis_, outside, units_), of_costs.change));
       const Ball moved = objective.minus({0, 0, of_costs.of_objective});
       optimum = {moved.lower(), moved.upper()};
     }
@@ -239,7 +240,7 @@ class Encloser {
     const Balls values = basic_solution();
     const std::vector<Violation> outside = bound_violations(model_, values);
     note_violations(outside);
-    grant(change_of_bounds(model_, *basis_, outside));
+    grant(change_of_bounds(model_, *basis_, outside, units_));
     round_point(values);
   }
 
@@ -253,6 +254,7 @@ class Encloser {
   const Model& model_;
   const Solution& claim_;
   const Factoriser& factoriser_;
+  const Units& units_;
   Index n_;
   Index all_;
   std::optional<Basis> basis_;
@@ -263,8 +265,9 @@ class Encloser {
 
 }  // namespace
 
-Enclosure enclose(const Model& model, const Solution& claim, const Factoriser& factoriser) {
-  return Encloser(model, claim, factoriser).run();
+Enclosure enclose(const Model& model, const Solution& claim, const Factoriser& factoriser,
+                  const Units& units) {
+  return Encloser(model, claim, factoriser, units).run();
 }
 
 Interval bound_optimum(const Model& model, const Solution& solution) {

@@ -6,7 +6,7 @@
 #pragma once
 
 #include "core/verify/basis_system.hpp"
-#include "core/verify/conditions.hpp"
+#include "core/verify/nearby.hpp"
 #include "denselp/verify.hpp"
 
 namespace denselp {
@@ -30,7 +30,8 @@ struct Enclosure {
 };
 
 // The claim's vectors must have the model's lengths, and its matrix must not be spread.
-Enclosure enclose(const Model& model, const Solution& claim, const Factoriser& factoriser);
+Enclosure enclose(const Model& model, const Solution& claim, const Factoriser& factoriser,
+                  const Units& units = {});
 
 // What any point and any duals prove of the optimum, which is infinite for an infeasible or an
 // unbounded model. Either may be missing.

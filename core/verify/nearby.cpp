@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "core/model/products.hpp"
-#include "parallel/vector_kernels.hpp"
 
 namespace denselp {
 namespace {
@@ -24,30 +23,30 @@ double median_size(std::vector<double> numbers) {
 
 // Many huge numbers must not excuse a violation of the size of a small one. But the least number
 // may be mere rounding, and so does not bear on ordinary ones.
-double typical_size(std::vector<double> in_use,
-                    std::initializer_list<const std::vector<double>*> all) {
+double typical_size(std::vector<double> in_use, const std::vector<double>& all) {
   constexpr double kTypicalOverLeast = 1e8;
   double typical = median_size(std::move(in_use));
-  for (const std::vector<double>* numbers : all) {
-    for (const double number : *numbers)
-      typical =
-          number != 0
-              ? std::min(typical, std::max(kLargestOrdinary, kTypicalOverLeast * std::abs(number)))
-              : typical;
+  for (const double number : all) {
+    if (number != 0)
+      typical = std::min(typical, std::max(kLargestOrdinary, kTypicalOverLeast * std::abs(number)));
   }
   return typical;
 }
 
-double largest_entry(const Model& model, Index j) {
+// Calls visit(row, magnitude) for the column's entries in those units.
+template <class Visit>
+void for_sizes(const Model& model, const Units& units, Index j, const Visit& visit) {
   const Entries column = model.matrix.storage().column(j);
-  return parallel::largest_magnitude(column.size, column.values);
+  const double factor = 1 / units.of(j);
+  for (Index e = 0; e < column.size; ++e)
+    visit(column.row(e),
+          std::abs(column.values[e]) * factor * units.of(model.columns() + column.row(e)));
 }
 
 // How many typical data a column's sum holds.
-double weight_of(const Model& model, Index j) {
+double weight_of(const Model& model, const Units& units, Index j) {
   double weight = 0;
-  const Entries column = model.matrix.storage().column(j);
-  for (Index e = 0; e < column.size; ++e) weight += std::min(1.0, std::abs(column.values[e]));
+  for_sizes(model, units, j, [&](Index /*row*/, double size) { weight += std::min(1.0, size); });
   return weight > 0 ? weight : 1;
 }
 
@@ -58,35 +57,35 @@ double relative_change(double change, double size) {
 
 class TypicalBounds {
  public:
-  TypicalBounds(const Model& model, const Basis& basis) : model_(model) {
-    std::vector<double> bounds;
+  TypicalBounds(const Model& model, const Basis& basis, const Units& units)
+      : model_(model), units_(units), row_weights_(model.rows()) {
+    std::vector<double> in_use;
+    std::vector<double> all;
     for (Index k = 0; k < model.columns() + model.rows(); ++k) {
       const BasisStatus status = status_in(basis, k);
-      if (status == BasisStatus::basic) continue;
-      bounds.push_back(status == BasisStatus::free ? 0 : bound_at(model, k, status));
+      const auto [lower, upper] = bounds_of(model, k);
+      all.insert(all.end(), {lower * units.of(k), upper * units.of(k)});
+      const bool is_at_bound = status == BasisStatus::lower || status == BasisStatus::upper;
+      const double bound = is_at_bound ? bound_at(model, k, status) : 0;
+      in_use.push_back(bound * units.of(k));
+      if (k < model.columns() && (status == BasisStatus::basic || bound != 0))
+        for_sizes(model, units, k,
+                  [&](Index i, double size) { row_weights_[i] += std::min(1.0, size); });
     }
-    median_ = typical_size(std::move(bounds), {&model.column_lower, &model.column_upper,
-                                               &model.row_lower, &model.row_upper});
-    row_weights_.resize(model.rows());
-    for (Index j = 0; j < model.columns(); ++j) {
-      const BasisStatus status = basis.columns[j];
-      if (status != BasisStatus::basic &&
-          (status == BasisStatus::free || bound_at(model, j, status) == 0))
-        continue;
-      const Entries column = model.matrix.storage().column(j);
-      for (Index e = 0; e < column.size; ++e)
-        row_weights_[column.row(e)] += std::min(1.0, std::abs(column.values[e]));
-    }
+    median_ = typical_size(std::move(in_use), all);
   }
 
   double of(Index k) const {
-    const Index n = model_.columns();
-    return median_ * (k < n ? std::min(1.0, kLargestOrdinary / largest_entry(model_, k))
-                            : row_weights_[k - n]);
+    if (k >= model_.columns()) return median_ * row_weights_[k - model_.columns()] / units_.of(k);
+    double largest = kLargestOrdinary;
+    for_sizes(model_, units_, k,
+              [&](Index /*row*/, double size) { largest = std::max(largest, size); });
+    return median_ * (kLargestOrdinary / largest) / units_.of(k);
   }
 
  private:
   const Model& model_;
+  const Units& units_;
   double median_;
   std::vector<double> row_weights_;  // over the columns that are not at zero
 };
@@ -94,16 +93,17 @@ class TypicalBounds {
 }  // namespace
 
 std::vector<double> typical_bounds(const Model& model, const Basis& basis) {
-  const TypicalBounds typical(model, basis);
+  const Units own;
+  const TypicalBounds typical(model, basis, own);
   std::vector<double> sizes(model.columns() + model.rows());
   for (Index k = 0; k < std::ssize(sizes); ++k) sizes[k] = typical.of(k);
   return sizes;
 }
 
 double change_of_bounds(const Model& model, const Basis& basis,
-                        std::span<const Violation> violations) {
+                        std::span<const Violation> violations, const Units& units) {
   if (violations.empty()) return 0;
-  const TypicalBounds typical(model, basis);
+  const TypicalBounds typical(model, basis, units);
   double change = 0;
   for (const Violation& violation : violations) {
     const auto [lower, upper] = bounds_of(model, violation.variable);
@@ -115,7 +115,7 @@ double change_of_bounds(const Model& model, const Basis& basis,
 }
 
 CostChange change_of_costs(const Model& model, std::span<const Violation> violations,
-                           const Balls& values) {
+                           const Balls& values, const Units& units) {
   if (violations.empty()) return {};
   const Index n = model.columns();
   std::vector<double> duals(model.rows());
@@ -128,7 +128,9 @@ CostChange change_of_costs(const Model& model, std::span<const Violation> violat
     const std::vector<double> sums = transposed_times_with_magnitude(model.matrix, duals).magnitude;
     for (Index j = 0; j < n; ++j) moves[j] += sums[j] + 0x1p-1000;
   }
-  const double median = typical_size(model.cost, {&model.cost});
+  std::vector<double> costs(n);
+  for (Index j = 0; j < n; ++j) costs[j] = model.cost[j] / units.of(j);
+  const double median = typical_size(costs, costs);
   CostChange found;
   for (Index j = 0; j < n; ++j) {
     if (moves[j] == 0) continue;
@@ -136,8 +138,9 @@ CostChange change_of_costs(const Model& model, std::span<const Violation> violat
     found.of_objective += move * values[j].largest() + 0x1p-1000;
     const double own = std::abs(model.cost[j]);
     if (relative_change(move, std::max(own, 1e-300)) <= found.change) continue;
-    found.change =
-        std::max(found.change, relative_change(move, std::max(own, median * weight_of(model, j))));
+    found.change = std::max(
+        found.change,
+        relative_change(move, std::max(own, median * weight_of(model, units, j) * units.of(j))));
   }
   found.of_objective = parallel::rounded_up(found.of_objective);
   return found;

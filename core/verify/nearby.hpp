@@ -17,17 +17,24 @@ namespace denselp {
 // The most that the grade `nearby` allows.
 inline constexpr double kLargestChange = 1e-14;
 
+// The units in which sizes are compared: variable k's value is multiplied by its factor, and its
+// cost divided. Any positive ones define a measure. Without any, the model's own serve.
+struct Units {
+  double of(Index k) const { return factors.empty() ? 1 : factors[k]; }
+  std::vector<double> factors;
+};
+
 // What each variable's bounds are measured against, unless they are larger.
 std::vector<double> typical_bounds(const Model& model, const Basis& basis);
 
 double change_of_bounds(const Model& model, const Basis& basis,
-                        std::span<const Violation> violations);
+                        std::span<const Violation> violations, const Units& units);
 
 struct CostChange {
   double change = 0;
   double of_objective = 0;  // at those values, at most
 };
 CostChange change_of_costs(const Model& model, std::span<const Violation> violations,
-                           const Balls& values);
+                           const Balls& values, const Units& units);
 
 }  // namespace denselp
