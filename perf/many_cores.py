@@ -22,6 +22,7 @@ import numpy as np
 import runs
 
 SPAN = Path(runs.PROGRAM).parent / "perf" / "denselp-span"
+RUNTIME = re.compile("SpanMeter|for_parts|for_ranges|BlasTurn|Job")
 Row = Callable[[Path, argparse.Namespace], list[float]]
 
 
@@ -70,11 +71,12 @@ def projected(model: Path, arguments: argparse.Namespace) -> list[float]:
     return [alone, share, *(alone / span["projected"] for span in spans)]
 
 
-def print_serial_profile(model: Path, arguments: argparse.Namespace) -> None:
+def print_profile(model: Path, arguments: argparse.Namespace) -> None:
     """Each sample counts for its innermost function of denselp's, with that one's caller."""
     threads = arguments.threads[len(arguments.threads) // 2]
-    stacks = metered(model, threads, arguments.bandwidth, "profile")["samples"]
-    addresses = sorted({address for stack in stacks for address in stack})
+    found = metered(model, threads, arguments.bandwidth, "profile")
+    stacks = [(kind, stack) for kind, samples in found["samples"].items() for stack in samples]
+    addresses = sorted({address for _, stack in stacks for address in stack})
     lines = subprocess.run(
         ["addr2line", "--functions", "--demangle", "-e", SPAN],
         input="".join(f"{address:x}\n" for address in addresses),
@@ -84,12 +86,13 @@ def print_serial_profile(model: Path, arguments: argparse.Namespace) -> None:
     ).stdout.splitlines()
     names = dict(zip(addresses, lines[::2], strict=True))
     places: Counter[str] = Counter()
-    for stack in stacks:
+    for kind, stack in stacks:
         own = [names[at].replace("(anonymous namespace)::", "") for at in stack]
-        short = [found[1] for name in own if (found := re.search(r"denselp::([\w:~]+)[(<]", name))]
-        places[" < ".join(short[:3])] += 1
-    for place, milliseconds in places.most_common(8):
-        print(f"    {milliseconds:5} ms  {place}")
+        short = [name[1] for line in own if (name := re.search(r"denselp::([\w:~]+)[(<]", line))]
+        short = [name.removeprefix("parallel::") for name in short if not RUNTIME.search(name)]
+        places[f"{kind:7}  {' < '.join(short[:3])}"] += 1
+    for place, count in places.most_common(12):
+        print(f"    {count * found['sample_ms']:7.1f} ms  {place}")
 
 
 def main() -> None:
@@ -99,7 +102,7 @@ def main() -> None:
     parser.add_argument(
         "--bandwidth", type=float, default=200, help="GB/s of the projected machine"
     )
-    parser.add_argument("--profile", action="store_true", help="list where the serial time goes")
+    parser.add_argument("--profile", action="store_true", help="list where the projected time goes")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--keep", type=Path, help="a folder that keeps the models for the next run")
     arguments = applications.arguments.parse(parser, runs.BENCHMARKS)
@@ -123,7 +126,7 @@ def main() -> None:
             rows.append(row_of(model, arguments))
             runs.print_row(name, *(f"{figure:.2f}" for figure in rows[-1]))
             if arguments.profile and arguments.task == "project":
-                print_serial_profile(model, arguments)
+                print_profile(model, arguments)
     runs.print_row("median", *(f"{median(column):.2f}" for column in zip(*rows, strict=True)))
 
 

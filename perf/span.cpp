@@ -1,5 +1,5 @@
 // Prints the work and span of reading and of solving one model, as one line of JSON. With a
-// fourth argument it also samples the serial time, and lists each sample's return addresses.
+// fourth argument it also samples the projected time, and lists each sample's return addresses.
 //
 //     denselp-span MODEL THREADS GIGABYTES_A_SECOND [profile]
 #include <dlfcn.h>
@@ -20,38 +20,57 @@ namespace {
 
 using namespace denselp;
 
-using Stack = std::array<void*, 16>;
-std::array<Stack, 1 << 16> samples;
+constexpr int kMicrosecondsOfASample = 200;
+
+struct Sample {
+  std::array<void*, 16> stack;
+  bool is_serial;
+};
+std::array<Sample, 1 << 17> samples;
 std::size_t sample_count = 0;
 
-void sample_serial_time() {
-  backtrace(samples[0].data(), 1);  // the first call loads a library, which a handler must not
-  std::signal(SIGALRM, [](int /*signal*/) {
-    const parallel::SpanMeter* const meter = parallel::SpanMeter::of_this_thread();
-    if (meter != nullptr && !meter->is_in_region() && sample_count < samples.size())
-      backtrace(samples[sample_count++].data(), std::tuple_size_v<Stack>);
+void take_sample(bool is_serial) {
+  if (sample_count == samples.size()) return;
+  Sample& sample = samples[sample_count++];
+  backtrace(sample.stack.data(), static_cast<int>(sample.stack.size()));
+  sample.is_serial = is_serial;
+}
+
+void start_sampling(parallel::SpanMeter& meter) {
+  backtrace(samples[0].stack.data(),
+            1);  // the first call loads a library, which a handler must not
+  meter.watch_regions([due = 0.0](double seconds) mutable {
+    for (due += 1e6 * seconds; due > 0; due -= kMicrosecondsOfASample) take_sample(false);
   });
-  constexpr itimerval kEveryMillisecond{{0, 1000}, {0, 1000}};
-  setitimer(ITIMER_REAL, &kEveryMillisecond, nullptr);
+  std::signal(SIGALRM, [](int /*signal*/) {
+    const parallel::SpanMeter* const active = parallel::SpanMeter::of_this_thread();
+    if (active != nullptr && !active->is_in_region()) take_sample(true);
+  });
+  constexpr itimerval kInterval{{0, kMicrosecondsOfASample}, {0, kMicrosecondsOfASample}};
+  setitimer(ITIMER_REAL, &kInterval, nullptr);
 }
 
 // Within this program, as addr2line takes them.
-std::vector<std::vector<std::uintptr_t>> sampled_addresses() {
+std::vector<std::vector<std::uintptr_t>> sampled_addresses(bool serial) {
   Dl_info own{};
   dladdr(&sample_count, &own);
-  std::vector<std::vector<std::uintptr_t>> stacks(sample_count);
-  for (std::size_t s = 0; s < sample_count; ++s) {
-    for (void* const frame : std::span(samples[s]).subspan(1)) {
+  std::vector<std::vector<std::uintptr_t>> stacks;
+  for (const Sample& sample : std::span(samples).first(sample_count)) {
+    if (sample.is_serial != serial) continue;
+    stacks.emplace_back();
+    for (void* const frame : sample.stack) {
       if (Dl_info found{}; dladdr(frame, &found) != 0 && found.dli_fbase == own.dli_fbase)
-        stacks[s].push_back(static_cast<char*>(frame) - static_cast<char*>(own.dli_fbase));
+        stacks.back().push_back(static_cast<char*>(frame) - static_cast<char*>(own.dli_fbase));
     }
   }
   return stacks;
 }
 
 template <class Work>
-std::string span_of(const parallel::ProjectedMachine& machine, const Work& work) {
-  const parallel::SpanMeter meter(machine);
+std::string span_of(const parallel::ProjectedMachine& machine, bool takes_samples,
+                    const Work& work) {
+  parallel::SpanMeter meter(machine);
+  if (takes_samples) start_sampling(meter);
   work();
   const parallel::Span span = meter.so_far();
   return fmt::format(R"({{"serial": {}, "in_regions": {}, "projected": {}, "regions": {}}})",
@@ -65,13 +84,14 @@ int main(int argc, char** argv) try {
   const parallel::ProjectedMachine machine{std::stoi(argv[2]), 1e9 * std::stod(argv[3])};
   Model model;
   Result result;
-  const std::string reading = span_of(machine, [&] { model = read_model(argv[1]); });
-  if (argc > 4) sample_serial_time();
-  const std::string solving = span_of(machine, [&] { result = solve(model); });
+  const std::string reading = span_of(machine, false, [&] { model = read_model(argv[1]); });
+  const std::string solving = span_of(machine, argc > 4, [&] { result = solve(model); });
   std::signal(SIGALRM, SIG_IGN);
-  fmt::print(R"({{"proved": {}, "read": {}, "solve": {}, "samples": {}}})"
+  fmt::print(R"({{"proved": {}, "read": {}, "solve": {}, "sample_ms": {}, )"
+             R"("samples": {{"serial": {}, "regions": {}}}}})"
              "\n",
-             result.verification.proved, reading, solving, sampled_addresses());
+             result.verification.proved, reading, solving, kMicrosecondsOfASample / 1e3,
+             sampled_addresses(true), sampled_addresses(false));
   return 0;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);

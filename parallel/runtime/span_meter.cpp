@@ -72,10 +72,13 @@ void SpanMeter::end_region(double work, double longest) {
   const double bytes = sizeof(double) * static_cast<double>(std::exchange(numbers_, 0));
   const double traffic = bytes > machine_.cache_bytes ? bytes / machine_.bytes_per_second : 0;
   span_.in_regions += work;
-  span_.projected += std::max(longest, std::min(traffic, work)) +
-                     (Team::led_by_this_thread() != nullptr ? machine_.seconds_for_a_team_to_meet
-                                                            : machine_.seconds_to_open_a_region);
+  const double projected =
+      std::max(longest, std::min(traffic, work)) + (Team::led_by_this_thread() != nullptr
+                                                        ? machine_.seconds_for_a_team_to_meet
+                                                        : machine_.seconds_to_open_a_region);
+  span_.projected += projected;
   ++span_.regions;
+  if (watcher_) watcher_(projected);
   is_in_region_ = 0;
   in_regions_ += seconds_since(region_start_);
 }

@@ -42,6 +42,9 @@ class SpanMeter {
   bool is_in_region() const { return is_in_region_ != 0; }  // also for a signal's handler
   Span so_far() const;
 
+  // Is called as each region ends, with its projected seconds. Its own time is not counted.
+  void watch_regions(std::function<void(double)> watcher) { watcher_ = std::move(watcher); }
+
   // The next region touches that many numbers.
   void expect(Index numbers) { numbers_ = numbers; }
   // Each part goes to the thread that falls free first.
@@ -62,6 +65,7 @@ class SpanMeter {
   Clock::time_point region_start_;
   double in_regions_ = 0;  // with the metering itself
   Span span_;
+  std::function<void(double)> watcher_;
   Index numbers_ = 0;
   volatile std::sig_atomic_t is_in_region_ = 0;
 };
