@@ -1,7 +1,6 @@
 """Times `auto` and HiGHS on each model of a folder, one solve at a time and without reading."""
 
 import argparse
-import math
 import shutil
 import tempfile
 from pathlib import Path
@@ -21,7 +20,9 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:  # a run leaves its solution beside the model
             ours = runs.solve_once(Path(shutil.copy(model, folder)))
         theirs = peers.time_peer("highs-simplex", model, arguments.limit)
-        if theirs and not math.isclose(ours.objective, theirs.objective, rel_tol=1e-6):
+        if theirs and theirs.status != ours.status:
+            print(f"{model.name}: HiGHS found it {theirs.status}, and denselp {ours.status}")
+        elif theirs and abs(ours.objective - theirs.objective) > 1e-6 * abs(ours.objective):
             print(f"{model.name}: HiGHS found {theirs.objective}, and denselp {ours.objective}")
         rows.append((ours.seconds, theirs.seconds if theirs else arguments.limit, model.name))
     for seconds, peer_seconds, name in sorted(rows)[-10:]:

@@ -11,7 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 STARTING_SECONDS = 1.5
@@ -19,6 +19,8 @@ SLOWEST_READING = 1e7  # bytes a second
 PIQP_MOST_COLUMNS = 8000  # it factors a dense matrix of this order
 HIGHS = {"highs-simplex": "simplex", "highs-ipx": "ipx", "highs-hipo": "hipo"}
 CLP = {"clp-dual": "-dualsimplex", "clp-primal": "-primalsimplex", "clp-barrier": "-barrier"}
+# Clp's words, in which the other peers' processes answer too.
+VERDICTS = {"Optimal": "optimal", "PrimalInfeasible": "infeasible", "DualInfeasible": "unbounded"}
 
 
 @dataclass
@@ -26,6 +28,7 @@ class Timing:
     seconds: float
     objective: float
     kernel: str = "-"
+    status: str = "optimal"
 
 
 def run_bounded(command: list[str], seconds: float) -> subprocess.CompletedProcess[str]:
@@ -50,7 +53,7 @@ def installed() -> list[str]:
 
 
 def time_peer(peer: str, model: Path, limit: float) -> Timing | None:
-    """None where the peer finds no optimum within the limit."""
+    """None where the peer reaches no verdict within the limit."""
     model = model.resolve()
     command = (
         ["clp", str(model), CLP[peer]]
@@ -59,8 +62,18 @@ def time_peer(peer: str, model: Path, limit: float) -> Timing | None:
     )
     allowed = limit + STARTING_SECONDS + model.stat().st_size / SLOWEST_READING
     done = run_bounded(command, allowed)
-    found = re.search(r"Optimal objective (\S+) .*?time ([\d.]+)", done.stdout)
-    return Timing(float(found[2]), float(found[1]), blas_kernel(done.stderr)) if found else None
+    found = re.search(
+        rf"^({'|'.join(VERDICTS)}) objective (\S+) .*?time ([\d.]+)", done.stdout, re.M
+    )
+    if not found:
+        return None
+    return Timing(float(found[3]), float(found[2]), blas_kernel(done.stderr), VERDICTS[found[1]])
+
+
+def with_verdict(timing: Timing, status: object, *verdicts: object) -> Timing | None:
+    """The verdicts are the peer's own for optimal, infeasible and unbounded."""
+    known = dict(zip(verdicts, VERDICTS.values(), strict=True))
+    return replace(timing, status=known[status]) if status in known else None
 
 
 def run_highs(solver: str, model: Path) -> Timing | None:
@@ -74,7 +87,8 @@ def run_highs(solver: str, model: Path) -> Timing | None:
     start = time.perf_counter()
     highs.run()
     timing = Timing(time.perf_counter() - start, highs.getObjectiveValue())
-    return timing if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal else None
+    status = highs.getModelStatus()
+    return with_verdict(timing, status, status.kOptimal, status.kInfeasible, status.kUnbounded)
 
 
 def run_cvxopt(model: Path) -> Timing | None:
@@ -101,8 +115,8 @@ def run_cvxopt(model: Path) -> Timing | None:
     c, h, a, b = map(cvxopt.matrix, dense)
     start = time.perf_counter()
     result = cvxopt.solvers.lp(c, g, h, a, b, options={"show_progress": False})
-    timing = Timing(time.perf_counter() - start, result["primal objective"])
-    return timing if result["status"] == "optimal" else None
+    timing = Timing(time.perf_counter() - start, result["primal objective"] or 0.0)
+    return with_verdict(timing, result["status"], "optimal", "primal infeasible", "dual infeasible")
 
 
 def run_piqp(model: Path) -> Timing | None:
@@ -133,13 +147,16 @@ def run_piqp(model: Path) -> Timing | None:
     solver.setup(**problem)
     status = solver.solve()
     timing = Timing(time.perf_counter() - start, solver.result.info.primal_obj)
-    return timing if status == piqp.PIQP_SOLVED else None
+    return with_verdict(
+        timing, status, piqp.PIQP_SOLVED, piqp.PIQP_PRIMAL_INFEASIBLE, piqp.PIQP_DUAL_INFEASIBLE
+    )
 
 
 def main(peer: str, model: Path) -> None:
     dense = {"cvxopt": run_cvxopt, "piqp": run_piqp}
     if timing := run_highs(HIGHS[peer], model) if peer in HIGHS else dense[peer](model):
-        print(f"Optimal objective {timing.objective} - time {timing.seconds:.6f}")
+        word = next(word for word, status in VERDICTS.items() if status == timing.status)
+        print(f"{word} objective {timing.objective} - time {timing.seconds:.6f}")
 
 
 if __name__ == "__main__":

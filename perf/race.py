@@ -2,8 +2,8 @@
 
 The models are the applications, or with --families the random ones of `denselp generate`.
 Times leave out reading the file. denselp's includes its verification and is the median of three.
-The ratio is the fastest peer's time over denselp's. Where denselp proves no optimum, its time
-counts as --time-limit. A peer's OpenBLAS kernel follows its name.
+The ratio is the fastest peer's time over denselp's. A peer counts only if it agrees with the proved answer.
+Where denselp proves none, its time counts as --time-limit. A peer's OpenBLAS kernel follows its name.
 """
 
 import argparse
@@ -17,19 +17,30 @@ import peers
 import runs
 from applications import files
 
+MODELS = [*applications.BUILDERS, *applications.WITHOUT_OPTIMUM]
+
+
+def agrees(timing: peers.Timing, ours: runs.Run) -> bool:
+    return timing.status == ours.status and (
+        ours.status != "optimal"
+        or math.isclose(timing.objective, ours.objective, rel_tol=1e-4, abs_tol=1e-6)
+    )
+
 
 def fastest_peer(
-    model: Path, objective: float | None, limit: float, chosen: list[str]
+    model: Path, ours: runs.Run | None, limit: float, chosen: list[str]
 ) -> tuple[str, float]:
     best = f"none within {limit:g} s", limit
     for peer in chosen:
         timing = peers.time_peer(peer, model, best[1])
         if not timing:
             continue
-        if objective is not None and not math.isclose(
-            timing.objective, objective, rel_tol=1e-4, abs_tol=1e-6
-        ):
-            print(f"{model.stem}: {peer} found {timing.objective}, and denselp proved {objective}")
+        if ours and not agrees(timing, ours):
+            print(
+                f"{model.stem}: {peer} found {timing.status} {timing.objective} in"
+                f" {timing.seconds} s, and denselp proved {ours.status} {ours.objective}"
+            )
+            continue
         if timing.seconds < best[1]:
             best = peer if timing.kernel == "-" else f"{peer} ({timing.kernel})", timing.seconds
     return best
@@ -37,7 +48,7 @@ def fastest_peer(
 
 def write_model(name: str, model: Path, scale: float, seed: int) -> str:
     """Adds an .npz twin for CVXOPT and PIQP where the matrix is full. Returns the size."""
-    if name in applications.BUILDERS:
+    if name in MODELS:
         lp = applications.build(name, scale, seed)
         files.write(lp, model)
         return lp.size
@@ -56,7 +67,7 @@ def race(name: str, arguments: argparse.Namespace) -> float:
             model, arguments.time_limit, "--method", arguments.method, repeats=arguments.repeats
         )
         peer, seconds = (
-            fastest_peer(model, ours.objective if ours else None, arguments.limit, arguments.peers)
+            fastest_peer(model, ours, arguments.limit, arguments.peers)
             if peers.installed()
             else ("none installed", math.nan)
         )
@@ -72,7 +83,7 @@ def main() -> None:
         "names",
         nargs="*",
         metavar="NAME",
-        help=f"{', '.join(applications.BUILDERS)}, or a family of `denselp generate`",
+        help=f"{', '.join(MODELS)}, or a family of `denselp generate`",
     )
     parser.add_argument("--families", action="store_true", help="race the random families instead")
     parser.add_argument("--method", default="auto")
@@ -82,7 +93,7 @@ def main() -> None:
     parser.add_argument("--peers", nargs="+", choices=peers.installed(), default=peers.installed())
     runs.add_timing_arguments(parser)
     arguments = parser.parse_args()
-    names = arguments.names or (runs.BENCHMARKS if arguments.families else applications.BUILDERS)
+    names = arguments.names or (runs.BENCHMARKS if arguments.families else MODELS)
     print(runs.describe_machine())
     runs.print_heading("model", "size", "method", "seconds", "fastest peer", "seconds", "ratio")
     ratios = [race(name, arguments) for name in names]

@@ -69,7 +69,7 @@ def solve_once(model: Path, *options: str) -> Run:
     seconds = answer["seconds"]["solve"] + answer["seconds"]["verify"]
     return Run(
         seconds if answer["verification"]["proved"] else math.inf,
-        answer.get("objective", math.nan),
+        answer["objective"] if answer["status"] == "optimal" else math.nan,
         answer["iterations"],
         answer["method"],
         1024 * usage.ru_maxrss,
@@ -88,14 +88,14 @@ def solve(model: Path, *options: str, repeats: int = 3) -> Run:
 
 
 def solve_within(model: Path, limit: float, *options: str, repeats: int = 3) -> Run | None:
-    """The run of median time, or None as soon as one proves no optimum within the limit."""
+    """The run of median time, or None as soon as one proves no answer within the limit."""
     runs = []
     for _ in range(repeats):
         try:
             runs.append(solve_once(model, "--time-limit", str(limit), *options))
         except NoProof:
             return None
-        if runs[-1].status != "optimal" or runs[-1].seconds == math.inf:
+        if runs[-1].seconds == math.inf:
             return None
     return sorted(runs, key=lambda run: run.seconds)[(repeats - 1) // 2]
 
