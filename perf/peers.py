@@ -7,6 +7,7 @@ import importlib.util
 import os
 import re
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -45,10 +46,12 @@ def blas_kernel(log: str) -> str:
 
 def installed() -> list[str]:
     """The likeliest winners come first, so that the others can be cut short."""
+    clp = list(CLP) if shutil.which("clp") else []
     return [
-        *(package for package in ("cvxopt", "piqp") if importlib.util.find_spec(package)),
-        *(reversed(HIGHS) if importlib.util.find_spec("highspy") else []),
-        *(CLP if shutil.which("clp") else []),
+        *clp[:1],
+        *(package for package in ("piqp", "cvxopt") if importlib.util.find_spec(package)),
+        *(HIGHS if importlib.util.find_spec("highspy") else []),
+        *clp[1:],
     ]
 
 
@@ -56,9 +59,9 @@ def time_peer(peer: str, model: Path, limit: float) -> Timing | None:
     """None where the peer reaches no verdict within the limit."""
     model = model.resolve()
     command = (
-        ["clp", str(model), CLP[peer]]
+        ["clp", str(model), "-seconds", str(2 * limit), CLP[peer]]  # of both cores' time
         if peer in CLP
-        else [sys.executable, str(Path(__file__).resolve()), peer, str(model)]
+        else [sys.executable, str(Path(__file__).resolve()), peer, str(model), str(limit)]
     )
     allowed = limit + STARTING_SECONDS + model.stat().st_size / SLOWEST_READING
     done = run_bounded(command, allowed)
@@ -76,7 +79,13 @@ def with_verdict(timing: Timing, status: object, *verdicts: object) -> Timing | 
     return replace(timing, status=known[status]) if status in known else None
 
 
-def run_highs(solver: str, model: Path) -> Timing | None:
+def start_clock(limit: float) -> float:
+    """The alarm ends this process."""
+    signal.setitimer(signal.ITIMER_REAL, limit)
+    return time.perf_counter()
+
+
+def run_highs(solver: str, model: Path, limit: float) -> Timing | None:
     import highspy
 
     highs = highspy.Highs()
@@ -84,14 +93,14 @@ def run_highs(solver: str, model: Path) -> Timing | None:
     highs.readModel(str(model))
     if highs.setOptionValue("solver", solver) != highspy.HighsStatus.kOk:
         return None
-    start = time.perf_counter()
+    start = start_clock(limit)
     highs.run()
     timing = Timing(time.perf_counter() - start, highs.getObjectiveValue())
     status = highs.getModelStatus()
     return with_verdict(timing, status, status.kOptimal, status.kInfeasible, status.kUnbounded)
 
 
-def run_cvxopt(model: Path) -> Timing | None:
+def run_cvxopt(model: Path, limit: float) -> Timing | None:
     """Takes the model's .npz twin as G x <= h and A x = b; G is sparse if it holds bounds alone."""
     import cvxopt
     import numpy as np
@@ -113,13 +122,13 @@ def run_cvxopt(model: Path) -> Timing | None:
     g = cvxopt.sparse(blocks) if equal.all() else cvxopt.matrix(blocks)
     dense = (arrays["c"], np.concatenate(sides), arrays["A"][equal], arrays["row_lower"][equal])
     c, h, a, b = map(cvxopt.matrix, dense)
-    start = time.perf_counter()
+    start = start_clock(limit)
     result = cvxopt.solvers.lp(c, g, h, a, b, options={"show_progress": False})
     timing = Timing(time.perf_counter() - start, result["primal objective"] or 0.0)
     return with_verdict(timing, result["status"], "optimal", "primal infeasible", "dual infeasible")
 
 
-def run_piqp(model: Path) -> Timing | None:
+def run_piqp(model: Path, limit: float) -> Timing | None:
     """Gives the model's .npz twin to the dense solver, as a QP whose Hessian is zero."""
     import numpy as np
     import piqp
@@ -143,7 +152,7 @@ def run_piqp(model: Path) -> Timing | None:
         "x_u": arrays["col_upper"],
     }
     solver = piqp.DenseSolver()
-    start = time.perf_counter()
+    start = start_clock(limit)
     solver.setup(**problem)
     status = solver.solve()
     timing = Timing(time.perf_counter() - start, solver.result.info.primal_obj)
@@ -152,12 +161,13 @@ def run_piqp(model: Path) -> Timing | None:
     )
 
 
-def main(peer: str, model: Path) -> None:
+def main(peer: str, model: Path, limit: float) -> None:
     dense = {"cvxopt": run_cvxopt, "piqp": run_piqp}
-    if timing := run_highs(HIGHS[peer], model) if peer in HIGHS else dense[peer](model):
+    timing = run_highs(HIGHS[peer], model, limit) if peer in HIGHS else dense[peer](model, limit)
+    if timing:
         word = next(word for word, status in VERDICTS.items() if status == timing.status)
         print(f"{word} objective {timing.objective} - time {timing.seconds:.6f}")
 
 
 if __name__ == "__main__":
-    main(sys.argv[1], Path(sys.argv[2]))
+    main(sys.argv[1], Path(sys.argv[2]), float(sys.argv[3]))

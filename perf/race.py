@@ -2,8 +2,9 @@
 
 The models are the applications, or with --families the random ones of `denselp generate`.
 Times leave out reading the file. denselp's includes its verification and is the median of three.
-The ratio is the fastest peer's time over denselp's. A peer counts only if it agrees with the proved answer.
-Where denselp proves none, its time counts as --time-limit. A peer's OpenBLAS kernel follows its name.
+The ratio is the fastest peer's time over denselp's. A peer counts only if it agrees with the proved
+answer. Where denselp proves none, its time counts as --time-limit. A peer's OpenBLAS kernel follows
+its name.
 """
 
 import argparse
