@@ -7,7 +7,7 @@
 #include <stdexcept>
 
 #include "parallel/runtime/blas_turn.hpp"
-#include "parallel/runtime/threads.hpp"
+#include "parallel/runtime/team.hpp"
 
 namespace denselp::parallel {
 namespace {
@@ -20,8 +20,27 @@ double flops_of(Index rows, Index columns, Index depth) {
 
 // OpenBLAS's dtrsm runs at about half its dgemm's rate, so larger triangles are halved.
 constexpr Index kLargestPlainTriangle = 64;
-// Its dtrsv has no threads, and the products between the halves do.
-Index largest_unthreaded_solve() { return std::max(2048 / threads(), 256); }
+// Its dtrsv has no threads. Under this order the triangle is in the cache, and needs none.
+constexpr Index kLeastSharedTriangle = 512;
+
+// A block of x at a time. The team takes it out of all the entries that are still to be solved for.
+void solve_in_team(Triangle triangle, Op op, ConstMatrixView a, MatrixView x) {
+  constexpr Index kBlock = 96;
+  const bool forward = (triangle == Triangle::upper) == (op == Op::transposed);
+  with_team(kBlock * a.rows, [&] {
+    for (Index done = 0; done < a.rows; done += kBlock) {
+      const Index left = std::max<Index>(0, a.rows - done - kBlock);
+      const Range block = forward ? Range{done, a.rows - left} : Range{left, a.rows - done};
+      solve_triangular(triangle, op, a.block(block, block), x.row_range(block));
+      for_ranges(left, kBlock, [&](Range share) {
+        const Index first = forward ? block.end : 0;
+        const Range rest{first + share.begin, first + share.end};
+        gemm(-1, op, op == Op::plain ? a.block(rest, block) : a.block(block, rest), Op::plain,
+             x.row_range(block), 1, x.row_range(rest));
+      });
+    }
+  });
+}
 
 constexpr Index kStripsPerThread = 4;
 constexpr Index kNarrowestStrip = 144;
@@ -86,7 +105,9 @@ void solve_triangular(Triangle triangle, Op op, ConstMatrixView a, MatrixView b)
   const bool upper = triangle == Triangle::upper;
   const CBLAS_UPLO side = upper ? CblasUpper : CblasLower;
   const CBLAS_DIAG diagonal = triangle == Triangle::unit_lower ? CblasUnit : CblasNonUnit;
-  if (b.columns == 1 && (a.rows <= largest_unthreaded_solve() || threads() == 1)) {
+  if (b.columns == 1 && a.rows >= kLeastSharedTriangle && threads() > 1) {
+    solve_in_team(triangle, op, a, b);
+  } else if (b.columns == 1) {
     const BlasTurn turn;
     cblas_dtrsv(CblasColMajor, side, flag(op), diagonal, blas_size(a.rows), a.data,
                 blas_size(a.stride), b.data, 1);

@@ -13,7 +13,9 @@ namespace denselp::parallel {
 namespace {
 
 constexpr Index kPanelWidth = 192;
-constexpr Index kNarrowPanel = 32;
+
+// One thread factors a panel of this width. The products between narrower ones pay on many.
+Index narrow_panel() { return threads() > 4 ? 16 : 32; }
 
 }  // namespace
 
@@ -49,7 +51,7 @@ Lu::Lu(DenseMatrix a, const Checkpoint& checkpoint) : factors_(std::move(a)), sw
 // By halves (Toledo), since OpenBLAS's dgetrf leaves its other threads waiting for the row swaps.
 void Lu::factor_panel(Range panel) {
   const MatrixView f = factors_.view();
-  if (panel.size() <= kNarrowPanel) {
+  if (panel.size() <= narrow_panel()) {
     const ThreadBudget budget(1);
     const BlasTurn turn;
     const int info = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, blas_size(f.rows - panel.begin),

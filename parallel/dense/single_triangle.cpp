@@ -22,8 +22,8 @@ float in_single(double entry) {
 }  // namespace
 
 SingleTriangle::SingleTriangle(ConstMatrixView lower) : entries_(lower.rows, lower.rows) {
-  const ThreadBudget budget(1);
-  for (Index first = 0; first < lower.rows; first += kDiagonalBlock) {
+  const auto fill_block = [&](Index first) {
+    const ThreadBudget budget(1);
     const Range block{first, std::min(lower.rows, first + kDiagonalBlock)};
     DenseMatrix inverse(block.size(), block.size());
     for (Index i = 0; i < block.size(); ++i) inverse(i, i) = 1;
@@ -32,7 +32,12 @@ SingleTriangle::SingleTriangle(ConstMatrixView lower) : entries_(lower.rows, low
       for (Index i = j; i < lower.rows; ++i)
         entries_(i, j) = in_single(i < block.end ? inverse(i - first, j - first) : lower(i, j));
     }
-  }
+  };
+  const int parts = parts_for(lower.rows * lower.rows);
+  for_parts(parts, [&](int part) {
+    for (Index first = part * kDiagonalBlock; first < lower.rows; first += parts * kDiagonalBlock)
+      fill_block(first);
+  });
 }
 
 void SingleTriangle::solve(View<float> b) const {

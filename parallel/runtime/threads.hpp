@@ -67,6 +67,17 @@ int parts_for(Index work);
 constexpr Index kShareGrain = 16;
 Range share(Index size, int part, int parts);
 
+// Calls body(i) for a part's items below the size, where the costly ones may stand together. They
+// are dealt in enough hands to come out even, and in long ones, so that two parts seldom write one
+// cache line or page.
+template <std::invocable<Index> F>
+void for_dealt_items(Index size, int part, int parts, const F& body) {
+  const Index hand = size / (Index{16} * parts) + 1;
+  for (Index first = part * hand; first < size; first += parts * hand) {
+    for (Index i = first; i < size && i < first + hand; ++i) body(i);
+  }
+}
+
 // Runs job(0) ... job(parts - 1) side by side, and passes on an exception that one throws.
 void for_parts(int parts, Job job);
 
@@ -92,6 +103,20 @@ auto reduce_parts(int parts, const F& body, const Join& join) {
   auto total = partial[0].value;
   for (int part = 1; part < parts; ++part) total = join(total, partial[part].value);
   return total;
+}
+
+template <std::invocable<Range> F, class Join>
+auto reduce_ranges(Index size, Index work_per_item, const F& body, const Join& join) {
+  const int parts = parts_for(size * work_per_item);
+  return reduce_parts(parts, [&](int part) { return body(share(size, part, parts)); }, join);
+}
+
+// Calls body(i) for each i below the size.
+template <std::invocable<Index> F>
+void for_each_index(Index size, Index work_per_item, const F& body) {
+  for_ranges(size, work_per_item, [&](Range range) {
+    for (Index i = range.begin; i < range.end; ++i) body(i);
+  });
 }
 
 }  // namespace denselp::parallel
