@@ -101,7 +101,14 @@ void sum_columns(const Matrix& a, std::span<const double> x, Sums sums, const Sp
         a, shares[part], wanted, [&](Index j, Entries column) { sparse(j, column, sums_of(part)); },
         [&](const Group& group) { add_strips(group, {0, m}, sums_of(part)); });
   });
-  for (Index part = 1; part < std::ssize(shares); ++part) join(sums_of(part), sums);
+  parallel::for_ranges(m, apart.columns(), [&](Range rows) {
+    const auto from_first_row = [&](Sums all) {
+      return Sums{all.first + rows.begin,
+                  all.second != nullptr ? all.second + rows.begin : nullptr};
+    };
+    for (Index part = 1; part < std::ssize(shares); ++part)
+      join(rows.size(), from_first_row(sums_of(part)), from_first_row(sums));
+  });
 }
 
 template <class ColumnOf, class Visit>
@@ -154,9 +161,9 @@ void add_compensated_product(const Matrix& a, std::span<const double> x, std::sp
                                            to.first + rows.begin, to.second + rows.begin);
         }
       },
-      [&](Sums from, Sums to) {
-        parallel::add_scaled_compensated(1, {from.first, nullptr, m}, to.first, to.second);
-        parallel::add_scaled(m, 1, from.second, to.second);
+      [](Index size, Sums from, Sums to) {
+        parallel::add_scaled_compensated(1, {from.first, nullptr, size}, to.first, to.second);
+        parallel::add_scaled(size, 1, from.second, to.second);
       });
   parallel::add_scaled(m, 1, low.data(), y.data());
 }
@@ -181,9 +188,9 @@ Product times_with_magnitude(const Matrix& a, std::span<const double> x) {
                                               to.second + rows.begin);
         }
       },
-      [&](Sums from, Sums to) {
-        parallel::add_scaled(m, 1, from.first, to.first);
-        parallel::add_scaled(m, 1, from.second, to.second);
+      [](Index size, Sums from, Sums to) {
+        parallel::add_scaled(size, 1, from.first, to.first);
+        parallel::add_scaled(size, 1, from.second, to.second);
       });
   return product;
 }
@@ -223,7 +230,7 @@ void add_product(const Matrix& a, std::span<const double> x, std::span<double> y
         for (Index c = 0; c < group.size; ++c) weights[c] = x[group.number[c]];
         parallel::add_combination(rows, group.size, group.column.data(), weights.data(), to.first);
       },
-      [&](Sums from, Sums to) { parallel::add_scaled(a.rows(), 1, from.first, to.first); });
+      [](Index size, Sums from, Sums to) { parallel::add_scaled(size, 1, from.first, to.first); });
 }
 
 void subtract_from_transposed_product(const Matrix& a, std::span<const Index> columns,

@@ -22,11 +22,10 @@ Matrix submatrix(const Matrix& a, const std::vector<Index>& rows,
   if (std::ssize(rows) == a.rows()) return with_columns(a, columns);
   const RowSelection selection(rows, a.rows());
   const Index count = std::ssize(columns);
-  // Threads take alternate columns, because the dense ones tend to stand together.
   const auto for_entries = [&](const auto& visitor_of) {
     const int parts = parallel::parts_for(a.storage().stored());
     parallel::for_parts(parts, [&](int part) {
-      for (Index c = part; c < count; c += parts) {
+      parallel::for_dealt_items(count, part, parts, [&](Index c) {
         const Entries column = a.storage().column(columns[c]);
         visitor_of(c, [&](auto visit) {
           if (column.dense()) {
@@ -39,7 +38,7 @@ Matrix submatrix(const Matrix& a, const std::vector<Index>& rows,
             if (selection.place_of(i) >= 0) visit(selection.place_of(i), value);
           });
         });
-      }
+      });
     });
     parallel::count_work(a.storage().stored());
   };

@@ -44,11 +44,14 @@ std::vector<double> sum_over_columns(const Columns& matrix, Index length, const 
   std::vector<std::vector<double>> sums(parts);
   parallel::for_parts(parts, [&](int part) {
     sums[part].resize(length);
-    for (Index j = part; j < matrix.own.columns(); j += parts) visit(j, sums[part].data());
+    parallel::for_dealt_items(matrix.own.columns(), part, parts,
+                              [&](Index j) { visit(j, sums[part].data()); });
   });
-  for (int part = 1; part < parts; ++part) {
-    parallel::add_scaled(length, 1, sums[part].data(), sums[0].data());
-  }
+  parallel::for_ranges(length, parts, [&](Range range) {
+    for (int part = 1; part < parts; ++part)
+      parallel::add_scaled(range.size(), 1, sums[part].data() + range.begin,
+                           sums[0].data() + range.begin);
+  });
   matrix.layout.sum_over_processes(sums[0]);
   return std::move(sums[0]);
 }

@@ -13,6 +13,7 @@
 #include "core/methods/barrier/segments.hpp"
 #include "core/methods/barrier/sparse_equations.hpp"
 #include "core/program/ray_quality.hpp"
+#include "parallel/runtime/threads.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp {
@@ -27,7 +28,9 @@ double largest(std::span<const double> x) {
 }
 
 void add(double factor, const std::vector<double>& x, std::vector<double>& y) {
-  parallel::add_scaled(std::ssize(x), factor, x.data(), y.data());
+  parallel::for_ranges(std::ssize(x), 2, [&](Range range) {
+    parallel::add_scaled(range.size(), factor, x.data() + range.begin, y.data() + range.begin);
+  });
 }
 
 struct Direction {
@@ -151,6 +154,12 @@ class Barrier {
     return true;
   }
 
+  // Sums stay on one thread, so that processes with different numbers of threads agree.
+  template <class Body>
+  void for_pairs(const Body& body) const {
+    parallel::for_each_index(segments_.pairs(), kWorkOfAPair, body);
+  }
+
   double mean_of(double total) const {
     return total / static_cast<double>(std::max<Index>(1, segments_.pairs()));
   }
@@ -204,8 +213,7 @@ class Barrier {
 
   // Returns the product that the step aims at.
   double predict_and_correct() {
-    const auto& [slack, multiplier] = pairs_;
-    for (Index p = 0; p < segments_.pairs(); ++p) change_[p] = -slack[p] * multiplier[p];
+    for_pairs([&](Index p) { change_[p] = -pairs_[kPrimal][p] * pairs_[kDual][p]; });
     solve(true, residual_, trial_);
     find_lengths(trial_);
     double predicted = 0;
@@ -216,8 +224,9 @@ class Barrier {
 
     // After a short predictor its second-order term would overshoot.
     const double trust = std::min(1.0, 10 * std::min(trial_.length[kPrimal], trial_.length[kDual]));
-    for (Index p = 0; p < segments_.pairs(); ++p)
+    for_pairs([&](Index p) {
       change_[p] += target - trust * trial_.pairs[kPrimal][p] * trial_.pairs[kDual][p];
+    });
     solve(true, residual_, step_);
     find_lengths(step_);
     return target;
@@ -230,12 +239,12 @@ class Barrier {
     std::array<double, 2> wanted{};
     for (const Space space : {kPrimal, kDual})
       wanted[space] = std::min(1.0, 1.2 * step_.length[space] + 0.15);
-    for (Index p = 0; p < segments_.pairs(); ++p) {
+    for_pairs([&](Index p) {
       const double product = product_after(step_, wanted, p);
       change_[p] =
           std::max(std::clamp(product, target / kCentralBand, target * kCentralBand) - product,
                    -target * kCentralBand);
-    }
+    });
     solve(false, no_residual_, trial_);
     trial_.add(step_);
     find_lengths(trial_);

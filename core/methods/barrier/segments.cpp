@@ -3,6 +3,10 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
+
+#include "parallel/runtime/threads.hpp"
+#include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp {
 namespace {
@@ -39,6 +43,15 @@ Segments::Segments(const Curves& curves) : base_(curves.size()), weights_(curves
   theta_.resize(count_);
   errors_.resize(count_);
   inverse_slacks_.resize(pairs());
+  first_of_.assign(curves.size(), -1);
+  next_.resize(count_);
+  for (Index s = count_ - 1; s >= 0; --s)
+    next_[s] = std::exchange(first_of_[segments_[s].variable], static_cast<std::int32_t>(s));
+}
+
+template <class Visit>
+void Segments::for_segments_of(Index variable, const Visit& visit) const {
+  for (Index s = first_of_[variable]; s >= 0; s = next_[s]) visit(s);
 }
 
 void Segments::describe_centre(Coordinates& centre, std::vector<double>& weights) const {
@@ -109,25 +122,37 @@ void Segments::set_values(const Pairs& pairs, std::vector<double>& values) const
 }
 
 double Segments::linearise(const Pairs& pairs, const Coordinates& point, double mean_product) {
-  const auto& [slack, multiplier] = pairs;
-  for (Index p = 0; p < this->pairs(); ++p) inverse_slacks_[p] = 1 / slack[p];
-  std::ranges::fill(weights_, 0);
-  double worst = 0;
-  for (Index s = 0; s < count_; ++s) {
+  const std::vector<double>& slack = pairs[kPrimal];
+  const std::vector<double>& multiplier = pairs[kDual];
+  const auto linearise_segment = [&](Index s) {
     const Segment& segment = segments_[s];
+    inverse_slacks_[s] = 1 / slack[s];
     double stiffness = multiplier[s] * inverse_slacks_[s];
     errors_[s] =
         segment.direction * (segment.slope - point[kDual][segment.variable]) - multiplier[s];
     if (s < finite_) {
+      inverse_slacks_[count_ + s] = 1 / slack[count_ + s];
       stiffness += multiplier[count_ + s] * inverse_slacks_[count_ + s];
       errors_[s] += multiplier[count_ + s];
     }
     theta_[s] = 1 / stiffness;
     weights_[segment.variable] += theta_[s];
-    worst = std::max(worst, std::abs(errors_[s]) / (1 + std::abs(segment.slope)));
-  }
+    return std::abs(errors_[s]) / (1 + std::abs(segment.slope));
+  };
+  const auto linearise_variables = [&](Range range) {
+    double worst = 0;
+    for (Index k = range.begin; k < range.end; ++k) {
+      weights_[k] = 0;
+      for_segments_of(k, [&](Index s) { worst = std::max(worst, linearise_segment(s)); });
+    }
+    return worst;
+  };
+  double worst = parallel::reduce_ranges(std::ssize(base_), 4 * kWorkOfAPair, linearise_variables,
+                                         [](double a, double b) { return std::max(a, b); });
   // A weight far above all others would drown them in the normal equations.
-  const double heaviest = count_ > 0 ? kFreeRoom * kFreeRoom * std::ranges::max(theta_) : kInfinity;
+  const double heaviest =
+      count_ > 0 ? kFreeRoom * kFreeRoom * parallel::largest_magnitude(count_, theta_.data())
+                 : kInfinity;
   for (Free& free : free_) {
     const double room = kFreeRoom * (1 + std::abs(point[kPrimal][free.variable]));
     weights_[free.variable] = std::min(room * room / mean_product, heaviest);
@@ -144,25 +169,31 @@ inline double Segments::pull(std::span<const double> change, bool full, Index s)
 }
 
 void Segments::right_side(std::span<const double> change, bool full, std::vector<double>& h) const {
-  h.assign(base_.size(), 0);
-  for (Index s = 0; s < count_; ++s)
-    h[segments_[s].variable] += segments_[s].direction * theta_[s] * pull(change, full, s);
+  h.resize(base_.size());
+  parallel::for_each_index(std::ssize(h), 2 * kWorkOfAPair, [&](Index k) {
+    double sum = 0;
+    for_segments_of(
+        k, [&](Index s) { sum += segments_[s].direction * theta_[s] * pull(change, full, s); });
+    h[k] = sum;
+  });
   for (const Free& free : free_)
     h[free.variable] = full ? -weights_[free.variable] * free.error : 0;
 }
 
 void Segments::recover(const Pairs& pairs, std::span<const double> change, bool full,
                        std::span<const double> price_step, Pairs& step) const {
-  auto& [slack, multiplier] = step;
-  slack.resize(this->pairs());
-  multiplier.resize(this->pairs());
-  for (Index s = 0; s < count_; ++s) {
-    slack[s] = theta_[s] *
-               (segments_[s].direction * price_step[segments_[s].variable] + pull(change, full, s));
-  }
-  for (Index s = 0; s < finite_; ++s) slack[count_ + s] = -slack[s];
-  for (Index p = 0; p < this->pairs(); ++p)
-    multiplier[p] = (change[p] - pairs[kDual][p] * slack[p]) * inverse_slacks_[p];
+  for (std::vector<double>& half : step) half.resize(this->pairs());
+  const auto set_pair = [&](Index p, double slack) {
+    step[kPrimal][p] = slack;
+    step[kDual][p] = (change[p] - pairs[kDual][p] * slack) * inverse_slacks_[p];
+  };
+  parallel::for_each_index(count_, 2 * kWorkOfAPair, [&](Index s) {
+    const Segment& segment = segments_[s];
+    const double length =
+        theta_[s] * (segment.direction * price_step[segment.variable] + pull(change, full, s));
+    set_pair(s, length);
+    if (s < finite_) set_pair(count_ + s, -length);
+  });
 }
 
 }  // namespace denselp

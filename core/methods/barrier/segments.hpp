@@ -23,6 +23,9 @@ namespace denselp {
 // Slacks and their multipliers, by Space: every x, then the u of the finite segments.
 using Pairs = std::array<std::vector<double>, 2>;
 
+// The work of a loop over the pairs for each of them, in entries of the matrix.
+inline constexpr Index kWorkOfAPair = 4;
+
 class Segments {
  public:
   explicit Segments(const Curves& curves);
@@ -62,16 +65,20 @@ class Segments {
     double error = 0;
   };
 
+  template <class Visit>
+  void for_segments_of(Index variable, const Visit& visit) const;
   double pull(std::span<const double> change, bool full, Index s) const;
 
   std::vector<Segment> segments_;  // the finite ones first
   Index count_ = 0;
   Index finite_ = 0;
+  std::vector<std::int32_t> first_of_;  // each variable's first segment, or -1
   std::vector<Free> free_;
   std::vector<double> base_;  // by variable, like the weights
   std::vector<double> weights_;
-  std::vector<double> theta_;  // by segment, like the errors
+  std::vector<double> theta_;  // by segment, like the next two
   std::vector<double> errors_;
+  std::vector<std::int32_t> next_;      // segment of the same variable, or -1
   std::vector<double> inverse_slacks_;  // by pair
 };
 

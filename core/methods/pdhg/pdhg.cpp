@@ -41,6 +41,19 @@ struct Variable {
   float last_price = 0;  // a column's, at the last look at them all
 };
 
+// What a cycle has done to the variables.
+struct Survey {
+  friend Survey operator+(const Survey& a, const Survey& b) {
+    return {{a.travel[kPrimal] + b.travel[kPrimal], a.travel[kDual] + b.travel[kDual]},
+            a.looking_basic + b.looking_basic,
+            a.moved + b.moved};
+  }
+
+  std::array<double, 2> travel{1e-30, 1e-30};  // squared, from the anchor
+  Index looking_basic = 0;
+  Index moved = 0;  // to another breakpoint
+};
+
 // A thread's columns.
 struct alignas(128) Share {
   std::vector<Index> all;
@@ -77,16 +90,17 @@ class Pdhg {
       while (!is_cycle_over(residual / first_residual) && passes() < limits.max_passes)
         residual = step();
       greatest_residual = std::max(greatest_residual, first_residual);
-      const double error = weight_error();
+      const Survey cycle = survey();
+      const double error = weight_error(cycle);
       if (residual <= threshold::kPdhgDecayToTrustBasis * greatest_residual &&
-          breakpoints_have_settled(error))
+          breakpoints_have_settled(cycle, error))
         return PdhgEnding::settled;
       update_primal_weight(error);
       if (!std::isfinite(residual + primal_weight_)) break;
-      if (follows_a_ray(error)) return PdhgEnding::follows_a_ray;
+      if (follows_a_ray(cycle, error)) return PdhgEnding::follows_a_ray;
       if (std::abs(std::log(primal_weight_)) > threshold::kPdhgDivergedWeight) break;
       if (passes() > limits.before_progress_test &&
-          surplus() > threshold::kPdhgHopelessSurplus * few())
+          surplus(cycle) > threshold::kPdhgHopelessSurplus * few())
         break;
       restart();
     }
@@ -110,12 +124,12 @@ class Pdhg {
   }
 
   // Without an optimum, one side's travel grows from cycle to cycle.
-  bool follows_a_ray(double weight_error) const {
+  bool follows_a_ray(const Survey& cycle, double weight_error) const {
     const double runaway = std::abs(std::log(primal_weight_));
     return n_ <= threshold::kPdhgWidestToFollowARay * m_ &&
            (runaway > threshold::kPdhgDivergedWeight ||
             (runaway > threshold::kPdhgSuspectWeight && std::abs(weight_error) > 2 &&
-             breakpoints_have_settled(0)));
+             breakpoints_have_settled(cycle, 0)));
   }
 
   double passes() const { return static_cast<double>(visits_) / static_cast<double>(n_); }
@@ -123,22 +137,34 @@ class Pdhg {
     return threshold::kPdhgWrongRolesOverRoot * std::sqrt(static_cast<double>(n_ + m_));
   }
 
+  Survey survey() const {
+    const auto of_range = [&](Range range) {
+      Survey found;
+      for (Index k = range.begin; k < range.end; ++k) {
+        const auto& [image, iterate, anchor_position, last_price] = variables_[k];
+        const Space space = k < n_ ? kPrimal : kDual;
+        found.travel[space] +=
+            std::pow(image.at(space) - iterate.anchor, 2) / (k < n_ ? program_.weights[k] : 1);
+        found.looking_basic += image.looks_basic() ? 1 : 0;
+        found.moved += image.position() != anchor_position ? 1 : 0;
+      }
+      return found;
+    };
+    return parallel::reduce_ranges(n_ + m_, kWorkOfAVariable / 16, of_range, std::plus());
+  }
+
   // How many more variables look basic than a basis holds.
-  double surplus() const {
-    const auto looks_basic = [](const Variable& variable) { return variable.image.looks_basic(); };
-    return static_cast<double>(std::ranges::count_if(variables_, looks_basic) - m_);
+  double surplus(const Survey& cycle) const {
+    return static_cast<double>(cycle.looking_basic - m_);
   }
 
   // Few changed in this cycle, and about a basis of them look basic. Fewer do at a degenerate
   // optimum, but also far from any, so then the evidence must be stronger.
-  bool breakpoints_have_settled(double weight_error) const {
-    const auto has_moved = [](const Variable& variable) {
-      return variable.image.position() != variable.anchor_position;
-    };
-    const auto changed = static_cast<double>(std::ranges::count_if(variables_, has_moved));
-    if (surplus() > few()) return false;
+  bool breakpoints_have_settled(const Survey& cycle, double weight_error) const {
+    const auto changed = static_cast<double>(cycle.moved);
+    if (surplus(cycle) > few()) return false;
     return changed <= few() / 8 ||
-           (changed <= few() && -surplus() <= few() && std::abs(weight_error) < 1);
+           (changed <= few() && -surplus(cycle) <= few() && std::abs(weight_error) < 1);
   }
 
   // Returns the length of T(z) - z.
@@ -233,14 +259,8 @@ class Pdhg {
   }
 
   // The logarithm of the primal weight that this cycle's travel asks for, over the present one.
-  double weight_error() const {
-    std::array<double, 2> travel{1e-30, 1e-30};
-    for (Index k = 0; k < n_ + m_; ++k) {
-      const Space space = k < n_ ? kPrimal : kDual;
-      travel[space] += std::pow(variables_[k].image.at(space) - variables_[k].iterate.anchor, 2) /
-                       (k < n_ ? program_.weights[k] : 1);
-    }
-    return std::log(travel[kDual] / travel[kPrimal]) / 2 - std::log(primal_weight_);
+  double weight_error(const Survey& cycle) const {
+    return std::log(cycle.travel[kDual] / cycle.travel[kPrimal]) / 2 - std::log(primal_weight_);
   }
 
   void update_primal_weight(double error) {
@@ -252,11 +272,11 @@ class Pdhg {
   }
 
   void restart() {
-    for (Index k = 0; k < n_ + m_; ++k) {
+    parallel::for_each_index(n_ + m_, kWorkOfAVariable / 16, [&](Index k) {
       Variable& variable = variables_[k];
       variable.iterate.restart(variable.image.at(k < n_ ? kPrimal : kDual));
       variable.anchor_position = variable.image.position();
-    }
+    });
     for (Index i = 0; i < m_; ++i) {
       products_[i].restart(product_[i]);
       y_[i] = static_cast<float>(-variables_[n_ + i].iterate.now);

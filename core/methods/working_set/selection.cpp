@@ -8,9 +8,12 @@
 #include "core/methods/simplex/crossover.hpp"
 #include "core/program/ray_quality.hpp"
 #include "parallel/runtime/hash.hpp"
+#include "parallel/runtime/threads.hpp"
 
 namespace denselp {
 namespace {
+
+constexpr Index kWorkOfAVariable = 16;  // in entries of the matrix
 
 float margin_in(Interval interval, double coordinate) {
   return static_cast<float>(
@@ -20,16 +23,20 @@ float margin_in(Interval interval, double coordinate) {
 }  // namespace
 
 Index Selection::measure_margins() {
-  violators_ = 0;
-  for (Index k = 0; k < vertex_.size(); ++k) {
-    const double coordinate = vertex_.dependent_coordinate(k);
-    const float margin = margin_in(vertex_.feasible_interval(k), coordinate);
-    const bool violates =
-        margin < -tolerance_ - threshold::kRelativeRounding * std::abs(coordinate);
-    marks_[k].margin = violates ? margin : std::max(margin, 0.0F);
-    marks_[k].is_forced = vertex_.is_superbasic(k);
-    violators_ += violates ? 1 : 0;
-  }
+  const auto measure = [&](Range range) {
+    Index violators = 0;
+    for (Index k = range.begin; k < range.end; ++k) {
+      const double coordinate = vertex_.dependent_coordinate(k);
+      const float margin = margin_in(vertex_.feasible_interval(k), coordinate);
+      const bool violates =
+          margin < -tolerance_ - threshold::kRelativeRounding * std::abs(coordinate);
+      marks_[k].margin = violates ? margin : std::max(margin, 0.0F);
+      marks_[k].is_forced = vertex_.is_superbasic(k);
+      violators += violates ? 1 : 0;
+    }
+    return violators;
+  };
+  violators_ = parallel::reduce_ranges(vertex_.size(), kWorkOfAVariable, measure, std::plus());
   return violators_;
 }
 
@@ -78,10 +85,31 @@ void Selection::choose() {
     quota_ = std::max(quota_, least_quota_);
     stalled_rounds_ = 0;
   }
-  // The noise breaks ties at random, and in favour of those that were members.
-  std::array<Candidates, 2> violators;
-  std::array<Candidates, 2> others;
-  for (Index k = 0; k < vertex_.size(); ++k) {
+  const int parts = parallel::parts_for(kWorkOfAVariable * vertex_.size());
+  std::vector<Pool> pools(parts);
+  parallel::for_parts(parts, [&](int part) {
+    pools[part] = keep_members_and_pool_others(parallel::share(vertex_.size(), part, parts));
+  });
+  for (const Role role : {kNonbasic, kBasic}) {
+    Candidates& violators = pools[0].violators[role];
+    Candidates& others = pools[0].others[role];
+    for (const Pool& pool : std::span(pools).subspan(1)) {
+      violators.insert(violators.end(), pool.violators[role].begin(), pool.violators[role].end());
+      others.insert(others.end(), pool.others[role].begin(), pool.others[role].end());
+    }
+    take_stratified_sample(violators);
+    take_least(others, static_cast<Index>(quota_));
+  }
+  ++round_;
+}
+
+// Of those that do not violate, it pools only as many as could make the quota. The noise breaks
+// ties at random, and in favour of those that were members.
+Selection::Pool Selection::keep_members_and_pool_others(Range variables) {
+  const auto quota = static_cast<Index>(quota_);
+  Pool pool;
+  std::array<double, 2> widest{kInfinity, kInfinity};  // margin that could make it
+  for (Index k = variables.begin; k < variables.end; ++k) {
     Mark& mark = marks_[k];
     const Role role = vertex_.roles[k];
     const bool was_member = std::exchange(mark.is_member, false);
@@ -95,16 +123,17 @@ void Selection::choose() {
     if (mark.is_forced || is_recent) {
       mark.is_member = true;
     } else if (mark.margin < 0) {
-      violators[role].emplace_back(mark.margin * (1 + 1e-6 * noise(k)), k);
-    } else {
-      others[role].emplace_back(mark.margin + (was_member ? 0 : tolerance_ * noise(k)), k);
+      pool.violators[role].emplace_back(mark.margin * (1 + 1e-6 * noise(k)), k);
+    } else if (!(mark.margin > widest[role])) {
+      Candidates& others = pool.others[role];
+      others.emplace_back(mark.margin + (was_member ? 0 : tolerance_ * noise(k)), k);
+      if (std::ssize(others) <= 3 * quota) continue;
+      std::ranges::nth_element(others, others.begin() + quota);
+      widest[role] = others[quota].first;
+      others.resize(quota);
     }
   }
-  for (const Role role : {kNonbasic, kBasic}) {
-    take_stratified_sample(violators[role]);
-    take_least(others[role], static_cast<Index>(quota_));
-  }
-  ++round_;
+  return pool;
 }
 
 double Selection::noise(Index k) const { return parallel::unit_noise(round_ * vertex_.size() + k); }

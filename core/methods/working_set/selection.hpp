@@ -4,8 +4,7 @@
 // takes three kinds of variable:
 //
 //   - all of the worst violators, and a thinning sample of the rest. Neighbouring rows or columns
-//   are
-//     often nearly parallel and violate alike, so the worst alone would have no variety;
+//     are often nearly parallel and violate alike, so the worst alone would have no variety;
 //   - those with the least margins, which would be the next to violate;
 //   - those that entered or left the basis lately, and those that once did and violate again.
 //
@@ -55,7 +54,13 @@ class Selection {
     bool is_forced = false;  // into the set, whatever its margin
   };
 
+  struct Pool {  // by role
+    std::array<Candidates, 2> violators;
+    std::array<Candidates, 2> others;
+  };
+
   void set_first_quota_and_baseline();
+  Pool keep_members_and_pool_others(Range variables);
   void take_least(Candidates& candidates, Index count);
   void take_stratified_sample(Candidates& candidates);
   double noise(Index k) const;

@@ -40,9 +40,7 @@ void NonzeroCounts::add_to_row_tallies(Index count, Index entries, const Tally& 
       rows.fingerprint = sums[part].data();
       rows.marks = sums[part].data() + m;
     }
-    for (Index first = 8 * Index{part}; first < count; first += 8 * Index{parts}) {
-      for (Index k = first; k < std::min(count, first + 8); ++k) tally(k, rows);
-    }
+    parallel::for_dealt_items(count, part, parts, [&](Index k) { tally(k, rows); });
   });
   parallel::for_ranges(m, 2 * Index{parts - 1}, [&](Range rows) {
     for (int part = 1; part < parts; ++part) {
@@ -94,8 +92,8 @@ void NonzeroCounts::take_out_rows(const std::vector<Index>& rows) {
   std::ranges::sort(sorted);
   const int parts = parallel::parts_for(std::min(matrix_.stored(), n * std::ssize(rows)));
   parallel::for_parts(parts, [&](int part) {
-    for (Index j = part; j < n; j += parts) {
-      if (!active_[j]) continue;
+    parallel::for_dealt_items(n, part, parts, [&](Index j) {
+      if (!active_[j]) return;
       parallel::Tally gone;
       const auto take_out = [&](Index i, double value) {
         gone.fingerprint += parallel::folded_bits(value) * key_[n + i];
@@ -111,7 +109,7 @@ void NonzeroCounts::take_out_rows(const std::vector<Index>& rows) {
       }
       fingerprint_[j] -= gone.fingerprint;
       marks_[j] -= gone.marks;
-    }
+    });
   });
   parallel::count_work(matrix_.stored());
 }

@@ -68,13 +68,13 @@ std::vector<double> largest_in_each_row(const MatrixStorage& matrix) {
   parallel::DenseMatrix of_parts(m, parts);
   parallel::for_parts(parts, [&](int part) {
     double* const largest = of_parts.column(part);
-    for (Index j = part; j < matrix.columns(); j += parts) {
+    parallel::for_dealt_items(matrix.columns(), part, parts, [&](Index j) {
       const Entries column = matrix.column(j);
       for (Index e = 0; e < column.size; ++e) {
         double& so_far = largest[column.dense() ? e : column.at[e]];
         so_far = std::max(so_far, std::abs(column.values[e]));
       }
-    }
+    });
   });
   parallel::count_work(matrix.stored());
   std::vector<double> largest(m);

@@ -9,6 +9,7 @@
 #include "core/matrix/rearranging.hpp"
 #include "core/methods/simplex/basis/dense_tableau.hpp"
 #include "core/methods/simplex/basis/revised_tableau.hpp"
+#include "parallel/runtime/threads.hpp"
 
 namespace denselp {
 
@@ -39,13 +40,14 @@ void BasisState::remember(BasisMemory& memory) {
 
 void BasisState::set_curves(Curves curves, std::optional<Space> left_unmoved) {
   vertex_.curves = std::move(curves);
-  for (Index k = 0; k < vertex_.size(); ++k) {
+  constexpr Index kWorkOfAVariable = 16;
+  parallel::for_each_index(vertex_.size(), kWorkOfAVariable, [&](Index k) {
     if (vertex_.independent_in(k) == left_unmoved) {
       vertex_.snap_or_leave_superbasic(k);
     } else {
       vertex_.move_to_breakpoint(k);
     }
-  }
+  });
 }
 
 void BasisState::factor_replacing_singular_columns(double least_pivot) {
