@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cmath>
 #include <numeric>
 #include <unordered_map>
@@ -16,6 +17,7 @@ namespace denselp {
 namespace {
 
 constexpr Index kSampledRows = 20;
+constexpr std::size_t kPairsTriedInTurn = 64;
 constexpr double kRounding = 4e-15;
 // A pass over the matrix takes as long as syrk on this many more rows.
 constexpr Index kRowsPerPass = 40;
@@ -63,11 +65,60 @@ Sample sample_of(Index length, int kind, const Entry& entry) {
     if (std::abs(values[s]) > (1 + 1e-9) * std::abs(sample.largest)) sample.largest = values[s];
   }
   if (sample.largest == 0) return sample;
+  const double factor = 1e9 / sample.largest;
   for (const double value : values) {
-    const auto digits = static_cast<std::int64_t>(value / sample.largest * 1e9 + 2e9 + 0.37);
-    sample.key = parallel::scramble(sample.key ^ static_cast<std::uint64_t>(digits));
+    const double digits = std::clamp(value * factor, -2e9, 2e9) + 2e9 + 0.37;
+    sample.key =
+        (sample.key + (digits > 0 ? static_cast<std::uint64_t>(digits) : 0)) * 0x9e3779b97f4a7c15U;
   }
+  sample.key = parallel::scramble(sample.key);
   return sample;
+}
+
+struct Candidate {
+  Index first;
+  Index second;
+  double factor;
+  bool is_match = false;
+};
+
+std::vector<Candidate> pairs_with_like_samples(const MatrixStorage& storage, int kind) {
+  std::vector<Sample> samples(storage.columns());
+  parallel::for_each_index(storage.columns(), 8 * kSampledRows, [&](Index j) {
+    if (const Entries column = storage.column(j); column.dense())
+      samples[j] = sample_of(column.size, kind, [&](Index i) { return column.values[i]; });
+  });
+  std::unordered_map<std::uint64_t, Index> by_key(samples.size());
+  std::vector<Candidate> candidates;
+  for (Index j = 0; j < storage.columns(); ++j) {
+    if (samples[j].largest == 0) continue;
+    if (const Index first = by_key.try_emplace(samples[j].key, j).first->second; first != j)
+      candidates.push_back({first, j, samples[j].largest / samples[first].largest});
+  }
+  return candidates;
+}
+
+// Marks the pairs that differ in those rows alone.
+void mark_explained(const MatrixStorage& storage, const std::vector<Index>& differing,
+                    std::span<Candidate> candidates) {
+  parallel::for_ranges(std::ssize(candidates), 2 * storage.rows(), [&](Range range) {
+    std::vector<Index> rows = differing;
+    for (auto& [first, second, factor, is_match] : candidates.subspan(range.begin, range.size()))
+      is_match = match(storage.column(first), storage.column(second), factor, rows.size(), rows);
+  });
+}
+
+// The keys must be scrambled.
+Index count_repeats(const std::vector<std::uint64_t>& keys) {
+  std::vector<std::uint32_t> seen(std::bit_ceil(2 * keys.size()));
+  Index repeats = 0;
+  for (const std::uint64_t key : keys) {
+    const auto mark = static_cast<std::uint32_t>(key >> 32U) | 1U;
+    std::size_t at = key & (seen.size() - 1);
+    while (seen[at] != 0 && seen[at] != mark) at = (at + 1) & (seen.size() - 1);
+    repeats += std::exchange(seen[at], mark) == mark ? 1 : 0;
+  }
+  return repeats;
 }
 
 }  // namespace
@@ -97,21 +148,20 @@ bool NearDuplicates::find(int kind) {
   const std::size_t most = most_differing(storage.rows());
   seconds_.clear();
   differing_rows_.clear();
-  std::unordered_map<std::uint64_t, std::pair<Index, double>> by_sample;
-  by_sample.reserve(most > 0 ? storage.columns() : 0);
-  for (Index j = 0; j < storage.columns() && most > 0; ++j) {
-    first_of_[j] = j;
-    const Entries column = storage.column(j);
-    if (!column.dense()) continue;
-    parallel::count_work(column.size);
-    const auto [key, largest] =
-        sample_of(column.size, kind, [&](Index i) { return column.values[i]; });
-    const auto [first, its_largest] = by_sample.try_emplace(key, j, largest).first->second;
-    if (first == j || largest == 0) continue;
-    const double factor = largest / its_largest;
-    if (!match(storage.column(first), column, factor, most, differing_rows_)) continue;
-    first_of_[j] = first;
-    seconds_.push_back({j, factor * matrix_.column_scale[j] / matrix_.column_scale[first]});
+  if (most == 0) return false;
+  std::iota(first_of_.begin(), first_of_.end(), 0);
+  std::vector<Candidate> candidates = pairs_with_like_samples(storage, kind);
+  // The first pairs show the differing rows. Those that have no others are then found side by side.
+  for (std::size_t c = 0; auto& [first, second, factor, is_match] : candidates) {
+    parallel::count_work(storage.rows());
+    is_match = is_match ||
+               match(storage.column(first), storage.column(second), factor, most, differing_rows_);
+    if (++c == kPairsTriedInTurn)
+      mark_explained(storage, differing_rows_, std::span(candidates).subspan(c));
+    if (!is_match) continue;
+    first_of_[second] = first;
+    seconds_.push_back(
+        {second, factor * matrix_.column_scale[second] / matrix_.column_scale[first]});
   }
   return std::ssize(seconds_) * storage.rows() >
          kRowsPerPass * std::ssize(differing_rows_) * storage.columns();
@@ -155,8 +205,7 @@ double estimate_duplicate_share(const Matrix& matrix) {
       for (Index k = range.begin; k < range.end; ++k)
         keys[k] = sample_of(length, kind, [&](Index i) { return entry(k, i); }).key;
     });
-    std::ranges::sort(keys);
-    const auto repeats = static_cast<double>(std::ranges::unique(keys).size());
+    const auto repeats = static_cast<double>(count_repeats(keys));
     share = std::max(share, std::min(0.5, repeats / static_cast<double>(lines)));
   }
   return share;
