@@ -1,4 +1,4 @@
-// The lower triangle of G = sum of (w_j R a_j)(w_j R a_j)' over chosen dense columns a_j, with R
+// The lower triangle of G = sum of (w_j R a_j)(w_j R a_j)' over chosen columns a_j, with R
 // diagonal: order^2 flops a column, in syrk. Columns are scaled into a block that stays in cache,
 // so the matrix is read once and never copied whole. In single precision it runs twice as fast.
 //
@@ -11,15 +11,16 @@
 
 #include "parallel/dense/dense_matrix.hpp"
 #include "parallel/runtime/checkpoint.hpp"
+#include "parallel/vector/entries.hpp"
 
 namespace denselp::parallel {
 
 struct WeightedColumn {
-  const double* values;
+  Entries entries;
   double weight;
 };
 
-// out = the weighted column times the scales, entry by entry.
+// out = the weighted column times the scales, entry by entry. A sparse one is written out.
 void scale_column(Index size, WeightedColumn column, const double* scale, float* out);
 void scale_column(Index size, WeightedColumn column, const double* scale, double* out);
 

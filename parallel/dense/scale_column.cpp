@@ -1,4 +1,5 @@
 // Apart from its callers, since clang 19 crashes on a template that calls a clone in its own unit.
+#include <algorithm>
 #include <cmath>
 
 #include "parallel/dense/gram.hpp"
@@ -11,11 +12,18 @@ namespace {
 template <class Real>
 DENSELP_INLINE void scale_into(Index size, WeightedColumn column, const double* scale, Real* out) {
   constexpr double kLeast = sizeof(Real) == sizeof(float) ? 1e-17 : 1e-150;
+  const Entries entries = column.entries;
+  const auto scaled = [&](Index e, Index i) {
+    const double entry = column.weight * entries.values[e] * scale[i];
+    return static_cast<Real>(std::abs(entry) < kLeast ? 0 : entry);
+  };
+  if (entries.dense()) {
 #pragma omp simd
-  for (Index i = 0; i < size; ++i) {
-    const double entry = column.weight * column.values[i] * scale[i];
-    out[i] = static_cast<Real>(std::abs(entry) < kLeast ? 0 : entry);
+    for (Index i = 0; i < size; ++i) out[i] = scaled(i, i);
+    return;
   }
+  std::fill_n(out, size, Real{0});
+  for (Index e = 0; e < entries.size; ++e) out[entries.at[e]] = scaled(e, entries.at[e]);
 }
 
 }  // namespace

@@ -19,7 +19,8 @@ namespace {
 template <class Real>
 DenseMatrix gram_of(const DenseMatrix& a, const Vector& weights, const Vector& scale) {
   std::vector<WeightedColumn> columns;
-  for (Index j = 0; j < a.columns(); ++j) columns.push_back({a.column(j), weights[j]});
+  for (Index j = 0; j < a.columns(); ++j)
+    columns.push_back({{a.column(j), nullptr, a.rows()}, weights[j]});
   DenseMatrix gram(a.rows(), a.rows());
   const std::size_t half = columns.size() / 2;
   Gram<Real>().compute(std::span(columns).first(half), scale.data(), gram.view(), false, [] {});

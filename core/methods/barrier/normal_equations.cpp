@@ -9,6 +9,7 @@
 namespace denselp {
 namespace {
 
+constexpr Index kLongestShortColumn = 16;
 constexpr double kCancelledSinglePivot = 1e-6;
 // Below this many flops in syrk, single precision saves less than a wasted factorisation costs.
 constexpr double kMinSingleFlops = 1e7;
@@ -21,11 +22,17 @@ NormalEquations::NormalEquations(const ScaledMatrix& matrix, parallel::Checkpoin
       duplicates_(matrix),
       factor_(matrix.rows(), matrix.rows()) {
   for (Index j = 0; j < matrix.columns(); ++j)
-    dense_columns_ += matrix.is_dense(j) && duplicates_.first_of(j) == j ? 1 : 0;
+    dense_columns_ += goes_through_syrk(j) && duplicates_.first_of(j) == j ? 1 : 0;
   const bool single =
       std::pow(matrix.rows(), 2) * static_cast<double>(dense_columns_) > kMinSingleFlops &&
       2 * dense_columns_ > matrix.rows();
   heavy_columns_ = single ? 0 : dense_columns_;
+}
+
+// A scattered update takes as long as some sixty in syrk, so a column pays from an eighth full.
+bool NormalEquations::goes_through_syrk(Index column) const {
+  const Index size = matrix_.unscaled.storage().column(column).size;
+  return matrix_.is_dense(column) || (size > kLongestShortColumn && 8 * size >= matrix_.rows());
 }
 
 bool NormalEquations::raise_precision() {
@@ -68,9 +75,8 @@ void NormalEquations::add_dense_columns() {
   std::vector<double> scaled_weights;
   columns.reserve(dense_columns_);
   for (Index j = 0; j < matrix_.columns(); ++j) {
-    const Entries column = matrix_.unscaled.storage().column(j);
-    if (!column.dense() || !(joint[j] > 0)) continue;
-    columns.push_back({column.values, std::sqrt(joint[j])});
+    if (!goes_through_syrk(j) || !(joint[j] > 0)) continue;
+    columns.push_back({matrix_.unscaled.storage().column(j), std::sqrt(joint[j])});
     scaled_weights.push_back(columns.back().weight / matrix_.column_scale[j]);
   }
   const Index heavy = std::min(heavy_columns_, std::ssize(columns));
@@ -95,7 +101,7 @@ void NormalEquations::add_sparse_columns() {
   std::vector<double> scaled;
   double work = 0;
   for (Index j = 0; j < matrix_.columns(); ++j) {
-    if (matrix_.is_dense(j)) continue;
+    if (goes_through_syrk(j)) continue;
     const Entries column = matrix_.unscaled.storage().column(j);
     scaled.clear();
     matrix_.for_nonzeros(j, [&](Index /*row*/, double value) { scaled.push_back(value); });

@@ -28,6 +28,7 @@ class NormalEquations : public NewtonSystem {
   void transposed_product(std::span<const double> y, std::span<double> z) const override {
     duplicates_.transposed_product(y, z);
   }
+  bool goes_through_syrk(Index column) const;
   void add_dense_columns();
   void add_sparse_columns();
   void correct_differing_rows();

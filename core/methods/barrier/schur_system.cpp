@@ -60,7 +60,8 @@ void SchurSystem::factor(std::span<const double> weights) {
   std::vector<parallel::WeightedColumn> rows;
   for (Index i = 0; i < matrix_.rows(); ++i) {
     if (const double* const row = row_of(i))
-      rows.push_back({row, matrix_.row_scale[i] / std::sqrt(short_part_.pivot(i))});
+      rows.push_back(
+          {{row, nullptr, order()}, matrix_.row_scale[i] / std::sqrt(short_part_.pivot(i))});
   }
   gram_.compute(rows, scales_.data(), complement_.view(), false, checkpoint_);
   for (Index c = 0; c < order(); ++c) complement_(c, c) += stiffness(long_columns_[c]);

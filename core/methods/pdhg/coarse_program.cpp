@@ -28,17 +28,13 @@ constexpr double kLargestPlainNorm = 1.7;
 using Block = parallel::View<float>;
 
 void write_column(const ScaledMatrix& matrix, Index k, float* out) {
-  if (k < matrix.columns() && matrix.is_dense(k)) {
-    return parallel::scale_column(
-        matrix.rows(), {matrix.unscaled.storage().column(k).values, matrix.column_scale[k]},
-        matrix.row_scale.data(), out);
+  if (k < matrix.columns()) {
+    return parallel::scale_column(matrix.rows(),
+                                  {matrix.unscaled.storage().column(k), matrix.column_scale[k]},
+                                  matrix.row_scale.data(), out);
   }
   std::fill_n(out, matrix.rows(), 0.0F);
-  if (k >= matrix.columns()) {
-    out[k - matrix.columns()] = -1;
-  } else {
-    matrix.for_nonzeros(k, [&](Index i, double value) { out[i] = static_cast<float>(value); });
-  }
+  out[k - matrix.columns()] = -1;
 }
 
 // Stores the columns of those variables, a block at a time, as `transform` leaves them.
@@ -92,39 +88,20 @@ std::vector<float> times_gram(const CoarseProgram& program, const std::vector<fl
   return std::move(sums[0]);
 }
 
-// Sparse columns are written out, some at a time, since the matrix as a whole is dense.
 parallel::DenseMatrix weighted_gram(const ScaledMatrix& matrix, const CoarseProgram& coarse,
                                     const parallel::Checkpoint& checkpoint) {
-  const Index m = matrix.rows();
-  parallel::DenseMatrix sum(m, m);
-  parallel::DenseMatrix written;
-  Index used = 0;
-  parallel::Gram<float> gram;
+  parallel::DenseMatrix sum(matrix.rows(), matrix.rows());
   std::vector<parallel::WeightedColumn> columns;
-  const auto add_columns = [&] {
-    gram.compute(columns, matrix.row_scale.data(), sum.view(), true, checkpoint);
-    columns.clear();
-    used = 0;
-  };
   for (std::size_t place = 0; const Index k : coarse.variables) {
     const double weight = coarse.weights[place++];
     if (k >= matrix.columns()) {
       sum(k - matrix.columns(), k - matrix.columns()) += weight;
-      continue;
+    } else {
+      columns.push_back(
+          {matrix.unscaled.storage().column(k), std::sqrt(weight) * matrix.column_scale[k]});
     }
-    const Entries column = matrix.unscaled.storage().column(k);
-    const double* values = column.values;
-    if (!column.dense()) {
-      if (written.columns() == 0) written = parallel::DenseMatrix(m, 2 * kBlock);
-      if (used == written.columns()) add_columns();
-      double* const room = written.column(used++);
-      std::fill_n(room, m, 0.0);
-      column.for_nonzeros([&](Index i, double value) { room[i] = value; });
-      values = room;
-    }
-    columns.push_back({values, std::sqrt(weight) * matrix.column_scale[k]});
   }
-  add_columns();
+  parallel::Gram<float>().compute(columns, matrix.row_scale.data(), sum.view(), true, checkpoint);
   return sum;
 }
 
