@@ -15,6 +15,10 @@ constexpr int kLinesSearched = 4;
 // The dense factor takes over when the cheapest pivot would update this share of what is left.
 constexpr double kDenseShare = 1.0 / 40;
 constexpr Index kMinDenseMerit = 64;
+// Or when this share of it is filled. Its short lines then give cheap pivots, but each reads it
+// all.
+constexpr double kFullShare = 0.3;
+constexpr double kMinFullEntries = 1e4;
 constexpr Index kUpdatesBetweenCheckpoints = 20'000'000;
 
 // The lines that are left, in doubly linked lists by their counts of entries.
@@ -26,6 +30,7 @@ class LinesByCount {
   Index first(Index count) const { return count < std::ssize(first_) ? first_[count] : -1; }
   Index next(Index line) const { return next_[line]; }
   Index size() const { return size_; }
+  Index entries() const { return entries_; }
 
   // An empty line is in no list.
   void set(Index line, Index count) {
@@ -33,6 +38,7 @@ class LinesByCount {
       (previous_[line] < 0 ? first_[count_[line]] : next_[previous_[line]]) = next_[line];
       if (next_[line] >= 0) previous_[next_[line]] = previous_[line];
       --size_;
+      entries_ -= count_[line];
     }
     count_[line] = count;
     if (count == 0) return;
@@ -41,6 +47,7 @@ class LinesByCount {
     if (first_[count] >= 0) previous_[first_[count]] = line;
     first_[count] = line;
     ++size_;
+    entries_ += count;
   }
 
  private:
@@ -49,6 +56,7 @@ class LinesByCount {
   std::vector<Index> previous_;
   std::vector<Index> count_;
   Index size_ = 0;
+  Index entries_ = 0;
 };
 
 struct Pivot {
@@ -162,6 +170,10 @@ class ActiveMatrix {
 
   // None once the rest is empty, or is better left to a dense factor.
   std::optional<Pivot> choose() const {
+    const auto left = static_cast<double>(columns_by_count_.size() * rows_by_count_.size());
+    if (left >= kMinFullEntries &&
+        static_cast<double>(columns_by_count_.entries()) > kFullShare * left)
+      return std::nullopt;
     Search search;
     const Index longest = std::max(columns_by_count_.size(), rows_by_count_.size());
     for (Index count = 1; count <= longest && !search.is_over(count); ++count) {
@@ -177,7 +189,6 @@ class ActiveMatrix {
         }
       }
     }
-    const auto left = static_cast<double>(columns_by_count_.size() * rows_by_count_.size());
     const bool is_dense =
         search.merit >= kMinDenseMerit && static_cast<double>(search.merit) > kDenseShare * left;
     return is_dense ? std::nullopt : search.best;

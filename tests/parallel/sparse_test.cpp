@@ -107,4 +107,13 @@ BOOST_AUTO_TEST_CASE(an_arrow_takes_no_fill) {
   BOOST_TEST(found.lower.nonzeros() + found.upper.nonzeros() == 2 * (kOrder - 1));
 }
 
+BOOST_AUTO_TEST_CASE(full_triangular_blocks_are_left_to_the_dense_factor) {
+  RandomSource random(1);
+  const DenseMatrix blocks =
+      filled(200, 200, [&](Index i, Index j) { return i / 2 >= j / 2 ? random.uniform(1, 2) : 0; });
+  const SparseElimination found =
+      eliminate_while_sparse(columns_of(blocks), 200, {1e-11, false}, [] {});
+  BOOST_TEST((found.pivots.empty() && found.core_columns.size() == 200));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
