@@ -76,17 +76,23 @@ std::optional<Certified> Certifier::certify(Solution claim) {
       state.answer = certify_widened(*state.off_by_rounding);
       state.work_to_confirm = threshold::kExactWorkOnSuspicion;
     }
-    // `estimated_exact_work` underestimates the pivots at a degenerate vertex that rounding has
-    // split, so such a solve gets the smaller budget.
-    const bool is_split = state.off_by_rounding && data_may_be_rounded(model_);
-    if (!state.answer)
-      return solve_exactly_from(
-          state.claim, is_split ? threshold::kExactWorkOnSuspicion : threshold::kWorkForAnAnswer);
+    if (!state.answer) return solve_exactly_from(state.claim, work_for_an_answer(state));
     return confirmed(*state.answer, state.work_to_confirm);
   } catch (const Stopped&) {
     if (!state.answer) throw;
     return state.answer;
   }
+}
+
+// `estimated_exact_work` underestimates the pivots at a degenerate vertex that rounding has split,
+// so such a solve gets the smaller budget. So does the barrier's ray, since the next attempt's will
+// have a basis.
+double Certifier::work_for_an_answer(const Refined& state) const {
+  const bool is_split =
+      (state.off_by_rounding || state.ray_is_off_by_rounding) && data_may_be_rounded(model_);
+  const bool is_interior_ray = has_ray(state.claim.status) && !state.claim.basis;
+  return is_split || is_interior_ray ? threshold::kExactWorkOnSuspicion
+                                     : threshold::kWorkForAnAnswer;
 }
 
 // Encloses and corrects in turn, until the answer is good enough or no correction helps.
@@ -100,6 +106,7 @@ void Certifier::refine(Refined& state) {
     if (simplex_failed) claim.status = Status::optimal;
     const Enclosure enclosure = enclosure_of(claim);
     if (keep_answer_and_should_stop(enclosure, state)) return;
+    state.ray_is_off_by_rounding = enclosure.ray_is_off_by_rounding;
     // A correction needs the basis of an optimum, and a violation that is certain.
     if (!enclosure.is_violated || claim.status != Status::optimal) return;
     if (!state.off_by_rounding && enclosure.change <= threshold::kChangeFromRounding)

@@ -58,8 +58,10 @@ class Certifier {
     double work_to_confirm = 0;
     // The first claim whose backward error the rounding of the data could explain.
     std::optional<Solution> off_by_rounding;
+    bool ray_is_off_by_rounding = false;
   };
 
+  double work_for_an_answer(const Refined& state) const;
   void refine(Refined& state);
   bool keep_answer_and_should_stop(const Enclosure& enclosure, Refined& state) const;
   std::optional<Solution> next_claim(const Enclosure& enclosure, int slow_rounds,

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/matrix/products.hpp"
+#include "core/verify/residuals.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp {
@@ -42,6 +43,14 @@ std::vector<double> as_a_ray(const Balls& entries, Range part) {
   for (Index k = part.begin; k < part.end; ++k) ray.push_back(likeliest(entries[k]));
   const double largest = parallel::largest_magnitude(part.size(), ray.data());
   for (double& entry : ray) entry = entry / largest + 0.0;
+  return ray;
+}
+
+// A true zero of a ray is left as a trace of rounding, which may point at an infinite bound.
+std::vector<double> without_traces(std::vector<double> ray) {
+  constexpr double kTrace = 1e-14;
+  const double least = kTrace * parallel::largest_magnitude(std::ssize(ray), ray.data());
+  std::ranges::replace_if(ray, [&](double entry) { return std::abs(entry) < least; }, 0.0);
   return ray;
 }
 
@@ -183,7 +192,9 @@ class Encloser {
       grant(0);
       return true;
     };
-    if (proves(prices_at(model_.matrix, y)) || system() == nullptr) return;
+    if (proves(prices_at(model_.matrix, y)) ||
+        proves(prices_at(model_.matrix, without_traces(y))) || system() == nullptr)
+      return;
     std::vector<double> independent =
         without_cancelled(transposed_times_with_magnitude(model_.matrix, y));
     independent.insert(independent.end(), y.begin(), y.end());
@@ -204,7 +215,8 @@ class Encloser {
       return (model_.sense == Sense::maximize ? gain : -gain).lower() > 0 &&
              bound_violations(model_, direction, true).empty();
     };
-    if (!improves(values_at(model_.matrix, ray))) {
+    if (!improves(values_at(model_.matrix, ray)) &&
+        !improves(values_at(model_.matrix, without_traces(ray)))) {
       if (system() == nullptr) return;
       std::vector<double> independent = ray;
       const std::vector<double> rows = without_cancelled(times_with_magnitude(model_.matrix, ray));
@@ -214,9 +226,17 @@ class Encloser {
                                              : bounds_of(model_, k).upper))
           independent[k] = 0;
       }
-      if (!improves(system()->values(independent))) return;
+      const Balls direction = system()->values(independent);
+      if (!improves(direction)) return note_rounding_of_ray(direction);
     }
     enclose_feasible_point();
+  }
+
+  void note_rounding_of_ray(const Balls& direction) {
+    const std::vector<Violation> outside = bound_violations(model_, direction, true);
+    found_.ray_is_off_by_rounding =
+        std::ranges::any_of(outside, &Violation::is_certain) &&
+        improving_ray_residual(model_, found_.solution.column_ray).residual <= kLargestChange;
   }
 
   void enclose_feasible_point() {

@@ -2,7 +2,8 @@
 // argument.
 //
 // A claim's own numbers are never trusted. For an optimum only its basis is read. For a ray they
-// say which one is meant: it is tried as it stands, and then as the basis determines it.
+// say which one is meant: it is tried as it stands, without its traces of rounding, and then as the
+// basis determines it.
 #pragma once
 
 #include "core/verify/basis_system.hpp"
@@ -22,6 +23,8 @@ struct Enclosure {
   bool objective_is_inexact = false;
   // Its values or multipliers fade far below any rounding, so a zero among them may be none.
   bool may_hide_tiny_nonzeros = false;
+  // The basis's improving ray surely meets a bound, but by no more than a rounding of the matrix.
+  bool ray_is_off_by_rounding = false;
 
   Solution solution;  // the true one, rounded, where there is a grade
   // Of the basis of an optimum, where it is proved regular.

@@ -205,6 +205,47 @@ BOOST_AUTO_TEST_CASE(no_spoiled_or_borrowed_ray_is_certified_falsely) {
   BOOST_TEST((enclosed > sweep(30) && refused > sweep(5)));
 }
 
+BOOST_AUTO_TEST_CASE(a_ray_is_enclosed_without_its_traces_of_rounding) {
+  const Model infeasible = model_of({0, 0}, {{1, 0}, {0, 1}}, {-kInfinity, 1}, {-1, kInfinity});
+  const Enclosure farkas =
+      enclosure_of(infeasible, {.status = Status::infeasible, .row_ray = {-1, 1e-20}});
+  BOOST_TEST((farkas.grade == Grade::enclosed && farkas.solution.row_ray == Vector{-1, 0}));
+
+  const Model unbounded = model_of({-1, 0}, {{0, 1}}, {-kInfinity}, {1});
+  const Enclosure ray = enclosure_of(
+      unbounded, {.status = Status::unbounded, .values = {0, 0}, .column_ray = {1, 1e-20}});
+  BOOST_TEST((ray.grade == Grade::enclosed && ray.solution.column_ray == Vector{1, 0}));
+}
+
+// Standardised rare labels, and their products with a measure, separate the classes. But for
+// rounding, the ray would leave most margins at zero.
+BOOST_AUTO_TEST_CASE(a_large_ray_that_rounding_has_split_does_not_wait_for_exact_pivots) {
+  constexpr Index kRecords = 4000;
+  constexpr Index kLabels = 80;
+  RandomSource random(1);
+  const Vector measure = random_vector(random, kRecords);
+  const parallel::DenseMatrix labels = filled(kRecords, kLabels, [&](Index i, Index j) {
+    return ((j == 0 ? i % 200 == 0 : random.chance(0.2)) ? 1 - 0.013 : -0.013) / 0.37;
+  });
+  Model model(MatrixStorage::adopt(filled(kRecords, 2 * kLabels + 2, [&](Index i, Index j) {
+    const double factor = j % 2 == 0 ? 1 : measure[i];
+    return (i % 5 < 2 ? 1 : -1) * factor *
+           (j < 2 ? 1 : labels(i, j / 2 - 1) + 0.3 * labels(i, j / 2 % kLabels));
+  })));
+  for (Index j = 0; j < model.columns(); ++j) {
+    for (Index i = 0; i < kRecords; ++i) model.cost[j] -= model.matrix(i, j);
+  }
+  std::ranges::fill(model.column_lower, -kInfinity);
+  std::ranges::fill(model.row_lower, 0);
+  std::ranges::fill(model.row_upper, kInfinity);
+  for (const Method method : {Method::dual, Method::barrier}) {
+    const Result result = solve(model, {.method = method});
+    BOOST_TEST(
+        (result.status == Status::unbounded && result.verification.grade == Grade::residual));
+    BOOST_TEST(!has_stage(result, SolveStage::Form::exact));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(the_delicate_kinds_get_their_true_optimum) {
   for (int seed = 0; seed < sweep(18); ++seed) {
     BOOST_TEST_INFO_SCOPE(kDelicateKinds.at(seed % kDelicateKinds.size()).name << ", seed "
