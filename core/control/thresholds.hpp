@@ -27,6 +27,11 @@ inline constexpr double kMinimaxDuplicateShare = 0.25;
 // Sampled columns count as uncorrelated while their mean squared cosine is under this multiple of
 // that of random vectors.
 inline constexpr double kFlatSpectrum = 1.5;
+// A sample's rank is counted twice: by the lines that keep a clear share of their squared length
+// beside the others, and by those that keep more than rounding. It is graded from this ratio up.
+inline constexpr double kClearShareOfALine = 1e-2;
+inline constexpr double kNegligibleShareOfALine = 1e-9;
+inline constexpr double kGradedRankRatio = 1.8;
 
 // ---- The choice of stages. Judged by perf/race.py and perf/warm.py. ----
 
@@ -70,10 +75,14 @@ inline constexpr double kPivotsPerFlippable = 4;
 inline constexpr double kWorkingSetRounds = 18;
 // A typical solve by PDHG.
 inline constexpr double kPdhgPasses = 120;
-// Sparse programs and those with a border are more degenerate, and take the barrier longer.
+// The barrier's iterations on a dense matrix with a flat spectrum, and on a correlated one. Sparse
+// programs and those with a border are more degenerate.
 inline constexpr double kDenseBarrierIterations = 14;
+inline constexpr double kCorrelatedBarrierIterations = 18;
 inline constexpr double kBorderedBarrierIterations = 18;
 inline constexpr double kSparseBarrierIterations = 22;
+// A graded spectrum multiplies them by this.
+inline constexpr double kGradedBarrierFactor = 2;
 // Nominal seconds on one thread, like the three below. This is of one scattered update.
 inline constexpr double kWorkOfAScatteredEntry = 1.6e-9;
 // An entry of PDHG's copy of the matrix, which is in sixteen bits.
@@ -226,6 +235,9 @@ inline constexpr double kPdhgWrongRolesOverRoot = 1.5;
 // PDHG gives up where the surplus of variables that look basic stays above this multiple of that
 // number. It shows nearly parallel columns.
 inline constexpr double kPdhgHopelessSurplus = 3;
+// It gives up at once where that surplus outlasts a fall of the residual to this share. The
+// optimum is then a large face, and the iterate is inside it.
+inline constexpr double kPdhgDecayOnAFace = 1e-4;
 // Without an optimum the primal weight drifts. These are sizes of its logarithm.
 inline constexpr double kPdhgSuspectWeight = 4;
 inline constexpr double kPdhgDivergedWeight = 11;
@@ -236,6 +248,8 @@ inline constexpr Index kPdhgWidestToFollowARay = 9;
 
 // The relative gap and residuals to stop at: about what normal equations in doubles reach.
 inline constexpr double kBarrierTolerance = 1e-8;
+// From here a crossover on a working set takes less than the iterations that it saves.
+inline constexpr double kBarrierToleranceBeforeAWorkingSet = 1e-5;
 // A converging solve takes a few dozen.
 inline constexpr int kMaxBarrierIterations = 300;
 // It gives up after this many iterations without a tenth off the KKT error.

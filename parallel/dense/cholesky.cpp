@@ -94,6 +94,19 @@ Index factor_cholesky(MatrixView a, const std::vector<double>& least,
   return skipped;
 }
 
+std::vector<double> pivots_by_size(MatrixView a, double least) {
+  const ThreadBudget budget(1);
+  const BlasTurn turn;
+  std::vector<lapack_int> order(a.rows);
+  std::vector<double> room(2 * a.rows);
+  lapack_int rank = 0;
+  LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, 'L', blas_size(a.rows), a.data, blas_size(a.stride),
+                      order.data(), &rank, least, room.data());
+  std::vector<double> pivots(rank);
+  for (Index j = 0; j < rank; ++j) pivots[j] = a(j, j) * a(j, j);
+  return pivots;
+}
+
 void solve_cholesky(ConstMatrixView factor, double* b) {
   solve_triangular(Triangle::lower, Op::plain, factor, as_column(b, factor.rows));
   solve_triangular(Triangle::lower, Op::transposed, factor, as_column(b, factor.rows));

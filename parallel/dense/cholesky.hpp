@@ -16,4 +16,8 @@ Index factor_cholesky(MatrixView a, const std::vector<double>& least, const Chec
 
 void solve_cholesky(ConstMatrixView factor, double* b);
 
+// The pivots above `least` of a factorisation that takes the largest first, and so reveals the
+// rank. It overwrites the lower triangle.
+std::vector<double> pivots_by_size(MatrixView a, double least);
+
 }  // namespace denselp::parallel

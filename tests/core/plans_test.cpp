@@ -1,5 +1,6 @@
 // The barrier, its crossover, and the choice of stages.
 #include "core/driver/policy/cost_model.hpp"
+#include "core/driver/policy/spectrum.hpp"
 #include "core/generate/planted.hpp"
 #include "core/methods/barrier/near_duplicates.hpp"
 #include "core/model/names.hpp"
@@ -17,6 +18,25 @@ bool only_by_barrier(const Result& result) {
   return std::ranges::all_of(result.efforts, [](Effort e) {
     return e.method == Method::barrier || e.method == Method::crossover;
   });
+}
+
+// The least total source whose smooth field lies within a thin band around a given one's.
+Model band_fit(Size size) {
+  const auto place = [](Index i, Index count) {
+    return static_cast<double>(i) / static_cast<double>(count);
+  };
+  Model model(MatrixStorage::adopt(filled(size.rows, size.columns, [&](Index i, Index j) {
+    return 1 / (0.1 + std::pow(place(i, size.rows) - place(j, size.columns), 2));
+  })));
+  std::ranges::fill(model.cost, 1);
+  std::ranges::fill(model.column_upper, 1);
+  for (Index i = 0; i < size.rows; ++i) {
+    double field = 0;
+    for (Index j = 0; j < size.columns; j += 97) field += model.matrix(i, j) / 2;
+    model.row_lower[i] = field * (1 - 1e-5);
+    model.row_upper[i] = field * (1 + 1e-5);
+  }
+  return model;
 }
 
 }  // namespace
@@ -142,6 +162,34 @@ BOOST_AUTO_TEST_CASE(the_first_stage_follows_shape_and_structure) {
         (method == wanted.method && first.form == wanted.form && first.on_dual == wanted.on_dual),
         name << ": " << name_of(first));
   }
+}
+
+BOOST_AUTO_TEST_CASE(only_singular_values_that_fade_make_a_graded_spectrum) {
+  RandomSource random(1);
+  const parallel::DenseMatrix few = random_matrix(random, 20, 900);
+  const Matrix repeated =
+      MatrixStorage::adopt(filled(300, 900, [&](Index i, Index j) { return few(i % 20, j); }));
+  BOOST_TEST(!has_graded_spectrum(ScaledMatrix(repeated)));
+  BOOST_TEST(!has_graded_spectrum(ScaledMatrix(family_model("random", {300, 900}).matrix)));
+  for (const Size size : {Size{300, 900}, Size{900, 60}})
+    BOOST_TEST(has_graded_spectrum(ScaledMatrix(band_fit(size).matrix)));
+}
+
+BOOST_AUTO_TEST_CASE(pdhg_is_not_tried_on_a_smooth_kernel) {
+  const Result result = solve(band_fit({300, 3000}), {.threads = 1});
+  BOOST_TEST((result.status == Status::optimal && result.verification.proved));
+  BOOST_TEST(steps_of(result, Method::pdhg) == 0);
+}
+
+BOOST_AUTO_TEST_CASE(the_barrier_takes_columns_of_any_density) {
+  RandomSource random(1);
+  Model model = packing({200, 600}, 1);
+  model.matrix = MatrixStorage::adopt(filled(200, 600, [&](Index i, Index j) {
+    return i == j % 200 || random.chance(static_cast<double>(j % 10) / 20) ? model.matrix(i, j) : 0;
+  }));
+  const Result result = solve(model, {.method = Method::barrier, .crossover = false});
+  BOOST_TEST((result.verification.proved && pivots_of(result) == 0));
+  BOOST_TEST(is_near(*result.objective, *solve(model, {.method = Method::dual}).objective, 1e-7));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

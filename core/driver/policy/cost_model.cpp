@@ -5,11 +5,11 @@
 
 #include "core/control/thresholds.hpp"
 #include "core/control/work.hpp"
+#include "core/driver/policy/spectrum.hpp"
 #include "core/matrix/rearranging.hpp"
 #include "core/methods/barrier/elimination_order.hpp"
 #include "core/methods/barrier/near_duplicates.hpp"
 #include "core/methods/barrier/sparse_border.hpp"
-#include "parallel/runtime/hash.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp {
@@ -42,37 +42,15 @@ CostModel::CostModel(const Program& program, parallel::Checkpoint checkpoint)
   least_kernel_ = std::min(short_side_, static_cast<double>(std::max(free_columns, equalities)));
 }
 
-// The squared cosine of two random vectors of length q is 1 / q on average.
-bool CostModel::has_flat_spectrum() const {
-  constexpr Index kLines = 32;
-  constexpr Index kLength = 256;
-  const ScaledMatrix& matrix = program_.matrix;
-  const Index lines = std::min(kLines, matrix.columns());
-  const Index length = std::min(kLength, matrix.rows());
-  const auto pick = [](Index place, Index picks, Index all) {
-    const Index first = place * all / picks;
-    const Index stratum = (place + 1) * all / picks - first;
-    return first + static_cast<Index>(parallel::unit_noise(place) * static_cast<double>(stratum));
-  };
-  parallel::DenseMatrix sample(length, lines);
-  double squared_cosines = 0;
-  double pairs = 0;
-  std::vector<double> squares(lines);
-  for (Index c = 0; c < lines; ++c) {
-    const Index j = pick(c, lines, matrix.columns());
-    for (Index r = 0; r < length; ++r) {
-      const Index i = pick(r, length, matrix.rows());
-      sample(r, c) = matrix.row_scale[i] * matrix.unscaled(i, j) * matrix.column_scale[j];
-    }
-    squares[c] = parallel::dot(length, sample.column(c), sample.column(c));
-    for (Index d = 0; d < c && squares[c] > 0; ++d) {
-      if (squares[d] == 0) continue;
-      squared_cosines += std::pow(parallel::dot(length, sample.column(c), sample.column(d)), 2) /
-                         (squares[c] * squares[d]);
-      ++pairs;
-    }
-  }
-  return static_cast<double>(length) * squared_cosines < threshold::kFlatSpectrum * pairs;
+bool CostModel::has_flat_spectrum() {
+  if (!is_flat_) is_flat_ = denselp::has_flat_spectrum(program_.matrix);
+  return *is_flat_;
+}
+
+bool CostModel::has_graded_spectrum() {
+  if (!is_graded_)
+    is_graded_ = !has_flat_spectrum() && denselp::has_graded_spectrum(program_.matrix);
+  return *is_graded_;
 }
 
 double CostModel::simplex() const {
@@ -189,8 +167,9 @@ double CostModel::dense_barrier() {
   const double iteration = work::flops(assembly + s * s * s / 3) +
                            work::reads(kPassesInABarrierIteration * (entries + s * s / 2)) +
                            long_side_ * threshold::kWorkOfABarrierVariable;
-  return is_dense() ? threshold::kDenseBarrierIterations * iteration
-                    : threshold::kSparseBarrierIterations * iteration + sparse_crossover();
+  if (!is_dense()) return threshold::kSparseBarrierIterations * iteration + sparse_crossover();
+  return iteration * (has_flat_spectrum() ? threshold::kDenseBarrierIterations
+                                          : threshold::kCorrelatedBarrierIterations);
 }
 
 double CostModel::sparse_barrier(double assembly, double flops, double factor_entries) const {

@@ -7,7 +7,8 @@
 //   equalities out of it.
 // - PDHG takes about a hundred passes over the matrix in sixteen bits, a Cholesky factor to whiten
 //   it, and a short crossover.
-// - The barrier takes a dozen iterations of s^2 l + s^3 / 3 flops and seven passes over the matrix.
+// - The barrier takes 14 to 22 iterations of s^2 l + s^3 / 3 flops and seven passes over the
+// matrix.
 //   With a sparse border, s is the number of long columns. A sparse factor counts its own flops.
 //
 // A simplex also pays for each variable that it can flip, which the other methods do not notice.
@@ -34,8 +35,8 @@ class CostModel {
 
   bool is_thin() const { return denselp::is_thin(program_); }
   bool is_dense() const { return density() >= threshold::kMinDenseDensity; }
-  // Whether a sample of its columns are about as uncorrelated as random ones.
-  bool has_flat_spectrum() const;
+  bool has_flat_spectrum();  // see spectrum.hpp
+  bool has_graded_spectrum();
 
   // A minimax fit has so many nearly tight rows that PDHG cannot tell which are tight.
   bool looks_like_minimax() { return duplicate_share() >= threshold::kMinimaxDuplicateShare; }
@@ -68,6 +69,8 @@ class CostModel {
   // Variables of the long side: boxed columns, or rows whose cost has a corner.
   double flippable_ = 0;
   double least_kernel_ = 0;  // the larger of the counts of free columns and of equalities
+  std::optional<bool> is_flat_;
+  std::optional<bool> is_graded_;
   std::optional<double> duplicate_share_;
   std::optional<std::array<double, 2>> assembly_;
   std::optional<BarrierCost> without_sparse_factor_;

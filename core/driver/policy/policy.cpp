@@ -99,11 +99,19 @@ class Policy {
   bool pdhg_pays() {
     return costs_.is_dense() && costs_.pdhg() < costs_.simplex() && !costs_.looks_like_minimax() &&
            costs_.pdhg() < costs_.barrier().work &&
-           costs_.barrier().form.newton == NewtonForm::dense;
+           costs_.barrier().form.newton == NewtonForm::dense && !costs_.has_graded_spectrum();
   }
 
   bool a_later_stage_takes_less_than(double work) {
-    return (costs_.pdhg() < work && pdhg_pays()) || costs_.barrier_takes_less_than(work);
+    return (costs_.pdhg() < work && pdhg_pays()) || barrier_takes_less_than(work);
+  }
+
+  // The spectrum is sampled last, since that takes a millisecond.
+  bool barrier_takes_less_than(double work) {
+    return costs_.barrier_takes_less_than(work) &&
+           (!costs_.is_dense() ||
+            costs_.barrier_takes_less_than(work / threshold::kGradedBarrierFactor) ||
+            !costs_.has_graded_spectrum());
   }
 
   const StageSettings& settings_;

@@ -165,6 +165,8 @@ InteriorAnswer StageRunner::follow_central_path(NewtonForm newton) {
     return working_form_.solution_of({Status::interrupted, point}).values;
   };
   BarrierSettings barrier{.form = newton, .values_at = values_at, .accepts_ray = ray_check()};
+  if (settings_.crossover && settings_.may_pivot && uses_working_set_)
+    barrier.tolerance = threshold::kBarrierToleranceBeforeAWorkingSet;
   if (!settings_.may_pivot) barrier.tolerance /= threshold::kInteriorMargin;
   if (!settings_.crossover) {
     barrier.suffices = [&](const Point& point) {

@@ -99,7 +99,8 @@ class Pdhg {
       if (!std::isfinite(residual + primal_weight_)) break;
       if (follows_a_ray(cycle, error)) return PdhgEnding::follows_a_ray;
       if (std::abs(std::log(primal_weight_)) > threshold::kPdhgDivergedWeight) break;
-      if (passes() > limits.before_progress_test &&
+      if ((passes() > limits.before_progress_test ||
+           residual <= threshold::kPdhgDecayOnAFace * greatest_residual) &&
           surplus(cycle) > threshold::kPdhgHopelessSurplus * few())
         break;
       restart();

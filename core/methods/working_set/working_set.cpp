@@ -151,6 +151,10 @@ class WorkingSet {
       const double before = monitor_.work();
       SimplexSettings inner = settings_;
       inner.starts_from_interior_point = has_interior_point();
+      // Like the whole simplex, a set is taken to be halfway.
+      inner.should_hand_over = [&](double /*work_left*/) {
+        return settings_.should_hand_over(monitor_.work() - before);
+      };
       const Answer answer =
           part.solve(has_interior_point() ? interior_ : vertex_.at, inner, monitor_);
       if (answer.status != kFoundRay)
