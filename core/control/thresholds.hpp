@@ -176,7 +176,7 @@ inline constexpr double kQuotaGrowth = 1.5;
 // It also grows while solving a set takes less than this many pricings of the whole program, and
 // otherwise decays. That balances the two halves of a round.
 inline constexpr double kPricingsInACheapSet = 3;
-inline constexpr double kQuotaGrowthWhileCheap = 1.3;
+inline constexpr double kQuotaGrowthWhileCheap = 1.6;
 inline constexpr double kQuotaDecay = 0.8;
 
 // ---- Many cases on one matrix. Judged by perf/sweeps.py. ----

@@ -150,13 +150,16 @@ parallel::DenseMatrix BasisState::block_of_tableau(std::span<const Index> basic,
     place_of[k] = places++;
     rows.push_back(k - n);
   }
-  const parallel::DenseMatrix tall = factor_->tableau(rows, nonbasic);
-  parallel::DenseMatrix block(std::ssize(basic), std::ssize(nonbasic));
+  // Its rows are chosen in place, since fresh pages would cost more than the copy.
+  parallel::DenseMatrix block = factor_->tableau(rows, nonbasic);
   parallel::for_ranges(block.columns(), block.rows(), [&](Range columns) {
+    std::vector<double> tall(block.rows());
     for (Index j = columns.begin; j < columns.end; ++j) {
-      for (Index i = 0; i < block.rows(); ++i) block(i, j) = tall(place_of[basic[i]], j);
+      std::copy_n(block.column(j), block.rows(), tall.begin());
+      for (Index i = 0; const Index k : basic) block(i++, j) = tall[place_of[k]];
     }
   });
+  block.shrink(std::ssize(basic), block.columns());
   return block;
 }
 
