@@ -74,10 +74,13 @@ bool has_flat_spectrum(const ScaledMatrix& matrix) {
 }
 
 bool has_graded_spectrum(const ScaledMatrix& matrix) {
-  constexpr Index kMostLines = 256;
-  const Index lines = std::min({kMostLines, matrix.rows(), matrix.columns()});
+  // Distant lines look independent, so it takes all that a few percent of PDHG's set-up pay for.
+  const auto [shorter, longer] = std::minmax({matrix.rows(), matrix.columns()});
+  const double affordable =
+      std::max(256.0, std::cbrt(std::pow(shorter, 2) * static_cast<double>(longer) / 50));
+  const Index lines = std::min(shorter, static_cast<Index>(affordable));
   if (lines == 0) return false;
-  const Index length = 2 * kMostLines * kMostLines / lines;
+  const auto length = static_cast<Index>(2 * affordable * affordable) / lines;
   const parallel::DenseMatrix sample = matrix.rows() > matrix.columns()
                                            ? sample_of(matrix, length, lines)
                                            : sample_of(matrix, lines, length);
