@@ -11,6 +11,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -33,7 +34,7 @@ def cube(size=28):
 
 
 def in_new_python(*arguments):
-    environment = os.environ | {"PYTHONPATH": str(ROOT / "build" / "python")}
+    environment = os.environ | {"PYTHONPATH": str(Path(denselp.__file__).parents[1])}
     return subprocess.run(
         [sys.executable, "-B", *arguments], env=environment, check=True, timeout=300
     )
