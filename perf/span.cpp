@@ -40,7 +40,11 @@ void start_sampling(parallel::SpanMeter& meter) {
   backtrace(samples[0].stack.data(),
             1);  // the first call loads a library, which a handler must not
   meter.watch_regions([due = 0.0](double seconds) mutable {
-    for (due += 1e6 * seconds; due > 0; due -= kMicrosecondsOfASample) take_sample(false);
+    due += 1e6 * seconds;
+    while (due > 0) {
+      take_sample(false);
+      due -= kMicrosecondsOfASample;
+    }
   });
   std::signal(SIGALRM, [](int /*signal*/) {
     const parallel::SpanMeter* const active = parallel::SpanMeter::of_this_thread();

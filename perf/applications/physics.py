@@ -10,7 +10,7 @@ from .model import Array, Builder, Lp, Random, scaled
 
 
 def field_of_loops(points: Array, loops: Array) -> Array:
-    """Tesla along the axis for an ampere in each loop. A place is radius + 1j * height in metres."""
+    """Axial tesla for an ampere in each loop. A place is radius + 1j * height in metres."""
     r, a = points.real[:, None], loops.real
     z = points.imag[:, None] - loops.imag
     far, near = (a + r) ** 2 + z**2, (a - r) ** 2 + z**2

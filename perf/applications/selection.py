@@ -47,9 +47,9 @@ def survey(random: Random, scale: float, widest: float = 5.0) -> Lp:
 def loans(random: Random, scale: float, purity: float = 0.03) -> Lp:
     """Fills a pool with a third of the dollars on offer, for the most interest.
 
-    No state, grade or purpose may have over 1.2 times its share. Each measure of the borrowers, also
-    within each grade, stays within `purity` standard deviations of the safer side of its mean. The
-    loans are Lending Club's, through openintro. Next: the most principal repaid so far.
+    No state, grade or purpose may have over 1.2 times its share. Each measure of the borrowers,
+    also within each grade, stays within `purity` standard deviations of the safer side of its mean.
+    The loans are Lending Club's, through openintro. Next: the most principal repaid so far.
     """
     import pandas
 

@@ -19,8 +19,9 @@ std::vector<Index> stratified_sample(Index most, Index all) {
   std::vector<Index> sample;
   for (Index place = 0; place < picks; ++place) {
     const Index first = place * all / picks;
-    const auto stratum = static_cast<double>((place + 1) * all / picks - first);
-    sample.push_back(first + static_cast<Index>(parallel::unit_noise(place) * stratum));
+    const Index stratum = (place + 1) * all / picks - first;
+    sample.push_back(
+        first + static_cast<Index>(parallel::unit_noise(place) * static_cast<double>(stratum)));
   }
   return sample;
 }
