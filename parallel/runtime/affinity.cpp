@@ -1,6 +1,7 @@
 #include "parallel/runtime/affinity.hpp"
 
 #include <omp.h>
+#include <unistd.h>
 
 #include <vector>
 
@@ -27,6 +28,13 @@ std::optional<cpu_set_t> read_places() {
 const std::optional<cpu_set_t>& processors_of_places() {
   static const std::optional<cpu_set_t> processors = read_places();
   return processors;
+}
+
+void read_places_before_other_runtimes([[maybe_unused]] char** environment) {
+#ifdef KMP_VERSION_MAJOR
+  environ = environment;  // the C library has not yet set it
+  omp_get_num_places();
+#endif
 }
 
 UnpinnedThread::UnpinnedThread() {

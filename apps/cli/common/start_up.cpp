@@ -14,6 +14,7 @@
 #include <string_view>
 
 #include "apps/cli/common/commands.hpp"
+#include "parallel/runtime/affinity.hpp"
 #include "parallel/runtime/blas_turn.hpp"
 
 namespace denselp::cli {
@@ -29,6 +30,11 @@ using Text = std::array<char, 256>;
 
 bool is_setting_of(std::string_view entry, std::string_view name) {
   return entry.starts_with(name) && entry.substr(name.size()).starts_with('=');
+}
+
+bool is_pinning(const char* entry) {
+  return is_setting_of(entry, "OMP_PROC_BIND") || is_setting_of(entry, "OMP_PLACES") ||
+         is_setting_of(entry, "GOMP_CPU_AFFINITY");
 }
 
 const char* value_of(std::string_view name, char** environment) {
@@ -87,18 +93,20 @@ void adapt_environment(char** arguments, char** environment, Pinning pinning) {
   const long affordable = std::max(1L, left / 2 / kBytesOfAThread);
   const long expected = threads_expected(environment);
   const bool has_too_many = left >= 0 && expected > affordable;
-  const auto is_pinning = [&](const char* entry) {
-    return pinning == Pinning::never &&
-           (is_setting_of(entry, "OMP_PROC_BIND") || is_setting_of(entry, "OMP_PLACES") ||
-            is_setting_of(entry, "GOMP_CPU_AFFINITY"));
+  const auto is_unwanted = [&](const char* entry) {
+    return pinning == Pinning::never && is_pinning(entry);
   };
   char** end = environment;
   while (*end != nullptr) ++end;
-  if (!has_too_many && std::none_of(environment, end, is_pinning)) return;
+  if (!has_too_many && std::none_of(environment, end, is_unwanted)) {
+    if (std::any_of(environment, end, is_pinning))
+      parallel::read_places_before_other_runtimes(environment);
+    return;
+  }
 
   auto** const changed = static_cast<char**>(alloca(sizeof(char*) * (end - environment + 2)));
   char** last = std::remove_copy_if(environment, end, changed, [&](const char* entry) {
-    return is_pinning(entry) || (has_too_many && is_setting_of(entry, "OMP_NUM_THREADS"));
+    return is_unwanted(entry) || (has_too_many && is_setting_of(entry, "OMP_NUM_THREADS"));
   });
   Text setting{};
   if (has_too_many) {
