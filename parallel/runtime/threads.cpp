@@ -61,9 +61,11 @@ int threads_granted(int wanted) {
   return wanted > 0 ? std::min(wanted, available) : available;
 }
 
+// GCC's runtime ends its threads at either kind of pause. LLVM's crashes after a hard one, and
+// handles a fork by itself.
 void release_threads_before_each_fork() {
   [[maybe_unused]] static const int once =
-      pthread_atfork([] { omp_pause_resource_all(omp_pause_hard); }, nullptr, nullptr);
+      pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
 }
 
 // OpenBLAS's OpenMP build reads the same setting at every call.

@@ -182,6 +182,7 @@ def test_a_forked_child_can_solve_after_its_parent():
     expected = objective_of(1)
     with multiprocessing.get_context("fork").Pool(1) as pool:
         assert pool.apply_async(objective_of, [1]).get(timeout=100) == expected
+    assert objective_of(1) == expected
 
 
 def test_it_needs_no_scipy():
