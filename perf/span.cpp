@@ -14,6 +14,7 @@
 #include <vector>
 
 #include "denselp/denselp.hpp"
+#include "parallel/runtime/memory.hpp"
 #include "parallel/runtime/span_meter.hpp"
 
 namespace {
@@ -86,6 +87,7 @@ std::string span_of(const parallel::ProjectedMachine& machine, bool takes_sample
 int main(int argc, char** argv) try {
   if (argc < 4) throw std::invalid_argument("usage: MODEL THREADS GIGABYTES_A_SECOND [profile]");
   const parallel::ProjectedMachine machine{std::stoi(argv[2]), 1e9 * std::stod(argv[3])};
+  parallel::keep_heap_on_huge_pages();  // as the program does
   Model model;
   Result result;
   const std::string reading = span_of(machine, false, [&] { model = read_model(argv[1]); });

@@ -55,6 +55,12 @@ class Dense {
   Dense() = default;
   Dense(Index rows, Index columns)  // of zeros
       : rows_(rows), columns_(columns), stride_(stride_for(rows)), storage_(stride_, columns) {}
+  Dense(Index rows, Index columns, Contents contents)
+    requires std::is_arithmetic_v<T>
+      : rows_(rows),
+        columns_(columns),
+        stride_(stride_for(rows)),
+        storage_(stride_, columns, contents) {}
 
   Index rows() const { return rows_; }
   Index columns() const { return columns_; }

@@ -76,6 +76,26 @@ void* map_huge_pages(std::size_t bytes) {
   return aligned;
 }
 
+#ifdef __GLIBC__
+constexpr int kLargestHeapBlock = 24 << 20;
+constexpr int kBlocksOfRoom = 4;
+std::atomic<bool> keeps_heap{false};
+
+// Advice holds only for what is mapped, so the heap is first made to grow. The room is not touched.
+void advise_huge_pages_for_heap() {
+  constexpr std::size_t kSize = kLargestHeapBlock - kHugePage;
+  std::array<void* volatile, kBlocksOfRoom> blocks{};
+  for (void* volatile& block : blocks) block = std::malloc(kSize);
+  for (void* const block : blocks) {
+    void* first = block;
+    std::size_t room = kSize;
+    if (block != nullptr && std::align(kHugePage, kHugePage, first, room) != nullptr)
+      madvise(first, room - room % kHugePage, MADV_HUGEPAGE);
+    std::free(block);
+  }
+}
+#endif
+
 }  // namespace
 
 OutOfMemory::OutOfMemory(double wanted_bytes, double available_bytes)
@@ -123,6 +143,17 @@ void return_free_memory() {
   }
 #ifdef __GLIBC__
   malloc_trim(0);
+  if (keeps_heap) advise_huge_pages_for_heap();
+#endif
+}
+
+void keep_heap_on_huge_pages() {
+#ifdef __GLIBC__
+  if (has_limit_on_mappings()) return;  // which would count the room
+  mallopt(M_MMAP_THRESHOLD, kLargestHeapBlock);
+  mallopt(M_TRIM_THRESHOLD, (kBlocksOfRoom + 1) * kLargestHeapBlock);
+  keeps_heap = true;
+  advise_huge_pages_for_heap();
 #endif
 }
 
@@ -134,19 +165,27 @@ void Release::operator()(void* storage) const {
   munmap(storage, mapped_bytes);
 }
 
-std::unique_ptr<void, Release> allocate_zeroed(double bytes) {
+std::unique_ptr<void, Release> allocate(double bytes, Contents contents) {
+#ifdef NDEBUG
+  const bool fills = contents == Contents::zeros;
+#else
+  const bool fills = true;  // with NaNs, so that a read before a write shows
+#endif
+  const auto filled = [&](void* storage) {
+    const int byte = contents == Contents::zeros ? 0 : 0xff;
+    return fills ? std::memset(storage, byte, static_cast<std::size_t>(bytes)) : storage;
+  };
   require_memory(bytes);
   const bool huge = bytes >= kHugePage / 2.0;
   const std::size_t grain = huge ? kHugePage : kCacheLine;
   const std::size_t size = (static_cast<std::size_t>(bytes) / grain + 1) * grain;
   for (std::atomic<void*>& spare : huge ? spares_of(size) : std::span<std::atomic<void*>>()) {
-    if (void* const storage = spare.exchange(nullptr))
-      return {std::memset(storage, 0, static_cast<std::size_t>(bytes)), Release{size}};
+    if (void* const storage = spare.exchange(nullptr)) return {filled(storage), Release{size}};
   }
   void* const storage = huge ? map_huge_pages(size) : std::aligned_alloc(kCacheLine, size);
   if (storage == nullptr) throw OutOfMemory(bytes, available_memory());
-  if (!huge) std::memset(storage, 0, size);
-  return {storage, Release{huge ? size : 0}};
+  const bool is_ready = huge && contents == Contents::zeros;  // the kernel's pages are zeros
+  return {is_ready ? storage : filled(storage), Release{huge ? size : 0}};
 }
 
 }  // namespace denselp::parallel

@@ -1,4 +1,4 @@
-// Aligned, zeroed storage. A large request is first held against what the machine has left, because
+// Aligned storage. A large request is first held against what the machine has left, because
 // Linux grants address space that it cannot back and then kills the process that touches it.
 #pragma once
 
@@ -36,21 +36,29 @@ void require_memory(double bytes);
 // Hands the heap's free pages back to the system, where the C library would keep them.
 void return_free_memory();
 
+// A small page from the kernel takes as long as thirty passes over it, and a solve's vectors would
+// each get new ones. This has the heap keep what is freed, on huge pages. It changes the whole
+// process, so it is for a program to call and not for the library.
+void keep_heap_on_huge_pages();
+
 struct Release {
   std::size_t mapped_bytes = 0;  // zero for heap storage
   void operator()(void* storage) const;
 };
 
+// Storage that its user overwrites anyway saves a pass on one thread by being left unwritten.
+enum class Contents { zeros, unwritten };
+
 // Aligned to a cache line; on huge pages where it is large, which makes strided reads cheap.
-std::unique_ptr<void, Release> allocate_zeroed(double bytes);
+std::unique_ptr<void, Release> allocate(double bytes, Contents contents);
 
 template <class T>
 class Buffer {
  public:
   Buffer() = default;
-  explicit Buffer(Index count, Index times = 1)
-      : storage_(
-            allocate_zeroed(static_cast<double>(count) * static_cast<double>(times) * sizeof(T))) {}
+  explicit Buffer(Index count, Index times = 1, Contents contents = Contents::zeros)
+      : storage_(allocate(static_cast<double>(count) * static_cast<double>(times) * sizeof(T),
+                          contents)) {}
 
   T* data() { return static_cast<T*>(storage_.get()); }
   const T* data() const { return static_cast<const T*>(storage_.get()); }

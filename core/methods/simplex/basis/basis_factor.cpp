@@ -13,6 +13,7 @@
 namespace denselp {
 namespace {
 
+using parallel::Contents;
 using parallel::DenseMatrix;
 using parallel::MatrixView;
 using parallel::Op;
@@ -271,7 +272,7 @@ void BasisFactor::subtract_by_blocks(const RowSelection& rows, std::span<const I
   const MatrixView x = is_range ? b.row_range({places.front(), places.back() + 1}) : picked.view();
   const Index height = std::min<Index>(
       {1024, rows.size() - order(), strip_width(2.0 * static_cast<double>(width * b.columns), 64)});
-  DenseMatrix block(height, width);
+  DenseMatrix block(height, width, Contents::unwritten);
   for (Index first = order(); first < rows.size(); first += height) {
     const Range strip{first, std::min(rows.size(), first + height)};
     parallel::for_ranges(width, 4 * strip.size(), [&](Range share) {
@@ -346,7 +347,7 @@ DenseMatrix BasisFactor::tableau(std::span<const Index> basic_rows,
   all_rows.insert(all_rows.end(), basic_rows.begin(), basic_rows.end());
   const RowSelection rows(std::move(all_rows), matrix_->rows());
 
-  DenseMatrix t(rows.size(), std::ssize(nonbasic));
+  DenseMatrix t(rows.size(), std::ssize(nonbasic), Contents::unwritten);
   const auto for_columns = [&](Index work_each, const auto& visit) {
     const Index strip = strip_width(100.0 * static_cast<double>(work_each), 16);
     for (Index first = 0; first < t.columns(); first += strip) {
@@ -360,6 +361,7 @@ DenseMatrix BasisFactor::tableau(std::span<const Index> basic_rows,
     if (const Index k = nonbasic[c]; k < matrix_->columns()) {
       matrix_->gather(rows, {0, rows.size()}, k, column);
     } else {
+      std::fill_n(column, rows.size(), 0.0);
       column[rows.place_of(k - matrix_->columns())] = -1;
     }
   });
