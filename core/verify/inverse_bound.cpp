@@ -79,20 +79,25 @@ double sum_of_squares(parallel::ConstMatrixView a, bool lower_only) {
 // Adds that multiple of A A' to the lower triangle, and spoils some of the upper. A lower
 // triangular A must have its zeros.
 void add_gram(double sign, parallel::ConstMatrixView a, bool is_lower, parallel::MatrixView sum) {
-  const Index strips = (a.rows + kGramStrip - 1) / kGramStrip;
-  const Index batch = a.rows <= 2000 ? strips : parallel::threads();
-  for (Index first = 0; first < strips; first += batch) {
-    const int parts = parallel::threads();
-    parallel::for_parts(parts, [&](int part) {
+  // Tall tiles run nearest to the BLAS's rate, and short ones keep more threads busy.
+  const Index height = std::max(
+      kGramStrip, parallel::round_up(a.rows * a.rows / (8 * kGramStrip * parallel::threads()), 16));
+  std::vector<std::array<Range, 2>> tiles;  // the deepest first
+  for (Index left = (a.rows - 1) / kGramStrip * kGramStrip; left >= 0; left -= kGramStrip) {
+    for (Index top = left; top < a.rows; top += height) {
+      tiles.push_back({Range{top, std::min(a.rows, top + height)},
+                       Range{left, std::min(a.rows, left + kGramStrip)}});
+    }
+  }
+  const Index batch = a.rows <= 2000 ? std::ssize(tiles) : 4 * Index{parallel::threads()};
+  for (Index first = 0; first < std::ssize(tiles); first += batch) {
+    const auto parts = static_cast<int>(std::min(batch, std::ssize(tiles) - first));
+    parallel::for_parts_as_threads_fall_free(parts, [&](int part) {
       const parallel::ThreadBudget budget(1);
-      for (Index s = first; s < std::min(strips, first + batch); ++s) {
-        const Range strip{s * kGramStrip, std::min(a.rows, (s + 1) * kGramStrip)};
-        const Range below = parallel::share(a.rows - strip.begin, part, parts);
-        const Range rows{strip.begin + below.begin, strip.begin + below.end};
-        const Range depth{0, is_lower ? strip.end : a.columns};
-        parallel::gemm(sign, Op::plain, a.block(rows, depth), Op::transposed, a.block(strip, depth),
-                       1, sum.block(rows, strip));
-      }
+      const auto [rows, columns] = tiles[first + part];
+      const Range depth{0, is_lower ? columns.end : a.columns};
+      parallel::gemm(sign, Op::plain, a.block(rows, depth), Op::transposed, a.block(columns, depth),
+                     1, sum.block(rows, columns));
     });
     AmbientCheckpoint::poll();
   }

@@ -17,6 +17,17 @@ constexpr Index kScatterCost = 32;
 
 bool cancels_row(double pivot) { return std::abs(pivot) <= 32; }
 
+// Of that many equal tiles. Each copies its rows of U and of V, which is least where it is square.
+// A little taller is better, since columns are contiguous.
+int tiles_down(Index rows, Index columns, int tiles) {
+  const auto copied = [&](int down) { return rows / down + 2 * columns * down / tiles; };
+  int best = 1;
+  for (int down = 2; down <= tiles; ++down) {
+    if (tiles % down == 0 && copied(down) < copied(best)) best = down;
+  }
+  return best;
+}
+
 struct Term {
   const double* vector;
   double weight;
@@ -59,7 +70,8 @@ DENSELP_VECTORISED void scale(double factor, Range range, double* x) {
 
 DeferredMatrix::DeferredMatrix(DenseMatrix base, Index depth)
     : base_(std::move(base)), depth_(std::clamp<Index>(depth, 1, kGreatestDepth)) {
-  for (const Axis axis : {kRows, kColumns}) factors_[axis] = DenseMatrix(extent(axis), depth_);
+  for (const Axis axis : {kRows, kColumns})
+    factors_[axis] = DenseMatrix(extent(axis), depth_, Contents::unwritten);
 }
 
 void DeferredMatrix::combine(Axis along, std::span<const WeightedLine> lines, Range range,
@@ -162,13 +174,13 @@ void DeferredMatrix::flush() {
   const Range pairs{0, flush_sparse_pairs()};
   pending_ = 0;
   if (pairs.size() == 0) return;
-  const Range all_rows{0, base_.rows()};
-  const Range all_columns{0, base_.columns()};
-  const bool wide = 2 * all_columns.size() >= all_rows.size();
-  const int parts = parts_for(all_rows.size() * all_columns.size() * pairs.size() / 16);
+  const Index m = base_.rows();
+  const Index n = base_.columns();
+  const int parts = parts_for(m * n * pairs.size() / 16);
+  const int down = tiles_down(m, n, parts);
   for_parts(parts, [&](int part) {
-    const Range rows = wide ? all_rows : share(all_rows.size(), part, parts);
-    const Range columns = wide ? share(all_columns.size(), part, parts) : all_columns;
+    const Range rows = share(m, part % down, down);
+    const Range columns = share(n, part / down, parts / down);
     gemm(1, Op::plain, factors_[kRows].view().block(rows, pairs), Op::transposed,
          factors_[kColumns].view().block(columns, pairs), 1, base_.view().block(rows, columns));
   });

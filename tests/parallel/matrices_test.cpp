@@ -57,11 +57,12 @@ BOOST_AUTO_TEST_CASE(deferred_exchanges) {
     double size = 1;  // a large pivot's row is zeroed, and a small one's cancelled
   };
   RandomSource random(1);
-  const ThreadBudget budget(3);
+  const ThreadBudget budget(6);  // so that a flush of the largest has tiles in both directions
   for (const Case& c : {Case{1, 1, 1},
                         {5, 37, 1},
                         {211, 19, 1},
                         {131, 157, 1},
+                        {700, 500, 1},
                         {150, 170, 0.02},
                         {40, 50, 1, 100}}) {
     DenseMatrix plain = filled(c.rows, c.columns, [&](Index i, Index j) {
