@@ -17,7 +17,8 @@ inline double speed_up(double serial_share) {
 }
 
 // Of BLAS-3 kernels.
-inline double flops(double count) { return count / 22e9 / speed_up(0.02); }
+inline double blas_speed_up() { return speed_up(0.02); }
+inline double flops(double count) { return count / 22e9 / blas_speed_up(); }
 
 // Entries of a matrix that is too large for the caches. About a dozen cores fill the memory's bus.
 inline double reads(double count) { return count * 1.6e-9 / speed_up(0.08); }

@@ -43,7 +43,7 @@ Index ScaledMatrix::add_combination(std::span<const Index> columns, std::span<co
                                     std::span<double> y) const {
   std::vector<const double*> dense;
   std::vector<double> dense_weights;
-  std::vector<double> sum(rows());
+  std::vector<std::pair<double, Entries>> sparse;
   Index work = 0;
   for (std::size_t c = 0; c < columns.size(); ++c) {
     const Entries column = unscaled.storage().column(columns[c]);
@@ -52,16 +52,31 @@ Index ScaledMatrix::add_combination(std::span<const Index> columns, std::span<co
       dense.push_back(column.values);
       dense_weights.push_back(weight);
     } else {
-      parallel::add_scaled(weight, column, sum.data());
+      sparse.emplace_back(weight, column);
       work += kWorkOfASparseEntry * column.size;
     }
   }
+  // Each part has a sum of its own to clear and to join, which its entries must repay.
+  const int parts =
+      static_cast<int>(std::min<Index>(parallel::parts_for(work), 1 + work / (8 * rows() + 1)));
+  parallel::DenseMatrix sums(rows(), parts, parallel::Contents::unwritten);
+  parallel::for_parts(parts, [&](int part) {
+    std::fill_n(sums.column(part), rows(), 0.0);
+    parallel::for_dealt_items(std::ssize(sparse), part, parts, [&](Index c) {
+      parallel::add_scaled(sparse[c].first, sparse[c].second, sums.column(part));
+    });
+  });
+  const Index dense_entries = rows() * std::ssize(dense);
+  for (int part = 1; part < parts; ++part) {
+    dense.push_back(sums.column(part));
+    dense_weights.push_back(1);
+  }
+  double* const sum = sums.column(0);
   parallel::for_ranges(rows(), std::ssize(dense), [&](Range share) {
-    parallel::add_combination(share, std::ssize(dense), dense.data(), dense_weights.data(),
-                              sum.data());
+    parallel::add_combination(share, std::ssize(dense), dense.data(), dense_weights.data(), sum);
     for (Index i = share.begin; i < share.end; ++i) y[i] += row_scale[i] * sum[i];
   });
-  return work + rows() * std::ssize(dense);
+  return work + dense_entries;
 }
 
 void ScaledMatrix::add_product(std::span<const double> x, std::span<double> y,

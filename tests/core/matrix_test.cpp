@@ -1,6 +1,7 @@
 // Products and rearrangements of a matrix that mixes dense and compressed columns.
 #include "core/matrix/products.hpp"
 #include "core/matrix/rearranging.hpp"
+#include "core/matrix/scaled_matrix.hpp"
 #include "core/verify/ball_products.hpp"
 #include "tests/support/testing.hpp"
 
@@ -39,6 +40,19 @@ BOOST_AUTO_TEST_CASE(a_transposed_product_is_the_same_for_few_multipliers_and_fo
       subtract_from_transposed_product(a, indices_below(a.columns()), y, left, precision);
       BOOST_TEST(left == Vector(a.columns()));
     }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(threads_share_a_combination_of_many_sparse_columns) {
+  RandomSource random(1);
+  const ScaledMatrix a(mixed_matrix(random, 300, 4000, 0.2));
+  const Vector weights = random_vector(random, a.columns());
+  const Vector expected = times_with_magnitude(a.unscaled, weights).value;
+  for (const int threads : {1, 5}) {
+    const parallel::ThreadBudget budget(threads);
+    Vector sum(a.rows());
+    a.add_combination(indices_below(a.columns()), weights, sum);
+    BOOST_TEST(distance(sum, expected) < 1e-10);
   }
 }
 

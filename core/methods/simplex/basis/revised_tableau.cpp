@@ -83,7 +83,9 @@ void RevisedTableau::record_exchange(const Pivot& pivot) {
 // The dense form is due once the pivots' excess over dense ones would have paid for building it.
 void RevisedTableau::compare_with_dense_form() {
   const auto size = static_cast<double>(entries());
-  const double flops = kFlopsPerEntry * (inverse_.reads() - reads_at_last_exchange_);
+  // All threads share a dense pivot, and a revised one runs mostly on one.
+  const double flops =
+      kFlopsPerEntry * work::blas_speed_up() * (inverse_.reads() - reads_at_last_exchange_);
   reads_at_last_exchange_ = inverse_.reads();
   excess_flops_ = std::max(0.0, excess_flops_ + flops - 2 * size);
   const double build =
