@@ -47,7 +47,7 @@ bool is_worth_refining(const Model& model, const Enclosure& enclosure) {
   if (enclosure.is_violated && enclosure.condition >= threshold::kIllConditioned &&
       basis != nullptr && doubled_tableau_work(model, *basis) <= threshold::kDoubledWorkOnSuspicion)
     return true;
-  return estimated_exact_work(model, enclosure.solution.basis) <= work_worth_confirming(enclosure);
+  return !exact_work_exceeds(work_worth_confirming(enclosure), model, enclosure.solution.basis);
 }
 
 }  // namespace
@@ -201,7 +201,7 @@ std::optional<Certified> Certifier::certify_widened(Solution claim) {
 
 bool Certifier::is_cheap_to_solve_exactly() const {
   return internal_.may_use_exact &&
-         estimated_exact_work(model_, std::nullopt) <= threshold::kExactWorkOnAnInteriorPoint;
+         !exact_work_exceeds(threshold::kExactWorkOnAnInteriorPoint, model_, std::nullopt);
 }
 
 Solution Certifier::corrected(const Enclosure& enclosure, const RoundedTableau& tableau,
@@ -244,7 +244,7 @@ std::optional<RoundedTableau> Certifier::tableau_in_doubled_precision(const Encl
 }
 
 Certified Certifier::confirmed(const Certified& nearby, double max_work) {
-  if (!internal_.may_use_exact || estimated_exact_work(model_, nearby.solution.basis) > max_work)
+  if (!internal_.may_use_exact || exact_work_exceeds(max_work, model_, nearby.solution.basis))
     return nearby;
   const bool is_rounded = data_may_be_rounded(model_);
   std::optional<Certified> exact =
@@ -276,7 +276,7 @@ std::optional<Certified> Certifier::prove_farkas_exactly(const Solution& claim, 
     if (part.matrix.storage().column(j).size == 0) basis.columns[j] = BasisStatus::lower;
   }
   part_claim.basis = std::move(basis);
-  if (rows.empty() || estimated_exact_work(part, part_claim.basis) > max_work) return std::nullopt;
+  if (rows.empty() || exact_work_exceeds(max_work, part, part_claim.basis)) return std::nullopt;
   const parallel::AmbientCheckpoint interruptible(monitor_.checkpoint());
   const BasisAudit audit = audit_basis(exactly(part), part_claim);
   if (!audit.verification.proved) return std::nullopt;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/matrix/products.hpp"
+#include "parallel/runtime/threads.hpp"
 
 namespace denselp {
 namespace {
@@ -61,6 +62,9 @@ class TypicalBounds {
       : model_(model), units_(units), row_weights_(model.rows()) {
     std::vector<double> in_use;
     std::vector<double> all;
+    std::vector<Index> away_from_zero;
+    in_use.reserve(model.columns() + model.rows());
+    all.reserve(2 * in_use.capacity());
     for (Index k = 0; k < model.columns() + model.rows(); ++k) {
       const BasisStatus status = status_in(basis, k);
       const auto [lower, upper] = bounds_of(model, k);
@@ -69,9 +73,9 @@ class TypicalBounds {
       const double bound = is_at_bound ? bound_at(model, k, status) : 0;
       in_use.push_back(bound * units.of(k));
       if (k < model.columns() && (status == BasisStatus::basic || bound != 0))
-        for_sizes(model, units, k,
-                  [&](Index i, double size) { row_weights_[i] += std::min(1.0, size); });
+        away_from_zero.push_back(k);
     }
+    weigh_rows(away_from_zero);
     median_ = typical_size(std::move(in_use), all);
   }
 
@@ -84,6 +88,29 @@ class TypicalBounds {
   }
 
  private:
+  void weigh_rows(const std::vector<Index>& columns) {
+    const MatrixStorage& matrix = model_.matrix.storage();
+    std::vector<double> row_units(matrix.rows());
+    for (Index i = 0; i < matrix.rows(); ++i) row_units[i] = units_.of(matrix.columns() + i);
+    std::vector<Index> dense;
+    for (const Index j : columns) {
+      if (matrix.column(j).dense()) {
+        dense.push_back(j);
+      } else {
+        for_sizes(model_, units_, j,
+                  [&](Index i, double size) { row_weights_[i] += std::min(1.0, size); });
+      }
+    }
+    parallel::for_ranges(matrix.rows(), std::ssize(dense), [&](Range rows) {
+      for (const Index j : dense) {
+        const double* const entries = matrix.column(j).values;
+        const double factor = 1 / units_.of(j);
+        for (Index i = rows.begin; i < rows.end; ++i)
+          row_weights_[i] += std::min(1.0, std::abs(entries[i]) * factor * row_units[i]);
+      }
+    });
+  }
+
   const Model& model_;
   const Units& units_;
   double median_;
@@ -131,17 +158,24 @@ CostChange change_of_costs(const Model& model, std::span<const Violation> violat
   std::vector<double> costs(n);
   for (Index j = 0; j < n; ++j) costs[j] = model.cost[j] / units.of(j);
   const double median = typical_size(costs, costs);
-  CostChange found;
-  for (Index j = 0; j < n; ++j) {
-    if (moves[j] == 0) continue;
-    const double move = parallel::rounded_up(moves[j]);
-    found.of_objective += move * values[j].largest() + 0x1p-1000;
-    const double own = std::abs(model.cost[j]);
-    if (relative_change(move, std::max(own, 1e-300)) <= found.change) continue;
-    found.change = std::max(
-        found.change,
-        relative_change(move, std::max(own, median * weight_of(model, units, j) * units.of(j))));
-  }
+  const auto of_columns = [&](Range columns) {
+    CostChange found;
+    for (Index j = columns.begin; j < columns.end; ++j) {
+      if (moves[j] == 0) continue;
+      const double move = parallel::rounded_up(moves[j]);
+      found.of_objective += move * values[j].largest() + 0x1p-1000;
+      const double own = std::abs(model.cost[j]);
+      if (relative_change(move, std::max(own, 1e-300)) <= found.change) continue;
+      found.change = std::max(
+          found.change,
+          relative_change(move, std::max(own, median * weight_of(model, units, j) * units.of(j))));
+    }
+    return found;
+  };
+  CostChange found = parallel::reduce_ranges(
+      n, model.matrix.nonzeros() / (n + 1), of_columns, [](CostChange a, CostChange b) {
+        return CostChange{std::max(a.change, b.change), a.of_objective + b.of_objective};
+      });
   found.of_objective = parallel::rounded_up(found.of_objective);
   return found;
 }

@@ -130,8 +130,10 @@ class Reader {
   // Whole numbers from zero to `most`.
   std::vector<std::int64_t> indices(const std::string& name, Index length, const char* wanted,
                                     Index most) {
+    const std::vector<double> entries = vector(name, length, wanted);
     std::vector<std::int64_t> whole;
-    for (const double entry : vector(name, length, wanted)) {
+    whole.reserve(entries.size());
+    for (const double entry : entries) {
       if (entry < 0 || entry > static_cast<double>(most) || entry != std::floor(entry))
         throw archive_.error(name, fmt::format("has {} at index {}", entry, whole.size()));
       whole.push_back(static_cast<std::int64_t>(entry));

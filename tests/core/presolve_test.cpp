@@ -135,4 +135,18 @@ BOOST_AUTO_TEST_CASE(answers_bases_and_rays_map_back) {
   BOOST_TEST(std::ranges::min(by_status) > 100);
 }
 
+BOOST_AUTO_TEST_CASE(threads_map_many_merges_back_as_one_does) {
+  const Model model = family_model("quantile", {4000, 5});
+  const Basis basis = solve(model).basis.value();
+  const WorkingForm form(model, true, Equilibration::norms);
+  const auto mapped_back = [&](int threads) {
+    const parallel::ThreadBudget budget(threads);
+    return form.solution_of({Status::optimal, form.start_at(basis)});
+  };
+  const Solution alone = mapped_back(1);
+  const Solution shared = mapped_back(5);
+  BOOST_TEST((shared.values == alone.values && shared.duals == alone.duals));
+  BOOST_TEST(shared.basis->columns == basis.columns);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

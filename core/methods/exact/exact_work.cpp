@@ -10,6 +10,8 @@
 namespace denselp {
 namespace {
 
+constexpr double kNanosecondsOfAnEntry = 400;  // to make it a fraction, whatever the basis
+
 // Once its row is made whole. The sample of columns gives the range of the exponents.
 double words_of_an_entry(const Model& model) {
   const Index stride = model.columns() / 32 + 1;
@@ -44,8 +46,14 @@ double estimated_exact_work(const Model& model, const std::optional<Basis>& basi
   const double words = length * core + 10;
   const auto variables = static_cast<double>(model.rows() + model.columns());
   return 1e-9 * (kernel * kernel * (kernel / 10 + 6 * words * length) +
-                 static_cast<double>(model.matrix.nonzeros()) * (400 + 3 * words * length) +
+                 static_cast<double>(model.matrix.nonzeros()) *
+                     (kNanosecondsOfAnEntry + 3 * words * length) +
                  variables * (1000 + 4 * words * words));
+}
+
+bool exact_work_exceeds(double work, const Model& model, const std::optional<Basis>& basis) {
+  return 1e-9 * kNanosecondsOfAnEntry * static_cast<double>(model.matrix.nonzeros()) > work ||
+         estimated_exact_work(model, basis) > work;
 }
 
 }  // namespace denselp

@@ -11,4 +11,7 @@ namespace denselp {
 // Without a basis, the core is taken to be as large as it can be.
 double estimated_exact_work(const Model& model, const std::optional<Basis>& basis);
 
+// The same, but it reads no basis where the model's size alone decides.
+bool exact_work_exceeds(double work, const Model& model, const std::optional<Basis>& basis);
+
 }  // namespace denselp

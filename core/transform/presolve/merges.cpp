@@ -5,18 +5,23 @@
 //     singleton column:       prices,  f = -a         duplicate columns:  prices,  f = their ratio
 #include <algorithm>
 #include <bit>
+#include <cassert>
 #include <ranges>
 
 #include "core/control/thresholds.hpp"
 #include "core/transform/presolve/parallel_columns.hpp"
 #include "core/transform/presolve/reduction.hpp"
 #include "parallel/runtime/checkpoint.hpp"
+#include "parallel/runtime/threads.hpp"
 
 namespace denselp {
 namespace {
 
 // Each merge copies the curve, so a long one would cost the square of its length.
 constexpr int kMaxBreakpoints = 24;
+
+constexpr Index kWorkOfAMerge = 100;      // in entries of the matrix
+constexpr Index kVariablesInAHand = 256;  // so that two threads seldom write one cache line
 
 struct Merge {
   Index kept;
@@ -26,12 +31,32 @@ struct Merge {
   std::array<Index, 3> curves;  // the kept one's before, the gone one's, and their sum
 };
 
+// Gives the two variables their own parts of the kept one's coordinates.
+void divide(const Merge& merge, const Curves& curves, CurveBuffer& scaled, Point& point) {
+  const auto& [kept, gone, factor, shared, was] = merge;
+  scaled.assign_scaled(curves[was[1]], shared, factor);
+  Placement whole{{point.at[kPrimal][kept], point.at[kDual][kept]}};
+  if (point.has_basis()) whole.independent = point.independent_in(kept);
+  const auto [first, second] =
+      divide_placement(curves[was[2]], {curves[was[0]], scaled.view()}, shared, whole);
+  const Space added = other(shared);
+  point.at[added][kept] = first.at[added];
+  point.at[added][gone] = second.at[added] / factor;
+  point.at[shared][gone] = second.at[shared] * factor;
+  if (!point.has_basis()) return;
+  point.roles[kept] = role_independent_in(*first.independent);
+  point.roles[gone] = role_independent_in(*second.independent);
+}
+
 class Merges : public Reduction {
  public:
+  explicit Merges(const Workbench& bench) : first_sum_(bench.curves.size()) {}
+
   bool found_any() const { return !merges_.empty(); }
 
   // Leaves the two apart where their domains do not meet; the solver will prove what follows.
   bool merge(Workbench& bench, Index kept, Index gone, Space shared, double factor) {
+    assert(bench.counts.is_active(kept) && bench.curve_of[gone] < first_sum_);
     const Curve curve = bench.curve(kept);
     parallel::count_work(curve.size());
     if (curve.size() + bench.curve(gone).size() > kMaxBreakpoints) return false;
@@ -55,24 +80,17 @@ class Merges : public Reduction {
     return true;
   }
 
+  // In one batch no variable both takes in another and goes, so each kept one has a thread's share.
   void postsolve(const Program& original, Point& point) const override {
-    const Curves& curves = original.curves;
-    const bool has_basis = point.has_basis();
-    CurveBuffer scaled;
-    for (const auto& [kept, gone, factor, shared, was] : std::views::reverse(merges_)) {
-      scaled.assign_scaled(curves[was[1]], shared, factor);
-      Placement whole{{point.at[kPrimal][kept], point.at[kDual][kept]}};
-      if (has_basis) whole.independent = point.independent_in(kept);
-      const auto [first, second] =
-          divide_placement(curves[was[2]], {curves[was[0]], scaled.view()}, shared, whole);
-      const Space added = other(shared);
-      point.at[added][kept] = first.at[added];
-      point.at[added][gone] = second.at[added] / factor;
-      point.at[shared][gone] = second.at[shared] * factor;
-      if (!has_basis) continue;
-      point.roles[kept] = role_independent_in(*first.independent);
-      point.roles[gone] = role_independent_in(*second.independent);
-    }
+    const int parts = parallel::parts_for(kWorkOfAMerge * std::ssize(merges_));
+    parallel::for_parts(parts, [&](int part) {
+      CurveBuffer scaled;
+      for (const Merge& merge : std::views::reverse(merges_)) {
+        const auto hand = static_cast<std::uint32_t>(merge.kept / kVariablesInAHand);
+        if (hand % parts == static_cast<std::uint32_t>(part))
+          divide(merge, original.curves, scaled, point);
+      }
+    });
   }
 
   // An added direction goes wholly to the part whose domain ends first that way.
@@ -107,6 +125,7 @@ class Merges : public Reduction {
   }
 
  private:
+  [[maybe_unused]] Index first_sum_;  // the curves from here on are this batch's
   std::vector<Merge> merges_;
   CurveBuffer scaled_;
   CurveBuffer sum_;
@@ -158,7 +177,7 @@ bool are_duplicate_rows_worth_a_copy(const NonzeroCounts& counts, Range rows,
 }  // namespace
 
 std::unique_ptr<Reduction> merge_singletons(Workbench& bench) {
-  auto merges = std::make_unique<Merges>();
+  auto merges = std::make_unique<Merges>(bench);
   const NonzeroCounts& counts = bench.counts;
   const Index n = counts.columns();
   for (Index k = counts.size() - 1; k >= 0; --k) {
@@ -172,7 +191,7 @@ std::unique_ptr<Reduction> merge_singletons(Workbench& bench) {
 }
 
 std::unique_ptr<Reduction> merge_duplicates(Workbench& bench) {
-  auto merges = std::make_unique<Merges>();
+  auto merges = std::make_unique<Merges>(bench);
   const NonzeroCounts& counts = bench.counts;
   const auto merge = [&](Index kept, Index gone) {
     return merges->merge(bench, kept, gone, other(bench.given_space(gone)),
@@ -186,7 +205,7 @@ std::unique_ptr<Reduction> merge_duplicates(Workbench& bench) {
 }
 
 std::unique_ptr<Reduction> merge_parallel_columns(Workbench& bench) {
-  auto merges = std::make_unique<Merges>();
+  auto merges = std::make_unique<Merges>(bench);
   for (const auto [column, base, factor] : column_multiples(bench.matrix, bench.counts))
     merges->merge(bench, base, column, kDual, factor);
   return unless_empty(std::move(merges));
