@@ -14,7 +14,8 @@ namespace denselp {
 namespace {
 
 constexpr double kSettledBits = 0.3;
-constexpr double kWindowBits = 26;  // below a column's largest entry
+constexpr double kSettledBitsIfFull = 4;  // a pass leaves about a twentieth of its move
+constexpr double kWindowBits = 26;        // below a column's largest entry
 constexpr double kNarrowSpreadBits = 3;
 constexpr double kLargestExponent = 500;
 
@@ -87,14 +88,17 @@ double centre_logarithms(const Columns& matrix, Logarithms& logs) {
       sum[2 * m] += column.squared_deviations;
     });
     squares = sums[2 * m];
-    for (Index i = 0; i < m; ++i) sums[i] /= sums[m + i];
+    for (Index i = 0; i < m; ++i) {
+      sums[i] /= sums[m + i];
+      if (sums[m + i] > 0) squares -= sums[m + i] * sums[i] * sums[i];  // which the move takes out
+    }
     sums.resize(m);
     // The fuller the matrix, the less of a move is left for the next pass.
     const bool full = 4 * matrix.whole.nonzeros() > matrix.whole.rows() * matrix.whole.columns();
     const double moved = correct_rows(logs.row, sums);
-    if (moved < (full ? 4 * kSettledBits : kSettledBits / 4)) break;
+    if (moved < (full ? kSettledBitsIfFull : kSettledBits / 4)) break;
   }
-  return std::sqrt(squares / static_cast<double>(matrix.whole.nonzeros() + 1));
+  return std::sqrt(std::max(squares, 0.0) / static_cast<double>(matrix.whole.nonzeros() + 1));
 }
 
 // Leaves the logarithm of an empty row or column infinite.
