@@ -10,6 +10,7 @@ using parallel::NormSketch;
 // An estimate from 32 probes is this far off once in millions of draws.
 constexpr double kDriftFactor = 8;
 constexpr int kMissesBeforeRedrawing = 3;
+constexpr int kMaxDoublingsOfPatience = 6;
 
 }  // namespace
 
@@ -48,7 +49,9 @@ void EdgeWeights::compare_with_exact(Index slot, double squared_line) {
 }
 
 void EdgeWeights::redraw_if_drifted() {
-  if (misses_ >= kMissesBeforeRedrawing) draw();
+  // Where the bases stay ill-conditioned no draw lasts, and each costs dozens of pivots.
+  const std::uint64_t doublings = std::min<std::uint64_t>(draws_ - 1, kMaxDoublingsOfPatience);
+  if (misses_ >= kMissesBeforeRedrawing << doublings) draw();
 }
 
 void EdgeWeights::begin(const Pivot& pivot) {
