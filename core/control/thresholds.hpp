@@ -178,6 +178,12 @@ inline constexpr double kQuotaGrowth = 1.5;
 inline constexpr double kPricingsInACheapSet = 3;
 inline constexpr double kQuotaGrowthWhileCheap = 1.6;
 inline constexpr double kQuotaDecay = 0.8;
+// Fewer free columns or equalities than this cannot make a basis very ill-conditioned.
+inline constexpr Index kMinVariablesForALejaCrash = 16;
+// The crash picks their partners from a sample, which is dense enough at this many for each.
+inline constexpr double kLejaCandidatesPerVariable = 8;
+// A variable with a smaller pivot depends on the earlier ones, and is left to the simplex.
+inline constexpr double kMinLejaPivot = 1e-9;
 
 // ---- Many cases on one matrix. Judged by perf/sweeps.py. ----
 
@@ -241,7 +247,8 @@ inline constexpr double kPdhgDecayOnAFace = 1e-4;
 // Without an optimum the primal weight drifts. These are sizes of its logarithm.
 inline constexpr double kPdhgSuspectWeight = 4;
 inline constexpr double kPdhgDivergedWeight = 11;
-// Where columns / rows exceeds this, there are too many rays for the iterate to single one out.
+// Where columns / rows exceeds this, there are too many rays for the iterate to single one out,
+// and it gives up at the sign of one.
 inline constexpr Index kPdhgWidestToFollowARay = 9;
 
 // ---- The barrier. Judged by perf/netlib.py and perf/race.py. ----

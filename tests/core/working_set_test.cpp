@@ -1,7 +1,11 @@
 // The simplex on a working set, whatever the policy would choose, and warm starts.
 #include "core/methods/working_set/working_set.hpp"
 
-#include "core/methods/simplex/basis/vertex.hpp"
+#include <numbers>
+
+#include "core/matrix/products.hpp"
+#include "core/methods/simplex/basis/basis_state.hpp"
+#include "core/methods/working_set/leja_crash.hpp"
 #include "core/transform/working_form.hpp"
 #include "tests/support/testing.hpp"
 
@@ -30,6 +34,19 @@ struct SetSolver {
   Options options;
   Monitor monitor{options};
 };
+
+// The greatest weight on the first tenth of a grid, given a random distribution's cosine moments.
+Model moment_bound(int seed) {
+  RandomSource random(seed);
+  Model model(MatrixStorage::adopt(filled(60, 3000, [](Index i, Index j) {
+    return std::cos(static_cast<double>(i * j) * std::numbers::pi / 3000);
+  })));
+  Vector weights(model.columns());
+  for (double& weight : weights) weight = random.chance(0.05) ? random.uniform() : 0;
+  model.row_lower = model.row_upper = times_with_magnitude(model.matrix, weights).value;
+  std::fill_n(model.cost.begin(), 300, -1);
+  return model;
+}
 
 }  // namespace
 
@@ -91,6 +108,33 @@ BOOST_AUTO_TEST_CASE(nearly_parallel_rows_on_a_fine_grid_are_solved) {
     SetSolver solver(model);
     BOOST_TEST(is_near(*solver.form.solution_of(solver.cold()).objective,
                        *solve(model, {.method = Method::barrier}).objective));
+  }
+}
+
+// From the slack basis itself, each of these took over 15 pivots for each line of its short side.
+BOOST_AUTO_TEST_CASE(a_smooth_matrix_starts_from_lines_that_lie_far_apart) {
+  for (int seed = 1; seed <= 3; ++seed) {
+    const Model fit = family_model("filter", {1200, 75}, seed);
+    for (const Model& model : {fit, moment_bound(seed)}) {
+      SetSolver solver(model);
+      const Solution claim = solver.form.solution_of(solver.cold());
+      BOOST_TEST((claim.status == Status::optimal && verify(model, claim).proved));
+      BOOST_TEST(solver.monitor.iterations() < 10 * std::min(model.rows(), model.columns()));
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_crash_takes_in_each_free_column_unless_the_rows_hold_already) {
+  Model model = family_model("filter", {1200, 75});
+  for (const bool is_feasible : {false, true}) {
+    if (is_feasible) std::ranges::fill(model.row_upper, 1);
+    const WorkingForm form(model, false, Equilibration::norms);
+    const Program& program = form.program();
+    BasisState state(program, slack_basis(program), [] {});
+    state.set_curves(program.curves);
+    state.recompute();
+    BOOST_TEST(crash_on_leja_points(program, state.vertex(), 1e-9, [] {}) == !is_feasible);
+    BOOST_TEST(state.factor().order() == (is_feasible ? 0 : program.columns()));
   }
 }
 

@@ -9,6 +9,7 @@
 #include "core/control/work.hpp"
 #include "core/methods/simplex/basis/revised_tableau.hpp"
 #include "core/methods/simplex/crossover.hpp"
+#include "core/methods/working_set/leja_crash.hpp"
 #include "core/methods/working_set/selection.hpp"
 #include "core/program/ray_quality.hpp"
 
@@ -42,6 +43,15 @@ class Trend {
   };
   std::vector<Round> rounds_;
 };
+
+// For a simplex that starts now. It has no trend, so what is left is taken to equal what is spent.
+SimplexSettings taken_to_be_halfway(SimplexSettings settings, const Monitor& monitor) {
+  settings.should_hand_over = [&monitor, before = monitor.work(),
+                               ask = std::move(settings.should_hand_over)](double /*work_left*/) {
+    return ask(monitor.work() - before);
+  };
+  return settings;
+}
 
 class WorkingSet {
  public:
@@ -102,7 +112,10 @@ class WorkingSet {
     state_.set_curves(program_.curves);
     Trend trend;
     for (int round = 1;; ++round) {
-      const Index violators = price_whole_program();
+      Index violators = price_whole_program();
+      if (round == 1 && violators > 0 && can_crash() &&
+          crash_on_leja_points(program_, vertex_, settings_.feasibility, monitor_.checkpoint()))
+        violators = price_whole_program();
       if (violators == 0) {
         forget_interior_point();
         return Ending::optimal;
@@ -121,6 +134,14 @@ class WorkingSet {
       if (ending) return *ending;
       forget_interior_point();
     }
+  }
+
+  // The LU is dense, so it would take longer than a sparse program's pivots.
+  bool can_crash() {
+    const auto entries = static_cast<double>(program_.rows() * program_.columns());
+    return !has_interior_point() && state_.factor().order() == 0 &&
+           static_cast<double>(program_.matrix.unscaled.storage().stored()) >=
+               threshold::kMinDenseDensity * entries;
   }
 
   void forget_interior_point() { interior_ = {}; }
@@ -149,12 +170,8 @@ class WorkingSet {
       const double set_up = work_of_block(members);
       monitor_.spend(set_up);
       const double before = monitor_.work();
-      SimplexSettings inner = settings_;
+      SimplexSettings inner = taken_to_be_halfway(settings_, monitor_);
       inner.starts_from_interior_point = has_interior_point();
-      // Like the whole simplex, a set is taken to be halfway.
-      inner.should_hand_over = [&](double /*work_left*/) {
-        return settings_.should_hand_over(monitor_.work() - before);
-      };
       const Answer answer =
           part.solve(has_interior_point() ? interior_ : vertex_.at, inner, monitor_);
       if (answer.status != kFoundRay)
@@ -266,9 +283,9 @@ Answer solve_by_working_set(const Program& program, Point start, const SimplexSe
 
   if (ending == Ending::needs_slack_start)
     return solve_by_working_set(program, slack_basis(program), next, monitor);
-  if (ending == Ending::needs_whole_simplex)
-    return solve_by_simplex(program, std::move(answer.point), next, monitor);
-  return answer;
+  if (ending != Ending::needs_whole_simplex) return answer;
+  return solve_by_simplex(program, std::move(answer.point), taken_to_be_halfway(next, monitor),
+                          monitor);
 }
 
 }  // namespace denselp

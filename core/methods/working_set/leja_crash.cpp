@@ -1,0 +1,75 @@
+#include "core/methods/working_set/leja_crash.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/control/thresholds.hpp"
+#include "parallel/dense/lu.hpp"
+#include "parallel/dense/transpose.hpp"
+#include "parallel/runtime/hash.hpp"
+#include "parallel/runtime/threads.hpp"
+
+namespace denselp {
+namespace {
+
+template <class Condition>
+std::vector<Index> variables_where(Range variables, const Condition& holds) {
+  std::vector<Index> found;
+  for (Index k = variables.begin; k < variables.end; ++k) {
+    if (holds(k)) found.push_back(k);
+  }
+  return found;
+}
+
+// The entries where those variables meet, with the longer list down the result.
+parallel::DenseMatrix tall_block(const ScaledMatrix& matrix, std::vector<Index> rows,
+                                 const std::vector<Index>& columns) {
+  for (Index& row : rows) row -= matrix.columns();
+  const RowSelection selection(std::move(rows), matrix.rows());
+  parallel::DenseMatrix block(selection.size(), std::ssize(columns));
+  parallel::for_each_index(block.columns(), 4 * block.rows(), [&](Index c) {
+    matrix.gather(selection, {0, block.rows()}, columns[c], block.column(c));
+  });
+  if (block.rows() > block.columns()) return block;
+  parallel::DenseMatrix turned(block.columns(), block.rows());
+  parallel::transpose(block.view(), turned.view());
+  return turned;
+}
+
+}  // namespace
+
+bool crash_on_leja_points(const Program& program, Vertex& vertex, double feasibility,
+                          const parallel::Checkpoint& checkpoint) {
+  const Range columns{0, program.columns()};
+  const Range rows{program.columns(), program.variables()};
+  const bool is_tall = rows.size() > columns.size();
+  const Range long_side = is_tall ? rows : columns;
+
+  const std::vector<Index> forced =
+      variables_where(is_tall ? columns : rows, [&](Index k) { return vertex.is_superbasic(k); });
+  const auto is_violator = [&](Index k) { return vertex.violation(k) > feasibility; };
+  if (std::ssize(forced) < threshold::kMinVariablesForALejaCrash ||
+      variables_where(long_side, is_violator).empty())
+    return false;
+
+  const double share = threshold::kLejaCandidatesPerVariable * static_cast<double>(forced.size()) /
+                       static_cast<double>(long_side.size());
+  const std::vector<Index> candidates = variables_where(
+      long_side, [&](Index k) { return parallel::unit_noise(k) < share && !vertex.is_inert(k); });
+  if (candidates.size() <= forced.size()) return false;
+
+  const parallel::Lu lu(is_tall ? tall_block(program.matrix, candidates, forced)
+                                : tall_block(program.matrix, forced, candidates),
+                        checkpoint);
+  const std::vector<Index> chosen = lu.pivot_rows();
+  for (Index p = 0; p < lu.size(); ++p) {
+    if (!(std::abs(lu.pivot(p)) >= threshold::kMinLejaPivot)) continue;
+    for (const Index k : {forced[p], candidates[chosen[p]]}) {
+      vertex.roles[k] = other(vertex.roles[k]);
+      vertex.move_to_breakpoint(k);
+    }
+  }
+  return true;
+}
+
+}  // namespace denselp
