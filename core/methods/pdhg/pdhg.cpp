@@ -97,8 +97,10 @@ class Pdhg {
         return PdhgEnding::settled;
       update_primal_weight(error);
       if (!std::isfinite(residual + primal_weight_)) break;
-      if (follows_a_ray(cycle, error)) return PdhgEnding::follows_a_ray;
-      if (std::abs(std::log(primal_weight_)) > threshold::kPdhgDivergedWeight) break;
+      if (runs_away(cycle, error)) {
+        return n_ <= threshold::kPdhgWidestToFollowARay * m_ ? PdhgEnding::follows_a_ray
+                                                             : PdhgEnding::undecided;
+      }
       if ((passes() > limits.before_progress_test ||
            residual <= threshold::kPdhgDecayOnAFace * greatest_residual) &&
           surplus(cycle) > threshold::kPdhgHopelessSurplus * few())
@@ -125,12 +127,11 @@ class Pdhg {
   }
 
   // Without an optimum, one side's travel grows from cycle to cycle.
-  bool follows_a_ray(const Survey& cycle, double weight_error) const {
+  bool runs_away(const Survey& cycle, double weight_error) const {
     const double runaway = std::abs(std::log(primal_weight_));
-    return n_ <= threshold::kPdhgWidestToFollowARay * m_ &&
-           (runaway > threshold::kPdhgDivergedWeight ||
-            (runaway > threshold::kPdhgSuspectWeight && std::abs(weight_error) > 2 &&
-             breakpoints_have_settled(cycle, 0)));
+    return runaway > threshold::kPdhgDivergedWeight ||
+           (runaway > threshold::kPdhgSuspectWeight && std::abs(weight_error) > 2 &&
+            breakpoints_have_settled(cycle, 0));
   }
 
   double passes() const { return static_cast<double>(visits_) / static_cast<double>(n_); }
