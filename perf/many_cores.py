@@ -63,9 +63,17 @@ def metered(model: Path, threads: int, bandwidth: float, *more: str) -> dict[str
     return found
 
 
+def median_span(model: Path, threads: int, arguments: argparse.Namespace) -> dict[str, float]:
+    """As for the time on one thread, since a single slow page fault would count as a longest part."""
+    spans: list[dict[str, float]] = [
+        metered(model, threads, arguments.bandwidth)["solve"] for _ in range(arguments.repeats)
+    ]
+    return sorted(spans, key=lambda span: span["projected"])[(len(spans) - 1) // 2]
+
+
 def projected(model: Path, arguments: argparse.Namespace) -> list[float]:
     alone = seconds_on(1, model, arguments)
-    spans = [metered(model, count, arguments.bandwidth)["solve"] for count in arguments.threads]
+    spans = [median_span(model, count, arguments) for count in arguments.threads]
     middle = spans[len(spans) // 2]
     share = 100 * middle["serial"] / (middle["serial"] + middle["in_regions"])
     return [alone, share, *(alone / span["projected"] for span in spans)]
