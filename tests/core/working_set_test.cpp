@@ -111,7 +111,7 @@ BOOST_AUTO_TEST_CASE(nearly_parallel_rows_on_a_fine_grid_are_solved) {
   }
 }
 
-// From the slack basis itself, each of these took over 15 pivots for each line of its short side.
+// From the slack basis itself, each of these takes 14 to 25 pivots for each line of its short side.
 BOOST_AUTO_TEST_CASE(a_smooth_matrix_starts_from_lines_that_lie_far_apart) {
   for (int seed = 1; seed <= 3; ++seed) {
     const Model fit = family_model("filter", {1200, 75}, seed);
@@ -124,8 +124,13 @@ BOOST_AUTO_TEST_CASE(a_smooth_matrix_starts_from_lines_that_lie_far_apart) {
   }
 }
 
-BOOST_AUTO_TEST_CASE(the_crash_takes_in_each_free_column_unless_the_rows_hold_already) {
-  Model model = family_model("filter", {1200, 75});
+BOOST_AUTO_TEST_CASE(the_crash_takes_in_the_independent_free_columns_unless_the_rows_hold) {
+  const Model filter = family_model("filter", {1200, 75});
+  Model model = filter;
+  model.matrix =
+      MatrixStorage::adopt(filled(filter.rows(), filter.columns(), [&](Index i, Index j) {
+        return j == 9 ? filter.matrix(i, 1) / 3 + filter.matrix(i, 2) / 7 : filter.matrix(i, j);
+      }));
   for (const bool is_feasible : {false, true}) {
     if (is_feasible) std::ranges::fill(model.row_upper, 1);
     const WorkingForm form(model, false, Equilibration::norms);
@@ -133,8 +138,10 @@ BOOST_AUTO_TEST_CASE(the_crash_takes_in_each_free_column_unless_the_rows_hold_al
     BasisState state(program, slack_basis(program), [] {});
     state.set_curves(program.curves);
     state.recompute();
-    BOOST_TEST(crash_on_leja_points(program, state.vertex(), 1e-9, [] {}) == !is_feasible);
-    BOOST_TEST(state.factor().order() == (is_feasible ? 0 : program.columns()));
+    const Options options;
+    Monitor monitor(options);
+    BOOST_TEST(crash_on_leja_points(program, state.vertex(), 1e-9, monitor) == !is_feasible);
+    BOOST_TEST(state.factor().order() == (is_feasible ? 0 : program.columns() - 1));
   }
 }
 

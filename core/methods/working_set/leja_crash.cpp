@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/control/thresholds.hpp"
+#include "core/control/work.hpp"
 #include "parallel/dense/lu.hpp"
 #include "parallel/dense/transpose.hpp"
 #include "parallel/runtime/hash.hpp"
@@ -36,16 +37,37 @@ parallel::DenseMatrix tall_block(const ScaledMatrix& matrix, std::vector<Index> 
   return turned;
 }
 
+// Returns their places among the candidates. A forced variable that depends on the earlier ones is
+// dropped, and since its pivot was noise, the LU is made again without it.
+std::vector<Index> choose_partners(const ScaledMatrix& matrix, std::vector<Index>& forced,
+                                   const std::vector<Index>& candidates, bool is_tall,
+                                   Monitor& monitor) {
+  while (!forced.empty()) {
+    monitor.check();
+    monitor.spend(work::flops(std::pow(forced.size(), 2) * static_cast<double>(candidates.size())));
+    const parallel::Lu lu(
+        is_tall ? tall_block(matrix, candidates, forced) : tall_block(matrix, forced, candidates),
+        monitor.checkpoint());
+    std::vector<Index> independent;
+    for (Index p = 0; p < lu.size(); ++p) {
+      if (std::abs(lu.pivot(p)) >= threshold::kMinLejaPivot) independent.push_back(forced[p]);
+    }
+    if (independent.size() == forced.size()) return lu.pivot_rows();
+    forced = std::move(independent);
+  }
+  return {};
+}
+
 }  // namespace
 
 bool crash_on_leja_points(const Program& program, Vertex& vertex, double feasibility,
-                          const parallel::Checkpoint& checkpoint) {
+                          Monitor& monitor) {
   const Range columns{0, program.columns()};
   const Range rows{program.columns(), program.variables()};
   const bool is_tall = rows.size() > columns.size();
   const Range long_side = is_tall ? rows : columns;
 
-  const std::vector<Index> forced =
+  std::vector<Index> forced =
       variables_where(is_tall ? columns : rows, [&](Index k) { return vertex.is_superbasic(k); });
   const auto is_violator = [&](Index k) { return vertex.violation(k) > feasibility; };
   if (std::ssize(forced) < threshold::kMinVariablesForALejaCrash ||
@@ -58,12 +80,9 @@ bool crash_on_leja_points(const Program& program, Vertex& vertex, double feasibi
       long_side, [&](Index k) { return parallel::unit_noise(k) < share && !vertex.is_inert(k); });
   if (candidates.size() <= forced.size()) return false;
 
-  const parallel::Lu lu(is_tall ? tall_block(program.matrix, candidates, forced)
-                                : tall_block(program.matrix, forced, candidates),
-                        checkpoint);
-  const std::vector<Index> chosen = lu.pivot_rows();
-  for (Index p = 0; p < lu.size(); ++p) {
-    if (!(std::abs(lu.pivot(p)) >= threshold::kMinLejaPivot)) continue;
+  const std::vector<Index> chosen =
+      choose_partners(program.matrix, forced, candidates, is_tall, monitor);
+  for (std::size_t p = 0; p < forced.size(); ++p) {
     for (const Index k : {forced[p], candidates[chosen[p]]}) {
       vertex.roles[k] = other(vertex.roles[k]);
       vertex.move_to_breakpoint(k);

@@ -8,8 +8,8 @@
 // linear algebra" (2010).
 #pragma once
 
+#include "core/control/monitor.hpp"
 #include "core/methods/simplex/basis/vertex.hpp"
-#include "parallel/runtime/checkpoint.hpp"
 
 namespace denselp {
 
@@ -17,6 +17,6 @@ namespace denselp {
 // columns or equalities for variables of the long side, and leaves those coordinates stale. False
 // where they are few, or where the long side is feasible as it is, which is worth more.
 bool crash_on_leja_points(const Program& program, Vertex& vertex, double feasibility,
-                          const parallel::Checkpoint& checkpoint);
+                          Monitor& monitor);
 
 }  // namespace denselp

@@ -113,14 +113,14 @@ class WorkingSet {
     Trend trend;
     for (int round = 1;; ++round) {
       Index violators = price_whole_program();
+      if (round == 1) start_ = {violators, state_.factor().order(), monitor_.iterations()};
       if (round == 1 && violators > 0 && can_crash() &&
-          crash_on_leja_points(program_, vertex_, settings_.feasibility, monitor_.checkpoint()))
+          crash_on_leja_points(program_, vertex_, settings_.feasibility, monitor_))
         violators = price_whole_program();
       if (violators == 0) {
         forget_interior_point();
         return Ending::optimal;
       }
-      if (round == 1) start_ = {violators, state_.factor().order(), monitor_.iterations()};
       if (round == 2 && start_was_no_help(violators)) return Ending::needs_slack_start;
       trend.record(monitor_.work(), violators);
       if (settings_.should_hand_over(trend.work_left())) return Ending::handed_over;
