@@ -106,7 +106,7 @@ class Policy {
     return (costs_.pdhg() < work && pdhg_pays()) || barrier_takes_less_than(work);
   }
 
-  // The spectrum is sampled last, since that takes a millisecond.
+  // The spectrum is sampled last, since that takes a millisecond or more.
   bool barrier_takes_less_than(double work) {
     return costs_.barrier_takes_less_than(work) &&
            (!costs_.is_dense() ||

@@ -76,9 +76,10 @@ bool has_flat_spectrum(const ScaledMatrix& matrix) {
 
 bool has_graded_spectrum(const ScaledMatrix& matrix) {
   // Distant lines look independent, so it takes all that a few percent of PDHG's set-up pay for.
+  // The most keeps it as short as a step between checkpoints, even on one thread.
   const auto [shorter, longer] = std::minmax({matrix.rows(), matrix.columns()});
   const double affordable =
-      std::max(256.0, std::cbrt(std::pow(shorter, 2) * static_cast<double>(longer) / 50));
+      std::clamp(std::cbrt(std::pow(shorter, 2) * static_cast<double>(longer) / 50), 256.0, 1000.0);
   const Index lines = std::min(shorter, static_cast<Index>(affordable));
   if (lines == 0) return false;
   const auto length = static_cast<Index>(2 * affordable * affordable) / lines;
