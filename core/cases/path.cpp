@@ -145,6 +145,14 @@ class PathFollower {
     return piece;
   }
 
+  Options options_of_a_piece() {
+    Options options = monitor_.remaining();
+    options.basis.reset();
+    options.crossover = true;
+    options.observer = &relay_;
+    return options;
+  }
+
   // None where the solve there ends without an optimal basis.
   std::optional<Piece> piece_at(double t, Status& status) {
     try {
@@ -160,11 +168,7 @@ class PathFollower {
       k < n_ ? solver_.set_column_bounds(k, lower, upper)
              : solver_.set_row_bounds(k - n_, lower, upper);
     }
-    Options options = monitor_.remaining();
-    options.basis.reset();
-    options.crossover = true;
-    options.observer = &relay_;
-    Piece piece{t, solver_.solve(options)};
+    Piece piece{t, solver_.solve(options_of_a_piece())};
     monitor_.append(SolveStage{.method = Method::dual, .iterations = piece.result.iterations});
     status = piece.result.status;
     if (status != Status::optimal) return std::nullopt;
