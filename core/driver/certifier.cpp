@@ -85,8 +85,8 @@ std::optional<Certified> Certifier::certify(Solution claim) {
 }
 
 // `estimated_exact_work` underestimates the pivots at a degenerate vertex that rounding has split,
-// so such a solve gets the smaller budget. So does the barrier's ray, since the next attempt's will
-// have a basis.
+// so such a solve gets the smaller budget. So does the barrier's ray, since a simplex's
+// would have a basis.
 double Certifier::work_for_an_answer(const Refined& state) const {
   const bool is_split =
       (state.off_by_rounding || state.ray_is_off_by_rounding) && data_may_be_rounded(model_);

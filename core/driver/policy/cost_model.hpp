@@ -8,8 +8,8 @@
 // - PDHG takes about a hundred passes over the matrix in sixteen bits, a Cholesky factor to whiten
 //   it, and a short crossover.
 // - The barrier takes 14 to 22 iterations of s^2 l + s^3 / 3 flops and seven passes over the
-// matrix.
-//   With a sparse border, s is the number of long columns. A sparse factor counts its own flops.
+//   matrix. With a sparse border, s is the number of long columns. A sparse factor counts its own
+//   flops.
 //
 // A simplex also pays for each variable that it can flip, which the other methods do not notice.
 // The bare numbers in the formulas are fitted to timings; perf/choice.py judges a change to them.

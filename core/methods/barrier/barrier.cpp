@@ -154,7 +154,7 @@ class Barrier {
     return true;
   }
 
-  // Sums stay on one thread, so that processes with different numbers of threads agree.
+  // Not for sums, which stay on one thread so that processes with different numbers of them agree.
   template <class Body>
   void for_pairs(const Body& body) const {
     parallel::for_each_index(segments_.pairs(), kWorkOfAPair, body);

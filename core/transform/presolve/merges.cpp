@@ -80,7 +80,8 @@ class Merges : public Reduction {
     return true;
   }
 
-  // In one batch no variable both takes in another and goes, so each kept one has a thread's share.
+  // In one batch no variable both takes in another and goes, so the merges into different
+  // variables are independent.
   void postsolve(const Program& original, Point& point) const override {
     const int parts = parallel::parts_for(kWorkOfAMerge * std::ssize(merges_));
     parallel::for_parts(parts, [&](int part) {
