@@ -64,7 +64,7 @@ def metered(model: Path, threads: int, bandwidth: float, *more: str) -> dict[str
 
 
 def median_span(model: Path, threads: int, arguments: argparse.Namespace) -> dict[str, float]:
-    """As for the time on one thread, since a single slow page fault would count as a longest part."""
+    """The median, since a single slow page fault would count as a longest part."""
     spans: list[dict[str, float]] = [
         metered(model, threads, arguments.bandwidth)["solve"] for _ in range(arguments.repeats)
     ]

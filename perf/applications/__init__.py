@@ -56,7 +56,7 @@ BUILDERS: dict[str, Callable[[Random, float], Lp]] = {
     "separation": inference.separation,
 }
 
-# The same models with one wish too many, or one bound too few. At another scale some have an optimum.
+# The same models with one wish too many, or one bound too few. At other scales some are solvable.
 WITHOUT_OPTIMUM: dict[str, Callable[[Random, float], Lp]] = {
     "survey-infeasible": partial(selection.survey, widest=1.3),
     "loans-infeasible": partial(selection.loans, purity=-0.15),

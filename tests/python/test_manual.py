@@ -7,9 +7,10 @@ import subprocess
 import sys
 from pathlib import Path
 
-import denselp
 import pytest
 from cli import DATA, PROGRAM, ROOT, run
+
+import denselp
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 PROGRAMS = re.compile(r"^```python\n(.*?)^```", re.M | re.S)
