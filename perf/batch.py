@@ -33,7 +33,7 @@ def time_batch(models: Path, out: Path, threads: int) -> float:
 
 def time_highs(models: Path) -> float:
     command = ["timeout", "600", sys.executable, "-c", HIGHS_LOOP, str(models)]
-    return float(subprocess.run(command, capture_output=True, check=True).stdout)
+    return float(subprocess.run(command, capture_output=True, check=True).stdout.split()[-1])
 
 
 def main() -> None:
