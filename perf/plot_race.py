@@ -30,8 +30,9 @@ def read_heats(page: Path) -> list[Heat]:
         elif titles and not line.startswith("|-"):
             at = titles.index("fastest peer")
             ours, peer, seconds, ratio = cells[at - 1 : at + 3]
-            limit = float(seconds.removeprefix("over "))
-            heats.append(Heat(cells[0], float(ours), limit, ratio, peer.startswith("none")))
+            seconds, ratio = seconds.removeprefix("over "), ratio.removeprefix("over ")
+            has_overrun = peer.startswith("none")
+            heats.append(Heat(cells[0], float(ours), float(seconds), ratio, has_overrun))
     return heats
 
 
@@ -44,7 +45,8 @@ def draw(heats: list[Heat]) -> Figure:
         axes.plot(place, heat.ours, "o", color=OURS)
         axes.plot(place, heat.peer, "^" if heat.has_overrun else "s", color=PEERS)
         top = 1.3 * max(heat.ours, heat.peer)
-        axes.text(place, top, heat.ratio.replace("over ", ">"), ha="center", size=7)
+        label = f">{heat.ratio}" if heat.has_overrun else heat.ratio
+        axes.text(place, top, label, ha="center", size=7)
     names = [heat.model for heat in heats]
     axes.set_xticks(range(len(names)), names, rotation=55, ha="right", rotation_mode="anchor")
     axes.plot([], "o", color=OURS, label="denselp, with its proof")
