@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/text/markup.hpp"
+#include "io/text/text_file.hpp"
 
 namespace denselp::io {
 namespace {

@@ -43,7 +43,8 @@ struct Ball {
 
 class Balls {
  public:
-  explicit Balls(Index size = 0) : high_(size), low_(size), radius_(size) {}
+  Balls() = default;
+  explicit Balls(Index size) : high_(size), low_(size), radius_(size) {}
 
   Index size() const { return std::ssize(high_); }
   Ball operator[](Index i) const { return {high_[i], low_[i], radius_[i]}; }
