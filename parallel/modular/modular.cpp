@@ -173,6 +173,43 @@ ModularProfile invert(Prime prime, DenseMatrix& a, const Checkpoint& checkpoint)
   return profile;
 }
 
+std::optional<ModularLu> ModularLu::of(Prime prime, DenseMatrix a, const Checkpoint& checkpoint) {
+  ModularProfile profile = eliminate(prime, a.view(), checkpoint);
+  if (std::ssize(profile.rows) < a.rows()) return std::nullopt;
+  return ModularLu(prime, std::move(a), std::move(profile.rows));
+}
+
+// From its diagonal down, each panel of columns holds the matrix of its steps. To the right of that
+// lie its rows of the block triangular matrix that the steps have left, whose diagonal is one.
+void ModularLu::solve(Op op, std::vector<double>& b) const {
+  const Index n = steps_.rows();
+  const bool is_plain = op == Op::plain;
+  std::vector<double> x(n);
+  for (Index p = 0; p < n; ++p) x[p] = b[is_plain ? order_[p] : p];
+  // x[to] += sign * op(that block) x[from], where `replaces` first clears what is read.
+  const auto apply = [&](Range rows, Range columns, double sign, bool replaces) {
+    const Range from = is_plain ? columns : rows;
+    const Range to = is_plain ? rows : columns;
+    if (from.size() == 0 || to.size() == 0) return;
+    std::vector<double> factors(x.begin() + from.begin, x.begin() + from.end);
+    for (double& factor : factors) factor *= sign;
+    if (replaces) std::fill(x.begin() + columns.begin, x.begin() + columns.end, 0);
+    const ConstMatrixView block = steps_.view().block(rows, columns);
+    is_plain ? add_modular_product(prime_, block, as_column(factors.data(), from.size()),
+                                   as_column(&x[to.begin], to.size()))
+             : add_modular_product(prime_, MatrixView{factors.data(), 1, from.size(), 1}, block,
+                                   MatrixView{&x[to.begin], 1, to.size(), 1});
+  };
+  const auto pass = [&](Index first, bool of_steps) {
+    const Range panel{first, std::min(n, first + kPanelWidth)};
+    of_steps ? apply({first, n}, panel, 1, true) : apply(panel, {panel.end, n}, -1, false);
+  };
+  Index first = 0;
+  for (; first < n; first += kPanelWidth) pass(first, is_plain);
+  while ((first -= kPanelWidth) >= 0) pass(first, !is_plain);
+  for (Index p = 0; p < n; ++p) b[is_plain ? p : order_[p]] = x[p];
+}
+
 DENSELP_VECTORISED void residue_dots(View<const float> a, Range columns, const double* x,
                                      std::int64_t* sums) {
   constexpr Index kLanes = 32;

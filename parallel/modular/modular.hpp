@@ -5,8 +5,10 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
+#include "parallel/dense/blas.hpp"
 #include "parallel/dense/dense_matrix.hpp"
 #include "parallel/runtime/checkpoint.hpp"
 
@@ -14,7 +16,7 @@ namespace denselp::parallel {
 
 class Prime {
  public:
-  static Prime largest() { return Prime(std::int64_t{1} << 23).previous(); }
+  static Prime largest() { return Prime((std::int64_t{1} << 23) - 15); }
   // Throws std::length_error below 2^16, by when the primes' product has eleven million bits.
   Prime previous() const;
 
@@ -46,6 +48,24 @@ ModularProfile eliminate(Prime prime, MatrixView a, const Checkpoint& checkpoint
 
 // Gauss-Jordan elimination, which leaves the inverse in A if that is regular: 2 n^3 flops.
 ModularProfile invert(Prime prime, DenseMatrix& a, const Checkpoint& checkpoint);
+
+// Solves with a square matrix and its transpose, after one elimination.
+class ModularLu {
+ public:
+  // None where the matrix is singular modulo the prime.
+  static std::optional<ModularLu> of(Prime prime, DenseMatrix a, const Checkpoint& checkpoint);
+
+  // b = inverse(op(A)) b, in residues.
+  void solve(Op op, std::vector<double>& b) const;
+
+ private:
+  ModularLu(Prime prime, DenseMatrix steps, std::vector<Index> order)
+      : prime_(prime), steps_(std::move(steps)), order_(std::move(order)) {}
+
+  Prime prime_;
+  DenseMatrix steps_;         // what the elimination has left
+  std::vector<Index> order_;  // of the rows
+};
 
 // For each column j of that range, the exact sum of a(i, j) x[i]. Both hold residues; in floats
 // they take half the memory traffic, which bounds the speed.
