@@ -28,7 +28,7 @@ FLOORS = (
     "core/methods/working_set",
     "core/methods/refinement",
     "core/methods/exact",
-    "core/driver/policy",
+    "core/proof core/driver/policy",
     "core/driver",
     "core/cases",
     "core/analysis core/generate core/nonlinear/function",

@@ -2,7 +2,8 @@
 
 #include "core/control/settings.hpp"
 #include "core/control/thresholds.hpp"
-#include "core/driver/certifier.hpp"
+#include "core/driver/solve.hpp"
+#include "core/proof/examiner.hpp"
 #include "core/transform/equilibration.hpp"
 #include "core/verify/screening/screened_optimum.hpp"
 #include "core/verify/verify_valid.hpp"
@@ -74,21 +75,21 @@ std::variant<PackedResult, Result> SeriesSolver::solve(const Model& model, Basis
   return result;
 }
 
-// An answer that the certifier would refine or confirm is left to it.
+// An answer that the certifier would refine is left to it. So is one that needs moves spread, since
+// the screening holds only for the values as they are.
 std::optional<PackedResult> SeriesSolver::prove(const Model& model, const Basis& basis) const {
   const std::optional<ScreenedOptimum> part =
       enclose_by_screening(model, *matrix_, basis, simplex_->degenerate_variables());
   if (!part) return std::nullopt;
-  const Enclosure& enclosure = part->enclosure;
-  if (enclosure.objective_is_inexact || (enclosure.grade == Grade::nearby && is_suspect(enclosure)))
-    return std::nullopt;
+  Finding finding = Examiner(part->model, {}).examine_optimum(part->enclosed, Search::plain);
+  if (!finding.is_right() || finding.is_suspect) return std::nullopt;
+  auto& [solution, verdict] = finding.answer.value();
   PackedResult packed;
   packed.summary.status = Status::optimal;
-  packed.summary.objective = enclosure.solution.objective;
-  packed.summary.verification =
-      with_residuals(verdict_of(enclosure), part->model, enclosure.solution);
-  packed.values = PackedResult::nonzeros(enclosure.solution.values, part->columns);
-  packed.duals = PackedResult::nonzeros(enclosure.solution.duals, part->rows);
+  packed.summary.objective = solution.objective;
+  packed.summary.verification = with_residuals(verdict, part->model, solution);
+  packed.values = PackedResult::nonzeros(solution.values, part->columns);
+  packed.duals = PackedResult::nonzeros(solution.duals, part->rows);
   packed.set_basis(basis);
   return packed;
 }

@@ -22,11 +22,6 @@ Result solve_with_least_setup(const Model& model, const Options& options);
 
 Result unpacked(std::variant<PackedResult, Result> found, const Model& model);
 
-inline Basis slack_basis_of(const Model& model) {
-  return {std::vector(model.columns(), BasisStatus::lower),
-          std::vector(model.rows(), BasisStatus::basic)};
-}
-
 class SeriesSolver {
  public:
   // The copy may be null, and must else be of the matrix of every model that follows.

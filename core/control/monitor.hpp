@@ -4,6 +4,7 @@
 
 #include <chrono>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "core/control/stage_log.hpp"
@@ -27,6 +28,9 @@ struct Stopped {
   Status status;
 };
 
+// Thrown before a step that its WorkBudget cannot pay for.
+struct OverBudget {};
+
 class Monitor {
  public:
   // With processes, `check`, `count` and `snapshot_due` are collective, so that all decide alike.
@@ -48,6 +52,11 @@ class Monitor {
   void count(Method method);
   // In the nominal seconds of work.hpp.
   void spend(double work) { work_ += work; }
+  // Spends it in advance, or throws OverBudget.
+  void afford(double work) {
+    if (work_ + work > work_limit_) throw OverBudget{};
+    spend(work);
+  }
   double work() const { return work_; }
   // After a stop: lets `check` pass for a moment more, to finish the point that will be reported.
   void grant_grace();
@@ -100,6 +109,8 @@ class Monitor {
   const StageLog& log() const { return log_; }
 
  private:
+  friend class WorkBudget;
+
   bool anywhere(bool holds) const { return processes_ != nullptr ? processes_->any(holds) : holds; }
 
   const Options& options_;
@@ -108,6 +119,7 @@ class Monitor {
   bool interrupted_ = false;  // an observer need say so only once
   double now_ = 0;
   double work_ = 0;
+  double work_limit_ = kInfinity;
   double next_report_ = 0;
   std::int64_t next_detail_ = 0;
   double grace_until_ = -1;
@@ -115,6 +127,20 @@ class Monitor {
   std::int64_t iterations_ = 0;
   std::int64_t kept_at_ = 0;
   StageLog log_;
+};
+
+// While it lives, the monitor affords only that much more work.
+class WorkBudget {
+ public:
+  WorkBudget(Monitor& monitor, double work)
+      : monitor_(monitor), outer_(std::exchange(monitor.work_limit_, monitor.work_ + work)) {}
+  ~WorkBudget() { monitor_.work_limit_ = outer_; }
+  WorkBudget(const WorkBudget&) = delete;
+  WorkBudget& operator=(const WorkBudget&) = delete;
+
+ private:
+  Monitor& monitor_;
+  double outer_;
 };
 
 }  // namespace denselp

@@ -34,6 +34,7 @@ class StageLog {
   void append(const SolveStage& stage, double now);
   void append(const StageLog& inner, double now);
 
+  bool is_running(SolveStage::Form form) const { return running_ && running_->form == form; }
   const std::vector<SolveStage>& stages() const { return stages_; }  // that have ended
   const std::vector<Effort>& efforts() const { return efforts_; }
   std::int64_t iterations() const;

@@ -283,32 +283,25 @@ inline constexpr double kShareOfRowsWorthACopy = 0.02;
 
 // ---- The effort spent on a proof. Judged by perf/delicate.py and perf/differential.cpp. ----
 
-// Slow rounds of iterative refinement: on the matrix, and on a tableau in double-doubles.
-inline constexpr int kMaxCorrections = 4;
-inline constexpr int kMaxDoubledCorrections = 12;
-// A round that shrinks the backward error to this share is converging, and does not count.
-inline constexpr double kFastRefinementRatio = 1e-5;
+// An optimum rests on rounding from this sensitivity, relative to itself, if it is also wild.
+inline constexpr double kShareOfAFirstDigit = 0.03;
+// A point or its duals are wild where the rounding of a sum is this share of a bound or a cost.
+inline constexpr double kWildRounding = 1e-6;
+// Of the power method in core/proof/reliance.cpp.
+inline constexpr double kGrowthOfASingularBasis = 0.5;
+// An optimum is known well enough within this share of itself.
+inline constexpr double kSharpOptimum = 1e-12;
+// Rounds of iterative refinement. Each can gain nine digits, and values may fade by hundreds.
+inline constexpr int kMaxCorrections = 40;
 // From this condition number, half of a double's digits are lost in the basis.
 inline constexpr double kIllConditioned = 1e8;
-// The enclosure of an exact zero leaves a smaller backward error than this.
-inline constexpr double kNegligibleChange = 1e-20;
-// The rounding of the data can explain a backward error up to this.
-inline constexpr double kChangeFromRounding = 1e-11;
-// Up to this, poor units may have inflated it, so it is measured again in scaled ones.
+// Up to this, poor units may have inflated a change, so it is measured again in scaled ones.
 inline constexpr double kChangeFromUnits = 1e-10;
-// Bounds are widened by a few roundings, which keeps the change under the 1e-14 of `nearby`.
-inline constexpr double kWidening = 4e-15;
-// Two optima are the same answer within this relative difference.
-inline constexpr double kSignificantChangeOfOptimum = 1e-9;
-// Budgets for higher precision, which are larger the more doubtful the answer. This one is to
-// upgrade a sound `nearby` answer.
-inline constexpr double kExactWorkToUpgrade = 0.005;
-// To check an interior point, which rests on its residuals.
+// Budgets for higher precision. This one is to check an interior point, which rests on residuals.
 inline constexpr double kExactWorkOnAnInteriorPoint = 0.05;
-// To check a `nearby` answer that may be far from the exact one.
-inline constexpr double kExactWorkOnSuspicion = 0.25;
-inline constexpr double kDoubledWorkOnSuspicion = 2;
-// To get an answer at all from this attempt.
+// Exact pivots on computed entries mostly chase their noise, so other attempts come first.
+inline constexpr double kExactWorkOnComputedEntries = 0.25;
+// To get an answer from this attempt, in pairs of doubles and again in fractions.
 inline constexpr double kWorkForAnAnswer = 10;
 // After every attempt has failed.
 inline constexpr double kExactWorkAsLastResort = 300;

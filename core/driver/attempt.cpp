@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "core/control/settings.hpp"
 #include "core/driver/policy/policy.hpp"
 #include "core/driver/rank_revealing_basis.hpp"
+#include "core/driver/stopped_start.hpp"
 #include "core/methods/classical/textbook.hpp"
 #include "core/methods/ellipsoid/ellipsoid_method.hpp"
 #include "core/model/names.hpp"
@@ -25,19 +27,13 @@ Method method_for(By by, Method wanted) {
   return Method::barrier;
 }
 
-}  // namespace
-
-Solution run_attempt(const Model& model, const Attempt& attempt, const Options& options,
-                     const std::optional<Basis>& basis, BasisMemory* memory, Monitor& monitor) {
+Solution claim_by(const Model& model, const Attempt& attempt, const Options& options,
+                  const std::optional<Basis>& basis, BasisMemory* memory, Monitor& monitor) {
   // The classical methods work on the model as given.
   if (attempt.by == By::users_method && is_textbook_simplex(options.method))
     return solve_by_textbook_simplex(model, options, monitor);
-  if (attempt.by == By::users_method && options.method == Method::ellipsoid) {
-    const auto inner_solve = [](const Model& inner, const Options& own) {
-      return solve(inner, own);
-    };
-    return solve_by_ellipsoid(model, options, inner_solve, monitor);
-  }
+  if (attempt.by == By::users_method && options.method == Method::ellipsoid)
+    return solve_by_ellipsoid(model, options, find_claim, monitor);
 
   auto interruptible = monitor.ambient_checkpoint();
   WorkingForm form(model, attempt.presolve && options.presolve, attempt.equilibration);
@@ -61,6 +57,34 @@ Solution run_attempt(const Model& model, const Attempt& attempt, const Options& 
                      .feasibility = attempt.feasibility,
                      .memory = attempt.by == By::users_method ? memory : nullptr},
                     monitor);
+}
+
+}  // namespace
+
+Solution run_attempt(const Model& model, const Attempt& attempt, const Options& options,
+                     const std::optional<Basis>& basis, BasisMemory* memory, Monitor& monitor) {
+  Solution claim = claim_by(model, attempt, options, basis, memory, monitor);
+  monitor.end_stage(stage_end_for(claim.status));
+  return claim;
+}
+
+Result find_claim(const Model& model, const Options& options) {
+  Monitor monitor(options);
+  Result result;
+  Solution& claim = result;
+  claim.basis = options.basis;
+  try {
+    for (const Attempt& attempt : kAttempts) {
+      claim = run_attempt(model, attempt, options, claim.basis, nullptr, monitor);
+      if (claim.status != Status::numerical_failure || claim.basis) break;
+      monitor.reject_claim();
+    }
+  } catch (const Stopped& stopped) {
+    claim = stopped_start(model, claim, stopped.status);
+  }
+  if (was_stopped(claim.status)) monitor.keep_last_basis(claim.basis);
+  record_work(result, options, monitor);
+  return result;
 }
 
 }  // namespace denselp

@@ -7,9 +7,7 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "core/driver/core_factor.hpp"
 #include "core/model/properties.hpp"
-#include "core/verify/enclosure.hpp"
 #include "core/verify/residuals.hpp"
 #include "core/verify/verify_valid.hpp"
 #include "parallel/vector/vector_kernels.hpp"
@@ -94,24 +92,6 @@ bool residuals_fit_its_digits(const Model& model, const Solution& claim, const V
          (rounding > kRoundingOfADouble && has_duals && found.dual <= coarse);
 }
 
-// A nearby model's answer cannot deny a claim whose own basis or ray is enclosed.
-Result reference_for(const Model& model, Solution claim) {
-  claim.basis = start_for(model, claim);
-  Result reference = solve(model, {.basis = claim.basis});
-  if (reference.verification.grade != Grade::nearby) return reference;
-  if (reference.status == claim.status &&
-      (claim.status != Status::optimal || !claim.objective ||
-       agrees_with_optimum(model, *claim.objective, reference, kDefaultTolerance)))
-    return reference;
-  const Enclosure own = enclose(model, claim, simplex_factoriser([] {}));
-  if (own.grade != Grade::enclosed) return reference;
-  return {own.solution,
-          {.proved = true,
-           .grade = own.grade,
-           .optimum_lower = own.optimum.lower,
-           .optimum_upper = own.optimum.upper}};
-}
-
 Verification refused(Verification found, std::string reason) {
   found.proved = false;
   found.grade = Grade::none;
@@ -145,8 +125,12 @@ Verification audit_claim(const Model& model, const Solution& claim, double toler
   // Other residuals are forgiven only where the claim is its own basis's solution.
   if (!is_answer(claim.status) || !(has_small_residuals || claim.basis)) return found;
 
-  const Result reference = reference_for(model, claim);
-  if (reference.verification.grade < Grade::nearby) return found;
+  const Result reference = solve(model, {.basis = start_for(model, claim)});
+  if (reference.verification.grade < Grade::nearby) {
+    return refused(found, has_small_residuals
+                              ? "its residuals are small, but no rigorous answer could be found"
+                              : "");
+  }
   found.optimum_lower = reference.verification.optimum_lower;
   found.optimum_upper = reference.verification.optimum_upper;
   found.change = reference.verification.change;

@@ -1,5 +1,7 @@
 #include "core/driver/distributed_solve.hpp"
 
+#include "core/control/settings.hpp"
+#include "core/driver/local_solve.hpp"
 #include "core/driver/outcome.hpp"
 #include "core/driver/policy/stage_runner.hpp"
 #include "core/matrix/layout.hpp"
@@ -25,12 +27,15 @@ Result solve_gathered(const Model& model, const Options& options, const Internal
                       std::int64_t iteration_limit) {
   Model whole = model;
   whole.matrix = layout_of(model.matrix).gathered(model.matrix);
-  return solve_with(whole,
-                    {.threads = 1,
-                     .iteration_limit = iteration_limit,
-                     .proof = options.proof,
-                     .tolerance = options.tolerance},
-                    internal);
+  const Options own{.threads = 1,
+                    .iteration_limit = iteration_limit,
+                    .proof = options.proof,
+                    .tolerance = options.tolerance};
+  const parallel::ThreadBudget budget(1);
+  Monitor monitor(own);
+  Result result = solve_locally(whole, own, internal, monitor);
+  record_work(result, own, monitor);
+  return result;
 }
 
 }  // namespace

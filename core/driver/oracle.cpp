@@ -2,12 +2,13 @@
 
 #include "core/control/settings.hpp"
 #include "core/methods/ellipsoid/oracle_method.hpp"
+#include "core/model/rounding.hpp"
 #include "core/program/program.hpp"
 #include "core/verify/verify_valid.hpp"
 
 namespace denselp {
 
-OracleResult solve(const Model& model, const Oracle& oracle, const Options& options) {
+OracleResult solve(const Model& given, const Oracle& oracle, const Options& options) {
   if (!oracle) throw std::invalid_argument("the oracle is empty");
   if (options.method != Method::automatic && options.method != Method::ellipsoid)
     throw std::invalid_argument("only the ellipsoid method takes an oracle");
@@ -16,9 +17,11 @@ OracleResult solve(const Model& model, const Oracle& oracle, const Options& opti
   Options chosen = options;
   chosen.method = Method::ellipsoid;
   Monitor monitor(chosen);
-  check_options(chosen, model.rows(), model.columns());
+  check_options(chosen, given.rows(), given.columns());
   const parallel::ThreadBudget budget(parallel::threads_granted(chosen.threads));
-  validate(model);
+  validate(given);
+  const std::optional<Uncrossed> mended = uncrossed(given);
+  const Model& model = mended ? mended->model : given;
   if (has_crossed_bounds(model)) return {solve(model, chosen), model};
 
   const auto inner_solve = [](const Model& inner, const Options& own) { return solve(inner, own); };

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "core/driver/audit.hpp"
@@ -26,15 +27,21 @@ void Outcome::set_and_verify_residuals(Solution claim) {
     result_.verification.reason = "the method did not converge";
 }
 
+void Outcome::set_unproved(Solution claim) {
+  set_and_verify_residuals(std::move(claim));
+  Verification& verification = result_.verification;
+  if (verification.proved) verification.reason = "its residuals are small, but they prove nothing";
+  verification.proved = false;
+  verification.grade = Grade::none;
+}
+
 void Outcome::set_certified(Certified certified) {
-  if (!certified.exact_stages.stages().empty())
-    monitor_.note("doubles do not decide it; exact arithmetic does");
-  monitor_.append(certified.exact_stages);
   // A method whose status was wrong must not be named as the only one.
   if (certified.solution.status != result_.status && !monitor_.log().efforts().empty())
     monitor_.credit(Method::dual);
   static_cast<Solution&>(result_) = std::move(certified.solution);
   const Stopwatch stopwatch;
+  if (!result_.values.empty()) result_.activities = activities_at(model_.matrix, result_.values);
   result_.verification = with_residuals(certified.verdict, model_, result_);
   result_.verify_seconds += stopwatch.seconds();
 }
@@ -80,9 +87,16 @@ void Outcome::bound_optimum_if_needed() {
   result_.verify_seconds += stopwatch.seconds();
 }
 
-Result Outcome::release(double seconds_enclosing) {
-  result_.verify_seconds += seconds_enclosing;
+Result Outcome::release(double seconds_examining) {
+  result_.verify_seconds += seconds_examining;
   return std::move(result_);
+}
+
+void add_change(Result& result, double change) {
+  Verification& verification = result.verification;
+  if (verification.grade < Grade::nearby || result.status == Status::infeasible) return;
+  verification.grade = Grade::nearby;
+  verification.change = std::max(verification.change, change);
 }
 
 }  // namespace denselp

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/control/monitor.hpp"
-#include "core/driver/certifier.hpp"
+#include "core/proof/certifier.hpp"
 
 namespace denselp {
 
@@ -17,13 +17,14 @@ class Outcome {
   void set_unchecked(const Solution& claim) { static_cast<Solution&>(result_) = claim; }
   // It counts as proved if its KKT residuals are within the tolerance.
   void set_and_verify_residuals(Solution claim);
+  // The certifier has failed on it, however small its residuals are.
+  void set_unproved(Solution claim);
   void set_certified(Certified certified);
 
   // Bounds that cross are their own proof. False if there are none.
   bool accept_crossed_bounds();
   // A rigorous answer to the same model replaces a claim that it contradicts.
   void overrule_if_contradicted(const Result& rigorous);
-  void withdraw_proof(std::string reason) { result_.verification = {.reason = std::move(reason)}; }
   // Enters in the record and the log that the claim is given up, and how the solve goes on.
   void reject(std::string_view going_on);
   void fail() { result_.status = Status::numerical_failure; }
@@ -32,7 +33,7 @@ class Outcome {
 
   // Where no enclosure has bounded the optimum, the claim's own duals and values may.
   void bound_optimum_if_needed();
-  Result release(double seconds_enclosing = 0);
+  Result release(double seconds_examining = 0);
 
  private:
   const Model& model_;
@@ -40,5 +41,8 @@ class Outcome {
   Monitor& monitor_;
   Result result_;
 };
+
+// For the result of a model whose numbers differ by that much from those that were read.
+void add_change(Result& result, double change);
 
 }  // namespace denselp

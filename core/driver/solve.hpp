@@ -10,8 +10,6 @@ struct BasisMemory;
 struct InternalOptions {
   BasisMemory* memory = nullptr;  // the factor and the tableau, kept between the solves of a series
   bool may_use_exact = true;      // to solve in rationals where doubles do not decide
-  bool skips_proof = false;       // to return the first claim, for a caller that proves it
-  bool may_widen = true;          // to answer for a nearby model; see widening.hpp
 };
 
 Result solve_with(const Model& model, const Options& options, const InternalOptions& internal);

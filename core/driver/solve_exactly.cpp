@@ -3,39 +3,36 @@
 #include <fmt/format.h>
 
 #include "core/control/settings.hpp"
-#include "core/driver/solve.hpp"
+#include "core/driver/attempt.hpp"
 #include "core/methods/classical/textbook.hpp"
 #include "core/methods/exact/q_simplex.hpp"
 #include "core/model/names.hpp"
 #include "core/model/properties.hpp"
 #include "core/program/program.hpp"
+#include "core/verify/basis_system.hpp"
 #include "core/verify/verify_valid.hpp"
 
 namespace denselp {
 namespace {
 
-ExactSolution answer(const ExactModel& model, const Options& options, GivenBasis given,
-                     Monitor& monitor) {
+ExactSolution answer(const ExactModel& model, const Options& options, Monitor& monitor) {
   if (has_crossed_bounds(model))
     return {.status = Status::infeasible, .row_ray = std::vector<Rational>(model.rows())};
   if (options.method == Method::q_simplex)
     return solve_by_q_simplex(model, options.basis ? &*options.basis : nullptr, monitor);
   if (is_textbook_simplex(options.method))
     return solve_by_textbook_simplex(model, options, monitor);
-  const auto solve_in_doubles = [](const Model& rounded, const Options& own) {
-    return solve_with(rounded, own, {.may_use_exact = false, .skips_proof = true});
-  };
-  return solve_by_exact_refinement(model, options.basis, given, solve_in_doubles, monitor);
+  return solve_by_exact_refinement(model, options.basis, GivenBasis::any, find_claim, monitor);
 }
 
 }  // namespace
 
-ExactResult solve_exactly(const ExactModel& model, const Options& options, GivenBasis given) {
+ExactResult solve_exactly(const ExactModel& model, const Options& options) {
   Monitor monitor(options);
   check_options(options, model.rows(), model.columns());
   const parallel::ThreadBudget budget(parallel::threads_granted(options.threads));
   ExactResult result;
-  static_cast<ExactSolution&>(result) = answer(model, options, given, monitor);
+  static_cast<ExactSolution&>(result) = answer(model, options, monitor);
   monitor.end_stage(stage_end_for(result.status));
   if (was_stopped(result.status)) {
     if (options.method == Method::q_simplex || is_textbook_simplex(options.method))
@@ -70,6 +67,7 @@ Result rounded(const ExactResult& exact) {
 
 Result rounded(const Model& model, const ExactResult& exact) {
   Result result = rounded(exact);
+  if (!result.values.empty()) result.activities = activities_at(model.matrix, result.values);
   result.verification = with_residuals(exact.verification, model, result);
   return result;
 }

@@ -6,8 +6,7 @@
 namespace denselp {
 
 // As `solve`, with every residual exactly zero. `Method::q_simplex` uses no floating point at all.
-ExactResult solve_exactly(const ExactModel& model, const Options& options = {},
-                          GivenBasis given = GivenBasis::any);
+ExactResult solve_exactly(const ExactModel& model, const Options& options = {});
 
 // The nearest doubles, with the exact verdict.
 Result rounded(const ExactResult& exact);

@@ -16,8 +16,7 @@ Solution stopped_start(const Model& model, const Solution& so_far, Status stop) 
     earlier.status = stop;
     return earlier;
   }
-  const Basis basis = so_far.basis.value_or(Basis{std::vector(model.columns(), BasisStatus::lower),
-                                                  std::vector(model.rows(), BasisStatus::basic)});
+  const Basis basis = so_far.basis.value_or(slack_basis_of(model));
   Point point = point_of_basis(model, basis);
   std::ranges::fill(point.at[kDual], 0);
   for (Index j = 0; j < model.columns(); ++j) {

@@ -1,8 +1,10 @@
 #include "core/model/exact_model.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <limits>
 
+#include "core/number/meaning.hpp"
 #include "parallel/runtime/threads.hpp"
 
 namespace denselp {
@@ -64,6 +66,16 @@ BasicSolution<To> converted(const BasicSolution<From>& from, const Convert& conv
 
 ExactModel exactly(const Model& model) {
   return converted<Rational>(model, [](double x) { return Rational(x); });
+}
+
+MeantModel as_meant(const Model& model) {
+  std::atomic<bool> differs = false;
+  ExactModel meant = converted<Rational>(model, [&](double x) {
+    Rational value = meant_by(x);
+    if (!differs && !has_short_mantissa(x) && value != x) differs = true;
+    return value;
+  });
+  return {std::move(meant), differs};
 }
 
 ExactSolution exactly(const Solution& solution) {

@@ -12,6 +12,12 @@ using ExactResult = BasicResult<Rational>;
 
 // Every double is a rational number.
 ExactModel exactly(const Model& model);
+// With each decimal in place of the double that stands for it; see core/number/meaning.hpp.
+struct MeantModel {
+  ExactModel model;
+  bool differs;  // from the doubles
+};
+MeantModel as_meant(const Model& model);
 // The nearest doubles, with the largest double for a coefficient beyond it.
 Model rounded(const ExactModel& model);
 

@@ -88,6 +88,12 @@ inline BasisStatus& status_in(Basis& basis, Index variable) {
   return variable < n ? basis.columns[variable] : basis.rows[variable - n];
 }
 
+template <class Number>
+Basis slack_basis_of(const BasicModel<Number>& model) {
+  return {std::vector(model.columns(), BasisStatus::lower),
+          std::vector(model.rows(), BasisStatus::basic)};
+}
+
 inline bool is_same(const Basis& a, const Basis& b) {
   return a.columns == b.columns && a.rows == b.rows;
 }

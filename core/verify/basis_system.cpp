@@ -37,15 +37,16 @@ Balls around(const Product& product, Index terms) {
 
 }  // namespace
 
-std::optional<BasisSystem> BasisSystem::of(const Matrix& matrix, const Basis& basis,
-                                           Peeling peeling, const Factoriser& factoriser) {
+std::optional<BasisSystem> BasisSystem::of(const Matrix& matrix, Basis basis,
+                                           const Factoriser& factoriser) {
+  Peeling peeling = peel(matrix, basis);
   if (peeling.core_rows.size() != peeling.core_columns.size()) return std::nullopt;
   const Matrix core = submatrix(matrix, peeling.core_rows, peeling.core_columns);
   if (std::optional<CoreSystem> system = CoreSystem::of(core, factoriser))
-    return BasisSystem(matrix, basis, std::move(peeling), std::move(*system));
+    return BasisSystem(matrix, std::move(basis), std::move(peeling), std::move(*system));
   if (core.rows() > kLargestDoubledCore) return std::nullopt;
   if (std::optional<DoubledCore> system = DoubledCore::of(core))
-    return BasisSystem(matrix, basis, std::move(peeling), std::move(*system));
+    return BasisSystem(matrix, std::move(basis), std::move(peeling), std::move(*system));
   return std::nullopt;
 }
 
@@ -132,6 +133,14 @@ Balls values_at(const Matrix& matrix, std::span<const double> x) {
   Balls activities(matrix.rows());
   add_columns(matrix, indices_below(matrix.columns()), columns, activities);
   return joined(columns, activities);
+}
+
+std::vector<double> activities_at(const Matrix& matrix, std::span<const double> x) {
+  const Balls values = values_at(matrix, x);
+  std::vector<double> activities;
+  for (Index k = matrix.columns(); k < values.size(); ++k)
+    activities.push_back(values[k].high + 0.0);
+  return activities;
 }
 
 Balls prices_at(const Matrix& matrix, std::span<const double> y) {

@@ -15,9 +15,12 @@ namespace denselp {
 
 class BasisSystem {
  public:
-  // None unless the basis is proved regular. The matrix and the basis must outlive it.
-  static std::optional<BasisSystem> of(const Matrix& matrix, const Basis& basis, Peeling peeling,
+  // None unless the basis is proved regular.
+  static std::optional<BasisSystem> of(const Matrix& matrix, Basis basis,
                                        const Factoriser& factoriser);
+
+  const Basis& basis() const { return basis_; }
+  const Peeling& peeling() const { return peeling_; }
 
   // (x, A x) with those entries for the nonbasic variables.
   Balls values(std::span<const double> independent) const;
@@ -29,11 +32,14 @@ class BasisSystem {
  private:
   using Core = std::variant<CoreSystem, DoubledCore>;
 
-  BasisSystem(const Matrix& matrix, const Basis& basis, Peeling peeling, Core core)
-      : matrix_(matrix), basis_(basis), peeling_(std::move(peeling)), core_(std::move(core)) {}
+  BasisSystem(Matrix matrix, Basis basis, Peeling peeling, Core core)
+      : matrix_(std::move(matrix)),
+        basis_(std::move(basis)),
+        peeling_(std::move(peeling)),
+        core_(std::move(core)) {}
 
-  const Matrix& matrix_;
-  const Basis& basis_;
+  Matrix matrix_;
+  Basis basis_;
   Peeling peeling_;
   Core core_;
 };
@@ -41,5 +47,8 @@ class BasisSystem {
 // The same two vectors for a given x or y.
 Balls values_at(const Matrix& matrix, std::span<const double> x);
 Balls prices_at(const Matrix& matrix, std::span<const double> y);
+
+// A x, with each sum rounded only once.
+std::vector<double> activities_at(const Matrix& matrix, std::span<const double> x);
 
 }  // namespace denselp

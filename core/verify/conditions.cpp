@@ -5,39 +5,53 @@
 namespace denselp {
 namespace {
 
-// Records it unless x is surely at least the bound.
-void require_at_least(const Ball& x, double bound, Index k, std::vector<Violation>& found) {
+// Records it unless sign * x is surely at least sign * limit.
+void require(double sign, const Ball& entry, double limit, Index k, std::vector<Violation>& found) {
+  const Ball x = sign > 0 ? entry : -entry;
+  const double bound = sign * limit;
   if (bound == -kInfinity && std::isfinite(x.high + x.radius)) return;
   if (x.high - bound >= 2 * (std::abs(x.low) + x.radius) && std::isfinite(x.high)) return;
   const Ball excess = x.minus({bound});
   const double least = excess.lower();
   if (least >= 0) return;
-  found.push_back({k, std::isnan(least) ? kInfinity : -least, excess.upper() < 0});
+  if (std::isnan(least)) return found.push_back({k, limit, kInfinity, kInfinity, false});
+  found.push_back({k, limit, -least, std::max(0.0, -excess.high), excess.upper() < 0});
 }
 
 }  // namespace
 
-std::vector<Violation> bound_violations(const Model& model, const Balls& values, bool of_a_ray) {
+Interval limits_of(const Model& model, const Basis* basis, Witness witness, Index variable) {
+  const auto [lower, upper] = bounds_of(model, variable);
+  const auto signs = [](bool may_be_negative, bool may_be_positive) {
+    return Interval{may_be_negative ? -kInfinity : 0, may_be_positive ? kInfinity : 0};
+  };
+  switch (witness) {
+    case Witness::point: return {lower, upper};
+    case Witness::direction: return signs(std::isinf(lower), std::isinf(upper));
+    case Witness::farkas: return signs(std::isfinite(upper), std::isfinite(lower));
+    case Witness::multipliers: break;
+  }
+  const BasisStatus status = status_in(*basis, variable);
+  if (status == BasisStatus::basic || lower == upper) return signs(true, true);
+  return signs(status == BasisStatus::upper, status == BasisStatus::lower);
+}
+
+std::vector<Violation> violations_of(const Model& model, const Basis* basis, Witness witness,
+                                     const Balls& entries) {
   std::vector<Violation> found;
-  for (Index k = 0; k < values.size(); ++k) {
-    const auto [lower, upper] = bounds_of(model, k);
-    require_at_least(values[k], of_a_ray && lower > -kInfinity ? 0 : lower, k, found);
-    require_at_least(-values[k], of_a_ray && upper < kInfinity ? 0 : -upper, k, found);
+  for (Index k = 0; k < entries.size(); ++k) {
+    const auto [lower, upper] = limits_of(model, basis, witness, k);
+    require(1, entries[k], lower, k, found);
+    require(-1, entries[k], upper, k, found);
   }
   return found;
 }
 
-std::vector<Violation> sign_violations(const Model& model, const Basis& basis,
-                                       const Balls& multipliers) {
-  std::vector<Violation> found;
-  for (Index k = 0; k < multipliers.size(); ++k) {
-    const BasisStatus status = status_in(basis, k);
-    const auto [lower, upper] = bounds_of(model, k);
-    if (status == BasisStatus::basic || lower == upper) continue;
-    if (status != BasisStatus::upper) require_at_least(multipliers[k], 0, k, found);
-    if (status != BasisStatus::lower) require_at_least(-multipliers[k], 0, k, found);
+double likeliest(const Ball& x, std::initializer_list<double> simple) {
+  for (const double candidate : simple) {
+    if (std::abs(x.high - candidate) <= x.radius) return candidate + 0.0;
   }
-  return found;
+  return x.high + 0.0;
 }
 
 Ball objective_of(const Model& model, const Balls& values) {

@@ -1,4 +1,4 @@
-// The conditions of optimality, on balls that hold the true values and multipliers.
+// The conditions of optimality and of rays, on balls that hold the true values and multipliers.
 //
 // Multipliers are those of a minimisation: z = c - A'y for the columns, and then y. For every
 // feasible v = (x, A x), c'x is the sum of each multiplier times its v_k. Nothing here rounds in a
@@ -10,18 +10,30 @@
 
 namespace denselp {
 
+// The four vectors of which a proof is made. Each has an entry for every variable.
+enum class Witness {
+  point,        // (x, A x), within the bounds
+  multipliers,  // (c - A'y, y), with the signs that the basis asks for
+  direction,    // (d, A d), which no bound stops
+  farkas        // (-A'y, y), which points at no infinite bound
+};
+inline bool is_primal(Witness witness) {
+  return witness == Witness::point || witness == Witness::direction;
+}
+
+// Where that entry may lie. Only the multipliers' limits read the basis.
+Interval limits_of(const Model& model, const Basis* basis, Witness witness, Index variable);
+
 struct Violation {
   Index variable;
-  double size;      // at most
-  bool is_certain;  // or else the ball reaches across the bound
+  double limit;
+  double size;       // at most
+  double of_centre;  // zero where the ball's centre keeps the limit
+  bool is_certain;   // or else the ball reaches across the limit
 };
-
-// Of the model's bounds, or with `of_a_ray` of the directions that they allow.
-std::vector<Violation> bound_violations(const Model& model, const Balls& values,
-                                        bool of_a_ray = false);
-// Of the signs that the nonbasic variables' statuses ask for.
-std::vector<Violation> sign_violations(const Model& model, const Basis& basis,
-                                       const Balls& multipliers);
+// In the variables' order.
+std::vector<Violation> violations_of(const Model& model, const Basis* basis, Witness witness,
+                                     const Balls& entries);
 
 // c'x, in the model's own sense and without its offset.
 Ball objective_of(const Model& model, const Balls& values);
@@ -32,5 +44,8 @@ double least_over_bounds(const Model& model, const Balls& multipliers);
 
 // From (A'y, y), with the model's costs as a minimisation's or with none.
 Balls multipliers_of(const Model& model, Balls prices, bool with_costs);
+
+// The number in the ball that is likeliest to be the truth: one of those, or else its centre.
+double likeliest(const Ball& x, std::initializer_list<double> simple = {0});
 
 }  // namespace denselp

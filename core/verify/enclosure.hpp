@@ -1,10 +1,11 @@
-// Proves a claim in floating point, with every rounding error bounded. docs/proofs.md has the
-// argument.
+// Proves in floating point, with every rounding error bounded, that a basis is optimal or that its
+// point is feasible: in the model as read, or in one nearby. docs/proofs.md has the argument.
 //
-// A claim's own numbers are never trusted. For an optimum only its basis is read. For a ray they
-// say which one is meant: it is tried as it stands, without its traces of rounding, and then as the
-// basis determines it.
+// Only the basis is read of a claim. Whether a nearby model's answer is the right one is not judged
+// here, but in core/proof.
 #pragma once
+
+#include <memory>
 
 #include "core/verify/basis_system.hpp"
 #include "core/verify/nearby.hpp"
@@ -12,30 +13,47 @@
 
 namespace denselp {
 
+// A witness, as the basis determines it.
+struct Determined {
+  std::vector<double> independent;  // as BasisSystem takes them
+  Balls entries;
+  std::vector<Violation> violations;
+};
+
+struct EnclosedBasis {
+  std::shared_ptr<const BasisSystem> system;
+  Determined point;
+  Determined multipliers;
+};
+
+// None unless the basis is proved regular. The matrix must not be distributed.
+std::optional<EnclosedBasis> enclose_basis(const Model& model, const Basis& basis,
+                                           const Factoriser& factoriser);
+
+// Hints for the choice of a nearby model. Any will do, since the result is checked.
+struct NearbyHints {
+  Units units;
+  std::vector<double> bound_moves;  // by variable, of the nonbasic ones; or empty
+  std::vector<double> cost_moves;   // by variable, of the basic columns, as a minimisation's
+};
+
 struct Enclosure {
   Grade grade = Grade::none;  // or `enclosed` or `nearby`
   Interval optimum{-kInfinity, kInfinity};
-  // That would make the claim true. It is infinite where nothing could be enclosed.
-  double change = kInfinity;
-  // The basis is surely not the claim's in the model as read, though it may be in one nearby.
-  bool is_violated = false;
-  // The optimum as read may differ from the solution's before its twelfth digit.
-  bool objective_is_inexact = false;
-  // Its values or multipliers fade far below any rounding, so a zero among them may be none.
-  bool may_hide_tiny_nonzeros = false;
-  // The basis's improving ray surely meets a bound, but by no more than a rounding of the matrix.
-  bool ray_is_off_by_rounding = false;
-
-  Solution solution;  // the true one, rounded, where there is a grade
-  // Of the basis of an optimum, where it is proved regular.
-  Balls values;
-  Balls multipliers;
-  double condition = 1;  // roughly, of its scaled core
+  double change = kInfinity;  // that would make the claim true
+  Solution solution;          // the true one, rounded, where there is a grade
 };
 
-// The claim's vectors must have the model's lengths, and its matrix must not be distributed.
-Enclosure enclose(const Model& model, const Solution& claim, const Factoriser& factoriser,
-                  const Units& units = {});
+Enclosure enclose_optimum(const Model& model, const EnclosedBasis& basis,
+                          const NearbyHints& hints = {});
+
+// Of a point alone, which has those entries, as one of an unbounded model. Each entry of row i may
+// also have moved by `row_changes[i]` of its size. The basis only says which bounds are typical.
+Enclosure enclose_point(const Model& model, const Basis& basis, Balls values,
+                        std::span<const double> row_changes, const NearbyHints& hints = {});
+
+// The basis's point once its bounds have moved so.
+Balls moved_point(const EnclosedBasis& basis, std::span<const double> bound_moves);
 
 // What any point and any duals prove of the optimum, which is infinite for an infeasible or an
 // unbounded model. Either may be missing.

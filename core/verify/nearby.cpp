@@ -51,124 +51,144 @@ double weight_of(const Model& model, const Units& units, Index j) {
   return weight > 0 ? weight : 1;
 }
 
+}  // namespace
+
+BoundSizes::BoundSizes(const Model& model, const Basis& basis, const Units& units)
+    : model_(model), units_(units), rounding_(model), row_weights_(model.rows()) {
+  std::vector<double> in_use;
+  std::vector<double> all;
+  std::vector<Index> away_from_zero;
+  in_use.reserve(model.columns() + model.rows());
+  all.reserve(2 * in_use.capacity());
+  for (Index k = 0; k < model.columns() + model.rows(); ++k) {
+    const BasisStatus status = status_in(basis, k);
+    const double lower = own_size(k, bounds_of(model, k).lower) * units.of(k);
+    const double upper = own_size(k, bounds_of(model, k).upper) * units.of(k);
+    all.insert(all.end(), {lower, upper});
+    in_use.push_back(status == BasisStatus::lower   ? lower
+                     : status == BasisStatus::upper ? upper
+                                                    : 0);
+    if (k < model.columns() && (status == BasisStatus::basic || in_use.back() != 0))
+      away_from_zero.push_back(k);
+  }
+  weigh_rows(away_from_zero);
+  median_ = typical_size(std::move(in_use), all);
+}
+
+double BoundSizes::own_size(Index k, double bound) const {
+  const double size = std::abs(bound);
+  return size == 0 || size >= 1 ? size : std::max(size, rounding_.of_bound(k, bound).size);
+}
+
+double BoundSizes::of(Index k) const {
+  const auto [lower, upper] = bounds_of(model_, k);
+  const double own = std::min(own_size(k, lower), own_size(k, upper));
+  if (std::isinf(own)) return 0;
+  if (k >= model_.columns())
+    return std::max(own, median_ * row_weights_[k - model_.columns()] / units_.of(k));
+  double largest = kLargestOrdinary;
+  for_sizes(model_, units_, k,
+            [&](Index /*row*/, double size) { largest = std::max(largest, size); });
+  return std::max(own, median_ * (kLargestOrdinary / largest) / units_.of(k));
+}
+
+void BoundSizes::weigh_rows(const std::vector<Index>& columns) {
+  const MatrixStorage& matrix = model_.matrix.storage();
+  std::vector<double> row_units(matrix.rows());
+  for (Index i = 0; i < matrix.rows(); ++i) row_units[i] = units_.of(matrix.columns() + i);
+  std::vector<Index> dense;
+  for (const Index j : columns) {
+    if (matrix.column(j).dense()) {
+      dense.push_back(j);
+    } else {
+      for_sizes(model_, units_, j,
+                [&](Index i, double size) { row_weights_[i] += std::min(1.0, size); });
+    }
+  }
+  parallel::for_ranges(matrix.rows(), std::ssize(dense), [&](Range rows) {
+    for (const Index j : dense) {
+      const double* const entries = matrix.column(j).values;
+      const double factor = 1 / units_.of(j);
+      for (Index i = rows.begin; i < rows.end; ++i)
+        row_weights_[i] += std::min(1.0, std::abs(entries[i]) * factor * row_units[i]);
+    }
+  });
+}
+
+CostSizes::CostSizes(const Model& model, const Units& units) : model_(model), units_(units) {
+  const Rounding rounding(model);
+  std::vector<double> in_units;
+  for (Index j = 0; j < model.columns(); ++j) {
+    const double size = std::abs(model.cost[j]);
+    own_.push_back(size == 0 || size >= 1 ? size : std::max(size, rounding.of_cost(j).size));
+    in_units.push_back(own_.back() / units.of(j));
+  }
+  median_ = typical_size(in_units, in_units);
+}
+
+double CostSizes::of(Index j) const {
+  return std::max(own_[j], median_ * weight_of(model_, units_, j) * units_.of(j));
+}
+
+std::vector<double> sizes_of_sums(const Model& model, Witness witness,
+                                  std::span<const double> factors) {
+  const bool of_rows = is_primal(witness);
+  std::vector<double> sizes = (of_rows ? times_with_magnitude(model.matrix, factors)
+                                       : transposed_times_with_magnitude(model.matrix, factors))
+                                  .magnitude;
+  const Rounding rounding(model);
+  const std::vector<Inexactness> inexact = of_rows
+                                               ? rounding.of_rows(factors, NumberKind::computed)
+                                               : rounding.of_columns(factors, NumberKind::computed);
+  for (std::size_t k = 0; k < sizes.size(); ++k) sizes[k] = std::max(sizes[k], inexact[k].size);
+  return sizes;
+}
+
 double relative_change(double change, double size) {
   const double ratio = parallel::rounded_up(change / size + 0x1p-1000);
   return std::isnan(ratio) ? kInfinity : ratio;
 }
 
-class TypicalBounds {
- public:
-  TypicalBounds(const Model& model, const Basis& basis, const Units& units)
-      : model_(model), units_(units), row_weights_(model.rows()) {
-    std::vector<double> in_use;
-    std::vector<double> all;
-    std::vector<Index> away_from_zero;
-    in_use.reserve(model.columns() + model.rows());
-    all.reserve(2 * in_use.capacity());
-    for (Index k = 0; k < model.columns() + model.rows(); ++k) {
-      const BasisStatus status = status_in(basis, k);
-      const auto [lower, upper] = bounds_of(model, k);
-      all.insert(all.end(), {lower * units.of(k), upper * units.of(k)});
-      const bool is_at_bound = status == BasisStatus::lower || status == BasisStatus::upper;
-      const double bound = is_at_bound ? bound_at(model, k, status) : 0;
-      in_use.push_back(bound * units.of(k));
-      if (k < model.columns() && (status == BasisStatus::basic || bound != 0))
-        away_from_zero.push_back(k);
-    }
-    weigh_rows(away_from_zero);
-    median_ = typical_size(std::move(in_use), all);
-  }
-
-  double of(Index k) const {
-    if (k >= model_.columns()) return median_ * row_weights_[k - model_.columns()] / units_.of(k);
-    double largest = kLargestOrdinary;
-    for_sizes(model_, units_, k,
-              [&](Index /*row*/, double size) { largest = std::max(largest, size); });
-    return median_ * (kLargestOrdinary / largest) / units_.of(k);
-  }
-
- private:
-  void weigh_rows(const std::vector<Index>& columns) {
-    const MatrixStorage& matrix = model_.matrix.storage();
-    std::vector<double> row_units(matrix.rows());
-    for (Index i = 0; i < matrix.rows(); ++i) row_units[i] = units_.of(matrix.columns() + i);
-    std::vector<Index> dense;
-    for (const Index j : columns) {
-      if (matrix.column(j).dense()) {
-        dense.push_back(j);
-      } else {
-        for_sizes(model_, units_, j,
-                  [&](Index i, double size) { row_weights_[i] += std::min(1.0, size); });
-      }
-    }
-    parallel::for_ranges(matrix.rows(), std::ssize(dense), [&](Range rows) {
-      for (const Index j : dense) {
-        const double* const entries = matrix.column(j).values;
-        const double factor = 1 / units_.of(j);
-        for (Index i = rows.begin; i < rows.end; ++i)
-          row_weights_[i] += std::min(1.0, std::abs(entries[i]) * factor * row_units[i]);
-      }
-    });
-  }
-
-  const Model& model_;
-  const Units& units_;
-  double median_;
-  std::vector<double> row_weights_;  // over the columns that are not at zero
-};
-
-}  // namespace
-
-std::vector<double> typical_bounds(const Model& model, const Basis& basis) {
-  const Units own;
-  const TypicalBounds typical(model, basis, own);
-  std::vector<double> sizes(model.columns() + model.rows());
-  for (Index k = 0; k < std::ssize(sizes); ++k) sizes[k] = typical.of(k);
-  return sizes;
-}
-
 double change_of_bounds(const Model& model, const Basis& basis,
-                        std::span<const Violation> violations, const Units& units) {
-  if (violations.empty()) return 0;
-  const TypicalBounds typical(model, basis, units);
+                        std::span<const Violation> violations, std::span<const double> moves,
+                        const Units& units) {
+  if (violations.empty() && moves.empty()) return 0;
+  const BoundSizes sizes(model, basis, units);
   double change = 0;
-  for (const Violation& violation : violations) {
-    const auto [lower, upper] = bounds_of(model, violation.variable);
-    const double own = std::min(std::abs(lower), std::abs(upper));
-    const double size = std::isinf(own) ? 0 : std::max(own, typical.of(violation.variable));
-    change = std::max(change, relative_change(violation.size, size));
+  for (const Violation& violation : violations)
+    change = std::max(change, relative_change(violation.size, sizes.of(violation.variable)));
+  for (Index k = 0; k < std::ssize(moves); ++k) {
+    if (moves[k] != 0) change = std::max(change, relative_change(std::abs(moves[k]), sizes.of(k)));
   }
   return change;
 }
 
 CostChange change_of_costs(const Model& model, std::span<const Violation> violations,
-                           const Balls& values, const Units& units) {
-  if (violations.empty()) return {};
+                           std::span<const double> earlier_moves, const Balls& values,
+                           const Units& units) {
+  if (violations.empty() && earlier_moves.empty()) return {};
   const Index n = model.columns();
   std::vector<double> duals(model.rows());
   std::vector<double> moves(n);
-  for (const auto& [k, size, is_certain] : violations) {
-    if (std::isinf(size)) return {kInfinity, kInfinity};
-    (k < n ? moves[k] : duals[k - n]) += size;
+  for (Index j = 0; j < n && !earlier_moves.empty(); ++j) moves[j] = std::abs(earlier_moves[j]);
+  for (const Violation& violation : violations) {
+    if (std::isinf(violation.size)) return {kInfinity, kInfinity};
+    const Index k = violation.variable;
+    (k < n ? moves[k] : duals[k - n]) += violation.size;
   }
-  if (violations.back().variable >= n) {
+  if (!violations.empty() && violations.back().variable >= n) {
     const std::vector<double> sums = transposed_times_with_magnitude(model.matrix, duals).magnitude;
     for (Index j = 0; j < n; ++j) moves[j] += sums[j] + 0x1p-1000;
   }
-  std::vector<double> costs(n);
-  for (Index j = 0; j < n; ++j) costs[j] = model.cost[j] / units.of(j);
-  const double median = typical_size(costs, costs);
+  const CostSizes sizes(model, units);
   const auto of_columns = [&](Range columns) {
     CostChange found;
     for (Index j = columns.begin; j < columns.end; ++j) {
       if (moves[j] == 0) continue;
       const double move = parallel::rounded_up(moves[j]);
       found.of_objective += move * values[j].largest() + 0x1p-1000;
-      const double own = std::abs(model.cost[j]);
-      if (relative_change(move, std::max(own, 1e-300)) <= found.change) continue;
-      found.change = std::max(
-          found.change,
-          relative_change(move, std::max(own, median * weight_of(model, units, j) * units.of(j))));
+      if (relative_change(move, std::max(sizes.own(j), 1e-300)) <= found.change) continue;
+      found.change = std::max(found.change, relative_change(move, sizes.of(j)));
     }
     return found;
   };

@@ -7,9 +7,11 @@
 // A change is measured against the datum itself or, where that is smaller, against a typical one:
 // the median of the nonzero costs, or of the nonzero bounds at which the basis sits. So a bound
 // written for "none" never counts. A row or a column holds one typical datum for each of its
-// entries, and less for an entry below one, so a line in small units has a small size.
+// entries, and less for an entry below one, so a line in small units has a small size. A residue
+// counts with the size of its neighbours.
 #pragma once
 
+#include "core/model/rounding.hpp"
 #include "core/verify/conditions.hpp"
 
 namespace denselp {
@@ -24,17 +26,55 @@ struct Units {
   std::vector<double> factors;
 };
 
-// What each variable's bounds are measured against, unless they are larger.
-std::vector<double> typical_bounds(const Model& model, const Basis& basis);
+// The model and the units must outlive these two.
+class BoundSizes {
+ public:
+  BoundSizes(const Model& model, const Basis& basis, const Units& units);
+  // What a move of that variable's bounds is measured against.
+  double of(Index k) const;
 
+ private:
+  double own_size(Index k, double bound) const;
+  void weigh_rows(const std::vector<Index>& columns);
+
+  const Model& model_;
+  const Units& units_;
+  Rounding rounding_;
+  double median_;
+  std::vector<double> row_weights_;  // over the columns that are not at zero
+};
+
+class CostSizes {
+ public:
+  CostSizes(const Model& model, const Units& units);
+  double own(Index j) const { return own_[j]; }
+  // What a move of that cost is measured against. It reads the column.
+  double of(Index j) const;
+
+ private:
+  const Model& model_;
+  const Units& units_;
+  std::vector<double> own_;
+  double median_;
+};
+
+// What a change of the matrix is measured against: |A| |x| for a primal witness, or |A'| |y|.
+std::vector<double> sizes_of_sums(const Model& model, Witness witness,
+                                  std::span<const double> factors);
+
+// Rounded up, and infinite for a NaN.
+double relative_change(double change, double size);
+
+// `moves` is by variable: how far the bounds have moved besides. It may be empty.
 double change_of_bounds(const Model& model, const Basis& basis,
-                        std::span<const Violation> violations, const Units& units);
+                        std::span<const Violation> violations, std::span<const double> moves,
+                        const Units& units);
 
 struct CostChange {
   double change = 0;
   double of_objective = 0;  // at those values, at most
 };
 CostChange change_of_costs(const Model& model, std::span<const Violation> violations,
-                           const Balls& values, const Units& units);
+                           std::span<const double> moves, const Balls& values, const Units& units);
 
 }  // namespace denselp

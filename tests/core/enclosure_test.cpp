@@ -1,9 +1,9 @@
 // The rigorous checker by itself, against rational arithmetic: it must never certify a falsehood.
 #include "core/verify/enclosure.hpp"
 
-#include "core/driver/core_factor.hpp"
 #include "core/driver/solve.hpp"
 #include "core/methods/exact/basis_audit.hpp"
+#include "core/proof/core_factor.hpp"
 #include "tests/support/differential.hpp"
 #include "tests/support/testing.hpp"
 

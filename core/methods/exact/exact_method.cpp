@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "core/methods/exact/basis_audit.hpp"
+#include "core/methods/exact/exact_work.hpp"
 #include "core/methods/exact/q_simplex.hpp"
 #include "core/methods/exact/refinement.hpp"
 #include "core/program/program.hpp"
@@ -36,6 +37,7 @@ class ExactSolver {
     if (was_stopped(best_.status)) throw Stopped{best_.status};
     if (best_.basis && (best_.status == Status::infeasible || best_.status == Status::unbounded)) {
       const parallel::AmbientCheckpoint limits(monitor_.checkpoint());
+      monitor_.afford(exact_basis_work(model_, *best_.basis));
       BasisAudit audit = audit_basis(model_, best_);
       audit.solution.basis = best_.basis;
       if (audit.verification.proved) return std::move(audit.solution);
@@ -44,8 +46,6 @@ class ExactSolver {
     if (best_.basis && best_.status != Status::unbounded && best_.status != Status::infeasible)
       refined = refine(model_, approximate.matrix, *best_.basis, monitor_);
     if (refined && refined->status != Status::numerical_failure) return std::move(*refined);
-
-    if (refined && given_ == GivenBasis::only_to_refine) return std::move(*refined);
 
     monitor_.note("deciding feasibility exactly");
     ExactSolution point = optimise(feasibility_model(model_), with_one_more_column(best_.basis));
@@ -102,8 +102,7 @@ class ExactSolver {
   }
 
   static Basis basis_or_slacks(const ExactModel& model, const std::optional<Basis>& basis) {
-    return basis.value_or(Basis{std::vector(model.columns(), BasisStatus::lower),
-                                std::vector(model.rows(), BasisStatus::basic)});
+    return basis.value_or(slack_basis_of(model));
   }
   static std::optional<Basis> with_one_more_column(std::optional<Basis> basis) {
     if (basis) basis->columns.push_back(BasisStatus::lower);

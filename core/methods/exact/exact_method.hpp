@@ -9,13 +9,10 @@
 
 namespace denselp {
 
-enum class GivenBasis {
-  any,
-  optimal_in_doubles,
-  only_to_refine  // so too, and the solve fails where refinement does
-};
+enum class GivenBasis { any, optimal_in_doubles };
 
 // No bounds may be crossed. The inner solve works in doubles, and need not check its claims.
+// Throws OverBudget.
 ExactSolution solve_by_exact_refinement(const ExactModel& model, const std::optional<Basis>& start,
                                         GivenBasis given, const InnerSolve& inner_solve,
                                         Monitor& monitor);

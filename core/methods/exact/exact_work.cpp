@@ -4,56 +4,65 @@
 #include <cmath>
 
 #include "core/matrix/matrix_storage.hpp"
-#include "core/model/properties.hpp"
-#include "core/verify/peeling.hpp"
+#include "core/methods/exact/integer/integers.hpp"
 
 namespace denselp {
 namespace {
 
-constexpr double kNanosecondsOfAnEntry = 400;  // to make it a fraction, whatever the basis
+constexpr double kSecondsOfAFraction = 400e-9;
 
-// Once its row is made whole. The sample of columns gives the range of the exponents.
-double words_of_an_entry(const Model& model) {
-  const Index stride = model.columns() / 32 + 1;
-  double widest = 1;
-  for (Index j = 0; j < model.columns(); j += stride) {
-    Interval sizes{kInfinity, 0};
-    model.matrix.storage().column(j).for_nonzeros([&](Index /*row*/, double entry) {
-      sizes = {std::min(sizes.lower, std::abs(entry)), std::max(sizes.upper, std::abs(entry))};
-    });
-    if (sizes.upper > 0)
-      widest = std::max(widest, (std::log2(sizes.upper) - std::log2(sizes.lower)) / 64);
-  }
-  return widest;
-}
+double elimination_work(double order) { return 0.1e-9 * order * order * order; }
 
 }  // namespace
 
-// Each of the kernel's digits takes a product with its inverse. The digits grow with its core, and
-// every entry and every fraction in lowest terms then pays for them.
-double estimated_exact_work(const Model& model, const std::optional<Basis>& basis) {
-  auto kernel = static_cast<double>(std::min(model.rows(), model.columns()));
-  double core = kernel;
-  if (basis) {
-    kernel = 0;
-    for (Index j = 0; j < model.columns(); ++j) {
-      if (basis->columns[j] == BasisStatus::basic && model.matrix.storage().column(j).size > 1)
-        ++kernel;
-    }
-    core = static_cast<double>(peel(model.matrix, *basis).core_columns.size());
+double least_exact_work(const Model& model, const std::optional<Basis>& basis) {
+  double kernel = basis ? 0 : static_cast<double>(std::min(model.rows(), model.columns()));
+  for (Index j = 0; basis && j < model.columns(); ++j) {
+    if (basis->columns[j] == BasisStatus::basic && model.matrix.storage().column(j).size > 1)
+      ++kernel;
   }
-  const double length = words_of_an_entry(model);
-  const double words = length * core + 10;
-  const auto variables = static_cast<double>(model.rows() + model.columns());
-  return 1e-9 * (kernel * kernel * (kernel / 10 + 6 * words * length) +
-                 static_cast<double>(model.matrix.nonzeros()) *
-                     (kNanosecondsOfAnEntry + 3 * words * length) +
-                 variables * (1000 + 4 * words * words));
+  return kSecondsOfAFraction * static_cast<double>(model.matrix.nonzeros()) +
+         elimination_work(kernel);
 }
 
-bool exact_work_exceeds(double work, const Model& model, const std::optional<Basis>& basis) {
-  return 1e-9 * kNanosecondsOfAnEntry * static_cast<double>(model.matrix.nonzeros()) > work ||
-         estimated_exact_work(model, basis) > work;
+// By Hadamard's bound, the kernel's determinant has at most the bits of its rows once they are made
+// whole. Each digit of it takes a product with the inverse, and every entry and every fraction in
+// lowest terms then pays for them.
+double exact_basis_work(const ExactModel& model, const Basis& basis) {
+  std::vector<Index> places(model.rows());
+  std::vector<Index> magnitudes(model.rows());
+  double kernel = 0;
+  double entries = 0;
+  for (Index j = 0; j < model.columns(); ++j) {
+    const auto& column = model.matrix.storage().column(j);
+    if (basis.columns[j] != BasisStatus::basic || column.rows.size() < 2) continue;
+    ++kernel;
+    column.for_nonzeros([&](Index i, const Rational& entry) {
+      if (basis.rows[i] == BasisStatus::basic) return;
+      ++entries;
+      places[i] = std::max(places[i], bits(entry.denominator()));
+      magnitudes[i] = std::max(magnitudes[i], bits(entry.numerator()) - bits(entry.denominator()));
+    });
+  }
+  double row_bits = 0;
+  double rows = 0;
+  for (Index i = 0; i < model.rows(); ++i) {
+    row_bits += static_cast<double>(places[i] + magnitudes[i]);
+    rows += places[i] > 0 ? 1 : 0;
+  }
+  const double length = (row_bits / (rows + 1) + std::log2(1 + entries / (rows + 1)) / 2) / 64;
+  const double words = length * kernel + 10;
+  const auto variables = static_cast<double>(model.rows() + model.columns());
+  return elimination_work(kernel) +
+         1e-9 *
+             (words * (2 * kernel * kernel + 4 * length * std::min(kernel * kernel, 12 * entries)) +
+              static_cast<double>(model.matrix.nonzeros()) *
+                  (50 + 3 * words * std::max(length, 0.5)) +
+              variables * (1000 + 4 * words * words));
+}
+
+double long_products_work(double count, double bits) {
+  return count * 1e-9 * (25 + 3 * std::pow(bits / 64, 1.6));
 }
 
 }  // namespace denselp

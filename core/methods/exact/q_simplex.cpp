@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include "core/methods/exact/exact_work.hpp"
 #include "core/methods/exact/integer/integers.hpp"
 #include "core/methods/exact/q_basis.hpp"
 #include "core/model/properties.hpp"
@@ -10,6 +13,12 @@
 
 namespace denselp {
 namespace {
+
+double q_pivot_work(const ExactModel& model, Index determinant_bits) {
+  const auto rows = static_cast<double>(model.rows());
+  return long_products_work(3 * rows * rows, static_cast<double>(determinant_bits)) +
+         long_products_work(static_cast<double>(model.matrix.nonzeros()), 64);
+}
 
 struct Entering {
   Index variable;
@@ -42,6 +51,7 @@ class QSimplex {
  private:
   ExactSolution iterate() {
     for (bool stalled = false;;) {
+      monitor_.afford(q_pivot_work(model_, bits(q_.determinant)));
       price();
       const std::optional<Entering> entering = choose_entering(stalled);
       if (!entering) return feasible_ ? optimum() : infeasibility();
@@ -217,6 +227,10 @@ class QSimplex {
 
 ExactSolution solve_by_q_simplex(const ExactModel& model, const Basis* start, Monitor& monitor) {
   monitor.begin_stage({Method::q_simplex});
+  // Each basic column of the start takes a pivot, and adds up to a word to the determinant.
+  const Index pivots =
+      start != nullptr ? std::ranges::count(start->columns, BasisStatus::basic) : 0;
+  monitor.afford(static_cast<double>(pivots + 1) * q_pivot_work(model, 16 * pivots));
   return QSimplex(model, monitor).run(start);
 }
 

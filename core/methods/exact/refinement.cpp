@@ -7,6 +7,7 @@
 
 #include "core/methods/exact/exact_basis.hpp"
 #include "core/methods/exact/exact_ray.hpp"
+#include "core/methods/exact/exact_work.hpp"
 #include "core/methods/exact/long_tableau.hpp"
 #include "core/methods/refinement/correction.hpp"
 #include "core/model/properties.hpp"
@@ -62,6 +63,7 @@ class Refinement {
 
   ExactSolution run(Basis basis) {
     for (std::vector<double> ray;;) {
+      monitor_.afford(exact_basis_work(model_, basis));
       const ExactBasis exact(model_, whole_, std::move(basis), monitor_.checkpoint());
       ExactSolution solution = exact.solution();
       const std::vector<Shifted> variables = shifted(model_, solution);
@@ -106,10 +108,12 @@ class Refinement {
 
   // Returns the prices' ray, by variable, where the simplex ended in one.
   std::vector<double> correct_basis(Basis& basis, const std::vector<Shifted>& variables) {
+    if (precision_ > 0)
+      monitor_.afford(long_products_work(operations_for_tableau(model_, basis), precision_));
     Correction correction =
         correct(precision_ > 0 ? long_tableau(model_, basis, precision_, monitor_.checkpoint())
                                : slack_tableau(approximate_),
-                variables, basis, 0, monitor_);
+                variables, basis, monitor_);
     basis = std::move(correction.basis);
     const bool improves = !correction.ray.empty() && correction.ray_space == kPrimal;
     improving_rays_ = improves ? improving_rays_ + 1 : 0;
@@ -130,7 +134,8 @@ class Refinement {
 
 ExactSolution refine(const ExactModel& model, const Matrix& approximate, Basis basis,
                      Monitor& monitor) {
-  monitor.begin_stage({.form = SolveStage::Form::exact});
+  if (!monitor.log().is_running(SolveStage::Form::exact))
+    monitor.begin_stage({.form = SolveStage::Form::exact});
   return Refinement(model, approximate, monitor).run(std::move(basis));
 }
 

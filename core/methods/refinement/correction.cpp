@@ -31,14 +31,15 @@ struct Sizes {
   std::vector<long double> slacks;
 };
 
-// The worse space is magnified until its worst violation is `shown`. Its steps are bounded by the
+// The worse space is magnified until its worst violation is one. Its steps are bounded by the
 // other's slacks, which must therefore stay inside the horizon.
-std::array<long double, 2> units_of(const std::vector<Shifted>& variables, double shown) {
+std::array<long double, 2> units_of(const std::vector<Shifted>& variables) {
   std::array<Sizes, 2> sizes;
-  for (const auto& [below, above, cost, is_basic] : variables) {
+  for (const auto& [below, above, cost, is_basic, toll] : variables) {
     sizes[kPrimal].add(std::max({below, -above, 0.0L}), is_basic ? std::min(-below, above) : 0);
-    const bool is_wrong = (cost < 0 && above != 0) || (cost > 0 && below != 0);
-    sizes[kDual].add(is_wrong ? std::abs(cost) : 0, below != above ? std::abs(cost) : 0);
+    const long double gain =
+        std::max({above != 0 ? -cost - toll : 0, below != 0 ? cost - toll : 0, 0.0L});
+    sizes[kDual].add(gain, below != above ? std::abs(cost) + toll : 0);
   }
   const std::array slacks{sizes[kPrimal].typical_slack(), sizes[kDual].typical_slack()};
   const Space worse =
@@ -46,8 +47,8 @@ std::array<long double, 2> units_of(const std::vector<Shifted>& variables, doubl
   std::array<long double, 2> units{};
   for (const Space space : {kPrimal, kDual}) {
     const long double worst = sizes[space].worst;
-    units[space] = space == worse && worst > 0 ? worst / shown
-                                               : std::max(worst, kUnitOverSlack * slacks[space]);
+    units[space] =
+        space == worse && worst > 0 ? worst : std::max(worst, kUnitOverSlack * slacks[space]);
   }
   return units;
 }
@@ -61,7 +62,7 @@ RoundedTableau slack_tableau(const Matrix& matrix) {
 }
 
 Correction correct(const RoundedTableau& tableau, const std::vector<Shifted>& all_variables,
-                   Basis basis, double harmless_share, Monitor& monitor) {
+                   Basis basis, Monitor& monitor) {
   const Matrix& matrix = tableau.matrix;
   const Index n = matrix.columns();
   std::vector<Shifted> variables;
@@ -70,19 +71,24 @@ Correction correct(const RoundedTableau& tableau, const std::vector<Shifted>& al
   const auto scale_of = [&](Index k) {
     return k < n ? 1 / program.matrix.column_scale[k] : program.matrix.row_scale[k - n];
   };
-  for (Index k = 0; auto& [below, above, cost, is_basic] : variables) {
+  for (Index k = 0; auto& [below, above, cost, is_basic, toll] : variables) {
     const double scale = scale_of(k++);
-    below *= scale, above *= scale, cost /= scale;
+    below *= scale, above *= scale, cost /= scale, toll /= scale;
   }
-  const double shown = std::min(1.0, SimplexSettings().feasibility / harmless_share);
-  const std::array<long double, 2> units = units_of(variables, shown);
+  const std::array<long double, 2> units = units_of(variables);
   const auto seen = [&](long double x, Space space) {
     return static_cast<double>(std::isinf(x) ? x
                                              : std::clamp(x / units[space], -kHorizon, kHorizon));
   };
   Point start;
-  for (const auto& [below, above, cost, is_basic] : variables) {
-    program.curves.append_linear({seen(below, kPrimal), seen(above, kPrimal)}, seen(cost, kDual));
+  for (const auto& [below, above, cost, is_basic, toll] : variables) {
+    const std::array corner{seen(cost - toll, kDual), 0.0, seen(cost + toll, kDual)};
+    if (std::isinf(below) && std::isinf(above) && corner[0] < corner[2]) {
+      program.curves.append(kDual, corner);
+    } else {
+      program.curves.append_linear({seen(below, kPrimal), seen(above, kPrimal)},
+                                   corner[below == 0 ? 2 : 0]);
+    }
     start.roles.push_back(is_basic ? kBasic : kNonbasic);
     for (auto& coordinates : start.at) coordinates.push_back(0);
   }

@@ -20,6 +20,7 @@ struct Shifted {
   long double above;
   long double cost;  // its multiplier, for a minimisation
   bool is_basic;
+  long double toll = 0;  // what a nonbasic one pays besides, for a unit of movement either way
 };
 
 // A model's equations in the coordinates of some basis. Fixed nonbasic and free basic variables may
@@ -39,9 +40,8 @@ struct Correction {
   Space ray_space;
 };
 
-// Takes all of the model's variables. Violations below that share of the worst may stay. Throws
-// Stopped.
+// Takes all of the model's variables. Throws Stopped.
 Correction correct(const RoundedTableau& tableau, const std::vector<Shifted>& all_variables,
-                   Basis basis, double harmless_share, Monitor& monitor);
+                   Basis basis, Monitor& monitor);
 
 }  // namespace denselp

@@ -91,7 +91,7 @@ bool other_rows_are_feasible(const Model& model, const DenseCopy& matrix,
   if (std::ssize(part.rows) == model.rows()) return true;
   LineSum sum;
   for (Index c = 0; const Index j : part.columns)
-    sum.add(matrix.column(j), part.enclosure.values[c++], matrix.column_scale[j]);
+    sum.add(matrix.column(j), part.enclosed.point.entries[c++], matrix.column_scale[j]);
   std::vector<double> margins = sum.centres(model.rows());
   const double factor = sum.error_factor();
   for (Index i = 0; i < model.rows(); ++i) {
@@ -111,7 +111,7 @@ bool other_columns_are_optimal(const Model& model, const DenseCopy& matrix, cons
   if (std::ssize(part.columns) == n) return true;
   LineSum sum;
   for (Index k = std::ssize(part.columns); const Index i : part.rows) {
-    const Ball dual = part.enclosure.multipliers[k++];
+    const Ball dual = part.enclosed.multipliers.entries[k++];
     // A nearby model takes a dual that may have the wrong sign as zero.
     const bool is_signed = model.row_lower[i] == model.row_upper[i] ||
                            (basis.rows[i] == BasisStatus::lower && dual.lower() >= 0) ||
@@ -141,12 +141,11 @@ std::optional<ScreenedOptimum> enclose_by_screening(const Model& model, const De
   ScreenedOptimum part;
   choose_lines(model, basis, degenerate, part);
   part.model = small_model(model, matrix, part);
-  const Solution claim{
-      .status = Status::optimal,
-      .basis = Basis{picked(basis.columns, part.columns), picked(basis.rows, part.rows)}};
-  part.enclosure = enclose(part.model, claim, factor_by_small_inverse);
-  const bool is_proved = part.enclosure.grade != Grade::none &&
-                         is_same(*claim.basis, part.enclosure.solution.basis.value()) &&
+  const Basis own{picked(basis.columns, part.columns), picked(basis.rows, part.rows)};
+  std::optional<EnclosedBasis> enclosed = enclose_basis(part.model, own, factor_by_small_inverse);
+  if (!enclosed) return std::nullopt;
+  part.enclosed = std::move(*enclosed);
+  const bool is_proved = is_same(own, part.enclosed.system->basis()) &&
                          other_rows_are_feasible(model, matrix, part) &&
                          other_columns_are_optimal(model, matrix, basis, part);
   return is_proved ? std::optional(std::move(part)) : std::nullopt;

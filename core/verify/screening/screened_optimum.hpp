@@ -22,11 +22,12 @@ struct ScreenedOptimum {
   std::vector<Index> columns;  // of the small model, ascending
   std::vector<Index> rows;
   Model model;
-  Enclosure enclosure;  // with a grade
+  EnclosedBasis enclosed;
 };
 
 // `matrix` must be of the model's. The variables in `degenerate`, which ascend, are enclosed in any
-// case. None where the basis is not proved so. The model's bounds must not cross.
+// case. None where the lines that were left out are not proved so. The model's bounds must not
+// cross.
 std::optional<ScreenedOptimum> enclose_by_screening(const Model& model, const DenseCopy& matrix,
                                                     const Basis& basis,
                                                     std::span<const Index> degenerate);

@@ -1,4 +1,4 @@
-#include "core/driver/core_factor.hpp"
+#include "core/proof/core_factor.hpp"
 
 #include <algorithm>
 

@@ -1,0 +1,126 @@
+#include "core/proof/certifier.hpp"
+
+#include <cmath>
+
+#include "core/control/thresholds.hpp"
+#include "core/methods/exact/exact_method.hpp"
+#include "core/methods/exact/exact_work.hpp"
+#include "core/proof/core_factor.hpp"
+#include "core/proof/corrector.hpp"
+#include "core/verify/verify_valid.hpp"
+#include "parallel/runtime/threads.hpp"
+
+namespace denselp {
+
+template <class Examine>
+auto Certifier::timed(const Examine& examine) {
+  const parallel::AmbientCheckpoint interruptible(monitor_.checkpoint());
+  const Stopwatch stopwatch;
+  auto found = examine();
+  seconds_examining_ += stopwatch.seconds();
+  return found;
+}
+
+std::optional<Certified> Certifier::certify(Solution claim) {
+  Refined refined = refine(std::move(claim));
+  if (refined.is_final) return std::move(refined.answer);
+  // A ray without a basis is better left to a simplex.
+  if (!refined.claim.basis) return std::nullopt;
+  const bool may_be_noise = timed([&] { return has_computed_entries(model_); });
+  std::optional<Certified> exact =
+      decide_exactly(refined.claim, may_be_noise ? threshold::kExactWorkOnComputedEntries
+                                                 : threshold::kWorkForAnAnswer);
+  if (exact) return exact;
+  return refined.is_right || exact_answer_was_noise_ ? std::move(refined.answer) : std::nullopt;
+}
+
+Certifier::Refined Certifier::refine(Solution claim) {
+  Examiner examiner(model_, simplex_factoriser(monitor_.checkpoint()));
+  Corrector corrector(model_, monitor_);
+  Refined state{std::move(claim)};
+  for (;;) {
+    Finding finding = timed([&] { return examiner.examine(state.claim); });
+    if (finding.rests_on == NumberKind::computed && state.answer) {
+      state.is_final = true;
+      return state;
+    }
+    if (finding.answer && finding.rests_on == NumberKind::exact &&
+        (finding.is_right() || !state.is_right)) {
+      state.answer = finding.answer;
+      state.is_right = finding.is_right();
+      state.is_final = finding.is_right() && !finding.is_suspect;
+      if (state.is_final) return state;
+    }
+
+    // A simplex that failed, or whose ray has, still has a basis to go on from.
+    if (state.claim.status != Status::optimal && state.claim.basis) {
+      if (finding.rests_on == NumberKind::exact) corrector.distrust_doubles();
+      state.claim = {.status = Status::optimal, .basis = std::move(state.claim.basis)};
+      continue;
+    }
+    const EnclosedBasis* const basis = examiner.enclosed(state.claim.basis);
+    if (basis == nullptr || finding.rests_on == NumberKind::decimal) return state;
+    std::optional<Solution> next =
+        corrector.corrected(*basis, finding, examiner.lacks_only_a_point());
+    if (!next) return state;
+    state.claim = std::move(*next);
+  }
+}
+
+std::optional<Certified> Certifier::decide_exactly(const Solution& claim, double budget) {
+  exact_answer_was_noise_ = false;
+  const double least_work = least_exact_work(model_, claim.basis);
+  if (!find_claim_ || least_work > budget) return std::nullopt;
+  const parallel::ThreadBudget threads(
+      least_work > threshold::kExactWorkWorthThreads ? parallel::threads() : 1);
+  const parallel::AmbientCheckpoint interruptible(monitor_.checkpoint());
+  const WorkBudget limit(monitor_, budget);
+  monitor_.begin_stage({.form = SolveStage::Form::exact}, "doubles do not decide it");
+  const MeantModel meant = as_meant(model_);
+  std::optional<Certified> found = solve_in_rationals(meant.model, claim);
+  if (!found) return std::nullopt;
+  const Reliance reliance = reliance_of(*found);
+  exact_answer_was_noise_ = reliance.rests_on == NumberKind::computed;
+  if (exact_answer_was_noise_) {
+    monitor_.note("the exact answer hangs on the rounding of computed numbers");
+    return std::nullopt;
+  }
+  if (!meant.differs) return found;
+  found->verdict.grade = Grade::nearby;
+  found->verdict.change = kNearADecimal;
+
+  // The stored doubles' optimum is the right one wherever it rests on no rounding.
+  const double objective = found->solution.objective.value_or(0) - model_.offset;
+  if (reliance.rests_on == NumberKind::decimal ||
+      could_change_first_digit(reliance.sensitivity, objective) ||
+      reliance.sensitivity <= threshold::kSharpOptimum * std::abs(objective))
+    return found;
+  std::optional<Certified> stored = solve_in_rationals(exactly(model_), found->solution);
+  const bool is_sound = stored && stored->solution.status == found->solution.status &&
+                        reliance_of(*stored).rests_on == NumberKind::exact;
+  return is_sound ? stored : found;
+}
+
+std::optional<Certified> Certifier::solve_in_rationals(const ExactModel& model,
+                                                       const Solution& claim) {
+  try {
+    const ExactSolution solution = solve_by_exact_refinement(
+        model, claim.basis, GivenBasis::optimal_in_doubles, find_claim_, monitor_);
+    if (was_stopped(solution.status)) throw Stopped{solution.status};
+    const Verification verdict = verify_exactly(model, solution);
+    monitor_.end_stage(stage_end_for(solution.status));
+    if (verdict.proved) return Certified{rounded(solution), verdict};
+  } catch (const OverBudget&) {
+    monitor_.end_stage(SolveStage::End::too_slow);
+  }
+  return std::nullopt;
+}
+
+Reliance Certifier::reliance_of(const Certified& exact) {
+  return timed([&] {
+    return Examiner(model_, simplex_factoriser(monitor_.checkpoint()))
+        .reliance_of_answer(exact.solution);
+  });
+}
+
+}  // namespace denselp

@@ -1,0 +1,42 @@
+// Takes a basis that the examiner has faulted to the next claim, by one step of iterative
+// refinement (core/methods/refinement/correction.hpp).
+//
+// Ties are set exactly on their limits. While a violation is open, each basic variable's bounds are
+// widened by what computed numbers excuse, and each nonbasic one pays as much for a move. So the
+// step mends what is wrong and does not chase noise. Where nothing is open, it mends what was
+// excused.
+#pragma once
+
+#include "core/control/monitor.hpp"
+#include "core/proof/examiner.hpp"
+
+namespace denselp {
+
+class Corrector {
+ public:
+  Corrector(const Model& model, Monitor& monitor) : model_(model), monitor_(monitor) {}
+
+  // The matrix in doubles has misled a simplex, so the next step works on the basis's tableau.
+  void distrust_doubles() { distrusts_doubles_ = true; }
+
+  // None where there is nothing to mend, or all that could be has been tried from this basis.
+  // Throws Stopped.
+  std::optional<Solution> corrected(const EnclosedBasis& basis, const Finding& finding,
+                                    bool only_feasibility);
+
+ private:
+  struct Step {
+    Basis from;
+    bool is_doubled;
+  };
+
+  bool has_tried(const Basis& basis, bool is_doubled) const;
+
+  const Model& model_;
+  Monitor& monitor_;
+  std::vector<Step> steps_;
+  bool distrusts_doubles_ = false;
+  double doubled_work_ = 0;
+};
+
+}  // namespace denselp

@@ -1,0 +1,84 @@
+#include "core/proof/doubts.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace denselp {
+namespace {
+
+std::vector<double> magnified(std::vector<double> reach) {
+  for (double& entry : reach) entry *= kRoundingsExcused;
+  return reach;
+}
+
+bool covers(const std::vector<double>& allowance, const Violation& violation) {
+  return allowance[violation.variable] > 0 && violation.of_centre <= allowance[violation.variable];
+}
+
+}  // namespace
+
+Doubts DoubtWeigher::weigh(Witness witness, const Determined& determined) {
+  Doubts doubts;
+  if (determined.violations.empty()) return doubts;
+  const std::vector<Inexactness> lines =
+      inexactness_of(model_, rounding_, witness, centres_of(determined.entries));
+  const std::vector<double> computed = radii_of(lines, NumberKind::computed);
+  const auto is_excused = [&](const Violation& v) { return covers(doubts.allowance, v); };
+  doubts.allowance = magnified(computed);
+  if (!std::ranges::all_of(determined.violations, is_excused))
+    doubts.allowance = magnified(reach_of(system_, witness, computed));
+  for (const Violation& violation : determined.violations) {
+    if (!is_excused(violation)) {
+      doubts.open.push_back(violation);
+    } else if (violation.is_certain) {
+      doubts.largest_excused = std::max(doubts.largest_excused, violation.size);
+    }
+  }
+
+  const std::vector<double> inexact = radii_of(lines, NumberKind::decimal);
+  const auto is_uncertain = [](const Violation& v) { return !v.is_certain; };
+  doubts.blur = inexact == computed || std::ranges::all_of(doubts.open, is_uncertain)
+                    ? doubts.allowance
+                    : magnified(reach_of(system_, witness, inexact));
+  const auto may_be_tie = [&](const Violation& v) {
+    return !v.is_certain || covers(doubts.blur, v);
+  };
+  if (std::ranges::all_of(doubts.open, may_be_tie)) {
+    drop_ties(witness, determined, doubts.open);
+  } else {
+    std::erase_if(doubts.open, may_be_tie);
+  }
+  return doubts;
+}
+
+const ModularBasis* DoubtWeigher::modular() {
+  if (system_ != nullptr && !std::exchange(has_tried_modular_, true)) {
+    if (std::optional<ModularBasis> found = ModularBasis::of(model_.matrix, *system_))
+      modular_.emplace(std::move(*found));
+  }
+  return modular_ ? &*modular_ : nullptr;
+}
+
+void DoubtWeigher::drop_ties(Witness witness, const Determined& determined,
+                             std::vector<Violation>& violations) {
+  const ModularBasis* const basis = violations.empty() ? nullptr : modular();
+  if (basis == nullptr) return;
+  const Index n = model_.columns();
+  const ModularBasis::Residues found = is_primal(witness) ? basis->values(determined.independent)
+                                                          : basis->duals(determined.independent);
+  std::erase_if(violations, [&](const Violation& violation) {
+    const Index k = violation.variable;
+    if (is_primal(witness)) return basis->is_congruent(found[k], violation.limit);
+    if (k >= n) return found[k - n] == 0;
+    return basis->is_congruent(basis->price_of(k, found),
+                               witness == Witness::farkas ? 0 : determined.independent[k]);
+  });
+}
+
+bool DoubtWeigher::objective_is_zero(const Determined& point) {
+  const ModularBasis* const basis = modular();
+  return basis != nullptr && basis->dot({model_.cost.data(), nullptr, model_.columns()},
+                                        basis->values(point.independent)) == 0;
+}
+
+}  // namespace denselp

@@ -1,0 +1,229 @@
+#include "core/proof/examiner.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/control/thresholds.hpp"
+#include "parallel/vector/vector_kernels.hpp"
+
+namespace denselp {
+namespace {
+
+bool has_all_finite(const std::vector<double>& numbers, Index length) {
+  return std::ssize(numbers) == length && parallel::all_finite(length, numbers.data());
+}
+
+Verification verdict_for(double change, Interval optimum = {-kInfinity, kInfinity}) {
+  return {.proved = true,
+          .grade = change == 0 ? Grade::enclosed : Grade::nearby,
+          .optimum_lower = optimum.lower,
+          .optimum_upper = optimum.upper,
+          .change = change};
+}
+
+// In an ill-conditioned basis a tiny violation can hide a great change. One that the simplex itself
+// could see may be part of a conflict among exact numbers.
+bool is_suspect(const Doubts& doubts, const BasisSystem* system) {
+  return doubts.largest_excused > threshold::kFeasibility ||
+         (doubts.largest_excused > 0 && system != nullptr &&
+          system->condition() >= threshold::kIllConditioned);
+}
+
+// Where the bounds are wide, a cost's last digit can be worth more than the optimum's ninth.
+bool costs_matter(const Model& model, const EnclosedBasis& basis, const Witnesses& vertex) {
+  const double least = least_over_bounds(model, basis.multipliers.entries);
+  double terms = 0;
+  for (Index j = 0; j < model.columns(); ++j) terms += std::abs(model.cost[j] * vertex.values[j]);
+  const double width = minimising_sign(model) * vertex.objective - least;
+  return std::isfinite(least) && width > threshold::kSharpOptimum * std::abs(vertex.objective) &&
+         width > kLargestChange * terms;
+}
+
+}  // namespace
+
+const EnclosedBasis* Examiner::enclosed(const std::optional<Basis>& basis) {
+  if (!basis) return nullptr;
+  if (!latest_basis_ || !is_same(*latest_basis_, *basis)) {
+    latest_basis_.reset();
+    latest_.reset();
+    latest_ = enclose_basis(model_, *basis, factoriser_);
+    latest_basis_ = basis;
+  }
+  return latest_ ? &*latest_ : nullptr;
+}
+
+Finding Examiner::examine(const Solution& claim) {
+  if (claim.status == Status::infeasible) return examine_conflict(claim);
+  if (improving_ray_) return examine_start_of(*improving_ray_, claim);
+  if (claim.status == Status::unbounded) return examine_unbounded(claim);
+  const EnclosedBasis* const basis = enclosed(claim.basis);
+  return basis != nullptr ? examine_optimum(*basis) : Finding();
+}
+
+Finding Examiner::examine_optimum(const EnclosedBasis& basis, Search at_most) {
+  const BasisSystem* const system = basis.system.get();
+  DoubtWeigher weigher(model_, rounding_, system);
+  Finding finding;
+  Enclosure enclosure = enclose_optimum(model_, basis);
+  if (enclosure.grade != Grade::enclosed) {
+    finding.of_point = weigher.weigh(Witness::point, basis.point);
+    finding.of_multipliers = weigher.weigh(Witness::multipliers, basis.multipliers);
+  }
+  finding.is_confirmed = finding.of_point.open.empty() && finding.of_multipliers.open.empty();
+  if (enclosure.grade == Grade::none)
+    enclosure = nearest_optimum(model_, basis, finding.is_confirmed ? at_most : Search::plain);
+
+  const Witnesses vertex{system->basis(), system, centres_of(basis.point.entries),
+                      centres_of(basis.multipliers.entries),
+                      objective_of(model_, basis.point.entries).high};
+  if (enclosure.grade == Grade::none && !finding.is_confirmed) return finding;
+  const Reliance reliance = reliance_of(model_, rounding_, vertex);
+  finding.rests_on = reliance.rests_on;
+  if (enclosure.grade == Grade::none) return finding;
+  finding.answer = {std::move(enclosure.solution),
+                    verdict_for(enclosure.change, enclosure.optimum)};
+  finding.is_suspect =
+      is_suspect(finding.of_point, system) || is_suspect(finding.of_multipliers, system) ||
+      (finding.of_multipliers.largest_excused > 0 && costs_matter(model_, basis, vertex));
+  if (finding.is_right()) settle_objective(basis, vertex, reliance.sensitivity, weigher, finding);
+  return finding;
+}
+
+// An optimum near zero is one more tie: its ball, or the rounding of decimals, may hide its digits.
+void Examiner::settle_objective(const EnclosedBasis& basis, const Witnesses& vertex,
+                                double sensitivity, DoubtWeigher& weigher, Finding& finding) const {
+  const Ball objective = objective_of(model_, basis.point.entries);
+  const bool is_sensitive = could_change_first_digit(sensitivity, objective.high);
+  if (!is_sensitive && objective.radius <= threshold::kSharpOptimum * std::abs(objective.high))
+    return;
+  const double of_computed = sensitivity_to_computed(model_, rounding_, vertex);
+  if (of_computed >= objective.radius && kRoundingsExcused * of_computed >= sensitivity) return;
+  auto& [solution, verdict] = finding.answer.value();
+  if (weigher.objective_is_zero(basis.point)) {
+    solution.objective = model_.offset + 0.0;
+    if (verdict.optimum_lower <= model_.offset && model_.offset <= verdict.optimum_upper) return;
+    verdict = verdict_for(std::max(verdict.change, kNearADecimal),
+                          {std::min(verdict.optimum_lower, model_.offset),
+                           std::max(verdict.optimum_upper, model_.offset)});
+  } else if (of_computed > 0 && !is_sensitive) {
+    solution.objective = model_.offset + objective.high;
+  } else {
+    finding.is_confirmed = false;
+  }
+}
+
+NumberKind Examiner::reliance_of_ray(Witness witness, const Balls& entries, double amount,
+                                     const std::optional<Basis>& basis) {
+  return ray_rests_on(model_, rounding_, witness, centres_of(entries), amount, [&] {
+    const EnclosedBasis* const found = enclosed(basis);
+    if (found == nullptr) return std::vector<double>();
+    return centres_of((is_primal(witness) ? found->multipliers : found->point).entries);
+  });
+}
+
+Examiner::ExaminedRay Examiner::examine_ray(Witness witness, const Solution& claim) {
+  const std::vector<double>& given = is_primal(witness) ? claim.column_ray : claim.row_ray;
+  if (!has_all_finite(given, own_entries(model_, witness).size())) return {};
+  Determined determined{.entries = ray_entries(model_, witness, without_traces(given))};
+  ExaminedRay examined{enclose_ray(model_, witness, determined.entries), {.is_confirmed = true}};
+  auto& [ray, finding] = examined;
+  if (!ray) ray = enclose_ray(model_, witness, ray_entries(model_, witness, given));
+  if (!ray) {
+    const EnclosedBasis* const basis = enclosed(claim.basis);
+    const BasisSystem* const system = basis != nullptr ? basis->system.get() : nullptr;
+    determined.violations = violations_of(model_, nullptr, witness, determined.entries);
+    if (system != nullptr) determined = determined_ray(model_, *system, witness, given);
+    ray = enclose_ray(model_, witness, determined.entries);
+    const Doubts doubts = DoubtWeigher(model_, rounding_, system).weigh(witness, determined);
+    if (!ray) ray = nearest_ray(model_, system, witness, determined.entries, doubts);
+    finding.is_confirmed = doubts.open.empty();
+    finding.is_suspect = is_suspect(
+        {.largest_excused = std::min(doubts.largest_excused, threshold::kFeasibility)}, system);
+  }
+  if (!ray) return examined;
+  if (ray->change == 0) finding = {.is_confirmed = true};
+  finding.rests_on = reliance_of_ray(witness, ray->entries, ray->amount, claim.basis);
+  return examined;
+}
+
+Finding Examiner::examine_conflict(const Solution& claim) {
+  auto [ray, finding] = examine_ray(Witness::farkas, claim);
+  if (!ray) return finding;
+  finding.answer = {{.status = Status::infeasible, .row_ray = std::move(ray->ray)},
+                    verdict_for(ray->change)};
+  if (claim.basis) finding.answer->solution.basis = at_own_bounds(model_, *claim.basis);
+  return finding;
+}
+
+Finding Examiner::examine_unbounded(const Solution& claim) {
+  auto [ray, of_ray] = examine_ray(Witness::direction, claim);
+  if (!ray || of_ray.rests_on != NumberKind::exact) return of_ray;
+  Finding finding = examine_start_of(*ray, claim);
+  if (of_ray.is_confirmed && !finding.is_right()) improving_ray_ = std::move(ray);
+  finding.is_confirmed = finding.is_confirmed && of_ray.is_confirmed;
+  finding.is_suspect = finding.is_suspect || of_ray.is_suspect;
+  return finding;
+}
+
+Finding Examiner::examine_start_of(const EnclosedRay& ray, const Solution& claim) {
+  const Basis statuses = at_own_bounds(model_, claim.basis.value_or(slack_basis_of(model_)));
+  Finding finding{.is_confirmed = true};
+  Enclosure start;
+  Witnesses vertex{statuses, nullptr, {}, std::vector<double>(model_.columns() + model_.rows()), 0};
+  if (has_all_finite(claim.values, model_.columns())) {
+    Balls values = values_at(model_.matrix, claim.values);
+    vertex.values = centres_of(values);
+    if (violations_of(model_, nullptr, Witness::point, values).empty())
+      start = enclose_point(model_, statuses, std::move(values), ray.line_changes);
+  }
+  if (start.grade == Grade::none) {
+    const EnclosedBasis* const basis = enclosed(claim.basis);
+    if (basis == nullptr) return {};
+    vertex.system = basis->system.get();
+    vertex.values = centres_of(basis->point.entries);
+    finding.of_point =
+        DoubtWeigher(model_, rounding_, vertex.system).weigh(Witness::point, basis->point);
+    finding.is_confirmed = finding.of_point.open.empty();
+    finding.is_suspect = is_suspect(finding.of_point, vertex.system);
+    start =
+        nearest_point(model_, *basis, ray, finding.is_confirmed ? Search::thorough : Search::plain);
+  }
+  if (start.grade == Grade::none) return finding;
+  finding.rests_on = reliance_of(model_, rounding_, vertex).rests_on;
+  start.solution.status = Status::unbounded;
+  start.solution.column_ray = ray.ray;
+  if (claim.basis) start.solution.basis = statuses;
+  finding.answer = {std::move(start.solution), verdict_for(std::max(start.change, ray.change))};
+  return finding;
+}
+
+Reliance Examiner::reliance_of_answer(const Solution& answer) {
+  const auto joined = [](std::vector<double> first, const std::vector<double>& second) {
+    first.insert(first.end(), second.begin(), second.end());
+    return first;
+  };
+  if (has_ray(answer.status)) {
+    const Witness witness =
+        answer.status == Status::infeasible ? Witness::farkas : Witness::direction;
+    const std::vector<double>& ray = is_primal(witness) ? answer.column_ray : answer.row_ray;
+    Balls entries = ray_entries(model_, witness, ray);
+    // The rounding of the ray itself has left these.
+    for (const Violation& violation : violations_of(model_, nullptr, witness, entries))
+      entries.set(violation.variable, {});
+    const NumberKind rests_on =
+        reliance_of_ray(witness, entries, amount_of(model_, witness, entries), answer.basis);
+    if (rests_on != NumberKind::exact || answer.status == Status::infeasible) return {rests_on};
+  }
+  const Basis statuses = answer.basis.value_or(slack_basis_of(model_));
+  const EnclosedBasis* const basis = enclosed(answer.basis);
+  Witnesses vertex{statuses, basis != nullptr ? basis->system.get() : nullptr,
+                joined(answer.values, answer.activities),
+                std::vector<double>(model_.columns() + model_.rows()), 0};
+  if (answer.status == Status::optimal) {
+    vertex.multipliers = joined(answer.reduced_costs, answer.duals);
+    vertex.objective = answer.objective.value() - model_.offset;
+  }
+  return reliance_of(model_, rounding_, vertex);
+}
+
+}  // namespace denselp

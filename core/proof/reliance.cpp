@@ -1,0 +1,165 @@
+#include "core/proof/reliance.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/control/thresholds.hpp"
+
+namespace denselp {
+namespace {
+
+double sensitivity_of(const Model& model, const Rounding& rounding, const Witnesses& vertex,
+                      std::span<const Inexactness> lines, NumberKind from) {
+  double sum = 0;
+  for (Index k = 0; k < std::ssize(lines); ++k) {
+    if (lines[k].kind >= from) sum += std::abs(vertex.multipliers[k]) * lines[k].size;
+    if (k >= model.columns() || vertex.values[k] == 0) continue;
+    if (const Inexactness cost = rounding.of_cost(k); cost.kind >= from)
+      sum += std::abs(vertex.values[k]) * cost.size;
+  }
+  return kUnitRoundoff * sum;
+}
+
+// The median of the bounds at which rows sit, or zero.
+double typical_row_bound(const Model& model, const Rounding& rounding, const Witnesses& vertex) {
+  std::vector<double> sizes;
+  for (Index k = model.columns(); k < std::ssize(vertex.values); ++k) {
+    const double value = vertex.values[k];
+    if (status_in(vertex.basis, k) != BasisStatus::basic && value != 0)
+      sizes.push_back(std::max(std::abs(value), rounding.of_bound(k, value).size));
+  }
+  if (sizes.empty()) return 0;
+  const auto middle = sizes.begin() + std::ssize(sizes) / 2;
+  std::nth_element(sizes.begin(), middle, sizes.end());
+  return *middle;
+}
+
+bool has_wild_point(const Model& model, const Rounding& rounding, const Witnesses& vertex,
+                    std::span<const Inexactness> lines) {
+  const Units own;
+  const BoundSizes sizes(model, vertex.basis, own);
+  const double typical = typical_row_bound(model, rounding, vertex);
+  for (Index k = model.columns(); k < std::ssize(lines); ++k) {
+    const double size = std::max(typical > 0 ? typical : sizes.of(k), std::abs(vertex.values[k]));
+    if (size > 0 && !(kUnitRoundoff * lines[k].size <= threshold::kWildRounding * size))
+      return true;
+  }
+  return false;
+}
+
+bool has_wild_duals(const Model& model, const Rounding& rounding, const Witnesses& vertex) {
+  const Units own;
+  const CostSizes sizes(model, own);
+  const std::vector<Inexactness> lines =
+      inexactness_of(model, rounding, Witness::farkas, vertex.multipliers, NumberKind::computed);
+  for (Index j = 0; j < model.columns(); ++j) {
+    const double wild = kUnitRoundoff * lines[j].size / threshold::kWildRounding;
+    if (!(wild <= std::max(sizes.own(j), std::abs(vertex.multipliers[j])) || wild <= sizes.of(j)))
+      return true;
+  }
+  return false;
+}
+
+// One step of the power method on |inverse(B)| rad(B), whose spectral radius is one where rounding
+// can make B singular (Rump, "Ill-conditioned matrices are componentwise near to singularity",
+// 1999). It starts from a random response, which leans towards any null vector.
+bool is_singular_but_for_rounding(const Model& model, const Rounding& rounding,
+                                  const Witnesses& vertex, NumberKind from) {
+  const auto radii_at = [&](const std::vector<double>& entries) {
+    std::vector<double> radii =
+        radii_of(inexactness_of(model, rounding, Witness::direction, entries), from);
+    for (Index k = 0; k < std::ssize(radii); ++k) {
+      if (status_in(vertex.basis, k) == BasisStatus::basic) radii[k] = 0;
+    }
+    return radii;
+  };
+  const auto length = [&](const std::vector<double>& radii) {
+    double sum = 0;
+    for (const double radius : radii) sum += radius;
+    return sum;
+  };
+  const std::vector<double> first = radii_at(vertex.values);
+  if (vertex.system == nullptr || length(first) == 0) return length(first) > 0;
+  const std::vector<double> second =
+      radii_at(random_response(*vertex.system, Witness::direction, first, 0));
+  double growth = 0;
+  for (std::uint64_t probe = 1; probe <= 2 && length(second) > 0; ++probe) {
+    growth += length(radii_at(random_response(*vertex.system, Witness::direction, second, probe))) /
+              length(second) / 2;
+  }
+  return !(growth < threshold::kGrowthOfASingularBasis);
+}
+
+}  // namespace
+
+bool could_change_first_digit(double sensitivity, double objective) {
+  return !(sensitivity <= threshold::kShareOfAFirstDigit * std::abs(objective));
+}
+
+double sensitivity_to_computed(const Model& model, const Rounding& rounding, const Witnesses& vertex) {
+  return sensitivity_of(model, rounding, vertex,
+                        inexactness_of(model, rounding, Witness::point, vertex.values),
+                        NumberKind::computed);
+}
+
+Reliance reliance_of(const Model& model, const Rounding& rounding, const Witnesses& vertex) {
+  const std::vector<Inexactness> lines =
+      inexactness_of(model, rounding, Witness::point, vertex.values, NumberKind::computed);
+  Reliance found{.sensitivity =
+                     sensitivity_of(model, rounding, vertex, lines, NumberKind::decimal)};
+  const bool may_be_singular = vertex.system == nullptr ||
+                               vertex.system->condition() >= threshold::kIllConditioned ||
+                               std::ranges::any_of(lines, &Inexactness::has_residue);
+  if (!may_be_singular && !could_change_first_digit(found.sensitivity, vertex.objective))
+    return found;
+  if (!has_wild_point(model, rounding, vertex, lines) && !has_wild_duals(model, rounding, vertex))
+    return found;
+  for (const NumberKind kind : {NumberKind::computed, NumberKind::decimal}) {
+    const double sensitivity = kind == NumberKind::computed
+                                   ? sensitivity_to_computed(model, rounding, vertex)
+                                   : found.sensitivity;
+    if (could_change_first_digit(sensitivity, vertex.objective) ||
+        (may_be_singular && is_singular_but_for_rounding(model, rounding, vertex, kind)))
+      return {kind, found.sensitivity};
+  }
+  return found;
+}
+
+NumberKind ray_rests_on(const Model& model, const Rounding& rounding, Witness witness,
+                        std::span<const double> entries, double amount,
+                        const std::function<std::vector<double>()>& partner) {
+  const Index n = model.columns();
+  const std::vector<Inexactness> lines = inexactness_of(model, rounding, witness, entries);
+  std::optional<std::vector<double>> other;
+  double computed = 0;  // the length of the vector of all roundings
+  double inexact = 0;
+  const auto add = [&](const Inexactness& number, double factor) {
+    if (number.size == 0 || factor == 0) return;
+    inexact = std::hypot(inexact, number.size * factor);
+    computed = std::hypot(computed, number.size_if_computed() * factor);
+  };
+  for (Index k = 0; k < std::ssize(entries); ++k) {
+    const auto [lower, upper] = bounds_of(model, k);
+    const double bound = entries[k] > 0 ? lower : upper;
+    const bool counts_bound = witness == Witness::farkas && entries[k] != 0 && std::isfinite(bound);
+    if (counts_bound) add(rounding.of_bound(k, bound), entries[k]);
+    if (witness == Witness::direction && k < n && entries[k] != 0)
+      add(rounding.of_cost(k), entries[k]);
+    if (lines[k].size == 0) continue;
+    if (std::abs(entries[k]) > kRoundingsExcused * kUnitRoundoff * lines[k].size) {
+      if (counts_bound) add(lines[k], bound);
+      continue;
+    }
+    if (!other) other = partner();
+    add(lines[k], !other->empty()      ? (*other)[k]
+                  : is_primal(witness) ? 0
+                                       : std::clamp(0.0, lower, upper));
+  }
+  // Half of what is excused, so that the point which the ray would deny is then accepted.
+  const double least = amount / (kRoundingsExcused / 2 * kUnitRoundoff);
+  return least <= computed  ? NumberKind::computed
+         : least <= inexact ? NumberKind::decimal
+                            : NumberKind::exact;
+}
+
+}  // namespace denselp
