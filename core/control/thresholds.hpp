@@ -291,6 +291,8 @@ inline constexpr double kWildRounding = 1e-6;
 inline constexpr double kGrowthOfASingularBasis = 0.5;
 // An optimum is known well enough within this share of itself.
 inline constexpr double kSharpOptimum = 1e-12;
+// Of the costs and the bounds, when a basis is left for its noise. The simplex must see it well.
+inline constexpr double kSofteningOfARestart = 1e-7;
 // Rounds of iterative refinement. Each can gain nine digits, and values may fade by hundreds.
 inline constexpr int kMaxCorrections = 40;
 // From this condition number, half of a double's digits are lost in the basis.

@@ -52,6 +52,14 @@ Certifier::Refined Certifier::refine(Solution claim) {
       if (state.is_final) return state;
     }
 
+    if (finding.rests_on == NumberKind::computed && state.claim.status != Status::infeasible) {
+      std::optional<Solution> calm = corrector.restarted(*examiner.enclosed(slack_basis_of(model_)),
+                                                         examiner.lacks_only_a_point());
+      if (calm) {
+        state.claim = std::move(*calm);
+        continue;
+      }
+    }
     // A simplex that failed, or whose ray has, still has a basis to go on from.
     if (state.claim.status != Status::optimal && state.claim.basis) {
       if (finding.rests_on == NumberKind::exact) corrector.distrust_doubles();

@@ -7,50 +7,73 @@
 
 #include "core/control/thresholds.hpp"
 #include "core/methods/refinement/doubled_tableau.hpp"
+#include "core/proof/spreading.hpp"
 #include "core/transform/formulation.hpp"
 
 namespace denselp {
-namespace {
 
 // What the step is to mend of one witness, and what it may leave.
 struct Orders {
-  double allowed(Index k) const { return allowance.empty() ? 0 : leniency * allowance[k]; }
-  bool is_due(const Violation& violation) const {
-    return mends[violation.variable] && violation.of_centre > allowed(violation.variable);
+  double allowed(Index k) const { return allowance.empty() ? 0 : allowance[k]; }
+  Index count_due(const Determined& witness) const {
+    return std::ranges::count_if(witness.violations, [&](const Violation& violation) {
+      return mends[violation.variable] && violation.of_centre > allowed(violation.variable);
+    });
   }
 
-  const std::vector<double>& allowance;
-  std::vector<bool> mends;  // by variable
-  double leniency;
+  std::vector<double> allowance;  // by variable, or empty
+  std::vector<bool> mends;
 };
+
+namespace {
+
+constexpr double kShareOfAChange = 0.25;  // that one violation may use up
 
 bool is_excused_but_certain(const Violation& violation, const Doubts& doubts) {
   return violation.is_certain && !doubts.allowance.empty() &&
          violation.of_centre <= doubts.allowance[violation.variable];
 }
 
-// Where all is excused and yet no model is near enough, the excuses shrink by steps.
-double leniency_for(const EnclosedBasis& basis, const Finding& finding) {
-  if (!finding.is_confirmed) return 1;
-  if (finding.answer) return 0;
-  double worst = 0;
+// The largest share of its excuse that a violation uses.
+double most_excused(const EnclosedBasis& basis, const Finding& finding) {
+  double most = 0;
   for (const auto& [witness, doubts] : {std::tie(basis.point, finding.of_point),
                                         std::tie(basis.multipliers, finding.of_multipliers)}) {
     for (const Violation& violation : witness.violations) {
       if (is_excused_but_certain(violation, doubts))
-        worst = std::max(worst, violation.of_centre / doubts.allowance[violation.variable]);
+        most = std::max(most, violation.of_centre / doubts.allowance[violation.variable]);
     }
   }
-  return worst / 8;
+  return most;
 }
 
-Orders orders_for(const Determined& witness, const Doubts& doubts, double leniency) {
-  Orders orders{doubts.allowance, std::vector<bool>(witness.entries.size()), leniency};
+Orders orders_for(const Determined& witness, const Doubts& doubts) {
+  Orders orders{doubts.allowance, std::vector<bool>(witness.entries.size())};
   for (const Violation& violation : doubts.open) orders.mends[violation.variable] = true;
   for (const Violation& violation : witness.violations) {
     if (is_excused_but_certain(violation, doubts)) orders.mends[violation.variable] = true;
   }
   return orders;
+}
+
+// By variable: against what a violation of that witness is measured, in the kinder units.
+std::vector<double> sizes_of(const Model& model, const Basis& basis, Witness witness) {
+  std::vector<double> sizes(model.columns() + model.rows());
+  for (const Units& units : {Units(), even_units(model)}) {
+    const auto take = [&](const auto& measure, Index count) {
+      for (Index k = 0; k < count; ++k) sizes[k] = std::max(sizes[k], measure.of(k));
+    };
+    witness == Witness::point ? take(BoundSizes(model, basis, units), std::ssize(sizes))
+                              : take(CostSizes(model, units), model.columns());
+  }
+  if (witness != Witness::point) size_terms_by_their_sums(model, witness, sizes);
+  return sizes;
+}
+
+void cap_at_what_is_nearby(Orders& orders, const std::vector<double>& sizes) {
+  for (std::size_t k = 0; k < orders.allowance.size(); ++k)
+    orders.allowance[k] =
+        std::min(orders.allowance[k], kShareOfAChange * kLargestChange * sizes[k]);
 }
 
 Shifted shifted_variable(const Model& model, const EnclosedBasis& basis, const Orders& of_point,
@@ -97,18 +120,41 @@ bool Corrector::has_tried(const Basis& basis, bool is_doubled) const {
   });
 }
 
+std::optional<Solution> Corrector::restarted(const EnclosedBasis& slacks, bool only_feasibility) {
+  if (std::exchange(has_restarted_, true)) return std::nullopt;
+  monitor_.begin_stage({.form = SolveStage::Form::refinement},
+                       "this basis hangs on the rounding of computed numbers");
+  const Basis tight{slacks.system->basis().columns, std::vector(model_.rows(), BasisStatus::lower)};
+  const auto softened = [&](Witness witness) {
+    Orders orders{sizes_of(model_, tight, witness)};
+    for (double& size : orders.allowance) size *= threshold::kSofteningOfARestart;
+    orders.mends.assign(orders.allowance.size(), true);
+    return orders;
+  };
+  const Orders of_multipliers = softened(Witness::multipliers);
+  return step(slack_tableau(model_.matrix), slacks, softened(Witness::point),
+              only_feasibility ? nullptr : &of_multipliers);
+}
+
 std::optional<Solution> Corrector::corrected(const EnclosedBasis& enclosed, const Finding& finding,
                                              bool only_feasibility) {
   const Basis& basis = enclosed.system->basis();
-  const double leniency = leniency_for(enclosed, finding);
-  const Orders of_point = orders_for(enclosed.point, finding.of_point, leniency);
-  const Orders of_multipliers = orders_for(enclosed.multipliers, finding.of_multipliers, leniency);
-  const auto count_due = [](const Determined& witness, const Orders& orders) {
-    return std::ranges::count_if(witness.violations,
-                                 [&](const Violation& v) { return orders.is_due(v); });
+  Orders of_point = orders_for(enclosed.point, finding.of_point);
+  Orders of_multipliers = orders_for(enclosed.multipliers, finding.of_multipliers);
+  const auto count_due = [&] {
+    return of_point.count_due(enclosed.point) + of_multipliers.count_due(enclosed.multipliers);
   };
-  const auto due =
-      count_due(enclosed.point, of_point) + count_due(enclosed.multipliers, of_multipliers);
+  if (finding.is_confirmed && (!finding.answer || finding.is_blunt)) {
+    cap_at_what_is_nearby(of_point, sizes_of(model_, basis, Witness::point));
+    cap_at_what_is_nearby(of_multipliers, sizes_of(model_, basis, Witness::multipliers));
+  }
+  if (finding.is_confirmed && count_due() == 0) {
+    const double leniency = finding.answer ? 0 : most_excused(enclosed, finding) / 8;
+    for (Orders* const orders : {&of_point, &of_multipliers}) {
+      for (double& allowance : orders->allowance) allowance *= leniency;
+    }
+  }
+  const Index due = count_due();
   if (due == 0 || std::ssize(steps_) == threshold::kMaxCorrections || has_tried(basis, true))
     return std::nullopt;
 
@@ -127,13 +173,16 @@ std::optional<Solution> Corrector::corrected(const EnclosedBasis& enclosed, cons
     doubled_work_ += work;
     tableau = doubled_tableau(model_, basis);
   }
+  return step(tableau ? *tableau : slack_tableau(model_.matrix), enclosed, of_point,
+              only_feasibility ? nullptr : &of_multipliers);
+}
+
+Solution Corrector::step(const RoundedTableau& tableau, const EnclosedBasis& from,
+                         const Orders& of_point, const Orders* of_multipliers) {
   std::vector<Shifted> variables;
-  for (Index k = 0; k < model_.columns() + model_.rows(); ++k) {
-    variables.push_back(shifted_variable(model_, enclosed, of_point,
-                                         only_feasibility ? nullptr : &of_multipliers, k));
-  }
-  Correction correction =
-      correct(tableau ? *tableau : slack_tableau(model_.matrix), variables, basis, monitor_);
+  for (Index k = 0; k < model_.columns() + model_.rows(); ++k)
+    variables.push_back(shifted_variable(model_, from, of_point, of_multipliers, k));
+  Correction correction = correct(tableau, variables, from.system->basis(), monitor_);
   monitor_.end_stage(stage_end_for(correction.status));
   return claim_of(model_, std::move(correction));
 }

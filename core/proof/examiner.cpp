@@ -70,20 +70,27 @@ Finding Examiner::examine_optimum(const EnclosedBasis& basis, Search at_most) {
     finding.of_multipliers = weigher.weigh(Witness::multipliers, basis.multipliers);
   }
   finding.is_confirmed = finding.of_point.open.empty() && finding.of_multipliers.open.empty();
-  if (enclosure.grade == Grade::none)
-    enclosure = nearest_optimum(model_, basis, finding.is_confirmed ? at_most : Search::plain);
+  if (enclosure.grade == Grade::none && !finding.is_confirmed) {
+    enclosure = nearest_optimum(model_, basis, Search::plain);
+    if (enclosure.grade == Grade::none) return finding;
+  }
 
   const Witnesses vertex{system->basis(), system, centres_of(basis.point.entries),
-                      centres_of(basis.multipliers.entries),
-                      objective_of(model_, basis.point.entries).high};
-  if (enclosure.grade == Grade::none && !finding.is_confirmed) return finding;
+                         centres_of(basis.multipliers.entries),
+                         objective_of(model_, basis.point.entries).high};
   const Reliance reliance = reliance_of(model_, rounding_, vertex);
   finding.rests_on = reliance.rests_on;
+  if (finding.rests_on != NumberKind::exact) return finding;
+  if (enclosure.grade == Grade::none) enclosure = nearest_optimum(model_, basis, at_most);
   if (enclosure.grade == Grade::none) return finding;
   finding.answer = {std::move(enclosure.solution),
                     verdict_for(enclosure.change, enclosure.optimum)};
+  finding.is_blunt =
+      enclosure.optimum.upper - enclosure.optimum.lower >
+      kDefaultTolerance / 8 * (1 + std::abs(vertex.objective) + std::abs(model_.offset));
   finding.is_suspect =
-      is_suspect(finding.of_point, system) || is_suspect(finding.of_multipliers, system) ||
+      finding.is_blunt || is_suspect(finding.of_point, system) ||
+      is_suspect(finding.of_multipliers, system) ||
       (finding.of_multipliers.largest_excused > 0 && costs_matter(model_, basis, vertex));
   if (finding.is_right()) settle_objective(basis, vertex, reliance.sensitivity, weigher, finding);
   return finding;
@@ -217,8 +224,8 @@ Reliance Examiner::reliance_of_answer(const Solution& answer) {
   const Basis statuses = answer.basis.value_or(slack_basis_of(model_));
   const EnclosedBasis* const basis = enclosed(answer.basis);
   Witnesses vertex{statuses, basis != nullptr ? basis->system.get() : nullptr,
-                joined(answer.values, answer.activities),
-                std::vector<double>(model_.columns() + model_.rows()), 0};
+                   joined(answer.values, answer.activities),
+                   std::vector<double>(model_.columns() + model_.rows()), 0};
   if (answer.status == Status::optimal) {
     vertex.multipliers = joined(answer.reduced_costs, answer.duals);
     vertex.objective = answer.objective.value() - model_.offset;

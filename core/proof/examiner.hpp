@@ -26,6 +26,7 @@ struct Finding {
   bool is_confirmed = false;        // no violation is open
   // What was excused may hide a different answer of the stored doubles that rests on no rounding.
   bool is_suspect = false;
+  bool is_blunt = false;  // the change moves the optimum so far that the duality gap shows it
   NumberKind rests_on = NumberKind::exact;
   Doubts of_point;
   Doubts of_multipliers;

@@ -9,14 +9,6 @@
 namespace denselp {
 namespace {
 
-Units even_units(const Model& model) {
-  const ScaledMatrix scaled = equilibrate_all(model.matrix);
-  Units units;
-  for (const double scale : scaled.column_scale) units.factors.push_back(1 / scale);
-  units.factors.insert(units.factors.end(), scaled.row_scale.begin(), scaled.row_scale.end());
-  return units;
-}
-
 std::vector<double> spread_bounds(const Model& model, const EnclosedBasis& basis,
                                   const Units& units) {
   if (basis.point.violations.empty()) return {};
@@ -61,6 +53,14 @@ Enclosure first_with_a_grade(const Model& model, const EnclosedBasis& basis, Sea
 }
 
 }  // namespace
+
+Units even_units(const Model& model) {
+  const ScaledMatrix scaled = equilibrate_all(model.matrix);
+  Units units;
+  for (const double scale : scaled.column_scale) units.factors.push_back(1 / scale);
+  units.factors.insert(units.factors.end(), scaled.row_scale.begin(), scaled.row_scale.end());
+  return units;
+}
 
 Enclosure nearest_optimum(const Model& model, const EnclosedBasis& basis, Search search) {
   return first_with_a_grade(model, basis, search, true, [&](const NearbyHints& hints) {

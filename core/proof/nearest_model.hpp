@@ -8,6 +8,9 @@
 
 namespace denselp {
 
+// Those in which the rows and the columns have like sizes.
+Units even_units(const Model& model);
+
 // How hard to search. The last step is worth its solves only where no violation is open.
 enum class Search { plain, thorough };
 

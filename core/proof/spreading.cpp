@@ -13,21 +13,6 @@ constexpr int kMaxSpreadingSteps = 60;
 constexpr double kSpreadEnough = kLargestChange / 4;
 constexpr double kTermsOfASum = 8;  // that may be set to zero at once
 
-// A term that is set to zero changes each sum in which it stands.
-void size_terms_by_their_sums(const Model& model, Witness witness, std::vector<double>& sizes) {
-  const Index n = model.columns();
-  std::vector<double> least(sizes.size(), kInfinity);
-  for (Index j = 0; j < n; ++j) {
-    model.matrix.storage().column(j).for_nonzeros([&](Index i, double entry) {
-      const auto [term, sum] = is_primal(witness) ? std::pair(j, n + i) : std::pair(n + i, j);
-      if (sizes[sum] > 0) least[term] = std::min(least[term], sizes[sum] / std::abs(entry));
-    });
-  }
-  for (std::size_t k = 0; k < sizes.size(); ++k) {
-    if (sizes[k] == 0 && std::isfinite(least[k])) sizes[k] = least[k] / kTermsOfASum;
-  }
-}
-
 double inner(const std::vector<double>& a, const std::vector<double>& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
@@ -130,6 +115,20 @@ class Spreader {
 };
 
 }  // namespace
+
+void size_terms_by_their_sums(const Model& model, Witness witness, std::vector<double>& sizes) {
+  const Index n = model.columns();
+  std::vector<double> least(sizes.size(), kInfinity);
+  for (Index j = 0; j < n; ++j) {
+    model.matrix.storage().column(j).for_nonzeros([&](Index i, double entry) {
+      const auto [term, sum] = is_primal(witness) ? std::pair(j, n + i) : std::pair(n + i, j);
+      if (sizes[sum] > 0) least[term] = std::min(least[term], sizes[sum] / std::abs(entry));
+    });
+  }
+  for (std::size_t k = 0; k < sizes.size(); ++k) {
+    if (sizes[k] == 0 && std::isfinite(least[k])) sizes[k] = least[k] / kTermsOfASum;
+  }
+}
 
 Spread spread_violations(const Model& model, const BasisSystem& system, Witness witness,
                          const Balls& entries, std::vector<double> sizes) {

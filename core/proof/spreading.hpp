@@ -15,6 +15,10 @@
 
 namespace denselp {
 
+// A term that is set to zero changes each sum in which it stands. Each size of zero is filled in
+// so.
+void size_terms_by_their_sums(const Model& model, Witness witness, std::vector<double>& sizes);
+
 struct Spread {
   std::vector<double> moves;    // of the independent entries
   std::vector<double> entries;  // of the witness after them
