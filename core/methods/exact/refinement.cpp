@@ -63,7 +63,9 @@ class Refinement {
 
   ExactSolution run(Basis basis) {
     for (std::vector<double> ray;;) {
-      monitor_.afford(exact_basis_work(model_, basis));
+      const double work = exact_basis_work(model_, basis);
+      monitor_.afford(work);
+      work_ += work;
       const ExactBasis exact(model_, whole_, std::move(basis), monitor_.checkpoint());
       ExactSolution solution = exact.solution();
       const std::vector<Shifted> variables = shifted(model_, solution);
@@ -98,7 +100,12 @@ class Refinement {
   // False once more precision is unlikely to help, or too dear.
   bool choose_precision(const Basis& basis) {
     const double operations = operations_for_tableau(model_, basis);
-    const bool is_stuck = has_tried(basis) || (precision_ == 0 && tried_.size() >= 3);
+    // Each round crosses nine digits. A tableau crosses more, but a sparse kernel's fills in.
+    const auto kernel = static_cast<double>(std::ranges::count(basis.columns, BasisStatus::basic));
+    const double filled = std::max(operations, kernel * kernel * kernel / 3);
+    const bool has_cost_a_tableau =
+        tried_.size() >= 3 && work_ >= long_products_work(filled, kFirstPrecision) / 4;
+    const bool is_stuck = has_tried(basis) || (precision_ == 0 && has_cost_a_tableau);
     if (is_stuck || (precision_ == 0 && operations <= kOperationsTakenAtOnce))
       precision_ = std::max(kFirstPrecision, 2 * precision_ + 1);
     // An improving ray that outlasts a long tableau is most likely the model's own.
@@ -125,6 +132,7 @@ class Refinement {
   Monitor& monitor_;
   const WholeMatrix whole_;
   std::vector<Basis> tried_;
+  double work_ = 0;  // on exact bases
   int rounds_ = 0;
   int improving_rays_ = 0;  // in a row
   int precision_ = 0;       // of the tableau; zero while the matrix itself serves
