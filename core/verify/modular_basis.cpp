@@ -71,8 +71,8 @@ std::optional<ModularBasis> ModularBasis::of(const Matrix& matrix, const BasisSy
       for (Index i = 0; i < core.rows(); ++i)
         core(i, j) = static_cast<double>(residue_of(core(i, j)));
     });
-    if (auto lu = parallel::ModularLu::of(residue_of.prime, std::move(core),
-                                          parallel::AmbientCheckpoint::poll))
+    if (auto lu = parallel::SparseModularLu::of(residue_of.prime, std::move(core),
+                                                parallel::AmbientCheckpoint::poll))
       return ModularBasis(matrix, system, residue_of, std::move(*lu));
   }
   return std::nullopt;

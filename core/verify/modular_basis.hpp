@@ -7,7 +7,7 @@
 #pragma once
 
 #include "core/verify/basis_system.hpp"
-#include "parallel/modular/modular.hpp"
+#include "parallel/modular/sparse_modular_lu.hpp"
 
 namespace denselp {
 
@@ -44,14 +44,14 @@ class ModularBasis {
   };
 
   ModularBasis(const Matrix& matrix, const BasisSystem& system, const Converter& converter,
-               parallel::ModularLu core)
+               parallel::SparseModularLu core)
       : matrix_(matrix), system_(system), residue_of_(converter), core_(std::move(core)) {}
   std::int64_t quotient(std::int64_t residue, double entry) const;
 
   const Matrix& matrix_;
   const BasisSystem& system_;
   const Converter& residue_of_;
-  parallel::ModularLu core_;
+  parallel::SparseModularLu core_;
 };
 
 }  // namespace denselp

@@ -86,7 +86,15 @@ std::optional<DoubledLu> DoubledLu::of(DenseMatrix square) {
     if (!lu.eliminate(step)) return std::nullopt;
     count_work(lu.order_ * (lu.order_ - step));
   }
+  for (Index p = 0; p < lu.order_; ++p) lu.skyline_.push_back(lu.nonzeros_around(p));
   return lu;
+}
+
+Range DoubledLu::nonzeros_around(Index p) const {
+  Range rows{0, order_};
+  while (high_(rows.begin, p) == 0) ++rows.begin;
+  while (high_(rows.end - 1, p) == 0) --rows.end;
+  return rows;
 }
 
 bool DoubledLu::eliminate(Index step) {
@@ -95,18 +103,18 @@ bool DoubledLu::eliminate(Index step) {
   for (Index i = step + 1; i < order_; ++i) best = size_at(i) > size_at(best) ? i : best;
   if (!(size_at(best) > 0)) return false;
   std::swap(row_at_[step], row_at_[best]);
-  for (Index j = 0; j < order_; ++j) {
+  for (Index j = 0; j < order_ && best != step; ++j) {
     std::swap(high_(step, j), high_(best, j));
     std::swap(low_(step, j), low_(best, j));
   }
-  const Range below{step + 1, order_};
+  const Range below{step + 1, nonzeros_around(step).end};
   for (Index i = below.begin; i < below.end; ++i) {
     const Pair multiplier =
         quotient({high_(i, step), low_(i, step)}, {high_(step, step), low_(step, step)});
     high_(i, step) = multiplier.high;
     low_(i, step) = multiplier.low;
   }
-  for_ranges(below.size(), kWorkOfAPair * below.size(), [&](Range share) {
+  for_ranges(order_ - below.begin, kWorkOfAPair * below.size(), [&](Range share) {
     for (Index j = below.begin + share.begin; j < below.begin + share.end; ++j) {
       subtract_multiple(below, {high_(step, j), low_(step, j)}, high_.column(step),
                         low_.column(step), high_.column(j), low_.column(j));
@@ -123,11 +131,11 @@ void DoubledLu::solve(Op op, DoubledVector& b) const {
     subtract_multiple(rows, {x.high[p], x.low[p]}, high_.column(p), low_.column(p), x.high.data(),
                       x.low.data());
   };
-  for (Index p = 0; p < order_; ++p) subtract_column(p, {p + 1, order_});
+  for (Index p = 0; p < order_; ++p) subtract_column(p, {p + 1, skyline_[p].end});
   for (Index p = order_ - 1; p >= 0; --p) {
     const Pair solved = quotient({x.high[p], x.low[p]}, {high_(p, p), low_(p, p)});
     x.high[p] = solved.high, x.low[p] = solved.low;
-    subtract_column(p, {0, p});
+    subtract_column(p, {skyline_[p].begin, p});
   }
   b = std::move(x);
 }
@@ -138,11 +146,11 @@ void DoubledLu::solve_transposed(DoubledVector& b) const {
     return less_dot({x.high[p], x.low[p]}, rows, high_.column(p), low_.column(p), x);
   };
   for (Index p = 0; p < order_; ++p) {
-    const Pair solved = quotient(less_column(p, {0, p}), {high_(p, p), low_(p, p)});
+    const Pair solved = quotient(less_column(p, {skyline_[p].begin, p}), {high_(p, p), low_(p, p)});
     x.high[p] = solved.high, x.low[p] = solved.low;
   }
   for (Index p = order_ - 1; p >= 0; --p) {
-    const Pair solved = less_column(p, {p + 1, order_});
+    const Pair solved = less_column(p, {p + 1, skyline_[p].end});
     b.high[row_at_[p]] = x.high[p] = solved.high;
     b.low[row_at_[p]] = x.low[p] = solved.low;
   }

@@ -31,6 +31,7 @@ class DoubledLu {
 
  private:
   explicit DoubledLu(DenseMatrix square);
+  Range nonzeros_around(Index p) const;  // of the pivot, in its column
   bool eliminate(Index step);
   void solve_transposed(DoubledVector& b) const;
 
@@ -38,7 +39,8 @@ class DoubledLu {
   DenseMatrix high_;  // U, and L below its diagonal of ones
   DenseMatrix low_;
   std::vector<double> row_scales_;
-  std::vector<Index> row_at_;  // of A, at each place of the factors
+  std::vector<Index> row_at_;   // of A, at each place of the factors
+  std::vector<Range> skyline_;  // by column, so that a band costs only its width
 };
 
 }  // namespace denselp::parallel

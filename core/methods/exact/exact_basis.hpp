@@ -22,6 +22,7 @@ class ExactBasis {
   ExactBasis& operator=(const ExactBasis&) = delete;
 
   bool was_repaired() const { return repaired_; }
+  Index factor_entries() const { return lifting_.value().factor_entries(); }
 
   // The columns' values, from those of all variables; only the nonbasic ones are read.
   std::vector<Rational> values_from(std::vector<Rational> values) const;

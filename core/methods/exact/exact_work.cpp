@@ -28,7 +28,8 @@ double least_exact_work(const Model& model, const std::optional<Basis>& basis) {
 // By Hadamard's bound, the kernel's determinant has at most the bits of its rows once they are made
 // whole. Each digit of it takes a product with the inverse, and every entry and every fraction in
 // lowest terms then pays for them.
-double exact_basis_work(const ExactModel& model, const Basis& basis) {
+double exact_basis_work(const ExactModel& model, const Basis& basis,
+                        std::optional<Index> factor_entries) {
   std::vector<Index> places(model.rows());
   std::vector<Index> magnitudes(model.rows());
   double kernel = 0;
@@ -53,12 +54,14 @@ double exact_basis_work(const ExactModel& model, const Basis& basis) {
   const double length = (row_bits / (rows + 1) + std::log2(1 + entries / (rows + 1)) / 2) / 64;
   const double words = length * kernel + 10;
   const auto variables = static_cast<double>(model.rows() + model.columns());
-  return elimination_work(kernel) +
-         1e-9 *
-             (words * (2 * kernel * kernel + 4 * length * std::min(kernel * kernel, 12 * entries)) +
-              static_cast<double>(model.matrix.nonzeros()) *
-                  (50 + 3 * words * std::max(length, 0.5)) +
-              variables * (1000 + 4 * words * words));
+  const double factor = factor_entries ? static_cast<double>(*factor_entries) : kernel * kernel;
+  const bool is_sparse = factor < kernel * kernel;
+  return (is_sparse ? 10e-9 * kernel * kernel : elimination_work(kernel)) +
+         1e-9 * (words * ((is_sparse ? 30 : 2) * factor +
+                          4 * length * std::min(kernel * kernel, 12 * entries)) +
+                 static_cast<double>(model.matrix.nonzeros()) *
+                     (50 + 3 * words * std::max(length, 0.5)) +
+                 variables * (1000 + 4 * words * words));
 }
 
 double long_products_work(double count, double bits) {

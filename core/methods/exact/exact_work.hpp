@@ -13,7 +13,8 @@ namespace denselp {
 double least_exact_work(const Model& model, const std::optional<Basis>& basis);
 
 // Of finding a basis's values and multipliers.
-double exact_basis_work(const ExactModel& model, const Basis& basis);
+double exact_basis_work(const ExactModel& model, const Basis& basis,
+                        std::optional<Index> factor_entries = std::nullopt);
 
 // Of that many products of numbers with that many bits.
 double long_products_work(double count, double bits);

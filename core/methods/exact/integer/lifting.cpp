@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <bit>
+#include <functional>
+#include <memory>
 #include <utility>
 
 #include "core/methods/exact/integer/integers.hpp"
@@ -59,8 +61,11 @@ std::vector<DigitPlane> planes_of(const ResidueMatrix& a, Op op, Prime prime) {
 // The residual is what is left of b, plus the sum of p^k times pending[k].
 class Steps {
  public:
-  Steps(DigitPlane inverse, std::vector<DigitPlane> planes, Prime prime, std::vector<Integer> b)
-      : inverse_(std::move(inverse)),
+  // Replaces residues r by those of C r.
+  using Invert = std::function<void(std::vector<double>&)>;
+
+  Steps(Invert invert, std::vector<DigitPlane> planes, Prime prime, std::vector<Integer> b)
+      : invert_(std::move(invert)),
         planes_(std::move(planes)),
         prime_(prime),
         b_(std::move(b)),
@@ -74,11 +79,9 @@ class Steps {
   }
 
   std::span<const std::int32_t> next_digits() {
-    parallel::for_ranges(order_, order_, [&](Range rows) {
-      inverse_.multiply(rows, residues_, sums_.data());
-      for (Index i = rows.begin; i < rows.end; ++i)
-        digits_[i] = whole_digits_[i] = static_cast<std::int32_t>(prime_.residue(sums_[i]));
-    });
+    digits_ = residues_;
+    invert_(digits_);
+    for (Index i = 0; i < order_; ++i) whole_digits_[i] = static_cast<std::int32_t>(digits_[i]);
     parallel::for_ranges(order_, order_, [&](Range rows) {
       subtract_and_divide(rows);
       take_residues(rows);
@@ -110,7 +113,7 @@ class Steps {
     }
   }
 
-  DigitPlane inverse_;
+  Invert invert_;
   std::vector<DigitPlane> planes_;
   Prime prime_;
   std::vector<Integer> b_;
@@ -122,14 +125,35 @@ class Steps {
   std::vector<std::int32_t> whole_digits_;
 };
 
+Steps::Invert product_with(const parallel::DenseMatrix& inverse, Op op, Prime prime) {
+  const Index n = inverse.rows();
+  Index nonzeros = 0;
+  for (Index j = 0; j < n; ++j)
+    nonzeros += n - std::count(inverse.column(j), inverse.column(j) + n, 0.0);
+  const auto plane = std::make_shared<DigitPlane>(n, nonzeros);
+  for (Index j = 0; j < n; ++j) {
+    for (Index i = 0; i < n; ++i) {
+      if (const auto digit = static_cast<std::int64_t>(inverse(i, j)); digit != 0)
+        op == Op::plain ? plane->set(i, j, digit) : plane->set(j, i, digit);
+    }
+  }
+  return [=, sums = std::vector<std::int64_t>(n)](std::vector<double>& x) mutable {
+    parallel::for_ranges(n, n, [&](Range rows) { plane->multiply(rows, x, sums.data()); });
+    for (Index i = 0; i < n; ++i) x[i] = static_cast<double>(prime.residue(sums[i]));
+  };
+}
+
 }  // namespace
 
 Lifting::Lifting(const ResidueMatrix& a, Prime prime, parallel::Checkpoint checkpoint)
-    : a_(a),
-      prime_(prime),
-      checkpoint_(std::move(checkpoint)),
-      inverse_(a.modulo(prime)),
-      profile_(parallel::invert(prime, inverse_, checkpoint_)) {}
+    : a_(a), prime_(prime), checkpoint_(std::move(checkpoint)) {
+  if (parallel::is_worth_sparse_steps(a.rows(), a.nonzeros()))
+    sparse_ = parallel::SparseModularLu::of(prime, a.modulo(prime), checkpoint_);
+  if (sparse_ && parallel::is_worth_sparse_steps(a.rows(), sparse_->entries())) return;
+  sparse_.reset();
+  inverse_ = a.modulo(prime);
+  profile_ = parallel::invert(prime, inverse_, checkpoint_);
+}
 
 Fractions Lifting::solve(Op op, std::vector<Integer> b) const {
   const Index n = a_.rows();
@@ -137,17 +161,9 @@ Fractions Lifting::solve(Op op, std::vector<Integer> b) const {
   for (const Integer& entry : b) b_bits = entry == 0 ? b_bits : std::max(b_bits, bits(entry));
   if (b_bits == 0) return Fractions(std::vector<Rational>(n));
 
-  Index nonzeros = 0;
-  for (Index j = 0; j < n; ++j)
-    nonzeros += n - std::count(inverse_.column(j), inverse_.column(j) + n, 0.0);
-  DigitPlane inverse(n, nonzeros);
-  for (Index j = 0; j < n; ++j) {
-    for (Index i = 0; i < n; ++i) {
-      if (const auto digit = static_cast<std::int64_t>(inverse_(i, j)); digit != 0)
-        op == Op::plain ? inverse.set(i, j, digit) : inverse.set(j, i, digit);
-    }
-  }
-  Steps steps(std::move(inverse), planes_of(a_, op, prime_), prime_, std::move(b));
+  Steps steps(sparse_ ? [&](std::vector<double>& x) { sparse_->solve(op, x); }
+                      : product_with(inverse_, op, prime_),
+              planes_of(a_, op, prime_), prime_, std::move(b));
   Expansion expansion(prime_, n);
   const Index row_sum_bits =
       a_.most_bits() + static_cast<Index>(std::bit_width(static_cast<std::size_t>(n)));

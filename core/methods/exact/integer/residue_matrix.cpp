@@ -14,6 +14,7 @@ ResidueMatrix::ResidueMatrix(const IntegerMatrix& a) : ResidueMatrix(a.rows(), a
 
 void ResidueMatrix::set(Index row, Index column, const Integer& value) {
   const Index size = bits(value);
+  nonzeros_ += value != 0 ? 1 : 0;
   most_bits_ = std::max(most_bits_, size);
   if (size <= 52) {
     small_(row, column) = static_cast<double>(value.get_si());

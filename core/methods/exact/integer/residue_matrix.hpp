@@ -18,6 +18,7 @@ class ResidueMatrix {
 
   Index rows() const { return small_.rows(); }
   Index columns() const { return small_.columns(); }
+  Index nonzeros() const { return nonzeros_; }
   // No entry has more.
   Index most_bits() const { return most_bits_; }
   parallel::DenseMatrix modulo(parallel::Prime prime) const;
@@ -35,7 +36,9 @@ class ResidueMatrix {
       }
     };
     for (Index j = 0; j < columns(); ++j) {
-      for (Index i = 0; i < rows(); ++i) split(i, j, 0, static_cast<std::int64_t>(small_(i, j)));
+      for (Index i = 0; i < rows(); ++i) {
+        if (small_(i, j) != 0) split(i, j, 0, static_cast<std::int64_t>(small_(i, j)));
+      }
     }
     for (const auto& [i, j, value] : large_) {
       Integer rest = *value;
@@ -57,6 +60,7 @@ class ResidueMatrix {
 
   parallel::DenseMatrix small_;
   std::vector<Large> large_;
+  Index nonzeros_ = 0;
   Index most_bits_ = 1;
 };
 
