@@ -43,8 +43,7 @@ class ExactSolver {
       if (audit.verification.proved) return std::move(audit.solution);
     }
     std::optional<ExactSolution> refined;
-    if (best_.basis && best_.status != Status::unbounded && best_.status != Status::infeasible)
-      refined = refine(model_, approximate.matrix, *best_.basis, monitor_);
+    if (best_.basis) refined = refine(model_, approximate.matrix, *best_.basis, monitor_);
     if (refined && refined->status != Status::numerical_failure) return std::move(*refined);
 
     monitor_.note("deciding feasibility exactly");

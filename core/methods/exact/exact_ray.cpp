@@ -28,10 +28,25 @@ Index first_to_block(const ExactModel& model, const ExactSolution& solution, con
   return first;
 }
 
+Index first_to_reach_a_bound(const ExactModel& model, const ExactSolution& solution,
+                             const std::vector<Rational>& rates) {
+  const Index n = model.columns();
+  Index first = -1;
+  Rational least;
+  for (Index k = 0; k < n + model.rows(); ++k) {
+    const auto [lower, upper] = bounds_of(model, k);
+    const Rational& bound = rates[k] < 0 ? lower : upper;
+    if (rates[k] == 0 || is_infinite(bound)) continue;
+    Rational step = (bound - (k < n ? solution.values[k] : solution.activities[k - n])) / rates[k];
+    if (first < 0 || step < least) first = k, least = std::move(step);
+  }
+  return first;
+}
+
 }  // namespace
 
-Blocked follow_ray(const ExactModel& model, const ExactBasis& basis, const ExactSolution& solution,
-                   const std::vector<double>& ray) {
+Followed follow_prices(const ExactModel& model, const ExactBasis& basis,
+                       const ExactSolution& solution, const std::vector<double>& ray) {
   const Index n = model.columns();
   Basis next = solution.basis.value();
   std::vector<Rational> independent(ray.size());
@@ -48,11 +63,32 @@ Blocked follow_ray(const ExactModel& model, const ExactBasis& basis, const Exact
   const std::vector<Rational> rates = dual_bound(model, std::vector<Rational>(n), y).multipliers;
   const Index entering = first_to_block(model, solution, next, rates);
   if (entering < 0) return {};
-  const auto status_of = [&](Index k) -> BasisStatus& {
-    return k < n ? next.columns[k] : next.rows[k - n];
-  };
-  status_of(entering) = BasisStatus::basic;
-  status_of(leaving[0]) = rates[leaving[0]] > 0 ? BasisStatus::lower : BasisStatus::upper;
+  status_in(next, entering) = BasisStatus::basic;
+  status_in(next, leaving[0]) = rates[leaving[0]] > 0 ? BasisStatus::lower : BasisStatus::upper;
+  return {{}, std::move(next)};
+}
+
+Followed follow_values(const ExactModel& model, const ExactBasis& basis,
+                       const ExactSolution& solution, const std::vector<double>& ray) {
+  Basis next = solution.basis.value();
+  std::vector<Rational> independent(ray.size());
+  std::vector<Index> entering;
+  for (Index k = 0; k < std::ssize(ray); ++k) {
+    if (status_in(next, k) == BasisStatus::basic || ray[k] == 0 || !std::isfinite(ray[k])) continue;
+    independent[k] = ray[k];
+    entering.push_back(k);
+  }
+  std::vector<Rational> rates = basis.values_from(independent);
+  if (improving_ray_residual(model, rates).residual == 0) return {std::move(rates)};
+  if (entering.size() != 1) return {};
+
+  const std::vector<Rational> of_rows =
+      times_with_magnitude(model.matrix, std::span<const Rational>(rates)).value;
+  rates.insert(rates.end(), of_rows.begin(), of_rows.end());
+  const Index leaving = first_to_reach_a_bound(model, solution, rates);
+  if (leaving < 0) return {};
+  status_in(next, entering[0]) = BasisStatus::basic;
+  status_in(next, leaving) = rates[leaving] < 0 ? BasisStatus::lower : BasisStatus::upper;
   return {{}, std::move(next)};
 }
 

@@ -56,17 +56,28 @@ bool is_violated(const Shifted& v) {
   return v.below > 0 || v.above < 0 || (v.cost < 0 && v.above != 0) || (v.cost > 0 && v.below != 0);
 }
 
+// A true ray ends the refinement, but proves nothing without a feasible point.
+ExactSolution with_ray(ExactSolution solution, const std::vector<Shifted>& variables,
+                       std::vector<Rational> ray) {
+  if (std::ranges::any_of(variables, [](const Shifted& v) { return v.below > 0 || v.above < 0; }))
+    return solution;
+  solution.status = Status::unbounded;
+  solution.duals = solution.reduced_costs = {};
+  solution.column_ray = std::move(ray);
+  return solution;
+}
+
 class Refinement {
  public:
   Refinement(const ExactModel& model, const Matrix& approximate, Monitor& monitor)
       : model_(model), approximate_(approximate), monitor_(monitor), whole_(model.matrix) {}
 
   ExactSolution run(Basis basis) {
-    for (std::vector<double> ray;;) {
-      const double work = exact_basis_work(model_, basis);
+    for (Correction last{};;) {
+      const ExactBasis exact(model_, whole_, basis, monitor_.checkpoint());
+      const double work = exact_basis_work(model_, basis, exact.factor_entries());
       monitor_.afford(work);
       work_ += work;
-      const ExactBasis exact(model_, whole_, std::move(basis), monitor_.checkpoint());
       ExactSolution solution = exact.solution();
       const std::vector<Shifted> variables = shifted(model_, solution);
       const auto wrong = std::ranges::count_if(variables, is_violated);
@@ -74,13 +85,16 @@ class Refinement {
       solution.status = Status::numerical_failure;
       basis = solution.basis.value();
       if (++rounds_ > kMaxRefinementRounds) return solution;
-      if (!ray.empty()) {
-        ExactSolution proof{.status = Status::infeasible, .basis = basis};
-        const Blocked blocked = follow_ray(model_, exact, solution, std::exchange(ray, {}));
-        proof.row_ray = blocked.farkas_vector;
-        if (!proof.row_ray.empty()) return proof;
-        if (blocked.next && !has_tried(*blocked.next)) {
-          basis = *blocked.next;
+      if (!last.ray.empty()) {
+        const bool improves = last.ray_space == kPrimal;
+        Followed followed = (improves ? follow_values : follow_prices)(model_, exact, solution,
+                                                                       std::exchange(last.ray, {}));
+        if (!followed.ray.empty() && improves)
+          return with_ray(std::move(solution), variables, std::move(followed.ray));
+        if (!followed.ray.empty())
+          return {.status = Status::infeasible, .basis = basis, .row_ray = std::move(followed.ray)};
+        if (followed.next && !has_tried(*followed.next)) {
+          basis = *followed.next;
           continue;
         }
       }
@@ -88,7 +102,8 @@ class Refinement {
       tried_.push_back(basis);
       monitor_.note(fmt::format("exactly, this basis is wrong in {} variables; refining{}", wrong,
                                 precision_ > 0 ? fmt::format(" in {} bits", precision_) : ""));
-      ray = correct_basis(basis, variables);
+      last = correction_of(basis, variables);
+      basis = last.basis;
     }
   }
 
@@ -108,23 +123,15 @@ class Refinement {
     const bool is_stuck = has_tried(basis) || (precision_ == 0 && has_cost_a_tableau);
     if (is_stuck || (precision_ == 0 && operations <= kOperationsTakenAtOnce))
       precision_ = std::max(kFirstPrecision, 2 * precision_ + 1);
-    // An improving ray that outlasts a long tableau is most likely the model's own.
-    return precision_ <= kMaxPrecision && improving_rays_ < 2 &&
-           (precision_ == 0 || operations <= kMaxOperations);
+    return precision_ <= kMaxPrecision && (precision_ == 0 || operations <= kMaxOperations);
   }
 
-  // Returns the prices' ray, by variable, where the simplex ended in one.
-  std::vector<double> correct_basis(Basis& basis, const std::vector<Shifted>& variables) {
+  Correction correction_of(const Basis& basis, const std::vector<Shifted>& variables) {
     if (precision_ > 0)
       monitor_.afford(long_products_work(operations_for_tableau(model_, basis), precision_));
-    Correction correction =
-        correct(precision_ > 0 ? long_tableau(model_, basis, precision_, monitor_.checkpoint())
-                               : slack_tableau(approximate_),
-                variables, basis, monitor_);
-    basis = std::move(correction.basis);
-    const bool improves = !correction.ray.empty() && correction.ray_space == kPrimal;
-    improving_rays_ = improves ? improving_rays_ + 1 : 0;
-    return improves ? std::vector<double>() : std::move(correction.ray);
+    return correct(precision_ > 0 ? long_tableau(model_, basis, precision_, monitor_.checkpoint())
+                                  : slack_tableau(approximate_),
+                   variables, basis, monitor_);
   }
 
   const ExactModel& model_;
@@ -134,8 +141,7 @@ class Refinement {
   std::vector<Basis> tried_;
   double work_ = 0;  // on exact bases
   int rounds_ = 0;
-  int improving_rays_ = 0;  // in a row
-  int precision_ = 0;       // of the tableau; zero while the matrix itself serves
+  int precision_ = 0;  // of the tableau; zero while the matrix itself serves
 };
 
 }  // namespace

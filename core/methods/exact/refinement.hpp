@@ -11,8 +11,8 @@
 
 namespace denselp {
 
-// The exact solution of the last basis reached from that one. Its status is `optimal` or
-// `infeasible` where that is proved, and `numerical_failure` where refinement got no further.
+// The exact solution of the last basis reached from that one. Its status is an answer
+// where that is proved, and `numerical_failure` where refinement got no further.
 // `approximate` is the model's matrix in doubles.
 ExactSolution refine(const ExactModel& model, const Matrix& approximate, Basis basis,
                      Monitor& monitor);
