@@ -22,6 +22,11 @@ bool is_residue_of(double x, double neighbours) {
   return std::abs(x) <= kLargestResidue * neighbours && std::abs(x) >= kLeastResidue * neighbours;
 }
 
+// Too large for a residue, and too small to stand among plain neighbours.
+bool is_faint(double size, double largest) {
+  return size > 8 * kLargestResidue * largest && size < kPlainlyMeant * largest;
+}
+
 Inexactness by_itself(double x) {
   const NumberKind kind = kind_of(x);
   return {kind == NumberKind::exact ? 0 : std::abs(x), kind};
@@ -55,6 +60,12 @@ const Rounding::Neighbours& Rounding::neighbours() const {
     for_sizes([&](Index i, Index j, double size) {
       found.row_share[i] = std::max(found.row_share[i], size / found.column_largest[j]);
       found.column_share[j] = std::max(found.column_share[j], size / found.row_largest[i]);
+    });
+    found.row_fades.resize(m + 1);
+    found.column_fades.resize(n);
+    for_sizes([&](Index i, Index j, double size) {
+      if (is_faint(size, found.row_largest[i])) found.row_fades[i] = true;
+      if (is_faint(size, found.column_largest[j])) found.column_fades[j] = true;
     });
     std::vector<double> values;
     for (Index k = 0; k < n + m; ++k) {
@@ -115,7 +126,9 @@ inline void Rounding::add_term(Inexactness& sum, Index row, Index column, double
   const double size = std::abs(entry);
   if (size <= largest_residue && size >= largest_residue * 0x1p-60) [[unlikely]] {
     const double near = size_of_neighbours(row, column);
-    if (is_residue_of(entry, near) && may_be_residue(entry))
+    const bool has_faded = neighbours().row_fades[row] && neighbours().column_fades[column] &&
+                           !has_short_mantissa(entry);
+    if (is_residue_of(entry, near) && !has_faded && may_be_residue(entry))
       return sum.add({as_residue(entry, near).size * factor, NumberKind::computed, true});
   }
   if (has_short_mantissa(entry)) return;

@@ -4,7 +4,8 @@
 // except for a residue: what is left of numbers that were meant to cancel, as 2^-53 is of numbers
 // near one. It has the size of those neighbours. A number is a residue if it lies between 2^-62 and
 // 2^-47 of them and is neither whole nor a decimal. An entry's neighbours are taken in units that
-// even out the rows and the columns, so a line in small units holds no residues.
+// even out the rows and the columns, so a line in small units holds no residues. Nor is an entry
+// one where both its lines *fade*, with entries of the sizes in between, as a Gaussian's tails do.
 #pragma once
 
 #include <mutex>
@@ -53,6 +54,8 @@ class Rounding {
     std::vector<double> column_largest;
     std::vector<double> row_share;  // the largest once each column's largest is one
     std::vector<double> column_share;
+    std::vector<bool> row_fades;
+    std::vector<bool> column_fades;
     double typical_value = 0;  // the median bound, a row's over its largest entry
   };
 

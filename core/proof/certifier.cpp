@@ -31,28 +31,36 @@ std::optional<Certified> Certifier::certify(Solution claim) {
       decide_exactly(refined.claim, may_be_noise ? threshold::kExactWorkOnComputedEntries
                                                  : threshold::kWorkForAnAnswer);
   if (exact) return exact;
-  return refined.is_right || exact_answer_was_noise_ ? std::move(refined.answer) : std::nullopt;
+  return exact_answer_was_noise_ && refined.working ? std::move(refined.working)
+                                                    : std::move(refined.answer);
+}
+
+void Certifier::Refined::keep(const Finding& finding, bool works) {
+  if (works && (finding.is_right() || !is_working_right)) {
+    working = finding.answer;
+    is_working_right = finding.is_right();
+  }
+  if (finding.is_right()) answer = finding.answer;
 }
 
 Certifier::Refined Certifier::refine(Solution claim) {
   Examiner examiner(model_, simplex_factoriser(monitor_.checkpoint()));
   Corrector corrector(model_, monitor_);
-  Refined state{std::move(claim)};
+  Refined state{.claim = std::move(claim)};
   for (;;) {
     Finding finding = timed([&] { return examiner.examine(state.claim); });
-    if (finding.rests_on == NumberKind::computed && state.answer) {
-      state.is_final = true;
-      return state;
-    }
-    if (finding.answer && finding.rests_on == NumberKind::exact &&
-        (finding.is_right() || !state.is_right)) {
-      state.answer = finding.answer;
-      state.is_right = finding.is_right();
-      state.is_final = finding.is_right() && !finding.is_suspect;
-      if (state.is_final) return state;
+    const bool is_noise = finding.rests_on == NumberKind::computed;
+    if (is_noise && state.working) return {.answer = std::move(state.working), .is_final = true};
+    if (finding.answer && finding.rests_on == NumberKind::exact) {
+      if (finding.is_right() && !finding.is_suspect)
+        return {.answer = std::move(finding.answer), .is_final = true};
+      state.keep(finding, works_as_it_stands(model_, finding.answer->solution.values));
     }
 
-    if (finding.rests_on == NumberKind::computed && state.claim.status != Status::infeasible) {
+    const bool is_singular = state.claim.basis && !finding.answer && !has_ray(state.claim.status) &&
+                             examiner.enclosed(state.claim.basis) == nullptr;
+    if (is_noise ? state.claim.status != Status::infeasible
+                 : is_singular && has_computed_entries(model_)) {
       std::optional<Solution> calm = corrector.restarted(*examiner.enclosed(slack_basis_of(model_)),
                                                          examiner.lacks_only_a_point());
       if (calm) {

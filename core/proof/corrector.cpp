@@ -28,6 +28,7 @@ struct Orders {
 namespace {
 
 constexpr double kShareOfAChange = 0.25;  // that one violation may use up
+constexpr double kStepOfSoftening = 1e-4;
 
 bool is_excused_but_certain(const Violation& violation, const Doubts& doubts) {
   return violation.is_certain && !doubts.allowance.empty() &&
@@ -68,6 +69,12 @@ std::vector<double> sizes_of(const Model& model, const Basis& basis, Witness wit
   }
   if (witness != Witness::point) size_terms_by_their_sums(model, witness, sizes);
   return sizes;
+}
+
+void soften(Orders& orders, const std::vector<double>& sizes, double softening) {
+  orders.allowance.resize(sizes.size());
+  for (std::size_t k = 0; k < sizes.size(); ++k)
+    orders.allowance[k] = std::max(orders.allowance[k], softening * sizes[k]);
 }
 
 void cap_at_what_is_nearby(Orders& orders, const std::vector<double>& sizes) {
@@ -125,10 +132,10 @@ std::optional<Solution> Corrector::restarted(const EnclosedBasis& slacks, bool o
   monitor_.begin_stage({.form = SolveStage::Form::refinement},
                        "this basis hangs on the rounding of computed numbers");
   const Basis tight{slacks.system->basis().columns, std::vector(model_.rows(), BasisStatus::lower)};
+  softening_ = threshold::kSofteningOfARestart;
   const auto softened = [&](Witness witness) {
-    Orders orders{sizes_of(model_, tight, witness)};
-    for (double& size : orders.allowance) size *= threshold::kSofteningOfARestart;
-    orders.mends.assign(orders.allowance.size(), true);
+    Orders orders{{}, std::vector(model_.columns() + model_.rows(), true)};
+    soften(orders, sizes_of(model_, tight, witness), softening_);
     return orders;
   };
   const Orders of_multipliers = softened(Witness::multipliers);
@@ -144,6 +151,17 @@ std::optional<Solution> Corrector::corrected(const EnclosedBasis& enclosed, cons
   const auto count_due = [&] {
     return of_point.count_due(enclosed.point) + of_multipliers.count_due(enclosed.multipliers);
   };
+  // Each step after a restart is softened less, the last by as much as a nearby model can grant.
+  bool is_softened = false;
+  for (constexpr double kLeast = kShareOfAChange * kLargestChange;
+       softening_ > kLeast && !is_softened;) {
+    softening_ = std::max(kLeast, softening_ * kStepOfSoftening);
+    const std::array plain{of_point, of_multipliers};
+    soften(of_point, sizes_of(model_, basis, Witness::point), softening_);
+    soften(of_multipliers, sizes_of(model_, basis, Witness::multipliers), softening_);
+    is_softened = count_due() > 0;
+    if (!is_softened) of_point = plain[0], of_multipliers = plain[1];
+  }
   if (finding.is_confirmed && (!finding.answer || finding.is_blunt)) {
     cap_at_what_is_nearby(of_point, sizes_of(model_, basis, Witness::point));
     cap_at_what_is_nearby(of_multipliers, sizes_of(model_, basis, Witness::multipliers));
@@ -158,7 +176,8 @@ std::optional<Solution> Corrector::corrected(const EnclosedBasis& enclosed, cons
   if (due == 0 || std::ssize(steps_) == threshold::kMaxCorrections || has_tried(basis, true))
     return std::nullopt;
 
-  const bool wants_doubled = std::exchange(distrusts_doubles_, false) || has_tried(basis, false) ||
+  const bool wants_doubled = std::exchange(distrusts_doubles_, false) || has_restarted_ ||
+                             has_tried(basis, false) ||
                              enclosed.system->condition() >= threshold::kIllConditioned;
   const double work = wants_doubled ? doubled_tableau_work(model_, basis) : kInfinity;
   const bool is_doubled = doubled_work_ + work <= threshold::kWorkForAnAnswer;

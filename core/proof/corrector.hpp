@@ -48,6 +48,7 @@ class Corrector {
   std::vector<Step> steps_;
   bool distrusts_doubles_ = false;
   bool has_restarted_ = false;
+  double softening_ = 0;
   double doubled_work_ = 0;
 };
 
