@@ -10,6 +10,7 @@
 #include "core/model/properties.hpp"
 #include "core/verify/residuals.hpp"
 #include "core/verify/verify_valid.hpp"
+#include "parallel/runtime/arithmetic.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp {
@@ -119,6 +120,7 @@ bool agrees_with_optimum(const Model& model, double objective, const Result& ref
 
 Verification audit_claim(const Model& model, const Solution& claim, double tolerance,
                          double rounding) {
+  const parallel::StandardArithmetic arithmetic;
   Verification found = verify_valid(model, claim, tolerance);
   const bool has_small_residuals =
       found.proved || residuals_fit_its_digits(model, claim, found, tolerance, rounding);

@@ -94,6 +94,7 @@ void with_team(Index largest_work, const std::function<void()>& body) {
   }
 #pragma omp parallel num_threads(team.size())
   {
+    const StandardArithmetic arithmetic;
     if (const int member = omp_get_thread_num(); member == 0) {
       team.lead(body);
     } else {

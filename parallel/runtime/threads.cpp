@@ -100,7 +100,10 @@ void for_parts(int parts, Job job) {
   if (Team* team = Team::led_by_this_thread()) return team->run(parts, job);
   FirstError error;
 #pragma omp parallel for schedule(static, 1) num_threads(threads())
-  for (int part = 0; part < parts; ++part) error.guard([&] { job(part); });
+  for (int part = 0; part < parts; ++part) {
+    const StandardArithmetic arithmetic;
+    error.guard([&] { job(part); });
+  }
   error.rethrow();
 }
 

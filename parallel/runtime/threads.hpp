@@ -8,6 +8,7 @@
 #include <array>
 #include <concepts>
 
+#include "parallel/runtime/arithmetic.hpp"
 #include "parallel/runtime/index.hpp"
 
 namespace denselp::parallel {
@@ -25,7 +26,8 @@ int threads_granted(int wanted);
 // Lets a child of `fork` use threads, where OpenMP would wait for ever on its parent's.
 void release_threads_before_each_fork();
 
-// OpenMP grants the whole of it, whatever OMP_DYNAMIC says.
+// OpenMP grants the whole of it, whatever OMP_DYNAMIC says. Every entrance takes one, so it also
+// sets the standard arithmetic. Each loop below does so for the threads that join it.
 class ThreadBudget {
  public:
   explicit ThreadBudget(int threads);
@@ -34,6 +36,7 @@ class ThreadBudget {
   ThreadBudget& operator=(const ThreadBudget&) = delete;
 
  private:
+  StandardArithmetic arithmetic_;
   int previous_;
   bool was_dynamic_;  // in which case OpenMP might grant fewer threads
 };
