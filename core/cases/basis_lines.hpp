@@ -17,13 +17,6 @@ class BasisLines {
   // Takes costs by variable. Returns the reduced costs, which for the rows are their duals.
   std::vector<double> reduced_costs(const std::vector<double>& costs) const;
 
-  // By variable, the size under which a result of those two may be rounding alone. It estimates
-  // |B^-1| (|residual| + eps |B| |x|), the componentwise bound of Arioli, Demmel and Duff, "Solving
-  // sparse linear systems with sparse backward error" (1989), so each variable has its own units.
-  std::vector<double> noise_in_moves(const std::vector<double>& moves) const;
-  std::vector<double> noise_in_reduced_costs(const std::vector<double>& costs,
-                                             const std::vector<double>& reduced) const;
-
  private:
   double unit(Index k) const;
 

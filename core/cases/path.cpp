@@ -1,8 +1,8 @@
 // The parametric simplex (Gass and Saaty, "The computational algorithm for the parametric objective
-// function", 1955). A ratio test on the rates of the basic values, or of the reduced costs, gives
-// the interval of t in which a basis is optimal. The pivots to the next basis are those of a warm
-// solve just beyond it, which also resolves degeneracy and proves the basis. If that basis's own
-// interval leaves a gap, the solve is repeated inside the gap.
+// function", 1955). path_piece.hpp gives the interval of t in which a basis is optimal. The pivots
+// to the next basis are those of a warm solve just beyond it, which also resolves degeneracy and
+// proves the basis. If that basis's own interval leaves a gap, the solve is repeated inside the
+// gap.
 #include "denselp/path.hpp"
 
 #include <fmt/format.h>
@@ -11,11 +11,10 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/cases/basis_lines.hpp"
+#include "core/cases/path_piece.hpp"
 #include "core/control/inner_solve.hpp"
 #include "core/control/monitor.hpp"
 #include "core/control/settings.hpp"
-#include "core/transform/equilibration.hpp"
 #include "denselp/solver.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
@@ -24,7 +23,9 @@ namespace {
 
 // Relative to t, plus the least length over which the direction changes a datum by its own size.
 constexpr double kProbeDistance = 1e-7;
-constexpr double kShortestPiece = 1e-11;
+constexpr double kLargestBlur = 1e-11;
+constexpr double kRoundingOfT = 0x1p-50;  // relative to t alone
+constexpr double kJumpOfTheObjective = 1e-9;
 constexpr double kFarthestProbe = 1e40;
 // No round share of a gap, where a breakpoint would be likely.
 constexpr double kIntoAGap = std::numbers::phi - 1;
@@ -54,91 +55,91 @@ double largest(const std::vector<double>& x) {
   return parallel::largest_magnitude(std::ssize(x), x.data());
 }
 
-// An optimal basis at one t, with how its solution changes.
-struct Piece {
-  // Narrows `valid` to where a slack, which changes at that rate, is not negative.
-  void keep_nonnegative(double slack, double rate, double noise) {
-    if (std::isinf(slack) || std::abs(rate) <= noise) return;
-    const double zero_at = t - std::max(slack, 0.0) / rate;
-    valid = rate > 0 ? Interval{std::max(valid.lower, zero_at), valid.upper}
-                     : Interval{valid.lower, std::min(valid.upper, zero_at)};
-  }
-
-  double t;
-  Result result;
-  std::vector<double> value_rates;  // by variable, like the next
-  std::vector<double> multiplier_rates;
-  double slope = 0;
-  Interval valid{-kInfinity, kInfinity};  // holds t
-};
-
 class PathFollower {
  public:
   PathFollower(const Model& model, const Cases& direction, const Options& options)
       : model_(model),
-        n_(model.columns()),
-        cost_(joined(model, direction.cost, {}, "costs")),
-        lower_(joined(model, direction.column_lower, direction.row_lower, "lower bounds")),
-        upper_(joined(model, direction.column_upper, direction.row_upper, "upper bounds")),
-        moves_costs_(largest(cost_) > 0),
-        length_(natural_length()),
-        matrix_(equilibrate_all(model.matrix)),
+        direction_{joined(model, direction.cost, {}, "costs"),
+                   joined(model, direction.column_lower, direction.row_lower, "lower bounds"),
+                   joined(model, direction.column_upper, direction.row_upper, "upper bounds")},
         solver_(model),
         monitor_(options),
         relay_(options.observer) {
-    if (moves_costs_ && largest(lower_) + largest(upper_) > 0)
+    direction_.moves_costs = largest(direction_.cost) > 0;
+    if (direction_.moves_costs && largest(direction_.lower) + largest(direction_.upper) > 0)
       throw std::invalid_argument("a direction may move the costs or the bounds, but not both");
+    length_ = natural_length();
     if (options.basis) solver_.set_basis(*options.basis);
   }
 
   Path run(double end) {
-    Path path{.moves_costs = moves_costs_};
-    std::optional<Piece> piece = piece_at(0, path.beyond);
+    Path path{.moves_costs = direction_.moves_costs};
+    std::vector<Breakpoint>& points = path.breakpoints;
+    std::optional<PathPiece> piece = piece_at(0, path.beyond);
     if (!piece) return path;
     double t = 0;
     for (;;) {
-      if (piece->valid.upper > t + shortest_at(t) || piece->valid.upper >= end) {
-        if (path.breakpoints.empty() ||
-            !is_same(*path.breakpoints.back().solution.basis, *piece->result.basis))
-          path.breakpoints.push_back(breakpoint_of(*piece, t));
-        t = std::min(piece->valid.upper, end);
+      if (lasts_beyond(*piece, t) || piece->valid().upper >= end) {
+        if (points.empty() || !is_same(*points.back().solution.basis, piece->basis()))
+          points.push_back(piece->breakpoint_at(t));
+        t = std::min(piece->valid().upper, end);
       }
       if (std::isinf(t)) return path;
-      std::optional<Piece> next = t < end ? piece_after(t, end, path.beyond) : std::nullopt;
+      std::optional<PathPiece> next = t < end ? piece_after(t, end, path.beyond) : std::nullopt;
       if (!next) break;
+      if (jumps_at(t, *piece, *next)) {
+        if (points.empty()) points.push_back(piece->breakpoint_at(t));
+        t = next->valid().lower;
+      }
       piece = std::move(next);
     }
-    if (path.breakpoints.empty() || path.breakpoints.back().t < t)
-      path.breakpoints.push_back(breakpoint_of(*piece, t));
+    if (points.empty() || points.back().t < t) points.push_back(piece->breakpoint_at(t));
     return path;
   }
 
  private:
-  double shortest_at(double t) const { return kShortestPiece * (t + length_); }
+  // Whether `to` lies after `from` by more than rounding. The blur costs solves, and seldom counts.
+  template <class Blur>
+  bool is_after(double to, double from, const Blur& blur) const {
+    const double beyond_rounding = to - from - kRoundingOfT * from;
+    return beyond_rounding > 0 &&
+           (beyond_rounding > kLargestBlur * (from + length_) || beyond_rounding > blur());
+  }
+  bool lasts_beyond(const PathPiece& piece, double t) const {
+    return is_after(piece.valid().upper, t, [&] { return piece.blur_of_upper_end(); });
+  }
+  bool leaves_a_gap(const PathPiece& piece, double t) const {
+    return is_after(piece.valid().lower, t, [&] { return 2 * piece.blur_of_lower_end(); });
+  }
+  // A solve may keep a basis that has ended, if rounding excuses the difference.
+  bool goes_on(const PathPiece& piece) const { return lasts_beyond(piece, piece.t()); }
 
-  // A solve may keep a basis that has ended, if the difference lies within its proof's interval.
-  bool goes_on(const Piece& piece) const {
-    return piece.valid.upper > piece.t + shortest_at(piece.t);
+  // Where the objective is steep enough, it shows even a gap that rounding hides.
+  static bool jumps_at(double t, const PathPiece& before, const PathPiece& after) {
+    const double start = after.valid().lower;
+    const double size = std::abs(before.objective_at(t)) + std::abs(after.objective_at(after.t()));
+    return start > t + kRoundingOfT * t &&
+           std::abs(after.objective_at(t) - before.objective_at(t)) > kJumpOfTheObjective * size;
   }
 
-  std::optional<Piece> piece_after(double t, double end, Status& status) {
-    std::optional<Piece> piece;
-    for (double distance = kProbeDistance;; distance *= 10) {
-      if (distance > kFarthestProbe) {
-        status = Status::numerical_failure;
-        return std::nullopt;
-      }
-      piece = piece_at(std::min(t + distance * (t + length_), end), status);
-      if (!piece || goes_on(*piece) || piece->t == end) break;
+  // The first probe from that distance on, by factors of ten, that finds a new piece or none.
+  std::optional<PathPiece> probe_after(double t, double distance, double end, Status& status) {
+    for (; distance <= kFarthestProbe * (t + length_); distance *= 10) {
+      std::optional<PathPiece> piece = piece_at(std::min(t + distance, end), status);
+      if (!piece || goes_on(*piece) || piece->t() == end) return piece;
     }
+    status = Status::numerical_failure;
+    return std::nullopt;
+  }
+
+  std::optional<PathPiece> piece_after(double t, double end, Status& status) {
+    std::optional<PathPiece> piece = probe_after(t, kProbeDistance * (t + length_), end, status);
     // It may be that the path turns before it ends.
-    if (Status nearer = status; !piece && has_ray(status) && t + 4 * shortest_at(t) < end) {
-      piece = piece_at(t + 4 * shortest_at(t), nearer);
-      if (!piece || !goes_on(*piece)) return std::nullopt;
-      status = nearer;
-    }
-    while (piece && piece->valid.lower > t + 2 * shortest_at(t)) {
-      std::optional<Piece> inner = piece_at(std::lerp(t, piece->valid.lower, kIntoAGap), status);
+    if (!piece && has_ray(status))
+      piece = probe_after(t, 4 * kRoundingOfT * (t > 0 ? t : length_), end, status);
+    while (piece && leaves_a_gap(*piece, t)) {
+      std::optional<PathPiece> inner =
+          piece_at(std::lerp(t, piece->valid().lower, kIntoAGap), status);
       if (inner && !goes_on(*inner)) break;
       piece = std::move(inner);
     }
@@ -154,7 +155,7 @@ class PathFollower {
   }
 
   // None where the solve there ends without an optimal basis.
-  std::optional<Piece> piece_at(double t, Status& status) {
+  std::optional<PathPiece> piece_at(double t, Status& status) {
     try {
       if (t > 0) monitor_.check();  // a solve without pivots looks at no limit
       if (monitor_.report_due()) monitor_.report("following the path", std::nan(""), 0);
@@ -162,82 +163,31 @@ class PathFollower {
       status = stopped.status;
       return std::nullopt;
     }
-    for (Index k = 0; k < std::ssize(cost_); ++k) {
-      const auto [lower, upper] = bounds_at(k, t);
-      if (k < n_) solver_.set_cost(k, model_.cost[k] + t * cost_[k]);
-      k < n_ ? solver_.set_column_bounds(k, lower, upper)
-             : solver_.set_row_bounds(k - n_, lower, upper);
+    const Index n = model_.columns();
+    for (Index k = 0; k < n + model_.rows(); ++k) {
+      const auto [lower, upper] = direction_.bounds_at(model_, k, t);
+      if (k < n) solver_.set_cost(k, std::fma(t, direction_.cost[k], model_.cost[k]));
+      k < n ? solver_.set_column_bounds(k, lower, upper)
+            : solver_.set_row_bounds(k - n, lower, upper);
     }
-    Piece piece{t, solver_.solve(options_of_a_piece())};
-    monitor_.append(SolveStage{.method = Method::dual, .iterations = piece.result.iterations});
-    status = piece.result.status;
+    Result result = solver_.solve(options_of_a_piece());
+    monitor_.append(SolveStage{.method = Method::dual, .iterations = result.iterations});
+    status = result.status;
     if (status != Status::optimal) return std::nullopt;
-    const BasisLines lines(matrix_, piece.result.basis.value());
-    if (!lines.is_nonsingular()) {
-      status = Status::numerical_failure;
-      return std::nullopt;
-    }
-    moves_costs_ ? range_costs(lines, piece) : range_bounds(lines, piece);
+    std::optional<PathPiece> piece = PathPiece::of(model_, direction_, t, std::move(result));
+    if (!piece) status = Status::numerical_failure;
     return piece;
-  }
-
-  Interval bounds_at(Index k, double t) const {
-    const auto [lower, upper] = bounds_of(model_, k);
-    return {lower + t * lower_[k], upper + t * upper_[k]};
-  }
-
-  void range_costs(const BasisLines& lines, Piece& piece) const {
-    const Result& result = piece.result;
-    piece.multiplier_rates = lines.reduced_costs(cost_);
-    piece.slope = parallel::dot(n_, cost_.data(), result.values.data());
-    const std::vector<double> noise = lines.noise_in_reduced_costs(cost_, piece.multiplier_rates);
-    for (Index k = 0; k < std::ssize(cost_); ++k) {
-      const BasisStatus status = status_in(*result.basis, k);
-      if (status == BasisStatus::basic || bounds_of(model_, k).lower == bounds_of(model_, k).upper)
-        continue;
-      const double multiplier =
-          minimising_sign(model_) * (k < n_ ? result.reduced_costs[k] : result.duals[k - n_]);
-      const double rate = minimising_sign(model_) * piece.multiplier_rates[k];
-      if (status != BasisStatus::upper) piece.keep_nonnegative(multiplier, rate, noise[k]);
-      if (status != BasisStatus::lower) piece.keep_nonnegative(-multiplier, -rate, noise[k]);
-    }
-  }
-
-  void range_bounds(const BasisLines& lines, Piece& piece) const {
-    Result& result = piece.result;
-    std::vector<double> moves(cost_.size());
-    for (Index k = 0; k < std::ssize(moves); ++k) {
-      BasisStatus& status = status_in(*result.basis, k);
-      // Bounds that meet here may part, and the multiplier says which one holds the variable.
-      const double multiplier =
-          minimising_sign(model_) * (k < n_ ? result.reduced_costs[k] : result.duals[k - n_]);
-      if (const auto [lower, upper] = bounds_at(k, piece.t);
-          lower == upper && status != BasisStatus::basic)
-        status = multiplier < 0 ? BasisStatus::upper : BasisStatus::lower;
-      moves[k] = status == BasisStatus::lower   ? lower_[k]
-                 : status == BasisStatus::upper ? upper_[k]
-                                                : 0;
-    }
-    piece.value_rates = lines.moves_of_values(std::move(moves));
-    piece.slope = parallel::dot(n_, model_.cost.data(), piece.value_rates.data());
-    const std::vector<double> noise = lines.noise_in_moves(piece.value_rates);
-    for (Index k = 0; k < std::ssize(cost_); ++k) {
-      const double value = k < n_ ? result.values[k] : result.activities[k - n_];
-      const auto [lower, upper] = bounds_at(k, piece.t);
-      piece.keep_nonnegative(value - lower, piece.value_rates[k] - lower_[k], noise[k]);
-      piece.keep_nonnegative(upper - value, upper_[k] - piece.value_rates[k], noise[k]);
-    }
   }
 
   // A datum of zero has no size of its own, and takes that of the least of its kind.
   double natural_length() const {
     std::vector<std::pair<double, double>> data;  // each with its rate
-    for (Index k = 0; k < (moves_costs_ ? n_ : std::ssize(cost_)); ++k) {
-      if (moves_costs_) {
-        data.emplace_back(model_.cost[k], cost_[k]);
+    for (Index k = 0; k < model_.columns() + (direction_.moves_costs ? 0 : model_.rows()); ++k) {
+      if (direction_.moves_costs) {
+        data.emplace_back(model_.cost[k], direction_.cost[k]);
       } else {
-        data.emplace_back(bounds_of(model_, k).lower, lower_[k]);
-        data.emplace_back(bounds_of(model_, k).upper, upper_[k]);
+        data.emplace_back(bounds_of(model_, k).lower, direction_.lower[k]);
+        data.emplace_back(bounds_of(model_, k).upper, direction_.upper[k]);
       }
     }
     double least = kInfinity;
@@ -252,27 +202,9 @@ class PathFollower {
     return std::isinf(length) ? 1 : length;
   }
 
-  Breakpoint breakpoint_of(const Piece& piece, double t) const {
-    Breakpoint point{t, piece.result, piece.slope, piece.result.verification.grade};
-    Solution& solution = point.solution;
-    const double step = t - piece.t;
-    solution.objective = solution.objective.value() + step * piece.slope;
-    const std::vector<double>& rates = moves_costs_ ? piece.multiplier_rates : piece.value_rates;
-    parallel::add_scaled(n_, step, rates.data(),
-                         (moves_costs_ ? solution.reduced_costs : solution.values).data());
-    parallel::add_scaled(model_.rows(), step, rates.data() + n_,
-                         (moves_costs_ ? solution.duals : solution.activities).data());
-    return point;
-  }
-
   const Model& model_;
-  Index n_;
-  std::vector<double> cost_;  // the direction, by variable
-  std::vector<double> lower_;
-  std::vector<double> upper_;
-  bool moves_costs_;
-  double length_;
-  ScaledMatrix matrix_;
+  Direction direction_;
+  double length_ = 1;
   Solver solver_;
   Monitor monitor_;
   InterruptRelay relay_;
