@@ -6,46 +6,68 @@
 #include <fmt/format.h>
 
 #include <cmath>
+#include <functional>
+#include <ranges>
+#include <utility>
 
 #include "core/control/inner_solve.hpp"
 #include "core/control/settings.hpp"
 #include "core/matrix/products.hpp"
-#include "core/model/properties.hpp"
+#include "core/proof/reach.hpp"
 #include "denselp/solver.hpp"
 
 namespace denselp {
 namespace {
 
-// Of a sum's terms. A generator that computes in doubles may offer a line that is already there.
-constexpr double kRoundingOfAnOffer = 1e-11;
+constexpr double kRoundingsOfAnOffer = 4;
 
-bool cuts_off(const NewRows& rows, const Result& result) {
-  const auto violates = [&](const std::vector<double>& x, bool is_ray) {
-    const Product sums = times_with_magnitude(rows.matrix, x);
-    for (Index i = 0; i < rows.matrix.rows(); ++i) {
-      const Interval allowed{is_ray && std::isfinite(rows.lower[i]) ? 0 : rows.lower[i],
-                             is_ray && std::isfinite(rows.upper[i]) ? 0 : rows.upper[i]};
-      if (allowed.distance_to(sums.value[i]) > kRoundingOfAnOffer * sums.magnitude[i]) return true;
-    }
-    return false;
-  };
-  return violates(result.values, false) ||
-         (result.status == Status::unbounded && violates(result.column_ray, true));
+// Of a value or a dual, which the solve has rounded.
+double rounding_of_entry(double x) {
+  return kind_of(x) == NumberKind::exact ? 0 : 0x1p-52 * std::abs(x);
 }
 
-bool improves(const NewColumns& columns, const Result& result, double sign) {
-  const bool is_ray = result.status == Status::infeasible;
-  const Product prices =
-      transposed_times_with_magnitude(columns.matrix, is_ray ? result.row_ray : result.duals);
-  for (Index j = 0; j < columns.matrix.columns(); ++j) {
-    const double cost = is_ray ? 0 : columns.cost[j];
-    const double reduced = (is_ray ? 1 : sign) * (cost - prices.value[j]);
-    const double rounding = kRoundingOfAnOffer * (std::abs(cost) + prices.magnitude[j]);
-    if ((reduced < -rounding && columns.upper[j] > 0) ||
-        (reduced > rounding && columns.lower[j] < 0))
+// Whether those entries break the limits of the offered lines by more than rounding explains.
+bool is_violated(const Model& offered, Witness witness, const std::vector<double>& factors,
+                 const std::function<Interval(Index)>& limits, const Balls& entries) {
+  const std::vector<Inexactness> inexact =
+      inexactness_of(offered, Rounding(offered), witness, centres_of(entries));
+  std::vector<double> radii = factors;
+  for (double& radius : radii) radius = rounding_of_entry(radius);
+  radii = (is_primal(witness) ? times_with_magnitude(offered.matrix, radii)
+                              : transposed_times_with_magnitude(offered.matrix, radii))
+              .magnitude;
+  const Index first = is_primal(witness) ? offered.columns() : 0;
+  for (Index line = 0; line < std::ssize(radii); ++line) {
+    const Index k = first + line;
+    const double excuse = radii[line] + kRoundingsOfAnOffer * kUnitRoundoff * inexact[k].size;
+    const auto [lower, upper] = limits(k);
+    if ((std::isfinite(lower) && entries[k].minus({lower}).upper() < -excuse) ||
+        (std::isfinite(upper) && entries[k].minus({upper}).lower() > excuse))
       return true;
   }
   return false;
+}
+
+bool cuts_off(const Model& rows, const Result& result) {
+  const auto violates = [&](Witness witness, const std::vector<double>& x) {
+    const auto limits = [&](Index k) { return limits_of(rows, nullptr, witness, k); };
+    return is_violated(rows, witness, x, limits, values_at(rows.matrix, x));
+  };
+  return violates(Witness::point, result.values) ||
+         (result.status == Status::unbounded && violates(Witness::direction, result.column_ray));
+}
+
+// The columns rest at zero, and have the model's sense.
+bool improves(const Model& columns, const Result& result) {
+  const bool is_ray = result.status == Status::infeasible;
+  std::vector<double> y = is_ray ? result.row_ray : result.duals;
+  for (double& dual : y) dual *= is_ray ? 1 : minimising_sign(columns);
+  const auto limits = [&](Index j) {
+    return Interval{columns.column_upper[j] > 0 ? 0 : -kInfinity,
+                    columns.column_lower[j] < 0 ? 0 : kInfinity};
+  };
+  return is_violated(columns, is_ray ? Witness::farkas : Witness::multipliers, y, limits,
+                     multipliers_of(columns, prices_at(columns.matrix, y), !is_ray));
 }
 
 void check_lengths(const char* kind, Index count,
@@ -92,7 +114,7 @@ bool ask_for_rows(const Generators& generators, const Result& result, Solver& so
   own.row_lower = rows.lower;
   own.row_upper = rows.upper;
   validate(own);  // since a NaN would pass for no violation
-  if (!has_crossed_bounds(own) && !cuts_off(rows, result)) return false;
+  if (!has_crossed_bounds(own) && !cuts_off(own, result)) return false;
   solver.add_rows(rows.matrix, rows.lower, rows.upper);
   return true;
 }
@@ -115,7 +137,10 @@ bool ask_for_columns(const Generators& generators, const Result& result, Solver&
     if (!(columns.lower[j] <= 0 && columns.upper[j] >= 0))
       throw std::invalid_argument(fmt::format("generated column {} must allow the value zero", j));
   }
-  if (!improves(columns, result, minimising_sign(solver.model()))) return false;
+  own.column_lower = columns.lower;
+  own.column_upper = columns.upper;
+  own.sense = solver.model().sense;
+  if (!improves(own, result)) return false;
   refuse_repeated_columns(columns, solver.model());
   solver.add_columns(columns.matrix, columns.cost, columns.lower, columns.upper);
   return true;
@@ -133,8 +158,19 @@ std::string assumption_of(const Generators& generators, Status status) {
                 ? "no column that was not generated has an improving reduced cost"
                 : "no column that was not generated spoils the Farkas vector";
   }
-  return text.empty() ? text
-                      : fmt::format("{}, by more than {:g} of its terms", text, kRoundingOfAnOffer);
+  return text.empty() ? text : text + ", by more than rounding explains";
+}
+
+// Where the proof has found that rounding excuses the new lines, they would be offered for ever.
+bool keeps_point(const Result& before, const Result& after) {
+  return before.status == after.status && before.values == after.values &&
+         before.column_ray == after.column_ray;
+}
+
+bool keeps_prices(const Result& before, const Result& after) {
+  const auto added = after.values | std::views::drop(before.values.size());
+  return before.status == after.status && before.duals == after.duals &&
+         before.row_ray == after.row_ray && std::ranges::count(added, 0) == std::ssize(added);
 }
 
 }  // namespace
@@ -152,19 +188,24 @@ GeneratedResult solve_by_generation(const Model& model, const Generators& genera
   GeneratedResult found;
   Result& result = found;
   double verify_seconds = 0;
+  enum class Added { nothing, rows, columns } added = Added::nothing;
   for (int round = 1;; ++round) {
     Options rest = monitor.remaining();
     rest.observer = &relay;
     rest.crossover = true;  // an interior point may violate a row that is there already
-    result = solver.solve(rest);
+    const Result before = std::exchange(result, solver.solve(rest));
     monitor.append(StageLog(result));
     verify_seconds += result.verify_seconds;
     monitor.note(fmt::format("round {}: {} on {} rows and {} columns", round,
                              to_string(result.status), solver.model().rows(),
                              solver.model().columns()));
     if (!is_answer(result.status)) break;
-    if (!ask_for_rows(generators, result, solver) && !ask_for_columns(generators, result, solver))
-      break;
+    if (added == Added::columns && keeps_prices(before, result)) break;
+    const bool are_rows_met = added == Added::rows && keeps_point(before, result);
+    added = !are_rows_met && ask_for_rows(generators, result, solver) ? Added::rows
+            : ask_for_columns(generators, result, solver)             ? Added::columns
+                                                                      : Added::nothing;
+    if (added == Added::nothing) break;
   }
   result.verify_seconds = verify_seconds;
   record_work(result, options, monitor);
