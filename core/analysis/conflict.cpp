@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "core/matrix/rearranging.hpp"
+#include "core/model/rounding.hpp"
 #include "core/verify/residuals.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
@@ -145,8 +146,10 @@ bool filter(const Model& whole, Subset subset, std::optional<Conflict>& smallest
 
 }  // namespace
 
-void find_conflict(const Model& model, const Solution& infeasible,
+void find_conflict(const Model& given, const Solution& infeasible,
                    std::optional<Conflict>& smallest) {
+  const std::optional<Uncrossed> mended = uncrossed(given);
+  const Model& model = mended ? mended->model : given;
   if (const Index k = first_crossed(model); k >= 0) {
     Subset both(model, {{k, BasisStatus::lower, 1}, {k, BasisStatus::upper, -1}});
     both.is_infeasible();

@@ -4,7 +4,7 @@
 
 #include "core/matrix/products.hpp"
 #include "core/model/properties.hpp"
-#include "core/verify/ball_products.hpp"
+#include "core/verify/basis_system.hpp"
 
 namespace denselp {
 namespace {
@@ -67,8 +67,7 @@ Result PackedResult::unpacked(const Model& model) const {
   if (basis) copy_basis(model, result.basis.emplace());
   if (values) {
     result.values = expanded(*values, n);
-    result.activities.resize(model.rows());
-    add_product(model.matrix, result.values, result.activities, Precision::working);
+    result.activities = activities_at(model.matrix, result.values);
   }
   if (duals) {
     result.duals = expanded(*duals, model.rows());
@@ -81,8 +80,6 @@ Result PackedResult::unpacked(const Model& model) const {
   // These are exact, and the products have rounded them.
   for (const auto [k, status] : *basis) {
     if (k < n && status == BasisStatus::basic) result.reduced_costs[k] = 0;
-    if (k >= n)
-      result.activities[k - n] = status == BasisStatus::free ? 0 : bound_at(model, k, status);
   }
   return result;
 }

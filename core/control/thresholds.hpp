@@ -288,7 +288,7 @@ inline constexpr double kShareOfAFirstDigit = 0.03;
 // A point or its duals are wild where the rounding of a sum is this share of a bound or a cost.
 inline constexpr double kWildRounding = 1e-6;
 // A point works if it misses no row by this share of the largest bound.
-inline constexpr double kMissOfAWorkingPoint = 5e-5;
+inline constexpr double kMissOfAWorkingPoint = 1e-7;
 // Of the power method in core/proof/reliance.cpp.
 inline constexpr double kGrowthOfASingularBasis = 0.5;
 // An optimum is known well enough within this share of itself.

@@ -7,6 +7,7 @@
 
 #include "core/driver/audit.hpp"
 #include "core/driver/stopped_start.hpp"
+#include "core/proof/working_point.hpp"
 #include "core/transform/own_bounds.hpp"
 #include "core/verify/verify_valid.hpp"
 
@@ -41,7 +42,7 @@ void Outcome::set_certified(Certified certified) {
     monitor_.credit(Method::dual);
   static_cast<Solution&>(result_) = std::move(certified.solution);
   const Stopwatch stopwatch;
-  if (!result_.values.empty()) result_.activities = activities_at(model_.matrix, result_.values);
+  make_point_work(model_, result_);
   result_.verification = with_residuals(certified.verdict, model_, result_);
   result_.verify_seconds += stopwatch.seconds();
 }

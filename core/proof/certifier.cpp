@@ -11,10 +11,24 @@
 #include "parallel/runtime/threads.hpp"
 
 namespace denselp {
+namespace {
+
+constexpr double kSecondsWorthAReport = 0.1;
+
+}  // namespace
+
+// A short proof says nothing.
+parallel::Checkpoint Certifier::checkpoint() {
+  return [this, since = Stopwatch()] {
+    monitor_.check();
+    if (monitor_.report_due() && since.seconds() >= kSecondsWorthAReport)
+      monitor_.report("proof", std::nan(""), 0);
+  };
+}
 
 template <class Examine>
 auto Certifier::timed(const Examine& examine) {
-  const parallel::AmbientCheckpoint interruptible(monitor_.checkpoint());
+  const parallel::AmbientCheckpoint interruptible(checkpoint());
   const Stopwatch stopwatch;
   auto found = examine();
   seconds_examining_ += stopwatch.seconds();
@@ -31,30 +45,23 @@ std::optional<Certified> Certifier::certify(Solution claim) {
       decide_exactly(refined.claim, may_be_noise ? threshold::kExactWorkOnComputedEntries
                                                  : threshold::kWorkForAnAnswer);
   if (exact) return exact;
-  return exact_answer_was_noise_ && refined.working ? std::move(refined.working)
-                                                    : std::move(refined.answer);
-}
-
-void Certifier::Refined::keep(const Finding& finding, bool works) {
-  if (works && (finding.is_right() || !is_working_right)) {
-    working = finding.answer;
-    is_working_right = finding.is_right();
-  }
-  if (finding.is_right()) answer = finding.answer;
+  return refined.is_right || exact_answer_was_noise_ ? std::move(refined.answer) : std::nullopt;
 }
 
 Certifier::Refined Certifier::refine(Solution claim) {
-  Examiner examiner(model_, simplex_factoriser(monitor_.checkpoint()));
+  Examiner examiner(model_, simplex_factoriser(checkpoint()));
   Corrector corrector(model_, monitor_);
   Refined state{.claim = std::move(claim)};
   for (;;) {
     Finding finding = timed([&] { return examiner.examine(state.claim); });
     const bool is_noise = finding.rests_on == NumberKind::computed;
-    if (is_noise && state.working) return {.answer = std::move(state.working), .is_final = true};
-    if (finding.answer && finding.rests_on == NumberKind::exact) {
-      if (finding.is_right() && !finding.is_suspect)
-        return {.answer = std::move(finding.answer), .is_final = true};
-      state.keep(finding, works_as_it_stands(model_, finding.answer->solution.values));
+    if (is_noise && state.answer) return {.answer = std::move(state.answer), .is_final = true};
+    if (finding.answer && finding.rests_on == NumberKind::exact &&
+        (finding.is_right() || !state.is_right)) {
+      state.answer = finding.answer;
+      state.is_right = finding.is_right();
+      state.is_final = finding.is_right() && !finding.is_suspect;
+      if (state.is_final) return state;
     }
 
     const bool is_singular = state.claim.basis && !finding.answer && !has_ray(state.claim.status) &&
@@ -89,7 +96,7 @@ std::optional<Certified> Certifier::decide_exactly(const Solution& claim, double
   if (!find_claim_ || least_work > budget) return std::nullopt;
   const parallel::ThreadBudget threads(
       least_work > threshold::kExactWorkWorthThreads ? parallel::threads() : 1);
-  const parallel::AmbientCheckpoint interruptible(monitor_.checkpoint());
+  const parallel::AmbientCheckpoint interruptible(checkpoint());
   const WorkBudget limit(monitor_, budget);
   monitor_.begin_stage({.form = SolveStage::Form::exact}, "doubles do not decide it");
   const MeantModel meant = as_meant(model_);
@@ -134,8 +141,7 @@ std::optional<Certified> Certifier::solve_in_rationals(const ExactModel& model,
 
 Reliance Certifier::reliance_of(const Certified& exact) {
   return timed([&] {
-    return Examiner(model_, simplex_factoriser(monitor_.checkpoint()))
-        .reliance_of_answer(exact.solution);
+    return Examiner(model_, simplex_factoriser(checkpoint())).reliance_of_answer(exact.solution);
   });
 }
 

@@ -35,16 +35,13 @@ class Certifier {
 
  private:
   struct Refined {
-    void keep(const Finding& finding, bool works);
-
     Solution claim;                   // the latest
-    std::optional<Certified> answer;  // the latest that is right
-    // For when the stored doubles' answer is noise: the latest whose point works, right if any is.
-    std::optional<Certified> working;
-    bool is_working_right = false;
+    std::optional<Certified> answer;  // the latest that is right, or else the latest with a grade
+    bool is_right = false;
     bool is_final = false;
   };
 
+  parallel::Checkpoint checkpoint();
   Refined refine(Solution claim);
   std::optional<Certified> solve_in_rationals(const ExactModel& model, const Solution& claim);
   Reliance reliance_of(const Certified& exact);

@@ -8,8 +8,6 @@
 namespace denselp {
 namespace {
 
-constexpr double kRoundingsOfAUselessPoint = 8;
-
 double sensitivity_of(const Model& model, const Rounding& rounding, const Witnesses& vertex,
                       std::span<const Inexactness> lines, NumberKind from) {
   double sum = 0;
@@ -94,20 +92,6 @@ bool is_singular_but_for_rounding(const Model& model, const Rounding& rounding,
 
 }  // namespace
 
-bool works_as_it_stands(const Model& model, std::span<const double> x) {
-  if (x.empty()) return true;
-  const std::vector<double> activities = activities_at(model.matrix, x);
-  double miss = 0;
-  double largest = 0;
-  for (Index i = 0; i < model.rows(); ++i) {
-    const Interval allowed{model.row_lower[i], model.row_upper[i]};
-    miss = std::max(miss, allowed.distance_to(activities[i]));
-    for (const double bound : {allowed.lower, allowed.upper})
-      largest = std::max(largest, std::isinf(bound) ? 0 : std::abs(bound));
-  }
-  return miss <= threshold::kMissOfAWorkingPoint * (largest > 0 ? largest : 1);
-}
-
 bool could_change_first_digit(double sensitivity, double objective) {
   return !(sensitivity <= threshold::kShareOfAFirstDigit * std::abs(objective));
 }
@@ -127,13 +111,7 @@ Reliance reliance_of(const Model& model, const Rounding& rounding, const Witness
   const bool may_be_singular = vertex.system == nullptr ||
                                vertex.system->condition() >= threshold::kIllConditioned ||
                                std::ranges::any_of(lines, &Inexactness::has_residue);
-  // Where the point does not even work, a few roundings of each number are counted.
-  const bool is_useless =
-      could_change_first_digit(kRoundingsOfAUselessPoint * found.sensitivity, vertex.objective) &&
-      !works_as_it_stands(model, std::span(vertex.values).first(model.columns()));
-  const double roundings = is_useless ? kRoundingsOfAUselessPoint : 1;
-  if (!may_be_singular &&
-      !could_change_first_digit(roundings * found.sensitivity, vertex.objective))
+  if (!may_be_singular && !could_change_first_digit(found.sensitivity, vertex.objective))
     return found;
   if (!has_wild_point(model, rounding, vertex, lines) && !has_wild_duals(model, rounding, vertex))
     return found;
@@ -141,7 +119,7 @@ Reliance reliance_of(const Model& model, const Rounding& rounding, const Witness
     const double sensitivity = kind == NumberKind::computed
                                    ? sensitivity_to_computed(model, rounding, vertex)
                                    : found.sensitivity;
-    if (could_change_first_digit(roundings * sensitivity, vertex.objective) ||
+    if (could_change_first_digit(sensitivity, vertex.objective) ||
         (may_be_singular && is_singular_but_for_rounding(model, rounding, vertex, kind)))
       return {kind, found.sensitivity};
   }

@@ -31,9 +31,6 @@ Reliance reliance_of(const Model& model, const Rounding& rounding, const Witness
 double sensitivity_to_computed(const Model& model, const Rounding& rounding,
                                const Witnesses& vertex);
 
-// Whether those doubles meet the rows, as the largest of their bounds measures it.
-bool works_as_it_stands(const Model& model, std::span<const double> x);
-
 bool could_change_first_digit(double sensitivity, double objective);
 
 // A ray's amount is held against what rounding does to it at the other space's witness: the point
