@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _native
+from . import _labels, _native
 
 Doubles = NDArray[np.float64]
 Exact = int | Fraction | float
@@ -49,10 +49,23 @@ def is_sparse(value: Any) -> bool:
     return sparse is not None and bool(sparse.issparse(value))
 
 
+def _refuse_masks(name: str, value: Any) -> None:
+    """NumPy drops them in silence, also those of a list's rows."""
+    has_rows = isinstance(value, list | tuple) and np.ma.MaskedArray in set(map(type, value))
+    for part in value if has_rows else [value]:
+        if isinstance(part, np.ma.MaskedArray) and np.ma.is_masked(part):
+            raise ValueError(f"{name} has masked entries")
+
+
+def objects(name: str, value: Any) -> NDArray[Any]:
+    """An array of the numbers as they were given, none of them rounded."""
+    _refuse_masks(name, value)
+    return np.asarray(value.toarray() if is_sparse(value) else _labels.unmixed(value), dtype=object)
+
+
 def doubles(name: str, value: Any, *, order: Literal["K", "F"] = "K") -> Doubles:
     """With no copy where the value is an array of doubles already. A copy gets that order."""
-    if isinstance(value, np.ma.MaskedArray) and np.ma.is_masked(value):
-        raise ValueError(f"{name} has masked entries")
+    _refuse_masks(name, value)
     try:
         array = np.asarray(value)
     except ValueError as error:
@@ -81,6 +94,8 @@ def exact_number(name: str, value: Any) -> Exact:
         except (ValueError, OverflowError, ZeroDivisionError):
             if str(value).strip().lower().lstrip("+-") not in ("inf", "infinity"):
                 raise ValueError(f"{name} has {value!r}, which is not a number") from None
+    if isinstance(value, np.longdouble) and np.isfinite(value):
+        return Fraction(*value.as_integer_ratio())
     number = float(doubles(name, value))
     if math.isnan(number):
         raise ValueError(f"{name} has NaN or None")
@@ -110,7 +125,7 @@ def vector(
 def exact_vector(
     name: str, value: Any, length: int, *, may_be: float = 0, broadcast: bool = True
 ) -> list[Exact]:
-    array = _fitted(name, np.asarray(_without_none(value, may_be), dtype=object), length, broadcast)
+    array = _fitted(name, objects(name, _without_none(value, may_be)), length, broadcast)
     entries = [exact_number(name, entry) for entry in array]
     for at, entry in enumerate(entries):
         if isinstance(entry, float) and math.isinf(entry) and entry != may_be:
@@ -173,7 +188,7 @@ def exact_matrix(name: str, value: Any, columns: int | None = None) -> _native.E
         matrix = as_matrix(name, value, columns)
         check_finite(name, matrix)
         return _native.exactly(native_matrix([matrix], matrix.shape[1], may_borrow=True))
-    array = np.asarray(value.toarray() if is_sparse(value) else value, dtype=object)
+    array = objects(name, value)
     rows = as_matrix(name, np.broadcast_to(0.0, array.shape), columns).shape[0]
     by_columns: Any = array.T if rows > 0 or columns is None else [[]] * columns
     return _native.exact_matrix(rows, [exact_vector(name, line, rows) for line in by_columns])

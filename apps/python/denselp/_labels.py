@@ -11,17 +11,24 @@ def _dimensions(value: Any) -> int:
     return value.ndim if pandas and isinstance(value, pandas.Series | pandas.DataFrame) else 0
 
 
+def unmixed(value: Any) -> Any:
+    """Across a DataFrame's columns, pandas would round whole numbers to the others' floats."""
+    return value.astype(object) if _dimensions(value) == 2 and value.dtypes.nunique() > 1 else value
+
+
 def _as_series(value: Any) -> Any:
     """A DataFrame of one column or one row counts. None for anything else."""
     if _dimensions(value) == 2 and value.shape.count(1) == 1:
-        return value.iloc[:, 0] if value.shape[1] == 1 else value.iloc[0]
+        return value.iloc[:, 0] if value.shape[1] == 1 else unmixed(value).iloc[0]
     return value if _dimensions(value) == 1 else None
 
 
 def framed(value: Any) -> Any:
     """A list of Series as the DataFrame that has them as rows, and anything else as it is."""
     if isinstance(value, list | tuple) and value and all(_dimensions(row) == 1 for row in value):
-        return sys.modules["pandas"].DataFrame(list(value))
+        is_mixed = len({row.dtype for row in value}) > 1
+        rows = [row.astype(object) if is_mixed else row for row in value]
+        return sys.modules["pandas"].DataFrame(rows, dtype=object if is_mixed else None)
     return value
 
 

@@ -2,7 +2,7 @@
 
 A matrix is an array or nested lists of ints, Fractions, Decimals, strings such as "1/3", or floats,
 which count as the binary fractions that they are. `method` is "auto", "bareiss" or "modular", and
-for `solve` also "simplex".
+for `solve` also "simplex". `solve` aligns a Series with a DataFrame's rows by their labels.
 """
 
 from collections.abc import Sequence
@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _arrays, _native
+from . import _arrays, _labels, _native
 
 __all__ = ["adjugate", "det", "inverse", "q_matrix", "rank", "solve"]
 
@@ -22,12 +22,14 @@ _METHODS = ("auto", "bareiss", "modular", "simplex")
 def _arguments(a: Any, method: str) -> tuple[_native.ExactMatrix, int]:
     if method not in _METHODS:
         raise ValueError(f"method must be one of {_METHODS}, not {method!r}")
-    return _arrays.exact_matrix("a", a), _METHODS.index(method)
+    return _arrays.exact_matrix("a", _labels.framed(a)), _METHODS.index(method)
 
 
 def solve(a: Any, b: Any, *, method: str = "auto") -> NDArray[Any]:
     """An x with `a @ x == b`, whose free unknowns are zero. LinAlgError if there is none."""
-    matrix = np.asarray(a.toarray() if _arrays.is_sparse(a) else a, dtype=object)
+    a = _labels.framed(a)
+    b = _labels.axes_of(a, None, None)[0].vector("b", b)
+    matrix = _arrays.objects("a", a)
     rows = _arrays.as_matrix("a", np.broadcast_to(0.0, matrix.shape)).shape[0]
     sides = np.array(_arrays.exact_vector("b", b, rows, broadcast=False), dtype=object)
     x = _native.solve_system(*_arguments(np.column_stack([matrix, sides]), method))
