@@ -46,14 +46,11 @@ class Regression:
             return [self._fit_near_a_sample(q, options) for q in quantiles]
         if is_long or len(quantiles) == 1:
             return [self._fit(slice(None), q, options) for q in quantiles]
-        # With d + w (1 - q) as the variable, only the rows' bounds depend on the quantile.
-        matrix = self._design(slice(None)).T
-        centres = np.outer(1 - quantiles, matrix @ self.weights)
+        # Moved to the rows, these bounds would be rounded, and dependent features would conflict.
+        lower, upper = np.outer(quantiles - 1, self.weights), np.outer(quantiles, self.weights)
         reach = self._reach(self.weights)
-        model = Model(self.y, matrix, col_upper=self.weights, maximize=True)
-        return list(
-            solve_cases(model, row_lower=centres - reach, row_upper=centres + reach, **options)
-        )
+        model = Model(self.y, self._design(slice(None)).T, -reach, reach, maximize=True)
+        return list(solve_cases(model, col_lower=lower, col_upper=upper, **options))
 
     def _fit_near_a_sample(self, q: float, options: dict[str, Any]) -> Result:
         samples = len(self.y)

@@ -21,6 +21,7 @@ _OPTIONS = {
     "maxiter": "iteration_limit",
     **{name: name for name in ("iteration_limit", "presolve", "threads", "time_limit")},
 }
+_LIMITS = ("time_limit", "iteration_limit")
 _SPARSE = ("csr", "csc", "coo")
 
 
@@ -55,12 +56,12 @@ class QuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         results = regression.fits(quantiles, options)
 
         for quantile, result in zip(quantiles, results, strict=True):
-            if result.status != "optimal":
-                message = f"the fit of the quantile {quantile} ended as {result.status}"
+            message = f"the fit of the quantile {quantile} ended as {result.status}"
+            if result.duals is None or result.status not in ("optimal", *_LIMITS):
+                raise RuntimeError(message)
+            if result.status in _LIMITS:
                 warnings.warn(message, ConvergenceWarning, stacklevel=2)
-        fits = np.array(
-            [np.zeros(regression.terms) if r.duals is None else r.duals for r in results]
-        )
+        fits = np.array([result.duals for result in results])
         coefficients = fits[:, int(self.fit_intercept) :]
         intercepts = fits[:, 0] if self.fit_intercept else np.zeros(len(fits))
         is_single = np.ndim(self.quantile) == 0
