@@ -1,13 +1,13 @@
 """What the solvers for CVXPY, PuLP and Pyomo share."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from . import _native
-from ._arrays import Matrix
+from ._arrays import Doubles, Matrix, vector
 from ._model import Model
 from ._result import Basis, Result
 
@@ -25,6 +25,14 @@ def matrix_of(rows: Iterable[tuple[Iterable[int], Iterable[Any]]], columns: int)
     starts = np.searchsorted(column_of[order], np.arange(columns + 1)).astype(np.int64)
     entries = np.concatenate(coefficients)[order]
     return Matrix(_native.compressed(len(lengths), starts, row_of[order], entries))
+
+
+def sides_of(pairs: Sequence[tuple[Any, Any]]) -> tuple[Doubles, Doubles]:
+    """The rows' lower and upper bounds, for which None may stand."""
+    return (
+        vector("row_lower", [lower for lower, _ in pairs], len(pairs), may_be=-math.inf),
+        vector("row_upper", [upper for _, upper in pairs], len(pairs), may_be=math.inf),
+    )
 
 
 def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:

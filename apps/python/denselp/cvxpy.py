@@ -1,5 +1,6 @@
 """denselp as a solver for CVXPY: `problem.solve(solver=DENSELP())`."""
 
+import dataclasses
 from typing import Any
 
 import cvxpy
@@ -9,10 +10,11 @@ from cvxpy.reductions.solution import Solution, failure_solution
 from cvxpy.reductions.solvers import utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
+from ._arrays import Doubles
+from ._folding import solve_folded
 from ._layers import basis_for, merged
 from ._model import Model
 from ._result import Result
-from ._solve import solve
 
 __all__ = ["DENSELP"]
 
@@ -27,6 +29,29 @@ _STATUSES = {
     "time_limit": settings.USER_LIMIT,
     "iteration_limit": settings.USER_LIMIT,
 }
+
+
+class _Optimum(float):
+    """CVXPY hides the sense from a solver, and only negates a maximum on its way back.
+
+    That turns the result in `facts` as well, so that it speaks of the user's objective.
+    """
+
+    facts: dict[str, Any]
+
+    def __neg__(self) -> float:
+        result = self.facts[settings.EXTRA_STATS]
+        proof = result.verification
+        self.facts[settings.EXTRA_STATS] = dataclasses.replace(
+            result,
+            objective=0 - result.objective,
+            duals=0 - result.duals,
+            reduced_costs=0 - result.reduced_costs,
+            verification=dataclasses.replace(
+                proof, optimum_lower=0 - proof.optimum_upper, optimum_upper=0 - proof.optimum_lower
+            ),
+        )
+        return 0 - float(self)
 
 
 class DENSELP(ConicSolver):  # type: ignore[misc]
@@ -64,6 +89,16 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
             "@misc{denselp, title={denselp: large dense linear programs, with every answer proved}}"
         )
 
+    def apply(self, problem: Any) -> tuple[dict[str, Any], Any]:
+        # CVXPY looks for integer variables before it makes some of its own, as for a FiniteSet.
+        if problem.is_mixed_integer():
+            raise cvxpy.SolverError(
+                "denselp solves linear programs only, and this one needs integer variables"
+            )
+        data, inverse_data = super().apply(problem)
+        data[settings.OFFSET] = inverse_data[settings.OFFSET]
+        return data, inverse_data
+
     def solve_via_data(
         self,
         data: dict[str, Any],
@@ -72,17 +107,22 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
         solver_opts: dict[str, Any],
         solver_cache: dict[str, Result] | None = None,
     ) -> Result:
-        # CVXPY's form is A x + s = b, with s zero in the first rows and not negative in the others.
-        lower = np.array(data[settings.B], dtype=float)
-        lower[data[self.DIMS].zero :] = -np.inf
         bounds = [None, None]
         if self.BOUNDED_VARIABLES:
             bounds = [data[settings.LOWER_BOUNDS], data[settings.UPPER_BOUNDS]]
-        model = Model(data[settings.C], data[settings.A], lower, data[settings.B], *bounds)
+
+        def model_with(b: Doubles) -> Model:
+            # CVXPY has A x + s = b, with s zero in the first rows and not negative in the others.
+            lower = np.where(np.arange(len(b)) < data[self.DIMS].zero, b, -np.inf)
+            offset = float(data[settings.OFFSET])
+            return Model(data[settings.C], data[settings.A], lower, b, *bounds, offset=offset)
+
+        sides = np.asarray(data[settings.B], dtype=float)
         last = solver_cache.get(self.name()) if warm_start and solver_cache else None
         options = merged(self._options, solver_opts)
         options.pop("use_quad_obj", None)
-        result = solve(model, basis=basis_for(model, last), verbose=verbose, **options)
+        basis = basis_for(model_with(sides), last)
+        result = solve_folded(model_with, sides, basis=basis, verbose=verbose, **options)
         if solver_cache is not None:
             solver_cache[self.name()] = result
         return result
@@ -99,7 +139,8 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
             return Solution(status, np.inf, {}, certificate, facts)
         if status not in settings.SOLUTION_PRESENT:
             return failure_solution(status, facts)
-        objective = solution.objective + inverse_data[settings.OFFSET]
+        objective = _Optimum(solution.objective or 0)
+        objective.facts = facts
         values = {inverse_data[self.VAR_ID]: solution.values}
         duals = self._multipliers(solution.duals, inverse_data)
         return Solution(status, objective, values, duals, facts)

@@ -1,5 +1,6 @@
 """denselp as a solver for PuLP: `problem.solve(DENSELP())`."""
 
+import dataclasses
 import warnings
 from collections.abc import Iterable, Mapping
 from operator import attrgetter
@@ -9,7 +10,9 @@ from typing import Any
 import numpy as np
 import pulp
 
-from ._layers import basis_for, has_feasible_point, log_of, matrix_of, merged
+from ._arrays import Doubles
+from ._folding import solve_folded
+from ._layers import basis_for, has_feasible_point, log_of, matrix_of, merged, sides_of
 from ._model import Model
 from ._result import Result
 from ._solve import solve
@@ -83,7 +86,12 @@ class DENSELP(pulp.LpSolver):  # type: ignore[misc]
         log_path = options.pop("logPath", None)
         if options.pop("warmStart", False):
             options.setdefault("basis", basis_for(model, last))
-        result = solve(model, verbose=self.msg, **options)
+
+        def model_with(sides: Doubles) -> Model:
+            return dataclasses.replace(model, row_lower=sides[0], row_upper=sides[1])
+
+        sides = np.array([model.row_lower, model.row_upper])
+        result = solve_folded(model_with, sides, verbose=self.msg, **options)
         if self.msg:
             print(log_of(result), end="")
         if log_path:
@@ -136,8 +144,7 @@ def _model_of(problem: Any, variables: list[Any], constraints: list[Any]) -> Mod
     return Model(
         costs,
         matrix_of(map(terms, constraints), len(variables)),
-        [constraint.getLb() for constraint in constraints],
-        [constraint.getUb() for constraint in constraints],
+        *sides_of([(constraint.getLb(), constraint.getUb()) for constraint in constraints]),
         [variable.lowBound for variable in variables],
         [variable.upBound for variable in variables],
         offset=offset,

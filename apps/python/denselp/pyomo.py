@@ -16,11 +16,12 @@ from pyomo.network import Port
 from pyomo.opt import OptSolver, Solution, SolutionStatus, SolverResults
 from pyomo.repn import generate_standard_repn
 
-from ._layers import basis_for, has_feasible_point, log_of, matrix_of, merged
+from ._arrays import Doubles
+from ._folding import solve_folded
+from ._layers import basis_for, has_feasible_point, log_of, matrix_of, merged, sides_of
 from ._model import Model
 from ._native import version
 from ._result import Result
-from ._solve import solve
 
 __all__ = ["DENSELP"]
 
@@ -86,7 +87,9 @@ class DENSELP(OptSolver):  # type: ignore[misc]
             self._options_string_to_dict(options_string),
         )
         basis = basis_for(program.model, self._last) if warmstart else None
-        result = self._last = solve(program.model, basis=basis, verbose=tee, **settings)
+        result = self._last = solve_folded(
+            program.model_with, program.constants, basis=basis, verbose=tee, **settings
+        )
         if tee:
             print(log_of(result), end="")
         if logfile:
@@ -119,28 +122,40 @@ class _Program:
         self.variables = list(
             {id(v): v for one in expressions for v in identify_variables(one)}.values()
         )
-        bounds = [*map(_bounds_of, self.variables), (1, 1)]
+        self._bounds = [*map(_bounds_of, self.variables), (1, 1)]
         *rows, cost = _linear_forms(
             [*self.constraints, self.objective], expressions, self.variables
         )
         place = {id(variable): j for j, variable in enumerate(self.variables)}
 
-        def terms(form: Any) -> tuple[list[int], list[Any]]:
-            columns = [place[id(variable)] for variable in form.linear_vars]
-            if form.constant == 0:
-                return columns, list(form.linear_coefs)
-            return [*columns, len(place)], [*form.linear_coefs, form.constant]
+        self._terms = [
+            ([place[id(variable)] for variable in form.linear_vars], form.linear_coefs)
+            for form in rows
+        ]
+        self._costs = np.zeros(len(self._bounds))
+        self._costs[[place[id(variable)] for variable in cost.linear_vars]] = cost.linear_coefs
+        self._costs[-1] = cost.constant
+        sides = sides_of([(constraint.lb, constraint.ub) for constraint in self.constraints])
+        self.constants = np.array([*sides, [form.constant for form in rows]], float)
+        self.model = self._model_with(self.constants)
 
-        costs = np.zeros(len(bounds))
-        columns, coefficients = terms(cost)
-        costs[columns] = coefficients
-        self.model = Model(
-            costs,
-            matrix_of(map(terms, rows), len(bounds)),
-            [constraint.lb for constraint in self.constraints],
-            [constraint.ub for constraint in self.constraints],
-            [lower for lower, _ in bounds],
-            [upper for _, upper in bounds],
+    def model_with(self, constants: Doubles) -> Model:
+        """Takes the rows' lower bounds, upper bounds and constant terms."""
+        return self.model if constants is self.constants else self._model_with(constants)
+
+    def _model_with(self, constants: Doubles) -> Model:
+        last = len(self.variables)
+        rows = (
+            (terms if constant == 0 else ([*terms[0], last], [*terms[1], constant]))
+            for terms, constant in zip(self._terms, constants[2], strict=True)
+        )
+        return Model(
+            self._costs,
+            matrix_of(rows, last + 1),
+            constants[0],
+            constants[1],
+            [lower for lower, _ in self._bounds],
+            [upper for _, upper in self._bounds],
             maximize=self.objective is not None and not self.objective.is_minimizing(),
         )
 
