@@ -2,7 +2,7 @@
 //
 //     denselp-differential [--as-if-large] [COUNT [FIRST]]
 //
-// It names each false answer and each model that `auto` leaves below `nearby`, and fails on a false
+// It names each wrong answer and each model that `auto` leaves without one, and fails on a wrong
 // answer. `--as-if-large` withholds exact arithmetic, as a model with a large core must.
 #include "tests/support/differential.hpp"
 
@@ -19,16 +19,16 @@ using namespace denselp::testing;
 
 struct Tally {
   std::array<Index, 5> grades{};
-  Index refuted = 0;
+  Index wrong = 0;
   double seconds = 0;
 };
 
 void print_table(const std::vector<NamedWay>& ways, const std::vector<Tally>& tallies) {
-  fmt::print("| method | exact | enclosed | nearby | residual | no answer | false | seconds |\n");
+  fmt::print("| method | exact | enclosed | nearby | residual | no answer | wrong | seconds |\n");
   for (std::size_t w = 0; w < ways.size(); ++w) {
     const auto [none, residual, nearby, enclosed, exact] = tallies[w].grades;
     fmt::print("| {} | {} | {} | {} | {} | {} | {} | {:.1f} |\n", ways[w].name, exact, enclosed,
-               nearby, residual, none, tallies[w].refuted, tallies[w].seconds);
+               nearby, residual, none, tallies[w].wrong, tallies[w].seconds);
   }
 }
 
@@ -46,23 +46,22 @@ int main(int argc, char** argv) {
   parallel::for_tasks(count, [&](Index task) {
     const Index seed = first + task;
     const Trial trial = trial_of(seed);
-    std::optional<ExactResult> truth;
+    Judge judge(trial.model, trial.meant);
     for (std::size_t w = 0; w < ways.size(); ++w) {
       if (!takes_part(ways[w], trial, seed)) continue;
       const Result claim = ways[w].solve(trial.model, taken);
-      if (!truth) truth = solve_exactly(exactly(trial.model), {.basis = claim.basis});
-      const bool refuted = !truth->verification.proved || is_refuted(claim, *truth);
+      const bool wrong = judge.is_wrong(claim);
       const std::scoped_lock held(lock);
       ++tallies[w].grades.at(static_cast<std::size_t>(claim.verification.grade));
-      tallies[w].refuted += refuted ? 1 : 0;
+      tallies[w].wrong += wrong ? 1 : 0;
       tallies[w].seconds += claim.solve_seconds;
-      if (!refuted && (w > 0 || claim.verification.grade >= Grade::nearby)) continue;
+      if (!wrong && (w > 0 || claim.verification.grade >= Grade::nearby)) continue;
       fmt::print("seed {} ({}), {}: {} {:.9g}, {}; it is {} {:.9g}\n", seed, trial.kind,
                  ways[w].name, to_string(claim.status), claim.objective.value_or(0),
-                 to_string(claim.verification.grade), to_string(truth->status),
-                 to_double(truth->objective.value_or(Rational())));
+                 to_string(claim.verification.grade), to_string(judge.truth().status),
+                 to_double(judge.truth().objective.value_or(Rational())));
     }
   });
   print_table(ways, tallies);
-  return std::ranges::any_of(tallies, &Tally::refuted) ? 1 : 0;
+  return std::ranges::any_of(tallies, &Tally::wrong) ? 1 : 0;
 }

@@ -128,7 +128,7 @@ BOOST_AUTO_TEST_CASE(screening_encloses_no_basis_that_a_slight_change_has_spoile
         continue;
       }
       const auto found = enclose_by_screening(changed, copy, *optimum.basis, {});
-      BOOST_TEST((!found || found->enclosure.grade < Grade::enclosed),
+      BOOST_TEST((!found || enclose_optimum(found->model, found->enclosed).grade < Grade::enclosed),
                  "seed " << seed << ", variable " << k);
       ++spoiled;
     }

@@ -70,13 +70,12 @@ BOOST_AUTO_TEST_CASE(no_rigorous_answer_is_false_at_any_size_or_stage) {
   int by_pdhg = 0;
   for (int seed = 0; seed < sweep(160); ++seed) {
     const Trial trial = trial_of(seed);
-    std::optional<ExactResult> truth;
+    Judge judge(trial.model, trial.meant);
     for (const NamedWay& way : floating_point_ways()) {
       if (!takes_part(way, trial, seed)) continue;
       BOOST_TEST_INFO_SCOPE("seed " << seed << " (" << trial.kind << ") by " << way.name);
       const Result claim = way.solve(trial.model);
-      if (!truth) truth = solve_exactly(exactly(trial.model), {.basis = claim.basis});
-      BOOST_TEST((truth->verification.proved && !is_refuted(claim, *truth)));
+      BOOST_TEST(!judge.is_wrong(claim));
       if (way.options.crossover && !was_stopped(claim.status))
         BOOST_TEST((claim.verification.grade >= Grade::nearby));
       on_a_working_set += trial.is_large && has_stage(claim, SolveStage::Form::working_set) ? 1 : 0;

@@ -4,6 +4,7 @@
 #include "core/driver/solve.hpp"
 #include "core/methods/exact/basis_audit.hpp"
 #include "core/proof/core_factor.hpp"
+#include "core/proof/examiner.hpp"
 #include "tests/support/differential.hpp"
 #include "tests/support/testing.hpp"
 
@@ -14,8 +15,13 @@ BOOST_AUTO_TEST_SUITE(enclosure_test)
 
 namespace {
 
-Enclosure enclosure_of(const Model& model, const Solution& claim) {
-  return enclose(model, claim, simplex_factoriser([] {}));
+std::optional<EnclosedBasis> enclosure_of(const Model& model, const Basis& basis) {
+  return enclose_basis(model, basis, simplex_factoriser([] {}));
+}
+
+// With the grade `none` where the claim earns none.
+Certified examined(const Model& model, const Solution& claim) {
+  return Examiner(model, simplex_factoriser([] {})).examine(claim).answer.value_or(Certified());
 }
 
 bool holds(const Ball& ball, const Rational& truth) {
@@ -38,17 +44,19 @@ Basis neighbour_of(Basis basis, RandomSource& random) {
 // Returns whether it was graded `enclosed`.
 bool check_basis(const Model& model, const Basis& basis, const ExactResult& truth) {
   const Solution claim{.status = Status::optimal, .basis = basis};
-  const Enclosure found = enclosure_of(model, claim);
-  if (found.values.size() == 0) return false;
+  const std::optional<EnclosedBasis> enclosed = enclosure_of(model, basis);
+  if (!enclosed) return false;
+  const Balls& values = enclosed->point.entries;
   const ExactSolution exact = audit_basis(exactly(model), claim).solution;
   BOOST_TEST_REQUIRE(std::ssize(exact.values) == model.columns(), "a singular basis was enclosed");
-  for (Index k = 0; k < found.values.size(); ++k) {
+  for (Index k = 0; k < values.size(); ++k) {
     const Index i = k - model.columns();
-    BOOST_TEST_REQUIRE(holds(found.values[k], i < 0 ? exact.values[k] : exact.activities[i]));
+    BOOST_TEST_REQUIRE(holds(values[k], i < 0 ? exact.values[k] : exact.activities[i]));
     BOOST_TEST_REQUIRE(
-        holds(found.multipliers[k],
+        holds(enclosed->multipliers.entries[k],
               (i < 0 ? exact.reduced_costs[k] : exact.duals[i]) * minimising_sign(model)));
   }
+  const Enclosure found = enclose_optimum(model, *enclosed);
   if (found.grade != Grade::enclosed) return false;
   BOOST_TEST_REQUIRE(truth.status == Status::optimal);
   BOOST_TEST((found.optimum.lower <= *truth.objective && *truth.objective <= found.optimum.upper));
@@ -147,8 +155,7 @@ BOOST_AUTO_TEST_CASE(a_core_that_doubles_cannot_factor_is_enclosed_in_doubled_pr
     const auto hilbert = [](Index i, Index j) { return 1 / static_cast<double>(i + j + 1); };
     const auto [model, basis] = system_of(filled(order, order, hilbert), random);
     BOOST_TEST(check_basis(model, basis, solve_exactly(exactly(model), {.basis = basis})));
-    BOOST_TEST(
-        std::isinf(enclosure_of(model, {.status = Status::optimal, .basis = basis}).condition));
+    BOOST_TEST(std::isinf(enclosure_of(model, basis).value().system->condition()));
   }
 }
 
@@ -173,8 +180,7 @@ BOOST_AUTO_TEST_CASE(a_wrong_hint_proves_nothing) {
     const Factoriser wrong = [](const Matrix& core) {
       return std::make_unique<WrongFactor>(core.rows());
     };
-    BOOST_TEST(enclose(model, {.status = Status::optimal, .basis = basis}, wrong).values.size() ==
-               0);
+    BOOST_TEST(!enclose_basis(model, basis, wrong));
   }
 }
 
@@ -196,7 +202,7 @@ BOOST_AUTO_TEST_CASE(no_spoiled_or_borrowed_ray_is_certified_falsely) {
           return model.matrix(i, j) +
                  (seed % 2 == 0 && random.chance(0.2) ? 1e-12 * random.gaussian() : 0);
         }));
-    const bool is_enclosed = enclosure_of(model, claim).grade == Grade::enclosed;
+    const bool is_enclosed = examined(model, claim).verdict.grade == Grade::enclosed;
     const bool is_true = solve_exactly(exactly(model)).status == claim.status;
     BOOST_TEST((is_true || !is_enclosed));
     enclosed += is_enclosed ? 1 : 0;
@@ -207,14 +213,14 @@ BOOST_AUTO_TEST_CASE(no_spoiled_or_borrowed_ray_is_certified_falsely) {
 
 BOOST_AUTO_TEST_CASE(a_ray_is_enclosed_without_its_traces_of_rounding) {
   const Model infeasible = model_of({0, 0}, {{1, 0}, {0, 1}}, {-kInfinity, 1}, {-1, kInfinity});
-  const Enclosure farkas =
-      enclosure_of(infeasible, {.status = Status::infeasible, .row_ray = {-1, 1e-20}});
-  BOOST_TEST((farkas.grade == Grade::enclosed && farkas.solution.row_ray == Vector{-1, 0}));
+  const Certified farkas =
+      examined(infeasible, {.status = Status::infeasible, .row_ray = {-1, 1e-20}});
+  BOOST_TEST((farkas.verdict.grade == Grade::enclosed && farkas.solution.row_ray == Vector{-1, 0}));
 
   const Model unbounded = model_of({-1, 0}, {{0, 1}}, {-kInfinity}, {1});
-  const Enclosure ray = enclosure_of(
+  const Certified ray = examined(
       unbounded, {.status = Status::unbounded, .values = {0, 0}, .column_ray = {1, 1e-20}});
-  BOOST_TEST((ray.grade == Grade::enclosed && ray.solution.column_ray == Vector{1, 0}));
+  BOOST_TEST((ray.verdict.grade == Grade::enclosed && ray.solution.column_ray == Vector{1, 0}));
 }
 
 // Standardised rare labels, and their products with a measure, separate the classes. But for
@@ -279,7 +285,7 @@ BOOST_AUTO_TEST_CASE(huge_bounds_elsewhere_excuse_no_violation) {
                      BasisStatus::lower},
                     {BasisStatus::upper}};
   BOOST_TEST(
-      (enclosure_of(model, {.status = Status::optimal, .basis = basis}).grade == Grade::none));
+      (examined(model, {.status = Status::optimal, .basis = basis}).verdict.grade == Grade::none));
 }
 
 BOOST_AUTO_TEST_CASE(verify_takes_a_true_ray_over_a_nearby_optimum) {

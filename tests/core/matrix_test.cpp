@@ -3,6 +3,7 @@
 #include "core/matrix/rearranging.hpp"
 #include "core/matrix/scaled_matrix.hpp"
 #include "core/verify/ball_products.hpp"
+#include "parallel/runtime/threads.hpp"
 #include "tests/support/testing.hpp"
 
 using namespace denselp;

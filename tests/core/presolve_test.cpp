@@ -1,5 +1,6 @@
 // Each structure that presolve takes out, and random mixtures of them all.
 #include "core/transform/working_form.hpp"
+#include "parallel/runtime/threads.hpp"
 #include "tests/support/testing.hpp"
 
 using namespace denselp;

@@ -5,6 +5,8 @@
 
 #include "tests/support/delicate_models.hpp"
 #include "tests/support/hard_models.hpp"
+#include "tests/support/judge.hpp"
+#include "tests/support/rounding_models.hpp"
 
 namespace denselp::testing {
 
@@ -12,9 +14,23 @@ struct Trial {
   std::string kind;
   Model model;
   bool is_large;  // above 200 x 200
+  std::optional<ExactModel> meant;
 };
 
-// One seed in twenty is large, and one in five of the others is delicate.
+// One chain in twenty has over 200 states, and one in 200 has up to 2,000.
+inline Trial rounding_trial(Index number) {
+  RandomSource random(number);
+  const RoundingKind& kind = kRoundingKinds.at(number % kRoundingKinds.size());
+  const double rarity = random.uniform();
+  const Index size = !kind.is_chain   ? 1 + random.below(10)
+                     : rarity < 0.005 ? 400 + random.below(1595)
+                     : rarity < 0.05  ? 200 + random.below(200)
+                                      : random.below(80);
+  auto [model, meant] = rounding_model(kind, number + 1, size);
+  return {std::string(kind.name), std::move(model), size >= 200, std::move(meant)};
+}
+
+// One seed in twenty is large, one in five is delicate, and one in five turns on rounding.
 inline Trial trial_of(Index seed) {
   RandomSource random(seed);
   if (seed % 20 == 19) {
@@ -34,6 +50,7 @@ inline Trial trial_of(Index seed) {
     return {std::string(kHardKinds.at(kind)),
             HardModel(seed / 20 * kHardKinds.size() + kind, 201 + random.below(30)).model(), true};
   }
+  if (seed % 5 == 1) return rounding_trial(seed / 5);
   if (seed % 5 == 3) {
     return {std::string(kDelicateKinds.at(seed / 5 % kDelicateKinds.size()).name),
             delicate_model(seed / 5, 2 + random.below(30)), false};
@@ -43,18 +60,8 @@ inline Trial trial_of(Index seed) {
 
 // The classical methods take too long on a large model, and the ellipsoid on any but a few.
 inline bool takes_part(const NamedWay& way, const Trial& trial, Index seed) {
-  if (trial.is_large) return way.name == "auto" || way.name == "pdhg";
+  if (trial.is_large) return way.name == "auto" || (way.name == "pdhg" && !trial.meant);
   return way.options.method != Method::ellipsoid || seed % 10 == 0;
-}
-
-// Whether an `enclosed` or `exact` answer is false. The other grades speak of other models.
-inline bool is_refuted(const Result& claim, const ExactResult& truth) {
-  const Verification& verdict = claim.verification;
-  if (verdict.grade == Grade::nearby) return !(verdict.change <= 1e-14);
-  const bool has_optimum = truth.status == Status::optimal;
-  if (verdict.grade >= Grade::enclosed && claim.status != truth.status) return true;
-  return has_optimum && (truth.objective.value() < verdict.optimum_lower ||
-                         truth.objective.value() > verdict.optimum_upper);
 }
 
 }  // namespace denselp::testing
