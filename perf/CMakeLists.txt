@@ -1,7 +1,7 @@
 add_executable(denselp-kernels kernels.cpp)
 target_link_libraries(denselp-kernels PRIVATE denselp_core)
 add_executable(denselp-differential differential.cpp)
-target_link_libraries(denselp-differential PRIVATE denselp_core)
+target_link_libraries(denselp-differential PRIVATE denselp_io)
 target_compile_options(denselp-differential PRIVATE -O1)
 add_executable(denselp-span span.cpp)
 target_link_libraries(denselp-span PRIVATE denselp_io ${CMAKE_DL_LIBS})

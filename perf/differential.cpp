@@ -1,6 +1,7 @@
 // Every floating-point method against the exact solver:
 //
 //     denselp-differential [--as-if-large] [COUNT [FIRST]]
+//     denselp-differential --write SEED MODEL
 //
 // It names each wrong answer and each model that `auto` leaves without one, and fails on a wrong
 // answer. `--as-if-large` withholds exact arithmetic, as a model with a large core must.
@@ -10,6 +11,7 @@
 
 #include <mutex>
 
+#include "io/model/model_file.hpp"
 #include "parallel/runtime/tasks.hpp"
 
 namespace {
@@ -35,6 +37,10 @@ void print_table(const std::vector<NamedWay>& ways, const std::vector<Tally>& ta
 }  // namespace
 
 int main(int argc, char** argv) {
+  if (argc == 4 && argv[1] == std::string_view("--write")) {
+    io::write_model(trial_of(std::stol(argv[2])).model, argv[3]);
+    return 0;
+  }
   const Taken taken = argc > 1 && argv[1] == std::string_view("--as-if-large") ? Taken::as_if_large
                                                                                : Taken::as_it_is;
   if (taken == Taken::as_if_large) --argc, ++argv;

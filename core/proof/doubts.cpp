@@ -6,6 +6,8 @@
 namespace denselp {
 namespace {
 
+constexpr double kNearMiss = 1e-12;
+
 std::vector<double> magnified(std::vector<double> reach) {
   for (double& entry : reach) entry *= kRoundingsExcused;
   return reach;
@@ -15,7 +17,45 @@ bool covers(const std::vector<double>& allowance, const Violation& violation) {
   return allowance[violation.variable] > 0 && violation.of_centre <= allowance[violation.variable];
 }
 
+// The dependent entries that keep a limit by less than that share of the largest, as violations of
+// it. An entry that is exactly on its limit is left out.
+std::vector<Violation> near_misses(const Model& model, const Basis& basis, Witness witness,
+                                   const Balls& entries, double share) {
+  double largest = 0;
+  for (Index k = 0; k < entries.size(); ++k) largest = std::max(largest, std::abs(entries[k].high));
+  std::vector<Violation> found;
+  for (Index k = 0; k < entries.size(); ++k) {
+    if (is_independent(basis, witness, k)) continue;
+    const auto [lower, upper] =
+        witness == Witness::farkas ? Interval{0, 0} : limits_of(model, &basis, witness, k);
+    for (const double limit : {lower, upper}) {
+      const double gap = std::abs((entries[k].high - limit) + entries[k].low);
+      if (gap > 0 && gap <= share * largest) found.push_back({k, limit, gap, gap, false});
+    }
+  }
+  return found;
+}
+
 }  // namespace
+
+bool DoubtWeigher::hangs_on_decimals(Witness witness, const Determined& determined) {
+  const bool is_ray = witness == Witness::farkas || witness == Witness::direction;
+  std::vector<Violation> near =
+      near_misses(model_, system_->basis(), witness, determined.entries, is_ray ? 1 : kNearMiss);
+  if (near.empty()) return false;
+  const std::vector<Inexactness> lines =
+      inexactness_of(model_, rounding_, witness, centres_of(determined.entries));
+  if (std::ranges::count(lines, NumberKind::decimal, &Inexactness::kind) == 0) return false;
+  for (const NumberKind kind : {NumberKind::decimal, NumberKind::computed}) {
+    const std::vector<double> reach = magnified(reach_of(system_, witness, radii_of(lines, kind)));
+    std::erase_if(near, [&](const Violation& v) {
+      return covers(reach, v) == (kind == NumberKind::computed);
+    });
+    if (near.empty()) return false;
+  }
+  drop_ties(witness, determined, near);
+  return !near.empty();
+}
 
 Doubts DoubtWeigher::weigh(Witness witness, const Determined& determined) {
   Doubts doubts;

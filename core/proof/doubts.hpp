@@ -5,6 +5,9 @@
 //     open      otherwise.
 //
 // So rounding excuses only what it can cause, and exact data are taken at their word.
+//
+// A limit that is kept only within the reach of the decimals' rounding is in doubt too. Unless that
+// is a tie, the decimals themselves may break it.
 #pragma once
 
 #include "core/proof/reach.hpp"
@@ -28,6 +31,8 @@ class DoubtWeigher {
       : model_(model), rounding_(rounding), system_(system) {}
 
   Doubts weigh(Witness witness, const Determined& determined);
+  // It needs the system.
+  bool hangs_on_decimals(Witness witness, const Determined& determined);
   // Whether c'x is zero at that point, for the numbers that are meant.
   bool objective_is_zero(const Determined& point);
 

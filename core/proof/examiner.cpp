@@ -80,6 +80,10 @@ Finding Examiner::examine_optimum(const EnclosedBasis& basis, Search at_most) {
                          objective_of(model_, basis.point.entries).high};
   const Reliance reliance = reliance_of(model_, rounding_, vertex);
   finding.rests_on = reliance.rests_on;
+  if (finding.rests_on == NumberKind::exact && finding.is_confirmed &&
+      (weigher.hangs_on_decimals(Witness::point, basis.point) ||
+       weigher.hangs_on_decimals(Witness::multipliers, basis.multipliers)))
+    finding.rests_on = NumberKind::decimal;
   if (finding.rests_on != NumberKind::exact) return finding;
   if (enclosure.grade == Grade::none) enclosure = nearest_optimum(model_, basis, at_most);
   if (enclosure.grade == Grade::none) return finding;
@@ -128,28 +132,61 @@ NumberKind Examiner::reliance_of_ray(Witness witness, const Balls& entries, doub
   });
 }
 
+// A sum of decimals that the ray leaves near zero may have the other sign as they are meant.
+bool Examiner::has_cancelled_decimals(Witness witness, const Balls& entries) const {
+  const std::vector<Inexactness> lines =
+      inexactness_of(model_, rounding_, witness, centres_of(entries));
+  for (Index k = 0; k < entries.size(); ++k) {
+    if (lines[k].kind == NumberKind::decimal &&
+        std::abs(entries[k].high) <= kRoundingsExcused * kUnitRoundoff * lines[k].size)
+      return true;
+  }
+  return false;
+}
+
 Examiner::ExaminedRay Examiner::examine_ray(Witness witness, const Solution& claim) {
   const std::vector<double>& given = is_primal(witness) ? claim.column_ray : claim.row_ray;
   if (!has_all_finite(given, own_entries(model_, witness).size())) return {};
-  Determined determined{.entries = ray_entries(model_, witness, without_traces(given))};
-  ExaminedRay examined{enclose_ray(model_, witness, determined.entries), {.is_confirmed = true}};
-  auto& [ray, finding] = examined;
+  const Balls clean = ray_entries(model_, witness, without_traces(given));
+  std::optional<EnclosedRay> ray = enclose_ray(model_, witness, clean);
   if (!ray) ray = enclose_ray(model_, witness, ray_entries(model_, witness, given));
-  if (!ray) {
-    const EnclosedBasis* const basis = enclosed(claim.basis);
-    const BasisSystem* const system = basis != nullptr ? basis->system.get() : nullptr;
-    determined.violations = violations_of(model_, nullptr, witness, determined.entries);
-    if (system != nullptr) determined = determined_ray(model_, *system, witness, given);
-    ray = enclose_ray(model_, witness, determined.entries);
-    const Doubts doubts = DoubtWeigher(model_, rounding_, system).weigh(witness, determined);
-    if (!ray) ray = nearest_ray(model_, system, witness, determined.entries, doubts);
-    finding.is_confirmed = doubts.open.empty();
-    finding.is_suspect = is_suspect(
-        {.largest_excused = std::min(doubts.largest_excused, threshold::kFeasibility)}, system);
+  ExaminedRay examined = ray && !has_cancelled_decimals(witness, ray->entries)
+                             ? ExaminedRay{std::move(ray), {.is_confirmed = true}}
+                             : examine_determined_ray(witness, claim, clean);
+  if (examined.ray && examined.finding.rests_on == NumberKind::exact) {
+    examined.finding.rests_on =
+        reliance_of_ray(witness, examined.ray->entries, examined.ray->amount, claim.basis);
   }
+  return examined;
+}
+
+// Without a regular basis, the given entries stand for it.
+Examiner::ExaminedRay Examiner::examine_determined_ray(Witness witness, const Solution& claim,
+                                                       const Balls& given) {
+  const EnclosedBasis* const basis = enclosed(claim.basis);
+  const BasisSystem* const system = basis != nullptr ? basis->system.get() : nullptr;
+  const Determined determined =
+      system != nullptr ? determined_ray(model_, *system, witness,
+                                         is_primal(witness) ? claim.column_ray : claim.row_ray)
+                        : Determined{{}, given, violations_of(model_, nullptr, witness, given)};
+  DoubtWeigher weigher(model_, rounding_, system);
+  const Doubts doubts = weigher.weigh(witness, determined);
+  ExaminedRay examined{enclose_ray(model_, witness, determined.entries)};
+  auto& [ray, finding] = examined;
+  if (!ray) ray = nearest_ray(model_, system, witness, determined.entries, doubts);
   if (!ray) return examined;
-  if (ray->change == 0) finding = {.is_confirmed = true};
-  finding.rests_on = reliance_of_ray(witness, ray->entries, ray->amount, claim.basis);
+
+  // Rounding the ray to doubles may have made all of its amount.
+  Balls settled = determined.entries;
+  for (const Violation& violation : determined.violations) settled.set(violation.variable, {});
+  finding.is_confirmed = doubts.open.empty() && amount_of(model_, witness, settled) > 0;
+  finding.is_suspect = is_suspect(
+      {.largest_excused = std::min(doubts.largest_excused, threshold::kFeasibility)}, system);
+  if (system == nullptr) {
+    finding.is_confirmed = finding.is_confirmed && !has_cancelled_decimals(witness, given);
+  } else if (finding.is_confirmed && weigher.hangs_on_decimals(witness, determined)) {
+    finding.rests_on = NumberKind::decimal;
+  }
   return examined;
 }
 

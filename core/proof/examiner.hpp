@@ -59,6 +59,8 @@ class Examiner {
   void settle_objective(const EnclosedBasis& basis, const Witnesses& vertex, double sensitivity,
                         DoubtWeigher& weigher, Finding& finding) const;
   ExaminedRay examine_ray(Witness witness, const Solution& claim);
+  ExaminedRay examine_determined_ray(Witness witness, const Solution& claim, const Balls& given);
+  bool has_cancelled_decimals(Witness witness, const Balls& entries) const;
   NumberKind reliance_of_ray(Witness witness, const Balls& entries, double amount,
                              const std::optional<Basis>& basis);
   Finding examine_conflict(const Solution& claim);

@@ -84,12 +84,12 @@ class Judge {
   }
 
   // Each row gets the room that the rounding of its inexact terms at x gives.
-  Model widened(const std::vector<double>& x) const {
+  Model widened(const std::vector<double>& x, double share) const {
     Model model = model_;
     for (Index i = 0; i < model.rows(); ++i) {
       double room = 0;
       for (Index j = 0; j < model.columns(); ++j)
-        room += is_exact(model.matrix(i, j)) ? 0 : kShake * std::abs(model.matrix(i, j) * x[j]);
+        room += is_exact(model.matrix(i, j)) ? 0 : share * std::abs(model.matrix(i, j) * x[j]);
       model.row_lower[i] -= room;
       model.row_upper[i] += room;
     }
@@ -100,7 +100,10 @@ class Judge {
     RandomSource random(1);
     while (shaken_.size() < 8) shaken_.push_back(solve_exactly(exactly(shaken(random))));
     std::vector<ExactResult> others = shaken_;
-    if (!claim.values.empty()) others.push_back(solve_exactly(exactly(widened(claim.values))));
+    for (const double room : {kShake, kShake / 8}) {
+      if (!claim.values.empty())
+        others.push_back(solve_exactly(exactly(widened(claim.values, room))));
+    }
     Interval optima{kInfinity, -kInfinity};
     others.push_back(stored_.value());
     for (const ExactResult& other : others) {

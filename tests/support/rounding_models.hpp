@@ -73,9 +73,11 @@ Draft<Number> two_wells(RandomSource& random, Index size) {
   const auto [fast, slow] = rates_for(random, states);
   const Index ridge = 2 + random.below(states - 4);
   const std::array wells{random.below(ridge), ridge + random.below(states - ridge)};
+  const double divisor = random.chance(0.5) ? 1 : 100;
+  const bool has_equations = random.chance(0.5);
   const auto rate = [&](Index s, Index step) {
     const Index ahead = (wells.at(s < ridge ? 0 : 1) - s) * step;
-    return s + step < 0 || s + step == states ? 0 : ahead > 0 ? fast : slow;
+    return Number(s + step < 0 || s + step == states ? 0 : ahead > 0 ? fast : slow) / divisor;
   };
   Draft<Number> chain(states, states);
   for (Index s = 0; s < states; ++s) {
@@ -85,7 +87,8 @@ Draft<Number> two_wells(RandomSource& random, Index size) {
       if (s + step >= 0 && s + step + 1 < states) chain.at(s + step, s) = rate(s, step);
     }
     chain.at(states - 1, s) = 1;
-    chain.rows[s].lower = chain.rows[s].upper = s + 1 == states ? 1 : 0;
+    chain.rows[s].lower = s + 1 == states ? 1 : 0;
+    if (has_equations || s + 1 == states) chain.rows[s].upper = chain.rows[s].lower;
   }
   return chain;
 }
@@ -111,17 +114,19 @@ Draft<Number> ruin(RandomSource& random, Index size) {
   return walk;
 }
 
-// The expected time to empty a queue, as a least upper or a greatest lower solution.
+// The expected time to empty a queue, as a least upper or a greatest lower solution. The
+// rates are whole, or in hundredths.
 template <class Number>
 Draft<Number> queue(RandomSource& random, Index size) {
   const Index places = size + 2;
   const auto [arrive, serve] = rates_for(random, places);
   const double sign = random.chance(0.5) ? 1 : -1;
+  const Number unit = Number(sign) / (random.chance(0.5) ? 1 : 100);
   Draft<Number> wait(places, places);
   for (Index i = 0; i < places; ++i) {
-    wait.at(i, i) = sign * (serve + (i + 1 < places ? arrive : 0));
-    if (i + 1 < places) wait.at(i, i + 1) = -sign * arrive;
-    if (i > 0) wait.at(i, i - 1) = -sign * serve;
+    wait.at(i, i) = unit * (serve + (i + 1 < places ? arrive : 0));
+    if (i + 1 < places) wait.at(i, i + 1) = -unit * arrive;
+    if (i > 0) wait.at(i, i - 1) = -unit * serve;
     wait.rows[i].lower = sign;
   }
   wait.columns[0].cost = sign;
