@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <memory>
+#include <numeric>
 
 #include "core/matrix/exact_matrix.hpp"
 #include "parallel/runtime/checkpoint.hpp"
@@ -121,6 +122,12 @@ bool have_same_entries(const Matrix& a, const Matrix& b) {
     if (!x.dense() && !std::equal(x.at, x.at + x.size, y.at)) return false;
   }
   return true;
+}
+
+std::vector<Index> indices_below(Index count) {
+  std::vector<Index> indices(count);
+  std::iota(indices.begin(), indices.end(), 0);
+  return indices;
 }
 
 }  // namespace denselp

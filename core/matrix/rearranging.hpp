@@ -7,6 +7,8 @@
 
 namespace denselp {
 
+std::vector<Index> indices_below(Index count);
+
 // The indices ascend. With every row kept, dense columns are shared and not copied.
 Matrix submatrix(const Matrix& a, const std::vector<Index>& rows,
                  const std::vector<Index>& columns);

@@ -1,7 +1,5 @@
 #include "core/verify/ball_products.hpp"
 
-#include <numeric>
-
 #include "parallel/runtime/checkpoint.hpp"
 #include "parallel/runtime/threads.hpp"
 
@@ -63,12 +61,6 @@ void multiply_columns(const Matrix& a, std::span<const Index> columns, const Bal
     }
   });
   parallel::count_work(entries);
-}
-
-std::vector<Index> indices_below(Index count) {
-  std::vector<Index> indices(count);
-  std::iota(indices.begin(), indices.end(), 0);
-  return indices;
 }
 
 }  // namespace denselp

@@ -4,6 +4,7 @@
 #include <span>
 
 #include "core/matrix/matrix_storage.hpp"
+#include "core/matrix/rearranging.hpp"
 #include "parallel/vector/balls.hpp"
 
 namespace denselp {
@@ -17,7 +18,5 @@ void add_columns(const Matrix& a, std::span<const Index> columns, const Balls& x
 // products[j] = column j times the closed y, for each of those columns.
 void multiply_columns(const Matrix& a, std::span<const Index> columns, const Balls& y,
                       Balls& products);
-
-std::vector<Index> indices_below(Index count);
 
 }  // namespace denselp

@@ -14,6 +14,7 @@ namespace denselp::parallel {
 namespace {
 
 constexpr Index kWorkOfAPair = 6;  // in entries read
+constexpr double kCancelled = 0x1p-102;
 
 struct Pair {
   double high;
@@ -131,7 +132,18 @@ void DoubledLu::solve(Op op, DoubledVector& b) const {
     subtract_multiple(rows, {x.high[p], x.low[p]}, high_.column(p), low_.column(p), x.high.data(),
                       x.low.data());
   };
-  for (Index p = 0; p < order_; ++p) subtract_column(p, {p + 1, skyline_[p].end});
+  // What has cancelled to its last bits is zero, as all is below a copy of one of A's columns.
+  std::vector<double> terms(order_);
+  for (Index p = 0; p < order_; ++p) {
+    const double size = std::abs(x.high[p]);
+    if (size <= kCancelled * terms[p]) {
+      x.high[p] = x.low[p] = 0;
+      continue;
+    }
+    subtract_column(p, {p + 1, skyline_[p].end});
+    const double* const multipliers = high_.column(p);
+    for (Index i = p + 1; i < skyline_[p].end; ++i) terms[i] += size * std::abs(multipliers[i]);
+  }
   for (Index p = order_ - 1; p >= 0; --p) {
     const Pair solved = quotient({x.high[p], x.low[p]}, {high_(p, p), low_(p, p)});
     x.high[p] = solved.high, x.low[p] = solved.low;

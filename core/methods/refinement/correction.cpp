@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/matrix/rearranging.hpp"
 #include "core/methods/simplex/simplex.hpp"
 #include "core/methods/working_set/working_set.hpp"
 #include "core/transform/equilibration.hpp"
@@ -53,6 +54,29 @@ std::array<long double, 2> units_of(const std::vector<Shifted>& variables) {
   return units;
 }
 
+// A column with one entry fits any scale of its row, and so must not choose it. In a tableau it is
+// the other half of a split variable, whose one would keep a row of tiny entries from being seen.
+ScaledMatrix equilibrated(const Matrix& matrix) {
+  std::vector<Index> long_columns;
+  std::vector<Triplet> singletons;
+  for (Index j = 0; j < matrix.columns(); ++j) {
+    Index count = 0;
+    Triplet last{};
+    matrix.storage().column(j).for_nonzeros([&](Index i, double a) { ++count, last = {i, j, a}; });
+    count == 1 ? singletons.push_back(last) : long_columns.push_back(j);
+  }
+  if (singletons.empty()) return equilibrate_all(matrix);
+  const ScaledMatrix part =
+      equilibrate_all(submatrix(matrix, indices_below(matrix.rows()), long_columns));
+  ScaledMatrix scaled(matrix);
+  scaled.row_scale = part.row_scale;
+  for (Index c = 0; const Index j : long_columns) scaled.column_scale[j] = part.column_scale[c++];
+  for (const auto [i, j, entry] : singletons)
+    scaled.column_scale[j] =
+        std::ldexp(1, std::clamp(-std::ilogb(entry * scaled.row_scale[i]), -900, 900));
+  return scaled;
+}
+
 }  // namespace
 
 RoundedTableau slack_tableau(const Matrix& matrix) {
@@ -67,7 +91,7 @@ Correction correct(const RoundedTableau& tableau, const std::vector<Shifted>& al
   const Index n = matrix.columns();
   std::vector<Shifted> variables;
   for (const Index k : tableau.variables) variables.push_back(all_variables[k]);
-  Program program{equilibrate_all(matrix)};
+  Program program{equilibrated(matrix)};
   const auto scale_of = [&](Index k) {
     return k < n ? 1 / program.matrix.column_scale[k] : program.matrix.row_scale[k - n];
   };
