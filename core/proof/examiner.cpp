@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/control/thresholds.hpp"
+#include "core/proof/supporting_basis.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp {
@@ -118,6 +119,7 @@ void Examiner::settle_objective(const EnclosedBasis& basis, const Witnesses& ver
                            std::max(verdict.optimum_upper, model_.offset)});
   } else if (of_computed > 0 && !is_sensitive) {
     solution.objective = model_.offset + objective.high;
+    finding.is_suspect = true;  // for a sharper interval, where that is cheap
   } else {
     finding.is_confirmed = false;
   }
@@ -147,12 +149,12 @@ bool Examiner::has_cancelled_decimals(Witness witness, const Balls& entries) con
 Examiner::ExaminedRay Examiner::examine_ray(Witness witness, const Solution& claim) {
   const std::vector<double>& given = is_primal(witness) ? claim.column_ray : claim.row_ray;
   if (!has_all_finite(given, own_entries(model_, witness).size())) return {};
-  const Balls clean = ray_entries(model_, witness, without_traces(given));
-  std::optional<EnclosedRay> ray = enclose_ray(model_, witness, clean);
+  std::optional<EnclosedRay> ray =
+      enclose_ray(model_, witness, ray_entries(model_, witness, without_traces(given)));
   if (!ray) ray = enclose_ray(model_, witness, ray_entries(model_, witness, given));
   ExaminedRay examined = ray && !has_cancelled_decimals(witness, ray->entries)
                              ? ExaminedRay{std::move(ray), {.is_confirmed = true}}
-                             : examine_determined_ray(witness, claim, clean);
+                             : examine_determined_ray(witness, claim);
   if (examined.ray && examined.finding.rests_on == NumberKind::exact) {
     examined.finding.rests_on =
         reliance_of_ray(witness, examined.ray->entries, examined.ray->amount, claim.basis);
@@ -160,16 +162,26 @@ Examiner::ExaminedRay Examiner::examine_ray(Witness witness, const Solution& cla
   return examined;
 }
 
-// Without a regular basis, the given entries stand for it.
-Examiner::ExaminedRay Examiner::examine_determined_ray(Witness witness, const Solution& claim,
-                                                       const Balls& given) {
-  const EnclosedBasis* const basis = enclosed(claim.basis);
-  const BasisSystem* const system = basis != nullptr ? basis->system.get() : nullptr;
-  const Determined determined =
-      system != nullptr ? determined_ray(model_, *system, witness,
-                                         is_primal(witness) ? claim.column_ray : claim.row_ray)
-                        : Determined{{}, given, violations_of(model_, nullptr, witness, given)};
-  DoubtWeigher weigher(model_, rounding_, system);
+Examiner::ExaminedRay Examiner::examine_determined_ray(Witness witness, const Solution& claim) {
+  const std::vector<double>& given = is_primal(witness) ? claim.column_ray : claim.row_ray;
+  ExaminedRay examined;
+  if (const EnclosedBasis* const basis = enclosed(claim.basis)) {
+    const BasisSystem& system = *basis->system;
+    examined = examine_ray_of(system, witness, determined_ray(model_, system, witness, given));
+    if (examined.ray) return examined;
+  }
+  for (const double error : kErrorsOfAGivenWitness) {
+    if (const std::optional<Supported> support =
+            supported(model_, witness, given, error, factoriser_))
+      examined = examine_ray_of(*support->system, witness, support->witness);
+    if (examined.finding.is_confirmed || claim.basis) break;
+  }
+  return examined;
+}
+
+Examiner::ExaminedRay Examiner::examine_ray_of(const BasisSystem& system, Witness witness,
+                                               const Determined& determined) const {
+  DoubtWeigher weigher(model_, rounding_, &system);
   const Doubts doubts = weigher.weigh(witness, determined);
   ExaminedRay examined{enclose_ray(model_, witness, determined.entries)};
   auto& [ray, finding] = examined;
@@ -181,12 +193,9 @@ Examiner::ExaminedRay Examiner::examine_determined_ray(Witness witness, const So
   for (const Violation& violation : determined.violations) settled.set(violation.variable, {});
   finding.is_confirmed = doubts.open.empty() && amount_of(model_, witness, settled) > 0;
   finding.is_suspect = is_suspect(
-      {.largest_excused = std::min(doubts.largest_excused, threshold::kFeasibility)}, system);
-  if (system == nullptr) {
-    finding.is_confirmed = finding.is_confirmed && !has_cancelled_decimals(witness, given);
-  } else if (finding.is_confirmed && weigher.hangs_on_decimals(witness, determined)) {
+      {.largest_excused = std::min(doubts.largest_excused, threshold::kFeasibility)}, &system);
+  if (finding.is_confirmed && weigher.hangs_on_decimals(witness, determined))
     finding.rests_on = NumberKind::decimal;
-  }
   return examined;
 }
 
@@ -209,36 +218,52 @@ Finding Examiner::examine_unbounded(const Solution& claim) {
   return finding;
 }
 
+// The point is tried as it stands, as the claim's basis has it, and on a supporting basis.
 Finding Examiner::examine_start_of(const EnclosedRay& ray, const Solution& claim) {
   const Basis statuses = at_own_bounds(model_, claim.basis.value_or(slack_basis_of(model_)));
-  Finding finding{.is_confirmed = true};
-  Enclosure start;
-  Witnesses vertex{statuses, nullptr, {}, std::vector<double>(model_.columns() + model_.rows()), 0};
-  if (has_all_finite(claim.values, model_.columns())) {
+  const bool has_point = has_all_finite(claim.values, model_.columns());
+  Finding finding;
+  if (has_point) {
     Balls values = values_at(model_.matrix, claim.values);
-    vertex.values = centres_of(values);
-    if (violations_of(model_, nullptr, Witness::point, values).empty())
-      start = enclose_point(model_, statuses, std::move(values), ray.line_changes);
+    if (violations_of(model_, nullptr, Witness::point, values).empty()) {
+      finding.is_confirmed = true;
+      answer_unbounded(ray, enclose_point(model_, statuses, values, ray.line_changes),
+                       {statuses, nullptr, centres_of(values)}, finding);
+    }
   }
-  if (start.grade == Grade::none) {
-    const EnclosedBasis* const basis = enclosed(claim.basis);
-    if (basis == nullptr) return {};
-    vertex.system = basis->system.get();
-    vertex.values = centres_of(basis->point.entries);
-    finding.of_point =
-        DoubtWeigher(model_, rounding_, vertex.system).weigh(Witness::point, basis->point);
-    finding.is_confirmed = finding.of_point.open.empty();
-    finding.is_suspect = is_suspect(finding.of_point, vertex.system);
-    start =
-        nearest_point(model_, *basis, ray, finding.is_confirmed ? Search::thorough : Search::plain);
+  const EnclosedBasis* const basis = finding.answer ? nullptr : enclosed(claim.basis);
+  if (basis != nullptr) finding = examine_point_of(*basis, ray);
+  for (const double error : kErrorsOfAGivenWitness) {
+    if (!has_point || finding.is_right()) break;
+    auto support = supported(model_, Witness::point, claim.values, error, factoriser_);
+    if (!support) continue;
+    Finding found = examine_point_of({support->system, std::move(support->witness)}, ray);
+    if (found.is_right()) finding = std::move(found);
   }
-  if (start.grade == Grade::none) return finding;
-  finding.rests_on = reliance_of(model_, rounding_, vertex).rests_on;
+  if (finding.answer && claim.basis) finding.answer->solution.basis = statuses;
+  return finding;
+}
+
+Finding Examiner::examine_point_of(const EnclosedBasis& basis, const EnclosedRay& ray) const {
+  const BasisSystem* const system = basis.system.get();
+  Finding finding;
+  finding.of_point = DoubtWeigher(model_, rounding_, system).weigh(Witness::point, basis.point);
+  finding.is_confirmed = finding.of_point.open.empty();
+  finding.is_suspect = is_suspect(finding.of_point, system);
+  const Search search = finding.is_confirmed ? Search::thorough : Search::plain;
+  answer_unbounded(ray, nearest_point(model_, basis, ray, search),
+                   {system->basis(), system, centres_of(basis.point.entries)}, finding);
+  return finding;
+}
+
+void Examiner::answer_unbounded(const EnclosedRay& ray, Enclosure start, Witnesses point,
+                                Finding& finding) const {
+  if (start.grade == Grade::none) return;
+  point.multipliers.resize(point.values.size());
+  finding.rests_on = reliance_of(model_, rounding_, point).rests_on;
   start.solution.status = Status::unbounded;
   start.solution.column_ray = ray.ray;
-  if (claim.basis) start.solution.basis = statuses;
   finding.answer = {std::move(start.solution), verdict_for(std::max(start.change, ray.change))};
-  return finding;
 }
 
 Reliance Examiner::reliance_of_answer(const Solution& answer) {

@@ -5,7 +5,8 @@
 //     Does its answer rest on rounding?                                reliance.hpp
 //
 // A claim's own numbers are never trusted. For an optimum only its basis is read. For a ray they
-// say which one is meant: it is tried as it stands, and then as the basis determines it.
+// say which one is meant: it is tried as it stands, and then as a basis determines it: its
+// own, or else that of supporting_basis.hpp.
 #pragma once
 
 #include "core/proof/nearest_model.hpp"
@@ -59,13 +60,18 @@ class Examiner {
   void settle_objective(const EnclosedBasis& basis, const Witnesses& vertex, double sensitivity,
                         DoubtWeigher& weigher, Finding& finding) const;
   ExaminedRay examine_ray(Witness witness, const Solution& claim);
-  ExaminedRay examine_determined_ray(Witness witness, const Solution& claim, const Balls& given);
+  ExaminedRay examine_determined_ray(Witness witness, const Solution& claim);
+  ExaminedRay examine_ray_of(const BasisSystem& system, Witness witness,
+                             const Determined& determined) const;
   bool has_cancelled_decimals(Witness witness, const Balls& entries) const;
   NumberKind reliance_of_ray(Witness witness, const Balls& entries, double amount,
                              const std::optional<Basis>& basis);
   Finding examine_conflict(const Solution& claim);
   Finding examine_unbounded(const Solution& claim);
   Finding examine_start_of(const EnclosedRay& ray, const Solution& claim);
+  Finding examine_point_of(const EnclosedBasis& basis, const EnclosedRay& ray) const;
+  void answer_unbounded(const EnclosedRay& ray, Enclosure start, Witnesses point,
+                        Finding& finding) const;
 
   const Model& model_;
   Rounding rounding_;

@@ -78,7 +78,7 @@ Enclosure nearest_point(const Model& model, const EnclosedBasis& basis, const En
   });
 }
 
-std::optional<EnclosedRay> nearest_ray(const Model& model, const BasisSystem* system,
+std::optional<EnclosedRay> nearest_ray(const Model& model, const BasisSystem& system,
                                        Witness witness, const Balls& entries,
                                        const Doubts& doubts) {
   const Range own = own_entries(model, witness);
@@ -88,18 +88,21 @@ std::optional<EnclosedRay> nearest_ray(const Model& model, const BasisSystem* sy
   // A sum of nothing but traces misses its limit by all of its size.
   const std::vector<double> whole = own_part(centres_of(entries));
   std::vector<double> clean = whole;
+  std::vector<double> low;
   for (Index k = own.begin; k < own.end; ++k) {
+    low.push_back(entries[k].low);
     if (std::abs(entries[k].high) <= entries[k].radius + (doubts.blur.empty() ? 0 : doubts.blur[k]))
       clean[k - own.begin] = 0;
   }
   for (const std::vector<double>& ray : {clean, whole, without_traces(whole)}) {
-    if (std::optional<EnclosedRay> found = enclose_nearby_ray(model, witness, ray)) return found;
+    if (std::optional<EnclosedRay> found = enclose_nearby_ray(model, witness, ray, low))
+      return found;
   }
-  if (system == nullptr || !doubts.open.empty()) return std::nullopt;
+  if (!doubts.open.empty()) return std::nullopt;
   std::vector<double> sizes = sizes_of_sums(model, witness, whole);
   sizes.insert(is_primal(witness) ? sizes.begin() : sizes.end(), own.size(), 0);
   const std::vector<double> spread =
-      own_part(spread_violations(model, *system, witness, entries, std::move(sizes)).entries);
+      own_part(spread_violations(model, system, witness, entries, std::move(sizes)).entries);
   std::optional<EnclosedRay> found = enclose_nearby_ray(model, witness, spread);
   return found ? found : enclose_nearby_ray(model, witness, without_traces(spread));
 }

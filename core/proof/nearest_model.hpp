@@ -20,8 +20,7 @@ Enclosure nearest_optimum(const Model& model, const EnclosedBasis& basis, Search
 Enclosure nearest_point(const Model& model, const EnclosedBasis& basis, const EnclosedRay& ray,
                         Search search);
 
-// The system may be null.
-std::optional<EnclosedRay> nearest_ray(const Model& model, const BasisSystem* system,
+std::optional<EnclosedRay> nearest_ray(const Model& model, const BasisSystem& system,
                                        Witness witness, const Balls& entries, const Doubts& doubts);
 
 }  // namespace denselp

@@ -19,7 +19,7 @@ struct Witnesses {
   const BasisSystem* system;  // null where not even pairs of doubles prove it regular
   std::vector<double> values;
   std::vector<double> multipliers;
-  double objective;  // without the offset
+  double objective = 0;  // without the offset
 };
 
 struct Reliance {

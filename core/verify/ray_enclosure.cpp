@@ -80,14 +80,18 @@ std::optional<EnclosedRay> enclose_ray(const Model& model, Witness witness, Ball
 }
 
 std::optional<EnclosedRay> enclose_nearby_ray(const Model& model, Witness witness,
-                                              std::vector<double> ray) {
+                                              std::vector<double> ray, std::vector<double> low) {
   const Range own = own_entries(model, witness);
   for (Index k = own.begin; k < own.end; ++k) {
     const auto [lower, upper] = limits_of(model, nullptr, witness, k);
     ray[k - own.begin] = std::clamp(ray[k - own.begin], lower, upper);
   }
-  scale_to_one(ray);
   EnclosedRay found{.entries = ray_entries(model, witness, ray)};
+  if (!low.empty()) {
+    for (std::size_t k = 0; k < low.size(); ++k) low[k] = ray[k] == 0 ? 0 : low[k];
+    const Balls rest = ray_entries(model, witness, low);
+    for (Index k = 0; k < rest.size(); ++k) found.entries.set(k, found.entries[k].minus(-rest[k]));
+  }
   const std::vector<Violation> violations = violations_of(model, nullptr, witness, found.entries);
   if (!violations.empty()) {
     const std::vector<double> sizes = sizes_of_sums(model, witness, ray);
@@ -102,6 +106,7 @@ std::optional<EnclosedRay> enclose_nearby_ray(const Model& model, Witness witnes
   }
   found.amount = amount_of(model, witness, found.entries);
   if (!(found.change <= kLargestChange && found.amount > 0)) return std::nullopt;
+  scale_to_one(ray);
   found.ray = std::move(ray);
   return found;
 }

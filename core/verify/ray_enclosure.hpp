@@ -38,7 +38,9 @@ Determined determined_ray(const Model& model, const BasisSystem& system, Witness
 std::optional<EnclosedRay> enclose_ray(const Model& model, Witness witness, Balls entries);
 
 // In a model whose matrix is nearby. The ray's own entries are first brought within their limits.
+// `low` may hold a second double for each, which makes a tie's change negligible.
 std::optional<EnclosedRay> enclose_nearby_ray(const Model& model, Witness witness,
-                                              std::vector<double> ray);
+                                              std::vector<double> ray,
+                                              std::vector<double> low = {});
 
 }  // namespace denselp
