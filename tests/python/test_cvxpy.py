@@ -65,7 +65,7 @@ def test_a_stopped_solve_is_not_optimal(limit):
 
 def test_an_unproved_solve_is_an_error(monkeypatch):
     failure = denselp.Result("numerical_failure")
-    monkeypatch.setattr(denselp.cvxpy, "solve", lambda *_, **__: failure)
+    monkeypatch.setattr(denselp.cvxpy, "solve_folded", lambda *_, **__: failure)
     with pytest.raises(cp.SolverError):
         fit()[0].solve(solver=DENSELP())
 

@@ -105,7 +105,7 @@ def test_a_stopped_solve_is_not_optimal(limit, name):
 
 def test_an_unproved_solve_is_not_optimal(monkeypatch):
     failure = denselp.Result("numerical_failure")
-    monkeypatch.setattr(denselp.pulp, "solve", lambda *_, **__: failure)
+    monkeypatch.setattr(denselp.pulp, "solve_folded", lambda *_, **__: failure)
     expected = pulp.LpSolveStatus.NumericalError if IS_PULP_4 else NOT_SOLVED
     assert status_of(dense(), DENSELP()) == expected
 

@@ -131,7 +131,7 @@ def test_a_stopped_solve_loads_a_feasible_point_without_duals():
 
 def test_an_unproved_solve_is_not_optimal(monkeypatch):
     failure = denselp.Result("numerical_failure")
-    monkeypatch.setattr(denselp.pyomo, "solve", lambda *_, **__: failure)
+    monkeypatch.setattr(denselp.pyomo, "solve_folded", lambda *_, **__: failure)
     results = solve(workshop())
     assert (results.solver.status, len(results.solution)) == ("error", 0)
     assert results.solver.termination_condition == Ending.solverFailure
