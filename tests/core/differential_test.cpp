@@ -34,8 +34,7 @@ void check_series(int seed, Index more = 0) {
   ModelSeries series(HardModel(seed, more).model(), seed);
   for (int step = 0; step < 6; ++step) {
     const Result claim = series.change_and_solve();
-    const ExactResult truth = solve_exactly(exactly(series.model()), {.basis = claim.basis});
-    BOOST_TEST((compare(series.model(), claim, truth) <= Agreement::concludes_nothing),
+    BOOST_TEST(!Judge(series.model(), std::nullopt).is_wrong(claim),
                "seed " << seed << ", step " << step);
   }
 }
@@ -85,11 +84,8 @@ BOOST_AUTO_TEST_CASE(no_rigorous_answer_is_false_at_any_size_or_stage) {
   BOOST_TEST((on_a_working_set >= 2 && by_pdhg >= 8), on_a_working_set << " and " << by_pdhg);
 }
 
-// A changed Hilbert model often has an optimum that the last digits of its data decide.
 BOOST_AUTO_TEST_CASE(no_warm_solve_proves_a_wrong_answer) {
-  for (int seed = 0; seed < sweep(200); ++seed) {
-    if (kHardKinds.at(seed % kHardKinds.size()) != "Hilbert") check_series(seed);
-  }
+  for (int seed = 0; seed < sweep(200); ++seed) check_series(seed);
 }
 
 BOOST_AUTO_TEST_CASE(no_later_attempt_proves_what_the_exact_answer_denies) {

@@ -25,9 +25,9 @@ inline bool is_refuted(const Result& claim, const ExactResult& truth) {
 
 class Judge {
  public:
-  // They must outlive it.
-  Judge(const Model& model, const std::optional<ExactModel>& meant)
-      : model_(model), meant_(meant) {}
+  // The model must outlive it.
+  Judge(const Model& model, std::optional<ExactModel> meant)
+      : model_(model), meant_(std::move(meant)) {}
 
   bool is_wrong(const Result& claim) {
     if (!stored_) stored_ = solve_exactly(exactly(model_), {.basis = claim.basis});
@@ -117,7 +117,7 @@ class Judge {
   }
 
   const Model& model_;
-  const std::optional<ExactModel>& meant_;
+  std::optional<ExactModel> meant_;
   std::optional<ExactResult> stored_;
   std::optional<ExactResult> of_meant_;
   std::vector<ExactResult> shaken_;
