@@ -167,14 +167,18 @@ Examiner::ExaminedRay Examiner::examine_determined_ray(Witness witness, const So
   ExaminedRay examined;
   if (const EnclosedBasis* const basis = enclosed(claim.basis)) {
     const BasisSystem& system = *basis->system;
-    examined = examine_ray_of(system, witness, determined_ray(model_, system, witness, given));
-    if (examined.ray) return examined;
+    const Determined determined = determined_ray(model_, system, witness, given);
+    examined = examine_ray_of(system, witness, determined);
+    // One edge of the basis is what it is. A sum of several has rounded weights.
+    const auto edges =
+        std::ranges::count_if(determined.independent, [](double x) { return x != 0; });
+    if (examined.finding.is_confirmed || edges == 1) return examined;
   }
   for (const double error : kErrorsOfAGivenWitness) {
-    if (const std::optional<Supported> support =
-            supported(model_, witness, given, error, factoriser_))
-      examined = examine_ray_of(*support->system, witness, support->witness);
-    if (examined.finding.is_confirmed || claim.basis) break;
+    const std::optional<Supported> support = supported(model_, witness, given, error, factoriser_);
+    if (!support) continue;
+    ExaminedRay found = examine_ray_of(*support->system, witness, support->witness);
+    if (found.finding.is_confirmed) return found;
   }
   return examined;
 }

@@ -69,12 +69,12 @@ std::optional<Basis> supporting_basis(const Model& model, Witness witness,
 std::optional<Supported> supported(const Model& model, Witness witness, std::vector<double> given,
                                    double error, const Factoriser& factoriser) {
   const Range terms = own_entries(model, witness);
-  const double trace = witness == Witness::point
-                           ? 0
-                           : error * parallel::largest_magnitude(terms.size(), given.data());
+  const double trace = error * parallel::largest_magnitude(terms.size(), given.data());
   for (Index t = 0; t < terms.size(); ++t) {
     const auto [lower, upper] = limits_of(model, nullptr, witness, terms.begin + t);
-    given[t] = std::clamp(std::abs(given[t]) < trace ? 0 : given[t], lower, upper);
+    if (witness != Witness::point && std::abs(given[t]) < trace) given[t] = 0;
+    if (given[t] < lower + trace) given[t] = lower;
+    if (given[t] > upper - trace) given[t] = upper;
   }
   const std::optional<Basis> basis = supporting_basis(model, witness, given, error);
   std::optional<BasisSystem> found =

@@ -14,7 +14,7 @@ struct Supported {
   Determined witness;
 };
 
-// The errors that are tried in turn, relative to a sum's terms and to a ray's largest entry.
+// The errors that are tried in turn, relative to a sum's terms and to the largest entry.
 inline constexpr std::array kErrorsOfAGivenWitness{1e-12, 1e-9, 1e-6};
 
 // `given` is x, d or y. None unless the basis is proved regular.
