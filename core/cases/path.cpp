@@ -140,7 +140,12 @@ class PathFollower {
     while (piece && leaves_a_gap(*piece, t)) {
       std::optional<PathPiece> inner =
           piece_at(std::lerp(t, piece->valid().lower, kIntoAGap), status);
-      if (inner && !goes_on(*inner)) break;
+      const bool is_all_rounding = status == Status::numerical_failure &&
+                                   piece->valid().lower - t <= kLargestBlur * (t + length_);
+      if (inner ? !goes_on(*inner) : is_all_rounding) {
+        status = Status::optimal;
+        break;
+      }
       piece = std::move(inner);
     }
     return piece;

@@ -126,7 +126,9 @@ std::vector<double> PathPiece::noise_in(const Balls& entries, Witness witness,
                NumberKind::decimal);
   for (std::size_t k = 0; k < own.size(); ++k) radii[k] += rounding_of(own[k]);
   std::vector<double> noise = reach_of(&system_, witness, radii);
-  const double share = std::min(1.0, threshold::kIllConditioned / system_.condition());
+  const bool is_rate = witness == Witness::farkas || witness == Witness::direction;
+  const double share =
+      is_rate ? std::min(1.0, threshold::kIllConditioned / system_.condition()) : 1;
   for (double& entry : noise) entry *= kRoundingsExcused * share;
   return noise;
 }
