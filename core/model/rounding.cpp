@@ -1,11 +1,13 @@
 #include "core/model/rounding.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <numeric>
 
 #include "core/matrix/matrix_storage.hpp"
+#include "parallel/runtime/simd.hpp"
 #include "parallel/runtime/threads.hpp"
-#include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp {
 namespace {
@@ -22,9 +24,103 @@ bool is_residue_of(double x, double neighbours) {
   return std::abs(x) <= kLargestResidue * neighbours && std::abs(x) >= kLeastResidue * neighbours;
 }
 
-// Too large for a residue, and too small to stand among plain neighbours.
-bool is_faint(double size, double largest) {
-  return size > 8 * kLargestResidue * largest && size < kPlainlyMeant * largest;
+// One where an entry with that share of its line's largest is too large for a residue, and too
+// small to stand among plain neighbours.
+DENSELP_INLINE double faintness(double share) {
+  return share > 8 * kLargestResidue && share < kPlainlyMeant ? 1 : 0;
+}
+
+// Calls visit(row, entry). The loop over a dense column can be vectorised.
+template <class Visit>
+DENSELP_INLINE void for_entries(Entries entries, const Visit& visit) {
+  if (entries.dense()) {
+    for (Index i = 0; i < entries.size; ++i) visit(i, entries.values[i]);
+  } else {
+    for (Index e = 0; e < entries.size; ++e) visit(entries.row(e), entries.values[e]);
+  }
+}
+
+// Magnitudes are ordered as their bits are, and a maximum of whole numbers can be vectorised.
+struct Largest {
+  DENSELP_INLINE void add(double size) { bits = std::max(bits, std::bit_cast<std::int64_t>(size)); }
+  double value() const { return std::bit_cast<double>(bits); }
+  std::int64_t bits = 0;
+};
+
+DENSELP_VECTORISED void raise_to_largest(Entries entries, double* __restrict of_rows,
+                                         double& of_column) {
+  Largest largest;
+  for_entries(entries, [&](Index i, double entry) {
+    of_rows[i] = std::max(of_rows[i], std::abs(entry));
+    largest.add(std::abs(entry));
+  });
+  of_column = std::max(of_column, largest.value());
+}
+
+DENSELP_VECTORISED void raise_to_shares(Entries entries, Index j, Rounding::Neighbours& found) {
+  const double* __restrict const row_largest = found.row_largest.data();
+  double* __restrict const row_share = found.row_share.data();
+  double* __restrict const row_faint = found.row_faint.data();
+  const double column_largest = found.column_largest[j];
+  Largest share;
+  Largest faint;
+  for_entries(entries, [&](Index i, double entry) {
+    const double of_row = std::abs(entry) / std::max(row_largest[i], 1e-300);
+    const double of_column = std::abs(entry) / column_largest;
+    row_share[i] = std::max(row_share[i], of_column);
+    row_faint[i] = std::max(row_faint[i], faintness(of_row));
+    share.add(of_row);
+    faint.add(faintness(of_column));
+  });
+  found.column_share[j] = std::max(found.column_share[j], share.value());
+  found.column_faint[j] = std::max(found.column_faint[j], faint.value());
+}
+
+DENSELP_INLINE double size_if_long(double entry) {
+  return has_short_mantissa(entry) ? 0 : std::abs(entry);
+}
+
+struct Survey {
+  double largest;
+  bool has_long_mantissa;
+  bool may_have_residue;
+};
+
+DENSELP_VECTORISED Survey survey_of(Entries entries, double cost) {
+  Largest largest;
+  Largest of_long;
+  std::uint64_t least = -1;  // less one, so that zero is the greatest
+  for (Index e = 0; e < entries.size; ++e) {
+    largest.add(std::abs(entries.values[e]));
+    of_long.add(size_if_long(entries.values[e]));
+    least = std::min(least, std::bit_cast<std::uint64_t>(std::abs(entries.values[e])) - 1);
+  }
+  const double size = std::max(largest.value(), std::abs(cost));
+  return {size, of_long.bits > 0, least < std::bit_cast<std::uint64_t>(kLargestResidue * size)};
+}
+
+DENSELP_VECTORISED void add_long_terms(Entries entries, double factor, double* __restrict sums) {
+  for_entries(entries, [&](Index i, double entry) { sums[i] += factor * size_if_long(entry); });
+}
+
+DENSELP_VECTORISED double sum_of_long_terms(Entries entries, const double* factors) {
+  constexpr Index kLanes = 8;
+  std::array<double, kLanes> sums{};
+  Index e = 0;
+  for (; entries.dense() && e + kLanes <= entries.size; e += kLanes) {
+    for (Index l = 0; l < kLanes; ++l)
+      sums[l] += std::abs(factors[e + l]) * size_if_long(entries.values[e + l]);
+  }
+  for (; e < entries.size; ++e)
+    sums[0] += std::abs(factors[entries.row(e)]) * size_if_long(entries.values[e]);
+  return std::accumulate(sums.begin(), sums.end(), 0.0);
+}
+
+// Until a sum is known to be computed, each of its terms has to be told apart.
+void add_by_kind(Inexactness& sum, double entry, double factor) {
+  if (has_short_mantissa(entry) || factor == 0) return;
+  if (const NumberKind kind = kind_of(entry); kind != NumberKind::exact)
+    sum.add({std::abs(entry * factor), kind});
 }
 
 Inexactness by_itself(double x) {
@@ -43,29 +139,21 @@ const Rounding::Neighbours& Rounding::neighbours() const {
   std::call_once(has_neighbours_, [&] {
     const Index m = model_.rows();
     const Index n = model_.columns();
-    const auto for_sizes = [&](const auto& visit) {
+    Neighbours& found = neighbours_;
+    found.row_largest = found.row_share = found.row_faint = std::vector<double>(m + 1);
+    found.column_largest = found.column_share = found.column_faint = std::vector<double>(n);
+    const auto for_parts_of_columns = [&](const auto& visit) {
+      const auto cost_row = static_cast<std::int32_t>(m);
       for (Index j = 0; j < n; ++j) {
-        model_.matrix.storage().column(j).for_nonzeros(
-            [&](Index i, double entry) { visit(i, j, std::abs(entry)); });
-        if (model_.cost[j] != 0) visit(m, j, std::abs(model_.cost[j]));
+        visit(j, model_.matrix.storage().column(j));
+        visit(j, Entries{&model_.cost[j], &cost_row, 1});
       }
     };
-    Neighbours& found = neighbours_;
-    found.row_largest = found.row_share = std::vector<double>(m + 1);
-    found.column_largest = found.column_share = std::vector<double>(n);
-    for_sizes([&](Index i, Index j, double size) {
-      found.row_largest[i] = std::max(found.row_largest[i], size);
-      found.column_largest[j] = std::max(found.column_largest[j], size);
+    for_parts_of_columns([&](Index j, Entries entries) {
+      raise_to_largest(entries, found.row_largest.data(), found.column_largest[j]);
     });
-    for_sizes([&](Index i, Index j, double size) {
-      found.row_share[i] = std::max(found.row_share[i], size / found.column_largest[j]);
-      found.column_share[j] = std::max(found.column_share[j], size / found.row_largest[i]);
-    });
-    found.row_fades.resize(m + 1);
-    found.column_fades.resize(n);
-    for_sizes([&](Index i, Index j, double size) {
-      if (is_faint(size, found.row_largest[i])) found.row_fades[i] = true;
-      if (is_faint(size, found.column_largest[j])) found.column_fades[j] = true;
+    for_parts_of_columns([&](Index j, Entries entries) {
+      if (found.column_largest[j] > 0) raise_to_shares(entries, j, found);
     });
     std::vector<double> values;
     for (Index k = 0; k < n + m; ++k) {
@@ -115,74 +203,69 @@ Inexactness Rounding::of_cost(Index column) const {
              : by_itself(cost);
 }
 
-double Rounding::largest_residue_in(Index column) const {
-  const Entries entries = model_.matrix.storage().column(column);
-  return kLargestResidue * std::max(std::abs(model_.cost[column]),
-                                    parallel::largest_magnitude(entries.size, entries.values));
-}
-
-inline void Rounding::add_term(Inexactness& sum, Index row, Index column, double entry,
-                               double factor, double largest_residue) const {
-  const double size = std::abs(entry);
-  if (size <= largest_residue && size >= largest_residue * 0x1p-60) [[unlikely]] {
-    const double near = size_of_neighbours(row, column);
-    const bool has_faded = neighbours().row_fades[row] && neighbours().column_fades[column] &&
-                           !has_short_mantissa(entry);
-    if (is_residue_of(entry, near) && !has_faded && may_be_residue(entry))
-      return sum.add({as_residue(entry, near).size * factor, NumberKind::computed, true});
-  }
-  if (has_short_mantissa(entry)) return;
-  const NumberKind kind = sum.kind == NumberKind::computed ? sum.kind : kind_of(entry);
-  if (kind != NumberKind::exact) sum.add({size * factor, kind});
+template <class Visit>
+void Rounding::for_residues(Index column, double largest, const Visit& visit) const {
+  model_.matrix.storage().column(column).for_nonzeros([&](Index row, double entry) {
+    const double size = std::abs(entry);
+    if (size > kLargestResidue * largest || size < 0x1p-60 * kLargestResidue * largest) return;
+    const bool has_faded = neighbours().row_faint[row] > 0 &&
+                           neighbours().column_faint[column] > 0 && !has_short_mantissa(entry);
+    const double near = has_faded ? 0 : size_of_neighbours(row, column);
+    if (is_residue_of(entry, near) && may_be_residue(entry))
+      visit(row, as_residue(entry, near).size);
+  });
 }
 
 std::vector<Inexactness> Rounding::of_rows(std::span<const double> x, NumberKind at_best) const {
-  std::vector<Index> used;
-  std::vector<double> largest_residues;
-  Index entries = 0;
+  std::vector<Inexactness> sums(model_.rows(), {0, at_best});
+  std::vector<double> long_terms(model_.rows());
+  std::vector<Inexactness> residues(model_.rows());
+  std::vector<Index> unsure;  // the rows that are not known to be computed
+  for (Index i = 0; i < model_.rows() && at_best != NumberKind::computed; ++i) unsure.push_back(i);
+  const auto is_computed = [&](Index i) { return sums[i].kind == NumberKind::computed; };
   for (Index j = 0; j < model_.columns(); ++j) {
     if (x[j] == 0) continue;
-    used.push_back(j);
-    largest_residues.push_back(largest_residue_in(j));
-    entries += model_.matrix.storage().column(j).size;
-  }
-  std::vector<Inexactness> sums(model_.rows(), {0, at_best});
-  parallel::for_ranges(model_.rows(), 2 * entries / (model_.rows() + 1) + 1, [&](Range rows) {
-    for (std::size_t u = 0; u < used.size(); ++u) {
-      const Index j = used[u];
-      const Entries part = model_.matrix.storage().column(j).within(rows);
-      const Index first = part.dense() ? rows.begin : 0;
-      for (Index e = 0; e < part.size; ++e) {
-        const Index i = first + part.row(e);
-        add_term(sums[i], i, j, part.values[e], std::abs(x[j]), largest_residues[u]);
-      }
+    const Entries column = model_.matrix.storage().column(j);
+    const Survey survey = survey_of(column, model_.cost[j]);
+    if (survey.may_have_residue) {
+      for_residues(j, survey.largest, [&](Index i, double size) {
+        residues[i].add({size * std::abs(x[j]), NumberKind::computed, true});
+      });
     }
-  });
+    if (!survey.has_long_mantissa) continue;
+    add_long_terms(column, std::abs(x[j]), long_terms.data());
+    if (column.dense()) {
+      for (const Index i : unsure) add_by_kind(sums[i], column.values[i], x[j]);
+      std::erase_if(unsure, is_computed);
+    } else {
+      column.for_nonzeros([&](Index i, double entry) {
+        if (!is_computed(i)) add_by_kind(sums[i], entry, x[j]);
+      });
+    }
+  }
+  for (Index i = 0; i < model_.rows(); ++i) {
+    if (is_computed(i)) sums[i].size = long_terms[i];
+    sums[i].add(residues[i]);
+  }
   return sums;
 }
 
 std::vector<Inexactness> Rounding::of_columns(std::span<const double> y, NumberKind at_best) const {
   const Index n = model_.columns();
-  std::vector<Index> used;
-  for (Index i = 0; i < model_.rows(); ++i) {
-    if (y[i] != 0) used.push_back(i);
-  }
-  std::vector<Inexactness> sums(n);
-  parallel::for_ranges(n, 2 * model_.matrix.nonzeros() / (n + 1) + 1, [&](Range columns) {
-    for (Index j = columns.begin; j < columns.end; ++j) {
-      const Entries column = model_.matrix.storage().column(j);
-      const double largest_residue = largest_residue_in(j);
-      Inexactness sum{0, at_best};
-      const auto add = [&](Index i, double entry) {
-        if (y[i] != 0) add_term(sum, i, j, entry, std::abs(y[i]), largest_residue);
-      };
-      if (column.dense()) {
-        for (const Index i : used) add(i, column.values[i]);
-      } else {
-        column.for_nonzeros(add);
-      }
-      sums[j] = sum;
-    }
+  std::vector<Inexactness> sums(n, {0, at_best});
+  parallel::for_each_index(n, model_.matrix.nonzeros() / (n + 1) + 1, [&](Index j) {
+    const Entries column = model_.matrix.storage().column(j);
+    const Survey survey = survey_of(column, model_.cost[j]);
+    Inexactness& sum = sums[j];
+    for (Index e = 0;
+         survey.has_long_mantissa && e < column.size && sum.kind != NumberKind::computed; ++e)
+      add_by_kind(sum, column.values[e], y[column.row(e)]);
+    if (survey.has_long_mantissa && sum.kind == NumberKind::computed)
+      sum.size = sum_of_long_terms(column, y.data());
+    if (!survey.may_have_residue) return;
+    for_residues(j, survey.largest, [&](Index i, double size) {
+      if (y[i] != 0) sum.add({size * std::abs(y[i]), NumberKind::computed, true});
+    });
   });
   return sums;
 }

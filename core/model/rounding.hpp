@@ -47,23 +47,23 @@ class Rounding {
   std::vector<Inexactness> of_columns(std::span<const double> y,
                                       NumberKind at_best = NumberKind::exact) const;
 
- private:
   // With the costs as a last row.
   struct Neighbours {
     std::vector<double> row_largest;
     std::vector<double> column_largest;
     std::vector<double> row_share;  // the largest once each column's largest is one
     std::vector<double> column_share;
-    std::vector<bool> row_fades;
-    std::vector<bool> column_fades;
+    std::vector<double> row_faint;  // one where the line fades
+    std::vector<double> column_faint;
     double typical_value = 0;  // the median bound, a row's over its largest entry
   };
 
+ private:
   const Neighbours& neighbours() const;
   double size_of_neighbours(Index row, Index column) const;
-  double largest_residue_in(Index column) const;
-  void add_term(Inexactness& sum, Index row, Index column, double entry, double factor,
-                double largest_residue) const;
+  // Calls visit(row, size). `largest` is that of the column's entries and its cost.
+  template <class Visit>
+  void for_residues(Index column, double largest, const Visit& visit) const;
 
   const Model& model_;
   mutable std::once_flag has_neighbours_;
