@@ -48,6 +48,22 @@ std::optional<Certified> Certifier::certify(Solution claim) {
   return refined.is_right || exact_answer_was_noise_ ? std::move(refined.answer) : std::nullopt;
 }
 
+// On the way into noise lie answers that have gained a little by it, and seem right.
+void Certifier::Refined::keep(const Finding& finding) {
+  if (is_right && !finding.is_right()) return;
+  is_right = finding.is_right();
+  is_final = is_right && !finding.is_suspect;
+  const Solution& found = finding.answer.value().solution;
+  const bool gains_by_rounding =
+      answer && !is_blunt && finding.is_suspect && found.status == Status::optimal &&
+      answer->solution.status == Status::optimal &&
+      std::abs(found.objective.value() - answer->solution.objective.value()) <=
+          kRoundingsExcused * finding.sensitivity;
+  if (gains_by_rounding) return;
+  answer = finding.answer;
+  is_blunt = finding.is_blunt;
+}
+
 Certifier::Refined Certifier::refine(Solution claim) {
   Examiner examiner(model_, simplex_factoriser(checkpoint()));
   Corrector corrector(model_, monitor_);
@@ -56,11 +72,8 @@ Certifier::Refined Certifier::refine(Solution claim) {
     Finding finding = timed([&] { return examiner.examine(state.claim); });
     const bool is_noise = finding.rests_on == NumberKind::computed;
     if (is_noise && state.answer) return {.answer = std::move(state.answer), .is_final = true};
-    if (finding.answer && finding.rests_on == NumberKind::exact &&
-        (finding.is_right() || !state.is_right)) {
-      state.answer = finding.answer;
-      state.is_right = finding.is_right();
-      state.is_final = finding.is_right() && !finding.is_suspect;
+    if (finding.answer && finding.rests_on == NumberKind::exact) {
+      state.keep(finding);
       if (state.is_final) return state;
     }
 

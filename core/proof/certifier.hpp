@@ -35,9 +35,12 @@ class Certifier {
 
  private:
   struct Refined {
+    void keep(const Finding& finding);
+
     Solution claim;                   // the latest
     std::optional<Certified> answer;  // the latest that is right, or else the latest with a grade
     bool is_right = false;
+    bool is_blunt = false;
     bool is_final = false;
   };
 

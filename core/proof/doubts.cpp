@@ -6,6 +6,7 @@
 namespace denselp {
 namespace {
 
+constexpr Index kExcusesThatShowNoise = 16;
 constexpr double kNearMiss = 1e-12;
 
 std::vector<double> magnified(std::vector<double> reach) {
@@ -15,6 +16,19 @@ std::vector<double> magnified(std::vector<double> reach) {
 
 bool covers(const std::vector<double>& allowance, const Violation& violation) {
   return allowance[violation.variable] > 0 && violation.of_centre <= allowance[violation.variable];
+}
+
+void widen_for_a_crowd(std::vector<double>& allowance, const std::vector<Violation>& violations) {
+  Index excused = 0;
+  double largest = 0;
+  for (const Violation& violation : violations) {
+    if (!violation.is_certain || !covers(allowance, violation)) continue;
+    ++excused;
+    largest = std::max(largest, violation.of_centre);
+  }
+  if (excused < kExcusesThatShowNoise || 2 * excused < std::ssize(violations)) return;
+  for (double& entry : allowance)
+    entry = entry > 0 ? std::max(kRoundingsExcused * entry, std::min(largest, kNearMiss)) : 0;
 }
 
 // The dependent entries that keep a limit by less than that share of the largest, as violations of
@@ -67,6 +81,7 @@ Doubts DoubtWeigher::weigh(Witness witness, const Determined& determined) {
   doubts.allowance = magnified(computed);
   if (!std::ranges::all_of(determined.violations, is_excused))
     doubts.allowance = magnified(reach_of(system_, witness, computed));
+  widen_for_a_crowd(doubts.allowance, determined.violations);
   for (const Violation& violation : determined.violations) {
     if (!is_excused(violation)) {
       doubts.open.push_back(violation);

@@ -81,6 +81,7 @@ Finding Examiner::examine_optimum(const EnclosedBasis& basis, Search at_most) {
                          objective_of(model_, basis.point.entries).high};
   const Reliance reliance = reliance_of(model_, rounding_, vertex);
   finding.rests_on = reliance.rests_on;
+  finding.sensitivity = reliance.sensitivity;
   if (finding.rests_on == NumberKind::exact && finding.is_confirmed &&
       (weigher.hangs_on_decimals(Witness::point, basis.point) ||
        weigher.hangs_on_decimals(Witness::multipliers, basis.multipliers)))

@@ -29,6 +29,7 @@ struct Finding {
   bool is_suspect = false;
   bool is_blunt = false;  // the change moves the optimum so far that the duality gap shows it
   NumberKind rests_on = NumberKind::exact;
+  double sensitivity = 0;  // of an optimum
   Doubts of_point;
   Doubts of_multipliers;
 };
