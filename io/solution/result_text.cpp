@@ -53,9 +53,8 @@ std::string describe_grade(const Verification& verification) {
     case Grade::none: break;
     case Grade::residual: return "residual: its residuals are small, which bounds no error";
     case Grade::nearby:
-      return fmt::format(
-          "nearby: certain of a model whose bounds and costs differ by at most {:.1e}",
-          verification.change);
+      return fmt::format("nearby: certain of a model whose numbers differ by at most {:.1e}",
+                         verification.change);
     case Grade::enclosed: return "enclosed: certain, with every rounding error bounded";
     case Grade::exact: return "exact: certain, by rational arithmetic";
   }

@@ -41,7 +41,7 @@ class Verification:
     """The certificate's relative residuals against the model as given. True where it is proved.
 
     `grade` says what is certain: "exact" and "enclosed" speak of the model as given, "nearby" of
-    one whose bounds and costs differ by at most `change`, and "residual" of the residuals alone.
+    one whose numbers differ by at most `change`, and "residual" of the residuals alone.
     The optimum lies between `optimum_lower` and `optimum_upper`.
     """
 

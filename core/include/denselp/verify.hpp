@@ -15,7 +15,7 @@ inline constexpr double kDefaultTolerance = 1e-7;
 enum class Grade {
   none,      // it is not proved
   residual,  // only that its residuals are within the tolerance
-  nearby,    // as `enclosed`, of a model whose bounds and costs differ by at most `change`
+  nearby,    // as `enclosed`, of a model whose numbers differ by at most `change`
   enclosed,  // the status, and that the optimum lies in the interval
   exact      // the same, by rational arithmetic
 };
