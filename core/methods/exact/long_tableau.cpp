@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <ranges>
+#include <utility>
 
 #include "core/model/properties.hpp"
 #include "core/number/long_float.hpp"
@@ -16,7 +18,11 @@ constexpr Index kWorkOfALongProduct = 60;
 class LongMatrix {
  public:
   LongMatrix(const ExactModel& model, std::vector<Index> columns, int bits)
-      : rows_(model.rows()), bits_(bits), column_variables_(std::move(columns)) {
+      : rows_(model.rows()),
+        bits_(bits),
+        column_variables_(std::move(columns)),
+        is_pivot_row_(rows_),
+        is_wanted_(column_variables_.size(), true) {
     entries_ = parallel::Objects<LongFloat>(rows_, std::ssize(column_variables_));
     for (Index i = 0; i < rows_; ++i) row_variables_.push_back(model.columns() + i);
     for (Index c = 0; const Index j : column_variables_) {
@@ -32,33 +38,66 @@ class LongMatrix {
   Index row_variable(Index i) const { return row_variables_[i]; }
   Index column_variable(Index c) const { return column_variables_[c]; }
 
-  void exchange(Index row, Index column) {
+  // It leaves the rows of earlier pivots as they are, which keeps a band a band. A column that is
+  // not wanted is not kept up to date.
+  void exchange(Index row, Index column, bool wants_column) {
     const LongFloat inverse = LongFloat(1) / at(row, column);
+    is_pivot_row_[row] = true;
     std::vector<Index> touched;
     for (Index i = 0; i < rows_; ++i) {
-      if (i != row && !is_zero(at(i, column))) touched.push_back(i);
+      if (!is_pivot_row_[i] && !is_zero(at(i, column))) touched.push_back(i);
     }
-    parallel::for_ranges(columns(), kWorkOfALongProduct * (std::ssize(touched) + 1),
-                         [&](Range share) {
-                           const LongFloat::WorkingPrecision precision(bits_);
-                           for (Index c = share.begin; c < share.end; ++c) {
-                             if (c == column || is_zero(at(row, c))) continue;
-                             at(row, c) = -at(row, c) * inverse;
-                             for (const Index i : touched)
-                               add_times(at(i, c), at(i, column), at(row, c));
-                           }
-                         });
+    for_wanted_columns(std::ssize(touched) + 1, [&](Index c) {
+      if (c == column || is_zero(at(row, c))) return;
+      at(row, c) = -at(row, c) * inverse;
+      for (const Index i : touched) add_times(at(i, c), at(i, column), at(row, c));
+    });
     for (const Index i : touched) at(i, column) = at(i, column) * inverse;
+    Pivot& pivot = pivots_.emplace_back(Pivot{row});
+    for (const Pivot& earlier : pivots_) {
+      if (earlier.row != row && !is_zero(at(earlier.row, column)))
+        pivot.uses.emplace_back(earlier.row, std::exchange(at(earlier.row, column), LongFloat()));
+    }
     at(row, column) = inverse;
+    is_wanted_[column] = wants_column;
     std::swap(row_variables_[row], column_variables_[column]);
   }
 
+  // Back substitution, after the last exchange.
+  void finish(const parallel::Checkpoint& checkpoint) {
+    for (const Pivot& pivot : std::views::reverse(pivots_)) {
+      for_wanted_columns(std::ssize(pivot.uses), [&](Index c) {
+        if (is_zero(at(pivot.row, c))) return;
+        for (const auto& [i, factor] : pivot.uses) add_times(at(i, c), factor, at(pivot.row, c));
+      });
+      checkpoint();
+    }
+  }
+
  private:
+  struct Pivot {
+    Index row;
+    std::vector<std::pair<Index, LongFloat>> uses;  // of its variable, by the earlier pivots' rows
+  };
+
+  template <class Update>
+  void for_wanted_columns(Index products, const Update& update) {
+    parallel::for_ranges(columns(), kWorkOfALongProduct * products, [&](Range share) {
+      const LongFloat::WorkingPrecision precision(bits_);
+      for (Index c = share.begin; c < share.end; ++c) {
+        if (is_wanted_[c]) update(c);
+      }
+    });
+  }
+
   Index rows_;
   int bits_;
   std::vector<Index> row_variables_;
   std::vector<Index> column_variables_;
   parallel::Objects<LongFloat> entries_;
+  std::vector<bool> is_pivot_row_;
+  std::vector<bool> is_wanted_;
+  std::vector<Pivot> pivots_;
 };
 
 // Short columns first, which fill in least.
@@ -74,7 +113,8 @@ std::vector<Index> columns_that_can_move(const ExactModel& model, const Basis& b
 }
 
 // By partial pivoting, with each row measured against its largest entry.
-void enter_basis(LongMatrix& tableau, const Basis& basis, const parallel::Checkpoint& checkpoint) {
+void enter_basis(LongMatrix& tableau, const ExactModel& model, const Basis& basis,
+                 const parallel::Checkpoint& checkpoint) {
   std::vector<double> sizes(tableau.rows());
   std::vector<Index> tight;
   for (Index i = 0; i < tableau.rows(); ++i) {
@@ -91,10 +131,11 @@ void enter_basis(LongMatrix& tableau, const Basis& basis, const parallel::Checkp
       return is_zero(tableau.at(i, c)) ? -1 : std::abs(to_double(tableau.at(i, c))) / sizes[i];
     });
     if (is_zero(tableau.at(*best, c))) continue;
-    tableau.exchange(*best, c);
+    tableau.exchange(*best, c, model.row_lower[*best] != model.row_upper[*best]);
     tight.erase(best);
     checkpoint();
   }
+  tableau.finish(checkpoint);
 }
 
 }  // namespace
@@ -103,7 +144,7 @@ RoundedTableau long_tableau(const ExactModel& model, const Basis& basis, int bit
                             const parallel::Checkpoint& checkpoint) {
   const LongFloat::WorkingPrecision precision(bits);
   LongMatrix tableau(model, columns_that_can_move(model, basis), bits);
-  enter_basis(tableau, basis, checkpoint);
+  enter_basis(tableau, model, basis, checkpoint);
 
   RoundedTableau found;
   std::vector<Index> columns;

@@ -1,4 +1,4 @@
-// The tableau of a basis of a rational model, by Gauss-Jordan elimination in long floats, rounded
+// The tableau of a basis of a rational model, by elimination in long floats, rounded
 // to doubles. core/methods/refinement/doubled_tableau.hpp says why that helps.
 #pragma once
 
