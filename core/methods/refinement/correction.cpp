@@ -32,15 +32,19 @@ struct Sizes {
   std::vector<long double> slacks;
 };
 
+// What a unit of its movement would gain, at most.
+long double gain_of(const Shifted& v) {
+  return std::max({v.above != 0 ? -v.cost - v.toll : 0, v.below != 0 ? v.cost - v.toll : 0, 0.0L});
+}
+
 // The worse space is magnified until its worst violation is one. Its steps are bounded by the
 // other's slacks, which must therefore stay inside the horizon.
 std::array<long double, 2> units_of(const std::vector<Shifted>& variables) {
   std::array<Sizes, 2> sizes;
-  for (const auto& [below, above, cost, is_basic, toll] : variables) {
+  for (const Shifted& variable : variables) {
+    const auto& [below, above, cost, is_basic, toll] = variable;
     sizes[kPrimal].add(std::max({below, -above, 0.0L}), is_basic ? std::min(-below, above) : 0);
-    const long double gain =
-        std::max({above != 0 ? -cost - toll : 0, below != 0 ? cost - toll : 0, 0.0L});
-    sizes[kDual].add(gain, below != above ? std::abs(cost) + toll : 0);
+    sizes[kDual].add(gain_of(variable), below != above ? std::abs(cost) + toll : 0);
   }
   const std::array slacks{sizes[kPrimal].typical_slack(), sizes[kDual].typical_slack()};
   const Space worse =
@@ -104,13 +108,19 @@ Correction correct(const RoundedTableau& tableau, const std::vector<Shifted>& al
     return static_cast<double>(std::isinf(x) ? x
                                              : std::clamp(x / units[space], -kHorizon, kHorizon));
   };
+  // Where only values are wrong no ray can open, and a bound brought near would stop them falsely.
+  const bool only_values_are_wrong = std::ranges::none_of(variables, gain_of);
+  const auto bound_seen = [&](long double gap) {
+    const double near = seen(gap, kPrimal);
+    return only_values_are_wrong && std::abs(near) == kHorizon ? near * kInfinity : near;
+  };
   Point start;
   for (const auto& [below, above, cost, is_basic, toll] : variables) {
     const std::array corner{seen(cost - toll, kDual), 0.0, seen(cost + toll, kDual)};
     if (std::isinf(below) && std::isinf(above) && corner[0] < corner[2]) {
       program.curves.append(kDual, corner);
     } else {
-      program.curves.append_linear({seen(below, kPrimal), seen(above, kPrimal)},
+      program.curves.append_linear({bound_seen(below), bound_seen(above)},
                                    corner[below == 0 ? 2 : 0]);
     }
     start.roles.push_back(is_basic ? kBasic : kNonbasic);
