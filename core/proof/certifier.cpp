@@ -15,6 +15,12 @@ namespace {
 
 constexpr double kSecondsWorthAReport = 0.1;
 
+void scale_to_one(std::vector<Rational>& ray) {
+  Rational largest;
+  for (const Rational& entry : ray) largest = std::max(largest, magnitude(entry));
+  for (Rational& entry : ray) entry /= largest == 0 ? 1 : largest;
+}
+
 }  // namespace
 
 // A short proof says nothing.
@@ -50,7 +56,7 @@ std::optional<Certified> Certifier::certify(Solution claim) {
 
 // On the way into noise lie answers that have gained a little by it, and seem right.
 void Certifier::Refined::keep(const Finding& finding) {
-  if (is_right && !finding.is_right()) return;
+  if (!finding.is_right() && (is_right || !finding.may_be_noise)) return;
   is_right = finding.is_right();
   is_final = is_right && !finding.is_suspect;
   const Solution& found = finding.answer.value().solution;
@@ -116,10 +122,11 @@ std::optional<Certified> Certifier::decide_exactly(const Solution& claim, double
   std::optional<Certified> found = solve_in_rationals(meant.model, claim);
   if (!found) return std::nullopt;
   const Reliance reliance = reliance_of(*found);
-  exact_answer_was_noise_ = reliance.rests_on == NumberKind::computed;
-  if (exact_answer_was_noise_) {
+  if (reliance.rests_on == NumberKind::computed) {
+    exact_answer_was_noise_ = true;
     monitor_.note("the exact answer hangs on the rounding of computed numbers");
-    return std::nullopt;
+    return found->solution.status == Status::infeasible ? decide_with_room(meant.model, claim)
+                                                        : std::nullopt;
   }
   if (!meant.differs) return found;
   found->verdict.grade = Grade::nearby;
@@ -137,14 +144,35 @@ std::optional<Certified> Certifier::decide_exactly(const Solution& claim, double
   return is_sound ? stored : found;
 }
 
+// A conflict of rounding in one part of a model hides what the exact numbers of another decide.
+std::optional<Certified> Certifier::decide_with_room(ExactModel meant, const Solution& claim) {
+  const std::vector<double> room = timed([&] {
+    Examiner examiner(model_, simplex_factoriser(checkpoint()));
+    const EnclosedBasis* const basis = examiner.enclosed(claim.basis);
+    return basis != nullptr ? room_for_rounding(model_, *basis) : std::vector<double>();
+  });
+  if (room.empty()) return std::nullopt;
+  for (Index k = 0; k < std::ssize(room); ++k) {
+    const auto [lower, upper] = bounds_of(meant, k);
+    set_bounds(meant, k, {lower - room[k], upper + room[k]});
+  }
+  std::optional<Certified> found = solve_in_rationals(meant, claim);
+  if (!found || reliance_of(*found).rests_on == NumberKind::computed) return std::nullopt;
+  found->verdict.grade = Grade::nearby;
+  found->verdict.change = kNearADecimal + kChangeForRoom;
+  return found;
+}
+
 std::optional<Certified> Certifier::solve_in_rationals(const ExactModel& model,
                                                        const Solution& claim) {
   try {
-    const ExactSolution solution = solve_by_exact_refinement(
+    ExactSolution solution = solve_by_exact_refinement(
         model, claim.basis, GivenBasis::optimal_in_doubles, find_claim_, monitor_);
     if (was_stopped(solution.status)) throw Stopped{solution.status};
     const Verification verdict = verify_exactly(model, solution);
     monitor_.end_stage(stage_end_for(solution.status));
+    scale_to_one(solution.row_ray);
+    scale_to_one(solution.column_ray);
     if (verdict.proved) return Certified{rounded(solution), verdict};
   } catch (const OverBudget&) {
     monitor_.end_stage(SolveStage::End::too_slow);

@@ -37,8 +37,9 @@ class Certifier {
   struct Refined {
     void keep(const Finding& finding);
 
-    Solution claim;                   // the latest
-    std::optional<Certified> answer;  // the latest that is right, or else the latest with a grade
+    Solution claim;  // the latest
+    // The latest that is right, or else the latest whose violations noise may explain.
+    std::optional<Certified> answer;
     bool is_right = false;
     bool is_blunt = false;
     bool is_final = false;
@@ -46,6 +47,7 @@ class Certifier {
 
   parallel::Checkpoint checkpoint();
   Refined refine(Solution claim);
+  std::optional<Certified> decide_with_room(ExactModel meant, const Solution& claim);
   std::optional<Certified> solve_in_rationals(const ExactModel& model, const Solution& claim);
   Reliance reliance_of(const Certified& exact);
   template <class Examine>

@@ -7,6 +7,7 @@ namespace denselp {
 namespace {
 
 constexpr Index kExcusesThatShowNoise = 16;
+constexpr double kExcusesOfPoorNumbers = 1e4;
 constexpr double kNearMiss = 1e-12;
 
 std::vector<double> magnified(std::vector<double> reach) {
@@ -16,6 +17,10 @@ std::vector<double> magnified(std::vector<double> reach) {
 
 bool covers(const std::vector<double>& allowance, const Violation& violation) {
   return allowance[violation.variable] > 0 && violation.of_centre <= allowance[violation.variable];
+}
+
+bool is_near_excuse(const std::vector<double>& allowance, const Violation& violation) {
+  return violation.size <= kExcusesOfPoorNumbers * allowance[violation.variable];
 }
 
 void widen_for_a_crowd(std::vector<double>& allowance, const std::vector<Violation>& violations) {
@@ -51,6 +56,11 @@ std::vector<Violation> near_misses(const Model& model, const Basis& basis, Witne
 }
 
 }  // namespace
+
+bool Doubts::may_be_noise() const {
+  return std::ranges::all_of(open,
+                             [&](const Violation& v) { return is_near_excuse(allowance, v); });
+}
 
 bool DoubtWeigher::hangs_on_decimals(Witness witness, const Determined& determined) {
   const bool is_ray = witness == Witness::farkas || witness == Witness::direction;
@@ -98,10 +108,13 @@ Doubts DoubtWeigher::weigh(Witness witness, const Determined& determined) {
   const auto may_be_tie = [&](const Violation& v) {
     return !v.is_certain || covers(doubts.blur, v);
   };
-  if (std::ranges::all_of(doubts.open, may_be_tie)) {
-    drop_ties(witness, determined, doubts.open);
-  } else {
+  const auto is_small = [&](const Violation& v) {
+    return may_be_tie(v) || is_near_excuse(doubts.allowance, v);
+  };
+  if (!std::ranges::all_of(doubts.open, is_small)) {
     std::erase_if(doubts.open, may_be_tie);
+  } else if (std::ranges::any_of(doubts.open, may_be_tie)) {
+    drop_ties(witness, determined, doubts.open);
   }
   return doubts;
 }

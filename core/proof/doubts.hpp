@@ -18,7 +18,10 @@
 namespace denselp {
 
 struct Doubts {
-  // While some violation is too large to be a tie, the smaller ones are not tested or listed.
+  // Whether computed numbers of poor accuracy could still explain all that is open.
+  bool may_be_noise() const;
+
+  // While some violation is too large to be a tie or noise, smaller ones are not tested or listed.
   std::vector<Violation> open;
   double largest_excused = 0;  // among those that are certain
   // By variable, or empty: what the computed numbers excuse, and what the decimals can do besides.

@@ -71,6 +71,7 @@ Finding Examiner::examine_optimum(const EnclosedBasis& basis, Search at_most) {
     finding.of_multipliers = weigher.weigh(Witness::multipliers, basis.multipliers);
   }
   finding.is_confirmed = finding.of_point.open.empty() && finding.of_multipliers.open.empty();
+  finding.may_be_noise = finding.of_point.may_be_noise() && finding.of_multipliers.may_be_noise();
   if (enclosure.grade == Grade::none && !finding.is_confirmed) {
     enclosure = nearest_optimum(model_, basis, Search::plain);
     if (enclosure.grade == Grade::none) return finding;
@@ -122,7 +123,7 @@ void Examiner::settle_objective(const EnclosedBasis& basis, const Witnesses& ver
     solution.objective = model_.offset + objective.high;
     finding.is_suspect = true;  // for a sharper interval, where that is cheap
   } else {
-    finding.is_confirmed = false;
+    finding.is_confirmed = finding.may_be_noise = false;
   }
 }
 
@@ -196,7 +197,9 @@ Examiner::ExaminedRay Examiner::examine_ray_of(const BasisSystem& system, Witnes
   // Rounding the ray to doubles may have made all of its amount.
   Balls settled = determined.entries;
   for (const Violation& violation : determined.violations) settled.set(violation.variable, {});
-  finding.is_confirmed = doubts.open.empty() && amount_of(model_, witness, settled) > 0;
+  const bool has_amount = amount_of(model_, witness, settled) > 0;
+  finding.is_confirmed = has_amount && doubts.open.empty();
+  finding.may_be_noise = has_amount && doubts.may_be_noise();
   finding.is_suspect = is_suspect(
       {.largest_excused = std::min(doubts.largest_excused, threshold::kFeasibility)}, &system);
   if (finding.is_confirmed && weigher.hangs_on_decimals(witness, determined))
@@ -218,6 +221,8 @@ Finding Examiner::examine_unbounded(const Solution& claim) {
   if (!ray || of_ray.rests_on != NumberKind::exact) return of_ray;
   Finding finding = examine_start_of(*ray, claim);
   if (of_ray.is_confirmed && !finding.is_right()) improving_ray_ = std::move(ray);
+  finding.may_be_noise = (finding.is_confirmed || finding.may_be_noise) &&
+                         (of_ray.is_confirmed || of_ray.may_be_noise);
   finding.is_confirmed = finding.is_confirmed && of_ray.is_confirmed;
   finding.is_suspect = finding.is_suspect || of_ray.is_suspect;
   return finding;
@@ -254,6 +259,7 @@ Finding Examiner::examine_point_of(const EnclosedBasis& basis, const EnclosedRay
   Finding finding;
   finding.of_point = DoubtWeigher(model_, rounding_, system).weigh(Witness::point, basis.point);
   finding.is_confirmed = finding.of_point.open.empty();
+  finding.may_be_noise = finding.of_point.may_be_noise();
   finding.is_suspect = is_suspect(finding.of_point, system);
   const Search search = finding.is_confirmed ? Search::thorough : Search::plain;
   answer_unbounded(ray, nearest_point(model_, basis, ray, search),

@@ -25,6 +25,7 @@ struct Finding {
 
   std::optional<Certified> answer;  // where the claim has earned a grade
   bool is_confirmed = false;        // no violation is open
+  bool may_be_noise = false;        // all that is open
   // What was excused may hide a different answer of the stored doubles that rests on no rounding.
   bool is_suspect = false;
   bool is_blunt = false;  // the change moves the optimum so far that the duality gap shows it

@@ -62,6 +62,19 @@ Units even_units(const Model& model) {
   return units;
 }
 
+std::vector<double> room_for_rounding(const Model& model, const EnclosedBasis& basis) {
+  const Units own;
+  const BoundSizes sizes(model, basis.system->basis(), own);
+  std::vector<double> room = radii_of(
+      inexactness_of(model, Rounding(model), Witness::point, centres_of(basis.point.entries)),
+      NumberKind::computed);
+  for (Index k = 0; k < std::ssize(room); ++k) {
+    const double most = std::min(kRoundingsExcused * room[k], kChangeForRoom * sizes.of(k));
+    room[k] = most > 0 ? std::ldexp(1, std::ilogb(most)) : 0;
+  }
+  return room;
+}
+
 Enclosure nearest_optimum(const Model& model, const EnclosedBasis& basis, Search search) {
   return first_with_a_grade(model, basis, search, true, [&](const NearbyHints& hints) {
     return enclose_optimum(model, basis, hints);

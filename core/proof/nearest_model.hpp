@@ -11,6 +11,11 @@ namespace denselp {
 // Those in which the rows and the columns have like sizes.
 Units even_units(const Model& model);
 
+// By variable: how far its bounds may part for the rounding of computed numbers at that basis's
+// point, within this change. Only a power of two or zero, which keeps exact fractions short.
+inline constexpr double kChangeForRoom = kLargestChange / 2;
+std::vector<double> room_for_rounding(const Model& model, const EnclosedBasis& basis);
+
 // How hard to search. The last step is worth its solves only where no violation is open.
 enum class Search { plain, thorough };
 

@@ -158,9 +158,8 @@ NumberKind ray_rests_on(const Model& model, const Rounding& rounding, Witness wi
   }
   // Half of what is excused, so that the point which the ray would deny is then accepted.
   const double least = amount / (kRoundingsExcused / 2 * kUnitRoundoff);
-  return least <= computed  ? NumberKind::computed
-         : least <= inexact ? NumberKind::decimal
-                            : NumberKind::exact;
+  if (computed > 0 && least <= computed) return NumberKind::computed;
+  return inexact > 0 && least <= inexact ? NumberKind::decimal : NumberKind::exact;
 }
 
 }  // namespace denselp

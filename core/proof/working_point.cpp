@@ -47,11 +47,13 @@ std::vector<Index> columns_by_grain(const Model& model, const std::vector<double
 
 std::vector<double> by_nearest_planes(const Model& model, std::vector<double> x,
                                       const std::vector<Index>& columns,
-                                      const std::vector<double>& lacking) {
+                                      const std::vector<double>& lacking, double weight_of_costs) {
   const Index count = std::ssize(columns);
-  parallel::DenseMatrix r(std::max(model.rows(), count), count + 1);
-  for (Index c = 0; c < count; ++c)
+  parallel::DenseMatrix r(std::max(model.rows() + 1, count), count + 1);
+  for (Index c = 0; c < count; ++c) {
     model.matrix.storage().column(columns[c]).for_nonzeros([&](Index i, double a) { r(i, c) = a; });
+    r(model.rows(), c) = weight_of_costs * model.cost[columns[c]];
+  }
   std::ranges::copy(lacking, r.column(count));
   parallel::triangularise(r.view());
   const double limit = kLargestMove * parallel::largest_magnitude(model.columns(), x.data());
@@ -79,17 +81,17 @@ void make_point_work(const Model& model, Solution& solution) {
   if (static_cast<double>(model.rows()) * count * std::max(count, 1e3) > kMostProducts) return;
 
   for (Index i = 0; i < model.rows(); ++i) lacking[i] -= solution.activities[i];
-  std::vector<double> values = by_nearest_planes(model, solution.values, columns, lacking);
-  std::vector<double> activities = activities_at(model.matrix, values);
   double terms = 0;
+  for (const Index j : columns) terms += std::abs(model.cost[j] * solution.values[j]);
+  // The objective is one more row, which must stay as it is.
+  const double allowed = kDefaultTolerance / 8 * terms;
+  const double weight =
+      terms > 0 ? parallel::largest_magnitude(model.rows(), lacking.data()) / allowed : 0;
+  std::vector<double> values = by_nearest_planes(model, solution.values, columns, lacking, weight);
+  std::vector<double> activities = activities_at(model.matrix, values);
   double change = 0;
-  for (const Index j : columns) {
-    terms += std::abs(model.cost[j] * values[j]);
-    change += model.cost[j] * (values[j] - solution.values[j]);
-  }
-  if (miss_of(model, activities) > miss / 10 ||
-      !(std::abs(change) <= kDefaultTolerance / 8 * terms))
-    return;
+  for (const Index j : columns) change += model.cost[j] * (values[j] - solution.values[j]);
+  if (miss_of(model, activities) > miss / 10 || !(std::abs(change) <= allowed)) return;
   solution.values = std::move(values);
   solution.activities = std::move(activities);
 }
