@@ -7,6 +7,7 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "core/driver/solve.hpp"
 #include "core/model/properties.hpp"
 #include "core/verify/residuals.hpp"
 #include "core/verify/verify_valid.hpp"
@@ -81,6 +82,7 @@ bool has_consistent_sums(const Model& model, const Solution& claim, const Result
 }
 
 // Duals are optional. Rounded ones open a duality gap, so only their feasibility is checked.
+// The rounding of a huge point spoils complementarity, for which the rigorous optimum stands in.
 bool residuals_fit_its_digits(const Model& model, const Solution& claim, const Verification& found,
                               double tolerance, double rounding) {
   const double coarse = std::max(tolerance, 10 * rounding);
@@ -89,8 +91,10 @@ bool residuals_fit_its_digits(const Model& model, const Solution& claim, const V
   if (!has_point(model, claim) || !(std::max(found.primal, found.stated) <= coarse)) return false;
   const bool has_duals = std::ssize(claim.duals) == model.rows() &&
                          parallel::all_finite(model.rows(), claim.duals.data());
-  return claim.duals.empty() ||
-         (rounding > kRoundingOfADouble && has_duals && found.dual <= coarse);
+  const bool lacks_only_complementarity =
+      claim.objective && found.complementarity > coarse && found.gap <= coarse;
+  return claim.duals.empty() || (has_duals && found.dual <= coarse &&
+                                 (rounding > kRoundingOfADouble || lacks_only_complementarity));
 }
 
 Verification refused(Verification found, std::string reason) {
@@ -108,8 +112,14 @@ bool agrees_with_optimum(const Model& model, double objective, const Result& ref
   double terms = 0;
   for (Index j = 0; j < model.columns(); ++j)
     terms += std::abs(model.cost[j] * reference.values[j]);
+  // A chain's duals may be 1e30, and no objective has terms of that size.
+  double of_duals = 0;
   for (Index i = 0; i < model.rows(); ++i)
-    terms += std::abs(reference.duals[i] * reference.activities[i]);
+    of_duals += std::abs(reference.duals[i] * reference.activities[i]);
+  double costs = 0;
+  for (const double cost : model.cost) costs += std::abs(cost);
+  terms += std::min(of_duals,
+                    costs * parallel::largest_magnitude(model.columns(), reference.values.data()));
   const Interval optimum{reference.verification.optimum_lower,
                          reference.verification.optimum_upper};
   const double own_size = std::abs(reference.objective.value() - model.offset);
@@ -117,6 +127,32 @@ bool agrees_with_optimum(const Model& model, double objective, const Result& ref
   return optimum.distance_to(objective) <= tolerance * (own_size + kToleranceOfTerms * terms) +
                                                rounding * terms + 0x1p-52 * std::abs(model.offset);
 }
+
+namespace {
+
+// Several answers may be right: rays, or nearby optima where the stored one rests on rounding. A
+// solve from the claim's basis need not come to the claim's own, so two more ways are tried.
+Result reference_for(const Model& model, const Solution& claim, bool has_small_residuals,
+                     double tolerance, double rounding) {
+  const auto fits = [&](const Result& found) {
+    if (found.status != claim.status) return false;
+    if (!has_small_residuals) return equals_rounded_reference(claim, found, rounding);
+    return !claim.objective || found.status != Status::optimal ||
+           agrees_with_optimum(model, *claim.objective, found, tolerance, rounding);
+  };
+  const std::optional<Basis> start = start_for(model, claim);
+  Result warm = solve(model, {.basis = start});
+  const bool is_unique = warm.status == Status::optimal && warm.verification.grade != Grade::nearby;
+  if (warm.status != claim.status || is_unique || fits(warm)) return warm;
+  Solution own = claim;
+  own.basis = claim.basis ? start : std::nullopt;
+  if (Result found = solve_with(model, {.basis = start}, {.claim = &own}); fits(found))
+    return found;
+  Result cold = solve(model);
+  return fits(cold) ? cold : warm;
+}
+
+}  // namespace
 
 Verification audit_claim(const Model& model, const Solution& claim, double tolerance,
                          double rounding) {
@@ -127,7 +163,7 @@ Verification audit_claim(const Model& model, const Solution& claim, double toler
   // Other residuals are forgiven only where the claim is its own basis's solution.
   if (!is_answer(claim.status) || !(has_small_residuals || claim.basis)) return found;
 
-  const Result reference = solve(model, {.basis = start_for(model, claim)});
+  const Result reference = reference_for(model, claim, has_small_residuals, tolerance, rounding);
   if (reference.verification.grade < Grade::nearby) {
     return refused(found, has_small_residuals
                               ? "its residuals are small, but no rigorous answer could be found"

@@ -45,6 +45,7 @@ class LocalSolve {
  private:
   // These return true where the solve is over: it is proved, or a limit has stopped it.
   bool run_attempts() {
+    if (internal_.claim != nullptr && accepts(certifier_.certify(*internal_.claim))) return true;
     for (const Attempt& attempt : kAttempts) {
       if (&attempt != &kAttempts.front()) outcome_.reject(attempt.description);
       if (judge(run_attempt(model_, attempt, options_, outcome_.result().basis, internal_.memory,
