@@ -17,7 +17,7 @@ from ._result import Result
 from ._solve import solve
 
 _GRAINS_OF_A_SUM = 32  # how far its roundings may add up
-_COARSEST_GRAIN = 2.0**-30  # a plain binary fraction has a coarser one
+_COARSEST_GRAIN = 2.0**-27  # a plain binary fraction has a coarser one
 _RARITY = 1e3  # of a decimal that lies so near by chance
 
 
