@@ -66,6 +66,7 @@ int main(int argc, char** argv) {
                  ways[w].name, to_string(claim.status), claim.objective.value_or(0),
                  to_string(claim.verification.grade), to_string(judge.truth().status),
                  to_double(judge.truth().objective.value_or(Rational())));
+      std::fflush(stdout);
     }
   });
   print_table(ways, tallies);

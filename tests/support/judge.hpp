@@ -30,13 +30,18 @@ class Judge {
       : model_(model), meant_(std::move(meant)) {}
 
   bool is_wrong(const Result& claim) {
+    const Grade grade = claim.verification.grade;
+    if (meant_ && !of_meant_) of_meant_ = solve_exactly(*meant_, {.basis = claim.basis});
+    const bool is_meant = meant_ && agrees(claim, truth(), 1e-9);
+    // The stored doubles of a long chain take long, and `nearby` says nothing of them.
+    if (is_meant && grade == Grade::nearby) return is_refuted(claim, truth());
     if (!stored_) stored_ = solve_exactly(exactly(model_), {.basis = claim.basis});
     if (!stored_->verification.proved || is_refuted(claim, *stored_)) return true;
-    if (claim.verification.grade < Grade::nearby) return false;
-    if (!meant_) return !agrees(claim, *stored_, 1e-9) && !is_within_rounding(claim);
-    if (!of_meant_) of_meant_ = solve_exactly(*meant_, {.basis = claim.basis});
-    return !agrees(claim, *of_meant_, 1e-9) &&
-           !(agrees(claim, *stored_, 1e-9) && agrees(claim, *of_meant_, 0.1));
+    if (is_meant || grade < Grade::nearby) return false;
+    if (meant_ && !agrees(claim, truth(), 0.1)) return true;
+    if (agrees(claim, *stored_, 1e-9)) return false;
+    // Rounding may spoil the stored status in one part of a model, and leave the rest as stored.
+    return (meant_ && stored_->status == truth().status) || !is_within_rounding(claim);
   }
 
   // After `is_wrong`.
@@ -90,6 +95,8 @@ class Judge {
       double room = 0;
       for (Index j = 0; j < model.columns(); ++j)
         room += is_exact(model.matrix(i, j)) ? 0 : share * std::abs(model.matrix(i, j) * x[j]);
+      for (const double bound : {model.row_lower[i], model.row_upper[i]})
+        room += is_exact(bound) ? 0 : share * std::abs(bound);
       model.row_lower[i] -= room;
       model.row_upper[i] += room;
     }

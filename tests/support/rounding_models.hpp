@@ -205,6 +205,19 @@ Draft<Number> mixed(RandomSource& random, Index size) {
   return draft;
 }
 
+// A chain, and on two more columns three equations that only their rounding sets at odds.
+template <class Number>
+Draft<Number> beside_thirds(RandomSource& random, Index size) {
+  Draft<Number> draft = (random.chance(0.5) ? queue<Number> : two_wells<Number>)(random, 8 * size);
+  const Index m = std::ssize(draft.rows);
+  const Index n = std::ssize(draft.columns);
+  for (const double thirds : {1, 2, 3})
+    draft.rows.push_back({Number(thirds) / 3, Number(thirds) / 3});
+  draft.columns.resize(n + 2, {0, kInfinity});
+  for (const Index k : {0, 1}) draft.at(m + k, n + k) = draft.at(m + 2, n + k) = 1;
+  return draft;
+}
+
 struct RoundingKind {
   std::string_view name;
   Draft<double> (*in_doubles)(RandomSource&, Index size);
@@ -213,14 +226,15 @@ struct RoundingKind {
 };
 
 // Without `in_doubles`, each number is written down and then read.
-inline constexpr std::array<RoundingKind, 7> kRoundingKinds{
+inline constexpr std::array<RoundingKind, 8> kRoundingKinds{
     {{"two wells", nullptr, two_wells<Rational>, true},
      {"ruin", nullptr, ruin<Rational>, true},
      {"queue", nullptr, queue<Rational>, true},
      {"low rank", low_rank<double>, low_rank<Rational>},
      {"decimals as written", nullptr, decimals<Rational>},
      {"decimals multiplied out", decimals<double>, decimals<Rational>},
-     {"mixed", mixed<double>, mixed<Rational>}}};
+     {"mixed", mixed<double>, mixed<Rational>},
+     {"a chain beside thirds", nullptr, beside_thirds<Rational>}}};
 
 struct ModelAndMeaning {
   Model model;
