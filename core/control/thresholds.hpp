@@ -289,8 +289,8 @@ inline constexpr double kShareOfAFirstDigit = 0.03;
 inline constexpr double kWildRounding = 1e-6;
 // A point works if it misses no row by this share of the largest bound.
 inline constexpr double kMissOfAWorkingPoint = 1e-7;
-// Of the power method in core/proof/reliance.cpp.
-inline constexpr double kGrowthOfASingularBasis = 0.5;
+// Of the power method in core/proof/reliance.cpp: eight roundings make such a basis singular.
+inline constexpr double kGrowthOfASingularBasis = 0.125;
 // An optimum is known well enough within this share of itself.
 inline constexpr double kSharpOptimum = 1e-12;
 // Of the costs and the bounds, when a basis is left for its noise. The simplex must see it well.

@@ -73,7 +73,8 @@ bool DoubtWeigher::hangs_on_decimals(Witness witness, const Determined& determin
   for (const NumberKind kind : {NumberKind::decimal, NumberKind::computed}) {
     const std::vector<double> reach = magnified(reach_of(system_, witness, radii_of(lines, kind)));
     std::erase_if(near, [&](const Violation& v) {
-      return covers(reach, v) == (kind == NumberKind::computed);
+      if (kind == NumberKind::decimal) return !covers(reach, v);
+      return is_ray ? is_near_excuse(reach, v) : covers(reach, v);
     });
     if (near.empty()) return false;
   }
@@ -92,6 +93,16 @@ Doubts DoubtWeigher::weigh(Witness witness, const Determined& determined) {
   if (!std::ranges::all_of(determined.violations, is_excused))
     doubts.allowance = magnified(reach_of(system_, witness, computed));
   widen_for_a_crowd(doubts.allowance, determined.violations);
+
+  const std::vector<double> inexact = radii_of(lines, NumberKind::decimal);
+  const auto needs_no_blur = [&](const Violation& v) { return !v.is_certain || is_excused(v); };
+  doubts.blur = inexact == computed || std::ranges::all_of(determined.violations, needs_no_blur)
+                    ? doubts.allowance
+                    : magnified(reach_of(system_, witness, inexact));
+  for (Index k = 0; k < std::ssize(doubts.blur); ++k) {
+    if (is_shared_with_computed(doubts.blur[k], doubts.allowance[k]))
+      doubts.allowance[k] = std::max(doubts.allowance[k], doubts.blur[k]);
+  }
   for (const Violation& violation : determined.violations) {
     if (!is_excused(violation)) {
       doubts.open.push_back(violation);
@@ -100,11 +111,6 @@ Doubts DoubtWeigher::weigh(Witness witness, const Determined& determined) {
     }
   }
 
-  const std::vector<double> inexact = radii_of(lines, NumberKind::decimal);
-  const auto is_uncertain = [](const Violation& v) { return !v.is_certain; };
-  doubts.blur = inexact == computed || std::ranges::all_of(doubts.open, is_uncertain)
-                    ? doubts.allowance
-                    : magnified(reach_of(system_, witness, inexact));
   const auto may_be_tie = [&](const Violation& v) {
     return !v.is_certain || covers(doubts.blur, v);
   };

@@ -198,8 +198,9 @@ Examiner::ExaminedRay Examiner::examine_ray_of(const BasisSystem& system, Witnes
   Balls settled = determined.entries;
   for (const Violation& violation : determined.violations) settled.set(violation.variable, {});
   const bool has_amount = amount_of(model_, witness, settled) > 0;
-  finding.is_confirmed = has_amount && doubts.open.empty();
-  finding.may_be_noise = has_amount && doubts.may_be_noise();
+  // Its change is of each line's own terms, so lines that computed numbers bring so near are
+  // dependent.
+  finding.is_confirmed = has_amount && doubts.may_be_noise();
   finding.is_suspect = is_suspect(
       {.largest_excused = std::min(doubts.largest_excused, threshold::kFeasibility)}, &system);
   if (finding.is_confirmed && weigher.hangs_on_decimals(witness, determined))
@@ -221,8 +222,7 @@ Finding Examiner::examine_unbounded(const Solution& claim) {
   if (!ray || of_ray.rests_on != NumberKind::exact) return of_ray;
   Finding finding = examine_start_of(*ray, claim);
   if (of_ray.is_confirmed && !finding.is_right()) improving_ray_ = std::move(ray);
-  finding.may_be_noise = (finding.is_confirmed || finding.may_be_noise) &&
-                         (of_ray.is_confirmed || of_ray.may_be_noise);
+  finding.may_be_noise = finding.may_be_noise && of_ray.is_confirmed;
   finding.is_confirmed = finding.is_confirmed && of_ray.is_confirmed;
   finding.is_suspect = finding.is_suspect || of_ray.is_suspect;
   return finding;

@@ -14,6 +14,12 @@ namespace denselp {
 // A computed number has been through several roundings, and the estimate may be low.
 inline constexpr double kRoundingsExcused = 64;
 
+// Decimals mean a tie that can be tested. Where computed numbers have such a share in a value's
+// rounding, no tie is left to find, and all of that rounding counts as theirs.
+inline bool is_shared_with_computed(double of_all, double of_computed) {
+  return of_all <= 1e4 * of_computed;
+}
+
 std::vector<double> centres_of(const Balls& entries);
 
 // By variable: what is inexact in its equation and, for a point, in its nearer bound.

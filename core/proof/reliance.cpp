@@ -63,8 +63,8 @@ bool has_wild_duals(const Model& model, const Rounding& rounding, const Witnesse
 // One step of the power method on |inverse(B)| rad(B), whose spectral radius is one where rounding
 // can make B singular (Rump, "Ill-conditioned matrices are componentwise near to singularity",
 // 1999). It starts from a random response, which leans towards any null vector.
-bool is_singular_but_for_rounding(const Model& model, const Rounding& rounding,
-                                  const Witnesses& vertex, NumberKind from) {
+double growth_of_rounding(const Model& model, const Rounding& rounding, const Witnesses& vertex,
+                          NumberKind from) {
   const auto radii_at = [&](const std::vector<double>& entries) {
     std::vector<double> radii =
         radii_of(inexactness_of(model, rounding, Witness::direction, entries), from);
@@ -78,8 +78,13 @@ bool is_singular_but_for_rounding(const Model& model, const Rounding& rounding,
     for (const double radius : radii) sum += radius;
     return sum;
   };
-  const std::vector<double> first = radii_at(vertex.values);
-  if (vertex.system == nullptr || length(first) == 0) return length(first) > 0;
+  // A basic column counts even where its value is zero.
+  std::vector<double> start = vertex.values;
+  for (Index j = 0; j < model.columns(); ++j) {
+    if (start[j] == 0 && status_in(vertex.basis, j) == BasisStatus::basic) start[j] = 1;
+  }
+  const std::vector<double> first = radii_at(start);
+  if (vertex.system == nullptr || length(first) == 0) return length(first) > 0 ? kInfinity : 0;
   const std::vector<double> second =
       radii_at(random_response(*vertex.system, Witness::direction, first, 0));
   double growth = 0;
@@ -87,7 +92,17 @@ bool is_singular_but_for_rounding(const Model& model, const Rounding& rounding,
     growth += length(radii_at(random_response(*vertex.system, Witness::direction, second, probe))) /
               length(second) / 2;
   }
-  return !(growth < threshold::kGrowthOfASingularBasis);
+  return growth;
+}
+
+// Whose rounding can make the basis singular.
+NumberKind singular_but_for(const Model& model, const Rounding& rounding, const Witnesses& vertex) {
+  const double of_all = growth_of_rounding(model, rounding, vertex, NumberKind::decimal);
+  if (of_all < threshold::kGrowthOfASingularBasis) return NumberKind::exact;
+  const double of_computed = growth_of_rounding(model, rounding, vertex, NumberKind::computed);
+  const bool is_computed = !(of_computed < threshold::kGrowthOfASingularBasis) ||
+                           (of_computed > 0 && is_shared_with_computed(of_all, of_computed));
+  return is_computed ? NumberKind::computed : NumberKind::decimal;
 }
 
 }  // namespace
@@ -115,14 +130,12 @@ Reliance reliance_of(const Model& model, const Rounding& rounding, const Witness
     return found;
   if (!has_wild_point(model, rounding, vertex, lines) && !has_wild_duals(model, rounding, vertex))
     return found;
-  for (const NumberKind kind : {NumberKind::computed, NumberKind::decimal}) {
-    const double sensitivity = kind == NumberKind::computed
-                                   ? sensitivity_to_computed(model, rounding, vertex)
-                                   : found.sensitivity;
-    if (could_change_first_digit(sensitivity, vertex.objective) ||
-        (may_be_singular && is_singular_but_for_rounding(model, rounding, vertex, kind)))
-      return {kind, found.sensitivity};
-  }
+  if (could_change_first_digit(sensitivity_to_computed(model, rounding, vertex), vertex.objective))
+    return {NumberKind::computed, found.sensitivity};
+  if (could_change_first_digit(found.sensitivity, vertex.objective))
+    found.rests_on = NumberKind::decimal;
+  if (may_be_singular)
+    found.rests_on = std::max(found.rests_on, singular_but_for(model, rounding, vertex));
   return found;
 }
 
@@ -158,8 +171,10 @@ NumberKind ray_rests_on(const Model& model, const Rounding& rounding, Witness wi
   }
   // Half of what is excused, so that the point which the ray would deny is then accepted.
   const double least = amount / (kRoundingsExcused / 2 * kUnitRoundoff);
-  if (computed > 0 && least <= computed) return NumberKind::computed;
-  return inexact > 0 && least <= inexact ? NumberKind::decimal : NumberKind::exact;
+  if (inexact == 0 || least > inexact) return NumberKind::exact;
+  return computed > 0 && (least <= computed || is_shared_with_computed(inexact, computed))
+             ? NumberKind::computed
+             : NumberKind::decimal;
 }
 
 }  // namespace denselp

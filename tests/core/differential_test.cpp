@@ -84,6 +84,17 @@ BOOST_AUTO_TEST_CASE(no_rigorous_answer_is_false_at_any_size_or_stage) {
   BOOST_TEST((on_a_working_set >= 2 && by_pdhg >= 8), on_a_working_set << " and " << by_pdhg);
 }
 
+BOOST_AUTO_TEST_CASE(lines_that_cancelled_sums_set_apart_are_still_dependent) {
+  for (const int seed : {14906, 34306, 65786, 76586, 79226}) {
+    const Trial trial = trial_of(seed);
+    Judge judge(trial.model, trial.meant);
+    for (const Method method : {Method::automatic, Method::primal, Method::pdhg, Method::tableau}) {
+      const Result claim = solve(trial.model, {.method = method});
+      BOOST_TEST((claim.verification.proved && !judge.is_wrong(claim)), "seed " << seed);
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(no_warm_solve_proves_a_wrong_answer) {
   for (int seed = 0; seed < sweep(200); ++seed) check_series(seed);
 }

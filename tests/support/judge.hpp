@@ -38,7 +38,7 @@ class Judge {
     if (!stored_) stored_ = solve_exactly(exactly(model_), {.basis = claim.basis});
     if (!stored_->verification.proved || is_refuted(claim, *stored_)) return true;
     if (is_meant || grade < Grade::nearby) return false;
-    if (meant_ && !agrees(claim, truth(), 0.1)) return true;
+    if (meant_ && !agrees(claim, truth(), 0.1)) return !is_conflict_beyond_rounding(claim);
     if (agrees(claim, *stored_, 1e-9)) return false;
     // Rounding may spoil the stored status in one part of a model, and leave the rest as stored.
     return (meant_ && stored_->status == truth().status) || !is_within_rounding(claim);
@@ -101,6 +101,13 @@ class Judge {
       model.row_upper[i] += room;
     }
     return model;
+  }
+
+  // A sum that has cancelled is off by far more than its own rounding, and nothing shows that.
+  bool is_conflict_beyond_rounding(const Result& claim) const {
+    if (claim.status != Status::infeasible || stored_->status != Status::infeasible) return false;
+    const Model roomy = widened(rounded(truth()).values, kShake);
+    return solve_exactly(exactly(roomy)).status == Status::infeasible;
   }
 
   bool is_within_rounding(const Result& claim) {
