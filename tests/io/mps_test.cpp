@@ -93,7 +93,7 @@ BOOST_AUTO_TEST_CASE(however_it_was_saved) {
   };
   for (const std::string& text :
        {"\xEF\xBB\xBF" + clean, "A title\n" + clean, "\xFF\xFE" + widened(clean, true),
-        widened(clean, false), replaced('\n', "\r\n"), replaced('\n', "\r"),
+        "\xFE\xFF" + widened(clean, false), replaced('\n', "\r\n"), replaced('\n', "\r"),
         replaced('\n', " \n\n* note\n"), replaced(' ', "\t"), replaced(' ', "\u00A0"),
         replaced('S', "s"),
         std::string(
@@ -102,6 +102,7 @@ BOOST_AUTO_TEST_CASE(however_it_was_saved) {
     BOOST_TEST((Vector{model.cost[0], model.matrix(0, 0), model.matrix(0, 1),
                        model.row_upper[0]}) == (Vector{1, 2, 3, 6}));
   }
+  check_refused(widened(clean, false), 1, "UTF-16 without its byte-order mark");
   BOOST_TEST(read(with(" caf\xE9 cap 1\n")).column_names[2] == "caf\u00E9");
 }
 

@@ -35,7 +35,7 @@ BOOST_AUTO_TEST_CASE(however_it_was_saved) {
         "sep=;\nPlan;;;;;\n;;\"a\";\"b\";;\n;max;3;0,5;;\n;cap;1;0;'<=;4\n;low;-2;1;=>;1\n;upper;;"
         "6;;\n",
         "\ta\tb\nmax\t3\t0,5\ncap one\t1\t\t<=\t4\nlow\t-2\t1\t>=\t1\nupper\tinf\t6",
-        "max a b\n3\t\t0.5\n1\t\t0\t<= 4\n-2\t1\t\t>= 1\nupper inf\t6",
+        "max a b\n3\t0.5\n1 \t0 <= 4\n-2 1\t\t>= 1\nupper inf\t6",
         "name,a,b,,rhs\nmax,3,0.5,,0\nMachine #1,1,0,<=,4 # cap, "
         "hours\n\"#2\",-2,1,>=,1\nupper,,6,,",
         "|   | a | b |\n| max | 3 | 0.5 |\n| cap | 1 | | <= | 4 |\n| low | -2 | 1 | >= | 1 |\n| "
@@ -62,18 +62,19 @@ BOOST_AUTO_TEST_CASE(what_is_ambiguous_is_refused) {
   check_refused("1 2\n1 2 3\n4 5\n", 3, "has 2 numbers, but needs 3");
   check_refused("1 2 3\n1 2 3\n", 2, "needs 4");
   check_refused("1 2x 3\n1 2 3 4\n", 1, "'2x' is not a number");
-  check_refused("1 2\nnan 2 3\n", 2, "labelled 'nan'");
+  check_refused("1 2\nnan 2 3\n", 2, "'nan' may be a zero");
   check_refused("1 2\n1,250 2 3\n", 2, "ambiguous");
   check_refused("1;2\n1.250;2;3\n", 2, "ambiguous");
   check_refused("1;2,5\n1.250;2;3\n", 2, "one decimal mark");
-  check_refused("max,1,2,3\n1,,3,4,5\n", 2, "missing");
+  check_refused("max,1,2,3\n1,,3,4,5\n", 2, "label or its first number");
+  check_refused("max a b\n3\t\t0.5\n1\t\t0\t<= 4\n-2\t1\t\t>= 1", 2, "has no cost");
   check_refused("Maximise the profit of it\n1 2\n1 2 <= 3\n", 1, "min or max");
   check_refused("1 2\na 1 2 <= 3\nTotal 2 4 3\n", 3, "total");
-  check_refused("upper;;1;2;\nb;1;1;1;1\n", 1, "infinite");
+  check_refused("upper;;1;2;\nb;1;1;1;1\n", 1, "has no cost");
   check_refused("max,3,5\n# of workers,1,1,<=,4\nm,1,2,<=,40\n", 2, "comment or a row");
-  check_refused(",0,1\n0,1,2\n1,2,4\n", 3, "has 2 numbers, but needs 3");
+  check_refused(",0,1\n0,1,2\n1,2,4\n", 1, "fit no header");
   check_refused("a a\n1 2\n1 2 3\n", 1, "already");
-  check_refused("Plan\n;a;5;6;;\nb;c;;d\n", 3, "'d' is not a number");
+  check_refused("Plan\n;a;5;6;;\nb;c;;d\n", 1, "no model");
   check_refused("1 2 <= 3\n", 1, "objective");
   check_refused("\"a,b\n1,2\n", 1, "never closed");
 }

@@ -11,7 +11,6 @@ import zipfile
 import numpy as np
 import pandas as pd
 import pytest
-import scipy.io
 from cli import DATA, refusal, run, solve, summary
 
 WORKSHOP = (DATA / "workshop.mps").read_bytes()
@@ -29,45 +28,55 @@ def frame(**options):
 
 
 @pytest.mark.parametrize(
-    ("text", "remark"),
+    "text",
     [
-        (frame().to_csv(), ""),
-        (frame().to_csv(sep="\t"), ""),
-        (frame().to_csv(sep=";", decimal=","), ""),
-        (frame().to_csv(index=False), ""),
-        (frame().to_csv(na_rep="NaN"), ""),
-        (frame().to_csv(index_label="id"), "rows' labels"),
-        (frame().reset_index().to_csv(), ""),
-        (
-            frame(index=pd.MultiIndex.from_tuples([("min", 0), ("r", 1), ("s", 1)])).to_csv(),
-            "rows' labels",
-        ),
-        (frame(index=[0, 2, 5]).to_string(), "rows' labels"),
-        (frame().reset_index().to_csv(index=False), ""),
-        (frame()[["oats", "milk", "rhs", "sense"]].to_csv(), ""),
-        (frame(index=[7, 3, 12]).to_csv(), "rows' labels"),
-        (frame().to_string(), "rows' labels"),
-        ('"","oats","milk","sense","rhs"\n"1",3,5,NA,NA\n"2",1,1,">=",4\n"3",3,2,">=",10\n', ""),
-        ('"oats" "milk" "sense" "rhs"\n"1" 3 5 NA NA\n"2" 1 1 ">=" 4\n"3" 3 2 ">=" 10\n', ""),
-        (",oats,milk,sense,rhs\n0,3,5,min,\n1,1,1,>=,4\n2,3,2,>=,10\n", ""),
+        frame().to_csv(),
+        frame().to_csv(sep="\t"),
+        frame().to_csv(sep=";", decimal=","),
+        frame().to_csv(index=False),
+        frame().to_csv(na_rep="NaN"),
+        frame().to_csv(index_label="id"),
+        frame().reset_index().to_csv(),
+        frame(index=pd.MultiIndex.from_tuples([("min", 0), ("r", 1), ("s", 1)])).to_csv(),
+        frame(index=[0, 2, 5]).to_string(),
+        frame().reset_index().to_csv(index=False),
+        frame()[["oats", "milk", "rhs", "sense"]].to_csv(),
+        frame(index=[7, 3, 12]).to_csv(),
+        frame().to_string(),
+        '"","oats","milk","sense","rhs"\n"1",3,5,NA,NA\n"2",1,1,">=",4\n"3",3,2,">=",10\n',
+        '"oats" "milk" "sense" "rhs"\n"1" 3 5 NA NA\n"2" 1 1 ">=" 4\n"3" 3 2 ">=" 10\n',
+        ",oats,milk,sense,rhs\n0,3,5,min,\n1,1,1,>=,4\n2,3,2,>=,10\n",
     ],
 )
-def test_a_data_frames_row_numbers_are_no_variable(tmp_path, text, remark):
+def test_a_data_frames_row_numbers_are_no_variable(tmp_path, text):
     answer, warnings = answer_to(tmp_path, "m.csv", text)
-    assert (answer["objective"], answer["columns"]["name"]) == (12, ["oats", "milk"])
-    assert remark in warnings and bool(warnings) == bool(remark)
+    assert (answer["objective"], answer["columns"]["name"], warnings) == (12, ["oats", "milk"], "")
 
 
-def test_what_is_assumed_of_a_table_is_said(tmp_path):
-    answer, warnings = answer_to(tmp_path, "m.csv", frame().to_csv(header=False))
-    assert len(answer["columns"]["name"]) == 3 and "counts the rows" in warnings
-    answer, warnings = answer_to(tmp_path, "m.csv", ",2024,2025\nmax,3,5\ncap,1,1,<=,4\n")
-    assert answer["objective"] == 20 and "columns' names" in warnings
+def test_a_tables_margins_may_be_numbers_empty_or_repeated(tmp_path):
+    answer, _ = answer_to(tmp_path, "m.csv", ",2024,2025\nmax,3,5\ncap,1,1,<=,4\n")
+    assert (answer["objective"], answer["columns"]["name"]) == (20, ["2024", "2025"])
     answer, warnings = answer_to(tmp_path, "m.csv", ",3,5,,\ncap,1,1,>=,4\n")
     assert answer["objective"] == 12 and not warnings
-    answer, warnings = answer_to(tmp_path, "m.csv", "Gewinn,3,5\ncap,1,1,>=,4\ncap,1,0,<=,3\n")
+    answer, warnings = answer_to(tmp_path, "m.csv", "cost,3,5\ncap,1,1,>=,4\ncap,1,0,<=,3\n")
     assert answer["rows"]["name"] == ["cap", "cap_2"]
-    assert "'Gewinn' is minimised" in warnings and ":3: there is a row 'cap' already" in warnings
+    assert ":3: there is a row 'cap' already" in warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        (frame().to_csv(header=False), "only count the rows"),
+        ("i,x,rel,rhs\n0,3,,\n1,1,>=,4\n2,1,>=,6\n", "only count the rows"),
+        ("Gewinn,3,5\ncap,1,1,>=,4\n", "minimised or maximised"),
+        (",3,5,2,\na,1,,1,4\n", "has no cost"),
+        ("min,1,2,,\na,1,NA,>=,4\n", "a number that is not known"),
+        ("min,3,5,\nb,3,2,18,max\n", "after the right-hand side"),
+        ("min,1,2,,\na,1,1,>=,-4\nlower,0,null,,\n", "is not a number"),
+    ],
+)
+def test_a_table_with_two_readings_is_refused(text, words):
+    assert words in refusal("solve", "-", input=text)
 
 
 @pytest.mark.parametrize("columns", [None, ["a", "b", "c"], [2021, 2022, 2023]])
@@ -77,9 +86,9 @@ def test_linalg_takes_a_data_frames_margins_off(columns, index):
     assert run("linalg", "det", "-", input=text).stdout == "18\n"
 
 
-def test_linalg_says_when_a_row_may_be_a_header():
-    done = run("linalg", "rank", "-", input="0,1,2\n5,0,0\n")
-    assert done.stdout == "2\n" and "pandas" in done.stderr
+def test_linalg_refuses_a_row_that_may_be_a_header():
+    assert "pandas" in refusal("linalg", "rank", "-", input="0,1,2\n5,0,0\n")
+    assert run("linalg", "rank", "-", input="a,b,c\n0,1,2\n5,0,0\n").stdout == "2\n"
 
 
 @pytest.mark.parametrize("order", "CF")
@@ -216,12 +225,6 @@ def test_a_bomb_past_memory_is_refused(tmp_path, ending):
     assert "memory" in message
 
 
-def matlab():
-    saved = io.BytesIO()
-    scipy.io.savemat(saved, {"c": [1]})
-    return saved.getvalue()
-
-
 def tar():
     packed = io.BytesIO()
     with tarfile.open(fileobj=packed, mode="w:gz") as archive:
@@ -237,8 +240,7 @@ def tar():
         (b"g3 1 1 0\t# problem unknown\n 2 1 1 0 0\n", ".nl format"),
         (b"b3 1 1 0\t# problem m\n\0\1", ".nl format"),
         (b"var x >= 0;\nmaximize z: x;\n", "MathProg"),
-        (matlab(), "MATLAB"),
-        (zipped(("[Content_Types].xml", "<a/>"), ("xl/workbook.xml", "<b/>")), ".xlsx"),
+        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "save it as .xlsx"),
         (zipped(("a.mps", WORKSHOP), ("b.mps", WORKSHOP)), "several files"),
         (tar(), "tar archive"),
     ],
@@ -285,8 +287,7 @@ def test_a_misspelt_first_answer_is_no_title(tmp_path, first):
     [
         ("m.csv", 'x,y,rel,rhs\n"-1,5",-1,,\n"2,5",1,<=,4\n"0,5",3,<=,9\n', -25 / 7, ""),
         ("m.csv", "index,bonds,rel,rhs\n-3,-5,,\n1,0,<=,4\n3,2,<=,18\n", -45, ""),
-        ("m.csv", ",3,5,2,\na,1,,1,4\n", 8, "empty cell"),
-        ("m.csv", "i,x,rel,rhs\n0,3,,\n1,1,>=,4\n2,1,>=,6\n", 0, "counts the rows"),
+        ("m.csv", "min,3,5,2,\na,1,,1,4\n", 8, "empty cell"),
         ("m.csv", "Max: profit plan;\nmax;3;5\nc1;1;1;<=;4\n", 20, "title"),
         ("m.lp", "max -x - y\nst\nc1: 2 <= 3\nx + y <= 12\nend", -2 / 3, ""),
         ("m.lp", "max x + y\nst\nabs(x-y) <= 1\nx + y <= 3\nend", 3, "sum in brackets"),
@@ -298,10 +299,3 @@ def test_what_only_looks_like_another_dialect(tmp_path, name, text, objective, r
     answer, warnings = answer_to(tmp_path, name, text)
     assert answer["objective"] == pytest.approx(objective)
     assert remark in warnings and bool(warnings) == bool(remark)
-
-
-@pytest.mark.parametrize(
-    "text", ["min,1,2,,\na,1,1,>=,-4\nlower,0,null,,\n", "min,3,5,\nb,3,2,18,max\n"]
-)
-def test_a_word_among_a_rows_numbers_is_refused(text):
-    assert "is not a number" in refusal("solve", "-", input=text)
