@@ -2,6 +2,7 @@
 // may take half the available memory. Faults throw FileError, and std::bad_alloc beyond that limit.
 #pragma once
 
+#include <cstdint>
 #include <cstdlib>
 #include <limits>
 #include <memory>
@@ -9,6 +10,8 @@
 #include <span>
 #include <string>
 #include <string_view>
+
+struct zip;
 
 namespace denselp::io {
 
@@ -46,9 +49,12 @@ struct GrowingBytes {
 
 bool is_compressed(ByteSource& source);
 
-// All of the source. It joins a file's members, and passes over padding between them.
+// All of the source. It joins a file's members.
 GrowingBytes decompressed(ByteSource& source, const std::string& path,
                           std::size_t limit = GrowingBytes::kNoLimit);
+
+GrowingBytes file_in_zip(zip* archive, std::uint64_t number, const std::string& path,
+                         std::size_t limit = GrowingBytes::kNoLimit);
 
 // None unless the bytes are an archive of just one file, other than a NumPy array.
 std::optional<GrowingBytes> only_file_in_zip(std::string_view bytes, const std::string& path,

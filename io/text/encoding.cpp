@@ -4,6 +4,7 @@
 #include <iconv.h>
 
 #include <algorithm>
+#include <boost/locale/utf.hpp>
 #include <cerrno>
 #include <cstdint>
 #include <memory>
@@ -12,19 +13,16 @@
 
 namespace denselp::io {
 
-using namespace std::string_view_literals;
-
-const char* wide_encoding_of(std::string_view bytes) {
-  if (bytes.starts_with("\xFF\xFE\0\0"sv)) return "UTF-32LE";
-  if (bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32BE";
-  if (bytes.starts_with("\xFF\xFE")) return "UTF-16LE";
-  if (bytes.starts_with("\xFE\xFF")) return "UTF-16BE";
-  if (bytes.size() < 4) return nullptr;
-  const auto zeros_at = [&](int first) {
-    return bytes[first] == 0 && bytes[first + 2] == 0 && bytes[1 - first] != 0 &&
-           bytes[3 - first] != 0;
-  };
-  return zeros_at(1) ? "UTF-16LE" : zeros_at(0) ? "UTF-16BE" : nullptr;
+const char* encoding_of(std::string_view bytes) {
+  using namespace std::string_view_literals;
+  if (bytes.starts_with("\xFF\xFE\0\0"sv) || bytes.starts_with("\0\0\xFE\xFF"sv)) return "UTF-32";
+  if (bytes.starts_with("\xFF\xFE") || bytes.starts_with("\xFE\xFF")) return "UTF-16";
+  namespace utf = boost::locale::utf;
+  for (const char* at = bytes.begin(); at != bytes.end();) {
+    if (!utf::is_valid_codepoint(utf::utf_traits<char>::decode(at, bytes.end())))
+      return "WINDOWS-1252";
+  }
+  return "UTF-8";
 }
 
 std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding) {
@@ -53,16 +51,8 @@ std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding)
 
 std::string decode_name(std::string_view bytes) {
   parallel::count_work(std::ssize(bytes));
-  if (std::ranges::all_of(bytes, [](unsigned char c) { return c < 0x80; }))
-    return std::string(bytes);
-  // glibc's UTF-8 lets code points past U+10FFFF through, which JSON does not.
-  const bool in_range = std::ranges::all_of(bytes, [](unsigned char c) { return c < 0xF4; });
-  for (const char* encoding : {in_range ? "UTF-8" : "CP1252", "CP1252", "ISO-8859-1"}) {
-    if (auto text = to_utf8(bytes, encoding)) return *text;
-  }
-  std::string ascii(bytes);
-  std::ranges::replace_if(ascii, [](unsigned char c) { return c >= 0x80; }, '?');
-  return ascii;
+  const std::string_view encoding = encoding_of(bytes);
+  return encoding == "UTF-8" ? std::string(bytes) : to_utf8(bytes, encoding.data()).value_or("?");
 }
 
 std::string printable(std::string_view text) {

@@ -7,13 +7,13 @@
 
 namespace denselp::io {
 
-// iconv's name for the UTF-16 or UTF-32 form that the bytes begin in, marked or not; else null.
-const char* wide_encoding_of(std::string_view bytes);
+// iconv's name for it: UTF-16 or UTF-32 by its mark, UTF-8 where it is valid, or else Windows-1252.
+const char* encoding_of(std::string_view bytes);
 
 // None where the bytes are not valid in that encoding.
 std::optional<std::string> to_utf8(std::string_view bytes, const char* encoding);
 
-// A name as it stands where it is valid UTF-8, and else read as Windows-1252 or Latin-1.
+// Of a name from the system, such as a path, which may be in any of those encodings.
 std::string decode_name(std::string_view bytes);
 
 // The text with control characters spelt out, so that a terminal shows it and does not obey it.

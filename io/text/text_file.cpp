@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <atomic>
+#include <functional>
+#include <numeric>
 
 #include "io/text/encoding.hpp"
 #include "parallel/runtime/memory.hpp"
@@ -59,18 +61,24 @@ std::size_t find_in(std::string_view text, std::string_view part) {
 
 TextFile::TextFile(std::string path, FileBytes bytes)
     : path_(std::move(path)), bytes_(std::move(bytes)), text_(bytes_.view()) {
-  if (const char* encoding = wide_encoding_of(text_)) {
+  const Characters found = survey();
+  if (const std::string_view encoding = found.are_ascii ? "UTF-8" : encoding_of(text_);
+      encoding != "UTF-8") {
     parallel::require_memory(3.0 * static_cast<double>(text_.size()));
-    auto decoded = to_utf8(text_, encoding);
+    auto decoded = to_utf8(text_, encoding.data());
     if (!decoded)
-      throw FileError(
-          path_, fmt::format("is not text: it starts like {}, but is not valid in it", encoding));
+      throw FileError(path_, fmt::format("is neither UTF-8 nor {}; save it as UTF-8", encoding));
     replace_text(std::move(*decoded));
   }
+  if (const std::size_t zero = found.has_zero ? text_.find('\0') : text_.size();
+      zero < text_.size())
+    throw error_at(&text_[zero],
+                   "holds a zero byte, so it is no text, or UTF-16 without its byte-order mark");
+  if (!found.are_ascii && find_in(text_, kNoBreakSpace) < text_.size())
+    replace_text(with_plain_spaces(text_));
   while (text_.starts_with("\xEF\xBB\xBF")) text_.remove_prefix(3);
   if (text_.ends_with('\x1A')) text_.remove_suffix(1);  // DOS's end-of-file mark
   if (find_in(text_, "\n") >= text_.size() - 1) replace_text(with_line_feeds(text_));
-  check_characters();
 }
 
 void TextFile::replace_text(std::string text) {
@@ -78,18 +86,17 @@ void TextFile::replace_text(std::string text) {
   text_ = bytes_.view();
 }
 
-void TextFile::check_characters() {
+TextFile::Characters TextFile::survey() const {
   std::atomic<bool> has_zero = false;
-  std::atomic<bool> has_no_break_space = false;
+  std::atomic<bool> are_ascii = true;
   parallel::for_tasks(std::ssize(text_) / kScanBytes + 1, [&](parallel::Index task) {
-    const std::string_view part = text_.substr(task * kScanBytes, kScanBytes + 1);
-    if (has_zero || part.find('\0') != std::string_view::npos) has_zero = true;
-    if (!has_zero && part.find(kNoBreakSpace) != std::string_view::npos) has_no_break_space = true;
+    const std::string_view part = text_.substr(task * kScanBytes, kScanBytes);
+    if (part.find('\0') != std::string_view::npos) has_zero = true;
+    if ((std::reduce(part.begin(), part.end(), char{}, std::bit_or<char>()) & 0x80) != 0)
+      are_ascii = false;
     release(part);
   });
-  if (has_zero)
-    throw error_at(&text_[text_.find('\0')], "holds a zero byte, so it is not a text file");
-  if (has_no_break_space) replace_text(with_plain_spaces(text_));
+  return {has_zero, are_ascii};
 }
 
 std::ptrdiff_t TextFile::line_of(const char* place) const {

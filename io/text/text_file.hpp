@@ -1,5 +1,5 @@
-// A text file in memory. This is the one place that undoes how a file was saved: a byte-order mark,
-// UTF-16 or UTF-32, lone carriage returns and no-break spaces. A CR before an LF stays, as white
+// A text file in memory. This is the one place that undoes how a file was saved: its encoding,
+// a byte-order mark, lone carriage returns and no-break spaces. A CR before an LF stays, as white
 // space.
 #pragma once
 
@@ -35,7 +35,11 @@ class TextFile {
 
  private:
   void replace_text(std::string text);
-  void check_characters();
+  struct Characters {
+    bool has_zero;
+    bool are_ascii;
+  };
+  Characters survey() const;
 
   std::string path_;
   FileBytes bytes_;
