@@ -76,7 +76,8 @@ class Lister {
         if (!fs::exists(entry.path() / "summary.csv", ignored) ||
             !fs::exists(entry.path() / ".lock", ignored))
           walk(entry, within / name);
-      } else if (has_any_extension(name.native(), {".MPS", ".LP", ".NPZ", ".CSV"})) {
+      } else if (has_any_extension(name.native(),
+                                   {".MPS", ".LP", ".NPZ", ".CSV", ".XLSX", ".MAT"})) {
         add(entry, one_input_ ? within / name : entry.path());
       } else {
         ++list.passed_over;
@@ -135,8 +136,8 @@ void choose_names(std::vector<ListedModel>& models) {
 
 std::string stem_of(std::string_view path) {
   const fs::path name = fs::path(without_compression(path)).filename();
-  const bool known = has_any_extension(
-      name.native(), {".MPS", ".LP", ".NPZ", ".CSV", ".TXT", ".TSV", ".JSON", ".SOL"});
+  const bool known = has_any_extension(name.native(), {".MPS", ".LP", ".NPZ", ".CSV", ".XLSX",
+                                                       ".MAT", ".TXT", ".TSV", ".JSON", ".SOL"});
   return known ? name.stem() : name;
 }
 
@@ -165,7 +166,8 @@ ModelList list_models(const std::vector<std::string>& inputs,
   }
   std::vector<ListedModel>& models = lister.list.models;
   if (models.empty())
-    throw FileError(inputs[0], "holds no models (.mps, .lp, .npz or .csv, plain or compressed)");
+    throw FileError(inputs[0],
+                    "holds no models (.mps, .lp, .npz, .csv, .xlsx or .mat, plain or compressed)");
   std::ranges::stable_sort(models, {}, &ListedModel::label);
   choose_names(models);
   return std::move(lister.list);

@@ -5,6 +5,7 @@
 #include "io/solution/formats.hpp"
 #include "io/table/cells.hpp"
 #include "io/text/encoding.hpp"
+#include "io/xlsx/workbook.hpp"
 
 namespace denselp::io {
 namespace {
@@ -53,18 +54,6 @@ std::optional<Status> claim_in(std::string_view word) {
   return is_keyword(word, "UNBOUNDED") ? std::optional(Status::unbounded) : std::nullopt;
 }
 
-// Remarks may follow the objective, so only the first line can tell the delimiter.
-char delimiter_of(std::string_view text) {
-  std::string_view line;
-  while (!text.empty() && (line.empty() || line.starts_with('#'))) line = trimmed(take_line(text));
-  std::string_view words = line;
-  take_word(words);
-  if (line.find('\t') == std::string_view::npos && claim_in(take_word(words)))
-    return table::kBlanks;
-  const std::size_t at = line.find_first_of("\t,;|");
-  return at == std::string_view::npos ? table::kBlanks : line[at];
-}
-
 // The file's, the status's and the objective's.
 std::array<std::size_t, 3> columns_named_in(const table::Line& header) {
   const auto first = [&](std::initializer_list<std::string_view> beginnings) -> std::size_t {
@@ -81,91 +70,93 @@ std::array<std::size_t, 3> columns_named_in(const table::Line& header) {
           first({"OBJ", "OPT", "VALUE"})};
 }
 
-ReferenceTable read_columns(std::string_view text) {
-  const char delimiter = delimiter_of(text);
-  std::vector<table::Line> lines = table::split_lines(text, delimiter);
-  // Runs of tabs align columns. An empty objective is then only ever at the end of its line.
-  for (table::Line& line : lines) {
-    if (delimiter == '\t' && line.size() > 1)
-      line.erase(std::remove(line.begin() + 1, line.end(), ""), line.end());
-  }
-  const bool has_header =
-      !lines.empty() && std::ranges::any_of(lines[0], [](std::string_view cell) {
-        return is_keyword(cell, "STATUS");
-      });
-  const std::array<std::size_t, 3> at =
-      has_header ? columns_named_in(lines[0]) : std::array<std::size_t, 3>{0, 1, 2};
-  if (has_header) {
-    const table::Line& header = lines[0];
-    if (at[0] == header.size() || (at[2] == header.size() && header.size() > 2))
-      throw TextFault{header[0].data(),
-                      "the header must name the columns file, status and objective"};
-    lines.erase(lines.begin());
-  }
-  ReferenceTable table;
-  for (table::Line& line : lines) {
-    line.resize(std::max(line.size(), std::ranges::max(at) + 1), line[0].substr(0, 0));
-    const std::optional<Status> status = claim_in(line[at[1]]);
-    if (!status)
-      throw TextFault{line[0].data(),
-                      fmt::format("the status must be optimal, infeasible or unbounded, not {}",
-                                  in_quotes(line[at[1]]))};
-    Reference reference{*status};
-    if (const std::string_view value = line[at[2]];
-        status == Status::optimal && !value.empty() && value != "-")
-      reference.objective = table::parse_cell(value, delimiter != ',', parse_coefficient<Rational>);
-    enter(table, line[at[0]], reference);
-  }
-  return table;
-}
-
-table::Line filled_cells_of(std::string_view line) {
-  if (line.starts_with("sep=") || std::ranges::count(line, '"') % 2 != 0) return {};
-  const std::vector<table::Line> lines = table::split_lines(line, delimiter_of(line));
-  table::Line cells = lines.empty() ? table::Line() : lines[0];
-  std::erase(cells, "");
-  return cells;
-}
-
-bool is_header_line(std::string_view line) {
-  const table::Line cells = filled_cells_of(line);
-  return std::ranges::any_of(cells, [](auto cell) { return is_keyword(cell, "STATUS"); }) &&
-         (delimiter_of(line) != table::kBlanks || columns_named_in(cells)[0] == 0);
-}
+bool is_status_heading(std::string_view cell) { return is_keyword(cell, "STATUS"); }
 
 // Even a misspelt one, which must not pass for a title.
-bool is_answer_line(std::string_view line) {
-  if (line.starts_with('=')) return line.size() > 1 && line[1] != '=';
-  const table::Line cells = filled_cells_of(line);
+bool is_answer_line(table::Line cells) {
+  std::erase(cells, "");
+  if (std::string_view rest = cells.size() == 1 ? cells[0] : ""; !rest.empty())
+    cells = {take_word(rest), take_word(rest), trimmed(rest)};
   return cells.size() > 1 && (is_any_keyword(cells[1].substr(0, 3), {"OPT", "INF", "UNB"}) ||
                               stem_of(cells[0]) != fs::path(cells[0]).filename() ||
                               (cells.size() == 3 && table::looks_numeric(cells[2])));
 }
 
-// Where no line begins a table, it is all left, so that its first line gets the blame.
-std::string_view without_title(std::string_view text) {
-  constexpr int kLongestTitle = 10;
-  for (const auto begins_table : {is_header_line, is_answer_line}) {
-    std::string_view rest = text;
-    for (int lines = 0; lines <= kLongestTitle && !rest.empty();) {
-      const std::string_view from_here = rest;
-      const std::string_view line = trimmed(take_line(rest));
-      if (line.empty() || line.starts_with('#')) continue;
-      if (begins_table(line)) return from_here;
-      if (const table::Line cells = filled_cells_of(line); cells.size() > 1 && claim_in(cells[1]))
-        break;
-      ++lines;
-    }
+ReferenceTable read_columns(std::string_view text) {
+  const char separator = table::find_separator(
+      text, [](std::string_view cell) { return is_status_heading(cell) || claim_in(cell); });
+  std::vector<table::Line> lines = table::split_lines(text, separator);
+  std::erase_if(lines, table::is_void);
+  const auto is_header = [&](const table::Line& cells) {
+    return cells.size() > 1 && std::ranges::any_of(cells, is_status_heading) &&
+           (separator != table::kBlanks || columns_named_in(cells)[0] == 0);
+  };
+  // Where no line begins a table, the first gets the blame.
+  auto first = std::ranges::find_if(lines, [&](const table::Line& cells) {
+    return is_header(cells) || (cells.size() > 1 && claim_in(cells[1]));
+  });
+  if (first == lines.end() || !is_header(*first))
+    first = std::ranges::find_if(lines, is_answer_line);
+  if (first != lines.end()) lines.erase(lines.begin(), first);
+  table::Line header;
+  if (!lines.empty() && is_header(lines[0])) {
+    header = lines[0];
+    lines.erase(lines.begin());
   }
-  return text;
+  // Runs of tabs may only align the columns, where no other cell could then become the objective.
+  const bool is_plain = std::ssize(header) - std::ranges::count(header, "") <= 3;
+  const auto close_up = [&](table::Line& line) {
+    if (separator == '\t' && line.size() > 3 && is_plain && (header.empty() || !header[0].empty()))
+      std::erase(line, "");
+  };
+  close_up(header);
+  std::ranges::for_each(lines, close_up);
+  const std::array<std::size_t, 3> at =
+      !header.empty() ? columns_named_in(header) : std::array<std::size_t, 3>{0, 1, 2};
+  if (!header.empty() && (at[0] == header.size() || (at[2] == header.size() && header.size() > 2)))
+    throw TextFault{header[0].data(),
+                    "the header must name the columns file, status and objective"};
+
+  const bool decimal_commas =
+      table::has_decimal_commas(lines, [&](std::size_t c) { return c == at[2]; }, separator);
+  ReferenceTable table;
+  for (const table::Line& line : lines) {
+    const std::optional<Status> status = claim_in(table::cell_at(line, at[1]));
+    if (!status)
+      throw TextFault{line[0].data(),
+                      fmt::format("the status must be optimal, infeasible or unbounded, not {}",
+                                  in_quotes(table::cell_at(line, at[1])))};
+    if (separator == ',' && !header.empty() && line.size() > header.size() &&
+        table::looks_numeric(line.back()))
+      throw TextFault{line[0].data(),
+                      "this line has more cells than the header, as if a number held a comma"};
+    Reference reference{*status};
+    if (const std::string_view value = table::cell_at(line, at[2]);
+        status == Status::optimal && !table::is_missing(value) && value != "-")
+      reference.objective = table::parse_cell(value, decimal_commas, parse_coefficient<Rational>);
+    enter(table, table::cell_at(line, at[0]), reference);
+  }
+  return table;
+}
+
+// From its first line of that form, if one of the first few is.
+std::optional<std::string_view> solu_in(std::string_view text) {
+  constexpr int kLongestTitle = 10;
+  for (int lines = 0; lines <= kLongestTitle && !text.empty();) {
+    const std::string_view from_here = text;
+    const std::string_view line = trimmed(take_line(text));
+    if (line.size() > 1 && line[0] == '=' && line[1] != '=') return from_here;
+    lines += line.empty() || line.starts_with('#') ? 0 : 1;
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
 ReferenceTable read_reference_table(const TextFile& file) {
   try {
-    const std::string_view text = without_title(file.text());
-    return trimmed(text).starts_with('=') ? read_solu(text) : read_columns(text);
+    const std::optional<std::string_view> solu = solu_in(file.text());
+    return solu ? read_solu(*solu) : read_columns(file.text());
   } catch (const TextFault& fault) {
     throw file.error_at(fault.place, fault.cause);
   }
@@ -183,7 +174,7 @@ References::References(const std::string& path) {
     }
     if (failure) throw FileError(path, "cannot be listed: " + failure.message());
   } else {
-    table_ = read_reference_table(TextFile::read(path));
+    table_ = read_reference_table(table_text(path, FileBytes::read(path)));
   }
   for (const auto& [key, reference] : table_) keys_by_stem_.emplace(stem_of(key), key);
 }

@@ -11,10 +11,11 @@
 
 #include "core/model/case_vectors.hpp"
 #include "io/npz/archive.hpp"
-#include "io/table/cells.hpp"
+#include "io/table/margins.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/text_file.hpp"
+#include "io/xlsx/workbook.hpp"
 
 namespace denselp::io {
 namespace {
@@ -64,8 +65,10 @@ class CaseTableReader {
     for (Index i = 0; i < defaults.rows(); ++i) by_name_[1].emplace(defaults.row_name(i), i);
   }
 
-  CasesFile read(std::string_view text, char delimiter) const {
-    const std::vector<table::Line> lines = table::split_lines(text, delimiter);
+  CasesFile read(std::string_view text) const {
+    const char separator =
+        table::find_separator(text, [](std::string_view cell) { return !kind_of(cell).empty(); });
+    const std::vector<table::Line> lines = table::split_lines(text, separator);
     // Any lines above the header are a title.
     const auto header = std::ranges::find_if(lines, [](const table::Line& line) {
       return std::ranges::any_of(line,
@@ -77,20 +80,26 @@ class CaseTableReader {
           fmt::format("no line names what varies, as in c:NAME; the kinds are {} and rhs",
                       kVectorNames)};
     }
-    const std::size_t labels_at = place_of_labels(*header);
+    std::vector<table::Line> numbers(header + 1, lines.end());
+    const std::size_t labels_at = place_of_labels(*header, numbers);
     const std::vector<std::vector<Target>> targets = targets_of(*header, labels_at);
-    const std::span body(header + 1, lines.end());
-    if (body.empty()) throw TextFault{header->front().data(), "no case follows the header"};
+    // Without labels, a line of empty cells is a case that changes nothing.
+    if (labels_at < header->size()) std::erase_if(numbers, table::is_void);
+    if (numbers.empty()) throw TextFault{header->front().data(), "no case follows the header"};
 
-    std::vector<table::Line> numbers;
     std::vector<std::string> labels;
-    for (const table::Line& line : body) {
-      table::Line& own = numbers.emplace_back(line);
-      const std::string_view label =
-          labels_at < own.size() ? std::exchange(own[labels_at], "") : "";
+    const char* line_before = header->back().end();
+    for (table::Line& line : numbers) {
+      check_shape(line, *header, separator, std::exchange(line_before, line.back().end()));
+      const std::string_view label = table::cell_at(line, labels_at);
       labels.push_back(label.empty() ? std::to_string(labels.size()) : table::text_of(label));
+      for (std::size_t c = 0; c < line.size(); ++c) {
+        if (table::is_missing(line[c]) || holds_no_numbers(*header, c, labels_at))
+          line[c] = line[c].substr(0, 0);
+      }
     }
-    const bool decimal_commas = table::has_decimal_commas(numbers, delimiter);
+    const bool decimal_commas =
+        table::has_decimal_commas(numbers, [](std::size_t /*column*/) { return true; }, separator);
 
     CasesFile file;
     std::set<const CaseVector*> varied;
@@ -124,16 +133,51 @@ class CaseTableReader {
                                                                                           : "";
   }
 
-  // The first column, or one headed `case`. A name of the model's has only lost its kind.
-  std::size_t place_of_labels(const table::Line& header) const {
-    const auto titled = std::ranges::find_if(header, [](std::string_view cell) {
-      return cell == "case" || cell == "Case" || cell == "CASE";
-    });
+  // A column headed `case`, or else a first one that is plainly no heading which has lost its kind.
+  std::size_t place_of_labels(const table::Line& header,
+                              const std::vector<table::Line>& body) const {
+    const auto titled = std::ranges::find_if(
+        header, [](std::string_view cell) { return is_any_keyword(cell, {"CASE", "SCENARIO"}); });
     if (titled != header.end()) return titled - header.begin();
-    const std::string first = table::text_of(header.front());
-    const bool is_of_labels = first.find(':') == std::string::npos &&
-                              !by_name_[0].contains(first) && !by_name_[1].contains(first);
+    const std::string first = table::text_of(header[0]);
+    const auto has_text = [](const table::Line& line) {
+      return !table::is_missing(line[0]) && !table::looks_numeric(line[0]);
+    };
+    const auto has_any = [](const table::Line& line) { return !line[0].empty(); };
+    const bool is_of_labels =
+        first.empty() ? std::ranges::any_of(body, has_any)
+                      : first.find(':') == std::string::npos && !by_name_[0].contains(first) &&
+                            !by_name_[1].contains(first) &&
+                            (table::is_label_caption(first) || std::ranges::any_of(body, has_text));
     return is_of_labels ? 0 : std::string::npos;
+  }
+
+  // The labels, remarks, and the row numbers that pandas and R put in front.
+  static bool holds_no_numbers(const table::Line& header, std::size_t c, std::size_t labels_at) {
+    const std::string_view heading = table::cell_at(header, c);
+    return c == labels_at || table::is_remark_caption(heading) ||
+           table::is_label_caption(heading) || heading.starts_with("Unnamed: ") ||
+           (c == 0 && heading.empty());
+  }
+
+  // Each cell must be under its own heading.
+  static void check_shape(const table::Line& line, const table::Line& header, char separator,
+                          const char* line_before) {
+    const char* const place = line[0].data();
+    const bool is_longer =
+        line.size() > header.size() && (!line[header.size()].empty() || *line[0].end() == '"');
+    if (is_longer)
+      throw TextFault{place, fmt::format("cell {} of this line has no heading", header.size() + 1)};
+    if (separator == table::kBlanks && line.size() != header.size())
+      throw TextFault{place,
+                      "a cell is missing, and blanks do not say which: write NA there, or part the "
+                      "cells by commas"};
+    const std::string_view between(line_before, place);
+    if (header.size() == 1 && between.find('#') == std::string_view::npos &&
+        std::ranges::count(between, '\n') > 1)
+      throw TextFault{
+          place,
+          "the empty line above may be a case that changes nothing: write NA there, or delete it"};
   }
 
   // None for the labels, or for an empty heading.
@@ -142,7 +186,7 @@ class CaseTableReader {
     std::vector<std::vector<Target>> targets;
     std::set<std::pair<const CaseVector*, Index>> seen;
     for (const std::string_view cell : header) {
-      const bool is_label = targets.size() == labels_at;
+      const bool is_label = holds_no_numbers(header, targets.size(), labels_at);
       targets.push_back(is_label || cell.empty() ? std::vector<Target>() : targets_of(cell));
       for (const auto [vector, at] : targets.back()) {
         if (!seen.emplace(vector, at).second)
@@ -156,7 +200,8 @@ class CaseTableReader {
   std::vector<Target> targets_of(std::string_view cell) const {
     const std::string kind = kind_of(cell);
     if (kind.empty()) {
-      throw TextFault{cell.data(), fmt::format("{} is not KIND:NAME; the kinds are {} and rhs",
+      throw TextFault{cell.data(), fmt::format("{} is not KIND:NAME; the kinds are {} and rhs, and "
+                                               "a column of labels is headed 'case'",
                                                in_quotes(cell), kVectorNames)};
     }
     const auto* const vector = std::ranges::find(kCaseVectors, kind, &CaseVector::name);
@@ -210,12 +255,11 @@ class CaseTableReader {
 
 CasesFile read_cases(const std::string& path, const FileBytes& bytes, const Model& defaults,
                      const Model& shape) {
-  if (bytes.view().starts_with("PK")) return read_arrays(path, bytes, defaults);
-  const TextFile file(path, bytes);
+  const std::optional<TextFile> sheet = sheet_of_workbook(path, bytes.view());
+  if (!sheet && bytes.view().starts_with("PK\3")) return read_arrays(path, bytes, defaults);
+  const TextFile file = sheet ? *sheet : TextFile(path, bytes);
   try {
-    const CaseTableReader reader(defaults, shape);
-    return table::read_with_delimiter(
-        file.text(), [&](char delimiter) { return reader.read(file.text(), delimiter); });
+    return CaseTableReader(defaults, shape).read(file.text());
   } catch (const TextFault& fault) {
     throw file.error_at(fault.place, fault.cause);
   }

@@ -107,6 +107,7 @@ StoredSolution read_solution_csv(std::string_view text) {
   const char delimiter = text[std::min(text.find_first_of(",;\t"), text.size() - 1)];
   std::vector<table::Line> lines =
       table::split_lines(text, delimiter == ';' || delimiter == '\t' ? delimiter : ',');
+  std::erase_if(lines, table::is_void);
   StoredSolution stored;
   bool exact = false;
   bool is_format_1 = false;

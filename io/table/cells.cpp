@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <boost/spirit/home/x3.hpp>
+
 #include "io/text/encoding.hpp"
 #include "io/text/text_file.hpp"
 
@@ -9,6 +11,7 @@ namespace denselp::io::table {
 namespace {
 
 constexpr auto kNowhere = std::string_view::npos;
+constexpr int kLinesThatTell = 40;
 
 bool begins_like_formula(std::string_view text) {
   return !text.empty() &&
@@ -22,89 +25,55 @@ std::string in_quoted_cell(std::string_view text, bool guarded) {
 }
 
 bool is_filler(std::string_view line) {
-  line = trimmed(line);
   const bool rule = line.find("--") != kNowhere || line.find("==") != kNowhere;
-  return line.starts_with('#') || line.starts_with("```") ||
-         line.find_first_not_of(rule ? "-=+|: \t" : ",;\"[] \t") == kNowhere;
+  return line.starts_with('#') || line.starts_with("```") || line.starts_with("sep=") ||
+         line.find_first_not_of(rule ? "-=+|: \t" : "") == kNowhere;
 }
 
-std::string last_line_without_quoted(std::string_view text) {
-  std::string_view last;
-  while (!text.empty()) {
-    if (const std::string_view line = take_line(text); !is_filler(line)) last = trimmed(line);
-  }
-  std::string outside;
-  bool quoted = false;
-  for (const char c : last) {
-    if (c == '#' && !quoted && outside.ends_with(' ') && is_digit(trimmed(outside).back())) break;
-    quoted ^= c == '"';
-    outside += quoted || c == '"' ? 'q' : c;
-  }
-  return outside;
-}
-
-// Between blanks, the bars and brackets of a printed matrix are blanks too.
-bool is_gap(char c, char delimiter) {
-  return c != '\n' && (delimiter == kBlanks ? is_blank(c) || c == '|' || c == ';'
-                                            : c != delimiter && is_blank(c));
-}
-
-std::string_view take_quoted(std::string_view& rest) {
-  std::size_t close = rest.find('"', 1);
-  while (close != kNowhere && rest.substr(close).starts_with("\"\""))
-    close = rest.find('"', close + 2);
-  if (close == kNowhere) throw TextFault{rest.data(), "this quotation mark is never closed"};
-  const std::string_view cell = rest.substr(1, close - 1);
-  rest.remove_prefix(close + 1);
-  return cell;
-}
-
-std::string_view without_brackets(std::string_view cell) {
-  std::string_view inner = cell;
-  while (inner.starts_with('[')) inner.remove_prefix(1);
-  while (inner.ends_with(']')) inner.remove_suffix(1);
-  inner = trimmed(inner);
-  return inner.size() != cell.size() && (inner.empty() || looks_numeric(inner)) ? inner : cell;
-}
-
-Line take_cells(std::string_view& rest, char delimiter) {
-  const auto skip_gap = [&] {
-    while (!rest.empty() && is_gap(rest[0], delimiter)) rest.remove_prefix(1);
-  };
-  const auto ends_cell = [&](char c) {
-    return c == '\n' || (delimiter == kBlanks ? is_gap(c, delimiter) : c == delimiter);
-  };
+// RFC 4180, with blanks around a cell. It stops at the line's end, or else at a fault.
+Line take_cells(std::string_view& rest, char separator) {
+  namespace x3 = boost::spirit::x3;
+  const bool has_blanks = separator == kBlanks;
   Line cells;
-  for (skip_gap();; skip_gap()) {
-    if (delimiter == kBlanks && rest.starts_with('#')) break;
-    const bool quoted = rest.starts_with('"');
-    std::string_view cell =
-        quoted ? take_quoted(rest)
-               : std::string_view(rest.begin(), std::ranges::find_if(rest, ends_cell));
-    if (!quoted) rest.remove_prefix(cell.size());
-    const std::string_view before_hash = trimmed(cell.substr(0, cell.find(" #")));
-    const bool commented =
-        !quoted && before_hash.size() < trimmed(cell).size() && looks_numeric(before_hash);
-    cell = quoted ? trimmed(cell) : without_brackets(commented ? before_hash : trimmed(cell));
-    if (delimiter != kBlanks || !cell.empty()) cells.push_back(cell);
-    parallel::count_work(std::ssize(cell));
-    if (commented) break;
-    skip_gap();
-    if (rest.empty() || rest[0] == '\n') break;
-    if (delimiter != kBlanks && !take_prefix(rest, {&delimiter, 1}))
-      throw TextFault{rest.data(), "text follows a closing quotation mark"};
+  const auto keep = [&](const auto& context) {
+    cells.push_back(trimmed({x3::_attr(context).begin(), x3::_attr(context).end()}));
+  };
+  const std::string blanks = has_blanks ? " \t\r|" : separator == '\t' ? " \r" : " \t\r";
+  const auto gap = *x3::omit[x3::char_(blanks)];
+  const auto end = x3::char_((has_blanks ? blanks : std::string{separator}) + '\n');
+  const auto quoted = '"' >> x3::raw[*(x3::lit("\"\"") | ~x3::char_('"'))][keep] >> '"';
+  const auto cell = gap >> (quoted | (!x3::lit('"') >> x3::raw[*(x3::char_ - end)][keep])) >> gap;
+  const char* at = rest.data();
+  const char* const last = at + rest.size();
+  for (bool goes_on = true; goes_on;) {
+    const char* const start = at;
+    const bool is_cell = x3::parse(at, last, cell);
+    goes_on = at != last && *at != '\n';
+    // A comment may follow a number.
+    const std::string_view own = is_cell ? cells.back() : "";
+    const std::string_view number = trimmed(own.substr(0, own.find(" #")));
+    if (is_cell && looks_numeric(number) && !trimmed({start, last}).starts_with('"') &&
+        (number != own || (has_blanks && goes_on && *at == '#'))) {
+      cells.back() = number;
+      break;
+    }
+    if (!is_cell) throw TextFault{start, "this quotation mark is never closed"};
+    if (goes_on && (has_blanks ? !is_blank(at[-1]) && at[-1] != '|' : *at++ != separator))
+      throw TextFault{start, "text follows a closing quotation mark"};
   }
+  parallel::count_work(at - rest.data());
+  rest = {at, last};
   take_line(rest);
   return cells;
 }
 
-// In a spreadsheet, a label or an error may begin with # too.
-void refuse_row_in_comment(std::string_view line, char delimiter) {
-  if (delimiter == kBlanks || !trimmed(line).starts_with('#') || line.find('"') != kNowhere) return;
-  if (std::string_view cells = line; count_numeric(take_cells(cells, delimiter)) < 2) return;
-  throw TextFault{
-      line.data(),
-      "this line may be a comment or a row: put its first cell in quotes, or delete the line"};
+// A line with a fault has no cells.
+Line cells_if_any(std::string_view line, char separator) {
+  try {
+    return take_cells(line, separator);
+  } catch (const TextFault&) {
+    return {};
+  }
 }
 
 // As 1,250 or 12.345.678.
@@ -130,50 +99,81 @@ struct MarkUse {
 
 }  // namespace
 
-char find_delimiter(std::string_view text) {
-  const std::string line = last_line_without_quoted(text);
-  if (line.starts_with('|') && std::ranges::count(line, '|') > 2) return '|';
-  if (line.find(';') < line.size() - 1) return ';';
-  std::ptrdiff_t gaps = 0;  // after a digit, and with no comma to follow
-  for (std::size_t at = 1; at < line.size(); ++at) {
-    if (is_digit(line[at - 1]) && is_blank(line[at]) &&
-        !trimmed(std::string_view(line).substr(at)).starts_with(','))
-      ++gaps;
+char find_separator(std::string_view text,
+                    const std::function<bool(std::string_view)>& is_telling) {
+  constexpr std::string_view kSeparators = "\t;,| ";
+  if (text.starts_with("sep=") && kSeparators.find(text.substr(4, 1)) != kNowhere &&
+      text.size() > 4)
+    return text[4];
+  std::array<std::ptrdiff_t, kSeparators.size()> counts{};
+  std::array<bool, kSeparators.size()> parts{};
+  for (int lines = 0; lines < kLinesThatTell && !text.empty();) {
+    const std::string_view line = take_line(text).substr(0, 1U << 16U);
+    if (is_filler(trimmed(line))) continue;
+    ++lines;
+    // Labels have spaces, so those part nothing where a tab leaves each number by itself.
+    const auto holds_two = [](std::string_view cell) {
+      return count_numeric(cells_if_any(cell, kBlanks)) > 1 && looks_numeric(take_word(cell));
+    };
+    for (std::size_t s = 0; s < kSeparators.size(); ++s) {
+      const Line cells = cells_if_any(line, kSeparators[s]);
+      const bool has_tabs = kSeparators[s] == kBlanks && line.find('\t') != kNowhere &&
+                            std::ranges::none_of(cells_if_any(line, '\t'), holds_two);
+      parts.at(s) = parts.at(s) || cells.size() > 1;
+      for (const std::string_view cell : has_tabs ? Line() : cells)
+        counts.at(s) += holds_two(cell) ? -1 : is_telling(cell) ? 1 : 0;
+    }
   }
-  const auto commas = std::ranges::count(line, ',');
-  if (commas > (gaps == 0 ? 0 : gaps + 1)) return ',';
-  return line.find('\t') != kNowhere ? '\t' : kBlanks;
+  std::size_t best = kSeparators.size() - 1;
+  for (std::size_t s = best; s-- > 0;) {
+    if (parts.at(s) && counts.at(s) >= counts.at(best)) best = s;
+  }
+  return kSeparators[best];
 }
 
-std::vector<Line> split_lines(std::string_view text, char delimiter) {
+std::vector<Line> split_lines(std::string_view text, char separator) {
   if (trimmed(text).starts_with("%%MatrixMarket"))
     throw TextFault{text.data(),
                     "this is a Matrix Market file; write the matrix in full, a row to a line"};
   std::vector<Line> lines;
   while (!text.empty()) {
     std::string_view ahead = text;
-    if (const std::string_view line = take_line(ahead); is_filler(line)) {
-      refuse_row_in_comment(line, delimiter);
-      text = ahead;
-    } else if (Line cells = take_cells(text, delimiter);
-               !std::ranges::all_of(cells, &std::string_view::empty)) {
-      lines.push_back(std::move(cells));
+    const std::string_view line = take_line(ahead);
+    if (!is_filler(trimmed(line)) || (separator == '\t' && line.starts_with('\t'))) {
+      lines.push_back(take_cells(text, separator));
+      continue;
     }
+    // In a spreadsheet, a label may begin with # too.
+    const bool may_be_labelled =
+        separator != kBlanks ||
+        (line.size() > 1 && is_digit(line[1]) && !lines.empty() && !looks_numeric(lines.back()[0]));
+    const Line cells = may_be_labelled ? cells_if_any(line, separator) : Line();
+    if (trimmed(line).starts_with('#') && count_numeric(cells) > (lines.empty() ? 1 : 0)) {
+      throw TextFault{
+          line.data(),
+          "this line may be a comment or a row: put its first cell in quotes, or delete the line"};
+    }
+    text = ahead;
   }
   return lines;
+}
+
+bool is_missing(std::string_view cell) {
+  return cell.empty() || is_any_keyword(cell, {"NA", "<NA>", "NAN", "NONE", "NULL"});
 }
 
 std::string text_of(std::string_view cell) {
   std::string text;
   for (std::size_t at = 0; at < cell.size(); at += cell.substr(at).starts_with("\"\"") ? 2 : 1)
     text += cell[at];
-  return decode_name(text);
+  return text;
 }
 
 bool looks_numeric(std::string_view cell) {
   parallel::count_work(std::ssize(cell));
   if (is_infinity_word(cell)) return true;
   take_sign(cell);
+  if (cell.ends_with('%')) cell.remove_suffix(1);
   if (!take_prefix(cell, ".")) take_prefix(cell, ",");
   if (cell.empty() || !is_digit(cell[0])) return false;
   while (!cell.empty()) {
@@ -186,17 +186,21 @@ bool looks_numeric(std::string_view cell) {
   return true;
 }
 
-std::size_t count_numeric(const Line& line) { return std::ranges::count_if(line, looks_numeric); }
+std::size_t count_numeric(std::span<const std::string_view> cells) {
+  return std::ranges::count_if(cells, looks_numeric);
+}
 
-bool has_decimal_commas(std::span<const Line> lines, char delimiter) {
+bool has_decimal_commas(std::span<const Line> lines, const std::function<bool(std::size_t)>& counts,
+                        char separator) {
   MarkUse comma;
   MarkUse point;
   for (const Line& line : lines) {
     parallel::count_work(std::ssize(line));
-    for (const std::string_view cell : line) {
-      if (cell.find_first_of(",.") == kNowhere || !looks_numeric(cell)) continue;
-      comma.see(cell, ',');
-      point.see(cell, '.');
+    for (std::size_t c = 0; c < line.size(); ++c) {
+      if (line[c].find_first_of(",.") == kNowhere || !counts(c) || !looks_numeric(line[c]))
+        continue;
+      comma.see(line[c], ',');
+      point.see(line[c], '.');
     }
   }
   if (!comma.example.empty() && !point.example.empty()) {
@@ -207,14 +211,23 @@ bool has_decimal_commas(std::span<const Line> lines, char delimiter) {
             in_quotes(comma.example), in_quotes(point.example))};
   }
   // Semicolons go with decimal commas, and all else with decimal points.
-  const MarkUse& unusual = delimiter == ';' ? point : comma;
+  const MarkUse& unusual = separator == ';' ? point : comma;
   if (!unusual.example.empty() && !unusual.is_decimal) {
     throw TextFault{unusual.example.data(),
                     fmt::format("{} is ambiguous: its mark may be decimal or part thousands; write "
                                 "it with a decimal {}, or with no mark",
-                                in_quotes(unusual.example), delimiter == ';' ? "comma" : "point")};
+                                in_quotes(unusual.example), separator == ';' ? "comma" : "point")};
   }
   return !comma.example.empty();
+}
+
+std::optional<std::string> respelt(std::string_view cell, bool decimal_commas) {
+  parallel::count_work(std::ssize(cell));
+  const bool is_percentage = cell.ends_with('%') && cell.find_first_of("eEdD/") == kNowhere;
+  if (!is_percentage && (!decimal_commas || cell.find(',') == kNowhere)) return std::nullopt;
+  std::string plain(is_percentage ? trimmed(cell.substr(0, cell.size() - 1)) : cell);
+  if (decimal_commas) std::ranges::replace(plain, ',', '.');
+  return is_percentage ? plain + "e-2" : plain;
 }
 
 std::string csv_text(const std::string& name) {

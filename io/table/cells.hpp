@@ -1,12 +1,14 @@
-// Text cut into lines of cells, as spreadsheets and people write tables, and the numbers in them.
+// Text cut into lines of cells, for every kind of table, and the numbers in them. A cell keeps its
+// column: between separators an empty one counts, and only blanks may run together.
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
 #include "io/text/numbers.hpp"
 #include "io/text/words.hpp"
-#include "parallel/runtime/checkpoint.hpp"
 
 namespace denselp::io::table {
 
@@ -15,14 +17,24 @@ using Line = std::vector<std::string_view>;
 
 inline constexpr char kBlanks = ' ';
 
-// What parts the cells: a semicolon, a tab, a comma, a bar or kBlanks. The last line decides, since
-// a title cannot be there.
-char find_delimiter(std::string_view text);
+// A line `sep=;` decides, or else the separator that gives the first lines the most such cells: the
+// headings that a kind of table must have, or else numbers.
+char find_separator(std::string_view text, const std::function<bool(std::string_view)>& is_telling);
 
-// Leaves out empty lines, comments after # and rules drawn in dashes.
-std::vector<Line> split_lines(std::string_view text, char delimiter);
+// Leaves out empty lines, comments after # and rules drawn in dashes. A line of separators stays.
+std::vector<Line> split_lines(std::string_view text, char separator);
 
-// A cell's text with doubled quotes made single, in UTF-8.
+// Empty beyond the line's end.
+inline std::string_view cell_at(const Line& line, std::size_t column) {
+  return column < line.size() ? line[column] : line.back().substr(line.back().size());
+}
+inline bool is_void(const Line& line) {
+  return std::ranges::all_of(line, &std::string_view::empty);
+}
+// Empty, or what R and pandas write for that.
+bool is_missing(std::string_view cell);
+
+// A cell's text with doubled quotes made single.
 std::string text_of(std::string_view cell);
 
 // A cell for that text. A spreadsheet would run a name that begins like a formula, or turn one like
@@ -33,39 +45,23 @@ std::string csv_prose(const std::string& text);
 
 // True of any cell that is meant as a number, whether or not it is a valid one.
 bool looks_numeric(std::string_view cell);
-std::size_t count_numeric(const Line& line);
+std::size_t count_numeric(std::span<const std::string_view> cells);
 
-// Whether a table's decimal mark is the comma. Throws TextFault where it uses both marks, or where
-// its only marks may as well part thousands.
-bool has_decimal_commas(std::span<const Line> lines, char delimiter);
+// Whether a table's decimal mark is the comma, by those of its columns. Throws TextFault where it
+// uses both marks, or where its only marks may as well part thousands.
+bool has_decimal_commas(std::span<const Line> lines, const std::function<bool(std::size_t)>& counts,
+                        char separator);
 
-// Calls parse on the cell as it would be with a decimal point.
+// With a decimal point, and a percentage in hundredths. None where the cell is so already.
+std::optional<std::string> respelt(std::string_view cell, bool decimal_commas);
+
 template <class Parse>
 auto parse_cell(std::string_view cell, bool decimal_commas, const Parse& parse) {
-  parallel::count_work(std::ssize(cell));
-  if (!decimal_commas || cell.find(',') == std::string_view::npos) return parse(cell);
-  std::string plain(cell);
-  std::ranges::replace(plain, ',', '.');
+  const std::optional<std::string> plain = respelt(cell, decimal_commas);
   try {
-    return parse(plain);
+    return parse(plain ? *plain : cell);
   } catch (const TextFault& fault) {
     throw TextFault{cell.data(), fault.cause};
-  }
-}
-
-// Calls read(delimiter). Tabs and bars may part cells or merely align them, so both are tried.
-template <class Read>
-auto read_with_delimiter(std::string_view text, const Read& read) {
-  const char delimiter = find_delimiter(text);
-  if (delimiter != '\t' && delimiter != '|') return read(delimiter);
-  try {
-    return read(delimiter);
-  } catch (const TextFault& as_cells) {
-    try {
-      return read(kBlanks);
-    } catch (const TextFault&) {
-      throw TextFault(as_cells);
-    }
   }
 }
 

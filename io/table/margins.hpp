@@ -1,23 +1,24 @@
-// The margins that pandas and R write around a table: a header that may be of numbers, a first
-// column that numbers the rows, and words for an empty cell. Taking either margin for data would
-// silently give another model, so whatever is only likely is said in a remark.
+// What stands above and to the left of a table's numbers. Each function finds the one reading, or
+// throws a TextFault that names the two and what would settle it.
 #pragma once
 
 #include "io/table/cells.hpp"
 
 namespace denselp::io::table {
 
-// What was assumed, each with its place.
-using Remarks = std::vector<TextFault>;
+// Takes the cells that tell the separator of a table of numbers.
+bool is_number_or_relation(std::string_view cell);
 
-// Empties the cells that say NA, and those at the end of a line that say NaN or None.
-void empty_missing_cells(std::span<Line> lines);
+// Of a heading that says its column holds labels, or remarks.
+bool is_label_caption(std::string_view cell);
+bool is_remark_caption(std::string_view cell);
 
-// Whether the first of these lines, though it holds numbers, heads the others' columns.
-bool is_header_of_numbers(std::span<const Line> lines, Remarks& remarks);
+// Whether the numbers in that line count the columns from zero, as pandas's default header does.
+bool counts_columns(const Line& line);
 
-// Where cells at the left are labels although they are numbers, empties them and their headings,
-// and returns one for each line. The header may be empty.
-Line take_numbered_labels(Line& header, std::span<Line> body, char delimiter, Remarks& remarks);
+// How many columns at the left hold labels, or nothing. The header may be empty. Where `may_count`,
+// a first column 1, 2, 3, ... that nothing marks as labels is taken for numbers.
+std::size_t count_label_columns(const Line& header, std::span<const Line> body, char separator,
+                                bool may_count);
 
 }  // namespace denselp::io::table

@@ -10,13 +10,14 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("DENSELP", str(ROOT / "build" / "denselp"))
 DATA = ROOT / "tests" / "data"
+LONG = "DENSELP_LONG_TESTS" in os.environ
 METHODS = ["auto", "dual", "primal", "barrier"]
 
 
 def run(*arguments, status=0, **options):
     command = [PROGRAM, *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, text=True, timeout=600, **options)
-    assert done.returncode == status, done.stdout + done.stderr
+    assert status in (None, done.returncode), done.stdout + done.stderr
     return done
 
 
