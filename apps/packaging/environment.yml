@@ -19,8 +19,7 @@ dependencies:
   - fmt
   - nlohmann_json
   - zlib
-  - bzip2
-  - liblzma-devel
+  - libmatio
   - libzip
   - expat
   - libboost-devel

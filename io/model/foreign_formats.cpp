@@ -7,18 +7,12 @@
 namespace denselp::io {
 namespace {
 
-constexpr const char* kMatlab =
-    "is a MATLAB or Octave .mat file; load it with scipy.io.loadmat and save its arrays with "
-    "numpy.savez, or write the table as CSV";
-
-constexpr std::array<std::pair<std::string_view, const char*>, 12> kMagicNumbers{{
+constexpr std::array<std::pair<std::string_view, const char*>, 10> kMagicNumbers{{
     {"\x93NUMPY", "holds a single array; save a model's arrays together with numpy.savez"},
     {"\x28\xB5\x2F\xFD", "is compressed by zstd; decompress it, or use gzip, bzip2 or xz"},
     {"7z\xBC\xAF", "is a 7-Zip archive; unpack the model"},
-    {"MATLAB 5.0 MAT", kMatlab},
-    {"MATLAB 7.3 MAT", kMatlab},
-    {"# Created by Octave", kMatlab},
-    {"\xD0\xCF\x11\xE0", "is an Excel workbook (.xls); save the sheet as CSV"},
+    {"# Created by Octave", "is Octave's own text; write a .mat file by `save -v7`"},
+    {"\xD0\xCF\x11\xE0", "is an Excel workbook (.xls); save it as .xlsx"},
     {"\x89HDF\r\n", "is an HDF5 file; save its arrays with numpy.savez"},
     {"PAR1\x15", "is a Parquet file; write the table as CSV"},
     {"RDX3\n", "is R's own file; write the table with write.csv"},
@@ -46,9 +40,6 @@ void refuse_foreign_bytes(const std::string& path, std::string_view bytes) {
   for (const auto& [magic, cause] : kMagicNumbers) {
     if (bytes.starts_with(magic)) throw FileError(path, cause);
   }
-  // The oldest .mat files have no magic number.
-  if (has_extension(path, ".MAT") && bytes.substr(0, 20).find('\0') != std::string_view::npos)
-    throw FileError(path, kMatlab);
   if (is_tar(bytes)) throw FileError(path, "is a tar archive; unpack the model");
   if (is_nl(bytes)) {
     throw FileError(

@@ -8,6 +8,7 @@
 #include "io/files/zip_archive.hpp"
 #include "io/lp/lp_reader.hpp"
 #include "io/lp/lp_writer.hpp"
+#include "io/mat/mat_reader.hpp"
 #include "io/model/foreign_formats.hpp"
 #include "io/mps/mps_reader.hpp"
 #include "io/mps/mps_writer.hpp"
@@ -18,6 +19,7 @@
 #include "io/table/table_reader.hpp"
 #include "io/text/file_endings.hpp"
 #include "io/text/numbers.hpp"
+#include "io/xlsx/workbook.hpp"
 
 namespace denselp::io {
 namespace {
@@ -98,8 +100,12 @@ BasicModel<Number> read_any_format(const std::string& path, const ReadOptions& o
   std::optional<FileBytes> bytes = bytes_at(path);
   if (bytes && options.see_bytes) options.see_bytes(*bytes);
   const std::string shown = is_standard_input(path) ? "standard input" : path;
-  if (holds_arrays(bytes)) {
-    Model model = read_npz(shown, bytes, options);
+  const std::optional<TextFile> sheet =
+      bytes ? sheet_of_workbook(shown, bytes->view()) : std::nullopt;
+  if (sheet) return read_table<Number>(*sheet, options);
+  if (holds_arrays(bytes) || is_mat(shown, bytes->view())) {
+    Model model = holds_arrays(bytes) ? read_npz(shown, bytes, options)
+                                      : read_mat(shown, bytes->view(), options);
     validate(model);
     if constexpr (kIsExact<Number>)
       return exactly(model);
@@ -152,8 +158,10 @@ RationalMatrix read_matrix_file(const std::string& path, const ReadOptions& opti
   return naming_the_file(path, [&] {
     const FileBytes bytes = FileBytes::read(path);
     if (is_npy(bytes.view())) return read_npy_matrix(path, bytes.view());
-    if (is_zip(bytes.view()))
-      throw FileError(path, "is an archive or a workbook; save the matrix as .npy or as CSV");
+    if (const auto sheet = sheet_of_workbook(path, bytes.view()))
+      return read_matrix(*sheet, options);
+    if (is_zip(bytes.view()) || is_mat(path, bytes.view()))
+      throw FileError(path, "holds several arrays or files; save the matrix as .npy or as CSV");
     refuse_foreign_bytes(path, bytes.view());
     return read_matrix({path, bytes}, options);
   });

@@ -41,10 +41,11 @@ class Reader {
   static constexpr const char* kEachColumn = "one for each column";
 
   [[noreturn]] void refuse_other_archive() const {
-    if (archive_.has("xl/workbook.xml") || archive_.has("xl/workbook.bin"))
-      throw FileError(path_, "is an Excel workbook (.xlsx); save the sheet as CSV");
+    if (archive_.has("xl/workbook.bin"))
+      throw FileError(path_, "is a binary Excel workbook (.xlsb); save it as .xlsx");
     if (archive_.has("[Content_Types].xml") || archive_.has("content.xml"))
-      throw FileError(path_, "is an office program's own file; save the spreadsheet as CSV");
+      throw FileError(path_,
+                      "is an office program's own file; save the spreadsheet as .xlsx or CSV");
     const std::vector<std::string> names = archive_.names();
     const auto file = std::ranges::find_if(
         names, [](const std::string& name) { return name.find('.') != std::string::npos; });

@@ -8,9 +8,8 @@ import subprocess
 from pathlib import Path
 
 import pytest
-from cli import PROGRAM, run, solve, start
+from cli import LONG, PROGRAM, run, solve, start
 
-LONG = "DENSELP_LONG_TESTS" in os.environ
 METHODS = ["auto", "dual", "primal", "barrier", "pdhg"]
 
 
