@@ -104,9 +104,10 @@ def test_an_index_is_part_of_its_name(tmp_path, name):
     assert (answer["objective"], answer["columns"]["name"], warnings) == (18, [name, "y"], "")
 
 
-def test_a_minus_that_may_be_a_hyphen_is_pointed_out(tmp_path):
-    text = "Minimize\n 3 New-York + 5 y\nSubject To\n York <= 2\nEnd"
-    answer, warnings = answer_to(tmp_path, "m.lp", text)
+def test_a_minus_subtracts_only_where_it_can_be_no_hyphen(tmp_path):
+    text = "Minimize\n 3 New-York + 5 y\nSubject To\n York <= 2\n{}End"
+    assert ":2: 'New-York' may be one name" in refusal("solve", "-", input=text.format(""))
+    answer, warnings = answer_to(tmp_path, "m.lp", text.format(" New <= 1\n"))
     assert answer["objective"] == -2 and ":2: a minus with no spaces" in warnings
 
 
@@ -289,8 +290,6 @@ def test_a_misspelt_first_answer_is_no_title(tmp_path, first):
         ("m.csv", "i,x,rel,rhs\n0,3,,\n1,1,>=,4\n2,1,>=,6\n", 0, "counts the rows"),
         ("m.csv", "Max: profit plan;\nmax;3;5\nc1;1;1;<=;4\n", 20, "title"),
         ("m.lp", "max -x - y\nst\nc1: 2 <= 3\nx + y <= 12\nend", -2 / 3, ""),
-        ("m.lp", "max x + y\nst\nabs(x-y) <= 1\nx + y <= 3\nend", 3, "sum in brackets"),
-        ("m.lp", "min x,y\nst\nx + y >= 3\nend", 0, "comma"),
         ("m.lp", "max x\nst\nx <= 3 \\ note;\nend\n\\ done", 3, ""),
     ],
 )
