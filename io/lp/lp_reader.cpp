@@ -1,8 +1,12 @@
 #include "io/lp/lp_reader.hpp"
 
+#include <map>
 #include <utility>
 
+#include "io/lp/lp_comments.hpp"
+#include "io/lp/lp_names.hpp"
 #include "io/lp/lp_sections.hpp"
+#include "io/lp/tight_signs.hpp"
 #include "io/text/name_table.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/row_labels.hpp"
@@ -14,59 +18,18 @@ namespace {
 using namespace lp;
 using Kind = Token::Kind;
 
-constexpr int kMaxDoubts = 5;
-
-// Whether the text, cut at those marks, has a variable's name among its pieces.
-bool mentions_variable(std::string_view text, std::string_view marks, const NameTable& columns) {
-  for (;;) {
-    const std::size_t end = text.find_first_of(marks);
-    if (columns.find(text.substr(0, end)) != NameTable::kUnknown) return true;
-    if (end == std::string_view::npos) return false;
-    text.remove_prefix(end + 1);
-  }
-}
-
-// The format allows these in a name, but people mean algebra by them. Null for an ordinary name.
-const char* doubt_about(std::string_view name, const NameTable& columns) {
-  const auto has = [&](std::string_view part) { return name.find(part) != std::string_view::npos; };
-  if (name.ends_with(';') || name.ends_with(',')) return "ends in punctuation";
-  if (name.starts_with('(') || has("(") != has(")") || has("[") != has("]"))
-    return "has a bracket: sums in brackets must be multiplied out";
-  if (has("(") && (has("+") || has("-")) &&
-      mentions_variable(name.substr(name.find('(')), "()+-,", columns))
-    return "has a sum in brackets: those must be multiplied out, and no function is known";
-  if (has("(") || has("[") || has("{")) return nullptr;
-  if (has("/")) return "has a slash: a fraction goes before its variable";
-  // Modelling layers join indices by commas too, but those are no variables.
-  if (has(",") && mentions_variable(name, ",", columns))
-    return "has a comma: each variable needs a line of its own";
-  const auto signs = {"\u00B2", "\u00B3", "\u00BC", "\u00BD", "\u00BE", "\u2153", "\u2154"};
-  return std::ranges::any_of(signs, has) ? "has a power or a fraction in it" : nullptr;
-}
-
-// Writers put spaces around each sign, so a minus without any among those may be a name's hyphen.
-struct SignSpacing {
-  // The sign follows a term.
-  void see(const Token& sign, std::string_view text) {
-    const auto after = static_cast<std::size_t>(sign.place() - text.data()) + sign.text.size();
-    if (is_blank(sign.place()[-1])) {
-      has_spaced_sign = true;
-    } else if (sign.text == "-" && after < text.size() && !is_blank(text[after])) {
-      hyphen = sign.place();
-    }
-  }
-  bool has_spaced_sign = false;
-  const char* hyphen = nullptr;
-};
+constexpr int kMaxRemarks = 5;
+constexpr Index kMostMisspelt = 100;  // more unused columns than this are a program's doing
 
 template <class Number>
 class Reader {
  public:
   Reader(const TextFile& file, std::string_view text, const ReadOptions& options)
-      : file_(file), options_(options), tokens_(text) {}
+      : file_(file), options_(options), title_(file.text().data(), text.data()), tokens_(text) {}
 
   BasicModel<Number> read() {
     read_objective();
+    read_constant_in_comment();
     for (Section section = Section::rows; section != Section::end;) {
       if (const auto next = take_section(tokens_, rows_.size() == 0 && section == Section::rows)) {
         section = *next;
@@ -121,11 +84,10 @@ class Reader {
                       fmt::format("{} is neither a coefficient nor a variable", in_quotes(name))};
     last_column_ = columns_.find(name, last_column_ + 1);
     if (last_column_ != NameTable::kUnknown) return last_column_;
-    first_uses_.push_back({name, in_bounds_});
+    mentions_.push_back({name, in_bounds_});
     model_.cost.emplace_back(0);
     model_.column_lower.emplace_back(0);
     model_.column_upper.emplace_back(kInfinity);
-    has_lower_.push_back(false);
     return last_column_ = columns_.add(name);
   }
 
@@ -145,34 +107,50 @@ class Reader {
   template <class Add>
   Number read_sum(bool in_objective, const Add& add) {
     Number constant = 0;
-    SignSpacing spacing;
     for (bool first = true;
          tokens_.peek().is_sign() || (first && (next_is(Kind::name) || next_is(Kind::number)));
          first = false) {
-      if (!first) spacing.see(tokens_.peek(), file_.text());
-      const bool negative = take_signs();
-      const bool has_number = next_is(Kind::number);
+      bool negative = false;
+      if (!first) {
+        const Token sign = tokens_.take();
+        signs_.see_sign(sign, tokens_.peek());
+        negative = sign.kind == Kind::minus;
+      }
+      negative ^= take_signs();
+      const Token number = tokens_.peek();
+      const bool has_number = number.kind == Kind::number;
       Number value = has_number ? parse_coefficient<Number>(tokens_.take().text) : Number(1);
       if (negative) value = -value;
       const bool has_times = has_number && next_is(Kind::times);
       if (has_times) tokens_.take();
       if (has_number && !has_times && !variable_follows(in_objective)) {
+        note_exponent(number.text, false);
         constant += value;
       } else {
-        add(take_column(), std::move(value));
+        const Token name = tokens_.peek();
+        const bool touches = has_number && number.end() == name.place();
+        if (touches) note_exponent(number.text, true);
+        const Index j = take_column();
+        signs_.see_variable(name, j, touches);
+        add(j, std::move(value));
       }
       if (next_is(Kind::times))
         throw TextFault{
             tokens_.peek().place(),
             "only a number may multiply a variable, from the left; denselp solves linear programs"};
     }
-    if (spacing.has_spaced_sign && spacing.hyphen != nullptr &&
-        !std::exchange(has_warned_of_hyphen_, true)) {
-      options_.warn(file_.remark_at(spacing.hyphen,
-                                    "a minus with no spaces is read as a subtraction; if it is "
-                                    "part of a name, rename that variable"));
-    }
+    signs_.end_sum();
     return constant;
+  }
+
+  // Beside a variable `e1`, `2e1` may be a term; beside `e`, `2e+3f` may be two. Programs write two
+  // digits after the sign, and a space before a variable.
+  void note_exponent(std::string_view number, bool touches_variable) {
+    const std::size_t at = number.find_first_of("eE");
+    if (at == std::string_view::npos) return;
+    const bool is_signed = !is_digit(number[at + 1]);
+    if (is_signed ? touches_variable || number.size() == at + 3 : !touches_variable)
+      exponents_.try_emplace(number.substr(at, is_signed ? 1 : number.size()), number);
   }
 
   bool side_follows() const {
@@ -240,13 +218,28 @@ class Reader {
       throw next_is(Kind::end_of_text) ? TextFault{file_.text().data(), "the file holds no model"}
                                        : unexpected("Minimize or Maximize");
     model_.sense = *sense;
-    tokens_.take();
+    objective_place_ = tokens_.take().place();
     if (next_is(Kind::colon)) tokens_.take();
     if (objective_ends()) return;
     take_label();
     if (objective_ends()) return;
     model_.offset = read_sum(true, [&](Index j, const Number& value) { model_.cost[j] += value; });
     if (!at_section(true)) throw unexpected("+, - or Subject To");
+  }
+
+  void read_constant_in_comment() {
+    const auto comment = constant_in_comment(file_.text());
+    if (!comment) return;
+    const Number constant = parse_coefficient<Number>(*comment);
+    if (constant == model_.offset) return;
+    const char* const place = comment->data();
+    if (model_.offset != 0 || place < objective_place_ || place > tokens_.peek().place()) {
+      throw TextFault{place,
+                      "this may be the objective's constant, as GLPK writes it, or a mere comment; "
+                      "write the whole constant in the objective, and delete the comment"};
+    }
+    model_.offset = constant;
+    options_.warn(file_.remark_at(place, "the objective's constant is read from GLPK's comment"));
   }
 
   void read_row() {
@@ -283,11 +276,29 @@ class Reader {
       tokens_.take();
     } else {
       limits = read_limits(true, [&] { j = take_column(); });
+      // Else `x <= 2 y <= 3` would pass as two bounds.
+      if (next_is(Kind::name) && !tokens_.peek().starts_line && !at_section(false) &&
+          !is_keyword(tokens_.second().text, "FREE"))
+        throw unexpected("the bound to end after its number; write one bound to a line");
     }
-    for (const Limit& limit : limits) {
-      impose(limit.relation, limit.side, model_.column_lower[j], model_.column_upper[j], place);
-      if (limit.relation != Relation::at_most) has_lower_[j] = true;
+    for (const Limit& limit : limits) set_bound(j, limit, place);
+  }
+
+  void set_bound(Index j, const Limit& limit, const char* place) {
+    Mentions& mentions = mentions_[j];
+    Number& lower = model_.column_lower[j];
+    Number& upper = model_.column_upper[j];
+    const bool sets_lower = limit.relation != Relation::at_most;
+    const bool sets_upper = limit.relation != Relation::at_least;
+    if ((sets_lower && mentions.has_lower && limit.side < lower) ||
+        (sets_upper && limit.side > upper)) {
+      throw TextFault{place, fmt::format("{} has a tighter bound above, which this one may replace "
+                                         "or join; keep one of the two",
+                                         in_quotes(columns_[j]))};
     }
+    impose(limit.relation, limit.side, lower, upper, place);
+    mentions.has_lower = mentions.has_lower || sets_lower;
+    if (sets_upper) mentions.upper_place = place;
   }
 
   void read_kind_of_column(Section section) {
@@ -311,51 +322,111 @@ class Reader {
     }
   }
 
-  void warn_of_doubtful_names() const {
-    int doubts = 0;
-    for (const auto& [name, in_bounds] : first_uses_) {
-      const char* const doubt =
-          in_bounds ? "is in neither the objective nor a row" : doubt_about(name, columns_);
-      parallel::count_work(std::ssize(name));
-      if (doubt == nullptr) continue;
-      options_.warn(file_.remark_at(name.data(), fmt::format("{} is read as one variable, which {}",
-                                                             in_quotes(name), doubt)));
-      if (++doubts == kMaxDoubts) return;
+  void check_names() const {
+    const NameJudge judge(columns_);
+    const bool has_few_unused =
+        std::ranges::count(mentions_, true, &Mentions::is_unused) <= kMostMisspelt;
+    int remarks = 0;
+    for (const Mentions& mentions : mentions_) {
+      const std::string_view name = mentions.name;
+      const auto algebra = judge.algebra_in(decode_name(name));
+      if (algebra &&
+          algebra->odds >= (is_by_program_ ? Algebra::Odds::high : Algebra::Odds::even)) {
+        throw TextFault{name.data(),
+                        fmt::format("{} may be one variable, or {}; {}, or rename it",
+                                    in_quotes(name), algebra->reading, algebra->remedy)};
+      }
+      if (mentions.is_unused && has_few_unused && !is_by_program_) refuse_misspelt(name);
+      const bool is_odd = mentions.is_unused || (algebra && !is_by_program_);
+      if (!is_odd || ++remarks > kMaxRemarks) continue;
+      options_.warn(file_.remark_at(
+          name.data(),
+          fmt::format(
+              "{} is read as one variable, {}{}", in_quotes(name),
+              mentions.is_unused ? "which is in neither the objective nor a row" : "and not as ",
+              mentions.is_unused ? "" : algebra->reading)));
+    }
+  }
+
+  void refuse_misspelt(std::string_view unused) const {
+    for (const Mentions& other : mentions_) {
+      parallel::count_work(std::ssize(other.name));
+      if (other.is_unused || !may_be_misspelt(unused, other.name)) continue;
+      throw TextFault{unused.data(),
+                      fmt::format("{} may be {} misspelt, or an unused variable; correct it, or "
+                                  "add it to the objective with the coefficient 0",
+                                  in_quotes(unused), in_quotes(other.name))};
+    }
+  }
+
+  void check_numbers() const {
+    for (const auto& [name, number] : exponents_) {
+      if (columns_.find(name) == NameTable::kUnknown) continue;
+      throw TextFault{number.data(),
+                      fmt::format("{} may be one number, or hold the variable {}; put a space "
+                                  "before the variable, or write the number with no exponent",
+                                  in_quotes(number), in_quotes(name))};
+    }
+    for (Index j = 0; j < columns_.size(); ++j) {
+      if (mentions_[j].has_lower || model_.column_upper[j] >= 0) continue;
+      throw TextFault{mentions_[j].upper_place,
+                      fmt::format("{} has a negative upper bound, and may keep its lower bound of "
+                                  "zero or have none; write 0 <= or -inf <= before it",
+                                  in_quotes(columns_[j]))};
+    }
+  }
+
+  // A title holds no inequality, but an equation passes for prose.
+  void check_title() const {
+    for (std::string_view rest = title_; !rest.empty();) {
+      const std::string_view line = trimmed(take_line(rest));
+      if (line.starts_with('\\') || line.find('=') == std::string_view::npos) continue;
+      const std::string_view left = trimmed(line.substr(0, line.find('=')));
+      std::string_view last = left.substr(left.find_last_of(" \t:+-*") + 1);
+      while (!last.empty() && (is_digit(last[0]) || last[0] == '.')) last.remove_prefix(1);
+      if (columns_.find(last) == NameTable::kUnknown) continue;
+      throw TextFault{line.data(),
+                      "this line above the objective may be a title or a row; begin it with a "
+                      "backslash, or move it under Subject To"};
     }
   }
 
   BasicModel<Number> finish() {
-    warn_of_doubtful_names();
+    check_title();
+    check_names();
+    check_numbers();
+    if (const char* const minus = signs_.check()) {
+      options_.warn(file_.remark_at(
+          minus, "a minus with no spaces is read as a subtraction, since it follows a variable"));
+    }
     model_.matrix = matrix_.finish(rows_.size(), columns_.size());
     model_.row_names = rows_.finish("c", file_, options_.warn);
-    bool warned = false;
-    for (Index j = 0; j < columns_.size(); ++j) {
+    for (Index j = 0; j < columns_.size(); ++j)
       model_.column_names.push_back(decode_name(columns_[j]));
-      if (has_lower_[j] || model_.column_upper[j] >= 0 || std::exchange(warned, true)) continue;
-      options_.warn(
-          fmt::format("{}: {} has a negative upper bound and keeps its lower bound of zero; write "
-                      "-inf <= {} if it has none",
-                      file_.path(), in_quotes(columns_[j]), printable(columns_[j])));
-    }
     return std::move(model_);
   }
 
   const TextFile& file_;
   const ReadOptions& options_;
+  std::string_view title_;
+  bool is_by_program_ = is_by_program(file_.text());
+  TightSigns signs_{is_by_program_};
   Tokens tokens_;
+  const char* objective_place_ = nullptr;
   BasicModel<Number> model_;
   RowwiseMatrix<Number> matrix_;
   NameTable columns_;
   Index last_column_ = -1;
   bool in_bounds_ = false;
-  struct FirstUse {
-    std::string_view name;
-    bool in_bounds;
+  struct Mentions {
+    std::string_view name;  // where it first stands
+    bool is_unused;         // in neither the objective nor a row
+    bool has_lower = false;
+    const char* upper_place = nullptr;
   };
-  std::vector<FirstUse> first_uses_;
-  std::vector<bool> has_lower_;
+  std::vector<Mentions> mentions_;
+  std::map<std::string_view, std::string_view> exponents_;  // by the variable that each may hold
   RowLabels rows_;
-  bool has_warned_of_hyphen_ = false;
 };
 
 }  // namespace
@@ -372,10 +443,6 @@ BasicModel<Number> read_lp(const TextFile& file, const ReadOptions& options) {
   if (const char* const title =
           block_comment ? nullptr : take_title(text, begins_objective, "\\")) {
     options.warn(file.remark_at(title, "the text above the objective is ignored"));
-  }
-  if (const std::size_t at = find_in(text, "\\* constant term = "); at != std::string_view::npos) {
-    options.warn(file.remark_at(
-        &text[at], "GLPK has put the objective's constant in this comment, so it is left out"));
   }
   try {
     return Reader<Number>(file, text, options).read();

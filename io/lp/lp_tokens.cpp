@@ -25,8 +25,8 @@ bool ends_name(std::string_view text) {
   return take_sign(text) != 0 || take_times(text) || take_relation(text);
 }
 
-// Of what stands between a bracket and its mate, with both; one where it has no mate. Writers put
-// indices there as they come, and a square bracket's may even hold blanks.
+}  // namespace
+
 std::size_t length_of_index(std::string_view text) {
   constexpr std::size_t kLongestName = 255;
   const char open = text[0];
@@ -41,8 +41,6 @@ std::size_t length_of_index(std::string_view text) {
   }
   return 1;
 }
-
-}  // namespace
 
 // True where it passed the end of a line.
 bool Tokens::skip_space() {

@@ -13,12 +13,17 @@ struct Token {
 
   bool is_sign() const { return kind == Kind::plus || kind == Kind::minus; }
   const char* place() const { return text.data(); }
+  const char* end() const { return text.data() + text.size(); }
 
   Kind kind = Kind::end_of_text;
   std::string_view text;
   bool starts_line = false;
   Relation relation = Relation::equal;
 };
+
+// Of what stands between a bracket and its mate, with both; one where it has no mate. Writers put
+// indices there as they come, and a square bracket's may even hold blanks.
+std::size_t length_of_index(std::string_view text);
 
 // A copy looks ahead.
 class Tokens {

@@ -5,6 +5,7 @@
 
 #include "core/matrix/rearranging.hpp"
 #include "core/number/numbers.hpp"
+#include "io/lp/lp_names.hpp"
 #include "io/lp/lp_sections.hpp"
 #include "io/text/bulk_text.hpp"
 #include "io/text/encoding.hpp"
@@ -13,8 +14,9 @@
 namespace denselp::io {
 namespace {
 
+constexpr std::string_view kSymbols = "!\"#$%&(),.?@_{}~'";
+
 std::string legal_in_lp(std::string name) {
-  constexpr std::string_view kSymbols = "!\"#$%&(),.?@_{}~'";
   for (char& c : name) {
     const bool letter = (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
     if (c == '[' || c == ']') c = c == '[' ? '(' : ')';
@@ -24,6 +26,20 @@ std::string legal_in_lp(std::string name) {
   const bool like_number = name.empty() || is_digit(name[0]) || name[0] == '.' || name[0] == ',' ||
                            is_any_keyword(name.substr(0, 3), {"INF", "NAN"});
   return like_number || lp::is_reserved(name) ? "_" + name : name;
+}
+
+// No column keeps a name that would be read back as algebra.
+LegalNames names_in_lp(const Model& model) {
+  NameTable columns;
+  for (Index j = 0; j < model.columns(); ++j) columns.add(legal_in_lp(model.column_name(j)));
+  const lp::NameJudge judge(columns);
+  return {model, [&](std::string name) {
+            name = legal_in_lp(std::move(name));
+            if (columns.find(name) == NameTable::kUnknown || !judge.algebra_in(name)) return name;
+            std::ranges::replace_if(
+                name, [](char c) { return kSymbols.find(c) != std::string_view::npos; }, '_');
+            return name;
+          }};
 }
 
 // The terms of one row, on lines of a length that every reader takes.
@@ -60,7 +76,7 @@ std::string bound_line(const std::string& name, double lower, double upper) {
 class Writer {
  public:
   explicit Writer(const Model& model)
-      : model_(model), names_(model, legal_in_lp), rows_(transposed(model.matrix)) {
+      : model_(model), names_(names_in_lp(model)), rows_(transposed(model.matrix)) {
     for (Index i = 0; i < model.rows(); ++i) {
       if (std::isinf(model.row_lower[i]) || std::isinf(model.row_upper[i]) ||
           model.row_lower[i] == model.row_upper[i])

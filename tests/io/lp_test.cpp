@@ -70,6 +70,87 @@ BOOST_AUTO_TEST_CASE(a_line_comment_may_begin_like_a_block) {
       read(with("\\* capacity\n x <= 1\n\\* demand *\\\n y <= 3\n\\* a\n x <= 0 *\\")).rows() == 2);
 }
 
+BOOST_AUTO_TEST_CASE(algebra_that_passes_for_a_name_is_refused) {
+  for (const char* sum :
+       {"x/2 + y",   "x/y",        "x/-2",        "z/2",         "x[1]/2",   "3(x + y)",
+        "2 (x + y)", "2 (a + b)",  "-(x-y)",      "(x+y)/2",     "(1/2)x",   "abs(x)",
+        "ABS(2x-y)", "abs(x - y)", "abs(z)",      "max(x,y)",    "f(x)",     "f(g(x))",
+        "Abs[x]",    "x(1+0.05)",  "x + sqrt(2)", "|x|",         "|x - y|",  "x,y",
+        "x + y;",    "x + y.",     "$5x",         "x + ... + y", "x\u00B2",  "z\u00B2",
+        "\u00BDx",   "\u221Ax",    "x\u00F72",    "x\u22C5y",    "2\u2009x", "{x + y}"}) {
+    check_refused(with(fmt::format("{} <= 1", sum)), 4, "may be one variable, or ");
+  }
+  check_refused(with("x!=3"), 4, "punctuation");
+  check_refused(with("bounds\n x,y <= 1"), 5, "a list of variables");
+  check_refused("\\* Source Pyomo model name=m *\\\n" + with("abs(x) <= 1"), 5, "a function");
+  check_refused("\\* Problem: m *\\\n" + with("x/2 <= 1"), 5, "1/2 x");
+}
+
+BOOST_AUTO_TEST_CASE(the_names_that_programs_write_are_names) {
+  const auto check = [](const std::string& text, const std::string& name) {
+    std::string warnings;
+    const Model model =
+        io::read_lp({"m", text}, {.warn = [&](const auto& more) { warnings += more; }});
+    BOOST_TEST(model.column_names.at(2) == name);
+    BOOST_TEST(warnings.empty(), warnings);
+  };
+  for (const std::string name :
+       {"x(1)", "x[x,y]", "x[1/2]", "go_(x,_y)", "go_('a',_'b')", "go_a,1_", "f(x,y)#3", "x#1",
+        "x.1", "x'", "~r_1", "a|b", "\u2206x", "caf\u00E9", "b(1)_x(2)"}) {
+    check(with(name + " <= 1"), name);
+  }
+  check(with("pos(x) + pos(z) <= 1"), "pos(x)");
+  for (const std::string name : {"pos(x)", "exp(a)", "a/2", "(1,2)", "item_1)"}) {
+    check("\\ LP format - for model browsing.\n" + with(name + " <= 1"), name);
+    check("\\* m *\\\nMinimize\nOBJ: x + y\nSubject To\n_C1: " + name + " <= 1\nEnd", name);
+  }
+  BOOST_TEST(read(with("km/h <= 1")).column_names[2] == "km/h");
+}
+
+BOOST_AUTO_TEST_CASE(a_sign_that_may_be_part_of_a_name_is_refused) {
+  for (const char* sum :
+       {"New-York + x", "x-ray + y", "a-1 + a-2", "New-York", "x+ + y", "a-x-y + y"})
+    check_refused(with(fmt::format("{} <= 1", sum)), 4, "may be one name");
+  check_refused("\\ written by HiGHS\n" + with("x-y + x <= 1"), 5, "may be one name");
+  for (const char* sum : {"x-y", "x-y + 0 x", "x-y+0z", "1x-y", "x-1y + 0 z"})
+    BOOST_TEST(read(with(fmt::format("{} <= 1", sum))).matrix(0, 1) == -1, sum);
+  BOOST_TEST(read("max a-b st a-b<=1 end").cost == (Vector{1, -1}));
+}
+
+BOOST_AUTO_TEST_CASE(an_exponent_that_may_be_a_variable_is_refused) {
+  check_refused(with("2e1 + e1 <= 1"), 4, "the variable 'e1'");
+  check_refused(with("d+2e+3f <= 1\n e >= 0"), 4, "the variable 'e'");
+  BOOST_TEST(entries_of(read(with("2e+03 x + 1e-1 y + e <= 1")).matrix) == (Vector{2000, 0.1, 1}));
+}
+
+BOOST_AUTO_TEST_CASE(glpks_constant) {
+  const auto text = [](const char* objective) {
+    return fmt::format("max\n obj: {}\n\\* constant term = -2.5 *\\\n\nst\n x <= 1\nend",
+                       objective);
+  };
+  BOOST_TEST(read(text("x")).offset == -2.5);
+  BOOST_TEST(read(text("x - 2.5")).offset == -2.5);
+  check_refused(text("x + 1"), 3, "or a mere comment");
+  check_refused(with("\\* constant term = 3 *\\"), 4, "or a mere comment");
+  BOOST_TEST(read(with("\\* constant term = none *\\")).offset == 0);
+}
+
+BOOST_AUTO_TEST_CASE(a_bound_with_two_readings_is_refused) {
+  check_refused(with("bounds\n x <= -4"), 5, "-inf <=");
+  check_refused(with("bounds\n x <= 4\n x <= 5"), 6, "tighter bound");
+  check_refused(with("bounds\n x <= 4\n x free"), 6, "tighter bound");
+  check_refused(with("bounds\n x <= 2 y <= 3"), 5, "one bound to a line");
+  check_refused(with("bounds\n X <= 1"), 5, "'x' misspelt");
+  for (const char* slip : {"door", "dors", "dooors", "doros", "dours", "Doors"})
+    check_refused(with(fmt::format("doors <= 1\nbounds\n {} <= 1", slip)), 6, "'doors' misspelt");
+  BOOST_TEST(read(with("go_a + go_11 <= 1\nbounds\n go_b <= 1\n go_12 <= 1")).columns() == 6);
+}
+
+BOOST_AUTO_TEST_CASE(a_title_is_no_row) {
+  check_refused("x + 2y = 4\n" + with(""), 1, "a title or a row");
+  BOOST_TEST(read("Plan for n = 4\n" + with("")).columns() == 2);
+}
+
 BOOST_AUTO_TEST_CASE(bounds) {
   const auto check = [](const std::string& lines, double lower, double upper) {
     const Model model = read(with("bounds\n" + lines), true);
@@ -77,6 +158,8 @@ BOOST_AUTO_TEST_CASE(bounds) {
                lines);
   };
   check("0 <= x <= -4", 0, -4);
+  check("x <= -4\n x >= -inf", -kInfinity, -4);
+  check("x <= 5\n x <= 4", 0, 4);
   check("-Infinity <= x <= 5", -kInfinity, 5);
   check("5 >= x >= 1", 1, 5);
   check("-1 <= x\n x <= 1e30", -1, kInfinity);
