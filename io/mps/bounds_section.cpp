@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "io/text/numbers.hpp"
+#include "parallel/runtime/checkpoint.hpp"
 
 namespace denselp::io::mps {
 namespace {
@@ -31,7 +32,45 @@ Type type_of(std::string_view word, bool relax) {
                                      : "integer")};
 }
 
+// Whether two names differ only in case, or by one letter more, changed or swapped inside a word.
+// Those that differ in an index are members of one family.
+bool may_be_misspelt(std::string_view name, std::string_view other) {
+  const auto is_small = [](char c) { return c >= 'a' && c <= 'z'; };
+  const auto same = [&](char a, char b) {
+    return a == b || (is_small(std::max(a, b)) && (a ^ b) == 0x20);
+  };
+  const std::size_t at = std::ranges::mismatch(name, other, same).in1 - name.begin();
+  if (name.size() < other.size()) name.swap(other);
+  if (at == name.size()) return true;
+  if (name.size() < 4 || !is_small(name[at])) return false;
+  const std::string_view rest = name.substr(at + 1);
+  if (name.size() > other.size()) return rest == other.substr(at);
+  if (rest.empty() || !is_small(rest[0])) return false;
+  return rest == other.substr(at + 1) || (name[at] == other[at + 1] && rest[0] == other[at] &&
+                                          rest.substr(1) == other.substr(at + 2));
+}
+
 }  // namespace
+
+bool gives_lower(Type type) { return type != Type::up && type != Type::pl && type < Type::ui; }
+
+bool gives_upper(Type type) { return type != Type::lo && type != Type::mi && type != Type::li; }
+
+void refuse_misspelt_columns(const std::vector<std::string_view>& unused,
+                             const NameTable& columns) {
+  constexpr std::size_t kMostSlips = 100;  // more are a program's doing
+  if (unused.size() > kMostSlips) return;
+  for (Index j = 0; j < columns.size() - std::ssize(unused); ++j) {
+    parallel::count_work(std::ssize(columns[j]) * std::ssize(unused));
+    for (const std::string_view name : unused) {
+      if (!may_be_misspelt(name, columns[j])) continue;
+      throw TextFault{name.data(),
+                      fmt::format("{} may be the column {} misspelt, or an unused one; correct "
+                                  "it, or give it a cost of 0 in the COLUMNS section",
+                                  in_quotes(name), in_quotes(columns[j]))};
+    }
+  }
+}
 
 template <class Number>
 BoundLine<Number> parse_bound_line(const Fields& fields, const NameTable& columns, bool relax) {
@@ -57,9 +96,8 @@ BoundLine<Number> parse_bound_line(const Fields& fields, const NameTable& column
                                       in_quotes(fields[at]))};
   }
   const Number value = at + 1 < fields.size() ? parse_bound<Number>(fields[at + 1]) : Number();
-  const bool sets_lower = type == Type::lo || type == Type::li || type == Type::fx;
-  const bool sets_upper = needs_value && type != Type::lo && type != Type::li;
-  if ((sets_lower && value == kInfinity) || (sets_upper && value == -kInfinity)) {
+  if (needs_value &&
+      ((gives_lower(type) && value == kInfinity) || (gives_upper(type) && value == -kInfinity))) {
     throw TextFault{fields.place(), fmt::format("column {} cannot be held at {}",
                                                 in_quotes(fields[at]), to_text(value))};
   }
@@ -70,6 +108,7 @@ template <class Number>
 void ColumnBounds<Number>::apply(Index j, const BoundLine<Number>& line) {
   if (j == std::ssize(columns_)) columns_.emplace_back();
   Column& column = columns_[j];
+  const Column before = column;
   switch (line.type) {
     case Type::up:
     case Type::ui: column.upper = line.value; break;
@@ -82,6 +121,13 @@ void ColumnBounds<Number>::apply(Index j, const BoundLine<Number>& line) {
     case Type::bv: column = {0, 1}; break;
     case Type::sc:
     case Type::si: column = {column.lower, line.value, true}; break;
+  }
+  if ((before.lower && column.lower < before.lower) ||
+      (before.upper && column.upper > before.upper)) {
+    throw TextFault{line.column.data(),
+                    fmt::format("column {} has a tighter bound above, which this one may replace "
+                                "or join; keep one of the two",
+                                in_quotes(line.column))};
   }
 }
 

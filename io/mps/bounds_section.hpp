@@ -11,6 +11,9 @@ namespace denselp::io::mps {
 
 enum class BoundType { up, lo, fx, fr, mi, pl, bv, li, ui, sc, si };
 
+bool gives_lower(BoundType type);
+bool gives_upper(BoundType type);
+
 template <class Number>
 struct BoundLine {
   BoundType type;
@@ -22,11 +25,15 @@ struct BoundLine {
 template <class Number>
 BoundLine<Number> parse_bound_line(const Fields& fields, const NameTable& columns, bool relax);
 
+// Throws TextFault where a column that is in BOUNDS alone may be a slip for another. Those are the
+// last of the columns.
+void refuse_misspelt_columns(const std::vector<std::string_view>& unused, const NameTable& columns);
+
 template <class Number>
 class ColumnBounds {
  public:
   explicit ColumnBounds(Index columns) : columns_(columns) {}
-  // The column may be one more than there were.
+  // The column may be one more than there were. Throws TextFault where it loosens a bound.
   void apply(Index j, const BoundLine<Number>& line);
 
   struct Defaults {  // how many columns took each convention

@@ -1,11 +1,11 @@
 #include "io/mps/mps_reader.hpp"
 
 #include <cmath>
-#include <map>
-#include <set>
 
 #include "io/mps/bounds_section.hpp"
 #include "io/mps/columns_section.hpp"
+#include "io/mps/named_sets.hpp"
+#include "io/mps/preamble.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/vocabulary.hpp"
 
@@ -13,6 +13,9 @@ namespace denselp::io {
 namespace {
 
 using namespace mps;
+
+constexpr const char* kBothSenses =
+    "the file says both to minimise and to maximise; keep one of the two";
 
 template <class Number>
 class Reader {
@@ -23,15 +26,10 @@ class Reader {
       : file_(file), rest_(file.text()), layout_(layout), relax_(relax) {}
 
   Model read(const ReadOptions& options) {
-    if (const auto title = take_title(
-            rest_, [](std::string_view line) { return is_keyword(take_word(line), "NAME"); },
-            "*")) {
-      warnings_.push_back(file_.remark_at(title, "the text above NAME is ignored"));
-    }
+    const Preamble preamble = take_preamble(rest_);
     while (section_ != Section::end) {
       if (rest_.empty()) throw cut_off();
       const std::string_view line = take_line(rest_);
-      if (line.starts_with("*SENSE:")) read_sense_comment(trimmed(line.substr(7)));
       if (line.starts_with('*') || trimmed(line).empty()) continue;
       if (const auto header = header_of(line)) {
         begin(*header, line.data());
@@ -40,6 +38,9 @@ class Reader {
       }
     }
     refuse_later_sections();
+    apply(preamble);
+    for (const auto& [place, text] : sets_.ignored())
+      warnings_.push_back(file_.remark_at(place, text));
     Model model = finish();
     for (const std::string& warning : warnings_) options.warn(warning);
     return model;
@@ -59,7 +60,34 @@ class Reader {
 
   // Some writers put a quadratic part after the linear model's ENDATA.
   void refuse_later_sections() {
-    while (!rest_.empty()) header_of(take_line(rest_));
+    const char* linear = nullptr;
+    while (!rest_.empty()) {
+      const std::string_view line = take_line(rest_);
+      const auto header = header_of(line);
+      if (linear == nullptr && header && header->section != Section::name &&
+          header->section != Section::end)
+        linear = line.data();
+    }
+    if (linear == nullptr) return;
+    throw TextFault{linear,
+                    "this section follows ENDATA, and may or may not belong to the model; move it "
+                    "above ENDATA, or delete it"};
+  }
+
+  // Its faults are the same in either layout, so they are no reason to try the other.
+  void apply(const Preamble& preamble) {
+    if (preamble.title != nullptr)
+      warnings_.push_back(file_.remark_at(preamble.title, "the text above the model is ignored"));
+    if (preamble.pulps_maximum != nullptr && sense_ != Sense::maximize) {
+      if (sense_) throw file_.error_at(preamble.pulps_maximum, kBothSenses);
+      sense_ = Sense::maximize;
+      warnings_.push_back(
+          file_.remark_at(preamble.pulps_maximum, "the model is maximised, as this comment says"));
+    }
+    if (preamble.titles_maximum == nullptr || sense_) return;
+    throw file_.error_at(preamble.titles_maximum,
+                         "this title speaks of a maximum, and MPS is minimised by default; add the "
+                         "line OBJSENSE MAX or OBJSENSE MIN above ROWS");
   }
 
   void begin(const Header& header, const char* place) {
@@ -105,15 +133,8 @@ class Reader {
       throw TextFault{word.data(), fmt::format("the objective's sense must be MIN or MAX, not {}",
                                                in_quotes(word))};
     }
-    sense_ = *sense;
-  }
-
-  // PuLP states the sense in this way alone.
-  void read_sense_comment(std::string_view word) {
-    if (section_ || sense_of(word) != Sense::maximize) return;
-    sense_ = Sense::maximize;
-    warnings_.push_back(
-        file_.remark_at(word.data(), "the model is maximised, as this comment says"));
+    if (sense_.value_or(*sense) != sense) throw file_.error_at(word.data(), kBothSenses);
+    sense_ = sense;
   }
 
   void read_row(const Fields& fields) {
@@ -142,18 +163,6 @@ class Reader {
     has_objective_ = has_objective_ || is_objective;
   }
 
-  // A section may hold several sets, of which the first is the model's.
-  bool is_first_set(std::string_view set) {
-    if (set.empty()) return true;
-    const std::string_view first = first_sets_.try_emplace(section_, set).first->second;
-    if (set != first && ignored_sets_.insert(set).second && ignored_sets_.size() <= 10) {
-      warnings_.push_back(
-          fmt::format("{}:{}: the set {} is ignored; only the first set of a section, {}, is read",
-                      file_.path(), file_.line_of(set.data()), in_quotes(set), in_quotes(first)));
-    }
-    return set == first;
-  }
-
   void read_sides(const Fields& fields) {
     if (fields.size() < 2 || fields.size() > 5) {
       throw TextFault{
@@ -163,9 +172,11 @@ class Reader {
               in_quotes(fields[0]))};
     }
     const int first = fields.size() % 2;
-    const bool used = is_first_set(first == 1 ? fields[0] : "");
+    const bool used = sets_.enter(*section_, first == 1 ? fields[0] : "");
     for (int f = first; f < fields.size(); f += 2) {
-      const Index row = row_table_.row[row_table_.find(fields[f], 0)];
+      const Index name = row_table_.find(fields[f], 0);
+      const Index row = row_table_.row[name];
+      if (row != RowTable::kIgnored) sets_.give(name);
       const Number value = row == RowTable::kObjective ? parse_coefficient<Number>(fields[f + 1])
                                                        : parse_bound<Number>(fields[f + 1]);
       if (used && row == RowTable::kObjective && section_ == Section::rhs)
@@ -202,22 +213,27 @@ class Reader {
 
   void read_bound(const Fields& fields) {
     const auto line = parse_bound_line<Number>(fields, columns_.names, relax_);
-    if (!is_first_set(line.set)) return;
+    const bool used = sets_.enter(Section::bounds, line.set);
     const Index known = columns_.names.size();
-    bounds_.apply(columns_.names.add(line.column), line);
-    if (columns_.names.size() > known && first_unused_.empty()) first_unused_ = line.column;
+    const Index j = used ? columns_.names.add(line.column) : columns_.names.find(line.column);
+    if (j == NameTable::kUnknown) return;
+    if (gives_lower(line.type)) sets_.give(2 * j);
+    if (gives_upper(line.type)) sets_.give(2 * j + 1);
+    if (used) bounds_.apply(j, line);
+    if (j == known) unused_.push_back(line.column);
   }
 
   // OR-Tools lists a column with no entry in BOUNDS alone. A misspelt name looks the same.
   void add_unused_columns() {
-    if (first_unused_.empty()) return;
+    if (unused_.empty()) return;
+    refuse_misspelt_columns(unused_, columns_.names);
     const auto& used = columns_.matrix;
     const Index count = columns_.names.size();
     warnings_.push_back(file_.remark_at(
-        first_unused_.data(),
+        unused_[0].data(),
         fmt::format("the column {} is not in the COLUMNS section, and is read as an unused one ({} "
                     "in all)",
-                    in_quotes(first_unused_), count - used.columns())));
+                    in_quotes(unused_[0]), unused_.size())));
     columns_.cost.resize(count);
     columns_.matrix = matrix_of_columns<Number>(used.rows(), count, [&](Index j, const auto& add) {
       if (j < used.columns()) used.storage().column(j).for_nonzeros(add);
@@ -228,7 +244,7 @@ class Reader {
     add_unused_columns();
     Model model(std::move(columns_.matrix));
     model.name = decode_name(name_);
-    model.sense = sense_;
+    model.sense = sense_.value_or(Sense::minimize);
     model.offset = Number() - objective_rhs_.value_or(0);
     model.cost = std::move(columns_.cost);
     for (Index j = 0; j < model.columns(); ++j)
@@ -255,12 +271,11 @@ class Reader {
   Layout layout_;
   bool relax_;
   std::optional<Section> section_;
-  std::map<std::optional<Section>, std::string_view> first_sets_;
-  std::set<std::string_view> ignored_sets_;
+  NamedSets sets_;
   std::vector<std::string> warnings_;  // held back until this layout has proved right
 
   std::string_view name_;
-  Sense sense_ = Sense::minimize;
+  std::optional<Sense> sense_;
   std::string_view objective_name_;
   bool has_objective_ = false;
   std::optional<Number> objective_rhs_;
@@ -269,7 +284,7 @@ class Reader {
   bool has_columns_ = false;
   ColumnsSection<Number> columns_;
   ColumnBounds<Number> bounds_{0};
-  std::string_view first_unused_;
+  std::vector<std::string_view> unused_;  // the columns that are in BOUNDS alone
 };
 
 }  // namespace

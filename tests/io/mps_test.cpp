@@ -51,6 +51,39 @@ BOOST_AUTO_TEST_CASE(pulps_sense) {
   BOOST_TEST((read("*SENSE:Maximize\n" + with("")).sense == Sense::maximize));
 }
 
+BOOST_AUTO_TEST_CASE(a_title_needs_no_name_and_hides_no_sense) {
+  const std::string model = with("").substr(7);
+  for (const char* title : {"Well field\n", "Sets of wells\n\n* note\nRows and columns\n"})
+    BOOST_TEST(read(title + model).columns() == 2, title);
+  for (const char* above : {"Wells\n*SENSE:Maximize\nNAME\n", "Max flow\nOBJSENSE MAX\n"})
+    BOOST_TEST((read(above + model).sense == Sense::maximize), above);
+  check_refused("Maximise the yield\n" + model, 1, "OBJSENSE MAX");
+  check_refused("OBJSENCE\n MAX\n" + with(""), 2, "OBJSENSE MAX");
+  check_refused("*SENSE:Maximize\nOBJSENSE MIN\n" + model, 1, "both");
+  check_refused("OBJSENSE MAX\nOBJSENSE MIN\n" + model, 2, "both");
+  check_refused(" N gain\n" + model, 1, "expected an MPS section");
+}
+
+BOOST_AUTO_TEST_CASE(only_an_alternative_set_is_ignored) {
+  const Model model = read(with("RHS\n a cap 4\n b cap 5\n cost 6\n"));
+  BOOST_TEST((model.row_upper[0] == 4 && model.offset == 0));
+  check_refused(with("RHS\n a cap 4\n b cost 5\n"), 10, "'b' shares no row with the set 'a'");
+  check_refused(with("BOUNDS\n UP a x 4\n UP b y 5\n"), 10, "shares no bound");
+  check_refused(with("BOUNDS\n UP a x 4\n UP b x 5\n LO c x 1\n"), 11, "shares no bound");
+  check_refused("ROWS\n L r\n L s\nCOLUMNS\n x r 1\nRANGES\n a r 1\n b s 1\nENDATA", 8,
+                "shares no row");
+}
+
+BOOST_AUTO_TEST_CASE(a_bound_with_two_readings_is_refused) {
+  check_refused(with("BOUNDS\n UP b x 4\n UP b x 5\n"), 10, "tighter bound");
+  check_refused(with("BOUNDS\n LO b x 4\n FR b x\n"), 10, "tighter bound");
+  BOOST_TEST(read(with("BOUNDS\n FR b x\n UP b x 5\n UP b x 4\n")).column_upper[0] == 4);
+  check_refused(with("BOUNDS\n UP b X 4\n"), 9, "'x' misspelt");
+  check_refused(with(" doors cap 1\nBOUNDS\n UP b doros 4\n"), 10, "'doors' misspelt");
+  BOOST_TEST(read(with(" go_a cap 1\nBOUNDS\n UP b go_b 4\n")).columns() == 4);
+  check_refused(with("") + "BOUNDS\n UP b x 4\n", 9, "follows ENDATA");
+}
+
 BOOST_AUTO_TEST_CASE(bounds) {
   const auto check = [](const std::string& lines, double lower, double upper) {
     const Model model = read(with("BOUNDS\n" + lines + "\n"), true);
