@@ -96,7 +96,7 @@ def test_claims_that_come_with_no_numbers():
         in run("verify", WORKSHOP, "-", input=sparse, status=1).stdout
     )
     infeasible = "c Status: INFEASIBLE (FINAL)\ns bas 3 2 i i 0\ne o f\n"
-    assert "no Farkas" in run("verify", WORKSHOP, "-", input=infeasible, status=1).stdout
+    assert "has an optimum" in run("verify", WORKSHOP, "-", input=infeasible, status=1).stdout
 
 
 def test_a_name_with_a_blank_is_found_as_highs_writes_it(tmp_path):

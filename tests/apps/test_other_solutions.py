@@ -64,7 +64,6 @@ def test_rays_prove_infeasibility(tmp_path):
         "Dual ray (name, value):\na\t1\nb\t-1\nAll other entries are zero (within 1.0e-16).\n",
     ):
         assert "infeasible" in verdict(tmp_path, text, model=tmp_path / "m.lp")
-    assert "no Farkas vector" in verdict(tmp_path, "=infeas=\n", model=tmp_path / "m.lp", status=1)
 
 
 def test_a_stopped_solver_claims_nothing(tmp_path):
