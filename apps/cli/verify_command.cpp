@@ -1,7 +1,6 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <cmath>
 
 #include "apps/cli/common/commands.hpp"
 #include "apps/cli/common/console.hpp"
@@ -12,29 +11,8 @@
 namespace denselp::cli {
 namespace {
 
-// Where the file lacks a certificate: what could be checked without it, and what could not.
-std::string without_certificate(const Model& model, const io::StoredSolution& stored,
-                                const Verification& verification, double tolerance) {
-  const Solution& solution = stored.solution;
-  if (solution.status == Status::numerical_failure && stored.writer != "denselp") {
-    return fmt::format(
-        "the file says neither optimal, infeasible nor unbounded{}",
-        stored.writer == "GLPK" ? " (glpsol tells the last two apart under --nopresol)" : "");
-  }
-  if (solution.status == Status::infeasible && solution.row_ray.empty())
-    return "the file holds no Farkas vector, so nothing can be checked";
-  if (solution.status == Status::unbounded && solution.values.empty())
-    return "the file holds no feasible point for a ray to begin at";
-  if (std::ssize(solution.values) != model.columns() || verification.primal > tolerance ||
-      !std::ranges::all_of(solution.values, [](double x) { return std::isfinite(x); }))
-    return "";
-  if (solution.status == Status::unbounded && solution.column_ray.empty())
-    return "the point is feasible, but the file holds no ray to prove the model unbounded";
-  return "";
-}
-
-void report_claim(const Model& model, const io::StoredSolution& stored,
-                  const Verification& verification, double tolerance) {
+void report_claim(const io::StoredSolution& stored, const Verification& verification,
+                  double tolerance) {
   const Solution& solution = stored.solution;
   answer_line("claim",
               fmt::format("{}{}",
@@ -43,19 +21,20 @@ void report_claim(const Model& model, const io::StoredSolution& stored,
                           stored.writer == "denselp" ? "" : ", in the format of " + stored.writer));
   if (solution.status == Status::optimal && solution.objective)
     answer_line("objective", io::describe_objective(*solution.objective));
-  const std::string missing =
-      verification.proved ? "" : without_certificate(model, stored, verification, tolerance);
-  answer_line("proved", verification.proved
-                            ? "yes"
-                            : "no: " + (missing.empty() ? verification.reason : missing));
-  if (!missing.empty()) {
-    if (solution.status == Status::optimal || solution.status == Status::unbounded)
-      answer_line("residuals", fmt::format("primal {:.1e}", verification.primal));
-    return answer_line("hint", "--against a proved solution of the same model decides it");
+  if (solution.status == Status::numerical_failure && stored.writer != "denselp") {
+    return answer_line(
+        "proved",
+        fmt::format(
+            "no: the file says neither optimal, infeasible nor unbounded{}",
+            stored.writer == "GLPK" ? " (glpsol tells the last two apart under --nopresol)" : ""));
   }
+  answer_line("proved", verification.proved ? "yes" : "no: " + verification.reason);
+  const bool is_decided = lacks_certificate(solution);
+  if (is_decided && verification.proved) answer_line("proof", io::kOwnProof);
   if (verification.proved) answer_line("grade", io::describe_grade(verification));
   if (const std::string interval = io::describe_interval(verification); !interval.empty())
     answer_line("optimum", interval);
+  if (is_decided) return;
   answer_line("residuals", solution.status == Status::optimal && solution.duals.empty()
                                ? fmt::format("primal {:.1e}", verification.primal)
                                : io::describe_residuals(solution.status, verification));
@@ -106,7 +85,7 @@ ExitStatus run_verify(const VerifyArguments& arguments) {
 
   const Verification verification =
       audit_claim(model, stored->solution, arguments.tolerance, stored->rounding());
-  report_claim(model, *stored, verification, arguments.tolerance);
+  report_claim(*stored, verification, arguments.tolerance);
   if (reference) return report_comparison(model, *stored, *reference, arguments.tolerance);
   return verification.proved ? kProved : kNotProved;
 }

@@ -4,6 +4,7 @@
 
 #include "apps/cli/common/commands.hpp"
 #include "apps/cli/common/console.hpp"
+#include "core/driver/audit.hpp"
 #include "core/methods/exact/basis_audit.hpp"
 #include "core/model/properties.hpp"
 #include "core/verify/residuals.hpp"
@@ -43,8 +44,21 @@ std::string stated_mismatch(const ExactModel& model, const Solution& stated,
   return "";
 }
 
+// Rounded numbers are no part of an exact proof, but they must not be wrong.
+Verification decided_exactly(const ExactModel& model, const io::StoredSolution& stored,
+                             double tolerance) {
+  const Solution& claim = stored.solution;
+  Verification found = audit_exactly(model, {.status = claim.status});
+  const bool has_part =
+      claim.status == Status::unbounded && !(claim.values.empty() && claim.column_ray.empty());
+  if (!found.proved || !has_part) return found;
+  const Verification of_part = audit_claim(rounded(model), claim, tolerance, stored.rounding());
+  return of_part.proved ? found : of_part;
+}
+
 BasisAudit audit(const ExactModel& model, const io::StoredSolution& stored, double tolerance) {
-  if (stored.exact) return {*stored.exact, verify_exactly(model, *stored.exact)};
+  if (stored.exact) return {*stored.exact, audit_exactly(model, *stored.exact)};
+  if (lacks_certificate(stored.solution)) return {{}, decided_exactly(model, stored, tolerance)};
   if (!stored.solution.basis) {
     BasisAudit as_given{exactly(stored.solution)};
     as_given.verification = verify(rounded(model), stored.solution, tolerance);
@@ -76,12 +90,15 @@ ExitStatus run_verify_exactly(const VerifyArguments& arguments) {
   const auto [solution, verification] = mismatch.empty() ? audit(model, stored, arguments.tolerance)
                                                          : BasisAudit{{}, {.reason = mismatch}};
 
-  answer_line("claim", fmt::format("{}, {}", to_string(stored.solution.status),
-                                   stored.exact || !stored.solution.basis ? "by its numbers"
-                                                                          : "by its basis"));
+  const bool is_decided = lacks_certificate(stored.solution);
+  answer_line("claim", fmt::format("{}{}", to_string(stored.solution.status),
+                                   is_decided                               ? ""
+                                   : stored.exact || !stored.solution.basis ? ", by its numbers"
+                                                                            : ", by its basis"));
   if (solution.status == Status::optimal && solution.objective)
     answer_line("objective", io::describe_objective(*solution.objective));
   answer_line("proved", verification.proved ? "yes, exactly" : "no: " + verification.reason);
+  if (is_decided && verification.proved) answer_line("proof", io::kOwnProof);
   return verification.proved ? kProved : kNotProved;
 }
 

@@ -8,6 +8,7 @@
 #include <stdexcept>
 
 #include "core/driver/solve.hpp"
+#include "core/driver/solve_exactly.hpp"
 #include "core/model/properties.hpp"
 #include "core/verify/residuals.hpp"
 #include "core/verify/verify_valid.hpp"
@@ -104,6 +105,36 @@ Verification refused(Verification found, std::string reason) {
   return found;
 }
 
+// Of a claim that has another status than the rigorous answer.
+Verification denied(Verification found, Status status, const Verification& proof) {
+  found.optimum_lower = proof.optimum_lower;
+  found.optimum_upper = proof.optimum_upper;
+  found.change = proof.change;
+  return refused(
+      std::move(found),
+      fmt::format("{} is {}", proof.grade == Grade::nearby ? "a nearby model" : "the model",
+                  status == Status::optimal ? "feasible and has an optimum" : to_string(status)));
+}
+
+// For a claim that lacks its certificate. `check` gives the residuals of the part that it has, once
+// the reference has filled in the rest.
+template <class Number, class Check>
+Verification decided_by(const BasicResult<Number>& reference, BasicSolution<Number> claim,
+                        const Check& check) {
+  if (reference.verification.grade < Grade::nearby)
+    return {.reason = "the claim lacks its proof, and no rigorous answer could be found"};
+  if (reference.status != claim.status) return denied({}, reference.status, reference.verification);
+  if (claim.status == Status::infeasible || (claim.values.empty() && claim.column_ray.empty()))
+    return reference.verification;
+  if (claim.values.empty()) claim.values = reference.values;
+  if (claim.column_ray.empty()) claim.column_ray = reference.column_ray;
+  Verification found = check(claim);
+  if (!found.proved) return found;
+  found.grade = reference.verification.grade;
+  found.change = reference.verification.change;
+  return found;
+}
+
 }  // namespace
 
 bool agrees_with_optimum(const Model& model, double objective, const Result& reference,
@@ -152,10 +183,8 @@ Result reference_for(const Model& model, const Solution& claim, bool has_small_r
   return fits(cold) ? cold : warm;
 }
 
-}  // namespace
-
-Verification audit_claim(const Model& model, const Solution& claim, double tolerance,
-                         double rounding) {
+Verification audit_certificate(const Model& model, const Solution& claim, double tolerance,
+                               double rounding) {
   const parallel::StandardArithmetic arithmetic;
   Verification found = verify_valid(model, claim, tolerance);
   const bool has_small_residuals =
@@ -174,14 +203,8 @@ Verification audit_claim(const Model& model, const Solution& claim, double toler
   found.change = reference.verification.change;
   const bool equals_reference = equals_rounded_reference(claim, reference, rounding);
   if (!has_small_residuals && !equals_reference) return found;
-  if (reference.status != claim.status) {
-    return refused(
-        found,
-        fmt::format("{} is {}",
-                    reference.verification.grade == Grade::nearby ? "a nearby model" : "the model",
-                    reference.status == Status::optimal ? "feasible and has an optimum"
-                                                        : to_string(reference.status)));
-  }
+  if (reference.status != claim.status)
+    return denied(found, reference.status, reference.verification);
   if (claim.status == Status::optimal) {
     const double optimum = reference.objective.value();
     const double at_point =
@@ -202,11 +225,32 @@ Verification audit_claim(const Model& model, const Solution& claim, double toler
   return found;
 }
 
-Verification verify(const Model& model, const Solution& solution, double tolerance) {
+void check_arguments(const Model& model, double tolerance) {
   if (!(tolerance >= 0 && tolerance < kInfinity))
     throw std::invalid_argument("the tolerance must be a finite number, zero or more");
   validate(model);
-  return audit_claim(model, solution, tolerance, 0);
+}
+
+}  // namespace
+
+Verification audit_claim(const Model& model, const Solution& claim, double tolerance,
+                         double rounding) {
+  check_arguments(model, tolerance);
+  if (!lacks_certificate(claim)) return audit_certificate(model, claim, tolerance, rounding);
+  const parallel::StandardArithmetic arithmetic;
+  const double coarse = std::max(tolerance, 10 * rounding);
+  return decided_by(solve(model), claim,
+                    [&](const Solution& whole) { return verify_valid(model, whole, coarse); });
+}
+
+Verification audit_exactly(const ExactModel& model, const ExactSolution& claim) {
+  const auto check = [&](const ExactSolution& whole) { return verify_exactly(model, whole); };
+  return lacks_certificate(claim) ? decided_by(solve_exactly(model), claim, check) : check(claim);
+}
+
+Verification verify(const Model& model, const Solution& solution, double tolerance) {
+  check_arguments(model, tolerance);
+  return audit_certificate(model, solution, tolerance, 0);
 }
 
 }  // namespace denselp

@@ -12,6 +12,9 @@
 
 namespace denselp::io {
 
+// Said of a right claim that came without its certificate.
+inline constexpr const char* kOwnProof = "denselp found the proof, which the file lacks";
+
 struct StoredSolution {
   Solution solution;                      // with null, NaN and Infinity as NaN
   std::optional<ExactSolution> exact;     // the same, where the file holds rationals
@@ -21,6 +24,7 @@ struct StoredSolution {
   int digits = 17;                  // to which its numbers are rounded
   bool omits_zeros = false;         // a column or row that is not named has the value zero
   bool tells_sides_of_rows = true;  // if not, its basis says only that a row is nonbasic
+  bool ray_follows_sense = false;   // a maximisation's Farkas vector has the other sign
 
   double rounding() const { return std::pow(10.0, 1 - digits); }
 };

@@ -79,3 +79,17 @@ def test_the_grade_and_the_interval_are_in_every_output(tmp_path):
 def test_the_residual_proof_says_what_it_is():
     done = run("solve", WORKSHOP, "--proof", "residual", "--tolerance", 1e-9)
     assert "residual: its residuals are small, which bounds no error" in done.stdout
+
+
+@pytest.mark.parametrize("solved", [[], ["--exact"]])
+@pytest.mark.parametrize("flags", [[], ["--exact"]])
+def test_the_part_of_a_certificate_that_is_there_must_be_right(tmp_path, solved, flags):
+    model = tmp_path / "model.lp"
+    model.write_text("max x\nst\n x - y >= 2\nend")
+    answer = solve(model, *solved)
+    number = str if solved else float
+    for key, wrong in (("value", [0, 0]), ("ray", [0, 1])):
+        claim = {"status": "unbounded", "columns": {key: answer["columns"][key]}}
+        assert "denselp found the proof" in verify(tmp_path, model, claim, *flags, status=0).stdout
+        claim["columns"][key] = list(map(number, wrong))
+        assert "no: the " in verify(tmp_path, model, claim, *flags, status=1).stdout

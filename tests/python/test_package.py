@@ -224,3 +224,13 @@ def test_a_result_has_its_grade_and_interval():
     assert 36 - 1e-13 < proof.optimum_lower <= 36 <= proof.optimum_upper < 36 + 1e-13
     assert denselp.solve(model, proof="residual").verification.grade == "residual"
     assert denselp.solve(model, exact=True).verification.grade == "exact"
+
+
+@pytest.mark.parametrize("point", [None, [2.0], [Fraction(2)]])
+def test_a_claim_without_a_ray_is_decided(point):
+    endless = denselp.Model([-1], [[1]], 1)
+    assert denselp.verify(endless, denselp.Result("unbounded", values=point))
+    wrong = denselp.verify(endless, denselp.Result("infeasible", values=point))
+    assert not wrong and wrong.reason == "the model is unbounded"
+    assert not denselp.verify(endless, denselp.Result("unbounded", values=point, column_ray=[-1]))
+    assert denselp.verify(denselp.Model([1], [[1]], 2, col_upper=1), denselp.Result("infeasible"))

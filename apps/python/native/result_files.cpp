@@ -97,9 +97,8 @@ BasicResult<Number> audited(const BasicModel<Number>& model, const std::string& 
     throw io::FileError(path, mismatch);
   if constexpr (kIsExact<Number>) {
     if (!stored.exact) throw io::FileError(path, "holds no fractions; read it without exact=True");
-    return {*stored.exact, verify_exactly(model, *stored.exact)};
+    return {*stored.exact, audit_exactly(model, *stored.exact)};
   } else {
-    validate(model);
     Result result{stored.solution,
                   audit_claim(model, stored.solution, tolerance, stored.rounding())};
     if (std::ssize(result.values) != model.columns()) return result;

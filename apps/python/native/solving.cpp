@@ -6,8 +6,8 @@
 #include "apps/python/native/request.hpp"
 #include "apps/python/native/without_gil.hpp"
 #include "core/analysis/explain.hpp"
+#include "core/driver/audit.hpp"
 #include "core/driver/solve_exactly.hpp"
-#include "core/verify/verify_valid.hpp"
 #include "denselp/denselp.hpp"
 #include "io/explanation/explanation_file.hpp"
 #include "io/model/model_file.hpp"
@@ -91,9 +91,9 @@ nb::dict verify_one(const nb::dict& model_fields, const nb::dict& solution_field
   const BasicSolution<Number> solution = solution_of<Number>(solution_fields);
   return to_python(without_gil(0, [&] {
     if constexpr (kIsExact<Number>) {
-      return verify_exactly(model, solution);
+      return audit_exactly(model, solution);
     } else {
-      return verify(model, solution, tolerance);
+      return audit_claim(model, solution, tolerance, 0);
     }
   }));
 }
