@@ -28,6 +28,15 @@ void read_report_entry(std::string_view line, std::string_view& rest, const List
   listing.add_multiplier(marginal.empty() || marginal == "< eps" ? "0" : marginal);
 }
 
+// Where HiGHS has no point, it ends these formats after the status and the objective.
+StoredSolution status_alone(StoredSolution stored, std::string_view text) {
+  const Solution& solution = stored.solution;
+  if (!solution.objective || solution.status == Status::optimal || !solution.duals.empty() ||
+      !solution.values.empty())
+    throw cut_off(text);
+  return stored;
+}
+
 }  // namespace
 
 StoredSolution read_glpk_solution(std::string_view text) {
@@ -52,7 +61,7 @@ StoredSolution read_glpk_solution(std::string_view text) {
       throw unexpected_line(line, "GLPK's simplex or interior point method");
     }
   }
-  throw cut_off(text);
+  return status_alone(std::move(stored), text);
 }
 
 StoredSolution read_glpk_report(std::string_view text) {
@@ -72,7 +81,7 @@ StoredSolution read_glpk_report(std::string_view text) {
       read_report_entry(line, rest, Listing(stored, tables == 1));
     }
   }
-  throw cut_off(text);
+  return status_alone(std::move(stored), text);
 }
 
 }  // namespace denselp::io

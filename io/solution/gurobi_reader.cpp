@@ -41,10 +41,13 @@ StoredSolution gurobi_claim(const Json& json) {
   if (solution.status == Status::optimal)
     solution.objective = member_number(json["SolutionInfo"], "ObjVal");
   Basis basis;
+  bool has_point = solution.status == Status::optimal;
   const Json none = Json::array();
   for (const Json& entry : json.contains("Vars") ? json["Vars"] : none) {
     stored.column_names.push_back(name_or_tag(entry, "VarName", "VTag"));
-    solution.values.push_back(member_number(entry, "X").value_or(0));
+    const std::optional<double> value = member_number(entry, "X");
+    solution.values.push_back(value.value_or(0));
+    has_point = has_point || value;
     if (solution.status == Status::unbounded && entry.contains("UnbdRay"))
       solution.column_ray.push_back(member_number(entry, "UnbdRay").value_or(0));
     if (const auto status = member_number(entry, "VBasis"))
@@ -58,6 +61,7 @@ StoredSolution gurobi_claim(const Json& json) {
     if (const auto status = member_number(entry, "CBasis"))
       basis.rows.push_back(status_of_vbasis(*status));
   }
+  if (!has_point) solution.values.clear();
   if (!basis.columns.empty()) solution.basis = std::move(basis);
   return stored;
 }

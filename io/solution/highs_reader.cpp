@@ -62,20 +62,23 @@ StoredSolution read_highs_solution(std::string_view text) {
 }
 
 StoredSolution read_highs_table(std::string_view text) {
+  constexpr std::string_view kStatus = "Model status:";
   StoredSolution stored{.writer = "HiGHS", .digits = 6};
+  const std::size_t status_at = find_in(text, kStatus);
+  if (status_at == std::string_view::npos) throw cut_off(text);
+  std::string_view ending = text.substr(status_at + kStatus.size());
+  stored.solution.status = status_in_words(take_line(ending));
+  if (stored.solution.status != Status::optimal) return stored;  // its columns may be blank
+  if (ending = trimmed(ending); take_prefix(ending, "Objective value:"))
+    stored.solution.objective = parse_stored<double>(take_word(ending));
+  if (ending = trimmed(ending); !ending.empty()) throw unexpected_line(take_line(ending), "HiGHS");
   bool rows = false;
-  bool has_status = false;
-  for (std::string_view rest = text; !rest.empty();) {
-    std::string_view line = trimmed(take_line(rest));
+  for (std::string_view rest = text.substr(0, status_at); !rest.empty();) {
+    const std::string_view line = trimmed(take_line(rest));
     const std::vector<std::string_view> words = words_of(line);
     if (words.empty() || words[0] == "Index" || line == "Columns") continue;
     if (line == "Rows") {
       rows = true;
-    } else if (take_prefix(line, "Model status:")) {
-      stored.solution.status = status_in_words(line);
-      has_status = true;
-    } else if (take_prefix(line, "Objective value:")) {
-      stored.solution.objective = parse_stored<double>(trimmed(line));
     } else {
       // Index, an optional status, two bounds, the value, the multiplier and the name.
       const bool has_basis =
@@ -89,7 +92,6 @@ StoredSolution read_highs_table(std::string_view text) {
       listing.add_name(spanning(words[value + 2], words.back()));
     }
   }
-  if (!has_status) throw cut_off(text);
   return stored;
 }
 

@@ -1,6 +1,7 @@
 // What SoPlex's -x, -y, -X and -Y write, to a file or at the end of its log: lists of the nonzeros,
 // each under a heading and closed by a line about all the others.
 #include "io/solution/listing.hpp"
+#include "io/text/name_table.hpp"
 
 namespace denselp::io {
 namespace {
@@ -34,7 +35,9 @@ class SoplexReader {
                       "the file holds duals and no values; SoPlex writes both with -x=F -y=F"};
     }
     exact_.status = solution.status;
-    if (is_rational_ && has_duals_) stored_.exact = std::move(exact_);
+    const bool has_ray = claim_ == Status::infeasible || claim_ == Status::unbounded;
+    stored_.ray_follows_sense = is_rational_;
+    if (is_rational_ && (has_duals_ || has_ray)) stored_.exact = std::move(exact_);
     return std::move(stored_);
   }
 
@@ -43,26 +46,51 @@ class SoplexReader {
     std::vector<double>* const numbers = vector_under(heading, stored_.solution);
     const bool of_rows = heading.starts_with("Dual");
     std::vector<std::string>& names = of_rows ? stored_.row_names : stored_.column_names;
-    if (numbers != nullptr && !names.empty())
+    // The rational solver follows a ray with the point that it begins at.
+    const bool follows_ray =
+        numbers == &stored_.solution.values && claim_ == Status::unbounded && !has_point_;
+    if (numbers != nullptr && !names.empty() && !follows_ray)
       throw TextFault{heading.data(), "a second solution begins here; SoPlex appends to its files"};
-    if (numbers == &stored_.solution.values) claim_ = Status::optimal;
+    has_point_ = has_point_ || numbers == &stored_.solution.values;
+    if (numbers == &stored_.solution.values && !follows_ray) claim_ = Status::optimal;
     if (numbers == &stored_.solution.column_ray) claim_ = Status::unbounded;
     if (numbers == &stored_.solution.row_ray) claim_ = Status::infeasible;
     has_duals_ = has_duals_ || numbers == &stored_.solution.duals;
+    NameTable of_ray;
+    if (follows_ray) {
+      for (const std::string& name : names) of_ray.add(name);
+      give_each_column_both_numbers();
+    }
     while (!rest_.empty()) {
       const std::string_view line = trimmed(take_line(rest_));
       if (line.starts_with("All other ")) {
+        if (follows_ray) give_each_column_both_numbers();
         is_rational_ = is_rational_ && line.find("(within") == std::string_view::npos;
         return;
       }
       const std::vector<std::string_view> words = words_of(line);
       if (numbers == nullptr || words.empty()) continue;
       if (words.size() < 2) throw unexpected_line(line, "SoPlex");
-      names.push_back(decode_name(spanning(words.front(), words.end()[-2])));
-      numbers->push_back(parse_stored<double>(words.back()));
-      vector_under(heading, exact_)->push_back(parse_stored<Rational>(words.back()));
+      std::string name = decode_name(spanning(words.front(), words.end()[-2]));
+      std::vector<Rational>& fractions = *vector_under(heading, exact_);
+      Index place = of_ray.find(name);
+      if (place == NameTable::kUnknown) {
+        place = std::ssize(names);
+        names.push_back(std::move(name));
+        numbers->resize(names.size());
+        fractions.resize(names.size());
+      }
+      (*numbers)[place] = parse_stored<double>(words.back());
+      fractions[place] = parse_stored<Rational>(words.back());
     }
     throw cut_off(text_);
+  }
+
+  void give_each_column_both_numbers() {
+    const std::size_t count = stored_.column_names.size();
+    for (auto* numbers : {&stored_.solution.values, &stored_.solution.column_ray})
+      numbers->resize(count);
+    for (auto* fractions : {&exact_.values, &exact_.column_ray}) fractions->resize(count);
   }
 
   std::string_view text_;
@@ -70,6 +98,7 @@ class SoplexReader {
   StoredSolution stored_{.writer = "SoPlex", .digits = 15, .omits_zeros = true};
   ExactSolution exact_;
   Status claim_ = Status::numerical_failure;
+  bool has_point_ = false;
   bool has_duals_ = false;
   bool is_rational_ = true;
 };
@@ -79,7 +108,8 @@ class SoplexReader {
 bool is_by_soplex(std::string_view text) {
   text = trimmed(text);
   return text.starts_with("No primal ") || text.starts_with("No dual ") ||
-         find_in(text, kHeadingEnd) != std::string_view::npos;
+         find_in(text, kHeadingEnd) != std::string_view::npos ||
+         find_in(text, "SoPlex status") != std::string_view::npos;
 }
 
 StoredSolution read_soplex_solution(std::string_view text) { return SoplexReader(text).read(); }

@@ -1,7 +1,9 @@
 #include "io/solution/stored_solution.hpp"
 
+#include <charconv>
 #include <numeric>
 #include <unordered_map>
+#include <unordered_set>
 
 #include "io/solution/formats.hpp"
 #include "io/text/encoding.hpp"
@@ -51,6 +53,57 @@ std::vector<Index> places_of(const std::vector<std::string>& in_file, Index coun
   return places;
 }
 
+struct NumberedName {
+  std::string_view stem;
+  Index number;
+};
+
+// Such as `C12` or `x[12]`.
+std::optional<NumberedName> as_numbered(std::string_view name) {
+  if (name.ends_with(']')) name.remove_suffix(1);
+  const std::size_t digits = name.find_last_not_of("0123456789") + 1;
+  Index number = 0;
+  if (std::from_chars(name.data() + digits, name.data() + name.size(), number).ec != std::errc())
+    return std::nullopt;
+  return NumberedName{name.substr(0, digits), number};
+}
+
+// A solver numbers what the model's file leaves unnamed, so even a list of nonzeros tells the
+// places. Returns the given ones unless that accounts for every name in the file.
+template <class NameOf>
+std::vector<Index> places_by_number(const StoredSolution& stored, bool rows,
+                                    std::vector<Index> given, bool model_has_names,
+                                    const NameOf& name_of) {
+  const std::vector<std::string>& names = rows ? stored.row_names : stored.column_names;
+  const Index count = std::ssize(given);
+  if (count - std::ranges::count(given, kAbsent) == std::ssize(names)) return given;
+  std::vector<Index> places = model_has_names ? given : std::vector(given.size(), kAbsent);
+  std::vector<bool> is_placed(names.size());
+  for (const Index place : places) {
+    if (place != kAbsent) is_placed[place] = true;
+  }
+  const Index first = stored.writer == "SoPlex" || stored.writer == "CPLEX" ? 1 : 0;
+  std::optional<std::string_view> stem;
+  for (Index p = 0; p < std::ssize(names); ++p) {
+    if (is_placed[p]) continue;
+    const std::optional<NumberedName> name = as_numbered(names[p]);
+    if (!name || stem.value_or(name->stem) != name->stem) return given;
+    stem = name->stem;
+    const Index k = name->number - first;
+    if (k < 0 || k >= count || places[k] != kAbsent) return given;
+    // The readers of LP text and of tables make up names too.
+    const auto is_made_up = [&](char letter) {
+      return name_of(k) == fmt::format("{}{}", letter, k + 1);
+    };
+    const bool is_unnamed =
+        !model_has_names || (rows ? is_made_up('c') || is_made_up('r')
+                                  : is_made_up('x') && (stem == "C" || stem->ends_with('[')));
+    if (!is_unnamed) return given;
+    places[k] = p;
+  }
+  return places;
+}
+
 // An array of another length is left for `verify` to reject.
 template <class T>
 void reorder(std::vector<T>& entries, const std::vector<Index>& places, std::size_t length) {
@@ -93,6 +146,9 @@ std::string match_side(StoredSolution& stored, bool rows, Index count, bool mode
   const bool made_up = !model_has_names || (rows && stored.writer != "denselp");
   if (made_up && std::ssize(names) == count && std::ranges::count(places, kAbsent) > 0) return "";
 
+  if (stored.omits_zeros)
+    places = places_by_number(stored, rows, std::move(places), model_has_names, name_of);
+
   if (std::ranges::count(places, kAbsent) > 0 && stored.omits_zeros) {
     stored.solution.basis.reset();
     // Gurobi lists the rows that the user has tagged, whatever their duals.
@@ -124,14 +180,58 @@ std::string match_side(StoredSolution& stored, bool rows, Index count, bool mode
   return "";
 }
 
-// GLPK's format may count the objective as the first row or the last.
-void drop_objective_row(Solution& solution, Index rows) {
-  const auto is_objective = [&](Index i) {
-    return solution.duals[i] == 0 && solution.activities[i] == solution.objective;
+// How far the stated activities and reduced costs are from the model's, without that row.
+template <class Number>
+double misfit_without(Index dropped, const Solution& solution, const BasicModel<Number>& model) {
+  std::vector<double> activities = solution.activities;
+  activities[dropped] = 0;
+  double misfit = 0;
+  for (Index j = 0; j < model.columns(); ++j) {
+    double reduced_cost = to_double(model.cost[j]);
+    model.matrix.storage().column(j).for_nonzeros([&](Index i, const Number& entry) {
+      const Index place = i < dropped ? i : i + 1;
+      activities[place] -= to_double(entry) * solution.values[j];
+      reduced_cost -= to_double(entry) * solution.duals[place];
+    });
+    misfit += std::abs(reduced_cost - solution.reduced_costs[j]);
+  }
+  for (const double error : activities) misfit += std::abs(error);
+  return misfit;
+}
+
+// GLPK's formats may count the objective as a row, wherever the model's file has it.
+template <class Number>
+void drop_objective_row(StoredSolution& stored, const BasicModel<Number>& model) {
+  constexpr std::size_t kMostTried = 50;
+  Solution& solution = stored.solution;
+  const Index rows = model.rows();
+  if (std::ssize(solution.duals) != rows + 1 || std::ssize(solution.values) != model.columns())
+    return;
+  const std::unordered_set<std::string_view> known(model.row_names.begin(), model.row_names.end());
+  const double objective = solution.objective.value_or(0);
+  const auto distance = [&](Index i) {
+    const double apart = objective - solution.activities[i];
+    return std::min(std::abs(apart), std::abs(apart - to_double(model.offset)));
   };
+  // The last row and the first come before others that are as likely.
+  std::vector<Index> candidates(rows + 1);
+  std::iota(candidates.begin() + 1, candidates.end(), 0);
+  candidates[0] = rows;
+  std::erase_if(candidates, [&](Index i) {
+    return solution.duals[i] != 0 ||
+           (!stored.row_names.empty() && known.contains(stored.row_names[i]));
+  });
+  std::ranges::stable_sort(candidates, {}, distance);
+  candidates.resize(std::min(candidates.size(), kMostTried));
+  std::vector<double> misfits;
+  for (const Index i : candidates) misfits.push_back(misfit_without(i, solution, model));
+  if (candidates.empty()) return;
+  const Index dropped = candidates[std::ranges::min_element(misfits) - misfits.begin()];
+
   std::vector<Index> places(rows);
-  std::iota(places.begin(), places.end(), is_objective(rows) || solution.duals[0] != 0 ? 0 : 1);
+  for (Index i = 0; i < rows; ++i) places[i] = i < dropped ? i : i + 1;
   reorder_side(solution, true, places, rows + 1);
+  reorder(stored.row_names, places, rows + 1);
 }
 
 template <class Number>
@@ -192,11 +292,9 @@ StoredSolution read_solution(const TextFile& file) {
 template <class Number>
 std::string match_to_model(StoredSolution& stored, const BasicModel<Number>& model) {
   Solution& solution = stored.solution;
-  if (stored.writer == "GLPK" && stored.row_names.empty() &&
-      std::ssize(solution.duals) == model.rows() + 1)
-    drop_objective_row(solution, model.rows());
   std::string reason = match_side(stored, false, model.columns(), !model.column_names.empty(),
                                   [&](Index j) { return model.column_name(j); });
+  if (reason.empty() && stored.writer == "GLPK") drop_objective_row(stored, model);
   if (reason.empty())
     reason = match_side(stored, true, model.rows(), !model.row_names.empty(),
                         [&](Index i) { return model.row_name(i); });
@@ -204,8 +302,18 @@ std::string match_to_model(StoredSolution& stored, const BasicModel<Number>& mod
   if (stored.omits_zeros && reason.empty()) {
     complete_list(solution, model);
     if (stored.exact) complete_list(*stored.exact, model);
-    if (stored.exact && stored.exact->duals.empty()) stored.exact->duals.resize(model.rows());
+    if (stored.exact && solution.status == Status::optimal && stored.exact->duals.empty())
+      stored.exact->duals.resize(model.rows());
   }
+  if (stored.ray_follows_sense && model.sense == Sense::maximize) {
+    for (double& entry : solution.row_ray) entry = 0 - entry;
+    if (stored.exact)
+      std::ranges::transform(stored.exact->row_ray, stored.exact->row_ray.begin(), std::negate());
+  }
+  // With no ray, other solvers write whichever point they stopped at.
+  if (stored.writer != "denselp" && solution.status == Status::unbounded &&
+      solution.column_ray.empty())
+    solution.values.clear();
   // These follow from the rest, and other solvers round them apart from it.
   if (stored.writer != "denselp") solution.activities = solution.reduced_costs = {};
   return reason;

@@ -1,7 +1,6 @@
 // A name and a value to a line, as Gurobi's SOL format, SCIP's raw format and MIPLIB's have it.
 // Only their first lines differ. One that states no status claims an optimum.
 #include "io/solution/listing.hpp"
-#include "io/table/cells.hpp"
 
 namespace denselp::io {
 namespace {
@@ -47,12 +46,27 @@ std::vector<std::string_view> name_and_value(std::string_view line) {
   return words;
 }
 
+bool is_name_and_number(std::string_view line) {
+  const std::vector<std::string_view> words = name_and_value(line);
+  if (words.size() != 2) return false;
+  std::string_view number = words[1];
+  take_sign(number);
+  take_prefix(number, ".");
+  return !number.empty() && is_digit(number[0]);
+}
+
+// A name may begin as a comment does. A list with no heading is a person's, and has comments.
+bool is_entry_with_hash(std::string_view line, const StoredSolution& stored) {
+  if (!line.starts_with('#') || !is_name_and_number(line)) return false;
+  return line.find("(obj:") != std::string_view::npos ||
+         (!is_blank(line[1]) && (stored.writer != kAnyWriter || stored.solution.objective));
+}
+
 }  // namespace
 
 bool begins_value_list(std::string_view line) {
-  const std::vector<std::string_view> words = name_and_value(line);
   StoredSolution ignored;
-  return read_heading(line, ignored) || (words.size() == 2 && table::looks_numeric(words[1]));
+  return read_heading(line, ignored) || is_name_and_number(line);
 }
 
 StoredSolution read_value_list(std::string_view text) {
@@ -64,7 +78,7 @@ StoredSolution read_value_list(std::string_view text) {
   for (std::string_view rest = text; !rest.empty();) {
     const std::string_view line = trimmed(take_line(rest));
     if (line.empty()) continue;
-    if (read_heading(line, stored)) {
+    if (!is_entry_with_hash(line, stored) && read_heading(line, stored)) {
       if (line.starts_with('#') || stored.column_names.empty()) continue;
       throw TextFault{line.data(), "a second solution begins here; keep one to a file"};
     }
