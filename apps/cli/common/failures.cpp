@@ -1,8 +1,8 @@
 #include "apps/cli/common/failures.hpp"
 
 #include <csignal>
-#include <cstdio>
 
+#include "apps/cli/common/console.hpp"
 #include "apps/cli/common/interrupts.hpp"
 #include "io/files/file_error.hpp"
 #include "parallel/runtime/memory.hpp"
@@ -19,8 +19,8 @@ void turn_signals_into_errors() {
 Ending run_guarded(const std::function<ExitStatus()>& command) {
   try {
     const ExitStatus status = command();
-    return std::fflush(stdout) == 0 ? Ending{status}
-                                    : Ending{kBadInput, "standard output cannot be written"};
+    return flush_answers() ? Ending{status}
+                           : Ending{kBadInput, "standard output cannot be written"};
   } catch (const io::FileError& error) {
     return {kBadInput, error.what()};
   } catch (const std::invalid_argument& error) {

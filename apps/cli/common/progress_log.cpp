@@ -41,9 +41,10 @@ void ProgressLog::note(std::string_view text) {
 
 void ProgressLog::trace(const TraceStep& step) {
   line_.clear();
-  std::fputs(
-      fmt::format("{}\n{}\n", io::printable(step.caption), io::aligned_table(step.table)).c_str(),
-      output_is_taken_ ? stderr : stdout);
+  const std::string text =
+      fmt::format("{}\n{}\n", io::printable(step.caption), io::aligned_table(step.table));
+  if (output_is_taken_) return answer_on_standard_error(text);
+  std::fputs(text.c_str(), stdout);
 }
 
 bool ProgressLog::interrupted() { return was_interrupted(); }
