@@ -6,7 +6,6 @@
 #include <zlib.h>
 
 #include <cerrno>
-#include <cstring>
 #include <filesystem>
 #include <random>
 #include <utility>
@@ -27,6 +26,18 @@ bool is_stream(const std::string& path) {
 
 std::string link_to(int descriptor) { return fmt::format("/proc/self/fd/{}", descriptor); }
 
+// Users' names may hold escape codes, which a terminal would obey. Those of C1 take two bytes.
+std::string without_controls(std::string_view text) {
+  std::string shown;
+  for (const unsigned char code : text) {
+    const bool is_c1 = code >= 0x80 && code < 0xA0 && shown.ends_with('\xC2');
+    if (is_c1) shown.pop_back();
+    const bool is_control = is_c1 || code == 0x7F || (code < ' ' && code != '\n' && code != '\t');
+    shown += is_control ? fmt::format("\\x{:02x}", code) : std::string(1, static_cast<char>(code));
+  }
+  return shown;
+}
+
 }  // namespace
 
 OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
@@ -35,6 +46,7 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   if (is_stream(path_)) {
     descriptor_ =
         is_standard_output(path_) ? dup(STDOUT_FILENO) : open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+    is_terminal_ = descriptor_ >= 0 && isatty(descriptor_) != 0;
   } else {
     const fs::path resolved = fs::weakly_canonical(path_, failure);
     target_ = failure ? path_ : resolved.string();
@@ -46,9 +58,10 @@ OutputFile::OutputFile(std::string path) : path_(std::move(path)) {
   if (descriptor_ < 0) fail();
 }
 
-OutputFile::OutputFile(std::string path, Exclusive exclusive)
+OutputFile::OutputFile(std::string path, const Exclusive& exclusive)
     : path_(std::move(path)), target_(path_), flushed_(exclusive.flushed) {
-  open_beside_target(fmt::format(".{}.tmp", fs::path(path_).filename().string()));
+  open_beside_target(
+      fmt::format(".{}.denselp{}.tmp", fs::path(path_).filename().string(), exclusive.writer));
   if (descriptor_ < 0) fail();
 }
 
@@ -70,11 +83,11 @@ OutputFile::~OutputFile() {
   if (descriptor_ >= 0) close(descriptor_);
 }
 
-void OutputFile::fail() const {
-  throw FileError(path_, fmt::format("cannot be written: {}", std::strerror(errno)));
-}
+void OutputFile::fail() const { throw unwritable(path_, errno); }
 
 void OutputFile::write(std::string_view bytes) {
+  const std::string shown = is_terminal_ ? without_controls(bytes) : "";
+  if (is_terminal_) bytes = shown;
   if (path_.ends_with(".gz") && compressed_ == nullptr) {
     compressed_ = gzdopen(dup(descriptor_), "wb3");
     if (compressed_ == nullptr) fail();

@@ -26,13 +26,14 @@ class OutputFile {
   // fixed, so the next attempt clears away what a killed one left. It need not be flushed.
   struct Exclusive {
     bool flushed = true;
+    std::string writer;  // sets the temporary name apart, where several may write at once
   };
-  OutputFile(std::string path, Exclusive exclusive);
+  OutputFile(std::string path, const Exclusive& exclusive);
   ~OutputFile();
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
 
-  // Compresses where the name ends in .gz.
+  // Compresses where the name ends in .gz. A terminal gets control characters spelt out.
   void write(std::string_view bytes);
   void seek(std::int64_t offset);  // in a regular file that is not compressed
   void commit();
@@ -49,6 +50,7 @@ class OutputFile {
   std::optional<TemporaryName> temporary_;  // none where the target is written directly
   bool is_nameless_ = false;
   bool flushed_ = true;
+  bool is_terminal_ = false;
   int descriptor_ = -1;
   gzFile_s* compressed_ = nullptr;
 };
