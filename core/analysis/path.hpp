@@ -7,7 +7,8 @@
 
 namespace denselp {
 
-// For a model of two columns. Empty where that would take more than a few seconds.
+// For a model of two columns. Empty where that would take more than a few seconds, or where the
+// clock or an interrupt stops a solve.
 std::vector<PlanePoint> replay_path(const Model& model, Options options, const Result& result);
 
 }  // namespace denselp

@@ -4,9 +4,11 @@
 
 #include <cmath>
 #include <numbers>
+#include <random>
 
 #include "core/model/properties.hpp"
 #include "io/report/canvas.hpp"
+#include "parallel/runtime/checkpoint.hpp"
 
 namespace denselp::io {
 namespace {
@@ -71,9 +73,41 @@ Polygon box_of(const Axis& x, const Axis& y) {
   return {{x.low, y.low}, {x.high, y.low}, {x.high, y.high}, {x.low, y.high}};
 }
 
-Polygon region_in(Polygon box, const std::vector<HalfPlane>& planes) {
-  for (const HalfPlane& plane : planes) box = clipped(box, plane);
-  return box;
+// Whether it takes off more than the eye would notice of the polygon's width across it.
+bool cuts_visibly(const Polygon& polygon, const HalfPlane& plane) {
+  constexpr double kVisibleShare = 3e-4;
+  double least = kInfinity;
+  double most = -kInfinity;
+  for (const PlanePoint& corner : polygon) {
+    least = std::min(least, plane.excess(corner));
+    most = std::max(most, plane.excess(corner));
+  }
+  return most > kVisibleShare * (most - least);
+}
+
+// Once there are many corners, only visible cuts are made. That keeps them to a few hundred, and
+// the time linear. A cut that was passed over may show when the region has shrunk, so it is tried
+// again.
+Polygon region_in(Polygon region, std::vector<HalfPlane> planes) {
+  constexpr std::size_t kManyCorners = 64;
+  constexpr int kMostPasses = 8;
+  // In the order of their angles, each would cut visibly into the side that is still open.
+  if (planes.size() > kManyCorners) std::ranges::shuffle(planes, std::mt19937(planes.size()));
+  std::size_t before = 0;
+  for (int pass = 0; pass < kMostPasses && planes.size() != before; ++pass) {
+    before = planes.size();
+    std::vector<HalfPlane> passed_over;
+    for (const HalfPlane& plane : planes) {
+      parallel::count_work(std::ssize(region));
+      if (region.size() > kManyCorners && !cuts_visibly(region, plane)) {
+        passed_over.push_back(plane);
+      } else {
+        region = clipped(region, plane);
+      }
+    }
+    planes = std::move(passed_over);
+  }
+  return region;
 }
 
 // The ends of the boundary inside the box, if it meets it.

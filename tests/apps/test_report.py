@@ -42,6 +42,23 @@ def test_every_status_has_a_picture(tmp_path, rows, status, method):
     assert "The plane" in figures(root)
 
 
+@pytest.fixture
+def disc(tmp_path):
+    """Each of its rows is an edge."""
+    angles = np.linspace(0, 2 * np.pi, 50_000, endpoint=False)
+    rows = np.column_stack([np.cos(angles), np.sin(angles)])
+    arrays = {"c": [1, 2], "A_ub": rows, "b_ub": np.ones(len(rows)), "bounds": [[-9, 9], [-9, 9]]}
+    np.savez(tmp_path / "disc.npz", **arrays)
+    return tmp_path / "disc.npz"
+
+
+def test_a_region_of_many_edges_is_drawn_true_with_few(tmp_path, disc):
+    region = next(figures(page(tmp_path, "solve", disc))["The plane"].iter("polygon"))
+    corners = np.array([point.split(",") for point in region.get("points").split()], dtype=float)
+    radii = np.hypot(*(corners - (corners.max(axis=0) + corners.min(axis=0)) / 2).T)
+    assert 64 < len(corners) < 500 and radii.max() - radii.min() < 0.5  # in pixels
+
+
 def test_a_larger_solve_shows_its_convergence(tmp_path):
     run("generate", "game", "--size", 40, "-o", tmp_path / "game.npz")
     for method in ["dual", "barrier", "revised"]:
