@@ -11,7 +11,8 @@ namespace denselp::io {
 inline constexpr int kExplanationFormat = 1;
 
 std::string explanation_json(const Model& model, const Result& result,
-                             const Explanation& explanation);
+                             const Explanation& explanation,
+                             const std::vector<std::string>& warnings = {});
 
 // No table is longer than `most_lines`; what is cut is what matters least.
 Passages explanation_text(const Model& model, const Result& result, const Explanation& explanation,

@@ -74,7 +74,8 @@ Json describe(const Breakpoint& point) {
 }  // namespace
 
 std::string explanation_json(const Model& model, const Result& result,
-                             const Explanation& explanation) {
+                             const Explanation& explanation,
+                             const std::vector<std::string>& warnings) {
   Json json = {{"format", kExplanationFormat},
                {"status", to_string(result.status)},
                {"objective", result.status == Status::optimal ? Json(*result.objective) : Json()},
@@ -100,6 +101,7 @@ std::string explanation_json(const Model& model, const Result& result,
                        return describe(path->breakpoints[b]);
                      })}};
   }
+  if (!warnings.empty()) json["warnings"] = warnings;
   return json_text(json);
 }
 

@@ -16,6 +16,8 @@ struct SolvedModel {
   const Result& result;  // an exact one is rounded, and its facts are not
   std::vector<Fact> facts;
   const History& history;
+  std::vector<std::string> warnings;  // of the model's reader
+  bool shows_plane = true;            // of a model of two columns; it polls the ambient checkpoint
 };
 
 std::string solve_report(const SolvedModel& solved);

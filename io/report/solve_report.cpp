@@ -197,8 +197,10 @@ Page page_of(const SolvedModel& solved, std::vector<Figure> figures) {
   Page page(solved.title,
             fmt::format("{}; {}", model.sense == Sense::minimize ? "Minimise" : "Maximise",
                         describe_size(model)));
-  page.add_facts(solved.facts, solved.result.verification.proved);
-  if (model.columns() == 2)
+  std::vector<Fact> facts = solved.facts;
+  for (const std::string& warning : solved.warnings) facts.push_back({"warning", warning});
+  page.add_facts(facts, solved.result.verification.proved);
+  if (model.columns() == 2 && solved.shows_plane)
     figures.insert(figures.begin(), plane_figure(model, solved.result, solved.history));
   figures.push_back(time_figure(solved));
   figures.push_back(residuals_figure(solved.result));

@@ -12,13 +12,17 @@ inline constexpr int kSolutionFormat = 1;  // of the JSON
 inline constexpr int kSolutionCsvFormat = 2;
 inline constexpr const char* kAnyWriter = "a list of names and values";
 
+using Warnings = std::vector<std::string>;  // of the model's reader
+
 template <class Number>
 std::string solution_json(const BasicModel<Number>& model, const BasicResult<Number>& result,
-                          double read_seconds);
+                          double read_seconds, const Warnings& warnings = {});
 template <class Number>
-std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Number>& result);
+std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Number>& result,
+                         const Warnings& warnings = {});
 template <class Number>
-std::string solution_table(const BasicModel<Number>& model, const BasicResult<Number>& result);
+std::string solution_table(const BasicModel<Number>& model, const BasicResult<Number>& result,
+                           const Warnings& warnings = {});
 // All of a small answer. Of a large one the largest entries, and then the hint.
 template <class Number>
 Passages solution_excerpt(const BasicModel<Number>& model, const BasicResult<Number>& result,

@@ -107,12 +107,15 @@ Json describe(const BasicModel<Number>& model, const BasicResult<Number>& result
 
 template <class Number>
 std::string solution_json(const BasicModel<Number>& model, const BasicResult<Number>& result,
-                          double read_seconds) {
-  return json_text(describe(model, result, read_seconds));
+                          double read_seconds, const Warnings& warnings) {
+  Json json = describe(model, result, read_seconds);
+  json["warnings"] = warnings;
+  return json_text(json);
 }
 
-template std::string solution_json(const BasicModel<double>&, const BasicResult<double>&, double);
+template std::string solution_json(const BasicModel<double>&, const BasicResult<double>&, double,
+                                   const Warnings&);
 template std::string solution_json(const BasicModel<Rational>&, const BasicResult<Rational>&,
-                                   double);
+                                   double, const Warnings&);
 
 }  // namespace denselp::io

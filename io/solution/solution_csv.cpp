@@ -64,7 +64,8 @@ BasicSolution<Number> claim_in(const std::vector<table::Line>& lines, const CsvL
 }  // namespace
 
 template <class Number>
-std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Number>& result) {
+std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Number>& result,
+                         const Warnings& warnings) {
   std::string text = fmt::format("{}{}\n", kCsvHeader, kIsExact<Number> ? kExactHeader : "");
   const auto fact = [&](const char* kind, std::string_view word, const auto& value,
                         const std::string& exact = "") {
@@ -88,6 +89,8 @@ std::string solution_csv(const BasicModel<Number>& model, const BasicResult<Numb
   if (std::isfinite(verification.optimum_upper))
     fact("optimum_upper", "", verification.optimum_upper);
   if (verification.grade >= Grade::nearby) fact("change", "", verification.change);
+  for (const std::string& warning : warnings)
+    fact("warning", table::csv_prose(printable(warning)), "");
   for (Index k = 0; k < model.columns() + model.rows(); ++k) {
     text.append(k < model.columns() ? "column," : "row,")
         .append(table::csv_text(name_of(model, k)));
@@ -143,7 +146,9 @@ StoredSolution read_solution_csv(std::string_view text) {
   return stored;
 }
 
-template std::string solution_csv(const BasicModel<double>&, const BasicResult<double>&);
-template std::string solution_csv(const BasicModel<Rational>&, const BasicResult<Rational>&);
+template std::string solution_csv(const BasicModel<double>&, const BasicResult<double>&,
+                                  const Warnings&);
+template std::string solution_csv(const BasicModel<Rational>&, const BasicResult<Rational>&,
+                                  const Warnings&);
 
 }  // namespace denselp::io

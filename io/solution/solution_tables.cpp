@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "io/solution/solution_cells.hpp"
+#include "io/text/encoding.hpp"
 
 namespace denselp::io {
 namespace {
@@ -63,13 +64,16 @@ void drop_empty_columns(std::vector<TextRow>& table) {
 }  // namespace
 
 template <class Number>
-std::string solution_table(const BasicModel<Number>& model, const BasicResult<Number>& result) {
+std::string solution_table(const BasicModel<Number>& model, const BasicResult<Number>& result,
+                           const Warnings& warnings) {
   std::string text = fmt::format("status: {}, {}\n", to_string(result.status),
                                  result.verification.proved ? "proved" : "not proved");
   if (result.objective && result.status != Status::unbounded)
     text += fmt::format("objective: {}\n", to_text(*result.objective));
   if (result.verification.proved)
     text += fmt::format("grade: {}\n", to_string(result.verification.grade));
+  for (const std::string& warning : warnings)
+    text += fmt::format("warning: {}\n", printable(warning));
   for (const bool rows : {false, true}) {
     const std::vector<Index> lines = all_lines(rows ? model.rows() : model.columns());
     text.append("\n").append(aligned_table(table_of_lines(model, result, rows, lines)));
@@ -110,8 +114,8 @@ Passages solution_excerpt(const BasicModel<Number>& model, const BasicResult<Num
   return passages;
 }
 
-template std::string solution_table(const Model&, const Result&);
-template std::string solution_table(const ExactModel&, const ExactResult&);
+template std::string solution_table(const Model&, const Result&, const Warnings&);
+template std::string solution_table(const ExactModel&, const ExactResult&, const Warnings&);
 template Passages solution_excerpt(const Model&, const Result&, Index, std::string_view);
 template Passages solution_excerpt(const ExactModel&, const ExactResult&, Index, std::string_view);
 
