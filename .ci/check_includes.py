@@ -36,7 +36,7 @@ FLOORS = (
     "core/nonlinear",
     "io/files",
     "io/text",
-    "io/lp io/mps io/npz io/table io/checkpoint io/explanation io/study io/vipr",
+    "io/lp io/mps io/npz io/table io/checkpoint io/explanation io/study io/vipr io/journal",
     "io/model io/solution io/cases",
     "io/batch io/nonlinear",
     "io/report",

@@ -74,12 +74,12 @@ void sort_by_halving(const parallel::DenseMatrix& features, std::span<Index> num
 
 }  // namespace
 
-CaseTable::CaseTable(const Model& model, Cases cases) : cases_(std::move(cases)) {
+CaseTable::CaseTable(const Model& model, NarrowCases cases) : cases_(std::move(cases)) {
   for (const CaseVector& field : kCaseVectors) {
-    const std::vector<double>& numbers = cases_.*field.of_cases;
+    const std::vector<double>& numbers = cases_.numbers(field);
     if (numbers.empty()) continue;
     const char* const kind = field.is_of_rows ? "row" : "column";
-    const Index length = field.is_of_rows ? model.rows() : model.columns();
+    const Index length = cases_.width(field, model);
     if (size_ < 0 && length > 0) size_ = std::ssize(numbers) / length;
     if (std::ssize(numbers) != size_ * length || length == 0) {
       throw std::invalid_argument(
@@ -89,7 +89,7 @@ CaseTable::CaseTable(const Model& model, Cases cases) : cases_(std::move(cases))
     const auto bad = std::ranges::find_if(
         numbers, [&](double x) { return !std::isfinite(x) && x != field.allowed_infinity; });
     if (bad == numbers.end()) continue;
-    const Index k = (bad - numbers.begin()) % length;
+    const Index k = cases_.place(field, (bad - numbers.begin()) % length);
     throw std::invalid_argument(
         fmt::format("case {}: {} {} has the {} {}", (bad - numbers.begin()) / length, kind,
                     field.is_of_rows ? model.row_name(k) : model.column_name(k), field.noun, *bad));
@@ -97,13 +97,8 @@ CaseTable::CaseTable(const Model& model, Cases cases) : cases_(std::move(cases))
   size_ = std::max<Index>(size_, 0);
 }
 
-void CaseTable::write(Index number, Model& model) const {
-  for (const CaseVector& field : kCaseVectors) {
-    const std::vector<double>& numbers = cases_.*field.of_cases;
-    std::vector<double>& own = model.*field.of_model;
-    if (!numbers.empty())
-      std::copy_n(numbers.begin() + number * std::ssize(own), own.size(), own.begin());
-  }
+bool CaseTable::varies(std::vector<double> Cases::* vector) const {
+  return !cases_.numbers(*std::ranges::find(kCaseVectors, vector, &CaseVector::of_cases)).empty();
 }
 
 std::vector<Index> CaseTable::order_by_nearness() const {
@@ -111,7 +106,7 @@ std::vector<Index> CaseTable::order_by_nearness() const {
   if (size_ <= 2) return numbers;
   parallel::DenseMatrix features(kFeatures, size_);
   std::uint64_t key = 0;
-  for (const CaseVector& field : kCaseVectors) add_features(cases_.*field.of_cases, key, features);
+  for (const CaseVector& field : kCaseVectors) add_features(cases_.numbers(field), key, features);
   std::vector<double> keys(size_);
   sort_by_halving(features, numbers, keys);
   return numbers;

@@ -168,7 +168,7 @@ class Sweep {
 
 }  // namespace
 
-CaseResults solve_cases_into(const Model& model, Cases cases, const Options& options,
+CaseResults solve_cases_into(const Model& model, NarrowCases cases, const Options& options,
                              const CaseSink& sink) {
   check_options(options, model.rows(), model.columns());
   const parallel::ThreadBudget budget(parallel::threads_granted(options.threads));
@@ -186,7 +186,7 @@ CaseResults solve_cases_into(const Model& model, Cases cases, const Options& opt
 }
 
 CaseResults solve_cases(const Model& model, Cases cases, const Options& options) {
-  return solve_cases_into(model, std::move(cases), options, {});
+  return solve_cases_into(model, NarrowCases(std::move(cases)), options, {});
 }
 
 Index CaseResults::size() const { return std::ssize(stored_->results); }

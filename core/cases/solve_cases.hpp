@@ -7,7 +7,7 @@
 
 #include <functional>
 
-#include "denselp/cases.hpp"
+#include "core/model/narrow_cases.hpp"
 
 namespace denselp {
 
@@ -15,7 +15,7 @@ namespace denselp {
 using CaseSink =
     std::function<void(Index number, const Result& summary, const std::function<Result()>& whole)>;
 
-CaseResults solve_cases_into(const Model& model, Cases cases, const Options& options,
+CaseResults solve_cases_into(const Model& model, NarrowCases cases, const Options& options,
                              const CaseSink& sink);
 
 }  // namespace denselp

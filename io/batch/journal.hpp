@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "io/batch/record.hpp"
-#include "io/files/appended_file.hpp"
+#include "io/journal/appended_file.hpp"
 #include "io/text/text_file.hpp"
 
 namespace denselp::io {

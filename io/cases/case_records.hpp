@@ -2,6 +2,7 @@
 // docs/cases.md describes both.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,7 +10,8 @@
 
 namespace denselp::io {
 
-inline constexpr int kCasesFormat = 1;
+inline constexpr int kCasesFormat = 1;  // of the table
+inline constexpr std::string_view kCasesJournal = "cases journal";
 
 struct CaseRecord {
   Index number;
@@ -21,11 +23,18 @@ std::string cases_heading(const Model& model);
 CaseRecord case_record(const Model& model, Index number, const std::string& label,
                        const Result& result);
 
-// `identity` stands for the model and the cases. A line that a kill has cut off is ignored. Throws
+// What a record claims. None unless it has that label, its own status and a number in each place.
+std::optional<Solution> claim_of(const CaseRecord& record, const Model& model,
+                                 const std::string& label);
+
+struct CasesJournal {
+  std::vector<CaseRecord> records;
+  bool has_checksums = true;  // if not, a record may be spliced from two
+};
+// `identity` stands for the model and the cases. A line that is damaged is ignored. Throws
 // FileError for a journal of something else.
-std::vector<CaseRecord> read_cases_journal(const std::string& path, const std::string& identity,
-                                           Index count);
+CasesJournal read_cases_journal(const std::string& path, const std::string& identity, Index count);
 std::string cases_journal_text(const std::string& identity, const std::vector<CaseRecord>& records);
-std::string cases_journal_line(const CaseRecord& record);
+std::string cases_journal_line(const std::string& identity, const CaseRecord& record);
 
 }  // namespace denselp::io

@@ -23,7 +23,7 @@ constexpr std::string_view kVectorNames = "c, col_lower, col_upper, row_lower, r
 
 CasesFile read_arrays(const std::string& path, const FileBytes& bytes, const Model& model) {
   const NpzArchive archive(path, bytes);
-  CasesFile file;
+  Cases cases;
   std::optional<Index> count;
   for (const std::string& name : archive.names()) {
     const auto vector = std::ranges::find(kCaseVectors, name, &CaseVector::name);
@@ -39,7 +39,7 @@ CasesFile read_arrays(const std::string& path, const FileBytes& bytes, const Mod
                             count ? std::to_string(*count) : "some", length));
     }
     count = own;
-    const std::vector<double>& numbers = file.cases.*vector->of_cases = archive.entries(name);
+    const std::vector<double>& numbers = cases.*vector->of_cases = archive.entries(name);
     const auto bad = std::ranges::find_if(
         numbers, [&](double x) { return !std::isfinite(x) && x != vector->allowed_infinity; });
     if (bad != numbers.end()) {
@@ -48,10 +48,10 @@ CasesFile read_arrays(const std::string& path, const FileBytes& bytes, const Mod
                             (bad - numbers.begin()) / length, (bad - numbers.begin()) % length));
     }
   }
-  const bool has_numbers = std::ranges::any_of(kCaseVectors, [&](const CaseVector& vector) {
-    return !(file.cases.*vector.of_cases).empty();
-  });
+  const bool has_numbers = std::ranges::any_of(
+      kCaseVectors, [&](const CaseVector& vector) { return !(cases.*vector.of_cases).empty(); });
   if (!has_numbers) throw FileError(path, "holds no case");
+  CasesFile file{NarrowCases(std::move(cases))};
   for (Index number = 0; number < count.value_or(0); ++number)
     file.labels.push_back(std::to_string(number));
   return file;
@@ -93,16 +93,11 @@ class CaseTableReader {
     const bool decimal_commas = table::has_decimal_commas(numbers, delimiter);
 
     CasesFile file;
-    std::set<const CaseVector*> varied;
     for (const auto& column : targets) {
-      for (const Target& target : column) varied.insert(target.vector);
+      for (const Target& target : column) file.cases.vary(*target.vector, target.at);
     }
     for (const table::Line& line : numbers) {
-      for (const CaseVector* vector : varied) {
-        const std::vector<double>& own = defaults_.*vector->of_model;
-        std::vector<double>& all = file.cases.*vector->of_cases;
-        all.insert(all.end(), own.begin(), own.end());
-      }
+      file.cases.add_case(defaults_);
       read_case(line, targets, decimal_commas, file);
       file.labels.push_back(std::move(labels[file.labels.size()]));
     }
@@ -194,9 +189,7 @@ class CaseTableReader {
             vector->allowed_infinity == 0 ? parse_coefficient<double> : parse_bound<double>);
         if (std::isinf(number) && number != vector->allowed_infinity)
           throw TextFault{cell.data(), fmt::format("{} cannot be {}", vector->name, number)};
-        (file.cases.*
-         vector->of_cases)[std::ssize(file.labels) * std::ssize(defaults_.*vector->of_model) + at] =
-            number;
+        file.cases.set_in_last_case(*vector, at, number);
       }
     }
   }
@@ -224,22 +217,15 @@ CasesFile read_cases(const std::string& path, const FileBytes& bytes, const Mode
 Cases read_direction(const std::string& path, const Model& model) {
   Model zeros = model;
   for (const CaseVector& vector : kCaseVectors) std::ranges::fill(zeros.*vector.of_model, 0);
-  CasesFile file = read_cases(path, FileBytes::read(path), zeros, model);
+  const CasesFile file = read_cases(path, FileBytes::read(path), zeros, model);
   if (file.labels.size() != 1)
     throw FileError(path, fmt::format("a direction is one case, and not {}", file.labels.size()));
-  return std::move(file.cases);
-}
-
-Cases some_cases(const Cases& cases, Index count, const std::vector<Index>& numbers) {
-  Cases some;
+  file.cases.write(0, zeros);
+  Cases direction;
   for (const CaseVector& vector : kCaseVectors) {
-    const std::vector<double>& all = cases.*vector.of_cases;
-    std::vector<double>& own = some.*vector.of_cases;
-    const Index length = std::ssize(all) / count;
-    for (const Index number : numbers)
-      own.insert(own.end(), all.begin() + number * length, all.begin() + (number + 1) * length);
+    if (!file.cases.numbers(vector).empty()) direction.*vector.of_cases = zeros.*vector.of_model;
   }
-  return some;
+  return direction;
 }
 
 }  // namespace denselp::io

@@ -5,13 +5,13 @@
 #include <string>
 #include <vector>
 
-#include "denselp/cases.hpp"
+#include "core/model/narrow_cases.hpp"
 #include "io/files/file_bytes.hpp"
 
 namespace denselp::io {
 
 struct CasesFile {
-  Cases cases;
+  NarrowCases cases;
   std::vector<std::string> labels;  // one for each case
 };
 
@@ -22,8 +22,5 @@ CasesFile read_cases(const std::string& path, const FileBytes& bytes, const Mode
 
 // A file of one case, in which all that is left out is zero.
 Cases read_direction(const std::string& path, const Model& model);
-
-// Those cases alone.
-Cases some_cases(const Cases& cases, Index count, const std::vector<Index>& numbers);
 
 }  // namespace denselp::io

@@ -87,6 +87,24 @@ def test_arrays_of_cases(tmp_path):
     assert "--exact" in refusal("solve", WORKSHOP, "--cases", cases, "--exact")
 
 
+def test_a_table_sets_only_the_entries_that_it_names(tmp_path):
+    text = solved(
+        tmp_path, "case,col_upper:windows,c:windows,c:doors\na,1,,\nb,,,\nc,,1,9\nd,2,7,\n"
+    )
+    assert [row["objective"] for row in table(text)] == ["17", "36", "39", "26"]
+
+
+def test_the_long_lines_of_a_wide_model_come_out_whole(tmp_path):
+    width = 5000
+    np.savez(tmp_path / "a.npz", c=np.arange(width) + 1, A_eq=np.ones((1, width)), b_eq=[1])
+    alone = table(run("solve", tmp_path / "a.npz", "--format=csv").stdout)
+    last = [row["name"] for row in alone if row["kind"] == "column"][-1]
+    (tmp_path / "cases.csv").write_text(f"case,c:{last}\ndear,9\ncheap,0.5\n")
+    rows = table(run("solve", tmp_path / "a.npz", "--cases", tmp_path / "cases.csv").stdout)
+    values = [[float(row[key]) for key in row if key.startswith("value:")] for row in rows]
+    assert values == [[1] + [0] * (width - 1), [0] * (width - 1) + [1]]
+
+
 def test_a_kill_loses_no_finished_case(tmp_path):
     rng = np.random.default_rng(1)
     model, cases, out = tmp_path / "model.npz", tmp_path / "cases.npz", tmp_path / "out.csv"

@@ -1,4 +1,4 @@
-#include "io/files/appended_file.hpp"
+#include "io/journal/appended_file.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -37,7 +37,7 @@ void AppendedFile::append(std::string_view line, bool flushed) {
     done += std::max<ssize_t>(written, 0);
   }
   size_ += std::ssize(line);
-  if (flushed) fdatasync(descriptor_);
+  if (flushed && fdatasync(descriptor_) != 0 && errno != EINVAL) throw unwritable(path_, errno);
 }
 
 }  // namespace denselp::io
