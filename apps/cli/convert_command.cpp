@@ -34,7 +34,7 @@ Solution read_converted_solution(const std::string& path, const Model& converted
 }
 
 ExitStatus recover(const ConvertArguments& arguments, const Model& model,
-                   const Conversion& conversion) {
+                   const Conversion& conversion, const io::Warnings& warnings) {
   warn_of_endings({{arguments.output, format_name(solution_format_for(arguments.output, {}))}});
   Result result;
   Solution& solution = result;
@@ -44,7 +44,7 @@ ExitStatus recover(const ConvertArguments& arguments, const Model& model,
   complete_solution(model, solution);
   result.verification = verify(model, solution);
   if (!result.verification.proved) result.status = Status::numerical_failure;
-  if (!save_solution(arguments.output, std::nullopt, model, result, 0)) return kBadInput;
+  if (!save_solution(arguments.output, std::nullopt, model, result, 0, warnings)) return kBadInput;
   log_line(fmt::format("recovered: {}, {}", to_string(result.status),
                        result.verification.proved ? "proved" : result.verification.reason));
   return result.verification.proved ? kProved : kNotProved;
@@ -56,11 +56,13 @@ ExitStatus run_convert(const ConvertArguments& arguments) {
   if (!arguments.recover.empty() && !arguments.dual && !arguments.standard)
     throw std::invalid_argument("--recover needs --dual or --standard");
   check_outputs({arguments.output}, {arguments.model, arguments.recover});
-  const Model model = io::read_model(arguments.model, read_options(arguments.relax));
+  io::Warnings warnings;
+  const Model model =
+      io::read_model(arguments.model, keeping_warnings(read_options(arguments.relax), warnings));
   const Conversion conversion = arguments.dual       ? dual_conversion(model)
                                 : arguments.standard ? standard_conversion(model)
                                                      : Conversion{model};
-  if (!arguments.recover.empty()) return recover(arguments, model, conversion);
+  if (!arguments.recover.empty()) return recover(arguments, model, conversion, warnings);
   for (const std::string& text :
        io::write_model(conversion.model, arguments.output, arguments.format))
     warn(text);

@@ -42,6 +42,7 @@ struct Explained {
   Result result;
   History history;
   Explanation explanation;
+  io::Warnings warnings;
 };
 
 Explained read_and_explain(const ExplainArguments& arguments) {
@@ -51,10 +52,11 @@ Explained read_and_explain(const ExplainArguments& arguments) {
                    .observer = observer};
   };
   Explained found;
-  auto& [model, result, history, explanation] = found;
+  auto& [model, result, history, explanation, warnings] = found;
   std::optional<Cases> direction;
-  explanation.stopped = stop_while_reading(arguments.time_limit, [&] {
-    found.model = io::read_model(arguments.model, read_options(arguments.relax));
+  explanation.stopped = run_until_stopped(arguments.time_limit, [&] {
+    found.model = io::read_model(arguments.model,
+                                 keeping_warnings(read_options(arguments.relax), found.warnings));
     if (!arguments.along.empty()) direction = io::read_direction(arguments.along, found.model);
   });
   if (explanation.stopped) {
@@ -92,6 +94,7 @@ ExitStatus run_explain(const ExplainArguments& arguments) {
   warn_of_endings({{arguments.output, "JSON"}, {arguments.report, "HTML"}});
   flag_interrupts();
   const parallel::ThreadBudget budget(choose_threads(arguments.threads));
+  const Stopwatch stopwatch;
   const Explained found = read_and_explain(arguments);
   const Model& model = found.model;
   const Result& result = found.result;
@@ -103,16 +106,19 @@ ExitStatus run_explain(const ExplainArguments& arguments) {
     warn("the model has no optimum to perturb");
 
   bool saved = save(arguments.output, [&](io::OutputFile& file) {
-    file.write(io::explanation_json(model, result, explanation));
+    file.write(io::explanation_json(model, result, explanation, found.warnings));
   });
   const Index most = arguments.all
                          ? model.rows() + 2 * model.columns() + 2 +
                                (explanation.path ? std::ssize(explanation.path->breakpoints) : 0)
                          : kMaxLines;
   saved &= save(arguments.report, [&](io::OutputFile& file) {
-    file.write(io::explanation_report(
-        {title_of(arguments.model), model, result, io::facts_of(result), found.history},
-        explanation, most));
+    file.write(report_in_time({title_of(arguments.model), model, result, io::facts_of(result),
+                               found.history, found.warnings},
+                              arguments.time_limit - stopwatch.seconds(),
+                              [&](const io::SolvedModel& solved) {
+                                return io::explanation_report(solved, explanation, most);
+                              }));
   });
   if (!io::is_standard_output(arguments.output) && !io::is_standard_output(arguments.report) &&
       !io::is_standard_output(arguments.write_subset)) {

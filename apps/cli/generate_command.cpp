@@ -5,7 +5,7 @@
 
 #include "apps/cli/common/commands.hpp"
 #include "apps/cli/common/console.hpp"
-#include "io/files/output_file.hpp"
+#include "apps/cli/common/output_paths.hpp"
 #include "io/model/model_file.hpp"
 
 namespace denselp::cli {
@@ -47,7 +47,7 @@ Model make_model(const GenerateArguments& arguments) {
 }  // namespace
 
 ExitStatus run_generate(const GenerateArguments& arguments) {
-  io::OutputFile::check_writable(arguments.output);
+  check_outputs({arguments.output}, {});
   Model model = make_model(arguments);
   model.name = arguments.family;
   for (const std::string& text : io::write_model(model, arguments.output)) warn(text);

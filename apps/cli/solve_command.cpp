@@ -13,6 +13,7 @@
 #include "apps/cli/common/progress_log.hpp"
 #include "apps/cli/common/runs.hpp"
 #include "core/analysis/path.hpp"
+#include "core/control/monitor.hpp"
 #include "core/driver/solve_exactly.hpp"
 #include "core/matrix/layout.hpp"
 #include "core/program/program.hpp"
@@ -50,18 +51,24 @@ std::string report_page(const SolveArguments& arguments, const Run<Number>& run,
   const Model model = in_doubles(run.model);
   const Result result = in_doubles(run.result);
   history.read_seconds = run.read_seconds;
+  const Stopwatch stopwatch;
+  const auto seconds_left = [&] {
+    return options.time_limit - run.read_seconds - result.solve_seconds - result.verify_seconds -
+           stopwatch.seconds();
+  };
   if (model.columns() == 2 && history.path.empty() && !result.ellipsoid)
-    history.path = replay_path(model, options, result);
-  return io::solve_report(
-      {title_of(arguments.model), model, result, io::facts_of(run.result), history});
+    run_until_stopped(seconds_left(), [&] { history.path = replay_path(model, options, result); });
+  return report_in_time(
+      {title_of(arguments.model), model, result, io::facts_of(run.result), history, run.warnings},
+      seconds_left(), io::solve_report);
 }
 
 template <class Number>
 bool write_answer(const SolveArguments& arguments, const Run<Number>& run, const Options& options,
                   const History& history) {
   const BasicResult<Number>& result = run.result;
-  bool saved =
-      save_solution(arguments.output, arguments.format, run.model, result, run.read_seconds);
+  bool saved = save_solution(arguments.output, arguments.format, run.model, result,
+                             run.read_seconds, run.warnings);
   if (result.basis) {
     saved &= save(arguments.write_basis, [&](io::OutputFile& file) {
       io::write_basis(in_doubles(run.model), *result.basis, file);
@@ -97,14 +104,25 @@ void check_all_resume(const Model& model, const Snapshot& earlier, const std::st
     throw io::FileError(path, "is not the same file for every process");
 }
 
+// The model of denselp-mpi may be a folder of arrays.
+std::vector<std::string> files_of_model(const std::string& path) {
+  std::vector<std::string> files{path};
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(path, ignored)) {
+    if (entry.path().extension() == ".npy") files.push_back(entry.path());
+  }
+  return files;
+}
+
 }  // namespace
 
 void prepare_solve(const SolveArguments& arguments) {
   check_outputs({arguments.output, arguments.write_basis, arguments.vipr, arguments.report,
                  arguments.checkpoint},
-                {arguments.model});
-  check_outputs({arguments.output, arguments.vipr, arguments.report, arguments.checkpoint},
-                {arguments.read_basis});
+                files_of_model(arguments.model));
+  // A basis may be brought up to date in its own file.
+  check_apart({arguments.output, arguments.vipr, arguments.report, arguments.checkpoint},
+              {arguments.read_basis});
   warn_of_endings(
       {{arguments.output, format_name(solution_format_for(arguments.output, arguments.format))},
        {arguments.write_basis, "BAS"},

@@ -47,12 +47,13 @@ ExitStatus solve_on_ranks(const parallel::World& world, SolveArguments arguments
   const Stopwatch stopwatch;
   Model model;
   io::Part part{world.rank(), world.size()};
-  const io::ReadOptions options =
-      speaks ? read_options(arguments.relax) : io::ReadOptions{arguments.relax};
+  std::vector<std::string> warnings;
+  const io::ReadOptions options = speaks ? keeping_warnings(read_options(arguments.relax), warnings)
+                                         : io::ReadOptions{arguments.relax};
   std::optional<Status> stop;
   const auto read = [&] { model = io::read_part_of_model(arguments.model, options, part); };
   if (!all_succeed(world, [&] { speaks ? prepare_solve(arguments) : void(); }) ||
-      !all_succeed(world, [&] { stop = stop_while_reading(arguments.options.time_limit, read); }))
+      !all_succeed(world, [&] { stop = run_until_stopped(arguments.options.time_limit, read); }))
     return kBadInput;
   if (world.any(stop.has_value())) {
     const Status cause =
@@ -60,8 +61,11 @@ ExitStatus solve_on_ranks(const parallel::World& world, SolveArguments arguments
     return finish_solve(arguments, unread_run(arguments, cause, stopwatch.seconds()), speaks);
   }
   model.matrix = distributed_matrix(model.rows(), model.columns(), world, part.share);
-  const ExitStatus status =
-      finish_solve(arguments, Run<double>{std::move(model), stopwatch.seconds()}, speaks);
+  const ExitStatus status = finish_solve(
+      arguments,
+      Run<double>{
+          .model = std::move(model), .read_seconds = stopwatch.seconds(), .warnings = warnings},
+      speaks);
   log_peak_memory(world, arguments.quiet);
   return status;
 }

@@ -110,7 +110,7 @@ class Job {
     record_.seconds = checkpoint_.earlier().seconds + run.read_seconds + result.solve_seconds +
                       result.verify_seconds;
     return solution_text(arguments_.format.value_or(SolutionFormat::json), run.model, result,
-                         run.read_seconds);
+                         run.read_seconds, run.warnings);
   }
 
   // It may fit when it has the memory to itself.

@@ -6,30 +6,6 @@
 #include "io/text/file_endings.hpp"
 
 namespace denselp::cli {
-namespace {
-
-bool is_same_file(const std::string& a, const std::string& b) {
-  namespace fs = std::filesystem;
-  std::error_code ignored;
-  if (a.empty() || b.empty() || fs::is_other(a, ignored)) return false;
-  return fs::equivalent(a, b, ignored) ||
-         fs::absolute(a, ignored).lexically_normal() == fs::absolute(b, ignored).lexically_normal();
-}
-
-}  // namespace
-
-void check_outputs(std::initializer_list<std::string> outputs,
-                   std::initializer_list<std::string> inputs) {
-  for (const std::string& path : outputs) {
-    if (path.empty()) continue;
-    const auto is_it = [&](const std::string& other) { return is_same_file(path, other); };
-    if (!io::is_standard_output(path) && std::ranges::any_of(inputs, is_it))
-      throw io::FileError(path, "is an input, and would be overwritten");
-    if (std::ranges::count_if(outputs, is_it) > 1)
-      throw io::FileError(path, "is named for two outputs");
-    io::OutputFile::check_writable(path);
-  }
-}
 
 void warn_of_endings(std::initializer_list<std::pair<std::string, std::string_view>> outputs) {
   for (const auto& [path, format] : outputs) {

@@ -6,15 +6,11 @@
 #include <string>
 
 #include "apps/cli/common/commands.hpp"
+#include "apps/cli/common/output_paths.hpp"
 #include "io/files/output_file.hpp"
 #include "io/solution/formats.hpp"
 
 namespace denselp::cli {
-
-// Throws before any work is done where an output cannot be written, or would overwrite an input or
-// another output.
-void check_outputs(std::initializer_list<std::string> outputs,
-                   std::initializer_list<std::string> inputs);
 
 // Of each name whose ending promises another format than the one beside it.
 void warn_of_endings(std::initializer_list<std::pair<std::string, std::string_view>> outputs);
@@ -27,10 +23,11 @@ bool save(const std::string& path, const std::function<void(io::OutputFile&)>& w
 
 template <class Number>
 std::string solution_text(SolutionFormat format, const BasicModel<Number>& model,
-                          const BasicResult<Number>& result, double read_seconds) {
-  if (format == SolutionFormat::csv) return io::solution_csv(model, result);
-  return format == SolutionFormat::table ? io::solution_table(model, result)
-                                         : io::solution_json(model, result, read_seconds);
+                          const BasicResult<Number>& result, double read_seconds,
+                          const io::Warnings& warnings) {
+  if (format == SolutionFormat::csv) return io::solution_csv(model, result, warnings);
+  return format == SolutionFormat::table ? io::solution_table(model, result, warnings)
+                                         : io::solution_json(model, result, read_seconds, warnings);
 }
 
 // With no format given, a name that ends in .csv gets CSV, one in .txt a table, and any other JSON.
@@ -40,9 +37,10 @@ std::string_view format_name(SolutionFormat format);
 template <class Number>
 bool save_solution(const std::string& path, std::optional<SolutionFormat> format,
                    const BasicModel<Number>& model, const BasicResult<Number>& result,
-                   double read_seconds) {
+                   double read_seconds, const io::Warnings& warnings) {
   return save(path, [&](io::OutputFile& file) {
-    file.write(solution_text(solution_format_for(path, format), model, result, read_seconds));
+    file.write(
+        solution_text(solution_format_for(path, format), model, result, read_seconds, warnings));
   });
 }
 

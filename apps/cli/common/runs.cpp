@@ -1,27 +1,22 @@
 #include "apps/cli/common/runs.hpp"
 
+#include "apps/cli/common/console.hpp"
 #include "apps/cli/common/interrupts.hpp"
 #include "core/control/monitor.hpp"
 #include "core/driver/solve_exactly.hpp"
 #include "parallel/runtime/threads.hpp"
 
 namespace denselp::cli {
-namespace {
 
-// However short the limit, a model that is quick to read gets an answer with a point and a basis.
-constexpr double kMinReadSeconds = 0.25;
-
-}  // namespace
-
-std::optional<Status> stop_while_reading(double time_limit, const std::function<void()>& read) {
+std::optional<Status> run_until_stopped(double time_limit, const std::function<void()>& work) {
   const Stopwatch stopwatch;
   const parallel::AmbientCheckpoint limits([&] {
     if (was_interrupted()) throw Stopped{Status::interrupted};
-    if (stopwatch.seconds() >= std::max(time_limit, kMinReadSeconds))
+    if (stopwatch.seconds() >= std::max(time_limit, kLeastSeconds))
       throw Stopped{Status::time_limit};
   });
   try {
-    read();
+    work();
   } catch (const Stopped& stopped) {
     return stopped.status;
   }
@@ -45,10 +40,12 @@ AnyRun unread_run(const SolveChoices& choices, Status stop, double read_seconds)
 }
 
 AnyRun read_run(const SolveChoices& choices, const std::string& path,
-                const io::ReadOptions& options) {
+                const io::ReadOptions& given) {
   const Stopwatch stopwatch;
+  std::vector<std::string> warnings;
+  const io::ReadOptions options = keeping_warnings(given, warnings);
   AnyRun run;
-  const std::optional<Status> stop = stop_while_reading(choices.options.time_limit, [&] {
+  const std::optional<Status> stop = run_until_stopped(choices.options.time_limit, [&] {
     if (choices.exact || choices.options.method == Method::q_simplex) {
       run = Run<Rational>{io::read_model<Rational>(path, options), stopwatch.seconds()};
     } else {
@@ -56,6 +53,7 @@ AnyRun read_run(const SolveChoices& choices, const std::string& path,
     }
   });
   if (stop) return unread_run(choices, *stop, stopwatch.seconds());
+  std::visit([&](auto& own) { own.warnings = std::move(warnings); }, run);
   return run;
 }
 
@@ -79,7 +77,16 @@ void solve_run(AnyRun& run, const SolveChoices& choices, Options options) {
   exact.result = solve_exactly(exact.model, options);
   if (choices.exact) return;
   const Model model = rounded(exact.model);
-  run = Run<double>{model, read_seconds, rounded(model, exact.result)};
+  run = Run<double>{model, read_seconds, rounded(model, exact.result), true, exact.warnings};
+}
+
+std::string report_in_time(io::SolvedModel solved, double seconds_left,
+                           const std::function<std::string(const io::SolvedModel&)>& write) {
+  std::string page;
+  if (!run_until_stopped(seconds_left, [&] { page = write(solved); })) return page;
+  warn("stopped while drawing the plane, so the report is without it");
+  solved.shows_plane = false;
+  return write(solved);
 }
 
 }  // namespace denselp::cli
