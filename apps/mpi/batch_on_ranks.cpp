@@ -1,8 +1,9 @@
 // Rank zero keeps the ledger and hands out the models, while a second thread of its own solves some
 // too. Every other rank reports on its last model and gets the next, until it is sent nothing.
 //
-// An order is a model's path, label and name, parted by zero bytes. A report is a record's line, or
-// the cause of a failure to write after an exclamation mark, or nothing.
+// An order is a model's path, label and name, its earlier record and its reference files, each
+// ended by a zero byte. A report is a record's line, or the cause of a failure to write after an
+// exclamation mark, or nothing.
 #include <atomic>
 #include <future>
 
@@ -17,18 +18,30 @@
 namespace denselp::cli {
 namespace {
 
-std::string order_for(const io::ListedModel& model) {
-  return model.path + '\0' + model.label + '\0' + model.name;
+std::string order_for(const Task& task) {
+  const io::ListedModel& model = task.model;
+  std::string order = model.path + '\0' + model.label + '\0' + model.name + '\0' +
+                      (task.earlier ? io::record_line(*task.earlier) : "") + '\0';
+  for (const std::string& file : task.reference_files) order += file + '\0';
+  return order;
 }
 
-std::string carry_out(const std::string& order, const BatchArguments& arguments,
+Task task_in(std::string_view order) {
+  const auto take_part = [&] {
+    std::string part(order.substr(0, order.find('\0')));
+    order.remove_prefix(part.size() + 1);
+    return part;
+  };
+  Task task{{take_part(), take_part(), take_part()}};
+  task.earlier = io::parse_record(take_part());
+  while (!order.empty()) task.reference_files.push_back(take_part());
+  return task;
+}
+
+std::string carry_out(const Task& task, const BatchArguments& arguments,
                       const JobSetting& setting) {
-  const std::size_t first = order.find('\0');
-  const std::size_t second = order.rfind('\0');
-  const io::ListedModel model{order.substr(0, first), order.substr(first + 1, second - first - 1),
-                              order.substr(second + 1)};
   try {
-    const std::optional<io::BatchRecord> record = run_job(arguments, model, setting);
+    const std::optional<io::BatchRecord> record = run_job(arguments, task, setting);
     return record ? io::record_line(*record) : "";
   } catch (const io::FileError& error) {
     return fmt::format("!{}", error.what());
@@ -43,7 +56,7 @@ void serve(const parallel::World& world, const BatchArguments& arguments) {
     world.send(0, report);
     const std::string order = world.receive().text;
     if (order.empty()) return;
-    report = carry_out(order, arguments, {say});
+    report = carry_out(task_in(order), arguments, {say});
   }
 }
 
@@ -53,12 +66,12 @@ class Dispatcher {
 
   // Takes the report on a rank's last model, if it had one, and gives its next or null. The largest
   // files go first, so that no rank starts one when the others are about to run out.
-  const io::ListedModel* exchange(const io::ListedModel* last, const std::string& report) {
+  const Task* exchange(const Task* last, const std::string& report) {
     try {
       if (last != nullptr && report.empty()) interrupt();
       if (report.starts_with('!')) ledger_.give_up(report.substr(1));
       if (const auto record = io::parse_record(report); record && last != nullptr)
-        ledger_.enter(*last, *record);
+        ledger_.enter(last->model, *record);
     } catch (const io::FileError& error) {
       ledger_.give_up(error.what());
     }
@@ -77,11 +90,10 @@ void lead(const parallel::World& world, const BatchArguments& arguments, Ledger&
   Dispatcher dispatcher(ledger);
   std::future<void> own_work = std::async(std::launch::async, [&, threads = parallel::threads()] {
     const parallel::ThreadBudget budget(threads);
-    for (const io::ListedModel* model = dispatcher.exchange(nullptr, ""); model != nullptr;)
-      model = dispatcher.exchange(model,
-                                  carry_out(order_for(*model), arguments, ledger.setting(false)));
+    for (const Task* task = dispatcher.exchange(nullptr, ""); task != nullptr;)
+      task = dispatcher.exchange(task, carry_out(*task, arguments, ledger.setting(false)));
   });
-  std::vector<const io::ListedModel*> given(world.size());
+  std::vector<const Task*> given(world.size());
   for (int serving = world.size() - 1; serving > 0;) {
     const auto [rank, report] = world.receive();
     given[rank] = dispatcher.exchange(given[rank], report);

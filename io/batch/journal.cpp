@@ -6,11 +6,12 @@
 
 #include <cstring>
 #include <filesystem>
+#include <fstream>
 #include <set>
 #include <thread>
 
-#include "io/files/output_file.hpp"
-#include "io/text/json_text.hpp"
+#include "io/files/file_bytes.hpp"
+#include "io/files/file_error.hpp"
 
 namespace denselp::io {
 std::string journal_path(const std::string& folder, Shard shard) {
@@ -18,25 +19,25 @@ std::string journal_path(const std::string& folder, Shard shard) {
                        : fmt::format("{}/journal-{}-of-{}.jsonl", folder, shard.number, shard.of);
 }
 
-std::vector<BatchRecord> read_journal(const TextFile& file) {
-  std::vector<BatchRecord> records;
-  std::string_view rest = file.text();
+std::vector<BatchRecord> read_journal(const std::string& path, std::string_view bytes) {
+  JournalLines lines;
   try {
-    if (!rest.empty()) parse_own_json(take_line(rest), "journal", kJournalFormat);
+    lines = read_journal_lines({kBatchJournal}, bytes);
   } catch (const std::invalid_argument& fault) {
-    throw FileError(file.path(), 1, fault.what());
+    throw FileError(path, 1, fault.what());
   }
-  while (!rest.empty()) {
-    if (std::optional<BatchRecord> record = parse_record(take_line(rest)))
-      records.push_back(std::move(*record));
+  std::vector<BatchRecord> records;
+  for (const std::string& line : lines.records) {
+    std::optional<BatchRecord> record = parse_record(line);
+    if (!record) continue;
+    record->is_doubtful |= !lines.have_checksums;
+    records.push_back(std::move(*record));
   }
   return records;
 }
 
 std::vector<BatchRecord> read_journal(const std::string& path) {
-  std::string bytes(FileBytes::read(path).view());
-  std::erase(bytes, '\0');  // a crash of the machine may leave a run of them
-  return read_journal(TextFile(path, std::move(bytes)));
+  return read_journal(path, FileBytes::read(path).view());
 }
 
 std::vector<BatchRecord> read_journals(const std::string& folder, bool strict) {
@@ -76,9 +77,31 @@ FileLock::FileLock(const std::string& path, double patience_seconds, const std::
 
 FileLock::~FileLock() { close(descriptor_); }
 
+std::string shard_lock_path(const std::string& folder, Shard shard) {
+  return fmt::format("{}/.lock-{}-of-{}", folder, shard.number, shard.of);
+}
+
+void count_ending(const std::string& folder, Shard shard) {
+  const std::string path = shard_lock_path(folder, shard);
+  if (!(std::ofstream(path, std::ios::app) << '\n' << std::flush)) throw unwritable(path, errno);
+}
+
+// Each file is opened, since NFS may otherwise give a size that it has cached.
+std::size_t endings(const std::string& folder, int shards) {
+  std::size_t count = 0;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+    const std::string name = entry.path().filename();
+    if (name.starts_with(".lock-") && name.ends_with(fmt::format("-of-{}", shards)))
+      count += std::max<std::streamoff>(0, std::ifstream(entry.path(), std::ios::ate).tellg());
+  }
+  return count;
+}
+
 std::string Journal::text_of(const std::vector<BatchRecord>& records) {
-  std::string text = json_line({{"kind", "journal"}, {"format", kJournalFormat}}) + "\n";
-  for (const BatchRecord& record : records) text += record_line(record);
+  std::string text = journal_heading({kBatchJournal});
+  for (const BatchRecord& record : records)
+    text += journal_line({kBatchJournal}, record_line(record));
   return text;
 }
 

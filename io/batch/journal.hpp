@@ -2,7 +2,7 @@
 // model.
 //
 // Each shard has its own, because appends from two machines to one file may overwrite each other.
-// A line is appended only after its solution is in place, and a line that a kill has cut off is
+// A line is appended only after its solution is in place, and a line that is damaged is
 // ignored. Faults throw FileError.
 #pragma once
 
@@ -11,11 +11,11 @@
 
 #include "io/batch/record.hpp"
 #include "io/journal/appended_file.hpp"
-#include "io/text/text_file.hpp"
+#include "io/journal/journal_lines.hpp"
 
 namespace denselp::io {
 
-inline constexpr int kJournalFormat = 1;
+inline constexpr std::string_view kBatchJournal = "journal";
 
 struct Shard {
   int number = 1;  // from one
@@ -23,7 +23,7 @@ struct Shard {
 };
 
 std::string journal_path(const std::string& folder, Shard shard);
-std::vector<BatchRecord> read_journal(const TextFile& file);
+std::vector<BatchRecord> read_journal(const std::string& path, std::string_view bytes);
 std::vector<BatchRecord> read_journal(const std::string& path);
 // Of every shard in the folder. Unless `strict`, one that cannot be read counts as empty.
 std::vector<BatchRecord> read_journals(const std::string& folder, bool strict);
@@ -40,6 +40,12 @@ class FileLock {
   int descriptor_;
 };
 
+// A shard counts itself as it ends. One that finds the count changed after writing the summary may
+// have replaced a later summary, as happens where locks are missing or hold on one machine only.
+std::string shard_lock_path(const std::string& folder, Shard shard);
+void count_ending(const std::string& folder, Shard shard);
+std::size_t endings(const std::string& folder, int shards);
+
 class Journal {
  public:
   // Replaces the file by one of those records, in one step.
@@ -48,7 +54,7 @@ class Journal {
 
   // A failure leaves the file as it was.
   void append(const BatchRecord& record, bool flushed) {
-    file_.append(record_line(record), flushed);
+    file_.append(journal_line({kBatchJournal}, record_line(record)), flushed);
   }
 
  private:

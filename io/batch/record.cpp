@@ -55,7 +55,11 @@ std::string record_line(const BatchRecord& record) {
   json["optimum_lower"] = record.verification.optimum_lower;
   json["optimum_upper"] = record.verification.optimum_upper;
   json["change"] = record.verification.change;
-  return json_line(json) + "\n";
+  json["warnings"] = record.warnings;
+  if (const auto& [of, fault, is_finished] = record.audit; !of.empty())
+    json["audit"] = {{"of", of}, {"fault", fault}, {"finished", is_finished}};
+  if (record.is_doubtful) json["doubtful"] = true;
+  return json_line(json);
 }
 
 std::optional<BatchRecord> parse_record(std::string_view line) {
@@ -69,6 +73,10 @@ std::optional<BatchRecord> parse_record(std::string_view line) {
       json.at(key).get_to(value);
     });
     read_grade(json, record);
+    record.warnings = json.value("warnings", record.warnings);
+    if (const auto audit = json.find("audit"); audit != json.end())
+      record.audit = {audit->at("of"), audit->at("fault"), audit->at("finished")};
+    record.is_doubtful = json.value("doubtful", false);
   } catch (const Json::exception&) {
     return std::nullopt;
   }

@@ -3,10 +3,18 @@
 
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "denselp/verify.hpp"
 
 namespace denselp::io {
+
+// Of the solutions that a folder of references has for the model.
+struct ReferenceAudit {
+  std::string of;           // their `audit_identity`; empty where none was audited
+  std::string fault;        // empty where every claim holds
+  bool is_finished = true;  // if not, the fault is the audit's own
+};
 
 struct BatchRecord {
   std::string file;      // the model's label
@@ -24,7 +32,11 @@ struct BatchRecord {
   Index rows = 0;
   Index columns = 0;
   std::int64_t iterations = 0;
-  double seconds = 0;  // to read, solve and verify
+  double seconds = 0;                 // to read, solve and verify
+  std::vector<std::string> warnings;  // of the model's reader
+  ReferenceAudit audit;
+  // It comes from a journal without checksums, and has not yet been held against its model.
+  bool is_doubtful = false;
 };
 
 std::string record_line(const BatchRecord& record);

@@ -1,4 +1,5 @@
 #include "io/batch/references.hpp"
+#include "core/model/properties.hpp"
 
 #include <filesystem>
 
@@ -50,6 +51,10 @@ ReferenceTable read_solu(std::string_view text) {
 std::optional<Status> claim_in(std::string_view word) {
   if (is_keyword(word, "OPTIMAL")) return Status::optimal;
   if (is_keyword(word, "INFEASIBLE")) return Status::infeasible;
+  if (is_any_keyword(word, {"TIME_LIMIT", "TIMELIMIT", "TIMEOUT"})) return Status::time_limit;
+  if (is_keyword(word, "ITERATION_LIMIT")) return Status::iteration_limit;
+  if (is_keyword(word, "INTERRUPTED")) return Status::interrupted;
+  if (is_any_keyword(word, {"NUMERICAL_FAILURE", "UNDECIDED"})) return Status::numerical_failure;
   return is_keyword(word, "UNBOUNDED") ? std::optional(Status::unbounded) : std::nullopt;
 }
 
@@ -171,6 +176,30 @@ ReferenceTable read_reference_table(const TextFile& file) {
   }
 }
 
+std::vector<StoredSolution> read_claims(const std::vector<std::string>& files) {
+  std::vector<StoredSolution> claims;
+  for (const std::string& file : files) {
+    try {
+      claims.push_back(read_solution(TextFile::read(file)));
+    } catch (const FileError&) {
+      if (claims.empty() || !has_extension(file, ".TXT")) throw;
+    }
+  }
+  return claims;
+}
+
+std::string audit_identity(const std::vector<std::string>& files, double tolerance) {
+  std::string identity = fmt::format("{}", tolerance);
+  for (const std::string& file : files) {
+    try {
+      identity += " " + FileBytes::read(file).checksum();
+    } catch (const FileError&) {
+      identity += " unreadable";
+    }
+  }
+  return identity;
+}
+
 References::References(const std::string& path) {
   std::error_code failure;
   if (fs::is_directory(path, failure)) {
@@ -185,7 +214,8 @@ References::References(const std::string& path) {
   } else {
     table_ = read_reference_table(TextFile::read(path));
   }
-  for (const auto& [key, reference] : table_) keys_by_stem_.emplace(stem_of(key), key);
+  for (const auto& [key, reference] : table_)
+    keys_by_ending_.emplace(("/" / fs::path(key).parent_path() / "").string() + stem_of(key), key);
 }
 
 std::vector<const std::string*> References::keys_for(const ListedModel& model) const {
@@ -196,9 +226,9 @@ std::vector<const std::string*> References::keys_for(const ListedModel& model) c
   const std::string place = (path.parent_path() / "").string();
   std::vector<const std::string*> keys;
   for (const std::string& stem : {model.name, path.filename().string(), stem_of(model.label)}) {
-    for (auto [entry, last] = keys_by_stem_.equal_range(stem); entry != last; ++entry) {
-      const fs::path key = entry->second;
-      if (!key.has_parent_path() || place.ends_with(("/" / key.parent_path() / "").string()))
+    for (std::size_t slash = 0; slash != std::string::npos; slash = place.find('/', slash + 1)) {
+      for (auto [entry, last] = keys_by_ending_.equal_range(place.substr(slash) + stem);
+           entry != last; ++entry)
         keys.push_back(&entry->second);
     }
     if (!keys.empty()) break;
@@ -235,14 +265,29 @@ std::optional<Reference> References::find(const ListedModel& model) const {
     throw FileError(model.label,
                     fmt::format("fits {} and others, whose answers differ", in_quotes(*key)));
   if (folder_.empty()) return table_.at(*key);
-  const StoredSolution stored = read_solution(TextFile::read(fs::path(folder_) / *key));
+  const std::vector<StoredSolution> claims = read_claims(files_for(model));
+  const StoredSolution& stored = *std::ranges::max_element(
+      claims, {}, [](const StoredSolution& claim) { return is_answer(claim.solution.status); });
   const Solution& solution = stored.solution;
-  if (!claim_in(to_string(solution.status))) return std::nullopt;
   Reference reference{.status = solution.status, .rounding = stored.exact ? 0 : stored.rounding()};
   if (solution.status == Status::optimal && solution.objective &&
       std::isfinite(*solution.objective))
     reference.objective = stored.exact ? stored.exact->objective : Rational(*solution.objective);
   return reference;
+}
+
+std::vector<std::string> References::files() const {
+  std::vector<std::string> paths;
+  if (folder_.empty()) return paths;
+  for (const auto& [key, reference] : table_) paths.push_back(fs::path(folder_) / key);
+  return paths;
+}
+
+std::vector<std::string> References::files_for(const ListedModel& model) const {
+  std::vector<std::string> paths;
+  if (folder_.empty()) return paths;
+  for (const std::string* key : keys_for(model)) paths.push_back(fs::path(folder_) / *key);
+  return paths;
 }
 
 }  // namespace denselp::io

@@ -1,4 +1,7 @@
 #include "io/batch/summary.hpp"
+#include "core/model/properties.hpp"
+
+#include <fmt/ranges.h>
 
 #include <array>
 #include <map>
@@ -22,6 +25,18 @@ std::string spelt(const Rational& x) {
   return is_infinite(to_double(x)) || (to_text(x).size() < decimal.size() && to_text(x).size() < 12)
              ? to_text(x)
              : decimal;
+}
+
+std::string shown(const Reference& reference) {
+  if (reference.objective) return spelt(*reference.objective);
+  if (reference.status == Status::numerical_failure) return "undecided";
+  return std::string(reference.only_attained ? "feasible" : to_string(reference.status));
+}
+
+bool lacks_audit(const BatchRecord& record, const std::vector<std::string>& files,
+                 double tolerance) {
+  return !files.empty() && record.verification.proved &&
+         record.audit.of != audit_identity(files, tolerance);
 }
 
 // Returns the fault, or nothing.
@@ -69,30 +84,43 @@ std::ptrdiff_t count(const Summary& summary, Verdict verdict) {
 }  // namespace
 
 std::string_view to_string(Verdict verdict) {
-  constexpr std::array kWords{"agrees", "proved", "mismatch", "unproved", "error", "pending"};
+  constexpr std::array kWords{"agrees",   "proved", "undecided", "mismatch",
+                              "unproved", "error",  "pending"};
   return kWords.at(static_cast<std::size_t>(verdict));
+}
+
+bool needs_review(const BatchRecord& record, const std::vector<std::string>& reference_files,
+                  double tolerance) {
+  return record.is_doubtful || lacks_audit(record, reference_files, tolerance) ||
+         (!reference_files.empty() && !record.audit.is_finished);
 }
 
 SummaryLine judge(const ListedModel& model, const BatchRecord* record, const References& references,
                   double tolerance) {
+  const std::vector<std::string> files = references.files_for(model);
+  if (record != nullptr && (record->is_doubtful || lacks_audit(*record, files, tolerance)))
+    record = nullptr;
   SummaryLine line{record != nullptr ? *record
                                      : BatchRecord{.file = model.label, .status = "pending"}};
   try {
     const std::optional<Reference> reference = references.find(model);
-    if (reference)
-      line.reference = reference->objective       ? spelt(*reference->objective)
-                       : reference->only_attained ? "feasible"
-                                                  : to_string(reference->status);
+    if (reference) line.reference = shown(*reference);
     if (record == nullptr) return line;
     if (record->solution.empty() || !record->verification.proved) {
       line.verdict = record->solution.empty() ? Verdict::error : Verdict::unproved;
       line.fault = fmt::format("{}: {}", record->status, record->verification.reason);
       return line;
     }
-    if (reference) line.fault = compare(line, *reference, tolerance);
-    line.verdict = !reference           ? Verdict::proved
-                   : line.fault.empty() ? Verdict::agrees
-                                        : Verdict::mismatch;
+    if (!reference || !is_answer(reference->status)) {
+      line.verdict = reference ? Verdict::undecided : Verdict::proved;
+      return line;
+    }
+    line.fault = compare(line, *reference, tolerance);
+    line.verdict = line.fault.empty() ? Verdict::agrees : Verdict::mismatch;
+    if (line.fault.empty() && !files.empty() && !record->audit.fault.empty()) {
+      line.fault = record->audit.fault;
+      line.verdict = record->audit.is_finished ? Verdict::mismatch : Verdict::unproved;
+    }
   } catch (const FileError& error) {
     line.verdict = Verdict::error;
     line.fault = fmt::format("its reference is unreadable: {}", error.what());
@@ -107,7 +135,7 @@ std::string summary_csv(const Summary& summary) {
   std::string text =
       "file,status,objective,reference,difference,primal,dual,gap,complementarity,ray,iterations,"
       "seconds,verdict,method,rows,columns,solution,message,format,grade,optimum_lower,optimum_"
-      "upper,change\n";
+      "upper,change,warnings\n";
   for (const auto& [record, verdict, reference, difference, fault] : summary) {
     text += fmt::format("{},{},{},{},{}", table::csv_prose(record.file), record.status,
                         record.objective, reference,
@@ -121,9 +149,11 @@ std::string summary_csv(const Summary& summary) {
                         solved ? fmt::format("{},{}", record.rows, record.columns) : ",",
                         table::csv_prose(record.solution), table::csv_prose(fault));
     const auto if_finite = [](double x) { return std::isfinite(x) ? denselp::to_text(x) : ""; };
-    text += fmt::format(",{},{},{},{}\n", v.proved ? to_string(v.grade) : "",
+    text += fmt::format(",{},{},{},{}", v.proved ? to_string(v.grade) : "",
                         if_finite(v.optimum_lower), if_finite(v.optimum_upper),
                         v.grade >= Grade::nearby ? if_finite(v.change) : "");
+    text += fmt::format(",{}\n",
+                        table::csv_prose(fmt::format("{}", fmt::join(record.warnings, " | "))));
   }
   return text;
 }
@@ -133,12 +163,22 @@ std::string summary_junit(const Summary& summary) {
   double seconds = 0;
   for (const auto& [record, verdict, reference, difference, fault] : summary) {
     seconds += record.seconds;
-    const std::string outcome = verdict == Verdict::pending ? "<skipped/>"
-                                : fault.empty()
-                                    ? ""
-                                    : fmt::format(R"(<{} type="{}" message="{}"/>)",
-                                                  verdict == Verdict::error ? "error" : "failure",
-                                                  to_string(verdict), escaped(fault));
+    std::string outcome;
+    if (verdict == Verdict::pending) {
+      outcome = "<skipped/>";
+    } else if (verdict == Verdict::undecided) {
+      outcome = fmt::format(R"(<skipped message="the reference has no answer: {}"/>)", reference);
+    } else if (!fault.empty()) {
+      outcome = fmt::format(R"(<{} type="{}" message="{}"/>)",
+                            verdict == Verdict::error ? "error" : "failure", to_string(verdict),
+                            escaped(fault));
+    }
+    if (!record.warnings.empty()) {
+      outcome += "<system-err>";
+      for (const std::string& warning : record.warnings)
+        outcome += "warning: " + escaped(warning) + "\n";
+      outcome += "</system-err>";
+    }
     cases +=
         fmt::format("  <testcase classname=\"denselp\" name=\"{}\" time=\"{:.6f}\">{}</testcase>\n",
                     escaped(record.file), record.seconds, outcome);
@@ -148,17 +188,21 @@ std::string summary_junit(const Summary& summary) {
       "tests=\"{}\" failures=\"{}\" errors=\"{}\" skipped=\"{}\" time=\"{:.6f}\">\n{} "
       "</testsuite>\n</testsuites>\n",
       summary.size(), count(summary, Verdict::mismatch) + count(summary, Verdict::unproved),
-      count(summary, Verdict::error), count(summary, Verdict::pending), seconds, cases);
+      count(summary, Verdict::error),
+      count(summary, Verdict::pending) + count(summary, Verdict::undecided), seconds, cases);
 }
 
 Passages summary_text(const Summary& summary) {
   std::map<std::string, std::vector<const BatchRecord*>> by_status;
   std::vector<const BatchRecord*> done;
-  std::string faults;
+  std::vector<std::string> warnings;
+  std::vector<std::string> faults;
   for (const SummaryLine& line : summary) {
+    for (const std::string& warning : line.record.warnings)
+      warnings.push_back("warning: " + printable(warning));
     if (!line.fault.empty())
-      faults += fmt::format("{}FAILED {}: {}", faults.empty() ? "" : "\n",
-                            printable(line.record.file), printable(line.fault));
+      faults.push_back(
+          fmt::format("FAILED {}: {}", printable(line.record.file), printable(line.fault)));
     if (line.verdict != Verdict::pending)
       by_status[line.record.status].push_back(done.emplace_back(&line.record));
   }
@@ -170,6 +214,7 @@ Passages summary_text(const Summary& summary) {
 
   constexpr std::array kPhrases{"proved and agreeing with the reference",
                                 "proved",
+                                "proved, where the reference stopped or is undecided",
                                 "disagreeing with the reference",
                                 "not proved",
                                 "in error",
@@ -183,7 +228,13 @@ Passages summary_text(const Summary& summary) {
       counts += fmt::format("; {} {}{}", count(summary, verdict), kPhrases[v],
                             verdict == Verdict::proved && compared ? " with no reference" : "");
   }
-  return {done.empty() ? Passage() : means, {faults}, {counts + "."}};
+  const auto warned = std::ranges::count_if(
+      summary, [](const SummaryLine& line) { return !line.record.warnings.empty(); });
+  if (warned > 0) counts += fmt::format("; {} read with warnings", warned);
+  return {done.empty() ? Passage() : means,
+          {fmt::format("{}", fmt::join(warnings, "\n"))},
+          {fmt::format("{}", fmt::join(faults, "\n"))},
+          {counts + "."}};
 }
 
 }  // namespace denselp::io

@@ -8,7 +8,7 @@
 namespace denselp::io {
 
 struct SummaryLine {
-  enum class Verdict { agrees, proved, mismatch, unproved, error, pending };
+  enum class Verdict { agrees, proved, undecided, mismatch, unproved, error, pending };
 
   BatchRecord record;
   Verdict verdict = Verdict::pending;
@@ -18,6 +18,10 @@ struct SummaryLine {
 };
 using Summary = std::vector<SummaryLine>;
 
+// Whether a record that holds must yet be held against its model, or its references be audited.
+bool needs_review(const BatchRecord& record, const std::vector<std::string>& reference_files,
+                  double tolerance);
+
 // The record is null for a model that is not done.
 SummaryLine judge(const ListedModel& model, const BatchRecord* record, const References& references,
                   double tolerance);
@@ -25,7 +29,7 @@ SummaryLine judge(const ListedModel& model, const BatchRecord* record, const Ref
 std::string_view to_string(SummaryLine::Verdict verdict);
 std::string summary_csv(const Summary& summary);
 std::string summary_junit(const Summary& summary);
-// The counts and the shifted geometric means by status, and every fault.
+// In this order: the shifted geometric means by status, every warning, every fault and the counts.
 Passages summary_text(const Summary& summary);
 
 }  // namespace denselp::io

@@ -65,7 +65,7 @@ std::string batch_report(const Summary& summary, std::string_view title, std::st
                                       : "passed so far"},
                   {"counts", text.back().prose}},
                  passed);
-  page.add_passages({text[1]});
+  page.add_passages({text[2], text[1]});
   page.add_figures(figures_of(summary));
   Passage all{"",
               {{"file", "verdict", "status", "objective", "reference", "difference", "residual",

@@ -75,6 +75,57 @@ def test_a_folder_of_solutions_is_a_reference(models, out, tmp_path):
     assert "would be overwritten" in refusal("batch", models, "--out", out, "--reference", out)
 
 
+def edit_solution(path, change):
+    solution = json.loads(path.read_text())
+    change(solution)
+    path.write_text(json.dumps(solution))
+
+
+@pytest.mark.parametrize("flags", [[], ["--exact"], ["--resume"]])
+def test_each_claim_in_a_folder_is_audited(models, out, tmp_path, flags):
+    known = tmp_path / "known"
+    run("batch", models, "--out", known)
+    command = ["batch", models, "--out", out, "--reference", known, *flags]
+    run(*command)
+    edit_solution(known / "a.json", lambda solution: solution["columns"].update(value=[1000]))
+    edit_solution(known / "c.json", lambda solution: solution["columns"].update(name=["y"]))
+    run("verify", models / "a.lp", known / "a.json", status=1)
+    done = run(*command, status=1)
+    assert verdicts(out) == ["mismatch", "agrees", "mismatch"]
+    assert "FAILED a.lp: the reference's claim of optimal fails its audit" in done.stdout
+    assert "of another model" in summary(out)["c.lp"]["message"]
+    log = run(*command, "--resume", status=1).stderr
+    assert "models to solve: 0; done before: 3" in log and "to check again" not in log
+    assert verdicts(out) == ["mismatch", "agrees", "mismatch"]
+
+
+def test_a_new_reference_is_audited_without_solving_again(models, out, tmp_path):
+    run("batch", models, "--out", out)
+    before = (out / "a.json").read_text()
+    (tmp_path / "known").mkdir()
+    (tmp_path / "known" / "a.json").write_text(before)
+    (tmp_path / "known" / "a.sol").write_text("# Objective value = 0.3333333333333333\nx 5\n")
+    run("batch", models, "--out", out, "--reference", tmp_path / "known", "--resume", status=1)
+    assert verdicts(out) == ["mismatch", "proved", "proved"]
+    assert (out / "a.json").read_text() == before
+
+
+def test_a_reference_run_without_an_answer_is_shown_as_that(models, out, tmp_path):
+    known = tmp_path / "known"
+    run("batch", models, "--out", known)
+    edit_solution(known / "a.json", lambda solution: solution.update(status="time_limit"))
+    edit_solution(known / "b.json", lambda solution: solution.update(status="numerical_failure"))
+    (tmp_path / "table").write_text("a.lp,time_limit\nb.lp,undecided\nc.lp,unbounded\n")
+    for reference in (known, tmp_path / "table"):
+        flags = ["--reference", reference, "--junit", tmp_path / "j.xml"]
+        text = run("batch", models, "--out", out, *flags).stdout
+        assert "2 proved, where the reference stopped or is undecided" in text
+        assert verdicts(out) == ["undecided", "undecided", "agrees"]
+        shown = [row["reference"] for row in summary(out).values()]
+        assert shown == ["time_limit", "undecided", "unbounded"]
+        assert ElementTree.parse(tmp_path / "j.xml").find("testsuite").get("skipped") == "2"
+
+
 @pytest.mark.parametrize(
     "wrong", ["a.lp\toptimal\t0.333334", "a.lp\tinfeasible", "a.lp\toptimal\t\t9", "=best= a 0.5"]
 )

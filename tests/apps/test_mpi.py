@@ -106,3 +106,20 @@ def test_a_batch_on_ranks_is_the_same_batch(tmp_path, ranks):
         "error"
     ]
     assert "done before: 30" in run("batch", models, *flags, "--resume", status=1).stderr
+
+
+def test_the_ranks_audit_the_references_of_a_finished_batch(tmp_path):
+    (tmp_path / "known").mkdir()
+    for number in range(6):
+        (tmp_path / f"{number}.lp").write_text("max x\nst\n x + y <= 1\nend\n")
+        (tmp_path / "known" / f"{number}.sol").write_text(
+            f"# Objective value = 1\nx 1\ny {number}\n"
+        )
+    command = ["batch", tmp_path, "--out", tmp_path / "out", "--resume"]
+    run(*command)
+    before = {path: path.read_text() for path in (tmp_path / "out").glob("*.json")}
+    on_ranks(3, *command, "--reference", tmp_path / "known", status=1)
+    assert [row["verdict"] for row in summary(tmp_path / "out").values()] == ["agrees"] + [
+        "mismatch"
+    ] * 5
+    assert {path: path.read_text() for path in before} == before

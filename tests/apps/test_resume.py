@@ -203,7 +203,7 @@ def test_a_batch_of_format_1_resumes(tmp_path):
         "done before: 1" in run("batch", "workshop.mps", "--out", out, "--resume", cwd=DATA).stderr
     )
     graded = {"grade": "residual", "optimum_lower": "", "optimum_upper": "", "change": ""}
-    assert summary(out) == {name: line | graded for name, line in kept.items()}
-    (out / "journal.jsonl").write_text('{"kind":"journal","format":2}\n')
-    assert "has the format 2" in refusal("batch", DATA / "workshop.mps", "--out", out, "--resume")
+    assert summary(out) == {name: line | graded | {"warnings": ""} for name, line in kept.items()}
+    (out / "journal.jsonl").write_text('{"kind":"journal","format":3}\n')
+    assert "has the format 3" in refusal("batch", DATA / "workshop.mps", "--out", out, "--resume")
     run("batch", DATA / "workshop.mps", "--out", out)

@@ -107,7 +107,9 @@ void parse_reference(std::string bytes) {
   io::read_reference_table(file);
 }
 
-void parse_journal(std::string bytes) { io::read_journal(TextFile("f", std::move(bytes))); }
+void parse_journal(std::string bytes) {
+  io::read_journal("f", io::FileBytes(std::move(bytes)).view());
+}
 void parse_checkpoint(std::string bytes) { io::read_checkpoint({"f", std::move(bytes)}); }
 
 void parse_formula(std::string bytes) {

@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include "io/text/encoding.hpp"
+#include "io/text/words.hpp"
 #include "parallel/runtime/threads.hpp"
 
 namespace denselp::cli {

@@ -15,13 +15,13 @@ namespace {
 constexpr double kBytesForASmallModel = 100e6;
 
 // False if it is left for later.
-bool work_on(const io::ListedModel& model, const BatchArguments& arguments, Ledger& ledger,
+bool work_on(const Task& task, const BatchArguments& arguments, Ledger& ledger,
              bool beside_others) {
   if (was_interrupted()) return true;
   try {
     const std::optional<io::BatchRecord> record =
-        run_job(arguments, model, ledger.setting(beside_others));
-    if (record) ledger.enter(model, *record);
+        run_job(arguments, task, ledger.setting(beside_others));
+    if (record) ledger.enter(task.model, *record);
     return record.has_value();
   } catch (const io::FileError& error) {
     ledger.give_up(error.what());
@@ -39,20 +39,20 @@ ExitStatus run_batch(const BatchArguments& arguments) {
   Ledger ledger(arguments);
   flag_interrupts();
 
-  const std::vector<io::ListedModel>& models = ledger.to_do();
-  std::vector<char> done(models.size());
+  const std::vector<Task>& tasks = ledger.to_do();
+  std::vector<char> done(tasks.size());
   if (parallel::threads() > 1) {
     const double room = std::clamp(parallel::available_memory() / kBytesForASmallModel, 1.0,
                                    1.0 * parallel::threads());
     // Each takes the next model when it is free, so a slow one has none waiting behind it.
     std::atomic<std::size_t> next = 0;
     parallel::for_tasks(static_cast<Index>(room), [&](Index /*worker*/) {
-      for (std::size_t place = next++; place < models.size(); place = next++)
-        done[place] = work_on(models[place], arguments, ledger, true) ? 1 : 0;
+      for (std::size_t place = next++; place < tasks.size(); place = next++)
+        done[place] = work_on(tasks[place], arguments, ledger, true) ? 1 : 0;
     });
   }
-  for (std::size_t place = 0; place < models.size(); ++place) {
-    if (done[place] == 0) work_on(models[place], arguments, ledger, false);
+  for (std::size_t place = 0; place < tasks.size(); ++place) {
+    if (done[place] == 0) work_on(tasks[place], arguments, ledger, false);
   }
   return ledger.close();
 }

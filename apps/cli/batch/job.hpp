@@ -17,6 +17,15 @@ inline constexpr double kWorthFlushingSeconds = 1;
 std::string batch_settings(const BatchArguments& arguments);
 std::string solution_name(const BatchArguments& arguments, const io::ListedModel& model);
 
+// The status of a model whose solution would replace a file that denselp did not write.
+inline constexpr const char* kUnwritable = "unwritable";
+
+struct Task {
+  io::ListedModel model;
+  std::vector<std::string> reference_files;  // to audit
+  std::optional<io::BatchRecord> earlier;    // that holds, and needs only its review
+};
+
 struct JobSetting {
   std::function<void(const std::string&)> say;
   std::function<void()> tick;  // during a long solve
@@ -25,7 +34,7 @@ struct JobSetting {
 
 // None if it is left for later or is interrupted. A fault of the model goes into its record. Throws
 // FileError where the solution cannot be written.
-std::optional<io::BatchRecord> run_job(const BatchArguments& arguments,
-                                       const io::ListedModel& model, const JobSetting& setting);
+std::optional<io::BatchRecord> run_job(const BatchArguments& arguments, const Task& task,
+                                       const JobSetting& setting);
 
 }  // namespace denselp::cli

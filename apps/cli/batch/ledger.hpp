@@ -17,7 +17,7 @@ class Ledger {
   explicit Ledger(const BatchArguments& arguments);
 
   // The smallest files first, so that a slow model holds up few others.
-  const std::vector<io::ListedModel>& to_do() const { return to_do_; }
+  const std::vector<Task>& to_do() const { return to_do_; }
   JobSetting setting(bool beside_others);
   void enter(const io::ListedModel& model, const io::BatchRecord& record);
   // For output that cannot be written, as will hold for the other models too. Interrupts them.
@@ -29,7 +29,9 @@ class Ledger {
   bool is_own(std::size_t place) const {
     return static_cast<int>(place % shard_.of) + 1 == shard_.number;
   }
-  void check_paths() const;
+  void prepare_folder() const;
+  void keep_if_changed(const io::ListedModel& model);
+  bool needs_review(const io::BatchRecord& record, const io::ListedModel& model) const;
   std::vector<io::BatchRecord> sort_out_done();
   bool still_holds(const io::BatchRecord& record, const io::ListedModel& model) const;
   using Records =
@@ -37,7 +39,9 @@ class Ledger {
   const io::BatchRecord* record_of_another(const io::ListedModel& model,
                                            const Records& records) const;
   io::Summary merged_summary() const;
-  bool write(const io::Summary& summary) const;
+  void write_table(const io::Summary& summary) const;
+  bool write_reports(const io::Summary& summary, bool printed) const;
+  std::pair<io::Summary, bool> publish_summary() const;
 
   const BatchArguments& arguments_;
   io::Shard shard_;
@@ -45,7 +49,7 @@ class Ledger {
   io::References references_;
   std::optional<io::FileLock> lock_;
   std::optional<io::Journal> journal_;
-  std::vector<io::ListedModel> to_do_;
+  std::vector<Task> to_do_;
   std::mutex mutex_;
   ProgressBar bar_;
   std::string failure_;
