@@ -1,5 +1,7 @@
 #include "apps/cli/batch/allotment.hpp"
 
+#include <fmt/format.h>
+
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
