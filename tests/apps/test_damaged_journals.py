@@ -58,7 +58,7 @@ def test_a_damaged_journal_of_a_batch(tmp_path, form):
     run(*command)
 
     def results():
-        columns = ["status", "objective", "verdict", "solution"]
+        columns = ["status", "objective", "verdict", "solution", "optimum_lower", "optimum_upper"]
         return {name: [row[key] for key in columns] for name, row in summary(out).items()}
 
     solutions = {path: path.read_bytes() for path in out.glob("*.json")}

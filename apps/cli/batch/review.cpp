@@ -1,5 +1,7 @@
 #include "apps/cli/batch/review.hpp"
 
+#include <cmath>
+
 #include "apps/cli/common/interrupts.hpp"
 #include "core/control/monitor.hpp"
 #include "core/driver/audit.hpp"
@@ -35,12 +37,21 @@ std::string fault_of_claims(const AnyRun& run, const std::vector<std::string>& f
   return "";
 }
 
-bool is_described_by(const io::StoredSolution& stored, const io::BatchRecord& record) {
+bool is_described_by(const io::StoredSolution& stored, std::string_view text,
+                     const io::BatchRecord& record) {
   if (record.status != to_string(stored.solution.status)) return false;
   if (stored.solution.status != Status::optimal) return record.objective.empty();
-  return stored.solution.objective &&
-         record.objective == (stored.exact ? to_text(*stored.exact->objective)
-                                           : to_text(*stored.solution.objective));
+  if (!stored.solution.objective) return false;
+  const double objective = *stored.solution.objective;
+  for (const auto& [key, end] : {std::pair("optimum_lower", record.verification.optimum_lower),
+                                 {"optimum_upper", record.verification.optimum_upper}}) {
+    if (std::isfinite(end) != (text.find(key) != std::string_view::npos)) return false;
+    if (std::isfinite(end) &&
+        std::abs(end - objective) > kDefaultTolerance * (1 + std::abs(objective)))
+      return false;
+  }
+  return record.objective ==
+         (stored.exact ? to_text(*stored.exact->objective) : to_text(objective));
 }
 
 }  // namespace
@@ -69,9 +80,10 @@ io::ReferenceAudit audit_references(const AnyRun& run, const std::vector<std::st
 
 bool confirms(const std::string& solution_path, const io::BatchRecord& record, const AnyRun& run) {
   try {
-    io::StoredSolution stored = io::read_solution(io::TextFile::read(solution_path));
+    const io::TextFile file = io::TextFile::read(solution_path);
+    io::StoredSolution stored = io::read_solution(file);
     const Model model = model_in_doubles(run);
-    if (!is_described_by(stored, record) || record.rows != model.rows() ||
+    if (!is_described_by(stored, file.text(), record) || record.rows != model.rows() ||
         record.columns != model.columns() || !io::match_to_model(stored, model).empty() ||
         record.verification.proved != is_answer(stored.solution.status))
       return false;
