@@ -1,10 +1,13 @@
 #include "apps/cli/batch/allotment.hpp"
 
+#include <fmt/format.h>
+
 #include <charconv>
 #include <cmath>
 #include <cstdlib>
 
 #include "io/text/encoding.hpp"
+#include "io/text/words.hpp"
 #include "parallel/runtime/threads.hpp"
 
 namespace denselp::cli {
