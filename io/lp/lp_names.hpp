@@ -37,8 +37,4 @@ class NameJudge {
   std::unordered_set<std::string_view> indexed_;  // `flow`, where there is a `flow(1)`
 };
 
-// Whether two names differ only in case, or by one letter more, changed or swapped inside a word.
-// Those that differ in an index are members of one family.
-bool may_be_misspelt(std::string_view name, std::string_view other);
-
 }  // namespace denselp::io::lp

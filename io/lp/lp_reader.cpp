@@ -245,7 +245,7 @@ class Reader {
   void read_row() {
     const char* const place = tokens_.peek().place();
     const Index row = rows_.size();
-    rows_.add(decode_name(take_label()), place);
+    rows_.add(std::string(take_label()), place);
     Number constant = 0;
     const auto read_terms = [&] {
       constant =
@@ -329,7 +329,7 @@ class Reader {
     int remarks = 0;
     for (const Mentions& mentions : mentions_) {
       const std::string_view name = mentions.name;
-      const auto algebra = judge.algebra_in(decode_name(name));
+      const auto algebra = judge.algebra_in(name);
       if (algebra &&
           algebra->odds >= (is_by_program_ ? Algebra::Odds::high : Algebra::Odds::even)) {
         throw TextFault{name.data(),
@@ -401,8 +401,7 @@ class Reader {
     }
     model_.matrix = matrix_.finish(rows_.size(), columns_.size());
     model_.row_names = rows_.finish("c", file_, options_.warn);
-    for (Index j = 0; j < columns_.size(); ++j)
-      model_.column_names.push_back(decode_name(columns_[j]));
+    for (Index j = 0; j < columns_.size(); ++j) model_.column_names.emplace_back(columns_[j]);
     return std::move(model_);
   }
 
@@ -429,6 +428,26 @@ class Reader {
   RowLabels rows_;
 };
 
+// Takes off `rest` a few lines of prose before the objective. Returns their place, or null where
+// there are none or no objective follows.
+const char* take_title(std::string_view& rest) {
+  constexpr int kMaxLines = 5;
+  const char* title = nullptr;
+  std::string_view ahead = rest;
+  for (int lines = 0; !ahead.empty() && lines <= kMaxLines;) {
+    const std::string_view from_here = ahead;
+    const std::string_view line = trimmed(take_line(ahead));
+    if (line.empty() || line.starts_with('\\')) continue;
+    if (begins_objective(line)) {
+      if (title != nullptr) rest = from_here;
+      return title;
+    }
+    if (line.find_first_of("<>") != std::string_view::npos) break;
+    if (lines++ == 0) title = line.data();
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 bool begins_objective(std::string_view line) {
@@ -440,8 +459,7 @@ template <class Number>
 BasicModel<Number> read_lp(const TextFile& file, const ReadOptions& options) {
   std::string_view text = file.text();
   const bool block_comment = trimmed(text).starts_with("\\*");
-  if (const char* const title =
-          block_comment ? nullptr : take_title(text, begins_objective, "\\")) {
+  if (const char* const title = block_comment ? nullptr : take_title(text)) {
     options.warn(file.remark_at(title, "the text above the objective is ignored"));
   }
   try {

@@ -18,7 +18,7 @@ class Side {
   }
 
   void set(std::string_view name, BasisStatus status) {
-    const auto found = numbers_.find(decode_name(name));
+    const auto found = numbers_.find(std::string(name));
     if (found == numbers_.end())
       throw TextFault{name.data(), fmt::format("the model has no {} {}", kind_, in_quotes(name))};
     if (named_[found->second])

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "io/text/legal_names.hpp"
 #include "io/text/numbers.hpp"
 #include "parallel/runtime/checkpoint.hpp"
 
@@ -30,24 +31,6 @@ Type type_of(std::string_view word, bool relax) {
                   type == Type::sc   ? "semi-continuous"
                   : type == Type::si ? "semi-integer"
                                      : "integer")};
-}
-
-// Whether two names differ only in case, or by one letter more, changed or swapped inside a word.
-// Those that differ in an index are members of one family.
-bool may_be_misspelt(std::string_view name, std::string_view other) {
-  const auto is_small = [](char c) { return c >= 'a' && c <= 'z'; };
-  const auto same = [&](char a, char b) {
-    return a == b || (is_small(std::max(a, b)) && (a ^ b) == 0x20);
-  };
-  const std::size_t at = std::ranges::mismatch(name, other, same).in1 - name.begin();
-  if (name.size() < other.size()) name.swap(other);
-  if (at == name.size()) return true;
-  if (name.size() < 4 || !is_small(name[at])) return false;
-  const std::string_view rest = name.substr(at + 1);
-  if (name.size() > other.size()) return rest == other.substr(at);
-  if (rest.empty() || !is_small(rest[0])) return false;
-  return rest == other.substr(at + 1) || (name[at] == other[at + 1] && rest[0] == other[at] &&
-                                          rest.substr(1) == other.substr(at + 2));
 }
 
 }  // namespace

@@ -44,7 +44,11 @@ constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kRefused
 
 Fields::Fields(std::string_view line, Layout layout) {
   if (line.starts_with('*')) return;
-  layout == Layout::free ? split_at_blanks(line) : split_at_columns(line);
+  if (layout == Layout::free) {
+    split_at_blanks(line);
+  } else if (!split_at_columns(line, Width::characters) && !split_at_columns(line, Width::bytes)) {
+    throw TextFault{line.data(), "text lies outside the fixed MPS fields"};
+  }
 }
 
 void Fields::split_at_blanks(std::string_view line) {
@@ -58,24 +62,26 @@ void Fields::split_at_blanks(std::string_view line) {
   }
 }
 
-void Fields::split_at_columns(std::string_view line) {
-  const auto piece = [&](std::size_t from, std::size_t to) {
-    return trimmed(line.substr(std::min(from, line.size()), to - from));
+bool Fields::split_at_columns(std::string_view line, Width width) {
+  std::size_t column = 0;
+  const auto take_up_to = [&](std::size_t end) {
+    std::size_t size = 0;
+    for (; column < end && size < line.size(); ++column) {
+      ++size;
+      while (width == Width::characters && size < line.size() && (line[size] & 0xC0) == 0x80)
+        ++size;
+    }
+    return trimmed(std::exchange(line, line.substr(size)).substr(0, size));
   };
-  const auto require_gap = [&](std::size_t from, std::size_t to) {
-    if (!piece(from, to).empty())
-      throw TextFault{line.data(), "text lies outside the fixed MPS fields"};
-  };
-  std::size_t done = 0;
+  size_ = 0;
   for (const auto& [from, to] : kFixedFields) {
-    require_gap(done, from);
-    const std::string_view field = piece(from, to);
-    if (field.starts_with('$') && (from == 14 || from == 39)) return;  // a comment
+    if (!take_up_to(from).empty()) return false;
+    const std::string_view field = take_up_to(to);
+    if (field.starts_with('$') && (from == 14 || from == 39)) return true;  // a comment
     if (!field.empty()) fields_[size_++] = field;
     if (from == 4) has_blank_name_ = size_ == 0;
-    done = to;
   }
-  require_gap(done, kCardWidth);
+  return take_up_to(kCardWidth).empty();
 }
 
 bool is_marker(const Fields& fields) {

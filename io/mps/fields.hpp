@@ -29,7 +29,9 @@ class Fields {
 
  private:
   void split_at_blanks(std::string_view line);
-  void split_at_columns(std::string_view line);
+  // Programs differ in how they pad a name beyond ASCII.
+  enum class Width { characters, bytes };
+  bool split_at_columns(std::string_view line, Width width);
 
   std::array<std::string_view, kMost> fields_;
   int size_ = 0;

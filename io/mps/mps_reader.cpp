@@ -243,16 +243,15 @@ class Reader {
   Model finish() {
     add_unused_columns();
     Model model(std::move(columns_.matrix));
-    model.name = decode_name(name_);
+    model.name = name_;
     model.sense = sense_.value_or(Sense::minimize);
     model.offset = Number() - objective_rhs_.value_or(0);
     model.cost = std::move(columns_.cost);
-    for (Index j = 0; j < model.columns(); ++j)
-      model.column_names.push_back(decode_name(columns_.names[j]));
+    for (Index j = 0; j < model.columns(); ++j) model.column_names.emplace_back(columns_.names[j]);
     for (Index name = 0; name < row_table_.names.size(); ++name) {
       const Index i = row_table_.row[name];
       if (i < 0) continue;
-      model.row_names.push_back(decode_name(row_table_.names[name]));
+      model.row_names.emplace_back(row_table_.names[name]);
       std::tie(model.row_lower[i], model.row_upper[i]) = bounds_of(rows_[i]);
     }
     const auto [binary, unbounded_below] = bounds_.write_to(model, columns_.integers);

@@ -6,9 +6,9 @@
 
 #include "core/matrix/matrix_storage.hpp"
 #include "io/files/file_error.hpp"
-#include "io/files/zip_archive.hpp"
 #include "io/npz/npy_format.hpp"
 #include "io/npz/npz_reader.hpp"
+#include "io/npz/zip_writer.hpp"
 
 namespace denselp::io {
 namespace {

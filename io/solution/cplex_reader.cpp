@@ -34,10 +34,10 @@ class CplexReader {
 
   StoredSolution read() {
     constexpr std::size_t kBlockBytes = 1U << 20U;
-    const std::string decoded = decode_name(trimmed(file_.text()));
-    for (std::size_t first = 0; first < decoded.size(); first += kBlockBytes) {
-      const std::string_view block = std::string_view(decoded).substr(first, kBlockBytes);
-      const bool is_last = first + block.size() == decoded.size();
+    const std::string_view text = trimmed(file_.text());
+    for (std::size_t first = 0; first < text.size(); first += kBlockBytes) {
+      const std::string_view block = text.substr(first, kBlockBytes);
+      const bool is_last = first + block.size() == text.size();
       if (XML_Parse(parser_.get(), block.data(), static_cast<int>(block.size()), is_last ? 1 : 0) ==
           XML_STATUS_OK)
         continue;

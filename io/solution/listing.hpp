@@ -34,7 +34,7 @@ class Listing {
   Listing(StoredSolution& stored, bool rows) : stored_(stored), rows_(rows) {}
 
   void add_name(std::string_view name) const {
-    (rows_ ? stored_.row_names : stored_.column_names).push_back(decode_name(name));
+    (rows_ ? stored_.row_names : stored_.column_names).emplace_back(name);
   }
   void add_value(std::string_view word) const {
     (rows_ ? stored_.solution.activities : stored_.solution.values)

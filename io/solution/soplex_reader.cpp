@@ -71,7 +71,7 @@ class SoplexReader {
       const std::vector<std::string_view> words = words_of(line);
       if (numbers == nullptr || words.empty()) continue;
       if (words.size() < 2) throw unexpected_line(line, "SoPlex");
-      std::string name = decode_name(spanning(words.front(), words.end()[-2]));
+      std::string name(spanning(words.front(), words.end()[-2]));
       std::vector<Rational>& fractions = *vector_under(heading, exact_);
       Index place = of_ray.find(name);
       if (place == NameTable::kUnknown) {

@@ -22,6 +22,10 @@ class UniqueNames {
   Index next_number_ = 1;
 };
 
+// Whether two names differ only in case, or by one letter more, changed or swapped inside a word.
+// Those that differ in an index are members of one family.
+bool may_be_misspelt(std::string_view name, std::string_view other);
+
 struct LegalNames {
   // `legal` returns a name as the format can hold it. Names that need no change keep their
   // spelling.

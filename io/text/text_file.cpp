@@ -15,36 +15,15 @@ namespace {
 constexpr std::string_view kNoBreakSpace = "\u00A0";
 constexpr std::size_t kScanBytes = 1U << 22U;
 
-template <class Visit>
-void for_blocks(std::string_view text, const Visit& visit) {
-  for (std::size_t first = 0; first < text.size(); first += kScanBytes) {
-    const std::string_view block = text.substr(first, kScanBytes);
-    visit(block);
-    parallel::count_work(std::ssize(block));
+std::string with_replaced(std::string_view text, std::string_view part, char replacement) {
+  std::string changed;
+  changed.reserve(text.size());
+  for (std::size_t at = 0; (at = find_in(text, part)) != std::string_view::npos;) {
+    changed.append(text.substr(0, at)) += replacement;
+    text.remove_prefix(at + part.size());
   }
-}
-
-std::string with_line_feeds(std::string_view text) {
-  std::string fed;
-  fed.reserve(text.size());
-  for_blocks(text, [&](std::string_view block) {
-    fed.append(block);
-    std::replace(fed.end() - std::ssize(block), fed.end(), '\r', '\n');
-  });
-  return fed;
-}
-
-std::string with_plain_spaces(std::string_view text) {
-  std::string plain;
-  plain.reserve(text.size());
-  const auto append = [&](std::string_view block) { plain.append(block); };
-  for (std::size_t at = 0; (at = find_in(text, kNoBreakSpace)) != std::string_view::npos;) {
-    for_blocks(text.substr(0, at), append);
-    plain.push_back(' ');
-    text.remove_prefix(at + kNoBreakSpace.size());
-  }
-  for_blocks(text, append);
-  return plain;
+  changed += text;
+  return changed;
 }
 
 }  // namespace
@@ -53,7 +32,7 @@ std::size_t find_in(std::string_view text, std::string_view part) {
   for (std::size_t first = 0; first < text.size(); first += kScanBytes) {
     const std::string_view block = text.substr(first, kScanBytes + part.size());
     const std::size_t at = block.find(part);
-    parallel::count_work(std::ssize(block.substr(0, at)));
+    parallel::count_work(std::ssize(block.substr(0, at)) + 1);
     if (at != std::string_view::npos) return first + at;
   }
   return std::string_view::npos;
@@ -75,10 +54,10 @@ TextFile::TextFile(std::string path, FileBytes bytes)
     throw error_at(&text_[zero],
                    "holds a zero byte, so it is no text, or UTF-16 without its byte-order mark");
   if (!found.are_ascii && find_in(text_, kNoBreakSpace) < text_.size())
-    replace_text(with_plain_spaces(text_));
+    replace_text(with_replaced(text_, kNoBreakSpace, ' '));
   while (text_.starts_with("\xEF\xBB\xBF")) text_.remove_prefix(3);
   if (text_.ends_with('\x1A')) text_.remove_suffix(1);  // DOS's end-of-file mark
-  if (find_in(text_, "\n") >= text_.size() - 1) replace_text(with_line_feeds(text_));
+  if (find_in(text_, "\n") >= text_.size() - 1) replace_text(with_replaced(text_, "\r", '\n'));
 }
 
 void TextFile::replace_text(std::string text) {
@@ -101,8 +80,12 @@ TextFile::Characters TextFile::survey() const {
 
 std::ptrdiff_t TextFile::line_of(const char* place) const {
   std::ptrdiff_t line = 1;
-  for_blocks({text_.data(), place},
-             [&](std::string_view block) { line += std::ranges::count(block, '\n'); });
+  for (std::string_view rest(text_.data(), place); !rest.empty();) {
+    const std::string_view block = rest.substr(0, kScanBytes);
+    line += std::ranges::count(block, '\n');
+    rest.remove_prefix(block.size());
+    parallel::count_work(std::ssize(block));
+  }
   return line;
 }
 

@@ -58,27 +58,4 @@ inline std::string_view take_line(std::string_view& rest) {
   return line;
 }
 
-// Takes off `rest` a few lines of prose before the line that begins a model. Returns their place,
-// or null where there are none or no such line follows.
-template <class Begins>
-const char* take_title(std::string_view& rest, const Begins& begins, std::string_view comment) {
-  constexpr int kMaxLines = 5;
-  const char* title = nullptr;
-  std::string_view ahead = rest;
-  for (int lines = 0; !ahead.empty() && lines <= kMaxLines;) {
-    const std::string_view from_here = ahead;
-    const std::string_view line = trimmed(take_line(ahead));
-    if (line.empty() || line.starts_with(comment)) continue;
-    if (begins(line)) {
-      if (title != nullptr) rest = from_here;
-      return title;
-    }
-    if (line.find_first_of("<>") != std::string_view::npos ||
-        is_any_keyword(line.substr(0, 7), {"ROWS", "OBJSENS", "OBJNAME"}))
-      break;
-    if (lines++ == 0) title = line.data();
-  }
-  return nullptr;
-}
-
 }  // namespace denselp::io

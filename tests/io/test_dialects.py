@@ -154,6 +154,16 @@ def test_a_blank_name_in_fixed_mps_goes_on_across_the_readers_chunks(tmp_path):
     assert (answer["objective"], answer["columns"]["name"]) == (4, ["HAY", "OATS"])
 
 
+@pytest.mark.parametrize(("encoding", "width"), [("cp1252", 8), ("utf-8", 8), ("utf-8", 6)])
+def test_a_fixed_name_beyond_ascii_keeps_its_columns(tmp_path, encoding, width):
+    column = "é à b".ljust(width)
+    text = f"ROWS\n N  COST\n G  NEED\nCOLUMNS\n    {column}  COST      {2:12}   NEED      {4:12}\n"
+    text += f"RHS\n{'':14}NEED      {8:12}\nENDATA\n"
+    (tmp_path / "m.mps").write_text(text, encoding=encoding)
+    answer = solve(tmp_path / "m.mps")
+    assert (answer["objective"], answer["columns"]["name"]) == (4, ["é à b"])
+
+
 def test_cplexs_and_or_tools_mps(tmp_path):
     text = (
         "ROWS\n N obj\n G need\nUSERCUTS\n L cut\nCOLUMNS\n p obj 2 need 1\n p cut 1\n"
