@@ -13,7 +13,7 @@ FLOORS = (
     "core/include/denselp parallel/runtime",
     "parallel/vector",
     "parallel/dense",
-    "parallel/sparse parallel/modular parallel/pricing parallel/mpi",
+    "parallel/sparse parallel/storage parallel/modular parallel/pricing parallel/mpi",
     "core/number",
     "core/matrix",
     "core/model",

@@ -11,12 +11,12 @@
 #include "core/number/random_source.hpp"
 #include "parallel/dense/blas_info.hpp"
 #include "parallel/dense/cholesky.hpp"
-#include "parallel/dense/deferred_matrix.hpp"
 #include "parallel/dense/lu.hpp"
 #include "parallel/pricing/interval_scans.hpp"
 #include "parallel/pricing/norm_sketch.hpp"
 #include "parallel/runtime/hash.hpp"
 #include "parallel/runtime/team.hpp"
+#include "parallel/storage/deferred_matrix.hpp"
 
 namespace {
 

@@ -1,8 +1,8 @@
 // The blocked and threaded matrix operations against plain loops.
-#include "parallel/dense/deferred_matrix.hpp"
 #include "parallel/dense/lu.hpp"
 #include "parallel/dense/transpose.hpp"
 #include "parallel/runtime/team.hpp"
+#include "parallel/storage/deferred_matrix.hpp"
 #include "tests/support/testing.hpp"
 
 using namespace denselp;

@@ -16,8 +16,8 @@
 #include <vector>
 
 #include "core/program/program.hpp"
-#include "parallel/dense/coarse_matrix.hpp"
 #include "parallel/runtime/checkpoint.hpp"
+#include "parallel/storage/coarse_matrix.hpp"
 
 namespace denselp {
 

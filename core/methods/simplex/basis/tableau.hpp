@@ -20,8 +20,8 @@
 
 #include "core/methods/simplex/basis/basis_factor.hpp"
 #include "core/methods/simplex/basis/vertex.hpp"
-#include "parallel/dense/deferred_matrix.hpp"
 #include "parallel/pricing/interval_scans.hpp"
+#include "parallel/storage/deferred_matrix.hpp"
 
 namespace denselp {
 

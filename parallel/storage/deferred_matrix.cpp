@@ -1,4 +1,4 @@
-#include "parallel/dense/deferred_matrix.hpp"
+#include "parallel/storage/deferred_matrix.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "parallel/dense/coarse_matrix.hpp"
+#include "parallel/storage/coarse_matrix.hpp"
 
 #include <algorithm>
 #include <array>
