@@ -8,7 +8,7 @@
 
 namespace denselp {
 
-OracleResult solve(const Model& given, const Oracle& oracle, const Options& options) {
+OracleResult solve(const Model& model, const Oracle& oracle, const Options& options) {
   if (!oracle) throw std::invalid_argument("the oracle is empty");
   if (options.method != Method::automatic && options.method != Method::ellipsoid)
     throw std::invalid_argument("only the ellipsoid method takes an oracle");
@@ -17,15 +17,15 @@ OracleResult solve(const Model& given, const Oracle& oracle, const Options& opti
   Options chosen = options;
   chosen.method = Method::ellipsoid;
   Monitor monitor(chosen);
-  check_options(chosen, given.rows(), given.columns());
+  check_options(chosen, model.rows(), model.columns());
   const parallel::ThreadBudget budget(parallel::threads_granted(chosen.threads));
-  validate(given);
-  const std::optional<Uncrossed> mended = uncrossed(given);
-  const Model& model = mended ? mended->model : given;
-  if (has_crossed_bounds(model)) return {solve(model, chosen), model};
+  validate(model);
+  const std::optional<Uncrossed> mended = uncrossed(model);
+  const Model& known = mended ? mended->model : model;
+  if (has_crossed_bounds(known)) return {solve(known, chosen), known};
 
   const auto inner_solve = [](const Model& inner, const Options& own) { return solve(inner, own); };
-  OracleResult result = solve_by_oracle(model, oracle, chosen.ellipsoid, inner_solve, monitor);
+  OracleResult result = solve_by_oracle(known, oracle, chosen.ellipsoid, inner_solve, monitor);
   const Stopwatch stopwatch;
   result.verification = verify_valid(result.model, result, kDefaultTolerance);
   result.verify_seconds = stopwatch.seconds();

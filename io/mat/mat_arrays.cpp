@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstdio>
+#include <cstring>
 #include <mutex>
 #include <span>
 
@@ -24,6 +25,9 @@ void* matio_symbol(const char* name) {
   return library != nullptr ? dlsym(library, name) : nullptr;
 }
 #define MATIO(function) reinterpret_cast<decltype(&(function))>(matio_symbol(#function))
+
+constexpr double kMostDeflated = 1032;  // bytes from one
+constexpr int kDeepestNesting = 64;
 
 // matio tells of damage only in its log, and goes on.
 thread_local bool has_complained = false;
@@ -90,17 +94,37 @@ std::span<matvar_t* const> fields_of(const matvar_t& array) {
           is_one_structure ? MATIO(Mat_VarGetNumberOfFields)(const_cast<matvar_t*>(&array)) : 0};
 }
 
-// At most what reading it takes. A few compressed bytes may claim any size.
-double bytes_for(const matvar_t& array) {
+// Whether each element of a version 5 file lies within the one that holds it. matio allocates
+// whatever length a damaged tag gives.
+bool is_well_framed(std::string_view elements, bool is_swapped, int depth = 0) {
+  const auto word_at = [&](std::size_t at) {
+    std::uint32_t word = 0;
+    std::memcpy(&word, &elements[at], sizeof word);
+    return is_swapped ? __builtin_bswap32(word) : word;
+  };
+  while (elements.size() >= 8) {
+    const std::uint32_t type = word_at(0);
+    const bool is_small = type >> 16U != 0;  // with its length and its data in the tag
+    const std::size_t length = is_small ? 0 : word_at(4);
+    if (length > elements.size() - 8 || type >> 16U > 4 || depth > kDeepestNesting) return false;
+    if (type == MAT_T_MATRIX && !is_well_framed(elements.substr(8, length), is_swapped, depth + 1))
+      return false;
+    const std::size_t padded = type == MAT_T_COMPRESSED ? length : (length + 7) / 8 * 8;
+    elements.remove_prefix(std::min(8 + padded, elements.size()));
+  }
+  return elements.empty();
+}
+
+// A few bytes may claim any size.
+double entries_claimed(const matvar_t& array) {
   double entries = 1;
   for (const std::size_t extent : std::span(array.dims, array.dims != nullptr ? array.rank : 0)) {
-    entries = array.class_type == MAT_C_SPARSE ? entries + static_cast<double>(extent)
-                                               : entries * static_cast<double>(extent);
+    // A sparse array stores a start for each column, which is its last extent.
+    entries = (array.class_type == MAT_C_SPARSE ? 1 : entries) * static_cast<double>(extent);
   }
-  double bytes = 3 * sizeof(double) * entries;
   for (const matvar_t* const field : fields_of(array))
-    bytes += field != nullptr ? bytes_for(*field) : 0;
-  return bytes;
+    entries += field != nullptr ? entries_claimed(*field) : 0;
+  return entries;
 }
 
 }  // namespace
@@ -112,7 +136,8 @@ std::map<std::string, std::optional<Matrix>> arrays_of_mat(const std::string& pa
                     "is a .mat file, which needs the library " DENSELP_MATIO "; install matio");
   static std::mutex one_at_a_time;  // HDF5 is not safe for threads
   const std::scoped_lock turn(one_at_a_time);
-  has_complained = false;
+  const bool is_version_5 = bytes[124] + bytes[125] == 1;
+  has_complained = is_version_5 && !is_well_framed(bytes.substr(128), bytes[126] == 'M');
   MATIO(Mat_LogInitFunc)("denselp", [](int /*level*/, char* /*text*/) { has_complained = true; });
 
   // matio reads only by name, and the bytes may have come from a pipe or an archive.
@@ -136,11 +161,14 @@ std::map<std::string, std::optional<Matrix>> arrays_of_mat(const std::string& pa
     const std::unique_ptr<matvar_t, void (*)(matvar_t*)> array(
         MATIO(Mat_VarReadNextInfo)(file.get()), MATIO(Mat_VarFree));
     if (!array) break;
-    parallel::require_memory(bytes_for(*array));
+    const double entries = entries_claimed(*array);
+    parallel::require_memory(3 * sizeof(double) * entries);
+    has_complained = has_complained || entries > kMostDeflated * static_cast<double>(bytes.size());
     const bool may_hold_numbers =
         array->class_type == MAT_C_STRUCT ||
         (array->class_type >= MAT_C_SPARSE && array->class_type <= MAT_C_UINT64);
-    if (may_hold_numbers && MATIO(Mat_VarReadDataAll)(file.get(), array.get()) != 0)
+    if (may_hold_numbers && !has_complained &&
+        MATIO(Mat_VarReadDataAll)(file.get(), array.get()) != 0)
       has_complained = true;
     if (has_complained) break;
     if (fields_of(*array).empty()) enter(*array);

@@ -13,7 +13,8 @@
 
 namespace denselp::io {
 
-// None for what is no real matrix. Faults throw FileError.
+// The bytes must begin with a whole header. None for what is no real matrix. Faults throw
+// FileError.
 std::map<std::string, std::optional<Matrix>> arrays_of_mat(const std::string& path,
                                                            std::string_view bytes);
 

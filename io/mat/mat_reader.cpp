@@ -136,6 +136,11 @@ bool is_mat(const std::string& path, std::string_view bytes) {
 }
 
 Model read_mat(const std::string& path, std::string_view bytes, const ReadOptions& options) {
+  // matio takes any other file for version 4, and believes whatever sizes it then finds.
+  using namespace std::string_view_literals;
+  constexpr std::array kVersions{"\0\1IM"sv, "\1\0MI"sv, "\0\2IM"sv, "\2\0MI"sv};
+  if (std::ranges::count(kVersions, bytes.substr(std::min<std::size_t>(bytes.size(), 124), 4)) == 0)
+    throw FileError(path, "is a .mat file of version 4, or a damaged one; save it with -v7");
   return Reader(path, bytes).read(options);
 }
 

@@ -1,4 +1,4 @@
-// Reads the arguments of MATLAB's linprog from a .mat file of any version, through matio:
+// Reads the arguments of MATLAB's linprog from a .mat file of version 5 to 7.3, through matio:
 //
 //     minimise f'x   subject to   A x <= b,   Aeq x = beq,   lb <= x <= ub.
 //

@@ -4,7 +4,6 @@
 
 #include <charconv>
 #include <functional>
-#include <vector>
 
 #include "io/files/zip_archive.hpp"
 #include "parallel/runtime/memory.hpp"
@@ -83,7 +82,7 @@ std::size_t whole_number(std::string_view text) {
 }
 
 // The guide to a word's sound, in `rPh`, is no part of it.
-std::vector<std::string> shared_strings(std::string_view xml, const std::string& path) {
+std::vector<std::string> strings_in(std::string_view xml, const std::string& path) {
   std::vector<std::string> strings;
   bool is_guide = false;
   XmlWalk{[&](std::string_view name, const char** /*pairs*/) {
@@ -193,6 +192,11 @@ class SheetReader {
 
 }  // namespace
 
+std::string csv_of_sheet(const std::string& path, std::string_view xml,
+                         const std::vector<std::string>& shared_strings, std::size_t limit) {
+  return SheetReader(path, shared_strings, limit).csv_of(xml);
+}
+
 std::optional<TextFile> sheet_of_workbook(const std::string& path, std::string_view bytes,
                                           std::size_t limit) {
   if (!is_zip(bytes)) return std::nullopt;
@@ -201,14 +205,14 @@ std::optional<TextFile> sheet_of_workbook(const std::string& path, std::string_v
   std::vector<std::string> strings;
   if (const zip_int64_t at = zip_name_locate(archive.get(), "xl/sharedStrings.xml", ZIP_FL_NOCASE);
       at >= 0)
-    strings = shared_strings(file_in_zip(archive.get(), at, path, limit).view(), path);
+    strings = strings_in(file_in_zip(archive.get(), at, path, limit).view(), path);
   std::string csv;
   for (zip_int64_t at = 0; at < zip_get_num_entries(archive.get(), 0); ++at) {
     const char* const stored = zip_get_name(archive.get(), at, 0);
     const std::string_view name = stored != nullptr ? stored : "";
     if (!name.starts_with("xl/worksheets/") || !name.ends_with(".xml")) continue;
-    std::string own = SheetReader(path, strings, limit)
-                          .csv_of(file_in_zip(archive.get(), at, path, limit).view());
+    std::string own =
+        csv_of_sheet(path, file_in_zip(archive.get(), at, path, limit).view(), strings, limit);
     if (!own.empty() && !csv.empty())
       throw FileError(
           path,

@@ -6,9 +6,11 @@
 #include "core/nonlinear/function/differentiation.hpp"
 #include "io/batch/journal.hpp"
 #include "io/batch/references.hpp"
+#include "io/cases/cases_file.hpp"
 #include "io/checkpoint/checkpoint_file.hpp"
 #include "io/files/decompression.hpp"
 #include "io/lp/lp_reader.hpp"
+#include "io/mat/mat_reader.hpp"
 #include "io/model/foreign_formats.hpp"
 #include "io/mps/basis_file.hpp"
 #include "io/mps/mps_reader.hpp"
@@ -18,6 +20,7 @@
 #include "io/solution/stored_solution.hpp"
 #include "io/table/matrix_text.hpp"
 #include "io/table/table_reader.hpp"
+#include "io/xlsx/workbook.hpp"
 
 namespace denselp::fuzz {
 namespace {
@@ -70,9 +73,35 @@ void parse_solution(std::string bytes) {
 
 void parse_basis(std::string bytes) { io::read_basis({"f", std::move(bytes)}, workshop()); }
 
+void parse_cases(std::string bytes) {
+  io::read_cases("f", io::FileBytes(std::move(bytes)), workshop(), workshop());
+}
+
 // A few bytes may stand for gigabytes.
+constexpr std::size_t kLimit = 1U << 24U;
+
+// An archive's checksums would keep every edit from the XML.
+void parse_sheet(std::string bytes) {
+  try {
+    const std::string xml = std::move(bytes);
+    check_shape_of(io::read_table({"f", io::csv_of_sheet("f", xml, {"max", "<="}, kLimit / 64)}));
+  } catch (const std::bad_alloc&) {
+    throw io::FileError("f", "is too large");
+  }
+}
+
+void parse_mat(std::string bytes) {
+  try {
+    const std::string whole = std::move(bytes);
+    io::read_mat("f", whole);
+  } catch (const std::bad_alloc&) {
+    throw io::FileError("f", "is too large");
+  } catch (const std::invalid_argument& fault) {
+    throw io::FileError("f", fault.what());
+  }
+}
+
 void parse_compressed(std::string bytes) {
-  constexpr std::size_t kLimit = 1U << 24U;
   const std::string whole = std::move(bytes);
   io::BytesInMemory source(whole);
   try {
@@ -125,10 +154,13 @@ void parse_formula(std::string bytes) {
   }
 }
 
-constexpr std::array<Target, 11> kTargets{{
+constexpr std::array<Target, 14> kTargets{{
     {"mps", parse_model<io::read_mps<double>, io::read_mps<Rational>>},
     {"lp", parse_model<io::read_lp<double>, io::read_lp<Rational>>},
     {"table", parse_table},
+    {"cases", parse_cases},
+    {"sheet", parse_sheet},
+    {"mat", parse_mat},
     {"solution", parse_solution},
     {"basis", parse_basis},
     {"npy", parse_array},

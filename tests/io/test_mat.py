@@ -19,9 +19,7 @@ def saved(tmp_path, arrays, **options):
     return tmp_path / "m.mat"
 
 
-@pytest.mark.parametrize(
-    "options", [{}, {"do_compression": True}, {"oned_as": "column"}, {"format": "4"}]
-)
+@pytest.mark.parametrize("options", [{}, {"do_compression": True}, {"oned_as": "column"}])
 @pytest.mark.parametrize("kind", [np.float64, np.float32, np.int16, scipy.sparse.csc_array])
 def test_each_way_to_store_a_matrix(tmp_path, options, kind):
     arrays = {name: np.array(numbers, float) for name, numbers in MODEL.items()}
@@ -35,6 +33,10 @@ def test_a_problem_structure_with_empty_parts(tmp_path):
     problem = {"f": [1, 2], "Aineq": [], "bineq": [], "Aeq": [[1, 1]], "beq": 5, "lb": [-np.inf, 1]}
     problem |= {"ub": [3, np.inf], "solver": "linprog", "options": {"Display": "off"}}
     assert solve(saved(tmp_path, {"problem": problem}))["columns"]["value"] == [3, 2]
+
+
+def test_version_4_is_refused_with_the_remedy(tmp_path):
+    assert "-v7" in refusal("solve", saved(tmp_path, MODEL, format="4"))
 
 
 def test_without_lb_the_variables_are_free_as_in_linprog(tmp_path):
