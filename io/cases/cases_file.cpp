@@ -87,6 +87,9 @@ class CaseTableReader {
     if (labels_at < header->size()) std::erase_if(numbers, table::is_void);
     if (numbers.empty()) throw TextFault{header->front().data(), "no case follows the header"};
 
+    if (numbers.size() > 2 && table::is_total_caption(table::cell_at(numbers.back(), labels_at)))
+      throw TextFault{numbers.back()[0].data(), std::string(table::kMayBeATotal)};
+
     std::vector<std::string> labels;
     const char* line_before = header->back().end();
     for (table::Line& line : numbers) {

@@ -34,7 +34,7 @@ bool has_quoted_names(std::span<const Line> body) {
 }
 
 bool holds_labels(const Line& header, std::span<const Line> body, std::size_t c, char separator,
-                  bool may_count) {
+                  Content content) {
   Line numbers;
   Line texts;
   for (const Line& line : body) {
@@ -63,7 +63,8 @@ bool holds_labels(const Line& header, std::span<const Line> body, std::size_t c,
     }
     if (numbers.empty() || texts[0].data() != body[0][0].data() || is_amount(texts[0]))
       return numbers.empty();
-    if (are_whole && is_square) return true;
+    // Under the objective's label, the constraints may be numbered.
+    if (content == Content::model && are_whole && is_square) return true;
     throw TextFault{numbers[0].data(),
                     fmt::format("{} may be this row's label or its first number: give each row a "
                                 "label that is no number",
@@ -75,6 +76,7 @@ bool holds_labels(const Line& header, std::span<const Line> body, std::size_t c,
       separator == kBlanks ? std::ranges::any_of(body[0], is_missing) : header.empty();
   const bool is_telling =
       numbers.size() >= 3 || (numbers.size() == 2 && is_like_a_frame && numbers[0] == "0");
+  const bool may_count = content == Content::matrix || separator == kBlanks;
   const bool counts_rows =
       c == 0 && numbers.size() == body.size() && is_telling &&
       (counts_from(0, numbers) || (counts_from(1, numbers) && !(may_count && header.empty())));
@@ -103,6 +105,10 @@ bool is_remark_caption(std::string_view cell) {
   return is_any_keyword(cell, {"UNIT", "REMARK", "NOTE", "COMMENT", "DESCRIPTION"});
 }
 
+bool is_total_caption(std::string_view cell) {
+  return is_any_keyword(cell, {"TOTAL", "TOTALS", "SUM", "GRAND TOTAL"});
+}
+
 bool counts_columns(const Line& line) {
   Line numbers = line;
   std::erase_if(numbers, std::not_fn(looks_numeric));
@@ -110,9 +116,9 @@ bool counts_columns(const Line& line) {
 }
 
 std::size_t count_label_columns(const Line& header, std::span<const Line> body, char separator,
-                                bool may_count) {
+                                Content content) {
   std::size_t count = 0;
-  while (count + 1 < body[0].size() && holds_labels(header, body, count, separator, may_count))
+  while (count + 1 < body[0].size() && holds_labels(header, body, count, separator, content))
     ++count;
   return count;
 }

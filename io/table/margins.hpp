@@ -13,12 +13,19 @@ bool is_number_or_relation(std::string_view cell);
 bool is_label_caption(std::string_view cell);
 bool is_remark_caption(std::string_view cell);
 
+// Of the label that a spreadsheet gives its sums.
+bool is_total_caption(std::string_view cell);
+inline constexpr std::string_view kMayBeATotal =
+    "this may be a spreadsheet's total: delete it, or give it another label";
+
 // Whether the numbers in that line count the columns from zero, as pandas's default header does.
 bool counts_columns(const Line& line);
 
-// How many columns at the left hold labels, or nothing. The header may be empty. Where `may_count`,
-// a first column 1, 2, 3, ... that nothing marks as labels is taken for numbers.
+enum class Content { model, matrix };
+
+// How many columns at the left hold labels, or nothing. The header may be empty. In a matrix or
+// between blanks, a first column 1, 2, 3, ... with no header is taken for numbers.
 std::size_t count_label_columns(const Line& header, std::span<const Line> body, char separator,
-                                bool may_count);
+                                Content content);
 
 }  // namespace denselp::io::table

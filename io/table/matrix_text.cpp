@@ -101,8 +101,8 @@ std::vector<std::size_t> columns_of_numbers(const Line& header, std::span<const 
   const bool is_plain = separator == kBlanks && header.empty() && looks_numeric(body[0][0]) &&
                         (body[0].size() < 2 || *body[0][0].end() != '"');
   std::vector<std::size_t> columns;
-  for (std::size_t c = is_plain ? 0 : count_label_columns(header, body, separator, true); c < width;
-       ++c) {
+  for (std::size_t c = is_plain ? 0 : count_label_columns(header, body, separator, Content::matrix);
+       c < width; ++c) {
     const std::string_view heading = header.empty() ? "" : cell_at(header, c);
     const auto all_are = [&](std::string_view text) {
       return std::ranges::all_of(body, [&](const Line& line) { return cell_at(line, c) == text; });
@@ -148,6 +148,8 @@ RationalMatrix read_cells(const TextFile& file, const ReadOptions& options) {
   const bool decimal_commas = has_decimal_commas(
       body, [&](std::size_t c) { return std::ranges::binary_search(columns, c); }, separator);
 
+  if (body.size() > 2 && is_total_caption(body.back()[0]))
+    throw TextFault{body.back()[0].data(), std::string(kMayBeATotal)};
   Index zeros = 0;
   for (const Line& line : body) {
     if (columns.empty() || line.size() <= columns.back()) {

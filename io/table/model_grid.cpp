@@ -81,7 +81,7 @@ void fill_in_omissions(std::vector<Line>& body) {
   const auto place = std::ranges::find_if(*related, is_relation) - related->begin();
   for (Line& line : body | std::views::drop(1)) {
     if (std::ssize(line) == place + 1 && looks_numeric(line.back()) && !has_relation(line) &&
-        !is_any_keyword(line[0], {"TOTAL", "TOTALS", "SUM", "GRAND TOTAL"}))
+        !is_total_caption(line[0]))
       line.insert(line.end() - 1, "=");
   }
 }
@@ -214,16 +214,23 @@ ModelGrid::ModelGrid(std::vector<Line> lines, char separator) {
   fill_in_omissions(body);
   lines.resize(first);
   titles = std::move(lines);
-  const auto names = std::ranges::find_if(titles | std::views::reverse, [](const Line& line) {
+  auto names = std::ranges::find_if(titles | std::views::reverse, [](const Line& line) {
     return line.size() > 1 || !sense_of(line[0]);
   });
+  // A line of units may stand under the names.
+  const auto heads_sides = [](const Line& line) {
+    return std::ranges::any_of(line, is_side_caption);
+  };
+  if (titles.rend() - names > 1 && names[1].size() == names->size() && heads_sides(names[1]) &&
+      !heads_sides(*names))
+    ++names;
   if (Line aligned = names != titles.rend() ? *names : Line();
       !aligned.empty() && align(aligned, body, separator)) {
     header = std::move(aligned);
     names->resize(sense_of(names->front()) ? 1 : 0);  // a sense in the corner still counts
     std::erase(titles, Line());
   }
-  labels = count_label_columns(header, body, separator, separator == kBlanks);
+  labels = count_label_columns(header, body, separator, Content::model);
   find_sides(*this);
   find_variables(*this);
   // Between blanks, only a relation or the header's length shows where a row's numbers begin.

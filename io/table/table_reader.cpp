@@ -144,7 +144,7 @@ class Reader {
         grid_.labels > 0 ? bound_named(cell_at(line, grid_.labels - 1)) : std::nullopt;
     if (const auto side = named ? named : bound_named(label); side && !has_side && relation.empty())
       return read_bounds(line, *side);
-    if (!relation_in(relation) && is_any_keyword(label, {"TOTAL", "TOTALS", "SUM", "GRAND TOTAL"}))
+    if (!relation_in(relation) && is_total_caption(label))
       throw TextFault{place,
                       "this may be a spreadsheet's total: delete it, or give it a relation if it "
                       "is a constraint"};

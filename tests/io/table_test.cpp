@@ -40,6 +40,7 @@ BOOST_AUTO_TEST_CASE(however_it_was_saved) {
         "hours\n\"#2\",-2,1,>=,1\nupper,,6,,",
         "|   | a | b |\n| max | 3 | 0.5 |\n| cap | 1 | | <= | 4 |\n| low | -2 | 1 | >= | 1 |\n| "
         "upper | | 6 |",
+        "name,a,b,,rhs\n,kg,m,,h\nmax,3,.5,,\ncap,1,0,<=,4\nlow,-2,1,>=,1\nupper,,6,,\n",
         "max\na b\n3 0,5\n1 0 <= 4\n-2 1 >= 1,0\nupper inf 6",
         "a, b\nmax, 3, \"0,5\"\n1, 0, <=, 4\n-2, 1, >= 1\nupper, inf, 6",
         "| | a | b | | |\n|---|---|---|---|---|\n| max | 3 | 0.5 |\n| cap | 1 | 0 | <= | 4 |\n| "

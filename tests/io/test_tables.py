@@ -173,6 +173,13 @@ def test_a_matrix_never_differs(tmp_path):
     assert read > 0.5 * len(SEEDS)
 
 
+def test_a_stray_word_or_a_total_makes_no_other_matrix_and_no_case(tmp_path):
+    assert "label or its first" in refusal("linalg", "rank", "-", input="n/a,2,3\n4,5,6\n7,8,9\n")
+    (tmp_path / "t.csv").write_text("case,c:doors\na,1\nb,2\nTotal,3\n")
+    assert ":4: this may be" in refusal("linalg", "rank", tmp_path / "t.csv")
+    assert ":4: this may be" in refusal("solve", WORKSHOP, "--cases", tmp_path / "t.csv")
+
+
 def workbook(path, *sheets):
     book = openpyxl.Workbook()
     for rows in sheets:
