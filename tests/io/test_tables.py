@@ -28,7 +28,7 @@ def some_number(draw):
 
 
 def save(draw, frame, folder, *, may_lose_margins):
-    """As pandas, R or a spreadsheet would. Also says whether that is a default, which must be read."""
+    """As pandas, R or a spreadsheet would. Also says whether that is a default way."""
     way = draw.choice(["pandas", "pandas", "r", "r table", "printed", "xlsx", "sheet"])
     path, separator = folder / ("t.xlsx" if way == "xlsx" else "t.csv"), draw.choice(",;\t")
     decimal = "," if separator == ";" else "."

@@ -6,13 +6,14 @@ import platform
 from fractions import Fraction
 
 import cvxpy as cp
-import denselp
-import denselp.pyomo
 import numpy as np
 import pandas as pd
 import pulp
 import pyomo.environ as pyo
 import pytest
+
+import denselp
+import denselp.pyomo
 from denselp.cvxpy import DENSELP
 from denselp.pulp import DENSELP as FOR_PULP
 from denselp.sklearn import QuantileRegressor
