@@ -13,7 +13,7 @@ namespace denselp {
 
 // The solution must prove the model infeasible.
 // `smallest` holds the best subset so far, also where a checkpoint ends the search.
-void find_conflict(const Model& model, const Solution& infeasible,
+void find_conflict(const Model& given, const Solution& infeasible,
                    std::optional<Conflict>& smallest);
 
 }  // namespace denselp

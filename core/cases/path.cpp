@@ -124,9 +124,10 @@ class PathFollower {
 
   // The first probe from that distance on, by factors of ten, that finds a new piece or none.
   std::optional<PathPiece> probe_after(double t, double distance, double end, Status& status) {
-    for (; distance <= kFarthestProbe * (t + length_); distance *= 10) {
+    while (distance <= kFarthestProbe * (t + length_)) {
       std::optional<PathPiece> piece = piece_at(std::min(t + distance, end), status);
       if (!piece || goes_on(*piece) || piece->t() == end) return piece;
+      distance *= 10;
     }
     status = Status::numerical_failure;
     return std::nullopt;

@@ -28,7 +28,7 @@ class Corrector {
 
   // None where there is nothing to mend, or all that could be has been tried from this basis.
   // Throws Stopped.
-  std::optional<Solution> corrected(const EnclosedBasis& basis, const Finding& finding,
+  std::optional<Solution> corrected(const EnclosedBasis& enclosed, const Finding& finding,
                                     bool only_feasibility);
   // From the enclosed slack basis. None the second time.
   std::optional<Solution> restarted(const EnclosedBasis& slacks, bool only_feasibility);

@@ -27,7 +27,7 @@ struct EnclosedBasis {
 };
 
 // None unless the basis is proved regular. The matrix must not be distributed.
-std::optional<EnclosedBasis> enclose_basis(const Model& model, const Basis& basis,
+std::optional<EnclosedBasis> enclose_basis(const Model& model, const Basis& given,
                                            const Factoriser& factoriser);
 
 // Hints for the choice of a nearby model. Any will do, since the result is checked.
@@ -44,7 +44,7 @@ struct Enclosure {
   Solution solution;          // the true one, rounded, where there is a grade
 };
 
-Enclosure enclose_optimum(const Model& model, const EnclosedBasis& basis,
+Enclosure enclose_optimum(const Model& model, const EnclosedBasis& enclosed,
                           const NearbyHints& hints = {});
 
 // Of a point alone, which has those entries, as one of an unbounded model. Each entry of row i may

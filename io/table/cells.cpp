@@ -58,8 +58,9 @@ Line take_cells(std::string_view& rest, char separator) {
       break;
     }
     if (!is_cell) throw TextFault{start, "this quotation mark is never closed"};
-    if (goes_on && (has_blanks ? !is_blank(at[-1]) && at[-1] != '|' : *at++ != separator))
+    if (goes_on && (has_blanks ? !is_blank(at[-1]) && at[-1] != '|' : *at != separator))
       throw TextFault{start, "text follows a closing quotation mark"};
+    if (goes_on && !has_blanks) ++at;
   }
   parallel::count_work(at - rest.data());
   rest = {at, last};

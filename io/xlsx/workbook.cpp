@@ -117,7 +117,8 @@ class SheetReader {
 
  private:
   void reserve(std::size_t more) {
-    if ((size_ += more) > limit_) throw std::bad_alloc();
+    size_ += more;
+    if (size_ > limit_) throw std::bad_alloc();
     if (size_ < checked_) return;
     parallel::require_memory(2.0 * static_cast<double>(checked_ = 2 * size_));
   }
