@@ -68,7 +68,9 @@ def test_gzip_members_are_joined_and_checked(tmp_path):
     packed = gzip.compress(b"* a comment\n" * 100_000 + WORKSHOP[:50]) + gzip.compress(
         WORKSHOP[50:]
     )
-    path.write_bytes(packed + bytes(9))
+    path.write_bytes(packed)
     assert solve(path)["objective"] == 36
+    path.write_bytes(packed + bytes(9))
+    assert "other bytes follow" in refusal("solve", path)
     path.write_bytes(packed[:-8] + bytes(4) + packed[-4:])
-    assert "the gzip data is damaged" in refusal("solve", path)
+    assert "the compressed data is damaged" in refusal("solve", path)

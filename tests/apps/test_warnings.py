@@ -6,7 +6,7 @@ import json
 import pytest
 from cli import run, summary
 
-WORDS = "the text above NAME is ignored"
+WORDS = "the text above the model is ignored"
 
 
 @pytest.fixture
