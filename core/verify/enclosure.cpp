@@ -58,6 +58,18 @@ Balls moved_multipliers(const Model& model, const EnclosedBasis& basis,
   return sum_of(basis.multipliers.entries, shift);
 }
 
+Interval narrowed_by_duals(const Model& model, const Basis& basis, const Balls& multipliers,
+                           Interval optimum) {
+  std::vector<double> bounds(multipliers.size());
+  for (Index k = 0; k < multipliers.size(); ++k) {
+    const BasisStatus status = status_in(basis, k);
+    if (status == BasisStatus::lower || status == BasisStatus::upper)
+      bounds[k] = bound_at(model, k, status);
+  }
+  const Ball sum = multipliers.dot({bounds.data(), nullptr, multipliers.size()});
+  return {std::max(optimum.lower, sum.lower()), std::min(optimum.upper, sum.upper())};
+}
+
 Enclosure optimum_of(const Model& model, const Basis& basis, const Determined& point,
                      const Determined& multipliers, const NearbyHints& hints) {
   const double sign = minimising_sign(model);
@@ -68,6 +80,9 @@ Enclosure optimum_of(const Model& model, const Basis& basis, const Determined& p
   Interval optimum{
       wrong.empty() ? objective.lower() : least_over_bounds(model, multipliers.entries),
       objective.upper()};
+  // The duals give the same optimum, and with a narrower ball where the point is large.
+  if (wrong.empty() && optimum.upper - optimum.lower > kSharp * std::abs(objective.high))
+    optimum = narrowed_by_duals(model, basis, multipliers.entries, optimum);
   Enclosure found = graded(0);
   if (!point.violations.empty() || !hints.bound_moves.empty() || !hints.cost_moves.empty() ||
       !(wrong.empty() || optimum.upper - optimum.lower <= kSharp * std::abs(objective.high))) {
