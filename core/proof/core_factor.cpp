@@ -2,23 +2,35 @@
 
 #include <algorithm>
 
+#include "core/control/thresholds.hpp"
 #include "core/methods/simplex/basis/basis_factor.hpp"
 #include "core/transform/equilibration.hpp"
+#include "parallel/runtime/hash.hpp"
 #include "parallel/runtime/threads.hpp"
+#include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp {
 namespace {
 
 constexpr double kMinProvablePivot = 1e-17;  // so that the enclosure judges singularity itself
+constexpr double kClearlyBetter = 1e3;
 
 class CoreFactor final : public ApproximateFactor {
  public:
-  CoreFactor(const Matrix& core, parallel::Checkpoint checkpoint)
-      : matrix_(equilibrate_all(core)),
+  CoreFactor(const Matrix& core, Equilibration how, parallel::Checkpoint checkpoint)
+      : matrix_(equilibrate_all(core, how)),
         roles_(all_columns_basic(core.rows())),
         factor_(matrix_, roles_, kMinProvablePivot, std::move(checkpoint)) {}
 
   bool is_nonsingular() const { return factor_.order() == matrix_.rows(); }
+  // Of the scaled core, from one solve.
+  double size_of_inverse() const {
+    if (!is_nonsingular()) return kInfinity;
+    std::vector<double> probe(matrix_.rows());
+    for (Index i = 0; i < matrix_.rows(); ++i) probe[i] = parallel::unit_noise(i) - 0.5;
+    factor_.solve(parallel::as_column(probe.data(), matrix_.rows()));
+    return parallel::largest_magnitude(matrix_.rows(), probe.data());
+  }
   const std::vector<double>& row_scales() const override { return matrix_.row_scale; }
   const std::vector<double>& column_scales() const override { return matrix_.column_scale; }
 
@@ -58,7 +70,13 @@ class CoreFactor final : public ApproximateFactor {
 
 Factoriser simplex_factoriser(parallel::Checkpoint checkpoint) {
   return [checkpoint = std::move(checkpoint)](const Matrix& core) {
-    auto factor = std::make_unique<CoreFactor>(core, checkpoint);
+    auto factor =
+        std::make_unique<CoreFactor>(core, Equilibration::logarithms_then_norms, checkpoint);
+    // The tails of a kernel can lead the logarithms far astray.
+    if (const double size = factor->size_of_inverse(); !(size < threshold::kIllConditioned)) {
+      auto by_norms = std::make_unique<CoreFactor>(core, Equilibration::norms, checkpoint);
+      if (by_norms->size_of_inverse() < size / kClearlyBetter) factor = std::move(by_norms);
+    }
     return factor->is_nonsingular() ? std::move(factor) : nullptr;
   };
 }

@@ -174,8 +174,8 @@ ScaledMatrix equilibrate(const Matrix& whole, Equilibration how) {
   return scaled;
 }
 
-ScaledMatrix equilibrate_all(const Matrix& matrix) {
-  ScaledMatrix scaled = equilibrate(matrix, Equilibration::logarithms_then_norms);
+ScaledMatrix equilibrate_all(const Matrix& matrix, Equilibration how) {
+  ScaledMatrix scaled = equilibrate(matrix, how);
   std::ranges::replace(scaled.row_scale, 0.0, 1.0);
   std::ranges::replace(scaled.column_scale, 0.0, 1.0);
   return scaled;
