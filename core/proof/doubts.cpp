@@ -55,6 +55,18 @@ std::vector<Violation> near_misses(const Model& model, const Basis& basis, Witne
   return found;
 }
 
+// Between two bounds, an entry of a Farkas vector that changes its sign only takes from its amount.
+void drop_affordable(const Model& model, const std::vector<double>& reach, double amount,
+                     std::vector<Violation>& near) {
+  std::erase_if(near, [&](const Violation& violation) {
+    const auto [lower, upper] = bounds_of(model, violation.variable);
+    const double loss = reach[violation.variable] * (std::abs(lower) + std::abs(upper));
+    if (!(loss < amount)) return false;
+    amount -= loss;
+    return true;
+  });
+}
+
 }  // namespace
 
 bool Doubts::may_be_noise() const {
@@ -62,7 +74,7 @@ bool Doubts::may_be_noise() const {
                              [&](const Violation& v) { return is_near_excuse(allowance, v); });
 }
 
-bool DoubtWeigher::hangs_on_decimals(Witness witness, const Determined& determined) {
+bool DoubtWeigher::hangs_on_decimals(Witness witness, const Determined& determined, double amount) {
   const bool is_ray = witness == Witness::farkas || witness == Witness::direction;
   std::vector<Violation> near =
       near_misses(model_, system_->basis(), witness, determined.entries, is_ray ? 1 : kNearMiss);
@@ -76,6 +88,8 @@ bool DoubtWeigher::hangs_on_decimals(Witness witness, const Determined& determin
       if (kind == NumberKind::decimal) return !covers(reach, v);
       return is_ray ? is_near_excuse(reach, v) : covers(reach, v);
     });
+    if (witness == Witness::farkas && kind == NumberKind::decimal)
+      drop_affordable(model_, reach, amount / 2, near);
     if (near.empty()) return false;
   }
   drop_ties(witness, determined, near);

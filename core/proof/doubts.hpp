@@ -37,8 +37,8 @@ class DoubtWeigher {
       : model_(model), rounding_(rounding), system_(system) {}
 
   Doubts weigh(Witness witness, const Determined& determined);
-  // It needs the system.
-  bool hangs_on_decimals(Witness witness, const Determined& determined);
+  // It needs the system. The amount is that which a Farkas vector proves.
+  bool hangs_on_decimals(Witness witness, const Determined& determined, double amount = 0);
   // Whether c'x is zero at that point, for the numbers that are meant.
   bool objective_is_zero(const Determined& point);
 

@@ -203,7 +203,7 @@ Examiner::ExaminedRay Examiner::examine_ray_of(const BasisSystem& system, Witnes
   finding.is_confirmed = has_amount && doubts.may_be_noise();
   finding.is_suspect = is_suspect(
       {.largest_excused = std::min(doubts.largest_excused, threshold::kFeasibility)}, &system);
-  if (finding.is_confirmed && weigher.hangs_on_decimals(witness, determined))
+  if (finding.is_confirmed && weigher.hangs_on_decimals(witness, determined, ray->amount))
     finding.rests_on = NumberKind::decimal;
   return examined;
 }
