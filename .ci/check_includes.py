@@ -26,7 +26,7 @@ FLOORS = (
     "core/methods/simplex core/methods/barrier core/methods/pdhg core/methods/classical"
     " core/methods/ellipsoid core/methods/compact",
     "core/methods/working_set",
-    "core/methods/refinement",
+    "core/methods/refinement core/methods/crossover",
     "core/methods/exact",
     "core/proof core/driver/policy",
     "core/driver",

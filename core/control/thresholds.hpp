@@ -16,8 +16,6 @@ namespace denselp::threshold {
 inline constexpr double kMaxSparseDensity = 0.05;
 // From this share up, PDHG and the working set may pay.
 inline constexpr double kMinDenseDensity = 0.25;
-// From this share up, too little is sparse for a sparse border to be worth looking for.
-inline constexpr double kMaxDensityForBorder = 0.6;
 // A program is thin where long side > ratio * short side + margin. A working set is then under half
 // of the long side, whatever the optimum.
 inline constexpr Index kThinRatio = 6;
@@ -75,11 +73,8 @@ inline constexpr double kPivotsPerFlippable = 4;
 inline constexpr double kWorkingSetRounds = 18;
 // A typical solve by PDHG.
 inline constexpr double kPdhgPasses = 120;
-// The barrier's iterations on a dense matrix with a flat spectrum, and on a correlated one. Sparse
-// programs and those with a border are more degenerate.
-inline constexpr double kDenseBarrierIterations = 14;
-inline constexpr double kCorrelatedBarrierIterations = 18;
-inline constexpr double kBorderedBarrierIterations = 18;
+// The barrier's whole time, in its first iterations. Sparse programs are more degenerate.
+inline constexpr double kDenseBarrierIterations = 16;
 inline constexpr double kSparseBarrierIterations = 22;
 // A graded spectrum multiplies them by this.
 inline constexpr double kGradedBarrierFactor = 2;
@@ -90,8 +85,6 @@ inline constexpr double kWorkOfACoarseEntry = 0.35e-9;
 // One variable, in an iteration or a pass.
 inline constexpr double kWorkOfABarrierVariable = 150e-9;
 inline constexpr double kWorkOfAPdhgVariable = 35e-9;
-// Normal equations whose order is above this multiple of the short side are not worth ordering.
-inline constexpr double kMaxSparseRowsOverShortSide = 4;
 
 // ---- The simplex. Judged by perf/netlib.py and perf/differential.cpp. ----
 
@@ -255,15 +248,31 @@ inline constexpr Index kPdhgWidestToFollowARay = 9;
 
 // The relative gap and residuals to stop at: about what normal equations in doubles reach.
 inline constexpr double kBarrierTolerance = 1e-8;
-// From here a crossover on a working set takes less than the iterations that it saves.
-inline constexpr double kBarrierToleranceBeforeAWorkingSet = 1e-5;
+// Before a crossover it goes on, at most to this error, until only one line for so many rows is
+// undecided.
+inline constexpr double kLeastBarrierError = 1e-11;
+inline constexpr Index kRowsForAnUndecidedLine = 20;
+// From this error, it goes on with the undecided lines where they take that share of the work. A
+// settled line is that many of the last steps from its next breakpoint.
+inline constexpr double kBarrierShrinksFrom = 1e-2;
+inline constexpr double kMostWorkOfAPart = 0.3;
+inline constexpr double kStepsFromABreakpointToSettle = 2;
+// A shorter iteration is not worth it, nor a part whose infeasibility falls more slowly than so.
+inline constexpr double kLeastWorkWorthAPart = 1e-4;
+inline constexpr double kLeastFallInAPart = 0.6;
 // A converging solve takes a few dozen.
 inline constexpr int kMaxBarrierIterations = 300;
-// It gives up after this many iterations without a tenth off the KKT error.
+// It gives up after this many iterations without a tenth off any KKT error.
 inline constexpr int kBarrierPatience = 25;
+// After this many, it goes on in the homogeneous embedding.
+inline constexpr int kBarrierStallBeforeEmbedding = 3;
 // Under this error a crossover can finish, so it waits less.
 inline constexpr double kBarrierIsClose = 1e-5;
 inline constexpr int kBarrierPatienceWhenClose = 5;
+// On a part of the program, and within the tolerance.
+inline constexpr int kBarrierPatienceWithAWayOn = 2;
+// A feasible point this far from each bound is proved as it stands.
+inline constexpr double kWellInside = 1e-6;
 // A step or a point is tried as a ray once it is this large.
 inline constexpr double kMinRayLength = 1e4;
 // An interior point has diverged where it misses a bound by more than kLargestMiss * (1 + |bound|)

@@ -16,8 +16,7 @@ Solution run_distributed_barrier(const Model& model, Equilibration equilibration
   const StageSettings settings{.method = Method::barrier, .crossover = false, .may_pivot = false};
   // The normal equations need the distributed lines as columns.
   const bool on_dual = layout_of(model.matrix).share(model.matrix).of_rows;
-  Solution claim =
-      StageRunner(model, form, settings, monitor).run_barrier({on_dual, NewtonForm::distributed});
+  Solution claim = StageRunner(model, form, settings, monitor).run_barrier({.on_dual = on_dual});
   monitor.end_stage(stage_end_for(claim.status));
   return claim;
 }

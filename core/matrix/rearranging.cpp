@@ -58,6 +58,14 @@ Matrix submatrix(const Matrix& a, const std::vector<Index>& rows,
   return Matrix(std::move(storage));
 }
 
+ScaledMatrix submatrix(const ScaledMatrix& a, const std::vector<Index>& rows,
+                       const std::vector<Index>& columns) {
+  ScaledMatrix part(submatrix(a.unscaled, rows, columns));
+  for (Index r = 0; const Index i : rows) part.row_scale[r++] = a.row_scale[i];
+  for (Index c = 0; const Index j : columns) part.column_scale[c++] = a.column_scale[j];
+  return part;
+}
+
 parallel::DenseMatrix dense_copy(const Matrix& a) {
   parallel::DenseMatrix copy(a.rows(), a.columns());
   for (Index j = 0; j < a.columns(); ++j)

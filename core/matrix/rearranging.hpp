@@ -13,6 +13,8 @@ std::vector<Index> indices_below(Index count);
 Matrix submatrix(const Matrix& a, const std::vector<Index>& rows,
                  const std::vector<Index>& columns);
 Matrix with_columns(const Matrix& a, const std::vector<Index>& columns);
+ScaledMatrix submatrix(const ScaledMatrix& a, const std::vector<Index>& rows,
+                       const std::vector<Index>& columns);
 
 Matrix transposed(const Matrix& a);
 parallel::DenseMatrix dense_copy(const Matrix& a);

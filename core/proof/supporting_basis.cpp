@@ -4,8 +4,8 @@
 #include <cmath>
 
 #include "core/matrix/products.hpp"
-#include "core/proof/pivot_choice.hpp"
 #include "core/verify/ray_enclosure.hpp"
+#include "parallel/dense/pivot_choice.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp {
@@ -57,7 +57,7 @@ std::optional<Basis> supporting_basis(const Model& model, Witness witness,
   }
 
   Basis basis = slack_basis_of(model);
-  for (const auto [t, s] : choose_pivots(std::move(weighted), kLeastSupportingPivot)) {
+  for (const auto [t, s] : parallel::choose_pivots(std::move(weighted), kLeastSupportingPivot)) {
     basis.columns[primal ? movable[t] : tight[s]] = BasisStatus::basic;
     basis.rows[primal ? tight[s] : movable[t]] = sides[s];
   }

@@ -8,6 +8,7 @@
 #include "parallel/runtime/checkpoint.hpp"
 #include "parallel/runtime/simd.hpp"
 #include "parallel/runtime/threads.hpp"
+#include "parallel/vector/pair.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp::parallel {
@@ -15,30 +16,6 @@ namespace {
 
 constexpr Index kWorkOfAPair = 6;  // in entries read
 constexpr double kCancelled = 0x1p-102;
-
-struct Pair {
-  double high;
-  double low;
-};
-
-DENSELP_INLINE Pair exact_sum(double a, double b) {
-  const double sum = a + b;
-  const double absorbed = sum - a;
-  return {sum, (a - (sum - absorbed)) + (b - absorbed)};
-}
-
-DENSELP_INLINE Pair less_product(Pair y, Pair a, Pair x) {
-  const double product = a.high * x.high;
-  const double tail =
-      std::fma(a.low, x.high, std::fma(a.high, x.low, std::fma(a.high, x.high, -product)));
-  const Pair sum = exact_sum(y.high, -product);
-  return exact_sum(sum.high, sum.low + (y.low - tail));
-}
-
-Pair quotient(Pair a, Pair b) {
-  const double first = a.high / b.high;
-  return exact_sum(first, less_product(a, b, {first, 0}).high / b.high);
-}
 
 DENSELP_VECTORISED void subtract_multiple(Range range, Pair factor, const double* __restrict x_high,
                                           const double* __restrict x_low, double* __restrict high,

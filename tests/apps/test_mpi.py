@@ -18,11 +18,13 @@ def on_ranks(ranks, *arguments, status=0):
     return done
 
 
-def check_same_answer(model, ranks, tmp_path, *flags):
+def check_same_answer(model, ranks, tmp_path, *flags, is_by_the_ranks=True):
     log = on_ranks(ranks, "solve", model, "-o", tmp_path / "answer.json", *flags).stderr
     run("verify", model, tmp_path / "answer.json")
     answer, alone = json.loads((tmp_path / "answer.json").read_text()), solve(model)
     assert answer["status"] == alone["status"]
+    stages = [(stage["form"], stage["end"]) for stage in answer["stages"]]
+    assert (stages == [("distributed", "finished")]) == is_by_the_ranks, stages
     if alone["status"] == "optimal":
         assert answer["objective"] == pytest.approx(alone["objective"], rel=1e-8)
     return log
@@ -68,8 +70,9 @@ def test_each_rank_reads_its_part_of_any_layout(tmp_path, shape, save):
 
 
 def test_a_small_model_that_defeats_the_barrier_is_gathered(tmp_path):
-    np.savez(tmp_path / "model.npz", c=[1, 1], A_eq=[[1, 1], [0, 0]], b_eq=[1, 2])
-    check_same_answer(tmp_path / "model.npz", 2, tmp_path)
+    doubling = np.eye(60) - 2 * np.eye(60, k=-1)
+    np.savez(tmp_path / "model.npz", c=np.ones(60), A_eq=doubling, b_eq=np.ones(60))
+    check_same_answer(tmp_path / "model.npz", 2, tmp_path, is_by_the_ranks=False)
 
 
 def test_a_fault_in_one_ranks_part_is_told_once(tmp_path):

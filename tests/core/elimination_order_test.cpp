@@ -2,11 +2,10 @@
 #include "core/methods/barrier/elimination_order.hpp"
 
 #include <map>
-#include <numeric>
 #include <set>
 
+#include "core/matrix/rearranging.hpp"
 #include "core/methods/barrier/barrier.hpp"
-#include "core/methods/barrier/sparse_border.hpp"
 #include "core/methods/barrier/sparse_ldl.hpp"
 #include "core/transform/formulation.hpp"
 #include "tests/support/polls.hpp"
@@ -51,10 +50,18 @@ std::set<Index> eliminate(std::map<Index, std::set<Index>>& graph, Index row) {
   return clique;
 }
 
+parallel::CompressedLines columns_of(const Matrix& matrix) {
+  return rows_as_lines(ScaledMatrix(transposed(matrix)), indices_below(matrix.columns()));
+}
+
+EliminationOrder with_core(const Matrix& matrix) {
+  return EliminationOrder::with_dense_core(columns_of(matrix), matrix.rows());
+}
+
 EliminationOrder all_sparse(const Matrix& matrix) {
-  std::vector<Index> columns(matrix.columns());
-  std::iota(columns.begin(), columns.end(), 0);
-  return EliminationOrder::without_core(matrix, columns, matrix.rows() * matrix.rows()).value();
+  return EliminationOrder::without_core(columns_of(matrix), matrix.rows(),
+                                        matrix.rows() * matrix.rows())
+      .value();
 }
 
 }  // namespace
@@ -63,20 +70,20 @@ BOOST_AUTO_TEST_CASE(the_pattern_is_that_of_plain_elimination) {
   for (int seed = 0; seed < sweep(12); ++seed) {
     const Index rows = std::array{1, 63, 64, 65, 300, 1300}.at(seed % 6);
     const Matrix matrix = scattered(rows, rows * (1 + seed % 4) / 4, 2 + seed / 6 % 2, seed);
-    const auto order = EliminationOrder::with_dense_core(matrix);
+    const auto order = with_core(matrix);
     auto graph = neighbours_in(matrix);
-    for (Index p = 0; p < order.sparse_rows(); ++p) {
+    for (Index p = 0; p < order.sparse_nodes(); ++p) {
       std::set<Index> places;
-      for (const Index other : eliminate(graph, order.row_at[p]))
+      for (const Index other : eliminate(graph, order.node_at[p]))
         places.insert(order.place_of[other]);
       BOOST_TEST_REQUIRE(std::equal(places.begin(), places.end(),
                                     order.below.begin() + order.start[p],
                                     order.below.begin() + order.start[p + 1]));
     }
-    if (order.core_rows() == 0) continue;
+    if (order.core_nodes() == 0) continue;
     const Index degree =
-        std::max<Index>(1, std::ssize(graph.at(order.row_at[order.sparse_rows()])));
-    BOOST_TEST(12 * degree * degree > order.core_rows() * order.core_rows());
+        std::max<Index>(1, std::ssize(graph.at(order.node_at[order.sparse_nodes()])));
+    BOOST_TEST(12 * degree * degree > order.core_nodes() * order.core_nodes());
   }
 }
 
@@ -101,11 +108,10 @@ BOOST_AUTO_TEST_CASE(the_factor_solves_the_normal_equations_with_and_without_a_c
     Vector b(a.rows());
     std::ranges::generate(b, [&] { return random.gaussian(); });
     const bool has_core = seed % 2 == 0;
-    SparseLdl ldl(
-        a, has_core ? EliminationOrder::with_dense_core(a.unscaled) : all_sparse(a.unscaled),
-        has_core ? SparseLdl::SmallPivot::dependent_row : SparseLdl::SmallPivot::raised, [] {});
-    BOOST_TEST((ldl.order().sparse_rows() > 0 && (ldl.order().core_rows() > 0) == has_core));
-    ldl.factor(weights);
+    const EliminationOrder order = has_core ? with_core(a.unscaled) : all_sparse(a.unscaled);
+    SparseLdl ldl(columns_of(a.unscaled), order, [] {});
+    BOOST_TEST((order.sparse_nodes() > 0 && (order.core_nodes() > 0) == has_core));
+    ldl.factor(std::span(weights).last(a.rows()), std::span(weights).first(a.columns()));
     Vector y = b;
     ldl.solve(y);
 
@@ -117,9 +123,18 @@ BOOST_AUTO_TEST_CASE(the_factor_solves_the_normal_equations_with_and_without_a_c
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_pivot_that_only_light_weights_support_keeps_its_digits) {
+  const Matrix difference =
+      Matrix::from_triplets(2, 1, std::vector<Triplet>{{0, 0, 0.3}, {1, 0, -0.3}});
+  const EliminationOrder order = all_sparse(difference);
+  SparseLdl ldl(columns_of(difference), order, [] {});
+  ldl.factor(Vector{1e-10, 3e-10}, Vector{1e10});
+  BOOST_TEST(is_near(ldl.inverse_pivot(order.node_at[1]), 1 / 4e-10));
+}
+
 BOOST_AUTO_TEST_CASE(the_orders_can_be_stopped) {
   const Matrix matrix = scattered(3000, 6000, 3, 1);
-  BOOST_TEST(count_stoppable_polls([&] { EliminationOrder::with_dense_core(matrix); }) > 10);
+  BOOST_TEST(count_stoppable_polls([&] { with_core(matrix); }) > 10);
 
   constexpr Index kRows = 100'000;
   std::vector<Triplet> entries;
@@ -128,15 +143,16 @@ BOOST_AUTO_TEST_CASE(the_orders_can_be_stopped) {
     entries.insert(entries.end(), {{i, 3 + i, 1}, {(i + 1) % kRows, 3 + i, 1}});
   }
   const Matrix bordered = Matrix::from_triplets(kRows, 3 + kRows, entries);
-  BOOST_TEST(count_stoppable_polls([&] { BOOST_TEST(SparseBorder::find(bordered).has_value()); }) >
-             2);
+  BOOST_TEST(count_stoppable_polls(
+                 [&] { BOOST_TEST(EliminationPlanner(bordered).plan().kept_rows == 3); }) > 2);
 }
 
-BOOST_AUTO_TEST_CASE(a_barrier_that_is_stopped_in_its_ordering_has_a_point) {
+BOOST_AUTO_TEST_CASE(a_barrier_that_is_stopped_in_its_set_up_has_a_point) {
   const Program program = formulate(Model(scattered(3000, 6000, 3, 1)));
   const Options options{.time_limit = 0};
   Monitor monitor(options);
-  const InteriorAnswer answer = solve_by_barrier(program, {.form = NewtonForm::sparse}, monitor);
+  const InteriorAnswer answer = solve_by_barrier(
+      program, EliminationPlanner(program.matrix.unscaled).plan(false), {}, monitor);
   BOOST_TEST(answer.status == Status::time_limit);
   for (const Vector& coordinates : answer.point.at)
     BOOST_TEST(std::ssize(coordinates) == program.variables());

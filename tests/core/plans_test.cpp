@@ -1,4 +1,4 @@
-// The barrier, its crossover, and the choice of stages.
+// The choice of stages.
 #include "core/driver/policy/cost_model.hpp"
 #include "core/driver/policy/spectrum.hpp"
 #include "core/generate/planted.hpp"
@@ -13,12 +13,6 @@ using namespace denselp::testing;
 BOOST_AUTO_TEST_SUITE(plans_test)
 
 namespace {
-
-bool only_by_barrier(const Result& result) {
-  return std::ranges::all_of(result.efforts, [](Effort e) {
-    return e.method == Method::barrier || e.method == Method::crossover;
-  });
-}
 
 // The least total source whose smooth field lies within a thin band around a given one's.
 Model band_fit(Size size) {
@@ -41,43 +35,6 @@ Model band_fit(Size size) {
 
 }  // namespace
 
-BOOST_AUTO_TEST_CASE(the_barrier_does_the_work_on_every_family) {
-  for (const Family& family : families()) {
-    BOOST_TEST_CONTEXT(family.name) {
-      const Model model = family.make({family.size.rows / 4, family.size.columns / 4}, 2);
-      const Result vertex = solve(model, {.method = Method::barrier, .proof = Proof::residual});
-      const Result interior = solve(model, {.method = Method::barrier, .crossover = false});
-      BOOST_TEST((vertex.verification.proved && only_by_barrier(vertex)));
-      BOOST_TEST((interior.verification.proved && interior.efforts.size() == 1));
-      BOOST_TEST(interior.iterations < 50);
-      if (vertex.status != Status::optimal) continue;
-      BOOST_TEST(is_near(*interior.objective, *vertex.objective, 1e-6));
-      BOOST_TEST(!interior.basis.has_value());
-      BOOST_TEST(solve(model, {.basis = vertex.basis, .proof = Proof::residual}).iterations == 0);
-    }
-  }
-}
-
-BOOST_AUTO_TEST_CASE(crossover_leaves_the_middle_of_an_optimal_face) {
-  const Model model =
-      model_of({-1, -1, -1}, {{1, 1, 1}, {1, 2, 3}}, Vector(2, -kInfinity), {3, 100});
-  BOOST_TEST(std::ranges::min(
-                 solve(model, {.method = Method::barrier, .crossover = false}).values) > 0.01);
-  BOOST_TEST(std::ranges::count(solve(model, {.method = Method::barrier}).values, 0) == 2);
-}
-
-BOOST_AUTO_TEST_CASE(the_barrier_finds_its_own_rays) {
-  int unaided = 0;
-  for (int seed = 0; seed < 100; ++seed) {
-    const Status status = seed % 2 == 0 ? Status::infeasible : Status::unbounded;
-    const Result result = solve(plant({.status = status, .dependent_rows = 3}, seed).model,
-                                {.method = Method::barrier});
-    BOOST_TEST(result.status == status);
-    unaided += only_by_barrier(result) ? 1 : 0;
-  }
-  BOOST_TEST(unaided >= 90);
-}
-
 BOOST_AUTO_TEST_CASE(a_thin_model_starts_warm_on_a_working_set) {
   for (const auto& [name, size] :
        {std::pair("quantile", Size{3000, 20}), {"boxed", {20, 3000}}, {"chebyshev", {2000, 20}}}) {
@@ -91,38 +48,6 @@ BOOST_AUTO_TEST_CASE(a_thin_model_starts_warm_on_a_working_set) {
                name);
     BOOST_TEST(warm.iterations < 300, name);
   }
-}
-
-BOOST_AUTO_TEST_CASE(a_sparse_border_gives_the_simplexs_answer) {
-  for (int seed = 0; seed < sweep(24); ++seed) {
-    BOOST_TEST_INFO_SCOPE("seed " << seed);
-    const char* const name = std::array{"budget", "residuals", "peak"}.at(seed % 3);
-    Model model = family_model(name, seed % 3 == 2 ? Size{15, 200} : Size{250, 15}, seed);
-    if (seed % 4 == 1) model.column_upper.back() = model.column_lower.back() = 0;
-    if (seed % 4 == 2) model.sense = Sense::maximize;
-    if (seed % 4 == 3) std::fill_n(model.column_upper.begin(), 8, 0.25);
-    const Result bordered = solve(model, {.method = Method::barrier});
-    const Result plain = solve(model, {.method = Method::dual});
-    BOOST_TEST((bordered.verification.proved && bordered.status == plain.status));
-    if (plain.status != Status::optimal) continue;
-    BOOST_TEST((is_near(*bordered.objective, *plain.objective) && only_by_barrier(bordered)));
-    BOOST_TEST(has_stage(bordered, SolveStage::Form::sparse_border));
-  }
-}
-
-BOOST_AUTO_TEST_CASE(a_sparse_factor_gives_the_simplexs_answer) {
-  int sparse = 0;
-  for (int seed = 0; seed < 8; ++seed) {
-    const Size size = seed % 2 == 0 ? Size{250, 400} : Size{400, 250};
-    const Model model = plant({.size = size, .density = 0.01, .dependent_rows = seed}, seed).model;
-    const WorkingForm form(model, true, Equilibration::none);
-    sparse += CostModel(form.program(), [] {}).barrier().form.newton == NewtonForm::sparse ? 1 : 0;
-    const Result interior = solve(model, {.method = Method::barrier, .crossover = false});
-    BOOST_TEST((interior.verification.proved && interior.efforts.size() == 1));
-    BOOST_TEST(
-        is_near(*interior.objective, *solve(model, {.method = Method::dual}).objective, 1e-6));
-  }
-  BOOST_TEST(sparse >= 6);
 }
 
 BOOST_AUTO_TEST_CASE(near_duplicates_multiply_as_the_whole_matrix_does) {

@@ -125,6 +125,15 @@ inline bool has_stage(const Result& result, SolveStage::Form form) {
 inline bool took_one_attempt(const Result& result) {
   return std::ranges::count(result.stages, SolveStage::End::not_proved, &SolveStage::end) == 0;
 }
+// With no other stage than its crossover and the proof's, so that no fallback hides a failure.
+inline bool only_by_barrier(const Result& result) {
+  const auto is_its_own = [](const SolveStage& stage) {
+    return stage.end == SolveStage::End::finished &&
+           (stage.method == Method::barrier || stage.method == Method::crossover ||
+            stage.form == SolveStage::Form::refinement || stage.form == SolveStage::Form::exact);
+  };
+  return steps_of(result, Method::barrier) > 0 && std::ranges::all_of(result.stages, is_its_own);
+}
 inline std::int64_t pivots_of(const Result& result) {
   return result.iterations - steps_of(result, Method::pdhg) - steps_of(result, Method::barrier);
 }

@@ -6,18 +6,9 @@
 #include "core/control/thresholds.hpp"
 #include "core/control/work.hpp"
 #include "core/driver/policy/spectrum.hpp"
-#include "core/matrix/rearranging.hpp"
-#include "core/methods/barrier/elimination_order.hpp"
 #include "core/methods/barrier/near_duplicates.hpp"
-#include "core/methods/barrier/sparse_border.hpp"
-#include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp {
-namespace {
-
-constexpr double kPassesInABarrierIteration = 7;  // over the matrix and the factor
-
-}  // namespace
 
 CostModel::CostModel(const Program& program, parallel::Checkpoint checkpoint)
     : program_(program),
@@ -98,98 +89,36 @@ double CostModel::duplicate_share() {
   return *duplicate_share_;
 }
 
+const EliminationPlanner& CostModel::planner() {
+  const parallel::AmbientCheckpoint interruptible(checkpoint_);
+  if (!planner_)
+    planner_.emplace(program_.matrix.unscaled,
+                     short_side_ >= NearDuplicates::kMinRows ? duplicate_share() : 0);
+  return *planner_;
+}
+
+double CostModel::barrier_work(double iteration) const {
+  if (!is_dense()) {
+    return threshold::kSparseBarrierIterations * iteration +
+           short_side_ / 2 * work::scans(short_side_ + long_side_);
+  }
+  return threshold::kDenseBarrierIterations * iteration;
+}
+
 const BarrierCost& CostModel::barrier() {
   if (barrier_) return *barrier_;
-  BarrierCost best = barrier_without_sparse_factor();
   const parallel::AmbientCheckpoint interruptible(checkpoint_);
-  const Matrix& matrix = program_.matrix.unscaled;
-  for (const bool of_dual : {false, true}) {
-    const double assembly = this->assembly()[of_dual ? 1 : 0];
-    if (sparse_barrier(assembly, 0, 0) >= best.work) continue;
-    const auto order = EliminationOrder::with_dense_core(of_dual ? transposed(matrix) : matrix);
-    const double entries =
-        static_cast<double>(order.below.size()) + std::pow(order.core_rows(), 2) / 2;
-    const double work = sparse_barrier(assembly, order.flops(), entries);
-    if (work < best.work) best = {work, {of_dual, NewtonForm::sparse}};
-  }
-  return barrier_.emplace(best);
+  EliminationPlan plan = planner().plan();
+  return barrier_.emplace(BarrierCost{barrier_work(plan.iteration_work), std::move(plan)});
 }
 
 bool CostModel::barrier_takes_less_than(double work) {
-  // No form of the barrier takes less than this.
+  // No plan takes less than this.
   if (work <= threshold::kDenseBarrierIterations *
                   (work::reads(3 * entries_) + long_side_ * threshold::kWorkOfABarrierVariable))
     return false;
-  if (barrier_without_sparse_factor().work < work) return true;
-  return sparse_barrier(std::ranges::min(assembly()), 0, 0) < work && barrier().work < work;
-}
-
-const BarrierCost& CostModel::barrier_without_sparse_factor() {
-  if (without_sparse_factor_) return *without_sparse_factor_;
-  const parallel::AmbientCheckpoint interruptible(checkpoint_);
-  const Matrix& matrix = program_.matrix.unscaled;
-  BarrierCost best{dense_barrier(), {program_.rows() > program_.columns()}};
-  if (density() < threshold::kMaxDensityForBorder) {
-    consider_border(matrix, false, best);
-    if (has_few_long_rows(matrix)) consider_border(transposed(matrix), true, best);
-  }
-  return without_sparse_factor_.emplace(best);
-}
-
-const std::array<double, 2>& CostModel::assembly() {
-  if (assembly_) return *assembly_;
-  std::array<double, 2>& work = assembly_.emplace(std::array{kInfinity, kInfinity});
-  if (density() >= threshold::kMaxSparseDensity) return work;
-  const MatrixStorage& matrix = program_.matrix.unscaled.storage();
-  std::vector<double> row_sizes(matrix.rows());
-  double squares = 0;
-  for (Index j = 0; j < matrix.columns(); ++j) {
-    squares += std::pow(matrix.column(j).size, 2);
-    matrix.column(j).for_nonzeros([&](Index i, double /*entry*/) { ++row_sizes[i]; });
-  }
-  if (static_cast<double>(matrix.rows()) <= threshold::kMaxSparseRowsOverShortSide * short_side_)
-    work[0] = squares * threshold::kWorkOfAScatteredEntry;
-  if (matrix.rows() > matrix.columns())
-    work[1] = parallel::dot(matrix.rows(), row_sizes.data(), row_sizes.data()) *
-              threshold::kWorkOfAScatteredEntry;
-  return work;
-}
-
-double CostModel::sparse_crossover() const {
-  return short_side_ / 2 * work::scans(short_side_ + long_side_);
-}
-
-double CostModel::dense_barrier() {
-  const double s = short_side_;
-  const double entries = entries_ * (s >= NearDuplicates::kMinRows ? 1 - duplicate_share() : 1);
-  // Forming the equations of a sparse matrix is negligible beside their dense factor.
-  const double assembly = density() < threshold::kMaxSparseDensity ? 0 : 0.75 * s * entries;
-  const double iteration = work::flops(assembly + s * s * s / 3) +
-                           work::reads(kPassesInABarrierIteration * (entries + s * s / 2)) +
-                           long_side_ * threshold::kWorkOfABarrierVariable;
-  if (!is_dense()) return threshold::kSparseBarrierIterations * iteration + sparse_crossover();
-  return iteration * (has_flat_spectrum() ? threshold::kDenseBarrierIterations
-                                          : threshold::kCorrelatedBarrierIterations);
-}
-
-double CostModel::sparse_barrier(double assembly, double flops, double factor_entries) const {
-  const double iteration = assembly + work::flops(flops) +
-                           work::reads(kPassesInABarrierIteration * (entries_ + factor_entries)) +
-                           2 * long_side_ * threshold::kWorkOfABarrierVariable;
-  return threshold::kSparseBarrierIterations * iteration + sparse_crossover();
-}
-
-void CostModel::consider_border(const Matrix& matrix, bool of_dual, BarrierCost& best) const {
-  const auto border = SparseBorder::find(matrix);
-  if (!border) return;
-  const auto order = static_cast<double>(border->long_columns.size());
-  const auto rows = static_cast<double>(matrix.rows());
-  const double iteration =
-      work::flops(order * order * (rows + order / 3)) +
-      work::reads(6 * order * (rows + static_cast<double>(border->order.below.size()))) +
-      2 * (short_side_ + long_side_) * threshold::kWorkOfABarrierVariable;
-  const double work = threshold::kBorderedBarrierIterations * iteration;
-  if (work < best.work) best = {work, {of_dual, NewtonForm::bordered}};
+  return barrier_work(planner().most_work()) < work ||
+         (barrier_work(planner().least_work()) < work && barrier().work < work);
 }
 
 }  // namespace denselp

@@ -7,9 +7,7 @@
 //   equalities out of it.
 // - PDHG takes about a hundred passes over the matrix in sixteen bits, a Cholesky factor to whiten
 //   it, and a short crossover.
-// - The barrier takes 14 to 22 iterations of s^2 l + s^3 / 3 flops and seven passes over the
-//   matrix. With a sparse border, s is the number of long columns. A sparse factor counts its own
-//   flops.
+// - The barrier takes 16 to 22 iterations, each as its elimination plan says, and a crossover.
 //
 // A simplex also pays for each variable that it can flip, which the other methods do not notice.
 // The bare numbers in the formulas are fitted to timings; perf/choice.py judges a change to them.
@@ -25,7 +23,7 @@ namespace denselp {
 
 struct BarrierCost {
   double work;
-  BarrierPlan form;
+  EliminationPlan plan;
 };
 
 // An estimate that reads the matrix is made when it is first asked for, and may throw Stopped.
@@ -52,13 +50,8 @@ class CostModel {
  private:
   double density() const { return entries_ / (short_side_ * long_side_); }
   double duplicate_share();
-  double sparse_crossover() const;
-  double dense_barrier();
-  const BarrierCost& barrier_without_sparse_factor();
-  double sparse_barrier(double assembly, double flops, double factor_entries) const;
-  // Of the normal equations, and of those of the dual; infinite where no sparse factor is tried.
-  const std::array<double, 2>& assembly();
-  void consider_border(const Matrix& matrix, bool of_dual, BarrierCost& best) const;
+  const EliminationPlanner& planner();
+  double barrier_work(double iteration) const;
 
   // A stage may dualise it in place, so ask for `barrier()` before one runs.
   const Program& program_;
@@ -72,8 +65,7 @@ class CostModel {
   std::optional<bool> is_flat_;
   std::optional<bool> is_graded_;
   std::optional<double> duplicate_share_;
-  std::optional<std::array<double, 2>> assembly_;
-  std::optional<BarrierCost> without_sparse_factor_;
+  std::optional<EliminationPlanner> planner_;
   std::optional<BarrierCost> barrier_;
 };
 

@@ -22,7 +22,7 @@ class Policy {
   Solution run() {
     runner_.use_working_set(uses_working_set());
     if (is_trivial_) return runner_.run_simplex_to_the_end();
-    if (settings_.method == Method::barrier) return runner_.run_barrier(costs_.barrier().form);
+    if (settings_.method == Method::barrier) return runner_.run_barrier(costs_.barrier().plan);
     if (settings_.method == Method::pdhg) return run_named_pdhg();
     if (settings_.method != Method::automatic || settings_.only_simplex ||
         costs_.simplex() < threshold::kNegligibleWork)
@@ -30,7 +30,7 @@ class Policy {
 
     if (std::optional<Solution> claim = try_simplex()) return std::move(*claim);
     if (std::optional<Solution> claim = try_pdhg_and_simplex()) return std::move(*claim);
-    return runner_.run_barrier(costs_.barrier().form);
+    return runner_.run_barrier(costs_.barrier().plan);
   }
 
  private:
@@ -98,8 +98,8 @@ class Policy {
 
   bool pdhg_pays() {
     return costs_.is_dense() && costs_.pdhg() < costs_.simplex() && !costs_.looks_like_minimax() &&
-           costs_.pdhg() < costs_.barrier().work &&
-           costs_.barrier().form.newton == NewtonForm::dense && !costs_.has_graded_spectrum();
+           costs_.pdhg() < costs_.barrier().work && costs_.barrier().plan.sparse_rows.empty() &&
+           !costs_.has_graded_spectrum();
   }
 
   bool a_later_stage_takes_less_than(double work) {

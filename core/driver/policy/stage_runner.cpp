@@ -3,6 +3,8 @@
 #include <utility>
 
 #include "core/driver/policy/divergence.hpp"
+#include "core/methods/crossover/optimal_face.hpp"
+#include "core/methods/crossover/weighted_basis.hpp"
 #include "core/methods/simplex/basis/basis_state.hpp"
 #include "core/methods/simplex/crossover.hpp"
 #include "core/methods/simplex/triangular_crash.hpp"
@@ -29,14 +31,9 @@ Program feasibility_program(const Program& program, Space space) {
   return feasibility;
 }
 
-SolveStage::Form form_of(NewtonForm newton) {
-  switch (newton) {
-    case NewtonForm::dense: break;
-    case NewtonForm::sparse: return SolveStage::Form::sparse_factor;
-    case NewtonForm::bordered: return SolveStage::Form::sparse_border;
-    case NewtonForm::distributed: return SolveStage::Form::distributed;
-  }
-  return SolveStage::Form::plain;
+SolveStage::Form form_of(const EliminationPlan& plan) {
+  if (plan.sparse_rows.empty()) return SolveStage::Form::plain;
+  return plan.kept_rows == 0 ? SolveStage::Form::sparse_factor : SolveStage::Form::sparse_border;
 }
 
 }  // namespace
@@ -51,10 +48,20 @@ StageRunner::StageRunner(const Model& model, WorkingForm& form, const StageSetti
   monitor_.set_objective_factor(working_form_.objective_factor());
 }
 
-std::optional<Solution> StageRunner::run_simplex(const ShouldHandOver& should_hand_over) {
-  const Start kind = std::exchange(start_kind_, Start::basis);
+bool StageRunner::begin_simplex_stage(Start kind) {
   // Near a ray, each working set would only find again that it has no optimum.
   const bool on_working_set = uses_working_set_ && kind != Start::near_ray;
+  SolveStage stage;  // whose method, unless it is set here, will be that of its first pivot
+  if (settings_.method == Method::dual || settings_.method == Method::primal)
+    stage.method = settings_.method;
+  if (kind == Start::near_optimum) stage.method = Method::crossover;
+  if (on_working_set) stage.form = SolveStage::Form::working_set;
+  monitor_.begin_stage(stage);
+  return on_working_set;
+}
+
+std::optional<Solution> StageRunner::run_simplex(const ShouldHandOver& should_hand_over) {
+  const Start kind = std::exchange(start_kind_, Start::basis);
   SimplexSettings simplex = simplex_settings(kind);
   bool handed_over = false;
   simplex.should_hand_over = [&](double work_left) {
@@ -62,11 +69,7 @@ std::optional<Solution> StageRunner::run_simplex(const ShouldHandOver& should_ha
     return handed_over;
   };
 
-  SolveStage stage;  // whose method, unless it is set here, will be that of its first pivot
-  if (simplex.repaired) stage.method = settings_.method;
-  if (kind == Start::near_optimum) stage.method = Method::crossover;
-  if (on_working_set) stage.form = SolveStage::Form::working_set;
-  monitor_.begin_stage(stage);
+  const bool on_working_set = begin_simplex_stage(kind);
   Answer answer = on_working_set ? solve_by_working_set(program_, take_start(), simplex, monitor_)
                                  : solve_by_simplex(program_, take_start(), simplex, monitor_);
   if (handed_over && answer.status == kHandedOver) {
@@ -131,8 +134,10 @@ std::optional<Solution> StageRunner::run_pdhg_for_start(PassLimits limits) {
   return std::nullopt;
 }
 
-Solution StageRunner::run_barrier(BarrierPlan plan) {
-  monitor_.begin_stage({Method::barrier, form_of(plan.newton), plan.on_dual});
+Solution StageRunner::run_barrier(const EliminationPlan& plan) {
+  monitor_.begin_stage({Method::barrier,
+                        settings_.may_pivot ? form_of(plan) : SolveStage::Form::distributed,
+                        plan.on_dual});
   try {
     const auto interruptible = monitor_.ambient_checkpoint();
     set_dualised(plan.on_dual);
@@ -141,8 +146,11 @@ Solution StageRunner::run_barrier(BarrierPlan plan) {
     if (!start_) throw;
     return run_simplex_to_the_end();  // which stops at once, and answers with its start
   }
-  InteriorAnswer interior = follow_central_path(plan.newton);
+  InteriorAnswer interior = follow_central_path(plan);
   if (was_stopped(interior.status)) return with_identified_basis(std::move(interior));
+  if (interior.status == Status::unbounded && pivots_after_barrier() &&
+      !is_well_inside(interior.point))
+    return with_a_vertex(std::move(interior), plan);
   if (!interior.ray.empty()) return working_form_.solution_of(std::move(interior));
   if (!settings_.crossover) {
     const bool passes = passes_checks({Status::optimal, interior.point}, kDefaultTolerance);
@@ -151,45 +159,88 @@ Solution StageRunner::run_barrier(BarrierPlan plan) {
       return working_form_.solution_of(std::move(interior));
     }
   }
-  // The simplex finishes, also after any failure: from the point if that is good enough.
+  // The simplex finishes, also after any failure: from the point if that is good enough. Among
+  // redundant equalities the point may identify a nearly singular basis.
   const bool is_near = interior.error <= threshold::kNearOptimum;
+  if (is_near && !settings_.start_is_rank_revealing)
+    return working_form_.solution_of(cross_over(program_, plan, std::move(interior.point)));
   monitor_.end_stage(is_near ? SolveStage::End::finished : SolveStage::End::not_converged);
-  // Among redundant equalities the point may identify a nearly singular basis.
   if (!settings_.start_is_rank_revealing && interior.error <= threshold::kWorthStartingFrom)
-    start_from(std::move(interior.point), is_near ? Start::near_optimum : Start::rough_point);
+    start_from(std::move(interior.point), Start::rough_point);
   return run_simplex_to_the_end();
 }
 
-InteriorAnswer StageRunner::follow_central_path(NewtonForm newton) {
+// The barrier's stage goes on over an optimal face, and the crossover's begins with its basis.
+Answer StageRunner::cross_over(const Program& program, const EliminationPlan& plan, Point point) {
+  try {
+    const auto interruptible = monitor_.ambient_checkpoint();
+    move_to_vertex_of_face(program, point, monitor_);
+    monitor_.end_stage(SolveStage::End::finished);
+    begin_simplex_stage(Start::near_optimum);
+    choose_weighted_basis(program, plan, point, monitor_.checkpoint());
+  } catch (const Stopped& stopped) {
+    identify_basis(program, point);
+    return {stopped.status, std::move(point)};
+  }
+  return (uses_working_set_ ? solve_by_working_set : solve_by_simplex)(
+      program, std::move(point), simplex_settings(Start::near_optimum), monitor_);
+}
+
+// Where the constraints leave no room, only a vertex can be proved to meet them.
+bool StageRunner::is_well_inside(const Point& point) const {
+  const Space values = working_form_.model_primal();
+  for (Index k = 0; k < program_.variables(); ++k) {
+    const auto [lower, upper] = program_.curves[k].domain(values);
+    const double value = point.at[values][k];
+    if (lower < upper && std::min(value - lower, upper - value) < threshold::kWellInside)
+      return false;
+  }
+  return true;
+}
+
+Solution StageRunner::with_a_vertex(Answer unbounded, const EliminationPlan& plan) {
+  const Space values = working_form_.model_primal();
+  Point point = unbounded.point;
+  std::ranges::fill(point.at[other(values)], 0);
+  Answer vertex = cross_over(feasibility_program(program_, values), plan, std::move(point));
+  if (was_stopped(vertex.status)) return working_form_.solution_of(std::move(vertex));
+  if (vertex.status == Status::optimal) unbounded.point = std::move(vertex.point);
+  return working_form_.solution_of(std::move(unbounded));
+}
+
+InteriorAnswer StageRunner::follow_central_path(const EliminationPlan& plan) {
   const auto values_at = [this](const Point& point) {
     return working_form_.solution_of({Status::interrupted, point}).values;
   };
-  BarrierSettings barrier{.form = newton, .values_at = values_at, .accepts_ray = ray_check()};
-  if (settings_.crossover && settings_.may_pivot && uses_working_set_)
-    barrier.tolerance = threshold::kBarrierToleranceBeforeAWorkingSet;
+  BarrierSettings barrier{.values_at = values_at, .accepts_ray = ray_check()};
+  barrier.precedes_crossover = pivots_after_barrier();
   if (!settings_.may_pivot) barrier.tolerance /= threshold::kInteriorMargin;
   if (!settings_.crossover) {
     barrier.suffices = [&](const Point& point) {
       return passes_checks({Status::optimal, point}, kStrictTolerance);
     };
   }
-  InteriorAnswer interior = solve_by_barrier(program_, barrier, monitor_);
+  InteriorAnswer interior = solve_by_barrier(program_, plan, barrier, monitor_);
   const bool has_improving_ray =
       interior.status == kFoundRay && interior.ray_space == working_form_.model_primal();
-  return has_improving_ray ? decide_unboundedness(std::move(interior), newton) : interior;
+  return has_improving_ray ? decide_unboundedness(std::move(interior), plan) : interior;
 }
 
 // A model with an improving ray is unbounded if it has a feasible point, and else infeasible.
-InteriorAnswer StageRunner::decide_unboundedness(InteriorAnswer improving, NewtonForm newton) {
+InteriorAnswer StageRunner::decide_unboundedness(InteriorAnswer improving,
+                                                 const EliminationPlan& plan) {
   const auto claim_at = [&](const Point& point) {
     return Answer{Status::unbounded, point, improving.ray, improving.ray_space};
   };
   const auto suffices = [&](const Point& point) {
     return passes_checks(claim_at(point), kStrictTolerance);
   };
-  InteriorAnswer found = solve_by_barrier(
-      feasibility_program(program_, working_form_.model_primal()),
-      {.form = newton, .accepts_ray = ray_check(), .suffices = suffices}, monitor_);
+  InteriorAnswer found =
+      solve_by_barrier(feasibility_program(program_, working_form_.model_primal()), plan,
+                       {.seeks_feasible = working_form_.model_primal(),
+                        .accepts_ray = ray_check(),
+                        .suffices = suffices},
+                       monitor_);
   if (found.status == kFoundRay || was_stopped(found.status)) return found;
   return suffices(found.point) ? InteriorAnswer{claim_at(found.point)}
                                : InteriorAnswer{{Status::numerical_failure, found.point}};

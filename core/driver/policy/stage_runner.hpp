@@ -24,11 +24,6 @@ struct StageSettings {
   BasisMemory* memory = nullptr;
 };
 
-struct BarrierPlan {
-  bool on_dual = false;
-  NewtonForm newton = NewtonForm::dense;
-};
-
 class StageRunner {
  public:
   using ShouldHandOver = decltype(SimplexSettings::should_hand_over);
@@ -45,15 +40,21 @@ class StageRunner {
   // Leaves a start for the simplex. Returns a solution only where a limit has stopped it.
   std::optional<Solution> run_pdhg_for_start(PassLimits limits);
   // With the crossover or the simplex that follows it.
-  Solution run_barrier(BarrierPlan plan);
+  Solution run_barrier(const EliminationPlan& plan);
 
  private:
   // Where the start comes from. All but the first are interior points with an identified basis.
   enum class Start { basis, rough_point, near_ray, near_optimum };
 
+  // True where it is on a working set.
+  bool begin_simplex_stage(Start kind);
   SimplexSettings simplex_settings(Start kind) const;
-  InteriorAnswer follow_central_path(NewtonForm newton);
-  InteriorAnswer decide_unboundedness(InteriorAnswer improving, NewtonForm newton);
+  InteriorAnswer follow_central_path(const EliminationPlan& plan);
+  InteriorAnswer decide_unboundedness(InteriorAnswer improving, const EliminationPlan& plan);
+  bool pivots_after_barrier() const { return settings_.crossover && settings_.may_pivot; }
+  Answer cross_over(const Program& program, const EliminationPlan& plan, Point point);
+  bool is_well_inside(const Point& point) const;
+  Solution with_a_vertex(Answer unbounded, const EliminationPlan& plan);
   bool passes_checks(Answer claim, double tolerance) const;
 
   void set_dualised(bool on_dual);

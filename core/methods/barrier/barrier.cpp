@@ -1,338 +1,226 @@
 #include "core/methods/barrier/barrier.hpp"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
-#include <memory>
+#include <optional>
 #include <utility>
 
-#include "core/control/thresholds.hpp"
-#include "core/methods/barrier/distributed_equations.hpp"
-#include "core/methods/barrier/normal_equations.hpp"
-#include "core/methods/barrier/schur_system.hpp"
-#include "core/methods/barrier/segments.hpp"
-#include "core/methods/barrier/sparse_equations.hpp"
-#include "core/program/ray_quality.hpp"
-#include "parallel/runtime/threads.hpp"
-#include "parallel/vector/vector_kernels.hpp"
+#include "core/methods/barrier/path_follower.hpp"
+#include "core/methods/barrier/ray_search.hpp"
+#include "core/methods/barrier/undecided_part.hpp"
 
 namespace denselp {
 namespace {
 
-constexpr int kMaxRefinements = 4;
-// Gondzio's correctors keep the products within this factor of their target.
-constexpr double kCentralBand = 10;
-
-double largest(std::span<const double> x) {
-  return parallel::largest_magnitude(std::ssize(x), x.data());
-}
-
-void add(double factor, const std::vector<double>& x, std::vector<double>& y) {
-  parallel::for_ranges(std::ssize(x), 2, [&](Range range) {
-    parallel::add_scaled(range.size(), factor, x.data() + range.begin, y.data() + range.begin);
-  });
-}
-
-struct Direction {
-  void add(const Direction& more) {
-    for (const Space space : {kPrimal, kDual}) {
-      denselp::add(1, more.at[space], at[space]);
-      denselp::add(1, more.pairs[space], pairs[space]);
-    }
-  }
-
-  Coordinates at;
-  Pairs pairs;
-  std::array<double, 2> length{};  // that each space can go, at most one
-};
-
-std::unique_ptr<NewtonSystem> newton_system(const ScaledMatrix& matrix,
-                                            const BarrierSettings& settings, Monitor& monitor) {
-  if (settings.form == NewtonForm::distributed)
-    return std::make_unique<DistributedEquations>(matrix, monitor.checkpoint());
-  const parallel::AmbientCheckpoint interruptible(monitor.checkpoint());
-  if (settings.form == NewtonForm::sparse)
-    return std::make_unique<SparseEquations>(matrix, monitor.checkpoint());
-  if (auto border = settings.form == NewtonForm::bordered ? SparseBorder::find(matrix.unscaled)
-                                                          : std::nullopt) {
-    return std::make_unique<SchurSystem>(matrix, std::move(*border), monitor.checkpoint());
-  }
-  return std::make_unique<NormalEquations>(matrix, monitor.checkpoint());
-}
+constexpr Index kFewViolators = 4;
 
 class Barrier {
  public:
-  Barrier(const Program& program, const BarrierSettings& settings, Monitor& monitor)
+  // A part of a program has no rays, and gives up soon, since the whole can go on.
+  enum class Of { whole, part };
+
+  Barrier(const Program& program, const EliminationPlan& plan, const BarrierSettings& settings,
+          Monitor& monitor, Of of)
       : program_(program),
+        plan_(plan),
         settings_(settings),
         monitor_(monitor),
-        segments_(program.curves),
-        no_residual_(program.rows()),
-        change_(segments_.pairs()) {}
+        is_whole_(of == Of::whole) {}
 
-  InteriorAnswer run() {
-    segments_.describe_centre(best_.point.at, start_weights_);
+  InteriorAnswer run(const std::function<std::optional<Iterate>(const Segments&)>& start) {
+    const Segments segments(program_, plan_.sparse_rows);
+    std::vector<double> weights;
+    segments.describe_centre(best_.point.at, weights);
     try {
-      equations_ = newton_system(program_.matrix, settings_, monitor_);
-      if (!resume()) start();
+      const auto interruptible = monitor_.ambient_checkpoint();
+      follower_.emplace(program_, plan_, segments, settings_.tolerance, monitor_.checkpoint());
+      std::optional<Iterate> given = start(segments);
+      given ? follower_->start_from(std::move(*given)) : follower_->start();
       best_.status = iterate();
     } catch (const Stopped& stopped) {
       best_.status = stopped.status;
-      if (was_stopped(stopped.status) && !residual_.empty()) keep_snapshot();
+      if (was_stopped(stopped.status) && follower_ && !point().at[kPrimal].empty()) keep_snapshot();
     }
     return std::move(best_);
   }
 
  private:
+  const Point& point() const { return follower_->iterate().point; }
+
   Status iterate() {
+    double due = kInfinity;  // infeasibility
     for (int iteration = 0, since_best = 0; iteration < threshold::kMaxBarrierIterations;
          ++iteration) {
-      const double error = kkt_error();
+      const KktErrors errors = measure();
+      const double error = error_of(errors);
       if (!std::isfinite(error)) break;
-      if (error <= settings_.tolerance && settings_.suffices(point_)) {
-        best_.point = std::move(point_);
+      if (is_done(error)) {
+        best_.point = point();
         best_.error = error;
         return Status::optimal;
       }
-      since_best = error < 0.9 * best_.error ? 0 : since_best + 1;
-      if (error < best_.error) best_.point = point_, best_.error = error;
-      if (since_best > (best_.error < threshold::kBarrierIsClose
-                            ? threshold::kBarrierPatienceWhenClose
-                            : threshold::kBarrierPatience))
-        break;
+      since_best = has_gained(errors, error) ? 0 : since_best + 1;
+      if (error < best_.error) best_.point = point(), best_.error = error;
+      if (since_best > patience()) break;
+      // A part that lacks lines which it needs shows that in its first steps.
+      const double infeasibility = std::ranges::max(errors.infeasibility);
+      if (!is_whole_ && infeasibility > std::max(due, errors.gap / 10)) break;
+      due = threshold::kLeastFallInAPart * (iteration == 0 ? infeasibility : due);
+      if (is_whole_ && since_best >= threshold::kBarrierStallBeforeEmbedding &&
+          best_.error > threshold::kBarrierIsClose)
+        follower_->embed();
+      if (iteration > 0 && error < shrinks_from_ && finishes_on_a_part(error))
+        return Status::optimal;
 
       if (monitor_.snapshot_due()) keep_snapshot();
       monitor_.count(Method::barrier);
-      find_step();
-      if (finds_ray()) return kFoundRay;
-      move();
+      follower_->step();
+      if (settings_.accepts_ray && finds_ray()) break;
     }
-    return Status::numerical_failure;
+    best_.ray = std::move(ray_.direction);
+    return best_.ray.empty() ? Status::numerical_failure : kFoundRay;
   }
 
-  // The points nearest to the curves' centres that satisfy the equations.
-  void start() {
-    const Coordinates& centre = best_.point.at;
-    equations_->factor(start_weights_);
-    Coordinates fit{centre[kPrimal]};
-    equations_->solve(no_residual_, fit);
-    point_.at[kPrimal] = fit[kPrimal];
-    for (Index k = 0; k < program_.variables(); ++k)
-      fit[kPrimal][k] = -start_weights_[k] * centre[kDual][k];
-    equations_->solve(no_residual_, fit);
-    point_.at[kDual] = std::move(fit[kDual]);
-    pairs_ = segments_.start_from(point_.at);
-    segments_.set_values(pairs_, point_.at[kPrimal]);
-    residual_ = equations_->residual(no_residual_, point_.at[kPrimal]);
+  KktErrors measure() {
+    const KktErrors errors = follower_->measure();
+    if (monitor_.report_due())
+      monitor_.report("barrier", errors.objective, std::ranges::max(errors.infeasibility));
+    return errors;
   }
 
-  void keep_snapshot() {
-    if (!settings_.values_at || !monitor_.keeps_snapshots()) return;
-    monitor_.keep(
-        {.interior = {{fingerprint(program_),
-                       {point_.at[kPrimal], point_.at[kDual], pairs_[kPrimal], pairs_[kDual]}}},
-         .values = settings_.values_at(point_)});
+  double error_of(const KktErrors& errors) const {
+    return settings_.seeks_feasible && std::isfinite(errors.gap)
+               ? errors.infeasibility[*settings_.seeks_feasible]
+               : errors.largest();
   }
 
-  bool resume() {
-    const Snapshot* const snapshot = monitor_.resumed();
-    if (snapshot == nullptr || !snapshot->interior || !settings_.values_at) return false;
-    const auto& [values, prices, slacks, multipliers] = snapshot->interior->vectors;
-    const auto are_pairs = [&](const std::vector<double>& halves) {
-      return std::ssize(halves) == segments_.pairs() &&
-             std::ranges::all_of(halves, [](double x) { return x > 0; });
-    };
-    if (snapshot->interior->program != fingerprint(program_) ||
-        std::ssize(values) != program_.variables() || prices.size() != values.size() ||
-        !are_pairs(slacks) || !are_pairs(multipliers)) {
-      monitor_.note("the checkpoint is of another working form; the barrier starts afresh");
+  // Whether an error that still matters is a tenth below its least so far. The largest alone may
+  // rise for a long time, as the objective passes zero.
+  bool has_gained(const KktErrors& errors, double error) {
+    const std::array now{errors.infeasibility[kPrimal], errors.infeasibility[kDual], errors.gap};
+    bool has_any = false;
+    for (std::size_t e = 0; e < now.size(); ++e) {
+      if (!(now[e] < 0.9 * least_errors_[e])) continue;
+      least_errors_[e] = now[e];
+      has_any = has_any || now[e] >= 1e-3 * error;
+    }
+    return has_any;
+  }
+
+  int patience() const {
+    if (!is_whole_ || (settings_.precedes_crossover && best_.error < settings_.tolerance))
+      return threshold::kBarrierPatienceWithAWayOn;
+    return best_.error < threshold::kBarrierIsClose ? threshold::kBarrierPatienceWhenClose
+                                                    : threshold::kBarrierPatience;
+  }
+
+  bool is_done(double error) const {
+    if (!settings_.precedes_crossover)
+      return error <= settings_.tolerance && settings_.suffices(point());
+    return error <= threshold::kLeastBarrierError ||
+           (error <= threshold::kBarrierIsClose && undecided() <= few_lines());
+  }
+
+  // Whose pivots take less than an iteration.
+  Index few_lines() const { return program_.rows() / threshold::kRowsForAnUndecidedLine; }
+
+  // At a plain partition each weight is near the mean product, or near its inverse.
+  Index undecided() const {
+    const double edge = std::cbrt(follower_->mean_product());
+    return std::ranges::count_if(follower_->segments().weights(),
+                                 [&](double weight) { return weight > edge && weight * edge < 1; });
+  }
+
+  // Where the part fails, or its optimum is not nearly the whole's, the whole goes on as it was.
+  bool finishes_on_a_part(double error) {
+    if (!settings_.precedes_crossover || plan_.kept_rows == 0 || follower_->is_embedded() ||
+        plan_.iteration_work < threshold::kLeastWorkWorthAPart)
       return false;
-    }
-    point_.at = {values, prices};
-    pairs_ = {slacks, multipliers};
-    residual_ = equations_->residual(no_residual_, values);
+    const std::optional<UndecidedPart> part = UndecidedPart::of(program_, plan_, *follower_);
+    if (!part) return false;
+    const EliminationPlan plan = EliminationPlanner(part->program().matrix.unscaled).plan(false);
+    const BarrierSettings settings{.tolerance = settings_.tolerance, .precedes_crossover = true};
+    const InteriorAnswer found =
+        Barrier(part->program(), plan, settings, monitor_, Of::part).run([&](const Segments& own) {
+          return part->start(*follower_, own);
+        });
+    if (was_stopped(found.status)) throw Stopped{found.status};
+    shrinks_from_ = error / 10;
+    if (found.status != Status::optimal &&
+        !(found.error <= std::min(settings_.tolerance / 100, error)))
+      return false;
+    UndecidedPart::Lifted lifted = part->lift(found.point);
+    if (lifted.violators > kFewViolators + few_lines()) return false;
+    best_.point = std::move(lifted.point);
+    best_.error = found.error;
     return true;
   }
 
-  // Not for sums, which stay on one thread so that processes with different numbers of them agree.
-  template <class Body>
-  void for_pairs(const Body& body) const {
-    parallel::for_each_index(segments_.pairs(), kWorkOfAPair, body);
-  }
-
-  double mean_of(double total) const {
-    return total / static_cast<double>(std::max<Index>(1, segments_.pairs()));
-  }
-
-  double kkt_error() {
-    const double gap =
-        parallel::dot(segments_.pairs(), pairs_[kPrimal].data(), pairs_[kDual].data());
-    mean_product_ = segments_.pairs() > 0 ? mean_of(gap) : 1e-6;
-    const double price_error = segments_.linearise(pairs_, point_.at, mean_product_);
-    const double value_error =
-        largest(residual_) / (1 + largest(std::span(point_.at[kPrimal]).last(program_.rows())));
-    const double objective = program_.objective(point_.at[kPrimal]);
-    if (monitor_.report_due())
-      monitor_.report("barrier", objective, std::max(value_error, price_error));
-    if (!std::isfinite(objective + gap + price_error) ||
-        !parallel::all_finite(program_.rows(), residual_.data()))
-      return kInfinity;
-    return std::max({value_error, price_error, gap / (1e-2 + std::abs(objective))});
-  }
-
-  // The step that changes the products by `change_`, and with `full` removes the residuals.
-  void solve(bool full, std::span<const double> residual, Direction& direction) const {
-    segments_.right_side(change_, full, direction.at[kPrimal]);
-    equations_->solve(residual, direction.at);
-    segments_.recover(pairs_, change_, full, direction.at[kDual], direction.pairs);
-  }
-
-  void find_lengths(Direction& direction) const {
-    for (const Space space : {kPrimal, kDual}) {
-      const double fall = parallel::steepest_fall(segments_.pairs(), pairs_[space].data(),
-                                                  direction.pairs[space].data());
-      direction.length[space] = 1 / std::max(1.0, fall);
-    }
-  }
-
-  double product_after(const Direction& direction, std::array<double, 2> length, Index p) const {
-    return (pairs_[kPrimal][p] + length[kPrimal] * direction.pairs[kPrimal][p]) *
-           (pairs_[kDual][p] + length[kDual] * direction.pairs[kDual][p]);
-  }
-
-  void find_step() {
-    for (;;) {
-      equations_->factor(segments_.weights());
-      const double target = predict_and_correct();
-      const int correctors =
-          std::min(4, 1 + static_cast<int>(std::log2(1 + equations_->solves_per_factor())));
-      for (int c = 0; c < correctors && centre(target); ++c) continue;
-      if (refine() || !equations_->raise_precision()) return;
-    }
-  }
-
-  // Returns the product that the step aims at.
-  double predict_and_correct() {
-    for_pairs([&](Index p) { change_[p] = -pairs_[kPrimal][p] * pairs_[kDual][p]; });
-    solve(true, residual_, trial_);
-    find_lengths(trial_);
-    double predicted = 0;
-    for (Index p = 0; p < segments_.pairs(); ++p)
-      predicted += product_after(trial_, trial_.length, p);
-    const double target =
-        mean_product_ * std::clamp(std::pow(mean_of(predicted) / mean_product_, 3), 1e-6, 0.9);
-
-    // After a short predictor its second-order term would overshoot.
-    const double trust = std::min(1.0, 10 * std::min(trial_.length[kPrimal], trial_.length[kDual]));
-    for_pairs([&](Index p) {
-      change_[p] += target - trust * trial_.pairs[kPrimal][p] * trial_.pairs[kDual][p];
-    });
-    solve(true, residual_, step_);
-    find_lengths(step_);
-    return target;
-  }
-
-  // One of Gondzio's correctors. False once another is not worth its solve.
-  bool centre(double target) {
-    const auto total = [](const Direction& d) { return d.length[kPrimal] + d.length[kDual]; };
-    if (total(step_) > 1.8) return false;
-    std::array<double, 2> wanted{};
-    for (const Space space : {kPrimal, kDual})
-      wanted[space] = std::min(1.0, 1.2 * step_.length[space] + 0.15);
-    for_pairs([&](Index p) {
-      const double product = product_after(step_, wanted, p);
-      change_[p] =
-          std::max(std::clamp(product, target / kCentralBand, target * kCentralBand) - product,
-                   -target * kCentralBand);
-    });
-    solve(false, no_residual_, trial_);
-    trial_.add(step_);
-    find_lengths(trial_);
-    const double gain = total(trial_) - total(step_);
-    if (gain > 0) std::swap(trial_, step_);
-    return gain > 0.03;
-  }
-
-  // Iterative refinement of the step's one inexact equation. False if it stays too inexact.
-  bool refine() {
-    const double allowed = std::max({1e-2 * largest(residual_), 1e-3 * std::min(mean_product_, 1.0),
-                                     1e-2 * settings_.tolerance});
-    step_error_ = equations_->residual(residual_, step_.at[kPrimal]);
-    std::ranges::fill(change_, 0);
-    int passes = 0;
-    for (; largest(step_error_) > allowed && passes < kMaxRefinements; ++passes) {
-      solve(false, step_error_, trial_);
-      std::vector<double> error = equations_->residual(step_error_, trial_.at[kPrimal]);
-      if (!(largest(error) < 0.9 * largest(step_error_))) break;
-      step_.add(trial_);
-      step_error_ = std::move(error);
-    }
-    if (passes > 0) find_lengths(step_);
-    // A step that nearly passes is not worth a second factorisation.
-    wants_precision_ = passes > 1 + equations_->solves_per_factor() / 4;
-    if (largest(step_error_) <= allowed) return true;
-    wants_precision_ = largest(step_error_) <= 10 * allowed;
-    return wants_precision_;
-  }
-
+  // Keeps the cleanest so far. True where no cleaner one is needed.
   bool finds_ray() {
     for (const Space space : {kPrimal, kDual}) {
-      for (const std::vector<double>* direction : {&step_.at[space], &point_.at[space]}) {
-        if (largest(*direction) < threshold::kMinRayLength) continue;
-        const RayQuality quality = measure_ray(program_.curves, space, *direction);
-        if (!quality.is_significant || quality.violation > 1e-12 ||
-            !settings_.accepts_ray(space, *direction))
-          continue;
-        best_.ray = *direction;
+      for (const Coordinates* const direction : {&follower_->last_step(), &point().at}) {
+        NearRay ray = ray_near(program_, follower_->system(), follower_->segments().weights(),
+                               space, (*direction)[space], settings_.accepts_ray);
+        if (ray.violation >= ray_.violation) continue;
+        ray_ = std::move(ray);
         best_.ray_space = space;
-        return true;
+        if (ray_.violation <= NearRay::kClean) return true;
       }
     }
     return false;
   }
 
-  void move() {
-    const double shortest = std::min(step_.length[kPrimal], step_.length[kDual]);
-    const double share = std::clamp(0.9 + 0.1 * shortest, 0.9, 0.9999);
-    for (const Space space : {kPrimal, kDual}) {
-      const double length = share * step_.length[space];
-      add(length, step_.pairs[space], pairs_[space]);
-      add(length, step_.at[space], point_.at[space]);
-      assert(std::ranges::none_of(pairs_[space], [](double x) { return x < 0; }));
-    }
-    const double length = share * step_.length[kPrimal];
-    for (Index i = 0; i < program_.rows(); ++i)
-      residual_[i] += length * (step_error_[i] - residual_[i]);
-    program_.derive_prices(equations_->inexact_prices(), point_.at[kDual]);
-    if (std::exchange(wants_precision_, false)) equations_->raise_precision();
+  void keep_snapshot() {
+    if (!settings_.values_at || !monitor_.keeps_snapshots()) return;
+    const auto& [at, pairs, residual] = follower_->iterate();
+    monitor_.keep({.interior = {{fingerprint(program_),
+                                 {at.at[kPrimal], at.at[kDual], pairs[kPrimal], pairs[kDual]}}},
+                   .values = settings_.values_at(at)});
   }
 
   const Program& program_;
+  const EliminationPlan& plan_;
   const BarrierSettings& settings_;
   Monitor& monitor_;
-  Segments segments_;
-  std::unique_ptr<NewtonSystem> equations_;
-  const std::vector<double> no_residual_;
-  std::vector<double> start_weights_;
-
-  Point point_;
-  Pairs pairs_;
-  std::vector<double> residual_;  // the rows' values less A x
-  double mean_product_ = 0;
-
-  std::vector<double> change_;
-  Direction step_;
-  Direction trial_;
-  std::vector<double> step_error_;  // the residual that a whole step would leave
-  bool wants_precision_ = false;
+  bool is_whole_;
+  std::optional<PathFollower> follower_;
+  double shrinks_from_ = threshold::kBarrierShrinksFrom;  // that error on
+  std::array<double, 3> least_errors_{kInfinity, kInfinity, kInfinity};
   InteriorAnswer best_;
+  NearRay ray_;
 };
+
+std::optional<Iterate> resumed_iterate(const Program& program, const Segments& segments,
+                                       const Monitor& monitor) {
+  const Snapshot* const snapshot = monitor.resumed();
+  if (snapshot == nullptr || !snapshot->interior) return std::nullopt;
+  const auto& [values, prices, slacks, multipliers] = snapshot->interior->vectors;
+  const auto are_pairs = [&](const std::vector<double>& halves) {
+    return std::ssize(halves) == segments.pairs() &&
+           std::ranges::all_of(halves, [](double x) { return x > 0; });
+  };
+  if (snapshot->interior->program != fingerprint(program) ||
+      std::ssize(values) != program.variables() || prices.size() != values.size() ||
+      !are_pairs(slacks) || !are_pairs(multipliers)) {
+    monitor.note("the checkpoint is of another working form; the barrier starts afresh");
+    return std::nullopt;
+  }
+  return Iterate{{{values, prices}}, {slacks, multipliers}};
+}
 
 }  // namespace
 
-InteriorAnswer solve_by_barrier(const Program& program, const BarrierSettings& settings,
-                                Monitor& monitor) {
-  return Barrier(program, settings, monitor).run();
+InteriorAnswer solve_by_barrier(const Program& program, const EliminationPlan& plan,
+                                const BarrierSettings& settings, Monitor& monitor) {
+  return Barrier(program, plan, settings, monitor, Barrier::Of::whole)
+      .run([&](const Segments& segments) {
+        if (settings.is_feasible_at_zero) {
+          const std::vector<double> zeros(program.variables());
+          return std::optional(Iterate{{{zeros, zeros}}, segments.centred_at_zero()});
+        }
+        return settings.values_at ? resumed_iterate(program, segments, monitor) : std::nullopt;
+      });
 }
 
 }  // namespace denselp

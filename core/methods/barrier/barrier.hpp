@@ -1,19 +1,17 @@
-// A primal-dual interior point method, which takes Newton steps on the KKT conditions. It has the
-// predictor and corrector of Mehrotra ("On the implementation of a primal-dual interior point
-// method", 1992). The centrality correctors of Gondzio ("Multiple centrality corrections in a
-// primal-dual method for linear programming", 1996) follow, more of them where a solve is cheap
-// beside a factorisation.
+// A primal-dual interior point method, which takes Newton steps on the KKT conditions
+// (path_follower.hpp). Its time follows from the program's structure (elimination_plan.hpp).
 //
-// It starts infeasible. Prices always satisfy their equations, and slacks and multipliers are
-// always positive. Where a space has no feasible point, the other's steps grow without bound along
-// a direction that proves so, and each long step is tried as that proof.
+// Where it stalls, it goes on in the homogeneous embedding, and each long step is tried as a ray
+// (ray_search.hpp). Before a crossover, its late iterations run on the lines that are still
+// undecided (undecided_part.hpp), and it ends once nearly every variable plainly is basic or is
+// not.
 #pragma once
 
 #include <functional>
 
 #include "core/control/monitor.hpp"
 #include "core/control/thresholds.hpp"
-#include "core/methods/barrier/newton_system.hpp"
+#include "core/methods/barrier/elimination_plan.hpp"
 #include "core/program/program.hpp"
 
 namespace denselp {
@@ -21,10 +19,15 @@ namespace denselp {
 struct BarrierSettings {
   double tolerance =
       threshold::kBarrierTolerance;  // for the relative gap and both relative residuals
-  NewtonForm form = NewtonForm::dense;
+  // For a crossover: it may stop sooner, or go on, until few variables are undecided.
+  bool precedes_crossover = false;
+  // Zero lies well inside all bounds, and the costs nearly centre it. It is then the start.
+  bool is_feasible_at_zero = false;
+  // Then only that space's residual counts, and the costs should be zero.
+  std::optional<Space> seeks_feasible;
   // The model's values, for a snapshot. Without this, none is kept or gone on from.
   std::function<std::vector<double>(const Point&)> values_at;
-  RayCheck accepts_ray;
+  RayCheck accepts_ray;  // without it, no ray is sought
   // Asked of each point within the tolerance; the method goes on for as long as it can until true.
   std::function<bool(const Point&)> suffices = [](const Point& /*point*/) { return true; };
 };
@@ -33,9 +36,9 @@ struct InteriorAnswer : Answer {
   double error = kInfinity;  // the largest of those three at the point
 };
 
-// The status is kFoundRay for a ray in either space. After a failure the point
-// is the best that was reached.
-InteriorAnswer solve_by_barrier(const Program& program, const BarrierSettings& settings,
-                                Monitor& monitor);
+// The plan must be for the program as it stands. The status is kFoundRay for a ray in either space.
+// After a failure the point is the best that was reached.
+InteriorAnswer solve_by_barrier(const Program& program, const EliminationPlan& plan,
+                                const BarrierSettings& settings, Monitor& monitor);
 
 }  // namespace denselp

@@ -7,26 +7,19 @@
 #include <numeric>
 #include <utility>
 
-#include "core/matrix/matrix_storage.hpp"
 #include "parallel/runtime/checkpoint.hpp"
-#include "parallel/sparse/compressed_lines.hpp"
 #include "parallel/sparse/ordering.hpp"
 
 namespace denselp {
 namespace {
 
 constexpr double kFlopsPerScatteredFlop = 12;
-constexpr double kDenseDegreeOverRoot = 10;  // AMD's own rule for a row that it orders last
+constexpr double kDenseDegreeOverRoot = 10;  // AMD's own rule for a node that it orders last
 
 class Analysis {
  public:
-  Analysis(const Matrix& matrix, std::vector<Index> columns)
-      : matrix_(matrix.storage()), m_(matrix.rows()), order_{std::move(columns)} {
-    rows_ = parallel::CompressedLines::across(std::ssize(order_.columns), m_,
-                                              [&](Index c, const auto& visit) {
-                                                column(c).for_nonzeros(visit);
-                                                parallel::count_work(column(c).size);
-                                              });
+  Analysis(const parallel::CompressedLines& lines, Index nodes)
+      : lines_(lines), m_(nodes), lines_of_(lines.transposed(nodes)) {
     set_order(fill_reducing_order());
   }
 
@@ -54,7 +47,7 @@ class Analysis {
     std::vector<Index> rows;
     std::vector<Index> counts;
     for (const Index p : places) {
-      rows.push_back(order_.row_at[p]);
+      rows.push_back(order_.node_at[p]);
       counts.push_back(counts_[p]);
     }
     set_order(std::move(rows));
@@ -66,12 +59,12 @@ class Analysis {
     return sparse;
   }
 
-  EliminationOrder with_pattern(Index sparse_rows) {
-    for (Index p = 0; p < sparse_rows; ++p)
+  EliminationOrder with_pattern(Index sparse_nodes) {
+    for (Index p = 0; p < sparse_nodes; ++p)
       order_.start.push_back(order_.start.back() + counts_[p]);
     order_.below.resize(order_.start.back());
     std::vector<Index> next = order_.start;
-    walk_rows_of_l(sparse_rows, [&](Index row, Index place) {
+    walk_rows_of_l(sparse_nodes, [&](Index row, Index place) {
       order_.below[next[place]++] = row;
       return true;
     });
@@ -80,10 +73,8 @@ class Analysis {
   }
 
  private:
-  Entries column(Index c) const { return matrix_.column(order_.columns[c]); }
-
-  // Rows that share a column are neighbours. Those with very many are left out of the graph, which
-  // would otherwise grow as the square of the rows, and come last.
+  // Nodes that share a line are neighbours. Those with very many are left out of the graph, which
+  // would otherwise grow as the square of the nodes, and come last.
   std::vector<Index> fill_reducing_order() const {
     const auto most = static_cast<Index>(kDenseDegreeOverRoot * std::sqrt(static_cast<double>(m_)));
     parallel::Graph graph;
@@ -91,14 +82,14 @@ class Analysis {
     std::vector<Index> seen_by(m_, -1);
     for (Index i = 0; i < m_; ++i) {
       Index degree = 0;
-      rows_[i].for_nonzeros([&](Index c, double /*entry*/) {
+      lines_of_[i].for_nonzeros([&](Index c, double /*entry*/) {
         if (degree > most) return;
-        column(c).for_nonzeros([&](Index k, double /*entry*/) {
+        lines_[c].for_nonzeros([&](Index k, double /*entry*/) {
           if (std::exchange(seen_by[k], i) == i) return;
           ++degree;
           if (k < i && !is_dense[k]) graph.neighbours.push_back(k);
         });
-        parallel::count_work(column(c).size);
+        parallel::count_work(lines_[c].size);
       });
       is_dense[i] = degree > most;
       if (is_dense[i]) graph.neighbours.resize(graph.start.back());
@@ -111,22 +102,22 @@ class Analysis {
   }
 
   void set_order(std::vector<Index> rows) {
-    order_.row_at = std::move(rows);
+    order_.node_at = std::move(rows);
     order_.place_of.resize(m_);
-    for (Index p = 0; p < m_; ++p) order_.place_of[order_.row_at[p]] = p;
+    for (Index p = 0; p < m_; ++p) order_.place_of[order_.node_at[p]] = p;
   }
 
   // Calls visit(row, place) for each entry of L's first columns, row by row, while it returns true.
   template <class Visit>
   bool walk_rows_of_l(Index columns, const Visit& visit) {
     parent_.assign(m_, -1);
-    std::vector<Index> first_place(order_.columns.size(), -1);
+    std::vector<Index> first_place(lines_.lines(), -1);
     std::vector<Index> seen_by(m_, -1);
     bool goes_on = true;
     for (Index row = 0; row < m_ && goes_on; ++row) {
       seen_by[row] = row;
       Index work = 1;
-      rows_[order_.row_at[row]].for_nonzeros([&](Index c, double /*entry*/) {
+      lines_of_[order_.node_at[row]].for_nonzeros([&](Index c, double /*entry*/) {
         if (first_place[c] < 0) first_place[c] = row;
         for (Index p = first_place[c]; p < columns && seen_by[p] != row; p = parent_[p], ++work) {
           seen_by[p] = row;
@@ -139,36 +130,34 @@ class Analysis {
     return goes_on;
   }
 
-  const MatrixStorage& matrix_;
+  const parallel::CompressedLines& lines_;
   Index m_;
   EliminationOrder order_;
-  parallel::CompressedLines rows_;  // of A, in the chosen columns
-  std::vector<Index> parent_;       // by place, like the counts
+  parallel::CompressedLines lines_of_;  // each node
+  std::vector<Index> parent_;           // by place, like the counts
   std::vector<Index> counts_;
 };
 
 }  // namespace
 
-EliminationOrder EliminationOrder::with_dense_core(const Matrix& matrix) {
-  std::vector<Index> all(matrix.columns());
-  std::iota(all.begin(), all.end(), 0);
-  Analysis analysis(matrix, std::move(all));
+EliminationOrder EliminationOrder::with_dense_core(const parallel::CompressedLines& lines,
+                                                   Index nodes) {
+  Analysis analysis(lines, nodes);
   analysis.count_entries(std::numeric_limits<Index>::max());
   return analysis.with_pattern(analysis.move_long_columns_last());
 }
 
-std::optional<EliminationOrder> EliminationOrder::without_core(const Matrix& matrix,
-                                                               std::vector<Index> columns,
-                                                               Index max_entries) {
-  Analysis analysis(matrix, std::move(columns));
+std::optional<EliminationOrder> EliminationOrder::without_core(
+    const parallel::CompressedLines& lines, Index nodes, Index max_entries) {
+  Analysis analysis(lines, nodes);
   if (!analysis.count_entries(max_entries)) return std::nullopt;
-  return analysis.with_pattern(matrix.rows());
+  return analysis.with_pattern(nodes);
 }
 
 double EliminationOrder::flops() const {
   double scattered = 0;
-  for (Index p = 0; p < sparse_rows(); ++p) scattered += std::pow(start[p + 1] - start[p], 2);
-  return kFlopsPerScatteredFlop * scattered + std::pow(core_rows(), 3) / 3;
+  for (Index p = 0; p < sparse_nodes(); ++p) scattered += std::pow(start[p + 1] - start[p], 2);
+  return kFlopsPerScatteredFlop * scattered + std::pow(core_nodes(), 3) / 3;
 }
 
 }  // namespace denselp

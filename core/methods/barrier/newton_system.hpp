@@ -1,78 +1,72 @@
-// The barrier's linear system. With a weight w_k >= 0 for each variable, it asks for
+// The barrier's linear system. With a weight w > 0 for each variable, it asks for
 //
-//     dv = h + W dp,     dp = (A'dy, -dy),     A dv_columns - dv_rows = r.
+//     dv = h + W dp,     dp = (A'dy + s, -dy),     A dv_columns - dv_rows = r.
+//
+// Free and fixed variables have proximal weights, so the system is quasi-definite and any order of
+// elimination is valid (Friedlander and Orban, "A primal-dual regularized interior-point method for
+// convex quadratic programs", 2012). The order here leaves only positive definite matrices, in
+// which nothing is subtracted from a Gram matrix. With E the sparse rows and B the kept ones:
+//
+//     M = inverse(W_columns) + E' inverse(W_E) E = L D L',        a sparse factor;
+//     G = W_B + V inverse(D) V',   where V = B inverse(L'),       one syrk and one dense factor.
+//
+// With no sparse rows, G is the usual normal matrix. With no kept rows, M is that of the dual. A
+// quadratic cost would add to M.
 #pragma once
 
-#include <numeric>
+#include <memory>
 
+#include "core/methods/barrier/dense_block.hpp"
+#include "core/methods/barrier/elimination_plan.hpp"
+#include "core/methods/barrier/sparse_ldl.hpp"
 #include "core/program/program.hpp"
 
 namespace denselp {
 
-enum class NewtonForm {
-  dense,        // normal equations
-  sparse,       // normal equations with a sparse factor and a dense core
-  bordered,     // the Schur complement of a sparse border
-  distributed,  // dense normal equations over several processes
+struct NewtonStep {
+  Coordinates at;
+  // A'dy + s less the columns' dp. It is empty where no row is sparse, and they agree to rounding.
+  std::vector<double> price_error;
 };
-
-// A pivot in doubles has cancelled at this share of its diagonal entry.
-inline constexpr double kCancelledPivot = 1e-15;
 
 class NewtonSystem {
  public:
-  explicit NewtonSystem(const ScaledMatrix& matrix) : matrix_(matrix), columns_(matrix.columns()) {
-    std::iota(columns_.begin(), columns_.end(), 0);
-  }
-  virtual ~NewtonSystem() = default;
+  // The plan must be for this matrix as it stands. Both must outlive the system.
+  NewtonSystem(const ScaledMatrix& matrix, const EliminationPlan& plan,
+               const parallel::Checkpoint& checkpoint);
 
   // The weights must outlive the solves.
-  virtual void factor(std::span<const double> weights) = 0;
-  // Takes h in step[kPrimal]. The first equation holds to rounding, and the last may need refining.
-  virtual void solve(std::span<const double> r, Coordinates& step) const = 0;
-  // The columns for which the second is inexact too, so that their prices must be derived afresh.
-  virtual std::span<const Index> inexact_prices() const { return {}; }
-
-  // False where all is in double precision already.
-  virtual bool raise_precision() { return false; }
-  // How many solves take the time of one factorisation.
-  virtual double solves_per_factor() const = 0;
-
+  void factor(std::span<const double> weights);
+  // Takes h in step.at[kPrimal], and an empty s for zero. The first equation holds to rounding, and
+  // the others may need refining.
+  void solve(std::span<const double> r, std::span<const double> s, NewtonStep& step) const;
   // r - (A dv_columns - dv_rows).
-  std::vector<double> residual(std::span<const double> r, std::span<const double> values) const {
-    const Index n = matrix_.columns();
-    std::vector<double> left(matrix_.rows());
-    add_product(values.first(n), left);
-    for (Index i = 0; i < matrix_.rows(); ++i) left[i] = r[i] + values[n + i] - left[i];
-    return left;
-  }
+  std::vector<double> residual(std::span<const double> r, std::span<const double> values) const;
 
- protected:
-  // A pass over a stored entry takes as long as this many flops of syrk.
-  static constexpr double kFlopsPerEntryRead = 45;
-
-  // y += A x, and z = A'y for a z of zeros.
-  virtual void add_product(std::span<const double> x, std::span<double> y) const {
-    matrix_.add_product(x, y, Precision::working);
-  }
-  virtual void transposed_product(std::span<const double> y, std::span<double> z) const {
-    matrix_.subtract_from_transposed_product(columns_, y, z, Precision::working);
-  }
-
-  // Completes a step from its dy.
-  void follow_duals(std::span<const double> dy, std::span<const double> weights,
-                    Coordinates& step) const {
-    auto& [values, prices] = step;
-    prices.assign(values.size(), 0);
-    transposed_product(dy, std::span(prices).first(matrix_.columns()));
-    for (Index i = 0; i < matrix_.rows(); ++i) prices[matrix_.columns() + i] = -dy[i];
-    for (std::size_t k = 0; k < values.size(); ++k) values[k] += weights[k] * prices[k];
-  }
-
-  const ScaledMatrix& matrix_;
+  // False where the factors are as accurate as they can be.
+  bool raise_precision(Need need);
+  // How many solves take the time of one factorisation.
+  double solves_per_factor() const;
 
  private:
-  std::vector<Index> columns_;  // all of them
+  Index columns() const { return kept_.columns(); }
+  double stiffness(Index variable) const { return 1 / weights_[variable]; }
+  void find_changed_columns();
+  void change_columns();
+  void solve_kept_rows(std::span<const double> b, std::span<const double> x,
+                       std::span<double> prices, std::span<double> z) const;
+  void solve_through_sparse_rows(std::span<const double> b, std::span<const double> s,
+                                 NewtonStep& step) const;
+
+  const std::vector<Index>& sparse_rows_;
+  std::vector<Index> kept_rows_;
+  ScaledMatrix kept_;  // B
+  std::unique_ptr<DenseBlock> block_;
+  std::optional<SparseLdl> sparse_;  // with E as its lines
+  // The columns of V that are not those of B, without the rows' scales.
+  parallel::DenseMatrix changed_;
+  std::vector<Index> changed_at_;  // by column: its number among them, or -1
+  std::span<const double> weights_;
 };
 
 }  // namespace denselp

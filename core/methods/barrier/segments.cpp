@@ -14,26 +14,38 @@ namespace {
 constexpr double kMinWidth = 1e-13;
 // Scaling makes typical values and prices one. A start far inside that size can stall.
 constexpr double kMinShift = 0.2;
-// A free variable is weighted as if its bounds were this many times its own size away.
-constexpr double kFreeRoom = 30;
+// A free variable is weighted as if its bounds were this many times its own size away, and a fixed
+// one as if its price were. More would drown the other weights in a sum.
+constexpr double kRoom = 30;
+// Where nothing is divided by a fixed variable's weight, it need not hold the prices back.
+constexpr double kWideRoom = 1e6;
 
 }  // namespace
 
-Segments::Segments(const Curves& curves) : base_(curves.size()), weights_(curves.size()) {
+Segments::Segments(const Program& program, std::span<const Index> sparse_rows)
+    : base_(program.variables()), weights_(program.variables()) {
+  const Curves& curves = program.curves;
   for (Index k = 0; k < curves.size(); ++k) {
     const Curve curve = curves[k];
     if (curve.is_fixed_in(kDual)) {
-      free_.push_back({k, curve[1]});
+      free_.push_back({k, curve[1], kRoom});
       continue;
     }
     const bool open_below = curve.space_at(1) == kDual;
     base_[k] = curve[open_below ? 2 : 1];
     const auto variable = static_cast<std::int32_t>(k);
+    const std::size_t before = segments_.size();
     if (open_below) segments_.push_back({variable, -1, curve[1], curve[2], kInfinity});
     for (int p = open_below ? 3 : 2; p <= curve.size(); p += 2) {
       const double width = curve[p + 1] - curve[p - 1];
       if (width > kMinWidth * std::abs(curve[p - 1]) && width > 1e-30)
         segments_.push_back({variable, 1, curve[p], curve[p - 1], width});
+    }
+    const bool is_sparse = std::ranges::binary_search(sparse_rows, k - program.columns());
+    if (segments_.size() == before) {
+      fixed_.push_back({k, base_[k], is_sparse ? kRoom : kWideRoom});
+    } else if (is_sparse && !open_below && segments_.back().width < kInfinity) {
+      boxed_.push_back({k});
     }
   }
   const auto endless = std::ranges::stable_partition(
@@ -70,10 +82,13 @@ void Segments::describe_centre(Coordinates& centre, std::vector<double>& weights
   }
   for (std::size_t k = 0; k < weights.size(); ++k)
     centre[kDual][k] /= weights[k] > 0 ? weights[k] : 1;
-  for (const Free& free : free_) {
-    centre[kDual][free.variable] = free.price;
-    weights[free.variable] = kFreeRoom;
+  for (const Pinned& free : free_) {
+    centre[kDual][free.variable] = free.coordinate;
+    weights[free.variable] = kRoom;
   }
+  for (const Boxed& boxed : boxed_)
+    weights[boxed.variable] = std::max(weights[boxed.variable], 1e-3 / (kRoom * kRoom));
+  for (const Pinned& fixed : fixed_) weights[fixed.variable] = 1e-3 / (fixed.room * fixed.room);
 }
 
 Pairs Segments::start_from(const Coordinates& point) const {
@@ -112,16 +127,49 @@ Pairs Segments::start_from(const Coordinates& point) const {
   return start;
 }
 
+Pairs Segments::centred_at_zero() const {
+  Pairs start{std::vector<double>(pairs()), std::vector<double>(pairs())};
+  auto& [slack, multiplier] = start;
+  for (Index s = 0; s < count_; ++s) {
+    const Segment& segment = segments_[s];
+    slack[s] = -segment.direction * segment.start;
+    multiplier[s] = segment.direction * segment.slope;
+    if (s >= finite_) continue;
+    slack[count_ + s] = segment.width - slack[s];
+    multiplier[count_ + s] =
+        std::max(-multiplier[s], 0.0) + 1 / std::max(slack[s], slack[count_ + s]);
+    multiplier[s] += multiplier[count_ + s];
+  }
+  return start;
+}
+
+Pairs Segments::pairs_from(const Segments& whole, const Pairs& pairs,
+                           std::span<const Index> variables) const {
+  Pairs own{std::vector<double>(this->pairs()), std::vector<double>(this->pairs())};
+  for (Index k = 0; k < std::ssize(variables); ++k) {
+    Index from = whole.first_of_[variables[k]];
+    for_segments_of(k, [&](Index s) {
+      for (const Space space : {kPrimal, kDual}) {
+        own[space][s] = pairs[space][from];
+        if (s < finite_) own[space][count_ + s] = pairs[space][whole.count_ + from];
+      }
+      from = whole.next_[from];
+    });
+  }
+  return own;
+}
+
 void Segments::set_values(const Pairs& pairs, std::vector<double>& values) const {
   std::vector<double> free_values;
-  for (const Free& free : free_) free_values.push_back(values[free.variable]);
+  for (const Pinned& free : free_) free_values.push_back(values[free.variable]);
   values = base_;
   for (Index s = 0; s < count_; ++s)
     values[segments_[s].variable] += segments_[s].direction * pairs[kPrimal][s];
   for (std::size_t f = 0; f < free_.size(); ++f) values[free_[f].variable] = free_values[f];
 }
 
-double Segments::linearise(const Pairs& pairs, const Coordinates& point, double mean_product) {
+std::array<double, 2> Segments::linearise(const Pairs& pairs, const Coordinates& point,
+                                          double mean_product) {
   const std::vector<double>& slack = pairs[kPrimal];
   const std::vector<double>& multiplier = pairs[kDual];
   const auto linearise_segment = [&](Index s) {
@@ -137,7 +185,9 @@ double Segments::linearise(const Pairs& pairs, const Coordinates& point, double 
     }
     theta_[s] = 1 / stiffness;
     weights_[segment.variable] += theta_[s];
-    return std::abs(errors_[s]) / (1 + std::abs(segment.slope));
+    // Between near bounds, both multipliers are large.
+    const double both = s < finite_ ? std::min(multiplier[s], multiplier[count_ + s]) : 0;
+    return std::abs(errors_[s]) / (1 + std::abs(segment.slope) + both);
   };
   const auto linearise_variables = [&](Range range) {
     double worst = 0;
@@ -151,37 +201,55 @@ double Segments::linearise(const Pairs& pairs, const Coordinates& point, double 
                                          [](double a, double b) { return std::max(a, b); });
   // A weight far above all others would drown them in the normal equations.
   const double heaviest =
-      count_ > 0 ? kFreeRoom * kFreeRoom * parallel::largest_magnitude(count_, theta_.data())
-                 : kInfinity;
-  for (Free& free : free_) {
-    const double room = kFreeRoom * (1 + std::abs(point[kPrimal][free.variable]));
+      count_ > 0 ? kRoom * kRoom * parallel::largest_magnitude(count_, theta_.data()) : kInfinity;
+  // Where the point diverges, so do the products, and they then say nothing of its scale.
+  mean_product = std::min(mean_product, 1.0);
+  for (Pinned& free : free_) {
+    const double room = free.room * (1 + std::abs(point[kPrimal][free.variable]));
     weights_[free.variable] = std::min(room * room / mean_product, heaviest);
-    free.error = free.price - point[kDual][free.variable];
-    worst = std::max(worst, std::abs(free.error) / (1 + std::abs(free.price)));
+    free.error = free.coordinate - point[kDual][free.variable];
+    worst = std::max(worst, std::abs(free.error) / (1 + std::abs(free.coordinate)));
   }
-  return worst;
+  const double lightest = count_ > 0 && !fixed_.empty() ? std::ranges::min(theta_) : 0;
+  double worst_value = 0;
+  for (Pinned& fixed : fixed_) {
+    const double size = 1 + std::abs(point[kDual][fixed.variable]);
+    weights_[fixed.variable] =
+        std::max(mean_product / (size * size), lightest) / (fixed.room * fixed.room);
+    fixed.error = fixed.coordinate - point[kPrimal][fixed.variable];
+    worst_value = std::max(worst_value, std::abs(fixed.error) / (1 + std::abs(fixed.coordinate)));
+  }
+  for (auto& [k, raise] : boxed_) {
+    const double room = kRoom * (1 + std::abs(point[kDual][k]));
+    raise = std::max(0.0, mean_product / (room * room) - weights_[k]);
+    weights_[k] += raise;
+  }
+  return {worst_value, worst};
 }
 
 // The g of a segment.
-inline double Segments::pull(std::span<const double> change, bool full, Index s) const {
+inline double Segments::pull(std::span<const double> change, double share, Index s) const {
   const double from_above = s < finite_ ? change[count_ + s] * inverse_slacks_[count_ + s] : 0;
-  return change[s] * inverse_slacks_[s] - from_above - (full ? errors_[s] : 0);
+  return change[s] * inverse_slacks_[s] - from_above - share * errors_[s];
 }
 
-void Segments::right_side(std::span<const double> change, bool full, std::vector<double>& h) const {
+void Segments::right_side(std::span<const double> change, double share,
+                          std::vector<double>& h) const {
   h.resize(base_.size());
   parallel::for_each_index(std::ssize(h), 2 * kWorkOfAPair, [&](Index k) {
     double sum = 0;
     for_segments_of(
-        k, [&](Index s) { sum += segments_[s].direction * theta_[s] * pull(change, full, s); });
+        k, [&](Index s) { sum += segments_[s].direction * theta_[s] * pull(change, share, s); });
     h[k] = sum;
   });
-  for (const Free& free : free_)
-    h[free.variable] = full ? -weights_[free.variable] * free.error : 0;
+  for (const Pinned& free : free_) h[free.variable] = -share * weights_[free.variable] * free.error;
+  for (const Pinned& fixed : fixed_) h[fixed.variable] = share * fixed.error;
 }
 
-void Segments::recover(const Pairs& pairs, std::span<const double> change, bool full,
-                       std::span<const double> price_step, Pairs& step) const {
+void Segments::recover(const Pairs& pairs, std::span<const double> change, double share,
+                       Coordinates& moves, Pairs& step) const {
+  const std::vector<double>& price_step = moves[kDual];
+  for (const auto& [k, raise] : boxed_) moves[kPrimal][k] -= raise * price_step[k];
   for (std::vector<double>& half : step) half.resize(this->pairs());
   const auto set_pair = [&](Index p, double slack) {
     step[kPrimal][p] = slack;
@@ -190,10 +258,19 @@ void Segments::recover(const Pairs& pairs, std::span<const double> change, bool 
   parallel::for_each_index(count_, 2 * kWorkOfAPair, [&](Index s) {
     const Segment& segment = segments_[s];
     const double length =
-        theta_[s] * (segment.direction * price_step[segment.variable] + pull(change, full, s));
+        theta_[s] * (segment.direction * price_step[segment.variable] + pull(change, share, s));
     set_pair(s, length);
     if (s < finite_) set_pair(count_ + s, -length);
   });
+}
+
+double Segments::duality_gap(const Pairs& pairs, const Coordinates& point) const {
+  double gap = parallel::dot(std::ssize(base_), base_.data(), point[kDual].data());
+  for (Index s = 0; s < count_; ++s)
+    gap += segments_[s].direction * segments_[s].slope * pairs[kPrimal][s];
+  for (Index s = 0; s < finite_; ++s) gap += segments_[s].width * pairs[kDual][count_ + s];
+  for (const Pinned& free : free_) gap += free.coordinate * point[kPrimal][free.variable];
+  return gap;
 }
 
 }  // namespace denselp

@@ -1,69 +1,83 @@
-// The sparse factor of the barrier. For the columns and in the order of an EliminationOrder,
+// The sparse factor of a diagonal plus a weighted sum of l l' over some lines l. In the order of an
+// EliminationOrder,
 //
-//     A W A' + W_rows = [ L  0 ] [ D  0 ] [ L' B' ]
-//                       [ B  I ] [ 0  C ] [ 0  I  ],
+//     M = [ L  0 ] [ D  0 ] [ L' F' ]
+//         [ F  I ] [ 0  C ] [ 0  I  ],
 //
-// where L and B are sparse and the core C, which may be empty, gets a dense Cholesky factor. It is
+// where L and F are sparse and the core C, which may be empty, gets a dense Cholesky factor. It is
 // left-looking: each column is assembled, and then updated by the earlier ones.
+//
+// Weights from 1e-10 to 1e10 cancel every digit of a pivot that only light lines support. So a
+// factor without a core is made in doubled precision once that begins. Its entries are then right
+// to their own size, and doubles serve for the solves. With a core, such a pivot's unknown is zero.
 #pragma once
 
 #include <span>
 
-#include "core/matrix/scaled_matrix.hpp"
 #include "core/methods/barrier/elimination_order.hpp"
+#include "parallel/dense/dense_matrix.hpp"
 #include "parallel/runtime/checkpoint.hpp"
-#include "parallel/sparse/compressed_lines.hpp"
 
 namespace denselp {
 
 class SparseLdl {
  public:
-  // What becomes of a pivot that is zero or has cancelled.
-  enum class SmallPivot {
-    dependent_row,  // its unknown is zero in every solve
-    raised,         // for a part of a matrix, which may be singular where the whole is not
-  };
-
-  SparseLdl(const ScaledMatrix& matrix, EliminationOrder order, SmallPivot small_pivot,
+  // The order must outlive it.
+  SparseLdl(parallel::CompressedLines lines, const EliminationOrder& order,
             parallel::Checkpoint checkpoint);
 
-  const EliminationOrder& order() const { return order_; }
+  const parallel::CompressedLines& lines() const { return lines_; }
+  Index entries() const { return std::ssize(values_) + core_.rows() * core_.rows(); }
+  double flops() const { return order_.flops(); }
 
-  // The weights are by variable: all of A's columns, and then its rows.
-  void factor(std::span<const double> weights);
+  void factor(std::span<const double> diagonal, std::span<const double> weights);
   void solve(std::span<double> b) const;
+  // A pivot in doubles that has nearly cancelled spoils every solve. This raises the diagonal by a
+  // greater share of itself. False where that cannot help.
+  bool raise_diagonal();
 
   // For a caller that applies inverse(L) to other things than numbers. It calls subtract(i, l, j),
-  // which must take l times entry j from entry i. These are numbered as A's rows.
+  // which must take l times node j's entry from node i's.
   template <class Subtract>
   void forward(const Subtract& subtract) const {
-    for (Index p = 0; p < order_.sparse_rows(); ++p) {
+    for (Index p = 0; p < order_.sparse_nodes(); ++p) {
       for (Index e = order_.start[p]; e < order_.start[p + 1]; ++e)
-        subtract(order_.row_at[order_.below[e]], values_[e], order_.row_at[p]);
+        subtract(order_.node_at[order_.below[e]], values_[e], order_.node_at[p]);
     }
   }
-  double pivot(Index row) const { return pivots_[order_.place_of[row]]; }
+  double inverse_pivot(Index node) const { return inverse_pivots_[order_.place_of[node]]; }
 
  private:
   struct Link {
     Index column;
     Index entry;
   };
+  template <class Real>
+  struct Columns {
+    std::vector<Real> values;
+    std::vector<Real> pivots;
+  };
 
-  double form_column(Index place, std::span<const double> weights, std::vector<double>& sums) const;
-  double least_diagonal(std::span<const double> weights) const;
-  void factor_core(std::span<const double> weights);
+  template <class Real>
+  double form_column(Index place, const Columns<Real>& earlier, std::vector<Real>& sums) const;
+  template <class Real>
+  bool factor_sparse_columns(double least_share, Columns<Real>& columns) const;
+  void factor_core(const Columns<double>& sparse);
 
-  const ScaledMatrix& matrix_;
-  EliminationOrder order_;
-  SmallPivot small_pivot_;
+  parallel::CompressedLines lines_;
+  const EliminationOrder& order_;
   parallel::Checkpoint checkpoint_;
-  parallel::CompressedLines rows_;  // of the scaled A, by the columns' numbers in `order_`
-  // For each place, from link_start_[place] on, the entries in its row of L or B.
+  parallel::CompressedLines by_place_;  // the lines' entries, from one node after another
+  parallel::CompressedLines placed_;    // the lines, with ascending places for their nodes
+  // For each place, from link_start_[place] on, the entries in its row of L or F.
   std::vector<Index> link_start_;
   std::vector<Link> links_;
+  std::span<const double> diagonal_;  // during a factorisation, like the weights
+  std::span<const double> weights_;
+  bool is_doubled_ = false;
+  double raise_ = 0;
   std::vector<double> values_;
-  std::vector<double> pivots_;  // zero for a dependent row
+  std::vector<double> inverse_pivots_;  // zero for one that has cancelled
   parallel::DenseMatrix core_;
 };
 

@@ -42,9 +42,8 @@ void push_to_vertex(const Program& program, BasisState& state, PivotingTask task
   vertex.curves = program.curves;
   state.factor_replacing_singular_columns(threshold::kMinCrashPivot);
   for (Index k = 0; k < vertex.size(); ++k) {
-    const bool looks_basic =
-        basis_indicator(program.curves[k], vertex.at[kPrimal][k], vertex.at[kDual][k]) > 1;
-    if (looks_basic == vertex.is_basic(k)) {
+    if (looks_basic(program.curves[k], vertex.at[kPrimal][k], vertex.at[kDual][k]) ==
+        vertex.is_basic(k)) {
       vertex.move_to_breakpoint(k);
     } else {
       vertex.snap_or_leave_superbasic(k);

@@ -14,6 +14,9 @@ namespace denselp {
 
 // The value's distance from a breakpoint over the price's. Above one, the variable looks basic.
 double basis_indicator(const Curve& curve, double value, double price);
+inline bool looks_basic(const Curve& curve, double value, double price) {
+  return basis_indicator(curve, value, price) > 1;
+}
 
 // Makes the variables with the largest indicators basic, and moves no coordinate.
 void identify_basis(const Program& program, Point& point);

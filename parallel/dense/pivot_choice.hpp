@@ -4,10 +4,9 @@
 
 #include <vector>
 
-#include "core/matrix/matrix_storage.hpp"
 #include "parallel/dense/dense_matrix.hpp"
 
-namespace denselp {
+namespace denselp::parallel {
 
 struct ChosenPivot {
   Index row;
@@ -15,6 +14,6 @@ struct ChosenPivot {
 };
 
 // None is smaller than `least`. It polls the ambient checkpoint.
-std::vector<ChosenPivot> choose_pivots(parallel::DenseMatrix a, double least);
+std::vector<ChosenPivot> choose_pivots(DenseMatrix a, double least);
 
-}  // namespace denselp
+}  // namespace denselp::parallel

@@ -1,8 +1,9 @@
-#include "core/methods/barrier/distributed_equations.hpp"
+#include "core/methods/barrier/distributed_block.hpp"
 
 #include <cmath>
 
 #include "core/control/monitor.hpp"
+#include "core/matrix/rearranging.hpp"
 
 namespace denselp {
 namespace {
@@ -12,46 +13,49 @@ constexpr double kLastRaise = 1e-4;
 
 }  // namespace
 
-DistributedEquations::DistributedEquations(const ScaledMatrix& matrix,
-                                           parallel::Checkpoint checkpoint)
-    : NewtonSystem(matrix),
+DistributedBlock::DistributedBlock(const ScaledMatrix& matrix, parallel::Checkpoint checkpoint)
+    : matrix_(matrix),
+      columns_(indices_below(matrix.columns())),
       processes_(*layout_of(matrix.unscaled).processes()),
       share_(layout_of(matrix.unscaled).share(matrix.unscaled)),
       checkpoint_(std::move(checkpoint)),
       cholesky_(processes_.make_cholesky(matrix.rows())) {}
 
-void DistributedEquations::factor(std::span<const double> weights) {
-  weights_ = weights;
+void DistributedBlock::solve(std::span<const double> x, std::span<double> b,
+                             std::span<double> z) const {
+  subtract_product(x, b);
+  cholesky_->solve(b);
+  std::ranges::fill(z, 0);
+  matrix_.subtract_from_transposed_product(columns_, b, z, Precision::working);
+}
+
+void DistributedBlock::factor(const GramTerms& terms) {
+  assert(terms.more.empty());
   std::vector<parallel::WeightedEntries> columns;
   std::vector<double> diagonal(matrix_.rows());
   for (Index j = share_.range.begin; j < share_.range.end; ++j) {
     const Entries entries = share_.lines.storage().column(j - share_.range.begin);
-    const double weight = std::sqrt(weights[j]) * matrix_.column_scale[j];
+    const double weight = std::sqrt(terms.weights[j]) * matrix_.column_scale[j];
     if (entries.size == 1)
       diagonal[entries.row(0)] +=
           std::pow(weight * entries.values[0] * matrix_.row_scale[entries.row(0)], 2);
     if (entries.size > 1 && weight > 0) columns.push_back({entries, weight});
   }
   processes_.sum(diagonal);
-  for (Index i = 0; i < matrix_.rows(); ++i) diagonal[i] += weights[matrix_.columns() + i];
+  for (Index i = 0; i < matrix_.rows(); ++i) diagonal[i] += terms.diagonal[i];
   while (!cholesky_->factor(columns, matrix_.row_scale, diagonal, raise_, checkpoint_)) {
     raise_ = std::max(kFirstRaise, 8 * raise_);
     if (raise_ > kLastRaise) throw Stopped{Status::numerical_failure};
   }
 }
 
-void DistributedEquations::solve(std::span<const double> r, Coordinates& step) const {
-  std::vector<double> dy = residual(r, step[kPrimal]);
-  cholesky_->solve(dy);
-  follow_duals(dy, weights_, step);
+double DistributedBlock::flops() const {
+  const auto m = static_cast<double>(matrix_.rows());
+  return m * (entries() + m * m / 3);
 }
 
-// The work on vectors is not shared, but this must not depend on the number of processes, or the
-// path would.
-double DistributedEquations::solves_per_factor() const {
-  const auto m = static_cast<double>(matrix_.rows());
-  const auto n = static_cast<double>(matrix_.columns());
-  return m * m * (n + m / 3) / (kFlopsPerEntryRead * (2 * m * n + 40 * n + 2 * m * m) + 1);
+double DistributedBlock::entries() const {
+  return static_cast<double>(matrix_.rows()) * static_cast<double>(matrix_.columns());
 }
 
 }  // namespace denselp

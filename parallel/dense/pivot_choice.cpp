@@ -1,4 +1,4 @@
-#include "core/proof/pivot_choice.hpp"
+#include "parallel/dense/pivot_choice.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -8,20 +8,19 @@
 #include "parallel/runtime/checkpoint.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
-namespace denselp {
+namespace denselp::parallel {
 namespace {
 
 constexpr Index kColumnsOfAPanel = 48;
 
 // Leaves the multipliers of each pivot in the panel's first columns.
-void eliminate_panel(parallel::DenseMatrix& a, Range panel, double least,
-                     std::vector<ChosenPivot>& pivots) {
+void eliminate_panel(DenseMatrix& a, Range panel, double least, std::vector<ChosenPivot>& pivots) {
   const Index before = std::ssize(pivots);
   for (Index j = panel.begin; j < panel.end; ++j) {
     const std::span column(a.column(j), a.rows());
     for (Index p = before; p < std::ssize(pivots); ++p) {
-      parallel::add_scaled(a.rows(), -column[pivots[p].row], a.column(panel.begin + p - before),
-                           column.data());
+      add_scaled(a.rows(), -column[pivots[p].row], a.column(panel.begin + p - before),
+                 column.data());
     }
     for (const ChosenPivot& pivot : pivots) column[pivot.row] = 0;
     const auto best = std::ranges::max_element(column, {}, [](double x) { return std::abs(x); });
@@ -35,7 +34,7 @@ void eliminate_panel(parallel::DenseMatrix& a, Range panel, double least,
 
 }  // namespace
 
-std::vector<ChosenPivot> choose_pivots(parallel::DenseMatrix a, double least) {
+std::vector<ChosenPivot> choose_pivots(DenseMatrix a, double least) {
   std::vector<ChosenPivot> pivots;
   for (Index first = 0; first < a.columns() && std::ssize(pivots) < a.rows();
        first += kColumnsOfAPanel) {
@@ -43,20 +42,19 @@ std::vector<ChosenPivot> choose_pivots(parallel::DenseMatrix a, double least) {
     const Index before = std::ssize(pivots);
     eliminate_panel(a, {first, rest.begin}, least, pivots);
     const Index count = std::ssize(pivots) - before;
-    parallel::DenseMatrix lower(count, count);
-    parallel::DenseMatrix upper(count, rest.size());
+    DenseMatrix lower(count, count);
+    DenseMatrix upper(count, rest.size());
     for (Index p = 0; p < count; ++p) {
       const Index row = pivots[before + p].row;
       for (Index q = 0; q < p; ++q) lower(p, q) = a(row, first + q);
       for (Index j = rest.begin; j < rest.end; ++j) upper(p, j - rest.begin) = a(row, j);
     }
-    parallel::solve_triangular(parallel::Triangle::unit_lower, parallel::Op::plain, lower.view(),
-                               upper.view());
-    parallel::gemm(-1, parallel::Op::plain, a.view().block({0, a.rows()}, {first, first + count}),
-                   parallel::Op::plain, upper.view(), 1, a.view().block({0, a.rows()}, rest));
-    parallel::AmbientCheckpoint::poll();
+    solve_triangular(Triangle::unit_lower, Op::plain, lower.view(), upper.view());
+    gemm(-1, Op::plain, a.view().block({0, a.rows()}, {first, first + count}), Op::plain,
+         upper.view(), 1, a.view().block({0, a.rows()}, rest));
+    AmbientCheckpoint::poll();
   }
   return pivots;
 }
 
-}  // namespace denselp
+}  // namespace denselp::parallel
