@@ -19,6 +19,8 @@ constexpr double kMinShift = 0.2;
 constexpr double kRoom = 30;
 // Where nothing is divided by a fixed variable's weight, it need not hold the prices back.
 constexpr double kWideRoom = 1e6;
+// Below this, the rounding in dependent rows would throw the first prices far out.
+constexpr double kLeastFirstWeight = 1e-9;
 
 }  // namespace
 
@@ -88,7 +90,8 @@ void Segments::describe_centre(Coordinates& centre, std::vector<double>& weights
   }
   for (const Boxed& boxed : boxed_)
     weights[boxed.variable] = std::max(weights[boxed.variable], 1e-3 / (kRoom * kRoom));
-  for (const Pinned& fixed : fixed_) weights[fixed.variable] = 1e-3 / (fixed.room * fixed.room);
+  for (const Pinned& fixed : fixed_)
+    weights[fixed.variable] = std::max(1e-3 / (fixed.room * fixed.room), kLeastFirstWeight);
 }
 
 Pairs Segments::start_from(const Coordinates& point) const {
