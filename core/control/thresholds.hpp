@@ -257,6 +257,8 @@ inline constexpr Index kRowsForAnUndecidedLine = 20;
 inline constexpr double kBarrierShrinksFrom = 1e-2;
 inline constexpr double kMostWorkOfAPart = 0.3;
 inline constexpr double kStepsFromABreakpointToSettle = 2;
+// After so many on parts that failed, no other is tried.
+inline constexpr int kMostIterationsLostOnParts = 8;
 // A shorter iteration is not worth it, nor a part whose infeasibility falls more slowly than so.
 inline constexpr double kLeastWorkWorthAPart = 1e-4;
 inline constexpr double kLeastFallInAPart = 0.6;

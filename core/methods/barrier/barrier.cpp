@@ -140,12 +140,14 @@ class Barrier {
     if (!part) return false;
     const EliminationPlan plan = EliminationPlanner(part->program().matrix.unscaled).plan(false);
     const BarrierSettings settings{.tolerance = settings_.tolerance, .precedes_crossover = true};
+    const std::int64_t before = monitor_.iterations();
     const InteriorAnswer found =
         Barrier(part->program(), plan, settings, monitor_, Of::part).run([&](const Segments& own) {
           return part->start(*follower_, own);
         });
     if (was_stopped(found.status)) throw Stopped{found.status};
-    shrinks_from_ = error / 10;
+    iterations_on_parts_ += monitor_.iterations() - before;
+    shrinks_from_ = iterations_on_parts_ < threshold::kMostIterationsLostOnParts ? error / 10 : 0;
     if (found.status != Status::optimal &&
         !(found.error <= std::min(settings_.tolerance / 100, error)))
       return false;
@@ -187,6 +189,7 @@ class Barrier {
   std::optional<PathFollower> follower_;
   double shrinks_from_ = threshold::kBarrierShrinksFrom;  // that error on
   std::array<double, 3> least_errors_{kInfinity, kInfinity, kInfinity};
+  std::int64_t iterations_on_parts_ = 0;
   InteriorAnswer best_;
   NearRay ray_;
 };

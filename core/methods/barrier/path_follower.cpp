@@ -203,7 +203,7 @@ double PathFollower::predict_and_correct() {
 int PathFollower::most_correctors() const {
   const bool is_short = step_.length[kPrimal] + step_.length[kDual] < 1;
   return std::min(4, 1 + static_cast<int>(std::log2(1 + system_.solves_per_factor()))) +
-         (is_short ? 2 : 0);
+         (is_short ? 4 : 0);
 }
 
 // One of Gondzio's correctors. False once another is not worth its solve.
