@@ -8,8 +8,8 @@
 namespace denselp {
 namespace {
 
-constexpr double kFirstRaise = 2e-15;
-constexpr double kLastRaise = 1e-4;
+constexpr double kFirstSharedRaise = 2e-15;
+constexpr double kLastSharedRaise = 1e-4;
 
 }  // namespace
 
@@ -44,8 +44,8 @@ void DistributedBlock::factor(const GramTerms& terms) {
   processes_.sum(diagonal);
   for (Index i = 0; i < matrix_.rows(); ++i) diagonal[i] += terms.diagonal[i];
   while (!cholesky_->factor(columns, matrix_.row_scale, diagonal, raise_, checkpoint_)) {
-    raise_ = std::max(kFirstRaise, 8 * raise_);
-    if (raise_ > kLastRaise) throw Stopped{Status::numerical_failure};
+    raise_ = std::max(kFirstSharedRaise, 8 * raise_);
+    if (raise_ > kLastSharedRaise) throw Stopped{Status::numerical_failure};
   }
 }
 
