@@ -23,12 +23,12 @@ FLOORS = (
     "core/transform/presolve",
     "core/transform",
     "core/methods/simplex/basis core/methods/exact/integer",
-    "core/methods/simplex core/methods/barrier core/methods/pdhg core/methods/classical"
-    " core/methods/ellipsoid core/methods/compact",
     "core/methods/working_set",
-    "core/methods/refinement core/methods/crossover",
-    "core/methods/exact",
-    "core/proof core/driver/policy",
+    "core/methods/simplex core/methods/barrier core/methods/classical core/methods/ellipsoid"
+    " core/methods/compact",
+    "core/methods/refinement core/methods/crossover core/methods/pdhg",
+    "core/methods/exact core/methods/interior",
+    "core/proof core/driver/scheduler",
     "core/driver",
     "core/cases",
     "core/analysis core/generate core/nonlinear/function",

@@ -11,7 +11,7 @@
 #include <cmath>
 #include <filesystem>
 
-#include "core/driver/policy/cost_model.hpp"
+#include "core/methods/interior/interior_method.hpp"
 #include "core/transform/working_form.hpp"
 #include "denselp/read.hpp"
 #include "parallel/dense/blas.hpp"
@@ -65,12 +65,15 @@ Timing time_model(const std::string& path) {
     if (timing.barrier + timing.rest < best.barrier + best.rest) best = timing;
   }
   const WorkingForm form(model, true, Equilibration::logarithms_then_norms);
-  const BarrierCost cost = CostModel(form.program(), [] {}).barrier();
-  const Index columns = cost.plan.on_dual ? form.program().rows() : form.program().columns();
+  Orientations orientations(form.program());
+  const Options options;
+  Monitor monitor(options);
+  InteriorMethod method(form, orientations, true, monitor);
+  while (method.sharpen_estimate()) best.estimate = method.work_left();
+  const EliminationPlan& plan = method.plan();
+  const Index columns = plan.on_dual ? form.program().rows() : form.program().columns();
   best.name = std::filesystem::path(path).stem();
-  best.estimate = cost.work;
-  best.gram_flops =
-      std::pow(cost.plan.kept_rows, 2) * static_cast<double>(columns * best.iterations);
+  best.gram_flops = std::pow(plan.kept_rows, 2) * static_cast<double>(columns * best.iterations);
   return best;
 }
 

@@ -112,24 +112,22 @@ class Ranger {
       return k < n_ ? matrix.column_scale[k] : 1 / matrix.row_scale[k - n_];
     };
     std::vector<Role> roles;
-    std::vector<Index> basic_rows;
+    std::vector<Index> basic;
     for (Index k = 0; k < std::ssize(changes_); ++k) {
       roles.push_back(status(k) == BasisStatus::basic ? kBasic : kNonbasic);
-      if (roles[k] == kBasic && k >= n_) basic_rows.push_back(k - n_);
+      if (roles[k] == kBasic) basic.push_back(k);
     }
     std::vector<Role> repaired = roles;
     const BasisFactor factor(matrix, repaired, 1e-15, parallel::AmbientCheckpoint::poll);
     if (repaired != roles)
       throw std::runtime_error("the optimal basis is too near to singular for ranging");
-    std::vector<Index> basic = factor.basic_columns();
-    for (const Index i : basic_rows) basic.push_back(n_ + i);
 
     const std::vector<Index> nonbasic = scan_sparse_columns();
     const Index width = kBlockEntries / (model_.rows() + 1) + 16;
     for (Index first = 0; first < std::ssize(nonbasic); first += width) {
       const auto block =
           std::span(nonbasic).subspan(first, std::min(width, std::ssize(nonbasic) - first));
-      const parallel::DenseMatrix t = factor.tableau(basic_rows, block);
+      const parallel::DenseMatrix t = factor.tableau(basic, block);
       for (Index c = 0; c < t.columns(); ++c) {
         const Index k = block[c];
         for (Index p = 0; p < t.rows(); ++p) {

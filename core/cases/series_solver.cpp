@@ -2,9 +2,11 @@
 
 #include "core/control/settings.hpp"
 #include "core/control/thresholds.hpp"
+#include "core/control/work.hpp"
 #include "core/driver/solve.hpp"
+#include "core/methods/simplex/simplex.hpp"
 #include "core/proof/examiner.hpp"
-#include "core/transform/equilibration.hpp"
+#include "core/transform/working_form.hpp"
 #include "core/verify/screening/screened_optimum.hpp"
 #include "core/verify/verify_valid.hpp"
 
@@ -15,15 +17,16 @@ bool allows_compact_simplex(const Options& options) {
          !options.trace && options.keeper == nullptr;
 }
 
-std::shared_ptr<const DenseCopy> copy_for_compact_simplex(const Matrix& matrix) {
+std::shared_ptr<const SeriesMatrix> SeriesMatrix::of(const Matrix& matrix) {
+  constexpr Index kEntriesForEachNonzero = 20;
   const Index entries = matrix.rows() * matrix.columns();
-  const bool is_sparse = static_cast<double>(matrix.nonzeros()) <
-                         threshold::kMaxSparseDensity * static_cast<double>(entries);
-  if (entries == 0 ||
-      entries > (is_sparse ? threshold::kMaxEntriesToStartDense : threshold::kMaxCompactEntries))
-    return nullptr;
-  std::optional<DenseCopy> copy = DenseCopy::of(equilibrate_all(matrix));
-  return copy ? std::make_shared<const DenseCopy>(std::move(*copy)) : nullptr;
+  const bool is_copied =
+      entries <= threshold::kMaxEntriesToStartDense ||
+      entries <= std::min(threshold::kMaxCompactEntries, kEntriesForEachNonzero * matrix.nonzeros());
+  if (entries == 0 || !(is_copied || ScaledMatrix(matrix).is_mostly_dense())) return nullptr;
+  SeriesMatrix kept{equilibrate(matrix, Equilibration::logarithms_then_norms)};
+  if (is_copied) kept.copy = DenseCopy::of(with_empty_lines_unscaled(kept.equilibrated));
+  return std::make_shared<const SeriesMatrix>(std::move(kept));
 }
 
 Result solve_with_least_setup(const Model& model, const Options& options) {
@@ -36,7 +39,7 @@ Result solve_with_least_setup(const Model& model, const Options& options) {
   const parallel::ThreadBudget budget(1);
   validate(model);
   SeriesSolver solver;
-  solver.use(copy_for_compact_simplex(model.matrix));
+  solver.use(SeriesMatrix::of(model.matrix));
   Basis start = slack_basis_of(model);
   return unpacked(solver.solve(model, &start, options), model);
 }
@@ -46,16 +49,17 @@ Result unpacked(std::variant<PackedResult, Result> found, const Model& model) {
                                                : std::get<PackedResult>(found).unpacked(model);
 }
 
-void SeriesSolver::use(std::shared_ptr<const DenseCopy> matrix) {
-  simplex_ = matrix ? std::make_unique<CompactSimplex>(*matrix) : nullptr;
+void SeriesSolver::use(std::shared_ptr<const SeriesMatrix> matrix) {
+  simplex_ = matrix && matrix->copy ? std::make_unique<CompactSimplex>(*matrix->copy) : nullptr;
   matrix_ = std::move(matrix);
+  expects_long_solve_ = false;
 }
 
 std::variant<PackedResult, Result> SeriesSolver::solve(const Model& model, Basis* start,
                                                        const Options& options) {
   Monitor monitor(options);
   if (simplex_ && start != nullptr && allows_compact_simplex(options) &&
-      !has_crossed_bounds(model) && simplex_->solve(model, *start, monitor)) {
+      !has_crossed_bounds(model) && finds_optimal_basis(model, *start, monitor)) {
     const Stopwatch stopwatch;
     if (std::optional<PackedResult> packed = prove(model, *start)) {
       packed->summary.verify_seconds = stopwatch.seconds();
@@ -66,7 +70,9 @@ std::variant<PackedResult, Result> SeriesSolver::solve(const Model& model, Basis
   Options rest = monitor.remaining();
   if (monitor.was_interrupted()) rest.time_limit = 0;  // an observer need not say so twice
   rest.basis = start != nullptr ? std::optional(std::move(*start)) : std::nullopt;
-  Result result = solve_with(model, rest, {&memory_});
+  const bool keeps_scaling = rest.basis && matrix_ && matrix_->equilibrated.is_mostly_dense();
+  Result result =
+      solve_with(model, rest, {.equilibrated = keeps_scaling ? &matrix_->equilibrated : nullptr});
   if (monitor.log().stages().empty()) return result;
   if (monitor.was_interrupted() && result.status == Status::time_limit)
     result.status = Status::interrupted;
@@ -75,11 +81,29 @@ std::variant<PackedResult, Result> SeriesSolver::solve(const Model& model, Basis
   return result;
 }
 
+// A long solve runs on a working set, for as long as a cold one might take. The compact simplex then
+// checks its basis for the screened proof.
+bool SeriesSolver::finds_optimal_basis(const Model& model, Basis& basis, Monitor& monitor) {
+  constexpr double kPassesOfAColdSolve = 300;
+  Ending ending = expects_long_solve_ ? Ending::paused : simplex_->solve(model, basis, monitor);
+  if (ending != Ending::paused) return ending == Ending::claims;
+  const WorkingForm form(model, false, Equilibration::logarithms_then_norms, &matrix_->equilibrated);
+  Simplex simplex(form.program(), form.start_at(basis), {.uses_working_set = true}, monitor);
+  monitor.begin_stage(simplex.stage());
+  ending = simplex.advance(
+      work::reads(kPassesOfAColdSolve * static_cast<double>(model.rows() * model.columns())));
+  monitor.end_stage(stage_end_for(ending));
+  expects_long_solve_ = monitor.iterations() > 2 * threshold::kPivotsWorthAWorkingSet;
+  const Solution claim = form.solution_of(simplex.take_answer());
+  basis = claim.basis.value();
+  return claim.status == Status::optimal && simplex_->solve(model, basis, monitor) == Ending::claims;
+}
+
 // An answer that the certifier would refine is left to it. So is one that needs moves spread, since
 // the screening holds only for the values as they are.
 std::optional<PackedResult> SeriesSolver::prove(const Model& model, const Basis& basis) const {
   const std::optional<ScreenedOptimum> part =
-      enclose_by_screening(model, *matrix_, basis, simplex_->degenerate_variables());
+      enclose_by_screening(model, matrix_->copy.value(), basis, simplex_->degenerate_variables());
   if (!part) return std::nullopt;
   Finding finding = Examiner(part->model, {}).examine_optimum(part->enclosed, Search::plain);
   if (!finding.is_right() || finding.is_suspect) return std::nullopt;

@@ -1,6 +1,6 @@
 // One solve after another on one matrix. Each tries the compact simplex and the screened proof,
 // which have nothing to set up. Whatever they do not settle goes on, from their basis, to the
-// general solve.
+// general solve, which keeps the scaling of a dense matrix.
 #pragma once
 
 #include <memory>
@@ -8,14 +8,20 @@
 
 #include "core/cases/packed_result.hpp"
 #include "core/methods/compact/compact_simplex.hpp"
-#include "core/methods/simplex/basis/basis_state.hpp"
 
 namespace denselp {
 
 // Whether those options leave the choice of the method to denselp.
 bool allows_compact_simplex(const Options& options);
-// Null where the matrix is too large or too sparse for it.
-std::shared_ptr<const DenseCopy> copy_for_compact_simplex(const Matrix& matrix);
+
+// What a series keeps of its matrix.
+struct SeriesMatrix {
+  // Null where it is too sparse, so that presolve is worth more.
+  static std::shared_ptr<const SeriesMatrix> of(const Matrix& matrix);
+
+  ScaledMatrix equilibrated;
+  std::optional<DenseCopy> copy;  // for the compact simplex, unless it is too large
+};
 
 // As `solve`, but a small model with few zeros takes the compact simplex from the slack basis.
 Result solve_with_least_setup(const Model& model, const Options& options);
@@ -24,8 +30,8 @@ Result unpacked(std::variant<PackedResult, Result> found, const Model& model);
 
 class SeriesSolver {
  public:
-  // The copy may be null, and must else be of the matrix of every model that follows.
-  void use(std::shared_ptr<const DenseCopy> matrix);
+  // The matrix may be null, and must else be that of every model that follows.
+  void use(std::shared_ptr<const SeriesMatrix> matrix);
 
   // The model and the options must be valid. `start`, which may be null, replaces the options'
   // basis, and is used up.
@@ -33,11 +39,12 @@ class SeriesSolver {
                                            const Options& options);
 
  private:
+  bool finds_optimal_basis(const Model& model, Basis& basis, Monitor& monitor);
   std::optional<PackedResult> prove(const Model& model, const Basis& basis) const;
 
-  std::shared_ptr<const DenseCopy> matrix_;
+  std::shared_ptr<const SeriesMatrix> matrix_;
   std::unique_ptr<CompactSimplex> simplex_;
-  BasisMemory memory_;
+  bool expects_long_solve_ = false;
 };
 
 }  // namespace denselp

@@ -67,14 +67,14 @@ class Sweep {
     options_.basis.reset();
     options_.trace = false;
     if (allows_compact_simplex(options_) && !order_.empty())
-      matrix_ = copy_for_compact_simplex(stored.model.matrix);
+      matrix_ = SeriesMatrix::of(stored.model.matrix);
   }
 
   void run() {
     const Index count = std::ssize(order_);
     const Index threads = parallel::threads();
     // Side by side, general solves of a large matrix would each hold a tableau, and gain little.
-    if (matrix_ == nullptr && deserves_all_threads(stored_.model)) return solve_chain({0, count});
+    if (!has_copy() && deserves_all_threads(stored_.model)) return solve_chain({0, count});
     const Index chains =
         std::max<Index>(1, std::min(count / threshold::kMinChainLength,
                                     parallel::round_up((count + threshold::kMaxChainLength - 1) /
@@ -85,6 +85,8 @@ class Sweep {
   }
 
  private:
+  bool has_copy() const { return matrix_ && matrix_->copy; }
+
   // The calling thread stays to the end, since no other can hear of an interrupt.
   void solve_side_by_side(Index chains) {
     const Index count = std::ssize(order_);
@@ -146,7 +148,7 @@ class Sweep {
       best->copy_basis(model, start);
     } else if (pool.is_empty() && given_basis_) {
       start = *given_basis_;
-    } else if (matrix_ != nullptr &&
+    } else if (has_copy() &&
                (!pool.is_empty() ||
                 model.rows() * model.columns() <= threshold::kMaxEntriesOfAColdCompactStart)) {
       start = slack_basis_of(model);
@@ -163,7 +165,7 @@ class Sweep {
   Options options_;
   const std::optional<Basis>& given_basis_;
   std::vector<Index> order_;
-  std::shared_ptr<const DenseCopy> matrix_;
+  std::shared_ptr<const SeriesMatrix> matrix_;
 };
 
 }  // namespace

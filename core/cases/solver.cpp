@@ -251,7 +251,7 @@ Result Solver::solve(Options options) {
       state.solved_matrix && &state.solved_matrix->storage() == &model().matrix.storage();
   const bool wants_copy = is_same_matrix && (state.has_copy || allows_compact_simplex(options));
   if (std::exchange(state.has_copy, wants_copy) != wants_copy)
-    state.series.use(wants_copy ? copy_for_compact_simplex(model().matrix) : nullptr);
+    state.series.use(wants_copy ? SeriesMatrix::of(model().matrix) : nullptr);
   state.solved_matrix = model().matrix;
 
   std::optional<Basis> start =

@@ -15,6 +15,10 @@ constexpr double kGraceSeconds = 0.3;
 }  // namespace
 
 void Monitor::check() {
+  if (aside() != nullptr) {
+    if (aside()->work > aside()->limit) throw Stopped{Status::interrupted};
+    return;
+  }
   parallel::AmbientCheckpoint::poll();
   now_ = seconds();
   if (now_ < grace_until_) return;
@@ -26,14 +30,17 @@ void Monitor::check() {
 
 void Monitor::count(Method method) {
   check();
+  if (aside() != nullptr) return void(++aside()->iterations);
   if (iterations_ >= options_.iteration_limit) throw Stopped{Status::iteration_limit};
   ++iterations_;
   log_.count(method, now_);
 }
 
 void Monitor::begin_stage(SolveStage stage, std::string_view cause) {
+  const bool goes_on = log_.goes_on_as(stage);
   log_.begin(stage, seconds());
-  if (options_.observer == nullptr) return;
+  objective_sign_ = stage.on_dual ? -1 : 1;
+  if (options_.observer == nullptr || (goes_on && cause.empty())) return;
   const std::vector<SolveStage>& before = log_.stages();
   if (!cause.empty()) return note(fmt::format("{}; going on by {}", cause, name_of(stage)));
   if (before.empty() || before.back().end == SolveStage::End::not_proved)
@@ -61,7 +68,7 @@ Options Monitor::remaining() const {
 }
 
 void Monitor::grant_grace() {
-  if (grace_until_ < 0) grace_until_ = seconds() + kGraceSeconds;
+  if (aside() == nullptr && grace_until_ < 0) grace_until_ = seconds() + kGraceSeconds;
 }
 
 void Monitor::report(Progress progress) {
@@ -73,8 +80,9 @@ void Monitor::report(Progress progress) {
 }
 
 void Monitor::report(std::string_view phase, double objective, double infeasibility) {
-  report(
-      {.phase = phase, .objective = objective_factor_ * objective, .infeasibility = infeasibility});
+  report({.phase = phase,
+          .objective = objective_sign_ * objective_factor_ * objective,
+          .infeasibility = infeasibility});
 }
 
 void Monitor::note(std::string_view text) const {

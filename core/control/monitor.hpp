@@ -2,6 +2,7 @@
 // passes their progress to the observer.
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <string>
 #include <utility>
@@ -31,6 +32,16 @@ struct Stopped {
 // Thrown before a step that its WorkBudget cannot pay for.
 struct OverBudget {};
 
+// The counts of a method that runs on another thread, beside the monitor's own. While the object is
+// entered there, every monitor counts into it and is silent, and stops the method past `limit`.
+struct SideCounts {
+  static inline thread_local SideCounts* entered = nullptr;
+
+  std::atomic<double> work = 0;
+  std::atomic<double> limit = kInfinity;
+  std::int64_t iterations = 0;
+};
+
 class Monitor {
  public:
   // With processes, `check`, `count` and `snapshot_due` are collective, so that all decide alike.
@@ -51,18 +62,25 @@ class Monitor {
   // Before each iteration; throws Stopped at the iteration limit too.
   void count(Method method);
   // In the nominal seconds of work.hpp.
-  void spend(double work) { work_ += work; }
+  void spend(double work) {
+    if (aside() != nullptr) {
+      aside()->work = aside()->work + work;
+    } else {
+      work_ += work;
+    }
+  }
   // Spends it in advance, or throws OverBudget.
   void afford(double work) {
     if (work_ + work > work_limit_) throw OverBudget{};
     spend(work);
   }
-  double work() const { return work_; }
+  double work() const { return aside() != nullptr ? aside()->work.load() : work_; }
   // After a stop: lets `check` pass for a moment more, to finish the point that will be reported.
   void grant_grace();
 
+  bool is_observed() const { return aside() == nullptr && options_.observer != nullptr; }
   bool report_due() const {
-    return options_.observer != nullptr &&
+    return is_observed() &&
            (now_ >= next_report_ || (options_.detailed_progress && iterations_ >= next_detail_));
   }
   // Fills in the iterations and the time.
@@ -75,7 +93,9 @@ class Monitor {
   void trace(const TraceStep& step) const { options_.observer->trace(step); }
 
   bool keeps_snapshots() const { return options_.keeper != nullptr; }
-  bool snapshot_due() const { return keeps_snapshots() && anywhere(options_.keeper->due(now_)); }
+  bool snapshot_due() const {
+    return aside() == nullptr && keeps_snapshots() && anywhere(options_.keeper->due(now_));
+  }
   // Fills in the iterations and the time.
   void keep(Snapshot snapshot);
   // After a stop, unless the method has just kept something better or has done nothing.
@@ -103,14 +123,16 @@ class Monitor {
   std::optional<PivotingRecord> pivoting;
   std::optional<EllipsoidRecord> ellipsoid;
 
+  bool limits_iterations() const { return options_.iteration_limit < Options().iteration_limit; }
   bool was_interrupted() const { return interrupted_; }
   double seconds() const { return stopwatch_.seconds(); }
-  std::int64_t iterations() const { return iterations_; }
+  std::int64_t iterations() const { return aside() != nullptr ? aside()->iterations : iterations_; }
   const StageLog& log() const { return log_; }
 
  private:
   friend class WorkBudget;
 
+  static SideCounts* aside() { return SideCounts::entered; }
   bool anywhere(bool holds) const { return processes_ != nullptr ? processes_->any(holds) : holds; }
 
   const Options& options_;
@@ -124,6 +146,7 @@ class Monitor {
   std::int64_t next_detail_ = 0;
   double grace_until_ = -1;
   double objective_factor_ = 1;
+  double objective_sign_ = 1;  // of the running stage's program
   std::int64_t iterations_ = 0;
   std::int64_t kept_at_ = 0;
   StageLog log_;

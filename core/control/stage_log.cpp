@@ -66,6 +66,13 @@ std::int64_t StageLog::iterations() const {
   return total;
 }
 
+bool StageLog::goes_on_as(const SolveStage& stage) const {
+  if (stages_.empty() || running_) return false;
+  const SolveStage& last = stages_.back();
+  return last.end == SolveStage::End::finished && last.method == stage.method &&
+         last.form == stage.form && last.on_dual == stage.on_dual;
+}
+
 void StageLog::append_or_merge(const SolveStage& stage) {
   if (stages_.empty()) return stages_.push_back(stage);
   SolveStage& last = stages_.back();
@@ -75,9 +82,7 @@ void StageLog::append_or_merge(const SolveStage& stage) {
   if (took_over && stage.end == SolveStage::End::finished && !efforts_.empty())
     credit(stage.method);
 
-  const bool repeats = last.end == SolveStage::End::finished && last.method == stage.method &&
-                       last.form == stage.form && last.on_dual == stage.on_dual;
-  if (!repeats) return stages_.push_back(stage);
+  if (!goes_on_as(stage)) return stages_.push_back(stage);
   last.iterations += stage.iterations;
   last.seconds += stage.seconds;
   last.end = stage.end;

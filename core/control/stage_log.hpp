@@ -34,6 +34,8 @@ class StageLog {
   void append(const SolveStage& stage, double now);
   void append(const StageLog& inner, double now);
 
+  // Whether that stage would be merged into the last.
+  bool goes_on_as(const SolveStage& stage) const;
   bool is_running(SolveStage::Form form) const { return running_ && running_->form == form; }
   const std::vector<SolveStage>& stages() const { return stages_; }  // that have ended
   const std::vector<Effort>& efforts() const { return efforts_; }

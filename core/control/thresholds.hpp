@@ -12,79 +12,33 @@ namespace denselp::threshold {
 
 // ---- The kinds of program. Judged by perf/choice.py. ----
 
-// Under this share of stored entries, a sparse factor may pay.
-inline constexpr double kMaxSparseDensity = 0.05;
-// From this share up, PDHG and the working set may pay.
-inline constexpr double kMinDenseDensity = 0.25;
 // A program is thin where long side > ratio * short side + margin. A working set is then under half
 // of the long side, whatever the optimum.
 inline constexpr Index kThinRatio = 6;
 inline constexpr Index kThinMargin = 300;
-// A minimax fit has each row twice, once for each sign. This share of near duplicates shows one.
-inline constexpr double kMinimaxDuplicateShare = 0.25;
-// Sampled columns count as uncorrelated while their mean squared cosine is under this multiple of
-// that of random vectors.
-inline constexpr double kFlatSpectrum = 1.5;
-// A sample's rank is counted twice: by the lines that keep a clear share of their squared length
-// beside the others, and by those that keep more than rounding. It is graded from this ratio up.
-inline constexpr double kClearShareOfALine = 1e-2;
-inline constexpr double kNegligibleShareOfALine = 1e-9;
-inline constexpr double kGradedRankRatio = 1.8;
+// A smaller tableau gains nothing from a working set's rounds.
+inline constexpr Index kEntriesWorthAWorkingSet = 80'000;
 
-// ---- The choice of stages. Judged by perf/race.py and perf/warm.py. ----
+// ---- The scheduler. Judged by perf/choice.cpp and perf/warm.py. ----
 
 // Below this the estimates mean little, and the simplex has the least to set up.
 inline constexpr double kNegligibleWork = 2e-3;
-// A whole simplex that is expected to take less gains nothing from a working set's rounds.
-inline constexpr double kWorkWorthAWorkingSet = 1e-2;
-// A working set that still promises to finish soon may spend this multiple of the next stage's
-// work.
-inline constexpr double kMaxOverrun = 3;
-// A warm start may be worthless, so it risks only this share of a cold solve's work.
-inline constexpr double kShareForWarmStart = 0.35;
-// PDHG may never converge, so it risks only this share of the cheaper alternative.
-inline constexpr double kShareForPdhg = 0.5;
-// PDHG finds the basis of most dense programs in a few hundred passes over the matrix.
-inline constexpr double kMaxPdhgPasses = 2000;
-inline constexpr double kPdhgPassesBeforeProgressTest = 200;
-// A user who asks for PDHG gets this multiple of both limits.
-inline constexpr double kPdhgLimitFactorIfRequested = 10;
-// Its preconditioner costs rows^2, so PDHG takes the dual where rows / columns exceeds this.
-inline constexpr double kPdhgDualisesFrom = 1.25;
+// The next six are not constant, so that perf/choice.cpp can try others. Nothing else sets them.
+// The simplex and PDHG together may spend this share of the barrier's work.
+inline double kShareOfBets = 0.8;
+// A typical solve by each.
+inline double kPdhgPasses = 120;
+inline double kBarrierIterations = 14;
+// The simplex expects so many pivots for each violator, within these multiples of its work so far.
+inline double kPivotsPerViolator = 8;
+inline double kLeastWorkLeft = 0.5;
+inline double kMostWorkLeft = 3;
+// After less work than this, a ray is corrected and not sought again.
+inline constexpr double kWorkWorthAnotherRay = 1e-2;
 // Within this KKT error of the barrier's last point, a crossover follows.
 inline constexpr double kNearOptimum = 1e-4;
 // Within this one, the point is still a better start for the simplex than the slack basis.
 inline constexpr double kWorthStartingFrom = 1e-1;
-// An interior point with no vertex to follow aims at the tolerance over this, so that it still
-// passes after unscaling.
-inline constexpr double kInteriorMargin = 10;
-
-// ---- The cost model's counts of iterations and its unit costs. Judged by perf/choice.py. ----
-
-// With s the short side, the whole simplex takes kPivotsPerLine * s * factor pivots, where factor =
-// max(s / 1000, kMinPivotCountFactor)^kPivotCountExponent, or kMinPivotCountFactor if it is sparse.
-inline constexpr double kPivotsPerLine = 2.9;
-inline constexpr double kPivotCountExponent = 0.55;
-inline constexpr double kMinPivotCountFactor = 0.5;
-// The least that a working set takes: pivots by the kernel's order and by the variables that can
-// flip, and rounds.
-inline constexpr double kPivotsPerKernelRow = 6;
-inline constexpr double kPivotsPerFlippable = 4;
-inline constexpr double kWorkingSetRounds = 18;
-// A typical solve by PDHG.
-inline constexpr double kPdhgPasses = 120;
-// The barrier's whole time, in its first iterations. Sparse programs are more degenerate.
-inline constexpr double kDenseBarrierIterations = 16;
-inline constexpr double kSparseBarrierIterations = 22;
-// A graded spectrum multiplies them by this.
-inline constexpr double kGradedBarrierFactor = 2;
-// Nominal seconds on one thread, like the three below. This is of one scattered update.
-inline constexpr double kWorkOfAScatteredEntry = 1.6e-9;
-// An entry of PDHG's copy of the matrix, which is in sixteen bits.
-inline constexpr double kWorkOfACoarseEntry = 0.35e-9;
-// One variable, in an iteration or a pass.
-inline constexpr double kWorkOfABarrierVariable = 150e-9;
-inline constexpr double kWorkOfAPdhgVariable = 35e-9;
 
 // ---- The simplex. Judged by perf/netlib.py and perf/differential.cpp. ----
 
@@ -168,7 +122,7 @@ inline constexpr int kStalledRounds = 3;
 inline constexpr double kQuotaGrowth = 1.5;
 // It also grows while solving a set takes less than this many pricings of the whole program, and
 // otherwise decays. That balances the two halves of a round.
-inline constexpr double kPricingsInACheapSet = 3;
+inline constexpr double kPricingsInACheapSet = 6;
 inline constexpr double kQuotaGrowthWhileCheap = 1.6;
 inline constexpr double kQuotaDecay = 0.8;
 // Fewer free columns or equalities than this cannot make a basis very ill-conditioned.
@@ -200,16 +154,8 @@ inline constexpr double kMinCompactPivot = 1e-9;
 inline constexpr double kCompactErrorOverPivot = 1e-6;
 // A solve that takes more pivots than this for each row that the kernel may have is stalling.
 inline constexpr Index kCompactPivotsPerKernelRow = 40;
-// A working set pays where a pivot reads this many entries, and this solve or the last has taken so
-// many pivots. Making one costs about as much as those.
-inline constexpr Index kEntriesWorthARestriction = 100'000;
-inline constexpr Index kPivotsWorthARestriction = 20;
-// Its share of the long side at first, and the factor for each further one. Smaller sets seldom
-// hold the optimum, and each takes nearly all the pivots again.
-inline constexpr double kFirstRestrictionShare = 0.25;
-inline constexpr double kRestrictionGrowth = 1.2;
-// It has at least this many lines for each of the kernel's.
-inline constexpr Index kMinRestrictionOverKernel = 8;
+// On a long matrix it leaves the rest to a working set, whose set-up costs about so many pivots.
+inline constexpr Index kPivotsWorthAWorkingSet = 20;
 // Updates of an explicit inverse gather rounding.
 inline constexpr Index kCompactPivotsBetweenInverses = 200;
 // A start is sought among this many solved cases, and among fewer where their solutions hold more
@@ -233,7 +179,7 @@ inline constexpr double kPdhgDecayToTrustBasis = 0.06;
 inline constexpr double kPdhgWrongRolesOverRoot = 1.5;
 // PDHG gives up where the surplus of variables that look basic stays above this multiple of that
 // number. It shows nearly parallel columns.
-inline constexpr double kPdhgHopelessSurplus = 3;
+inline constexpr double kPdhgHopelessSurplus = 5;
 // It gives up at once where that surplus outlasts a fall of the residual to this share. The
 // optimum is then a large face, and the iterate is inside it.
 inline constexpr double kPdhgDecayOnAFace = 1e-4;

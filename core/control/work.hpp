@@ -26,6 +26,17 @@ inline double reads(double count) { return count * 1.6e-9 / speed_up(0.08); }
 // Variables that a pivot scans. Threads share them poorly.
 inline double scans(double count) { return count * 20e-9 / std::sqrt(parallel::threads()); }
 
+// Variables in one iteration, and updates that are scattered over a sparse factor.
+inline double barrier_variables(double count) { return count * 150e-9; }
+inline double pdhg_variables(double count) { return count * 35e-9 / speed_up(0.04); }
+inline double scattered_entries(double count) { return count * 1.6e-9; }
+
+// Entries of PDHG's copy of the matrix, which is in sixteen bits.
+inline double coarse_entries(double count) { return count * 0.35e-9 / speed_up(0.04); }
+
+// Of a long step: each is sorted, and adds a line of that length.
+inline double flips(double count, double length) { return count * (2e-7 + reads(length / 2)); }
+
 inline double tableau_pivot(double rows, double columns) {
   return flops(2 * rows * columns) + scans(rows + columns);
 }

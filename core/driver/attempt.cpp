@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "core/control/settings.hpp"
-#include "core/driver/policy/policy.hpp"
 #include "core/driver/rank_revealing_basis.hpp"
+#include "core/driver/scheduler/lineup.hpp"
 #include "core/driver/stopped_start.hpp"
 #include "core/methods/classical/textbook.hpp"
 #include "core/methods/ellipsoid/ellipsoid_method.hpp"
@@ -27,44 +27,44 @@ Method method_for(By by, Method wanted) {
   return Method::barrier;
 }
 
-Solution claim_by(const Model& model, const Attempt& attempt, const Options& options,
-                  const std::optional<Basis>& basis, BasisMemory* memory, Monitor& monitor) {
-  // The classical methods work on the model as given.
-  if (attempt.by == By::users_method && is_textbook_simplex(options.method))
-    return solve_by_textbook_simplex(model, options, monitor);
-  if (attempt.by == By::users_method && options.method == Method::ellipsoid)
-    return solve_by_ellipsoid(model, options, find_claim, monitor);
+}  // namespace
 
-  auto interruptible = monitor.ambient_checkpoint();
-  WorkingForm form(model, attempt.presolve && options.presolve, attempt.equilibration);
-  if (const Program& program = form.program();
-      program.variables() < model.rows() + model.columns()) {
-    monitor.note(fmt::format("presolved to {} rows, {} columns, {} nonzeros", program.rows(),
-                             program.columns(), program.matrix.unscaled.nonzeros()));
+Solution Attempts::claim_by(const Attempt& attempt, const std::optional<Basis>& basis) {
+  // The classical methods work on the model as given.
+  if (attempt.by == By::users_method && is_textbook_simplex(options_.method))
+    return solve_by_textbook_simplex(model_, options_, monitor_);
+  if (attempt.by == By::users_method && options_.method == Method::ellipsoid)
+    return solve_by_ellipsoid(model_, options_, find_claim, monitor_);
+
+  auto interruptible = monitor_.ambient_checkpoint();
+  const ScaledMatrix* const known = attempt.equilibration == Attempt().equilibration ? equilibrated_ : nullptr;
+  const std::pair transforms{attempt.presolve && options_.presolve && known == nullptr, attempt.equilibration};
+  if (std::exchange(transforms_, transforms) != transforms || !form_) {
+    const Program& program = form_.emplace(model_, transforms.first, transforms.second, known).program();
+    if (program.variables() < model_.rows() + model_.columns()) {
+      monitor_.note(fmt::format("presolved to {} rows, {} columns, {} nonzeros", program.rows(),
+                                program.columns(), program.matrix.unscaled.nonzeros()));
+    }
   }
   std::optional<Basis> start;
   if (attempt.by == By::users_method || attempt.by == By::warm_simplex)
-    start = basis ? basis : rank_revealing_basis(model, monitor.checkpoint());
+    start = basis ? basis : rank_revealing_basis(model_, monitor_.checkpoint());
   interruptible.reset();  // from here on a method catches the stop, and answers with its point
 
   const bool start_is_rank_revealing = start && !basis;
-  return run_policy(model, form,
-                    {.method = method_for(attempt.by, options.method),
+  return run_lineup(*form_,
+                    {.method = method_for(attempt.by, options_.method),
                      .start = start ? &*start : nullptr,
                      .start_is_rank_revealing = start_is_rank_revealing,
                      .only_simplex = attempt.by == By::warm_simplex || start_is_rank_revealing,
-                     .crossover = options.crossover,
-                     .feasibility = attempt.feasibility,
-                     .memory = attempt.by == By::users_method ? memory : nullptr},
-                    monitor);
+                     .crossover = options_.crossover,
+                     .feasibility = attempt.feasibility},
+                    monitor_);
 }
 
-}  // namespace
-
-Solution run_attempt(const Model& model, const Attempt& attempt, const Options& options,
-                     const std::optional<Basis>& basis, BasisMemory* memory, Monitor& monitor) {
-  Solution claim = claim_by(model, attempt, options, basis, memory, monitor);
-  monitor.end_stage(stage_end_for(claim.status));
+Solution Attempts::run(const Attempt& attempt, const std::optional<Basis>& basis) {
+  Solution claim = claim_by(attempt, basis);
+  monitor_.end_stage(stage_end_for(claim.status));
   return claim;
 }
 
@@ -74,8 +74,9 @@ Result find_claim(const Model& model, const Options& options) {
   Solution& claim = result;
   claim.basis = options.basis;
   try {
+    Attempts attempts(model, options, monitor);
     for (const Attempt& attempt : kAttempts) {
-      claim = run_attempt(model, attempt, options, claim.basis, nullptr, monitor);
+      claim = attempts.run(attempt, claim.basis);
       if (claim.status != Status::numerical_failure || claim.basis) break;
       monitor.reject_claim();
     }

@@ -3,8 +3,8 @@
 #include "core/control/settings.hpp"
 #include "core/driver/local_solve.hpp"
 #include "core/driver/outcome.hpp"
-#include "core/driver/policy/stage_runner.hpp"
 #include "core/matrix/layout.hpp"
+#include "core/methods/interior/interior_method.hpp"
 
 namespace denselp {
 namespace {
@@ -12,11 +12,15 @@ namespace {
 // It is always scaled, since an interior point passes the tolerance too easily in tiny units.
 Solution run_distributed_barrier(const Model& model, Equilibration equilibration,
                                  Monitor& monitor) {
-  WorkingForm form(model, false, equilibration);
-  const StageSettings settings{.method = Method::barrier, .crossover = false, .may_pivot = false};
+  const WorkingForm form(model, false, equilibration);
+  Orientations orientations(form.program());
   // The normal equations need the distributed lines as columns.
   const bool on_dual = layout_of(model.matrix).share(model.matrix).of_rows;
-  Solution claim = StageRunner(model, form, settings, monitor).run_barrier({.on_dual = on_dual});
+  InteriorMethod barrier(form, orientations, false, monitor, EliminationPlan{.on_dual = on_dual});
+  monitor.set_objective_factor(form.objective_factor());
+  monitor.begin_stage(barrier.stage());
+  barrier.advance(kInfinity);
+  Solution claim = form.solution_of(barrier.take_answer());
   monitor.end_stage(stage_end_for(claim.status));
   return claim;
 }

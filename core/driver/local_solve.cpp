@@ -29,6 +29,7 @@ class LocalSolve {
         internal_(internal),
         monitor_(monitor),
         certifier_(model, internal.may_use_exact ? find_claim_by_default : InnerSolve(), monitor),
+        attempts_(model, options, monitor, internal.equilibrated),
         outcome_(model, options, monitor) {}
 
   Result run() {
@@ -48,11 +49,27 @@ class LocalSolve {
     if (internal_.claim != nullptr && accepts(certifier_.certify(*internal_.claim))) return true;
     for (const Attempt& attempt : kAttempts) {
       if (&attempt != &kAttempts.front()) outcome_.reject(attempt.description);
-      if (judge(run_attempt(model_, attempt, options_, outcome_.result().basis, internal_.memory,
-                            monitor_)))
+      Solution claim = attempts_.run(attempt, outcome_.result().basis);
+      if ((&attempt == &kAttempts.front() && proves_ray_at_once(claim)) || judge(std::move(claim)))
         return true;
     }
     return false;
+  }
+
+  // On a large model, the barrier costs less than to correct a ray that does not hold as it stands.
+  bool proves_ray_at_once(const Solution& claim) {
+    if (!has_ray(claim.status) || options_.method != Method::automatic ||
+        options_.proof != Proof::rigorous || monitor_.work() < threshold::kWorkWorthAnotherRay ||
+        monitor_.log().stages().back().method == Method::barrier)
+      return false;
+    outcome_.set_unchecked(claim);
+    if (accepts(certifier_.certify_as_it_stands(claim))) return true;
+    outcome_.set_unproved(claim);
+    outcome_.reject(kForAnInnerRay.description);
+    Solution inner = attempts_.run(kForAnInnerRay, std::nullopt);
+    if (was_stopped(inner.status)) throw Stopped{inner.status};
+    outcome_.set_unchecked(inner);
+    return accepts(certifier_.certify_as_it_stands(inner));
   }
 
   bool judge(Solution claim) {
@@ -86,8 +103,7 @@ class LocalSolve {
     Monitor monitor(options);
     Result result;
     try {
-      Solution claim =
-          run_attempt(model_, kAttempts.front(), options, std::nullopt, nullptr, monitor);
+      Solution claim = Attempts(model_, options, monitor).run(kAttempts.front(), std::nullopt);
       if (was_stopped(claim.status)) return result;
       if (auto found = Certifier(model_, find_claim_by_default, monitor).certify(std::move(claim)))
         result = {std::move(found->solution), found->verdict};
@@ -114,6 +130,7 @@ class LocalSolve {
   const InternalOptions& internal_;
   Monitor& monitor_;
   Certifier certifier_;
+  Attempts attempts_;
   Outcome outcome_;
 };
 

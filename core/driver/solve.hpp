@@ -5,10 +5,11 @@
 
 namespace denselp {
 
-struct BasisMemory;
+struct ScaledMatrix;
 
 struct InternalOptions {
-  BasisMemory* memory = nullptr;  // the factor and the tableau, kept between the solves of a series
+  // The model's matrix as a series of solves keeps it. Presolve is then left out.
+  const ScaledMatrix* equilibrated = nullptr;
   bool may_use_exact = true;      // to solve in rationals where doubles do not decide
   const Solution* claim = nullptr;  // to certify before any method runs
 };

@@ -74,20 +74,4 @@ std::optional<DenseCopy> DenseCopy::of(const ScaledMatrix& matrix) {
   return copy;
 }
 
-DenseCopy DenseCopy::part(const std::vector<Index>& rows, const std::vector<Index>& columns) const {
-  const Index m = std::ssize(rows);
-  const Index n = std::ssize(columns);
-  DenseCopy copy{picked(row_scale, rows), picked(column_scale, columns),
-                 parallel::DenseMatrix(m, n), parallel::DenseMatrix(n, m)};
-  std::vector<const double*> written(n);
-  for (Index j = 0; j < n; ++j) {
-    const double* const from = column(columns[j]);
-    double* const to = copy.by_columns.column(j);
-    for (Index i = 0; i < m; ++i) to[i] = from[rows[i]];
-    written[j] = to;
-  }
-  parallel::transpose(written, copy.by_rows.view());
-  return copy;
-}
-
 }  // namespace denselp

@@ -19,8 +19,6 @@ std::vector<T> picked(const std::vector<T>& all, const std::vector<Index>& place
 struct DenseCopy {
   // None where the scaling would round an entry.
   static std::optional<DenseCopy> of(const ScaledMatrix& matrix);
-  // Some of its rows and columns, without their sums.
-  DenseCopy part(const std::vector<Index>& rows, const std::vector<Index>& columns) const;
 
   Index rows() const { return by_columns.rows(); }
   Index columns() const { return by_columns.columns(); }

@@ -37,6 +37,8 @@ struct ScaledMatrix {
   Index rows() const { return unscaled.rows(); }
   Index columns() const { return unscaled.columns(); }
   bool is_dense(Index column) const { return unscaled.storage().column(column).dense(); }
+  // From a quarter full, dense arithmetic on its blocks is the faster.
+  bool is_mostly_dense() const { return 4 * unscaled.storage().stored() >= rows() * columns(); }
   double dense_entry(Index row, Index column) const {
     return row_scale[row] * unscaled.storage().column(column).values[row] * column_scale[column];
   }

@@ -61,6 +61,13 @@ void Curves::append_linear(Interval bounds, double cost) {
          {breakpoints.begin() + (has_lower ? 0 : 1), breakpoints.end() - (has_upper ? 0 : 1)});
 }
 
+void Curves::replace(Index k, const Curve& curve) {
+  assert(curve.size() == (*this)[k].size());
+  for (int p = 1; p <= curve.size(); ++p) breakpoints_[start_[k] + p] = curve[p];
+  first_[k] = curve.space_at(1);
+  default_coordinate_[k] = curve.default_coordinate();
+}
+
 void Curves::spread_breakpoints(Index k, int position, Space space, double down, double up) {
   const Curve curve = (*this)[k];
   for (int p = 1; p <= curve.size(); ++p) {

@@ -95,6 +95,9 @@ class Curves {
   void append(const Curve& curve);  // which must not be one of these
   void append_linear(Interval bounds, double cost);
 
+  // The new one must have as many breakpoints.
+  void replace(Index k, const Curve& curve);
+
   // Moves the breakpoints of that space away from `position`: those below it down, those above it
   // up.
   void spread_breakpoints(Index k, int position, Space space, double down, double up);

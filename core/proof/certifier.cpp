@@ -54,6 +54,14 @@ std::optional<Certified> Certifier::certify(Solution claim) {
   return refined.is_right || exact_answer_was_noise_ ? std::move(refined.answer) : std::nullopt;
 }
 
+std::optional<Certified> Certifier::certify_as_it_stands(const Solution& claim) {
+  Finding finding =
+      timed([&] { return Examiner(model_, simplex_factoriser(checkpoint())).examine(claim); });
+  const bool is_final =
+      finding.rests_on == NumberKind::exact && finding.is_right() && !finding.is_suspect;
+  return is_final ? std::move(finding.answer) : std::nullopt;
+}
+
 // On the way into noise lie answers that have gained a little by it, and seem right.
 void Certifier::Refined::keep(const Finding& finding) {
   if (!finding.is_right() && (is_right || !finding.may_be_noise)) return;

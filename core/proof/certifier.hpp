@@ -27,6 +27,8 @@ class Certifier {
 
   // The answer may differ from the claim, even in its status. These throw Stopped.
   std::optional<Certified> certify(Solution claim);
+  // With no correction and no exact arithmetic.
+  std::optional<Certified> certify_as_it_stands(const Solution& claim);
   // None where that takes more than the budget of work, or its answer rests on computed numbers.
   std::optional<Certified> decide_exactly(const Solution& claim, double budget);
 

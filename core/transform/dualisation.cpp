@@ -23,16 +23,16 @@ Program dual_of(const Program& program) {
   return dual;
 }
 
-void mirror(std::vector<double>& coordinates, Index columns) {
-  if (!coordinates.empty()) std::ranges::rotate(coordinates, coordinates.begin() + columns);
-}
-
-void mirror(Point& point, Index columns) {
-  std::swap(point.at[kPrimal], point.at[kDual]);
-  for (auto& coordinates : point.at) mirror(coordinates, columns);
-  if (!point.has_basis()) return;
-  std::ranges::rotate(point.roles, point.roles.begin() + columns);
-  for (Role& role : point.roles) role = other(role);
+void mirror(Answer& answer, Index columns) {
+  const auto renumber = [&](auto& by_variable) {
+    if (!by_variable.empty()) std::ranges::rotate(by_variable, by_variable.begin() + columns);
+  };
+  auto& [at, roles] = answer.point;
+  std::swap(at[kPrimal], at[kDual]);
+  for (auto* coordinates : {&at[kPrimal], &at[kDual], &answer.ray}) renumber(*coordinates);
+  renumber(roles);
+  for (Role& role : roles) role = other(role);
+  answer.ray_space = other(answer.ray_space);
 }
 
 }  // namespace denselp

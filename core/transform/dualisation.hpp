@@ -3,6 +3,8 @@
 // renumbering, and is its own inverse; a basis goes over to its complement.
 #pragma once
 
+#include <optional>
+
 #include "core/program/program.hpp"
 
 namespace denselp {
@@ -10,8 +12,21 @@ namespace denselp {
 // Its least objective is minus the program's.
 Program dual_of(const Program& program);
 
-// Takes coordinates, or a point, of a program with that many columns over to its dual.
-void mirror(std::vector<double>& coordinates, Index columns);
-void mirror(Point& point, Index columns);
+// Takes an answer of a program with that many columns over to its dual.
+void mirror(Answer& answer, Index columns);
+
+// A program and, from when a method first asks for it, its dual.
+class Orientations {
+ public:
+  explicit Orientations(const Program& primal) : primal_(primal) {}
+  const Program& program(bool dual) {
+    if (dual && !dual_) dual_ = dual_of(primal_);
+    return dual ? *dual_ : primal_;
+  }
+
+ private:
+  const Program& primal_;
+  std::optional<Program> dual_;
+};
 
 }  // namespace denselp

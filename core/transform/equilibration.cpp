@@ -175,7 +175,10 @@ ScaledMatrix equilibrate(const Matrix& whole, Equilibration how) {
 }
 
 ScaledMatrix equilibrate_all(const Matrix& matrix, Equilibration how) {
-  ScaledMatrix scaled = equilibrate(matrix, how);
+  return with_empty_lines_unscaled(equilibrate(matrix, how));
+}
+
+ScaledMatrix with_empty_lines_unscaled(ScaledMatrix scaled) {
   std::ranges::replace(scaled.row_scale, 0.0, 1.0);
   std::ranges::replace(scaled.column_scale, 0.0, 1.0);
   return scaled;

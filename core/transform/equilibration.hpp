@@ -18,7 +18,8 @@ enum class Equilibration { logarithms_then_norms, norms, none };
 // An empty row or column gets a scale of zero, for the caller to choose.
 ScaledMatrix equilibrate(const Matrix& whole, Equilibration how);
 
-// With a scale of one for an empty row or column.
+// Both give a scale of one to an empty row or column.
+ScaledMatrix with_empty_lines_unscaled(ScaledMatrix scaled);
 ScaledMatrix equilibrate_all(const Matrix& matrix,
                              Equilibration how = Equilibration::logarithms_then_norms);
 

@@ -75,10 +75,10 @@ double Scaling::typical_breakpoint(const Program& program, Space space) const {
                   forced / kLargestForcedBreakpoint);
 }
 
-Scaling::Scaling(Program& program, Equilibration how) {
+Scaling::Scaling(Program& program, Equilibration how, const ScaledMatrix* known) {
   const Index n = program.columns();
   ScaledMatrix& matrix = program.matrix;
-  matrix = equilibrate(matrix.unscaled, how);
+  matrix = known != nullptr ? *known : equilibrate(matrix.unscaled, how);
   for (const double scale : matrix.column_scale) scale_.push_back(scale > 0 ? 1 / scale : 0);
   scale_.insert(scale_.end(), matrix.row_scale.begin(), matrix.row_scale.end());
   if (how == Equilibration::none) return;

@@ -13,8 +13,8 @@ namespace denselp {
 
 class Scaling {
  public:
-  // The program's own scales must be one.
-  Scaling(Program& program, Equilibration how);
+  // The program's own scales must be one. `known` is its matrix as `equilibrate` gives it, or null.
+  Scaling(Program& program, Equilibration how, const ScaledMatrix* known = nullptr);
 
   void apply(Point& point) const;
   void unscale(Space space, std::vector<double>& coordinates) const;

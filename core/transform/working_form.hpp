@@ -1,5 +1,5 @@
 // The chain of transforms between the user's model and the program that a method works on:
-// formulate, presolve, scale and, if asked, dualise. It maps starts down and answers back up.
+// formulate, presolve and scale. It maps starts down and answers back up.
 #pragma once
 
 #include <optional>
@@ -12,13 +12,11 @@ namespace denselp {
 
 class WorkingForm {
  public:
-  WorkingForm(const Model& model, bool presolve, Equilibration equilibration);
-  void dualise();
-  bool is_dualised() const { return dualised_; }
+  // Without presolve, the matrix may be given as it is equilibrated.
+  WorkingForm(const Model& model, bool presolve, Equilibration equilibration, const ScaledMatrix* equilibrated = nullptr);
 
+  const Model& model() const { return model_; }
   const Program& program() const { return program_; }
-  // The program's space that holds the model's values.
-  Space model_primal() const { return dualised_ ? kDual : kPrimal; }
   // The model's objective over the program's.
   double objective_factor() const;
 
@@ -28,13 +26,12 @@ class WorkingForm {
   bool accepts_ray(Space space, std::span<const double> direction) const;
 
  private:
-  Space map_ray_back(Space space, std::vector<double>& direction) const;
+  void map_ray_back(Space space, std::vector<double>& direction) const;
 
   const Model& model_;
   Program program_;
   std::optional<Presolve> presolve_;
   Scaling scaling_;
-  bool dualised_ = false;
 };
 
 }  // namespace denselp

@@ -146,7 +146,7 @@ def test_a_checkpoint_changes_no_step_of_a_solve_by_pdhg(tmp_path):
     run("generate", "game", "--size", 400, "-o", model)
     flags = ["--checkpoint", tmp_path / "state", "--resume", "--checkpoint-interval=0"]
     whole = solve(model)
-    assert whole["iterations"] < 400
+    assert [stage["method"] for stage in whole["stages"]][-2:] == ["pdhg", "crossover"]
     assert solve(model, *flags) | {"seconds": 0} == whole | {"seconds": 0}
     solve(model, *flags, "--iteration-limit", whole["iterations"] // 2, status=3)
     rest = solve(model, *flags)

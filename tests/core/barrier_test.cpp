@@ -2,7 +2,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/driver/policy/cost_model.hpp"
+#include "core/methods/barrier/elimination_plan.hpp"
 #include "core/matrix/rearranging.hpp"
 #include "core/methods/barrier/path_follower.hpp"
 #include "core/methods/barrier/undecided_part.hpp"
@@ -228,7 +228,7 @@ BOOST_AUTO_TEST_CASE(a_sparse_factor_gives_the_simplexs_answer) {
     const Size size = seed % 2 == 0 ? Size{250, 400} : Size{400, 250};
     const Model model = plant({.size = size, .density = 0.01, .dependent_rows = seed}, seed).model;
     const WorkingForm form(model, true, Equilibration::none);
-    sparse += CostModel(form.program(), [] {}).barrier().plan.kept_rows == 0 ? 1 : 0;
+    sparse += EliminationPlanner(form.program().matrix.unscaled).plan().kept_rows == 0 ? 1 : 0;
     const Result interior = solve(model, {.method = Method::barrier, .crossover = false});
     BOOST_TEST((interior.verification.proved && interior.efforts.size() == 1));
     BOOST_TEST(

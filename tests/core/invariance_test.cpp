@@ -2,6 +2,7 @@
 #include <numeric>
 
 #include "core/methods/barrier/near_duplicates.hpp"
+#include "core/transform/dualisation.hpp"
 #include "core/transform/working_form.hpp"
 #include "tests/support/testing.hpp"
 
@@ -170,9 +171,8 @@ BOOST_AUTO_TEST_CASE(the_pairs_of_a_minimax_fit_show_in_any_disguise) {
   for (int seed = 0; seed < sweep(12); ++seed) {
     for (const Model& disguised : disguises_of(model, seed)) {
       BOOST_TEST(estimate_duplicate_share(disguised.matrix) > 0.45, "seed " << seed);
-      WorkingForm form(disguised, false, Equilibration::norms);
-      form.dualise();
-      BOOST_TEST(NearDuplicates(form.program().matrix).seconds() >
+      const Program dual = dual_of(WorkingForm(disguised, false, Equilibration::norms).program());
+      BOOST_TEST(NearDuplicates(dual.matrix).seconds() >
                  0.45 * static_cast<double>(model.rows()));
     }
   }

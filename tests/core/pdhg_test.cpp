@@ -4,7 +4,7 @@
 #include "core/methods/pdhg/curve_point.hpp"
 #include "core/methods/simplex/basis/vertex.hpp"
 #include "core/methods/simplex/crossover.hpp"
-#include "core/methods/working_set/working_set.hpp"
+#include "core/methods/simplex/simplex.hpp"
 #include "core/transform/working_form.hpp"
 #include "tests/support/hard_models.hpp"
 #include "tests/support/testing.hpp"
@@ -16,7 +16,7 @@ BOOST_AUTO_TEST_SUITE(pdhg_test)
 
 namespace {
 
-// The steps of a solve by PDHG, whatever the cost model would say.
+// The steps of a solve by PDHG, whatever the scheduler would say.
 struct PdhgRun {
   explicit PdhgRun(const Model& model) : form(model, true, Equilibration::logarithms_then_norms) {}
 
@@ -24,18 +24,19 @@ struct PdhgRun {
     std::optional<CoarseProgram> coarse =
         whitens ? std::nullopt : CoarseProgram::plain(form.program(), monitor.checkpoint());
     if (!coarse) coarse = CoarseProgram::whitened(form.program(), monitor.checkpoint());
-    const PdhgAnswer found = solve_by_pdhg(form.program(), *coarse, {1000, 1000}, monitor);
-    return found.ending != PdhgEnding::undecided ? found.point : std::nullopt;
+    HalpernSteps steps(*coarse, 1000, monitor);
+    if (steps.advance(kInfinity) == Ending::broke_down) return std::nullopt;
+    return coarse->point_of(form.program(), steps.image());
   }
 
   Solution finish(Point point) {
     identify_basis(form.program(), point);
-    const SimplexSettings settings{.starts_from_interior_point = true,
+    const SimplexSettings settings{.start = SimplexStart::rough_point, .uses_working_set = true,
                                    .accepts_ray = [this](Space space, std::span<const double> ray) {
                                      return form.accepts_ray(space, ray);
                                    }};
     return form.solution_of(
-        solve_by_working_set(form.program(), std::move(point), settings, monitor));
+        solve_by_simplex(form.program(), std::move(point), settings, monitor));
   }
 
   WorkingForm form;
@@ -136,6 +137,7 @@ BOOST_AUTO_TEST_CASE(only_a_matrix_with_a_large_singular_value_needs_whitening) 
         filled(200, 300, [&](Index, Index) { return mean + random.gaussian(); })))};
     const auto coarse = CoarseProgram::plain(program, [] {});
     BOOST_TEST(coarse.has_value() == (mean == 0));
+    BOOST_TEST(CoarseProgram::needs_whitening(program.matrix) == (mean != 0));
     if (coarse) BOOST_TEST(is_near(coarse->norm, std::sqrt(200) + std::sqrt(300), 0.1));
   }
 }
@@ -230,7 +232,7 @@ BOOST_AUTO_TEST_CASE(by_name_it_works_on_every_planted_model_and_ends_at_a_basis
 BOOST_AUTO_TEST_CASE(a_sparse_matrix_is_read_where_it_lies) {
   const auto [model, optimum] = plant({.size = {400, 700}, .density = 0.01}, 1);
   const WorkingForm form(model, false, Equilibration::norms);
-  const CoarseProgram coarse = CoarseProgram::of(form.program(), [] {});
+  const CoarseProgram coarse = CoarseProgram::plain(form.program(), [] {}).value();
   BOOST_TEST((coarse.sparse != nullptr && coarse.matrix.columns() == 0));
   const Result result = solve(model, {.method = Method::pdhg});
   BOOST_TEST((result.verification.proved && is_near(*result.objective, optimum, 1e-8)));

@@ -1,9 +1,8 @@
 // The choice of stages.
-#include "core/driver/policy/cost_model.hpp"
-#include "core/driver/policy/spectrum.hpp"
 #include "core/generate/planted.hpp"
 #include "core/methods/barrier/near_duplicates.hpp"
 #include "core/model/names.hpp"
+#include "core/transform/dualisation.hpp"
 #include "core/transform/working_form.hpp"
 #include "tests/support/testing.hpp"
 
@@ -52,9 +51,8 @@ BOOST_AUTO_TEST_CASE(a_thin_model_starts_warm_on_a_working_set) {
 
 BOOST_AUTO_TEST_CASE(near_duplicates_multiply_as_the_whole_matrix_does) {
   const Model model = family_model("filter", {1200, 100});
-  WorkingForm form(model, true, Equilibration::norms);
-  form.dualise();
-  const ScaledMatrix& matrix = form.program().matrix;
+  const ScaledMatrix matrix =
+      dual_of(WorkingForm(model, true, Equilibration::norms).program()).matrix;
   const NearDuplicates duplicates(matrix);
   BOOST_TEST(
       (2 * duplicates.seconds() == matrix.columns() && duplicates.differing_rows().size() == 1));
@@ -73,37 +71,26 @@ BOOST_AUTO_TEST_CASE(near_duplicates_multiply_as_the_whole_matrix_does) {
                      std::inner_product(y.begin(), y.end(), plain.begin(), 0.0), 1e-10));
 }
 
-BOOST_AUTO_TEST_CASE(the_first_stage_follows_shape_and_structure) {
-  for (const auto& [name, size, wanted] :
-       {std::tuple("random", Size{500, 500}, SolveStage{Method::pdhg}),
-        {"filter", {6000, 200}, {.method = Method::barrier, .on_dual = true}},
-        {"dea", {30, 30000}, {Method::dual, SolveStage::Form::working_set}},
-        {"random", {20, 20}, {Method::dual}}}) {
+BOOST_AUTO_TEST_CASE(each_method_wins_where_it_is_far_the_quickest) {
+  for (const auto& [name, size, wanted] : {std::tuple("random", Size{900, 900}, Method::pdhg),
+                                           {"quantile", {8000, 20}, Method::barrier},
+                                           {"dea", {30, 30000}, Method::dual},
+                                           {"random", {20, 20}, Method::dual}}) {
     const Result result = solve(family_model(name, size), {.threads = 1});
     BOOST_TEST(result.verification.proved);
-    const SolveStage first = result.stages.at(0);
-    const Method method = first.method == Method::primal ? Method::dual : first.method;
-    BOOST_TEST(
-        (method == wanted.method && first.form == wanted.form && first.on_dual == wanted.on_dual),
-        name << ": " << name_of(first));
+    const auto winner =
+        std::ranges::find(result.stages, SolveStage::End::finished, &SolveStage::end);
+    BOOST_TEST_REQUIRE((winner != result.stages.end()));
+    BOOST_TEST(((winner->method == Method::primal ? Method::dual : winner->method) == wanted),
+               name << ": " << name_of(*winner));
   }
 }
 
-BOOST_AUTO_TEST_CASE(only_singular_values_that_fade_make_a_graded_spectrum) {
-  RandomSource random(1);
-  const parallel::DenseMatrix few = random_matrix(random, 20, 900);
-  const Matrix repeated =
-      MatrixStorage::adopt(filled(300, 900, [&](Index i, Index j) { return few(i % 20, j); }));
-  BOOST_TEST(!has_graded_spectrum(ScaledMatrix(repeated)));
-  BOOST_TEST(!has_graded_spectrum(ScaledMatrix(family_model("random", {300, 900}).matrix)));
-  for (const Size size : {Size{300, 900}, Size{900, 60}})
-    BOOST_TEST(has_graded_spectrum(ScaledMatrix(band_fit(size).matrix)));
-}
-
-BOOST_AUTO_TEST_CASE(pdhg_is_not_tried_on_a_smooth_kernel) {
-  const Result result = solve(band_fit({300, 3000}), {.threads = 1});
+BOOST_AUTO_TEST_CASE(a_smooth_kernel_is_solved_although_it_misleads_pdhg) {
+  const Model model = band_fit({300, 3000});
+  const Result result = solve(model, {.threads = 1});
   BOOST_TEST((result.status == Status::optimal && result.verification.proved));
-  BOOST_TEST(steps_of(result, Method::pdhg) == 0);
+  BOOST_TEST(is_near(*result.objective, *solve(model, {.method = Method::dual}).objective));
 }
 
 BOOST_AUTO_TEST_CASE(the_barrier_takes_columns_of_any_density) {

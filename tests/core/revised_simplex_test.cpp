@@ -40,7 +40,7 @@ BOOST_AUTO_TEST_CASE(rows_and_columns_are_the_tableaus_after_any_exchanges) {
     for (int step = 1; step <= 60; ++step) {
       const std::vector<Index> basic = variables_with(kBasic, point);
       const std::vector<Index> nonbasic = variables_with(kNonbasic, point);
-      const auto tableau = BasisState(program, point, [] {}).block_of_tableau(basic, nonbasic);
+      const auto tableau = factor()->tableau(basic, nonbasic);
       const Index c = random.below(tableau.columns());
       Index r = 0;
       Vector row, column;

@@ -41,7 +41,8 @@ Model fit_by_powers(Index points, Index terms) {
 }
 
 Solution first_claim(const Model& model, Monitor& monitor) {
-  return run_attempt(model, kAttempts.front(), {}, std::nullopt, nullptr, monitor);
+  const Options options;
+  return Attempts(model, options, monitor).run(kAttempts.front(), std::nullopt);
 }
 
 }  // namespace

@@ -17,10 +17,7 @@ Solution solve_unscaled(const Model& model, Space repaired, double perturbation)
   const Program program = formulate(model);
   const Options options;
   Monitor monitor(options);
-  const SimplexSettings settings{
-      .repaired = repaired,
-      .perturbation = perturbation,
-      .accepts_ray = [](Space, std::span<const double>) { return true; }};
+  const SimplexSettings settings{.repaired = repaired, .perturbation = perturbation};
   return solution_of(model, solve_by_simplex(program, slack_basis(program), settings, monitor));
 }
 
@@ -56,7 +53,9 @@ BOOST_AUTO_TEST_CASE(factor_and_tableau_satisfy_the_equations) {
     const Program program = formulate(model);
     Point start = slack_basis(program);
     for (Role& role : start.roles) role = random.chance(0.5) ? kBasic : kNonbasic;
-    BasisState state(program, start, [] {});
+    const Options options;
+    Monitor monitor(options);
+    BasisState state(program, start, monitor);
     state.set_curves(program.curves);
     state.recompute();
 

@@ -1,5 +1,5 @@
-// The simplex on a working set, whatever the policy would choose, and warm starts.
-#include "core/methods/working_set/working_set.hpp"
+// The simplex on a working set, whatever a solve would choose, and warm starts.
+#include "core/methods/simplex/simplex.hpp"
 
 #include <numbers>
 
@@ -22,15 +22,13 @@ struct SetSolver {
       return form.accepts_ray(space, ray);
     };
   }
-  Answer from(Point start, decltype(&solve_by_simplex) method = solve_by_working_set) {
-    return method(form.program(), std::move(start), settings, monitor);
+  Answer from(Point start) {
+    return solve_by_simplex(form.program(), std::move(start), settings, monitor);
   }
-  Answer cold(decltype(&solve_by_simplex) method = solve_by_working_set) {
-    return from(slack_basis(form.program()), method);
-  }
+  Answer cold() { return from(slack_basis(form.program())); }
 
   WorkingForm form;
-  SimplexSettings settings;
+  SimplexSettings settings{.uses_working_set = true};
   Options options;
   Monitor monitor{options};
 };
@@ -80,26 +78,27 @@ BOOST_AUTO_TEST_CASE(its_work_follows_the_core_and_not_the_matrix) {
   std::ranges::fill(model.row_upper, 1);
   SetSolver sets(model);
   SetSolver whole(model);
-  whole.settings.starts_dense = true;
-  const double optimum = *whole.form.solution_of(whole.cold(solve_by_simplex)).objective;
+  whole.settings.uses_working_set = false;
+  const double optimum = *whole.form.solution_of(whole.cold()).objective;
   BOOST_TEST(is_near(*sets.form.solution_of(sets.cold()).objective, optimum));
   BOOST_TEST(sets.monitor.work() < whole.monitor.work());
 }
 
-BOOST_AUTO_TEST_CASE(where_it_gives_way_its_basis_is_worth_going_on_from) {
+BOOST_AUTO_TEST_CASE(pauses_change_no_pivot) {
   const Model model = family_model("chebyshev", {4000, 40});
-  SetSolver straight(model);
-  const double optimum = *straight.form.solution_of(straight.cold()).objective;
-  SetSolver first(model);
-  first.settings.should_hand_over = [&](double /*work_left*/) {
-    return first.monitor.work() > 0.8 * straight.monitor.work();
-  };
-  const Answer given_up = first.cold();
-  BOOST_TEST(given_up.status == Status::numerical_failure);
-  SetSolver second(model);
-  BOOST_TEST(is_near(*second.form.solution_of(second.from(given_up.point)).objective, optimum));
-  BOOST_TEST(second.monitor.iterations() <
-             0.7 * static_cast<double>(straight.monitor.iterations()));
+  for (const bool uses_working_set : {true, false}) {
+    SetSolver straight(model);
+    straight.settings.uses_working_set = uses_working_set;
+    const Answer expected = straight.cold();
+    SetSolver paused(model);
+    const Program& program = paused.form.program();
+    Simplex simplex(program, slack_basis(program), straight.settings, paused.monitor);
+    int pauses = 0;
+    while (simplex.advance(straight.monitor.work() / 100) == Ending::paused) ++pauses;
+    BOOST_TEST(pauses > 20);
+    BOOST_TEST(paused.monitor.iterations() == straight.monitor.iterations());
+    BOOST_TEST((simplex.take_answer().point.at == expected.point.at));
+  }
 }
 
 BOOST_AUTO_TEST_CASE(nearly_parallel_rows_on_a_fine_grid_are_solved) {
@@ -135,11 +134,11 @@ BOOST_AUTO_TEST_CASE(the_crash_takes_in_the_independent_free_columns_unless_the_
     if (is_feasible) std::ranges::fill(model.row_upper, 1);
     const WorkingForm form(model, false, Equilibration::norms);
     const Program& program = form.program();
-    BasisState state(program, slack_basis(program), [] {});
-    state.set_curves(program.curves);
-    state.recompute();
     const Options options;
     Monitor monitor(options);
+    BasisState state(program, slack_basis(program), monitor);
+    state.set_curves(program.curves);
+    state.recompute();
     BOOST_TEST(crash_on_leja_points(program, state.vertex(), 1e-9, monitor) == !is_feasible);
     BOOST_TEST(state.factor().order() == (is_feasible ? 0 : program.columns() - 1));
   }
@@ -173,7 +172,7 @@ BOOST_AUTO_TEST_CASE(a_given_start_that_is_no_help_is_left_for_the_slack_basis) 
   SetSolver cold(model);
   const double optimum = *cold.form.solution_of(cold.cold()).objective;
   SetSolver warm(model);
-  warm.settings.start_is_given = true;
+  warm.settings.start = SimplexStart::given_basis;
   BOOST_TEST(
       is_near(*warm.form.solution_of(warm.from(warm.form.start_at(unrelated))).objective, optimum));
   BOOST_TEST(warm.monitor.work() < 1.3 * cold.monitor.work());

@@ -2,197 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 #include <utility>
 
-#include "core/methods/barrier/path_follower.hpp"
-#include "core/methods/barrier/ray_search.hpp"
 #include "core/methods/barrier/undecided_part.hpp"
 
 namespace denselp {
 namespace {
 
 constexpr Index kFewViolators = 4;
-
-class Barrier {
- public:
-  // A part of a program has no rays, and gives up soon, since the whole can go on.
-  enum class Of { whole, part };
-
-  Barrier(const Program& program, const EliminationPlan& plan, const BarrierSettings& settings,
-          Monitor& monitor, Of of)
-      : program_(program),
-        plan_(plan),
-        settings_(settings),
-        monitor_(monitor),
-        is_whole_(of == Of::whole) {}
-
-  InteriorAnswer run(const std::function<std::optional<Iterate>(const Segments&)>& start) {
-    const Segments segments(program_, plan_.sparse_rows);
-    std::vector<double> weights;
-    segments.describe_centre(best_.point.at, weights);
-    try {
-      const auto interruptible = monitor_.ambient_checkpoint();
-      follower_.emplace(program_, plan_, segments, settings_.tolerance, monitor_.checkpoint());
-      std::optional<Iterate> given = start(segments);
-      given ? follower_->start_from(std::move(*given)) : follower_->start();
-      best_.status = iterate();
-    } catch (const Stopped& stopped) {
-      best_.status = stopped.status;
-      if (was_stopped(stopped.status) && follower_ && !point().at[kPrimal].empty()) keep_snapshot();
-    }
-    return std::move(best_);
-  }
-
- private:
-  const Point& point() const { return follower_->iterate().point; }
-
-  Status iterate() {
-    double due = kInfinity;  // infeasibility
-    for (int iteration = 0, since_best = 0; iteration < threshold::kMaxBarrierIterations;
-         ++iteration) {
-      const KktErrors errors = measure();
-      const double error = error_of(errors);
-      if (!std::isfinite(error)) break;
-      if (is_done(error)) {
-        best_.point = point();
-        best_.error = error;
-        return Status::optimal;
-      }
-      since_best = has_gained(errors, error) ? 0 : since_best + 1;
-      if (error < best_.error) best_.point = point(), best_.error = error;
-      if (since_best > patience()) break;
-      // A part that lacks lines which it needs shows that in its first steps.
-      const double infeasibility = std::ranges::max(errors.infeasibility);
-      if (!is_whole_ && infeasibility > std::max(due, errors.gap / 10)) break;
-      due = threshold::kLeastFallInAPart * (iteration == 0 ? infeasibility : due);
-      if (is_whole_ && since_best >= threshold::kBarrierStallBeforeEmbedding &&
-          best_.error > threshold::kBarrierIsClose)
-        follower_->embed();
-      if (iteration > 0 && error < shrinks_from_ && finishes_on_a_part(error))
-        return Status::optimal;
-
-      if (monitor_.snapshot_due()) keep_snapshot();
-      monitor_.count(Method::barrier);
-      follower_->step();
-      if (settings_.accepts_ray && finds_ray()) break;
-    }
-    best_.ray = std::move(ray_.direction);
-    return best_.ray.empty() ? Status::numerical_failure : kFoundRay;
-  }
-
-  KktErrors measure() {
-    const KktErrors errors = follower_->measure();
-    if (monitor_.report_due())
-      monitor_.report("barrier", errors.objective, std::ranges::max(errors.infeasibility));
-    return errors;
-  }
-
-  double error_of(const KktErrors& errors) const {
-    return settings_.seeks_feasible && std::isfinite(errors.gap)
-               ? errors.infeasibility[*settings_.seeks_feasible]
-               : errors.largest();
-  }
-
-  // Whether an error that still matters is a tenth below its least so far. The largest alone may
-  // rise for a long time, as the objective passes zero.
-  bool has_gained(const KktErrors& errors, double error) {
-    const std::array now{errors.infeasibility[kPrimal], errors.infeasibility[kDual], errors.gap};
-    bool has_any = false;
-    for (std::size_t e = 0; e < now.size(); ++e) {
-      if (!(now[e] < 0.9 * least_errors_[e])) continue;
-      least_errors_[e] = now[e];
-      has_any = has_any || now[e] >= 1e-3 * error;
-    }
-    return has_any;
-  }
-
-  int patience() const {
-    if (!is_whole_ || (settings_.precedes_crossover && best_.error < settings_.tolerance))
-      return threshold::kBarrierPatienceWithAWayOn;
-    return best_.error < threshold::kBarrierIsClose ? threshold::kBarrierPatienceWhenClose
-                                                    : threshold::kBarrierPatience;
-  }
-
-  bool is_done(double error) const {
-    if (!settings_.precedes_crossover)
-      return error <= settings_.tolerance && settings_.suffices(point());
-    return error <= threshold::kLeastBarrierError ||
-           (error <= threshold::kBarrierIsClose && undecided() <= few_lines());
-  }
-
-  // Whose pivots take less than an iteration.
-  Index few_lines() const { return program_.rows() / threshold::kRowsForAnUndecidedLine; }
-
-  // At a plain partition each weight is near the mean product, or near its inverse.
-  Index undecided() const {
-    const double edge = std::cbrt(follower_->mean_product());
-    return std::ranges::count_if(follower_->segments().weights(),
-                                 [&](double weight) { return weight > edge && weight * edge < 1; });
-  }
-
-  // Where the part fails, or its optimum is not nearly the whole's, the whole goes on as it was.
-  bool finishes_on_a_part(double error) {
-    if (!settings_.precedes_crossover || plan_.kept_rows == 0 || follower_->is_embedded() ||
-        plan_.iteration_work < threshold::kLeastWorkWorthAPart)
-      return false;
-    const std::optional<UndecidedPart> part = UndecidedPart::of(program_, plan_, *follower_);
-    if (!part) return false;
-    const EliminationPlan plan = EliminationPlanner(part->program().matrix.unscaled).plan(false);
-    const BarrierSettings settings{.tolerance = settings_.tolerance, .precedes_crossover = true};
-    const std::int64_t before = monitor_.iterations();
-    const InteriorAnswer found =
-        Barrier(part->program(), plan, settings, monitor_, Of::part).run([&](const Segments& own) {
-          return part->start(*follower_, own);
-        });
-    if (was_stopped(found.status)) throw Stopped{found.status};
-    iterations_on_parts_ += monitor_.iterations() - before;
-    shrinks_from_ = iterations_on_parts_ < threshold::kMostIterationsLostOnParts ? error / 10 : 0;
-    if (found.status != Status::optimal &&
-        !(found.error <= std::min(settings_.tolerance / 100, error)))
-      return false;
-    UndecidedPart::Lifted lifted = part->lift(found.point);
-    if (lifted.violators > kFewViolators + few_lines()) return false;
-    best_.point = std::move(lifted.point);
-    best_.error = found.error;
-    return true;
-  }
-
-  // Keeps the cleanest so far. True where no cleaner one is needed.
-  bool finds_ray() {
-    for (const Space space : {kPrimal, kDual}) {
-      for (const Coordinates* const direction : {&follower_->last_step(), &point().at}) {
-        NearRay ray = ray_near(program_, follower_->system(), follower_->segments().weights(),
-                               space, (*direction)[space], settings_.accepts_ray);
-        if (ray.violation >= ray_.violation) continue;
-        ray_ = std::move(ray);
-        best_.ray_space = space;
-        if (ray_.violation <= NearRay::kClean) return true;
-      }
-    }
-    return false;
-  }
-
-  void keep_snapshot() {
-    if (!settings_.values_at || !monitor_.keeps_snapshots()) return;
-    const auto& [at, pairs, residual] = follower_->iterate();
-    monitor_.keep({.interior = {{fingerprint(program_),
-                                 {at.at[kPrimal], at.at[kDual], pairs[kPrimal], pairs[kDual]}}},
-                   .values = settings_.values_at(at)});
-  }
-
-  const Program& program_;
-  const EliminationPlan& plan_;
-  const BarrierSettings& settings_;
-  Monitor& monitor_;
-  bool is_whole_;
-  std::optional<PathFollower> follower_;
-  double shrinks_from_ = threshold::kBarrierShrinksFrom;  // that error on
-  std::array<double, 3> least_errors_{kInfinity, kInfinity, kInfinity};
-  std::int64_t iterations_on_parts_ = 0;
-  InteriorAnswer best_;
-  NearRay ray_;
-};
 
 std::optional<Iterate> resumed_iterate(const Program& program, const Segments& segments,
                                        const Monitor& monitor) {
@@ -214,16 +31,187 @@ std::optional<Iterate> resumed_iterate(const Program& program, const Segments& s
 
 }  // namespace
 
+Barrier::Barrier(const Program& program, const EliminationPlan& plan,
+                 const BarrierSettings& settings, Monitor& monitor)
+    : program_(program),
+      plan_(plan),
+      settings_(settings),
+      monitor_(monitor),
+      segments_(program, plan.sparse_rows),
+      shrinks_from_(threshold::kBarrierShrinksFrom) {
+  std::vector<double> weights;
+  segments_.describe_centre(best_.point.at, weights);
+}
+
+void Barrier::start() {
+  follower_.emplace(program_, plan_, segments_, settings_.tolerance, monitor_.checkpoint());
+  std::optional<Iterate> given = std::move(start_of_part_);
+  if (settings_.is_feasible_at_zero) {
+    const std::vector<double> zeros(program_.variables());
+    given = Iterate{{{zeros, zeros}}, segments_.centred_at_zero()};
+  } else if (settings_.values_at) {
+    given = resumed_iterate(program_, segments_, monitor_);
+  }
+  given ? follower_->start_from(std::move(*given)) : follower_->start();
+}
+
+bool Barrier::advance(double work) {
+  const double until = monitor_.work() + work;
+  try {
+    const auto interruptible = monitor_.ambient_checkpoint();
+    if (!follower_) start();
+    while (iterate()) {
+      if (monitor_.work() >= until) return false;
+    }
+    if (best_.status == Status::optimal) return true;
+    best_.ray = std::move(ray_.direction);
+    if (!best_.ray.empty()) best_.status = kFoundRay;
+  } catch (const Stopped& stopped) {
+    best_.status = stopped.status;
+    if (follower_ && !point().at[kPrimal].empty()) keep_snapshot();
+  }
+  return true;
+}
+
+// False where no other iteration follows.
+bool Barrier::iterate() {
+  const KktErrors errors = measure();
+  const double error = error_of(errors);
+  if (!std::isfinite(error) || iteration_ == threshold::kMaxBarrierIterations) return false;
+  if (is_done(error)) {
+    best_ = {{Status::optimal, point()}, error};
+    return false;
+  }
+  since_best_ = has_gained(errors, error) ? 0 : since_best_ + 1;
+  if (error < best_.error) best_.point = point(), best_.error = error;
+  if (since_best_ > patience()) return false;
+  // A part that lacks lines which it needs shows that in its first steps.
+  const double infeasibility = std::ranges::max(errors.infeasibility);
+  if (!is_whole_ && infeasibility > std::max(infeasibility_due_, errors.gap / 10)) return false;
+  infeasibility_due_ =
+      threshold::kLeastFallInAPart * (iteration_ == 0 ? infeasibility : infeasibility_due_);
+  if (is_whole_ && since_best_ >= threshold::kBarrierStallBeforeEmbedding &&
+      best_.error > threshold::kBarrierIsClose)
+    follower_->embed();
+  if (iteration_ > 0 && error < shrinks_from_ && finishes_on_a_part(error)) {
+    best_.status = Status::optimal;
+    return false;
+  }
+
+  if (monitor_.snapshot_due()) keep_snapshot();
+  monitor_.count(Method::barrier);
+  monitor_.spend(plan_.iteration_work);
+  ++iteration_;
+  follower_->step();
+  return !(settings_.accepts_ray && finds_ray());
+}
+
+KktErrors Barrier::measure() {
+    const KktErrors errors = follower_->measure();
+    if (monitor_.report_due())
+      monitor_.report("barrier", errors.objective, std::ranges::max(errors.infeasibility));
+    return errors;
+  }
+
+double Barrier::error_of(const KktErrors& errors) const {
+    return settings_.seeks_feasible && std::isfinite(errors.gap)
+               ? errors.infeasibility[*settings_.seeks_feasible]
+               : errors.largest();
+  }
+
+  // Whether an error that still matters is a tenth below its least so far. The largest alone may
+  // rise for a long time, as the objective passes zero.
+bool Barrier::has_gained(const KktErrors& errors, double error) {
+    const std::array now{errors.infeasibility[kPrimal], errors.infeasibility[kDual], errors.gap};
+    bool has_any = false;
+    for (std::size_t e = 0; e < now.size(); ++e) {
+      if (!(now[e] < 0.9 * least_errors_[e])) continue;
+      least_errors_[e] = now[e];
+      has_any = has_any || now[e] >= 1e-3 * error;
+    }
+    return has_any;
+  }
+
+int Barrier::patience() const {
+    if (!is_whole_ || (settings_.precedes_crossover && best_.error < settings_.tolerance))
+      return threshold::kBarrierPatienceWithAWayOn;
+    return best_.error < threshold::kBarrierIsClose ? threshold::kBarrierPatienceWhenClose
+                                                    : threshold::kBarrierPatience;
+  }
+
+bool Barrier::is_done(double error) const {
+    if (!settings_.precedes_crossover)
+      return error <= settings_.tolerance && settings_.suffices(point());
+    return error <= threshold::kLeastBarrierError ||
+           (error <= threshold::kBarrierIsClose && undecided() <= few_lines());
+  }
+
+  // Whose pivots take less than an iteration.
+Index Barrier::few_lines() const { return program_.rows() / threshold::kRowsForAnUndecidedLine; }
+
+  // At a plain partition each weight is near the mean product, or near its inverse.
+Index Barrier::undecided() const {
+    const double edge = std::cbrt(follower_->mean_product());
+    return std::ranges::count_if(follower_->segments().weights(),
+                                 [&](double weight) { return weight > edge && weight * edge < 1; });
+  }
+
+  // Where the part fails, or its optimum is not nearly the whole's, the whole goes on as it was.
+bool Barrier::finishes_on_a_part(double error) {
+    if (!settings_.precedes_crossover || plan_.kept_rows == 0 || follower_->is_embedded() ||
+        plan_.iteration_work < threshold::kLeastWorkWorthAPart)
+      return false;
+    const std::optional<UndecidedPart> part = UndecidedPart::of(program_, plan_, *follower_);
+    if (!part) return false;
+    const EliminationPlan plan = EliminationPlanner(part->program().matrix.unscaled).plan(false);
+    const BarrierSettings settings{.tolerance = settings_.tolerance, .precedes_crossover = true};
+    const std::int64_t before = monitor_.iterations();
+    Barrier inner(part->program(), plan, settings, monitor_);
+    inner.is_whole_ = false;
+    inner.start_of_part_ = part->start(*follower_, inner.segments_);
+    inner.advance(kInfinity);
+    const InteriorAnswer found = inner.take_answer();
+    if (was_stopped(found.status)) throw Stopped{found.status};
+    iterations_on_parts_ += monitor_.iterations() - before;
+    shrinks_from_ = iterations_on_parts_ < threshold::kMostIterationsLostOnParts ? error / 10 : 0;
+    if (found.status != Status::optimal &&
+        !(found.error <= std::min(settings_.tolerance / 100, error)))
+      return false;
+    UndecidedPart::Lifted lifted = part->lift(found.point);
+    if (lifted.violators > kFewViolators + few_lines()) return false;
+    best_.point = std::move(lifted.point);
+    best_.error = found.error;
+    return true;
+  }
+
+  // Keeps the cleanest so far. True where no cleaner one is needed.
+bool Barrier::finds_ray() {
+    for (const Space space : {kPrimal, kDual}) {
+      for (const Coordinates* const direction : {&follower_->last_step(), &point().at}) {
+        NearRay ray = ray_near(program_, follower_->system(), follower_->segments().weights(),
+                               space, (*direction)[space], settings_.accepts_ray);
+        if (ray.violation >= ray_.violation) continue;
+        ray_ = std::move(ray);
+        best_.ray_space = space;
+        if (ray_.violation <= NearRay::kClean) return true;
+      }
+    }
+    return false;
+  }
+
+void Barrier::keep_snapshot() {
+    if (!settings_.values_at || !monitor_.keeps_snapshots()) return;
+    const auto& [at, pairs, residual] = follower_->iterate();
+    monitor_.keep({.interior = {{fingerprint(program_),
+                                 {at.at[kPrimal], at.at[kDual], pairs[kPrimal], pairs[kDual]}}},
+                   .values = settings_.values_at(at)});
+  }
+
 InteriorAnswer solve_by_barrier(const Program& program, const EliminationPlan& plan,
                                 const BarrierSettings& settings, Monitor& monitor) {
-  return Barrier(program, plan, settings, monitor, Barrier::Of::whole)
-      .run([&](const Segments& segments) {
-        if (settings.is_feasible_at_zero) {
-          const std::vector<double> zeros(program.variables());
-          return std::optional(Iterate{{{zeros, zeros}}, segments.centred_at_zero()});
-        }
-        return settings.values_at ? resumed_iterate(program, segments, monitor) : std::nullopt;
-      });
+  Barrier barrier(program, plan, settings, monitor);
+  barrier.advance(kInfinity);
+  return barrier.take_answer();
 }
 
 }  // namespace denselp

@@ -12,7 +12,8 @@
 #include "core/control/monitor.hpp"
 #include "core/control/thresholds.hpp"
 #include "core/methods/barrier/elimination_plan.hpp"
-#include "core/program/program.hpp"
+#include "core/methods/barrier/path_follower.hpp"
+#include "core/methods/barrier/ray_search.hpp"
 
 namespace denselp {
 
@@ -36,8 +37,54 @@ struct InteriorAnswer : Answer {
   double error = kInfinity;  // the largest of those three at the point
 };
 
-// The plan must be for the program as it stands. The status is kFoundRay for a ray in either space.
-// After a failure the point is the best that was reached.
+class Barrier {
+ public:
+  // The plan must be for the program as it stands. All three must outlive it.
+  Barrier(const Program& program, const EliminationPlan& plan, const BarrierSettings& settings,
+          Monitor& monitor);
+
+  // By about that much work. True once it has ended.
+  bool advance(double work);
+  int iterations() const { return iteration_; }
+  // The status is kFoundRay for a ray in either space. After a failure the point is the best that
+  // was reached.
+  InteriorAnswer take_answer() { return std::move(best_); }
+
+ private:
+  const Point& point() const { return follower_->iterate().point; }
+  void start();
+  bool iterate();
+  KktErrors measure();
+  double error_of(const KktErrors& errors) const;
+  bool has_gained(const KktErrors& errors, double error);
+  int patience() const;
+  bool is_done(double error) const;
+  Index few_lines() const;
+  Index undecided() const;
+  bool finishes_on_a_part(double error);
+  bool finds_ray();
+  void keep_snapshot();
+
+  const Program& program_;
+  const EliminationPlan& plan_;
+  const BarrierSettings& settings_;
+  Monitor& monitor_;
+  Segments segments_;
+  // A part of a program has no rays, and gives up soon, since the whole can go on.
+  std::optional<Iterate> start_of_part_;
+  bool is_whole_ = true;
+  std::optional<PathFollower> follower_;
+  int iteration_ = 0;
+  int since_best_ = 0;
+  double infeasibility_due_ = kInfinity;
+  double shrinks_from_;  // that error on
+  std::array<double, 3> least_errors_{kInfinity, kInfinity, kInfinity};
+  std::int64_t iterations_on_parts_ = 0;
+  InteriorAnswer best_;
+  NearRay ray_;
+};
+
+// To its end.
 InteriorAnswer solve_by_barrier(const Program& program, const EliminationPlan& plan,
                                 const BarrierSettings& settings, Monitor& monitor);
 

@@ -4,7 +4,6 @@
 #include <bit>
 #include <cmath>
 
-#include "core/control/thresholds.hpp"
 #include "core/control/work.hpp"
 #include "parallel/runtime/checkpoint.hpp"
 
@@ -126,15 +125,11 @@ double EliminationPlanner::work_of(const Candidate& candidate,
          work::reads(k * below +
                      kPassesInAnIteration * (unpaired * candidate.kept_entries + k * k / 2 +
                                              candidate.sparse_entries + below)) +
-         candidate.squares / 2 * threshold::kWorkOfAScatteredEntry +
-         (rows + columns) * threshold::kWorkOfABarrierVariable;
+         work::scattered_entries(candidate.squares / 2) +
+         work::barrier_variables(rows + columns);
 }
 
 double EliminationPlanner::least_work() const { return candidates_[0].least_work; }
-
-double EliminationPlanner::most_work() const {
-  return std::ranges::find(candidates_, -1, &Candidate::longest)->least_work;
-}
 
 std::optional<EliminationPlan> EliminationPlanner::ordered(const Candidate& candidate,
                                                            double most_work) const {

@@ -28,9 +28,8 @@ class EliminationPlanner {
   // That share of the longer side's lines are paired with others, and cost nothing.
   explicit EliminationPlanner(const Matrix& matrix, double duplicate_share = 0);
 
-  // No plan's iteration takes less, and the best one's no more.
+  // No plan's iteration takes less.
   double least_work() const;
-  double most_work() const;
   EliminationPlan plan(std::optional<bool> on_dual = std::nullopt) const;
 
  private:

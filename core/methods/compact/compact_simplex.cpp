@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "core/control/thresholds.hpp"
-#include "core/methods/compact/restriction.hpp"
 #include "parallel/pricing/edge_norms.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
@@ -26,54 +25,32 @@ CompactSimplex::CompactSimplex(const DenseCopy& matrix)
   for (const Space space : {kPrimal, kDual}) lines_[space].resize(inverse_.max_slots(space));
 }
 
-bool CompactSimplex::solve(const Model& model, Basis& basis, Monitor& monitor) {
-  if (!basis_.load(model, basis)) return false;
+Ending CompactSimplex::solve(const Model& model, Basis& basis, Monitor& monitor) {
+  if (!basis_.load(model, basis)) return Ending::broke_down;
   monitor.begin_stage({.form = SolveStage::Form::compact});
-  const std::int64_t iterations_before = monitor.iterations();
-  SolveStage::End end = SolveStage::End::not_converged;
+  Ending ending = Ending::stopped;
   try {
     monitor.check();
-    if (solve_loaded(model, basis, monitor)) end = SolveStage::End::finished;
+    ending = run(monitor);
   } catch (const Stopped&) {
-    end = SolveStage::End::stopped;
+    monitor.end_stage(SolveStage::End::stopped);
   }
-  monitor.end_stage(end);
-  expected_pivots_ = monitor.iterations() - iterations_before;
+  monitor.end_stage(stage_end_for(ending));
   basis_.store(basis);
-  return end == SolveStage::End::finished;
+  return ending;
 }
 
-bool CompactSimplex::solve_loaded(const Model& model, Basis& basis, Monitor& monitor) {
-  double share = threshold::kFirstRestrictionShare;
-  for (;;) {
-    const Ending ending = run(monitor, share < 0.5);
-    if (ending != Ending::wants_restriction) return ending == Ending::feasible;
-    basis_.store(basis);
-    Restriction part = Restriction::around(basis_, matrix_, model, basis, share);
-    CompactSimplex inner(part.matrix);
-    // A set that is infeasible leads far from the optimum, so its basis is not taken.
-    const bool is_solved =
-        inner.basis_.load(part.model, part.basis) && inner.run(monitor, false) == Ending::feasible;
-    if (is_solved) {
-      inner.basis_.store(part.basis);
-      part.copy_back(basis);
-    }
-    if (!basis_.load(model, basis)) return false;
-    share *= threshold::kRestrictionGrowth;
-  }
-}
-
-CompactSimplex::Ending CompactSimplex::run(Monitor& monitor, bool may_restrict) {
+Ending CompactSimplex::run(Monitor& monitor) {
   pivots_ = 0;
   basis_.compute(kPrimal);
   basis_.compute(kDual);
   if (!is_feasible(kPrimal)) {
     const bool has_shifted = make_dual_feasible();
-    const Ending ending = pivot_until_feasible(kPrimal, monitor, may_restrict);
-    if (ending != Ending::feasible || !has_shifted) return ending;
+    const Ending ending = pivot_until_feasible(kPrimal, monitor);
+    if (ending != Ending::claims || !has_shifted) return ending;
     basis_.compute(kDual);
   }
-  return pivot_until_feasible(kDual, monitor, may_restrict);
+  return pivot_until_feasible(kDual, monitor);
 }
 
 double CompactSimplex::tolerance(Space space) const {
@@ -112,25 +89,22 @@ bool CompactSimplex::make_dual_feasible() {
   return has_shifted;
 }
 
-CompactSimplex::Ending CompactSimplex::pivot_until_feasible(Space repaired, Monitor& monitor,
-                                                            bool may_restrict) {
-  if (is_feasible(repaired)) return Ending::feasible;
+Ending CompactSimplex::pivot_until_feasible(Space repaired, Monitor& monitor) {
+  if (is_feasible(repaired)) return Ending::claims;
   compute_weights(repaired);
   const Index long_side = std::max(matrix_.rows(), matrix_.columns());
   for (Index candidate = 0; (candidate = choose_candidate(repaired)) >= 0;) {
     const Index order = inverse_.order();
-    if (may_restrict &&
-        std::max(pivots_, expected_pivots_) >= threshold::kPivotsWorthARestriction &&
-        order * long_side >= threshold::kEntriesWorthARestriction &&
-        2 * threshold::kMinRestrictionOverKernel * order < long_side)
-      return Ending::wants_restriction;
-    if (++pivots_ > max_pivots_) return Ending::gave_up;
+    if (pivots_ >= threshold::kPivotsWorthAWorkingSet && order * long_side >= threshold::kEntriesWorthAWorkingSet &&
+        long_side > threshold::kThinRatio * std::min(matrix_.rows(), matrix_.columns()))
+      return Ending::paused;
+    if (++pivots_ > max_pivots_) return Ending::broke_down;
     monitor.count(repaired == kPrimal ? Method::dual : Method::primal);
-    if (!take_step(repaired, candidate)) return Ending::gave_up;
+    if (!take_step(repaired, candidate)) return Ending::broke_down;
     if (pivots_ % threshold::kCompactPivotsBetweenInverses == 0 && !inverse_.refactor())
-      return Ending::gave_up;
+      return Ending::broke_down;
   }
-  return Ending::feasible;
+  return Ending::claims;
 }
 
 bool CompactSimplex::take_step(Space repaired, Index candidate) {

@@ -4,14 +4,15 @@
 // Pricing is by exact steepest edge, measured among the duals or among the columns (Forrest and
 // Goldfarb, "Steepest-edge simplex algorithms for linear programming", 1992). The dual ratio test
 // flips bounds. A start that is infeasible in both spaces has its costs shifted for the dual
-// simplex, and the primal then finishes. On a long matrix, a solve of many pivots runs in
-// a working set (restriction.hpp).
+// simplex, and the primal then finishes.
 //
 // It has no remedy for stalling, poor pivots or rays. It gives up, and leaves its basis to the
-// general simplex.
+// general simplex. So it does where a working set would be quicker: after many pivots on a long
+// matrix.
 #pragma once
 
 #include "core/control/monitor.hpp"
+#include "core/control/resumable.hpp"
 #include "core/methods/compact/compact_basis.hpp"
 
 namespace denselp {
@@ -20,9 +21,9 @@ class CompactSimplex {
  public:
   explicit CompactSimplex(const DenseCopy& matrix);
 
-  // True where it leaves a basis that seems optimal. A stop counts as giving up. The model's bounds
-  // must not cross.
-  bool solve(const Model& model, Basis& basis, Monitor& monitor);
+  // It leaves its basis however it ends: `paused` for a working set, `claims` at one that seems
+  // optimal. The model's bounds must not cross.
+  Ending solve(const Model& model, Basis& basis, Monitor& monitor);
   // After that: the variables outside the kernel that nearly violate their intervals, ascending.
   std::vector<Index> degenerate_variables() const;
 
@@ -32,14 +33,11 @@ class CompactSimplex {
     Index slot;
   };
 
-  enum class Ending { feasible, gave_up, wants_restriction };
-
-  bool solve_loaded(const Model& model, Basis& basis, Monitor& monitor);
-  Ending run(Monitor& monitor, bool may_restrict);
+  Ending run(Monitor& monitor);
   Index choose_candidate(Space space) const;
   bool is_feasible(Space space);
   bool make_dual_feasible();
-  Ending pivot_until_feasible(Space repaired, Monitor& monitor, bool may_restrict);
+  Ending pivot_until_feasible(Space repaired, Monitor& monitor);
   bool take_step(Space repaired, Index candidate);
   Index choose_blocking(Space kept, double sign, double slope);
   Index pass_band(double& slope, Space kept);
@@ -52,7 +50,6 @@ class CompactSimplex {
   KernelInverse& inverse_;
   Index max_pivots_;
   Index pivots_ = 0;
-  Index expected_pivots_ = 0;                 // those of the last solve
   std::array<std::vector<double>, 2> lines_;  // the pivot's column and row
   std::vector<double> scratch_;               // the steps of a ratio test, or a line
   std::vector<Index> band_;

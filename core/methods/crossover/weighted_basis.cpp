@@ -19,7 +19,7 @@ constexpr double kWidestRangeOfWeights = 1e3;
 }  // namespace
 
 void choose_weighted_basis(const Program& program, const EliminationPlan& plan, Point& point,
-                           const parallel::Checkpoint& checkpoint) {
+                           Monitor& monitor) {
   identify_basis(program, point);
   if (plan.kept_rows == 0) return;
   const Index n = program.columns();
@@ -32,7 +32,7 @@ void choose_weighted_basis(const Program& program, const EliminationPlan& plan, 
     start.roles[n + i] = indicators[n + i] > 1 ? kBasic : kNonbasic;
   for (Index j = 0; j < n && !plan.sparse_rows.empty(); ++j)
     start.roles[j] = indicators[j] > 1 && !program.matrix.is_dense(j) ? kBasic : kNonbasic;
-  BasisState state(program, std::move(start), checkpoint);
+  BasisState state(program, std::move(start), monitor);
   state.factor_replacing_singular_columns(threshold::kMinCrashPivot);
   std::vector<Role>& roles = state.vertex().roles;
 
@@ -48,7 +48,7 @@ void choose_weighted_basis(const Program& program, const EliminationPlan& plan, 
   if (!can_afford_tableau(program.matrix,
                           (state.factor().order() + std::ssize(leaving)) * std::ssize(entering)))
     return;
-  const parallel::DenseMatrix block = state.block_of_tableau(leaving, entering);
+  const parallel::DenseMatrix block = state.factor().tableau(leaving, entering);
 
   // The lightest leave first.
   std::vector<Index> order(leaving.size());
@@ -60,7 +60,7 @@ void choose_weighted_basis(const Program& program, const EliminationPlan& plan, 
                                      1 / kWidestRangeOfWeights, kWidestRangeOfWeights);
     for (Index r = 0; r < block.rows(); ++r) weighted(c, r) = weight * block(order[r], c);
   });
-  const parallel::AmbientCheckpoint interruptible(checkpoint);
+  const parallel::AmbientCheckpoint interruptible(monitor.checkpoint());
   for (const auto [c, r] : parallel::choose_pivots(
            std::move(weighted), threshold::kMinCrashPivot / kWidestRangeOfWeights)) {
     roles[entering[c]] = kBasic;

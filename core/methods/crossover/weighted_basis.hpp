@@ -7,14 +7,14 @@
 // Sparse rows get their columns from a sparse factor first, and the rest is a block of its tableau.
 #pragma once
 
+#include "core/control/monitor.hpp"
 #include "core/methods/barrier/elimination_plan.hpp"
 #include "core/program/program.hpp"
-#include "parallel/runtime/checkpoint.hpp"
 
 namespace denselp {
 
 // It moves no coordinate.
 void choose_weighted_basis(const Program& program, const EliminationPlan& plan, Point& point,
-                           const parallel::Checkpoint& checkpoint);
+                           Monitor& monitor);
 
 }  // namespace denselp

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/matrix/rearranging.hpp"
 #include "parallel/dense/blas.hpp"
 #include "parallel/dense/cholesky.hpp"
 #include "parallel/dense/gram.hpp"
@@ -134,30 +135,56 @@ bool find_norm(CoarseProgram& coarse, Index rows, int steps, double largest_shar
   return true;
 }
 
+bool is_read_in_place(const ScaledMatrix& matrix) {
+  return kWorkOfAScatteredEntry * matrix.unscaled.storage().stored() <
+         matrix.rows() * matrix.columns();
+}
+
+// Of the trace of Q Q', that its largest eigenvalue may have.
+double largest_plain_share(const ScaledMatrix& matrix) {
+  const double spread = 1 / std::sqrt(matrix.rows()) + 1 / std::sqrt(matrix.columns());
+  return std::pow(kLargestPlainNorm * spread, 2);
+}
+
 }  // namespace
 
-CoarseProgram CoarseProgram::of(const Program& program, const parallel::Checkpoint& checkpoint) {
-  const Index stored = program.matrix.unscaled.storage().stored();
-  if (kWorkOfAScatteredEntry * stored < program.rows() * program.columns()) {
-    CoarseProgram coarse = with_own_columns(program);
-    coarse.sparse = &program.matrix;
-    find_norm(coarse, program.rows(), 4 * kPowerSteps, kInfinity, checkpoint);
-    return coarse;
+// Two steps of the power method, as in `find_norm`.
+bool CoarseProgram::needs_whitening(const ScaledMatrix& matrix) {
+  const auto [shorter, longer] = std::minmax({matrix.rows(), matrix.columns()});
+  if (is_read_in_place(matrix)) return false;
+  if (longer >= kWidthThatWhitens * shorter) return true;
+  const auto squared = [](const std::vector<double>& v) {
+    return std::inner_product(v.begin(), v.end(), v.begin(), 1e-30);
+  };
+  const std::vector<Index> all = indices_below(matrix.columns());
+  std::vector<double> y(matrix.rows());
+  for (Index i = 0; i < matrix.rows(); ++i) y[i] = parallel::unit_noise(i) < 0.5 ? -1 : 1;
+  double trace = 0;
+  double growth = 0;
+  for (int step = 0; step < 2; ++step) {
+    std::vector<double> x(matrix.columns());
+    matrix.subtract_from_transposed_product(all, y, x, Precision::working);
+    if (step == 0) trace = squared(x);
+    const double before = squared(y);
+    std::ranges::fill(y, 0);
+    matrix.add_product(x, y, Precision::working);
+    growth = std::sqrt(squared(y) / before);
   }
-  std::optional<CoarseProgram> coarse;
-  if (program.columns() < kWidthThatWhitens * program.rows()) coarse = plain(program, checkpoint);
-  return coarse ? std::move(*coarse) : whitened(program, checkpoint);
+  return growth >= largest_plain_share(matrix) * trace;
 }
 
 std::optional<CoarseProgram> CoarseProgram::plain(const Program& program,
                                                   const parallel::Checkpoint& checkpoint) {
   CoarseProgram coarse = with_own_columns(program);
+  if (is_read_in_place(program.matrix)) {
+    coarse.sparse = &program.matrix;
+    find_norm(coarse, program.rows(), 4 * kPowerSteps, kInfinity, checkpoint);
+    return coarse;
+  }
   const auto m = static_cast<double>(program.rows());
   coarse.matrix =
       coarsen(program.matrix, coarse.variables, 1, 100 * m, [](Block /*block*/) {}, checkpoint);
-  const double spread = 1 / std::sqrt(m) + 1 / std::sqrt(static_cast<double>(program.columns()));
-  const double largest_share = std::pow(kLargestPlainNorm * spread, 2);
-  if (!find_norm(coarse, program.rows(), kPowerSteps, largest_share, checkpoint))
+  if (!find_norm(coarse, program.rows(), kPowerSteps, largest_plain_share(program.matrix), checkpoint))
     return std::nullopt;
   return coarse;
 }

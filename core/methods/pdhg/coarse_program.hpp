@@ -25,9 +25,9 @@ struct CoarseProgram {
   // Columns that stay in the first caches between their two products.
   static constexpr Index kStrip = 16;
 
-  // In the form that suits the matrix.
-  static CoarseProgram of(const Program& program, const parallel::Checkpoint& checkpoint);
-  // None where the matrix needs whitening.
+  // From four products with the matrix, or with its transpose alike.
+  static bool needs_whitening(const ScaledMatrix& matrix);
+  // None where its further products show that the matrix does need whitening.
   static std::optional<CoarseProgram> plain(const Program& program,
                                             const parallel::Checkpoint& checkpoint);
   static CoarseProgram whitened(const Program& program, const parallel::Checkpoint& checkpoint);

@@ -1,48 +1,42 @@
-// Nears the optimum by products with the matrix alone, until its basis can be identified.
+// PDHG as a whole method: it makes its coarse copy of the program or of its dual, takes steps
+// (halpern_steps.hpp), and offers its point with the basis that it suggests.
 //
-// The primal-dual hybrid gradient method (Chambolle and Pock, "A first-order primal-dual algorithm
-// for convex problems", 2011) takes (x, y) to T(x, y):
-//
-//     (x+, price) on x's curve with      x+ + tau price = x + tau Q'y,
-//     (r, -y+)    on r's curve with      r - y+ / sigma = Q (2 x+ - x) - y / sigma,
-//
-// for tau sigma |Q|^2 < 1. Its fixed points are the optima. Halpern's scheme moves to the
-// reflection 2 T(z) - z, drawn towards an anchor by 1 / (k + 1), and is restarted as the residual
-// falls (Lu and Yang, "Restarted Halpern PDHG for linear programming", 2024). Each restart sets
-// the primal weight, the root of sigma / tau, by how far x and y have come.
-//
-// It would take thousands of steps to reach an optimum's digits. But every T(z) lies on the curves,
-// and on most dense programs all but a few variables soon lie on the optimum's own breakpoints.
-// Columns that lie far inside theirs sleep, and are looked at in every eighth step alone.
+// Most of its work is that copy, above all where it must be whitened. It expects to need about a
+// hundred passes and a short crossover, and the longer it runs, the more.
 #pragma once
 
 #include <optional>
 
-#include "core/control/monitor.hpp"
-#include "core/methods/pdhg/coarse_program.hpp"
+#include "core/methods/pdhg/halpern_steps.hpp"
+#include "core/transform/dualisation.hpp"
 
 namespace denselp {
 
-enum class PdhgEnding {
-  settled,
-  // Without an optimum the steps run off along a ray. The breakpoints settle even so, on those of a
-  // basis from which the simplex soon meets one.
-  follows_a_ray,
-  undecided,
-};
+class Pdhg final : public Resumable {
+ public:
+  // Where it is asked for by name, it is ten times as patient.
+  Pdhg(Orientations& orientations, bool is_named, Monitor& monitor);
 
-struct PassLimits {  // over the matrix
-  double max_passes;
-  double before_progress_test;
-};
+  Ending advance(double work) override;
+  double work_left() const override;
+  bool sharpen_estimate() override;
+  SolveStage stage() const override { return {.method = Method::pdhg, .on_dual = on_dual_}; }
+  Answer take_answer() override { return std::move(answer_); }
 
-struct PdhgAnswer {
-  PdhgEnding ending = PdhgEnding::undecided;
-  std::optional<Status> stop;
-  std::optional<Point> point;  // on the curves and nearly on the equations; none if it overflowed
-};
+ private:
+  double work_of_set_up() const;
+  void begin();
+  bool take_point();
 
-PdhgAnswer solve_by_pdhg(const Program& program, const CoarseProgram& coarse, PassLimits limits,
-                         Monitor& monitor);
+  Orientations& orientations_;
+  const Program& primal_;
+  Monitor& monitor_;
+  bool on_dual_;
+  double patience_;
+  std::optional<bool> needs_whitening_;
+  std::optional<CoarseProgram> coarse_;
+  std::optional<HalpernSteps> steps_;
+  Answer answer_;
+};
 
 }  // namespace denselp

@@ -6,7 +6,6 @@
 
 #include "core/matrix/rearranging.hpp"
 #include "core/methods/simplex/simplex.hpp"
-#include "core/methods/working_set/working_set.hpp"
 #include "core/transform/equilibration.hpp"
 
 namespace denselp {
@@ -126,12 +125,8 @@ Correction correct(const RoundedTableau& tableau, const std::vector<Shifted>& al
     start.roles.push_back(is_basic ? kBasic : kNonbasic);
     for (auto& coordinates : start.at) coordinates.push_back(0);
   }
-  const SimplexSettings settings{
-      .stops_at_any_ray = true,
-      .accepts_ray = [](Space /*space*/, std::span<const double> /*direction*/) { return true; },
-      .save_snapshot = [](const Point& /*point*/) {}};
-  const auto method = is_thin(program) ? solve_by_working_set : solve_by_simplex;
-  const Answer answer = method(program, std::move(start), settings, monitor);
+  const Answer answer = solve_by_simplex(
+      program, std::move(start), {.uses_working_set = is_thin(program), .stops_at_any_ray = true}, monitor);
   if (was_stopped(answer.status)) throw Stopped{answer.status};
 
   Correction found{answer.status, std::move(basis), {}, answer.ray_space};

@@ -36,8 +36,7 @@ void identify_basis(const Program& program, Point& point) {
   for (Index place = 0; place < program.rows(); ++place) point.roles[ranked[place].second] = kBasic;
 }
 
-void push_to_vertex(const Program& program, BasisState& state, PivotingTask task,
-                    Monitor& monitor) {
+void leave_superbasic_variables(const Program& program, BasisState& state) {
   Vertex& vertex = state.vertex();
   vertex.curves = program.curves;
   state.factor_replacing_singular_columns(threshold::kMinCrashPivot);
@@ -49,16 +48,17 @@ void push_to_vertex(const Program& program, BasisState& state, PivotingTask task
       vertex.snap_or_leave_superbasic(k);
     }
   }
-  // The dependent coordinates are not computed afresh: the identified basis would magnify the
-  // point's small residuals, whereas kept as they are they only perturb the problem.
+}
+
+void push_to_vertex(BasisState& state, PivotingTask task, Monitor& monitor) {
+  const Vertex& vertex = state.vertex();
   task.harris_tolerance = task.zero_tolerance = threshold::kPushTolerance;
   for (const Space repaired : {kDual, kPrimal}) {
-    bool any = false;
-    for (Index k = 0; k < vertex.size() && !any; ++k)
-      any = vertex.independent_in(k) != repaired && vertex.needs_push(k);
-    if (!any) continue;
     task.repaired = repaired;
-    push_superbasic_variables(state.tableau(), task, monitor);
+    if (std::ranges::any_of(state.members(), [&](Index k) {
+          return vertex.independent_in(k) != repaired && vertex.needs_push(k);
+        }))
+      Pivoting(state.tableau(), task, monitor).push_superbasic_variables();
   }
 }
 

@@ -18,10 +18,18 @@ inline bool looks_basic(const Curve& curve, double value, double price) {
   return basis_indicator(curve, value, price) > 1;
 }
 
+inline SolveStage crossover_stage(bool on_working_set) {
+  return {Method::crossover, on_working_set ? SolveStage::Form::working_set : SolveStage::Form::plain};
+}
+
 // Makes the variables with the largest indicators basic, and moves no coordinate.
 void identify_basis(const Program& program, Point& point);
 
-// From such a basis, leaves the state at one that is optimal up to the interior point's error.
-void push_to_vertex(const Program& program, BasisState& state, PivotingTask task, Monitor& monitor);
+// From such a basis, moves to a breakpoint each variable whose role suits it. The dependent
+// coordinates are not computed afresh: the basis would magnify the point's small residuals, whereas
+// kept as they are they only perturb the problem.
+void leave_superbasic_variables(const Program& program, BasisState& state);
+// Then leaves the members at a basis that is optimal up to the interior point's error.
+void push_to_vertex(BasisState& state, PivotingTask task, Monitor& monitor);
 
 }  // namespace denselp

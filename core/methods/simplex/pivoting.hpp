@@ -20,7 +20,8 @@
 #include <string_view>
 
 #include "core/control/monitor.hpp"
-#include "core/methods/simplex/basis/tableau.hpp"
+#include "core/methods/simplex/iteration.hpp"
+#include "core/methods/simplex/stall_guard.hpp"
 
 namespace denselp {
 
@@ -34,28 +35,52 @@ struct PivotingTask {
   double zero_tolerance;    // an entry of the candidate's line that counts as zero
   double perturbation;      // of the kept space, should the pivots stall
   Index max_steps;
-  std::function<bool()> should_hand_over;  // to another method
-  std::function<void(const Point&)> save_snapshot;
+  const std::function<void(const Point&)>* save_snapshot;
 };
 
-struct Ending {
+struct PivotingEnd {
   enum class Kind {
+    paused,
     feasible,       // no violation is left
     no_blocking,    // nothing blocks the step of `variable`, so its edge may be a ray
     needs_rebuild,  // the tableau is inaccurate, or its other form would be faster
-    gave_up,        // `max_steps` were not enough, or it handed over
+    gave_up,        // `max_steps` were not enough
   };
   Kind kind;
   Index variable = -1;
   int direction = 0;  // in which that variable's independent coordinate would move without end
 };
 
-// Stores the dependent coordinates in the vertex however it ends, also when the monitor stops it.
-Ending pivot_until_feasible(Tableau& tableau, const PivotingTask& task, Monitor& monitor);
+// However a loop ends, also when the monitor stops it, the vertex has the dependent coordinates.
+class Pivoting {
+ public:
+  Pivoting(Tableau& tableau, const PivotingTask& task, Monitor& monitor);
 
-// A crossover's push. Each superbasic variable whose independent coordinate is in the kept space
-// moves until it reaches a breakpoint, or until another variable does and changes places with it.
-// The repaired space's coordinates stay as they are.
-void push_superbasic_variables(Tableau& tableau, const PivotingTask& task, Monitor& monitor);
+  // It pauses once the monitor has counted that much work, and keeps its weights.
+  PivotingEnd advance(double until);
+  // A crossover's push. Each superbasic variable whose independent coordinate is in the kept space
+  // moves until it reaches a breakpoint, or until another variable does and changes places with it.
+  // The repaired space's coordinates stay as they are.
+  void push_superbasic_variables();
+  Index count_violators() const { return pricer_.count_violators(); }
+
+ private:
+  PivotingEnd pivot(double until);
+  void push();
+  void run_in_team(const std::function<void()>& loop);
+  bool try_push(const Candidate& candidate);
+  void take(const Step& step);
+  RatioRule ratio_rule() const;
+  void report_to_monitor();
+
+  Tableau& tableau_;
+  const PivotingTask& task_;
+  Monitor& monitor_;
+  Pricer pricer_;
+  Iteration iteration_;
+  StallGuard stall_guard_;
+  double objective_;
+  Index steps_ = 0;
+};
 
 }  // namespace denselp

@@ -52,6 +52,12 @@ double Pricer::total_violation() const {
   return total;
 }
 
+Index Pricer::count_violators() const {
+  Index count = 0;
+  for (Index slot = 0; slot < slots_.size(); ++slot) count += violation(slot) > feasibility_ ? 1 : 0;
+  return count;
+}
+
 double Pricer::violation(Index slot) const {
   return Interval{slots_.lower[slot], slots_.upper[slot]}.distance_to(slots_.coordinate[slot]);
 }

@@ -39,6 +39,7 @@ class Pricer {
 
   EdgeWeights& weights() { return weights_; }
   double total_violation() const;
+  Index count_violators() const;
 
  private:
   static constexpr parallel::Violation kNoCandidate{-1};

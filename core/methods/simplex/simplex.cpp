@@ -3,272 +3,368 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
-#include <map>
 
-#include "core/control/thresholds.hpp"
-#include "core/methods/simplex/basis/basis_state.hpp"
 #include "core/methods/simplex/crossover.hpp"
 #include "core/methods/simplex/fixed_and_free.hpp"
 #include "core/methods/simplex/phase_one.hpp"
-#include "core/methods/simplex/pivoting.hpp"
+#include "core/methods/working_set/leja_crash.hpp"
 #include "core/program/ray_quality.hpp"
 #include "parallel/runtime/hash.hpp"
 
 namespace denselp {
-namespace {
 
-struct GaveUp {};
 
-class Simplex {
- public:
-  Simplex(const Program& program, Point start, const SimplexSettings& settings, Monitor& monitor)
-      : program_(program),
-        settings_(settings),
-        monitor_(monitor),
-        state_(program, std::move(start), monitor.checkpoint()),
-        vertex_(state_.vertex()),
-        model_primal_(settings.model_primal),
-        model_dual_(other(model_primal_)),
-        rebuilds_left_(threshold::kBaseRebuildLimit + std::min(program.rows(), program.columns()) /
-                                                          threshold::kLinesPerFurtherRebuild) {}
+Simplex::Simplex(const Program& program, Point start, SimplexSettings settings, Monitor& monitor)
+    : program_(program),
+      settings_(std::move(settings)),
+      monitor_(monitor),
+      state_(program, std::move(start), monitor),
+      vertex_(state_.vertex()),
+      violators_(program.variables()),
+      rebuilds_left_(threshold::kBaseRebuildLimit + std::min(program.rows(), program.columns()) /
+                                                        threshold::kLinesPerFurtherRebuild) {
+  if (settings_.uses_working_set) working_set_.emplace(program, vertex_, settings_.feasibility);
+}
 
-  Answer run() {
-    try {
-      if (settings_.starts_dense) state_.prefer_dense_tableau();
-      if (settings_.memory != nullptr) state_.recall(*settings_.memory);
-      const Status status = solve();
-      if (settings_.memory != nullptr) state_.remember(*settings_.memory);
-      return answer(status);
-    } catch (const Stopped& stopped) {
-      monitor_.grant_grace();
-      state_.remove_perturbations();
-      return answer(stopped.status);
-    } catch (const GaveUp&) {
-      state_.remove_perturbations();
-      return answer(Status::numerical_failure);  // which is also kHandedOver
+Ending Simplex::advance(double work) {
+  const double before = monitor_.work();
+  const double until = before + work;
+  const std::int64_t iterations_before = monitor_.iterations();
+  try {
+    if (!std::exchange(has_begun_, true)) begin();
+    while (ending_ == Ending::paused) {
+      if (run_) {
+        follow(run_->pivoting->advance(until));
+      } else if (working_set_ && !state_.is_restricted()) {
+        begin_round();
+      } else {
+        begin_run();
+      }
+      if (monitor_.work() >= until) break;
     }
+  } catch (const Stopped& stopped) {
+    monitor_.grant_grace();
+    end_as(Ending::stopped, stopped.status);
   }
+  const double slice = monitor_.work() - before;
+  const auto pivots = static_cast<double>(monitor_.iterations() - iterations_before);
+  spent_ += slice;
+  if (pivots > 0) work_of_a_pivot_ = work_of_a_pivot_ > 0 ? std::sqrt(work_of_a_pivot_ * slice / pivots) : slice / pivots;
+  return ending_;
+}
 
- private:
-  enum class Phase { one, two };
+double Simplex::work_left() const {
+  return std::clamp(threshold::kPivotsPerViolator * static_cast<double>(violators_) * work_of_a_pivot_,
+                    threshold::kLeastWorkLeft * spent_, threshold::kMostWorkLeft * spent_);
+}
 
-  Status solve() {
-    // The pushes run in both spaces, whichever their task names.
-    if (settings_.starts_from_interior_point)
-      push_to_vertex(program_, state_, task_for(kPrimal, Phase::two), monitor_);
-    for (run_ = 0;; ++run_) {
-      return_to_true_curves();
-      const bool had_improving_ray = has_improving_ray();
-      const bool is_done =
-          is_feasible(model_primal_) && (had_improving_ray || is_feasible(model_dual_));
-      // After the last run the basis is claimed as it is, since refinement may still correct it.
-      if (is_done || run_ == threshold::kMaxSimplexRuns)
-        return had_improving_ray ? Status::unbounded : Status::optimal;
-      // Violations that outlast two runs are most likely the tableau's own errors.
-      if (run_ >= 2) state_.discard_tableau_if_used();
+void Simplex::begin() {
+  if (!has_interior_start()) return;
+  leave_superbasic_variables(program_, state_);
+  has_interior_point_ = true;
+  if (!working_set_) return;
+  working_set_->measure_margins_at_interior_point();
+  working_set_->choose();
+  take_members();
+}
 
-      const Space kept = choose_kept_space();
-      make_feasible(kept);
-      const bool phase_one_found_ray = has_farkas_ray() || has_improving_ray() != had_improving_ray;
-      if (!phase_one_found_ray) pivot_with_recovery(other(kept), Phase::two);
-      if (has_farkas_ray() || (settings_.stops_at_any_ray && has_improving_ray())) return kFoundRay;
-    }
+void Simplex::begin_round() {
+  const auto count_violators = [&](Precision precision) {
+    monitor_.check();
+    state_.recompute(precision);
+    return working_set_->measure_margins(monitor_);
+  };
+  const double before = monitor_.work();
+  state_.set_curves(program_.curves);
+  Index violators = count_violators(Precision::working);
+  if (violators == 0) violators = count_violators(Precision::doubled);
+  if (violators == 0) return end_as(Ending::claims, Status::optimal);
+  working_set_->note_pricing(monitor_.work() - before, monitor_.work());
+  if (working_set_->rounds() == 0) {
+    first_round_ = {violators, state_.factor().order(), monitor_.iterations()};
+    if (first_round_.kernel == 0 &&
+        crash_on_leja_points(program_, vertex_, settings_.feasibility, monitor_))
+      violators = count_violators(Precision::working);
+  } else if (working_set_->rounds() == 1 && restarts_from_slack_basis(violators)) {
+    return;
   }
+  violators_ = violators;
+  working_set_->choose();
+  take_members();
+}
 
-  bool has_improving_ray() const { return !rays_[model_primal_].empty(); }
-  bool has_farkas_ray() const { return !rays_[model_dual_].empty(); }
-  bool is_feasible(Space space) const {
-    return state_.worst_violation(space) <= settings_.feasibility;
-  }
-  double harris_tolerance() const {
-    return settings_.feasibility *
-           std::max(threshold::kMinHarrisFactor,
-                    threshold::kFirstHarrisFactor * std::pow(threshold::kHarrisShrink, run_));
-  }
+// Where the first round took enough pivots to replace its kernel twice, and left more violators.
+bool Simplex::restarts_from_slack_basis(Index violators) {
+  if (settings_.start != SimplexStart::given_basis || violators <= first_round_.violators ||
+      first_round_.kernel == 0 ||
+      monitor_.iterations() - first_round_.iterations <= 2 * first_round_.kernel)
+    return false;
+  settings_.start = SimplexStart::basis;
+  static_cast<Point&>(vertex_) = slack_basis(program_);
+  working_set_.emplace(program_, vertex_, settings_.feasibility);
+  return true;
+}
 
-  Space choose_kept_space() const {
-    if (has_improving_ray()) return model_dual_;  // only a feasible point is missing
-    if (run_ == 0 && settings_.repaired) return other(*settings_.repaired);
-    if (run_ > 0 || settings_.starts_from_interior_point)
-      return state_.worst_violation(kPrimal) > state_.worst_violation(kDual) ? kDual : kPrimal;
-    // Keep a space that needs no phase one. If both qualify, keep the one with more dependent
-    // coordinates, where a long step passes more breakpoints. If neither does, run the dual
-    // simplex.
-    const bool primal_qualifies = state_.can_flip_to_feasibility(kPrimal, threshold::kLargestShift);
-    const bool dual_qualifies = state_.can_flip_to_feasibility(kDual, threshold::kLargestShift);
-    if (primal_qualifies && dual_qualifies)
-      return program_.rows() > program_.columns() ? kPrimal : kDual;
-    if (primal_qualifies) return kPrimal;
-    return dual_qualifies ? kDual : model_dual_;
-  }
+void Simplex::take_members() {
+  runs_ = 0;
+  state_.restrict_to(working_set_->members(state_.factor().order()));
+  if (state_.is_restricted()) return;
+  working_set_.reset();
+  state_.prefer_dense_tableau();
+}
 
-  Method method_of(Space repaired) const {
-    if (settings_.reports_as_crossover) return Method::crossover;
-    return repaired == model_primal_ ? Method::dual : Method::primal;
-  }
+void Simplex::end_round() {
+  run_.reset();
+  state_.restrict_to(std::nullopt);
+  const bool has_moved = working_set_->update_quota(monitor_.work());
+  if (!std::exchange(has_interior_point_, false) && !has_moved) leave_working_set();
+}
 
-  void return_to_true_curves() {
-    state_.set_curves(program_.curves);
-    state_.recompute();
-    for (const auto& [k, allowance] : tolerated_) {
-      if (vertex_.violation(k) <= allowance) vertex_.shift_to_feasibility(k, 0);
-    }
-  }
+void Simplex::leave_working_set() {
+  run_.reset();
+  runs_ = 0;
+  has_interior_point_ = false;
+  working_set_.reset();
+  state_.restrict_to(std::nullopt);
+}
 
-  // By flips, by phase one if they leave much, and by shifting what is left.
-  void make_feasible(Space kept) {
-    // After pushes the violations are magnified rounding, and phase one would lose the optimum.
-    if (settings_.starts_from_interior_point && run_ == 0) return shift_to_feasibility(kept);
+void Simplex::begin_run() {
+  const bool follows_pushes = has_interior_point_ && runs_ == 0;
+  if (follows_pushes) {
+    push_to_vertex(state_, task_for(kPrimal, Phase::two), monitor_);
+    if (working_set_) state_.recompute();
+  }
+  return_to_true_curves();
+  const bool has_ray = !answer_.ray.empty();
+  // After the last run the basis is claimed as it is, since refinement may still correct it.
+  if ((is_feasible(kPrimal) && (has_ray || is_feasible(kDual))) ||
+      runs_ == threshold::kMaxSimplexRuns) {
+    if (working_set_) return end_round();
+    return end_as(Ending::claims, has_ray ? Status::unbounded : Status::optimal);
+  }
+  // Violations that outlast two runs are most likely the tableau's own errors.
+  if (runs_ >= 2 && !working_set_) state_.discard_tableau_if_used();
+  const Space kept = choose_kept_space();
+  ++runs_;
+
+  // After pushes the violations are magnified rounding, and phase one would lose the optimum.
+  if (!follows_pushes) {
     state_.flip_to_feasibility(kept, harris_tolerance());
-    if (settings_.phase_one_by_shifting && run_ == 0 && needs_phase_one(kept))
-      return mirror_violations(kept);
-    if (needs_phase_one(kept) && !has_improving_ray() && phase_ones_++ < threshold::kMaxPhaseOnes) {
+    if (working_set_) {
+      if (needs_phase_one(kept)) shift_to_feasibility(kept, true);
+    } else if (needs_phase_one(kept) && !has_ray && phase_ones_++ < threshold::kMaxPhaseOnes) {
       pivot_on_fixed_and_free(state_.tableau(), kept, method_of(other(kept)), monitor_);
       state_.recompute();
       state_.flip_to_feasibility(kept, harris_tolerance());
-      if (needs_phase_one(kept)) phase_one(kept);
-    }
-    shift_to_feasibility(kept);
-  }
-
-  bool needs_phase_one(Space kept) const {
-    return state_.worst_violation(kept) > threshold::kLargestShift;
-  }
-
-  void phase_one(Space kept) {
-    const Space repaired = other(kept);
-    state_.set_curves(phase_one_curves(vertex_, kept), kept);
-    state_.recompute();
-    state_.flip_to_feasibility(kept, 0);
-    pivot_with_recovery(repaired, Phase::one);
-    state_.recompute();
-    std::vector<double> direction = vertex_.at[repaired];
-    return_to_true_curves();
-    state_.flip_to_feasibility(kept, harris_tolerance());
-    const RayQuality quality = measure_ray(program_.curves, repaired, direction);
-    if (!is_feasible(kept) && quality.is_significant && quality.is_clean() &&
-        settings_.accepts_ray(repaired, direction)) {
-      rays_[repaired] = std::move(direction);
-    }
-  }
-
-  bool is_violated_in(Space space, Index k) const {
-    return vertex_.dependent_in(k) == space && !(vertex_.violation(k) <= settings_.feasibility);
-  }
-
-  // Each lands a small random distance inside its interval, so that the shifts make no ties.
-  void shift_to_feasibility(Space space) {
-    for (Index k = 0; k < vertex_.size(); ++k) {
-      if (is_violated_in(space, k))
-        vertex_.shift_to_feasibility(k, harris_tolerance() * (1 + parallel::unit_noise(k)));
-    }
-  }
-
-  // Cost or bound modification, for large violations. Each lands as far inside as it was outside;
-  // at the edge they would all block the first step.
-  void mirror_violations(Space space) {
-    for (Index k = 0; k < vertex_.size(); ++k) {
-      if (is_violated_in(space, k)) vertex_.shift_to_feasibility(k, vertex_.violation(k));
-    }
-  }
-
-  // Pivots until the repaired space is feasible, or a ray proves that it cannot be.
-  //
-  // A candidate that nothing blocks may show a ray, or only the tableau's errors. If its ray does
-  // not hold, the tableau is rebuilt. The second time, smaller entries may block too. The third
-  // time, a less exact ray is accepted, or else the violation is tolerated and left to the proof.
-  void pivot_with_recovery(Space repaired, Phase phase) {
-    const Space kept = other(repaired);
-    PivotingTask task = task_for(repaired, phase);
-    std::map<Index, int> times_unblocked;
-    for (;;) {
-      if (phase == Phase::two) task.objective = program_.objective(vertex_.at[kPrimal]);
-      const Ending ending = pivot_until_feasible(state_.tableau(), task, monitor_);
-      if (ending.kind == Ending::Kind::feasible) return;
-      if (ending.kind == Ending::Kind::gave_up || rebuilds_left_-- == 0) throw GaveUp();
-      if (ending.kind == Ending::Kind::needs_rebuild) {
-        rebuild(kept);
-        continue;
+      if (needs_phase_one(kept)) {
+        state_.set_curves(phase_one_curves(vertex_, kept), kept);
+        state_.recompute();
+        state_.flip_to_feasibility(kept, 0);
+        return start_pivoting(other(kept), Phase::one);
       }
-      const int times = ++times_unblocked[ending.variable];
-      const bool is_last_chance = times >= 3;
-      if (times == 2) task.zero_tolerance = threshold::kCarefulZeroTolerance;
-      if (phase == Phase::two && try_ray(kept, ending, is_last_chance)) return;
-      rebuild(kept);
-      if (is_last_chance) tolerate(ending.variable, phase);
     }
   }
+  shift_to_feasibility(kept);
+  start_pivoting(other(kept), Phase::two);
+}
 
-  void rebuild(Space kept) {
-    state_.discard_tableau_if_used();
+Space Simplex::choose_kept_space() const {
+  if (!answer_.ray.empty()) return kDual;  // only a feasible point is missing
+  if (runs_ == 0 && settings_.repaired) return other(*settings_.repaired);
+  if (runs_ > 0 || has_interior_point_)
+    return state_.worst_violation(kPrimal) > state_.worst_violation(kDual) ? kDual : kPrimal;
+  // Keep a space that needs no phase one. If both qualify, keep the one with more dependent
+  // coordinates, where a long step passes more breakpoints. If neither does, run the dual simplex.
+  if (!state_.can_flip_to_feasibility(kPrimal, threshold::kLargestShift)) return kDual;
+  if (!state_.can_flip_to_feasibility(kDual, threshold::kLargestShift)) return kPrimal;
+  const std::span<const Index> members = state_.members();
+  const Index basic = std::ranges::count_if(members, [&](Index k) { return vertex_.is_basic(k); });
+  return 2 * basic > std::ssize(members) ? kPrimal : kDual;
+}
+
+void Simplex::start_pivoting(Space repaired, Phase phase) {
+  run_.emplace(Run{phase, task_for(repaired, phase)});
+  run_->pivoting.emplace(state_.tableau(), run_->task, monitor_);
+}
+
+void Simplex::follow(PivotingEnd end) {
+  using Kind = PivotingEnd::Kind;
+  const Space kept = other(run_->task.repaired);
+  if (end.kind == Kind::paused) {
+    if (!working_set_) violators_ = run_->pivoting->count_violators();
+  } else if (end.kind == Kind::feasible) {
+    run_->phase == Phase::one ? end_phase_one(kept) : run_.reset();
+  } else if (end.kind == Kind::gave_up || (!working_set_ && rebuilds_left_-- == 0)) {
+    working_set_ ? leave_working_set() : end_as(Ending::broke_down, Status::numerical_failure);
+  } else if (end.kind == Kind::no_blocking) {
+    recover_from_no_blocking(end);
+  } else {
+    working_set_ ? end_round() : rebuild(kept);
+  }
+}
+
+void Simplex::end_phase_one(Space kept) {
+  const Space repaired = other(kept);
+  state_.recompute();
+  std::vector<double> direction = vertex_.at[repaired];
+  return_to_true_curves();
+  state_.flip_to_feasibility(kept, harris_tolerance());
+  const RayQuality quality = measure_ray(program_.curves, repaired, direction);
+  if (!is_feasible(kept) && quality.is_significant && quality.is_clean() &&
+      settings_.accepts_ray(repaired, direction))
+    return take_ray(repaired, std::move(direction));
+  shift_to_feasibility(kept);
+  start_pivoting(repaired, Phase::two);
+}
+
+// The variables that would stop a working set's ray join it, and its round begins again. False
+// where there are none.
+bool Simplex::enlarges_working_set(PivotingEnd end) {
+  const Space kept = other(run_->task.repaired);
+  const std::vector<double> direction = state_.edge(end.variable, end.direction);
+  const RayQuality quality = measure_ray(program_.curves, kept, direction);
+  if (quality.is_significant && quality.violation <= threshold::kZeroTolerance) return false;
+  run_.reset();
+  state_.undo_pivots();
+  if (working_set_->add_blockers(kept, direction)) {
+    take_members();
+  } else {
+    working_set_.reset();
+    runs_ = 0;
+  }
+  return true;
+}
+
+// A candidate that nothing blocks may show a ray, or only the tableau's errors. If its ray does not
+// hold, the tableau is rebuilt. The second time, smaller entries may block too. The third time, a
+// less exact ray is accepted, or else the violation is tolerated and left to the proof.
+void Simplex::recover_from_no_blocking(PivotingEnd end) {
+  if (working_set_ && enlarges_working_set(end)) return;
+  if (working_set_) state_.restrict_to(std::nullopt);
+  const Space kept = other(run_->task.repaired);
+  const int times = ++run_->times_unblocked[end.variable];
+  const bool is_last_chance = times >= 3;
+  if (run_->phase == Phase::two) {
+    std::vector<double> direction = state_.edge(end.variable, end.direction);
+    const RayQuality quality = measure_ray(program_.curves, kept, direction);
+    if (quality.is_significant && (quality.is_clean() || is_last_chance) &&
+        settings_.accepts_ray(kept, direction))
+      return take_ray(kept, std::move(direction));
+    if (working_set_) return leave_working_set();
+  }
+  if (times == 2) run_->task.zero_tolerance = threshold::kCarefulZeroTolerance;
+  run_->pivoting.reset();
+  state_.discard_tableau_if_used();
+  if (is_last_chance) {
     state_.recompute();
-    state_.flip_to_feasibility(kept, threshold::kLargestShift);
-    shift_to_feasibility(kept);
+    // Later runs compute the violation afresh, so they allow it twice its present size.
+    if (run_->phase == Phase::two) tolerated_[end.variable] = 2 * vertex_.violation(end.variable);
+    vertex_.shift_to_feasibility(end.variable, 0);
   }
+  rebuild(kept);
+}
 
-  // Later runs compute the violation afresh, so they allow it twice its present size.
-  void tolerate(Index k, Phase phase) {
-    if (phase == Phase::two) tolerated_[k] = 2 * vertex_.violation(k);
-    vertex_.shift_to_feasibility(k, 0);
+void Simplex::rebuild(Space kept) {
+  run_->pivoting.reset();
+  state_.discard_tableau_if_used();
+  state_.recompute();
+  state_.flip_to_feasibility(kept, threshold::kLargestShift);
+  shift_to_feasibility(kept);
+  run_->task.objective = task_for(other(kept), run_->phase).objective;
+  run_->pivoting.emplace(state_.tableau(), run_->task, monitor_);
+}
+
+// Each lands a small random distance inside its interval, so that the shifts make no ties. Large
+// violations are mirrored, since at the edge they would all block the first step.
+void Simplex::shift_to_feasibility(Space space, bool mirrors) {
+  const double least = harris_tolerance();
+  for (const Index k : state_.members()) {
+    if (vertex_.dependent_in(k) != space || vertex_.violation(k) <= settings_.feasibility) continue;
+    vertex_.shift_to_feasibility(
+        k, mirrors ? vertex_.violation(k) : least * (1 + parallel::unit_noise(k)));
   }
+}
 
-  PivotingTask task_for(Space repaired, Phase phase) const {
-    constexpr std::array kNames = {"dual phase 1", "dual", "primal phase 1", "primal"};
-    return {.repaired = repaired,
-            .method = method_of(repaired),
-            .phase = settings_.reports_as_crossover
-                         ? "crossover"
-                         : kNames.at((repaired == model_primal_ ? 0 : 2) +
-                                     (phase == Phase::two ? 1 : 0)),
-            .objective = std::numeric_limits<double>::quiet_NaN(),
-            .feasibility = settings_.feasibility,
-            .harris_tolerance = harris_tolerance(),
-            .zero_tolerance = threshold::kZeroTolerance,
-            // Each run perturbs a tenth as much, down to the level of rounding.
-            .perturbation = settings_.perturbation * std::pow(0.1, std::min(run_, 5)),
-            .max_steps = threshold::kBasePivotLimit +
-                         threshold::kMaxPivotsPerVariable * program_.variables(),
-            .should_hand_over = [this] { return settings_.should_hand_over(0); },
-            .save_snapshot = settings_.save_snapshot};
+void Simplex::return_to_true_curves() {
+  state_.remove_perturbations();
+  for (const auto& [k, allowance] : tolerated_) {
+    if (vertex_.violation(k) <= allowance) vertex_.shift_to_feasibility(k, 0);
   }
+}
 
-  bool try_ray(Space space, const Ending& ending, bool last_chance) {
-    std::vector<double> direction = state_.edge(ending.variable, ending.direction);
-    const RayQuality quality = measure_ray(program_.curves, space, direction);
-    if (!quality.is_significant || !(quality.is_clean() || last_chance)) return false;
-    if (!settings_.accepts_ray(space, direction)) return false;
-    rays_[space] = std::move(direction);
-    return true;
+// An improving ray proves nothing without a feasible point, which the next runs seek.
+void Simplex::take_ray(Space space, std::vector<double> direction) {
+  answer_.ray = std::move(direction);
+  answer_.ray_space = space;
+  run_.reset();
+  if (space == kDual || settings_.stops_at_any_ray) return end_as(Ending::claims, kFoundRay);
+  if (working_set_) leave_working_set();
+}
+
+void Simplex::end_as(Ending ending, Status status) {
+  ending_ = ending;
+  answer_.status = status;
+  if (ending == Ending::claims) return;
+  answer_.ray.clear();
+  leave_working_set();
+  try {
+    state_.remove_perturbations();
+  } catch (const Stopped&) {
+    vertex_.force_basic_count(program_.rows());
   }
+}
 
-  Answer answer(Status status) {
-    Answer found{status, std::move(static_cast<Point&>(vertex_))};
-    found.ray_space = has_farkas_ray() ? model_dual_ : model_primal_;
-    if (status == Status::unbounded || status == kFoundRay)
-      found.ray = std::move(rays_[found.ray_space]);
-    return found;
-  }
+double Simplex::harris_tolerance() const {
+  return settings_.feasibility *
+         std::max(threshold::kMinHarrisFactor,
+                  threshold::kFirstHarrisFactor *
+                      std::pow(threshold::kHarrisShrink, std::max(runs_ - 1, 0)));
+}
 
-  const Program& program_;
-  const SimplexSettings& settings_;
-  Monitor& monitor_;
-  BasisState state_;
-  Vertex& vertex_;
-  Space model_primal_;  // the space of the model's own values
-  Space model_dual_;
-  int run_ = 0;
-  int phase_ones_ = 0;
-  Index rebuilds_left_;
-  Coordinates rays_;
-  // By variable, the violations that no pivot can lessen and no ray explains.
-  std::map<Index, double> tolerated_;
-};
+Method Simplex::method_of(Space repaired) const {
+  if (settings_.start == SimplexStart::near_optimum) return Method::crossover;
+  return repaired == kPrimal ? Method::dual : Method::primal;
+}
 
-}  // namespace
+PivotingTask Simplex::task_for(Space repaired, Phase phase) const {
+  constexpr std::array kNames = {"dual phase 1", "dual", "primal phase 1", "primal"};
+  return {.repaired = repaired,
+          .method = method_of(repaired),
+          .phase = settings_.start == SimplexStart::near_optimum
+                       ? "crossover"
+                       : kNames.at((repaired == kPrimal ? 0 : 2) + (phase == Phase::two ? 1 : 0)),
+          .objective = phase == Phase::two && monitor_.is_observed()
+                           ? program_.objective(vertex_.at[kPrimal])
+                           : std::numeric_limits<double>::quiet_NaN(),
+          .feasibility = settings_.feasibility,
+          .harris_tolerance = harris_tolerance(),
+          .zero_tolerance = threshold::kZeroTolerance,
+          // Each run perturbs a tenth as much, down to the level of rounding.
+          .perturbation = settings_.perturbation * std::pow(0.1, std::clamp(runs_ - 1, 0, 5)),
+          .max_steps = threshold::kBasePivotLimit +
+                       threshold::kMaxPivotsPerVariable * std::ssize(state_.members()),
+          .save_snapshot = &settings_.save_snapshot};
+}
 
-Answer solve_by_simplex(const Program& program, Point start, const SimplexSettings& settings,
+// Unless it is set here, the method will be that of the first pivot.
+SolveStage Simplex::stage() const {
+  SolveStage stage;
+  if (settings_.repaired || settings_.start == SimplexStart::near_optimum)
+    stage.method = method_of(settings_.repaired.value_or(kPrimal));
+  if (settings_.uses_working_set) stage.form = SolveStage::Form::working_set;
+  return stage;
+}
+
+Answer Simplex::take_answer() {
+  answer_.point = std::move(static_cast<Point&>(vertex_));
+  return std::move(answer_);
+}
+
+Answer solve_by_simplex(const Program& program, Point start, SimplexSettings settings,
                         Monitor& monitor) {
-  return Simplex(program, std::move(start), settings, monitor).run();
+  Simplex simplex(program, std::move(start), std::move(settings), monitor);
+  simplex.advance(kInfinity);
+  return simplex.take_answer();
 }
 
 }  // namespace denselp

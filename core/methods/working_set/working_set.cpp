@@ -2,290 +2,247 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
-#include <utility>
+#include <limits>
 
 #include "core/control/thresholds.hpp"
 #include "core/control/work.hpp"
 #include "core/methods/simplex/basis/revised_tableau.hpp"
-#include "core/methods/simplex/crossover.hpp"
-#include "core/methods/working_set/leja_crash.hpp"
-#include "core/methods/working_set/selection.hpp"
 #include "core/program/ray_quality.hpp"
+#include "parallel/runtime/hash.hpp"
+#include "parallel/runtime/threads.hpp"
 
 namespace denselp {
 namespace {
 
-constexpr double kScansInARound = 5;  // of each variable
+constexpr Index kWorkOfAVariable = Vertex::kWorkOfAVariable;
+constexpr double kScansInARound = 3;  // of each variable
 
-// Extrapolates the fall of the violators over the later half of the work. It is their square root
-// that falls about evenly: the last few go much faster than a constant ratio would have it.
-class Trend {
- public:
-  void record(double work, Index violators) {
-    rounds_.push_back({work, std::sqrt(static_cast<double>(violators))});
-  }
-  // At most as much as has been done, which is also the guess where nothing falls.
-  double work_left() const {
-    const Round& now = rounds_.back();
-    const double spent = now.work - rounds_.front().work;
-    auto earlier = rounds_.rbegin();
-    while (earlier + 1 != rounds_.rend() && now.work - earlier->work < spent / 2) ++earlier;
-    const double fall = earlier->root_of_violators - now.root_of_violators;
-    if (fall <= 0) return spent;
-    return std::min(spent, now.root_of_violators * (now.work - earlier->work) / fall);
-  }
-
- private:
-  struct Round {
-    double work;
-    double root_of_violators;
-  };
-  std::vector<Round> rounds_;
-};
-
-// For a simplex that starts now. It has no trend, so what is left is taken to equal what is spent.
-SimplexSettings taken_to_be_halfway(SimplexSettings settings, const Monitor& monitor) {
-  settings.should_hand_over = [&monitor, before = monitor.work(),
-                               ask = std::move(settings.should_hand_over)](double /*work_left*/) {
-    return ask(monitor.work() - before);
-  };
-  return settings;
+float margin_in(Interval interval, double coordinate) {
+  return static_cast<float>(
+      std::min({coordinate - interval.lower, interval.upper - coordinate, 1e30}));
 }
-
-class WorkingSet {
- public:
-  enum class Ending {
-    optimal,
-    infeasible,
-    stopped,
-    handed_over,
-    needs_whole_simplex,
-    needs_slack_start
-  };
-
-  WorkingSet(const Program& program, Point start, const SimplexSettings& settings, Monitor& monitor)
-      : program_(program),
-        settings_(settings),
-        monitor_(monitor),
-        state_(program, std::move(start), monitor.checkpoint()),
-        vertex_(state_.vertex()),
-        selection_(vertex_, program.columns(), settings.feasibility) {}
-
-  Ending run() {
-    try {
-      if (settings_.memory != nullptr) {
-        settings_.memory->tableau.reset();  // which would not follow the basis here
-        state_.recall(*settings_.memory);
-      }
-      const Ending ending = solve();
-      if (settings_.memory != nullptr) state_.remember(*settings_.memory);
-      return ending;
-    } catch (const Stopped& stopped) {
-      stop_ = stopped.status;
-      forget_interior_point();
-      monitor_.grant_grace();
-      state_.remove_perturbations();
-      return Ending::stopped;
-    }
-  }
-
-  bool has_interior_point() const { return !interior_[kPrimal].empty(); }
-
-  Answer answer(Ending ending) {
-    const Status status = ending == Ending::optimal      ? Status::optimal
-                          : ending == Ending::infeasible ? Status::infeasible
-                          : ending == Ending::stopped    ? stop_
-                                                         : kHandedOver;
-    return {status,
-            {std::move(has_interior_point() ? interior_ : vertex_.at), std::move(vertex_.roles)},
-            std::move(ray_),
-            other(settings_.model_primal)};
-  }
-
- private:
-  Ending solve() {
-    if (settings_.starts_from_interior_point) {
-      interior_ = vertex_.at;
-      state_.factor_replacing_singular_columns(threshold::kMinCrashPivot);
-    }
-    state_.set_curves(program_.curves);
-    Trend trend;
-    for (int round = 1;; ++round) {
-      Index violators = price_whole_program();
-      if (round == 1) start_ = {violators, state_.factor().order(), monitor_.iterations()};
-      if (round == 1 && violators > 0 && can_crash() &&
-          crash_on_leja_points(program_, vertex_, settings_.feasibility, monitor_))
-        violators = price_whole_program();
-      if (violators == 0) {
-        forget_interior_point();
-        return Ending::optimal;
-      }
-      if (round == 2 && start_was_no_help(violators)) return Ending::needs_slack_start;
-      trend.record(monitor_.work(), violators);
-      if (settings_.should_hand_over(trend.work_left())) return Ending::handed_over;
-
-      if (has_interior_point()) selection_.measure_margins_at(interior_);
-      selection_.choose();
-      const std::optional<Ending> ending = solve_set();
-      if (ending == Ending::needs_whole_simplex &&
-          settings_.should_hand_over(work_on_whole(violators)))
-        return Ending::handed_over;
-      if (ending) return *ending;
-      forget_interior_point();
-    }
-  }
-
-  // The LU is dense, so it would take longer than a sparse program's pivots.
-  bool can_crash() {
-    const auto entries = static_cast<double>(program_.rows() * program_.columns());
-    return !has_interior_point() && state_.factor().order() == 0 &&
-           static_cast<double>(program_.matrix.unscaled.storage().stored()) >=
-               threshold::kMinDenseDensity * entries;
-  }
-
-  void forget_interior_point() { interior_ = {}; }
-
-  // The first round took enough pivots to replace its kernel twice, and yet left more violators.
-  bool start_was_no_help(Index violators) const {
-    return settings_.start_is_given && violators > start_.violators && start_.kernel > 0 &&
-           monitor_.iterations() - start_.iterations > 2 * start_.kernel;
-  }
-
-  // Returns the number of violators.
-  Index price_whole_program() {
-    monitor_.check();
-    state_.recompute();
-    monitor_.spend(work_of_pricing());
-    return selection_.measure_margins();
-  }
-
-  // None where another round follows. A set with a ray that the whole program lacks is enlarged,
-  // and solved again.
-  std::optional<Ending> solve_set() {
-    for (;;) {
-      const Members members = selection_.members();
-      if (is_too_large(members)) return Ending::needs_whole_simplex;
-      const Subprogram part(program_, state_, members);
-      const double set_up = work_of_block(members);
-      monitor_.spend(set_up);
-      const double before = monitor_.work();
-      SimplexSettings inner = taken_to_be_halfway(settings_, monitor_);
-      inner.starts_from_interior_point = has_interior_point();
-      const Answer answer =
-          part.solve(has_interior_point() ? interior_ : vertex_.at, inner, monitor_);
-      if (answer.status != kFoundRay)
-        return adopt_basis(part, answer, monitor_.work() - before + set_up);
-
-      std::vector<double> ray = part.lift(answer.ray_space, answer.ray);
-      const RayQuality quality = measure_ray(program_.curves, answer.ray_space, ray);
-      if (quality.is_significant && quality.is_clean())
-        return accept_ray(answer.ray_space, std::move(ray));
-      if (!selection_.add_blockers(answer.ray_space, ray)) return Ending::needs_whole_simplex;
-    }
-  }
-
-  std::optional<Ending> adopt_basis(const Subprogram& part, const Answer& answer, double work) {
-    const bool is_unfinished = answer.status == Status::numerical_failure;
-    const bool handed_over = is_unfinished && settings_.should_hand_over(0);
-    if (is_unfinished && !handed_over) return Ending::needs_whole_simplex;
-    part.copy_back(answer.point);
-    if (was_stopped(answer.status)) throw Stopped{answer.status};
-    if (handed_over) {
-      forget_interior_point();
-      return Ending::handed_over;
-    }
-    const bool was_cheap = work / (threshold::kPricingsInACheapSet * work_of_pricing()) < 1;
-    const bool has_moved = selection_.update_quota(was_cheap);
-    if (has_moved || has_interior_point()) return std::nullopt;
-    return Ending::needs_whole_simplex;
-  }
-
-  // An improving ray proves nothing without a feasible point, which the whole simplex must find.
-  Ending accept_ray(Space space, std::vector<double> ray) {
-    if (space == settings_.model_primal || !settings_.accepts_ray(space, ray))
-      return Ending::needs_whole_simplex;
-    ray_ = std::move(ray);
-    return Ending::infeasible;
-  }
-
-  // The rows and columns of the whole tableau, which leaves out inert variables.
-  std::array<double, 2> whole_sides() const {
-    std::array<double, 2> sides{};
-    for (Index k = 0; k < vertex_.size(); ++k)
-      sides[vertex_.roles[k]] += vertex_.is_inert(k) ? 0 : 1;
-    return sides;
-  }
-
-  bool is_too_large(const Members& members) {
-    const auto& [nonbasic, basic] = members;
-    const auto [columns, rows] = whole_sides();
-    return static_cast<double>(2 * basic.size() * nonbasic.size()) >= rows * columns ||
-           !can_afford_tableau(program_.matrix, (state_.factor().order() + std::ssize(basic)) *
-                                                    std::ssize(nonbasic));
-  }
-
-  double work_of_pricing() {
-    const auto core = static_cast<double>(state_.factor().core_order());
-    return work::flops(core * core * core) +
-           work::reads(static_cast<double>(program_.matrix.unscaled.storage().stored()) / 2) +
-           work::scans(kScansInARound * static_cast<double>(vertex_.size()));
-  }
-
-  double work_of_block(const Members& members) {
-    const auto core = static_cast<double>(state_.factor().core_order());
-    const auto columns = static_cast<double>(members[kNonbasic].size());
-    const double rows = core + static_cast<double>(members[kBasic].size());
-    return work::flops(2 * rows * columns * core) + work::reads(8 * rows * columns);
-  }
-
-  // A low estimate: one pivot for each violator, up to the shorter side.
-  double work_on_whole(Index violators) const {
-    const auto [columns, rows] = whole_sides();
-    return std::min({static_cast<double>(violators), rows, columns}) *
-           work::tableau_pivot(rows, columns);
-  }
-
-  const Program& program_;
-  const SimplexSettings& settings_;
-  Monitor& monitor_;
-  BasisState state_;
-  Vertex& vertex_;
-  Selection selection_;
-  Coordinates interior_;  // a crossover's point, until the first set is solved
-  std::vector<double> ray_;
-  struct {
-    Index violators = 0;
-    Index kernel = 0;  // its order
-    std::int64_t iterations = 0;
-  } start_;
-  Status stop_ = Status::interrupted;
-};
 
 }  // namespace
 
 bool is_thin(const Program& program) {
-  return std::max(program.rows(), program.columns()) >
-         threshold::kThinRatio * std::min(program.rows(), program.columns()) +
-             threshold::kThinMargin;
+  const auto [shorter, longer] = std::minmax({program.rows(), program.columns()});
+  return longer > threshold::kThinRatio * shorter + threshold::kThinMargin;
 }
 
-Answer solve_by_working_set(const Program& program, Point start, const SimplexSettings& settings,
-                            Monitor& monitor) {
-  using Ending = WorkingSet::Ending;
-  std::optional<WorkingSet> method(std::in_place, program, std::move(start), settings, monitor);
-  const Ending ending = method->run();
-  SimplexSettings next = settings;
-  next.start_is_given = false;
-  next.starts_from_interior_point = method->has_interior_point();
-  Answer answer = method->answer(ending);
-  method.reset();  // to free its factor
+bool suits_working_set(const Program& program) {
+  return is_thin(program) || (program.matrix.is_mostly_dense() &&
+                              program.rows() * program.columns() > threshold::kEntriesWorthAWorkingSet);
+}
 
-  if (ending == Ending::needs_slack_start)
-    return solve_by_working_set(program, slack_basis(program), next, monitor);
-  if (ending != Ending::needs_whole_simplex) return answer;
-  return solve_by_simplex(program, std::move(answer.point), taken_to_be_halfway(next, monitor),
-                          monitor);
+Index WorkingSet::measure_margins(Monitor& monitor) {
+  monitor.spend(work::scans(kScansInARound * static_cast<double>(vertex_.size())));
+  return measure();
+}
+
+Index WorkingSet::measure() {
+  const auto count_violators = [&](Range range) {
+    Index violators = 0;
+    for (Index k = range.begin; k < range.end; ++k) {
+      const double coordinate = vertex_.dependent_coordinate(k);
+      const float margin = margin_in(vertex_.feasible_interval(k), coordinate);
+      const bool violates =
+          margin < -tolerance_ - threshold::kRelativeRounding * std::abs(coordinate);
+      marks_[k].margin = violates ? margin : std::max(margin, 0.0F);
+      marks_[k].is_forced = vertex_.is_superbasic(k);
+      violators += violates ? 1 : 0;
+    }
+    return violators;
+  };
+  violators_ = parallel::reduce_ranges(vertex_.size(), kWorkOfAVariable, count_violators, std::plus());
+  return violators_;
+}
+
+void WorkingSet::measure_margins_at_interior_point() {
+  measure();
+  violators_ = 0;
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    marks_[k].is_forced = marks_[k].is_forced || marks_[k].margin <= 0;
+    violators_ += marks_[k].is_forced && !vertex_.is_inert(k) ? 1 : 0;
+  }
+  quota_ = threshold::kCrossoverQuotaOverRoot * std::sqrt(static_cast<double>(vertex_.size()));
+}
+
+// A variable whose role differs from its baseline is always a member. So with the slack basis as
+// the baseline, every set holds the whole kernel. That is done where the kernel is small beside the
+// quota and the matrix. Otherwise the baseline is the start, and only changes to it are held.
+void WorkingSet::set_first_quota_and_baseline() {
+  const Index kernel = std::ranges::count(std::span(vertex_.roles).first(program_.columns()), kBasic);
+  Index superbasics = 0;
+  for (Index k = 0; k < vertex_.size(); ++k) superbasics += vertex_.is_superbasic(k) && vertex_.curves[k].is_fixed_or_free() ? 1 : 0;
+  // On top of what an interior point has set.
+  quota_ += least_quota_ + static_cast<double>(superbasics + std::min(violators_, kernel));
+  const bool holds_kernel =
+      static_cast<double>(kernel) <= threshold::kMaxHeldKernelOverQuota * quota_ &&
+      threshold::kMinShortSideOverHeldKernel * kernel <=
+          std::min(program_.columns(), program_.rows());
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    const Role in_slack_basis = k < program_.columns() ? kNonbasic : kBasic;
+    marks_[k].baseline_role = holds_kernel ? in_slack_basis : vertex_.roles[k];
+  }
+  fewest_violators_ = vertex_.size();
+}
+
+void WorkingSet::choose() {
+  if (round_ == 0) set_first_quota_and_baseline();
+  if (10 * violators_ < 9 * fewest_violators_) {
+    fewest_violators_ = violators_;
+    stalled_rounds_ = 0;
+  } else if (++stalled_rounds_ == threshold::kStalledRounds) {
+    least_quota_ *= threshold::kQuotaGrowth;
+    quota_ = std::max(quota_, least_quota_);
+    stalled_rounds_ = 0;
+  }
+  const int parts = parallel::parts_for(kWorkOfAVariable * vertex_.size());
+  std::vector<Pool> pools(parts);
+  parallel::for_parts(parts, [&](int part) {
+    pools[part] = keep_members_and_pool_others(parallel::share(vertex_.size(), part, parts));
+  });
+  for (const Role role : {kNonbasic, kBasic}) {
+    Candidates& violators = pools[0].violators[role];
+    Candidates& others = pools[0].others[role];
+    for (const Pool& pool : std::span(pools).subspan(1)) {
+      violators.insert(violators.end(), pool.violators[role].begin(), pool.violators[role].end());
+      others.insert(others.end(), pool.others[role].begin(), pool.others[role].end());
+    }
+    take_stratified_sample(violators);
+    take_least(others, static_cast<Index>(quota_));
+  }
+  ++round_;
+}
+
+// Of those that do not violate, it pools only as many as could make the quota. The noise breaks
+// ties at random, and in favour of those that were members.
+WorkingSet::Pool WorkingSet::keep_members_and_pool_others(Range variables) {
+  const auto quota = static_cast<Index>(quota_);
+  Pool pool;
+  std::array<double, 2> widest{kInfinity, kInfinity};  // margin that could make it
+  for (Index k = variables.begin; k < variables.end; ++k) {
+    Mark& mark = marks_[k];
+    const Role role = vertex_.roles[k];
+    const bool was_member = std::exchange(mark.is_member, false);
+    if (vertex_.is_inert(k)) continue;
+    mark.position = vertex_.position[k];
+    if (role != mark.baseline_role) mark.last_active_round = round_;
+    const bool was_ever_off_baseline = mark.last_active_round >= 0;
+    if (was_ever_off_baseline && mark.margin < 0) mark.last_active_round = round_;
+    const bool is_recent =
+        was_ever_off_baseline && round_ - mark.last_active_round <= threshold::kRoundsRemembered;
+    if (mark.is_forced || is_recent) {
+      mark.is_member = true;
+    } else if (mark.margin < 0) {
+      pool.violators[role].emplace_back(mark.margin * (1 + 1e-6 * noise(k)), k);
+    } else if (!(mark.margin > widest[role])) {
+      Candidates& others = pool.others[role];
+      others.emplace_back(mark.margin + (was_member ? 0 : tolerance_ * noise(k)), k);
+      if (std::ssize(others) <= 3 * quota) continue;
+      std::ranges::nth_element(others, others.begin() + quota);
+      widest[role] = others[quota].first;
+      others.resize(quota);
+    }
+  }
+  return pool;
+}
+
+double WorkingSet::noise(Index k) const { return parallel::unit_noise(round_ * vertex_.size() + k); }
+
+void WorkingSet::take_least(Candidates& candidates, Index count) {
+  const auto last = candidates.begin() + std::min(count, std::ssize(candidates));
+  std::nth_element(candidates.begin(), last, candidates.end());
+  for (auto candidate = candidates.begin(); candidate != last; ++candidate)
+    marks_[candidate->second].is_member = true;
+}
+
+// The strata double in size from the worst, and each gives the same number.
+void WorkingSet::take_stratified_sample(Candidates& candidates) {
+  const auto each = static_cast<Index>(quota_ / 2);
+  Index size = each;
+  while (2 * size - each < std::ssize(candidates)) size *= 2;
+  for (Index end = std::ssize(candidates); end > 0; size /= 2) {
+    const Index begin = size - each;
+    std::nth_element(candidates.begin(), candidates.begin() + begin, candidates.begin() + end);
+    const double share = static_cast<double>(each) / static_cast<double>(size);
+    for (Index place = begin; place < end; ++place) {
+      const Index k = candidates[place].second;
+      if (noise(k) <= share) marks_[k].is_member = true;
+    }
+    end = begin;
+  }
+}
+
+// A long-step ratio test over the outsiders. Twice as many as it needs are taken.
+bool WorkingSet::add_blockers(Space space, std::span<const double> ray) {
+  double slope = 0;  // at which the objective improves along the ray, summed over the members
+  Candidates blockers;
+  Candidates outsiders;  // a sample of them may stop the next ray
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    if (!marks_[k].is_member && vertex_.independent_in(k) != space && !vertex_.is_inert(k))
+      outsiders.emplace_back(marks_[k].margin, k);
+    if (std::abs(ray[k]) <= RayQuality::kRounding) continue;
+    if (marks_[k].is_member) {
+      const Interval domain = vertex_.curves[k].domain(other(space));
+      const double end = ray[k] > 0 ? domain.upper : domain.lower;
+      if (std::isfinite(end)) slope += ray[k] * (vertex_.at[other(space)][k] - end);
+    } else if (vertex_.independent_in(k) != space) {
+      const Interval interval = vertex_.feasible_interval(k);
+      const double step =
+          ((ray[k] > 0 ? interval.upper : interval.lower) - vertex_.at[space][k]) / ray[k];
+      if (step < kInfinity) blockers.emplace_back(step, k);
+    }
+  }
+  // Each breakpoint that the ray passes takes some of its slope, and a bound takes all.
+  const auto slope_taken = [&](Index count) {
+    std::nth_element(blockers.begin(), blockers.begin() + count, blockers.end());
+    double taken = 0;
+    for (const auto& [step, k] : std::span(blockers).first(count)) {
+      const Curve curve = vertex_.curves[k];
+      const int here = vertex_.position[k];
+      const int next = std::clamp(here + (ray[k] > 0 ? 2 : -2), 0, curve.size() + 1);
+      taken += std::abs(ray[k] * (curve[next] - curve[here]));
+    }
+    return taken;
+  };
+  // With so many blockers the set was too small, and the next ones would be too.
+  if (static_cast<double>(blockers.size()) > quota_) quota_ *= threshold::kQuotaGrowth;
+  auto count = static_cast<Index>(quota_ / 2);
+  while (count < std::ssize(blockers) && slope_taken(count) < slope) count *= 2;
+  take_least(blockers, 2 * count);
+  take_stratified_sample(outsiders);
+  return !blockers.empty();
+}
+
+std::optional<std::vector<Index>> WorkingSet::members(Index kernel) const {
+  std::vector<Index> members;
+  std::array<Index, 2> own{};  // by role
+  std::array<Index, 2> all{};
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    all[vertex_.roles[k]] += vertex_.is_inert(k) ? 0 : 1;
+    if (!marks_[k].is_member) continue;
+    members.push_back(k);
+    ++own[vertex_.roles[k]];
+  }
+  if (2 * own[kBasic] * own[kNonbasic] >= all[kBasic] * all[kNonbasic] ||
+      !can_afford_tableau(program_.matrix, (kernel + own[kBasic]) * own[kNonbasic]))
+    return std::nullopt;
+  return members;
+}
+
+bool WorkingSet::update_quota(double now) {
+  double exchanged = 0;
+  double flipped = 0;
+  for (Index k = 0; k < vertex_.size(); ++k) {
+    if (!marks_[k].is_member || vertex_.position[k] == marks_[k].position) continue;
+    // Values and prices alternate along a curve, so an odd move is a change of role.
+    ((vertex_.position[k] - marks_[k].position) % 2 == 0 ? flipped : exchanged) += 1;
+  }
+  const double trend = now < cheap_until_ ? threshold::kQuotaGrowthWhileCheap : threshold::kQuotaDecay;
+  quota_ = std::max(
+      {least_quota_, trend * quota_, threshold::kQuotaGrowth * exchanged / 2, flipped / 2});
+  return exchanged + flipped > 0;
 }
 
 }  // namespace denselp

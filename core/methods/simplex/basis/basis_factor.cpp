@@ -6,6 +6,7 @@
 #include <numeric>
 #include <utility>
 
+#include "core/control/work.hpp"
 #include "parallel/runtime/threads.hpp"
 #include "parallel/sparse/panel.hpp"
 #include "parallel/vector/vector_kernels.hpp"
@@ -26,17 +27,19 @@ Index strip_width(double flops_each, Index least) {
 }
 
 // Calls correct(precision), which returns the size of its correction, until that is negligible.
+// Returns the number of calls.
 template <class Correct>
-void refine(const Correct& correct) {
+int refine(Precision precision, const Correct& correct) {
   const double size = correct(Precision::working);
   double previous = kInfinity;
-  for (int pass = 0; size > 0 && pass < kMaxRefinements; ++pass) {
-    const double change = correct(Precision::doubled);
-    if (change <= 1e-12 * std::min(size, 1.0) || change <= 1e-15 * size || change > previous / 2) {
-      return;
-    }
+  int calls = 1;
+  while (size > 0 && precision == Precision::doubled && calls++ <= kMaxRefinements) {
+    const double change = correct(precision);
+    if (change <= 1e-12 * std::min(size, 1.0) || change <= 1e-15 * size || change > previous / 2)
+      break;
     previous = change;
   }
+  return calls;
 }
 
 // Refinement leaves an exact zero as round-off far below the rounding of the others.
@@ -82,14 +85,14 @@ void sweep_columns(MatrixView b, Index entries, const Sweep& sweep) {
 
 BasisFactor::BasisFactor(const ScaledMatrix& matrix, std::vector<Role>& roles, double least_pivot,
                          parallel::Checkpoint checkpoint)
-    : matrix_(&matrix), checkpoint_(std::move(checkpoint)) {
+    : matrix_(matrix), checkpoint_(std::move(checkpoint)) {
   assert(std::ssize(roles) == matrix.columns() + matrix.rows());
   while (!factor(roles, least_pivot)) checkpoint_();
 }
 
 // False where it had to change the basis, and must be called again.
 bool BasisFactor::factor(std::vector<Role>& roles, double least_pivot) {
-  const Index n = matrix_->columns();
+  const Index n = matrix_.columns();
   core_ = {};
   core_ = parallel::Lu(gather_core(eliminate_sparse_columns(roles, least_pivot)), checkpoint_);
 
@@ -110,7 +113,7 @@ bool BasisFactor::factor(std::vector<Role>& roles, double least_pivot) {
 // Sets the order of the rows and the columns, and the sparse factors. The result is by place.
 parallel::SparseElimination BasisFactor::eliminate_sparse_columns(const std::vector<Role>& roles,
                                                                   double least_pivot) {
-  const ScaledMatrix& a = *matrix_;
+  const ScaledMatrix& a = matrix_;
   const Index n = a.columns();
   std::vector<Index> sparse;
   std::vector<Index> dense;
@@ -174,7 +177,7 @@ DenseMatrix BasisFactor::gather_core(const parallel::SparseElimination& sparse) 
   parallel::for_ranges(dense_.size(), 2 * order() + lower_.nonzeros(), [&](Range share) {
     std::vector<double> column(order());
     for (Index c = share.begin; c < share.end; ++c) {
-      matrix_->gather(rows_, {0, order()}, columns_[dense_.begin + c], column.data());
+      matrix_.gather(rows_, {0, order()}, columns_[dense_.begin + c], column.data());
       const Column x{column.data()};
       solve_lower(x);
       std::copy_n(column.begin(), places.begin, dense_upper_.column(c));
@@ -244,11 +247,11 @@ void BasisFactor::subtract_basic_columns(const RowSelection& rows, MatrixView b)
   std::vector<Index> sparse;
   parallel::CompressedLines entries;
   for (Index p = 0; p < order(); ++p) {
-    const Index size = matrix_->unscaled.storage().column(columns_[p]).size;
-    const bool is_dense = kFlopsPerScatteredEntry * size >= matrix_->rows();
+    const Index size = matrix_.unscaled.storage().column(columns_[p]).size;
+    const bool is_dense = kFlopsPerScatteredEntry * size >= matrix_.rows();
     (is_dense ? dense : sparse).push_back(p);
     if (is_dense) continue;
-    matrix_->for_nonzeros(columns_[p], [&](Index i, double value) {
+    matrix_.for_nonzeros(columns_[p], [&](Index i, double value) {
       if (rows.place_of(i) >= order()) entries.add(rows.place_of(i), value);
     });
     entries.end_line();
@@ -277,7 +280,7 @@ void BasisFactor::subtract_by_blocks(const RowSelection& rows, std::span<const I
     const Range strip{first, std::min(rows.size(), first + height)};
     parallel::for_ranges(width, 4 * strip.size(), [&](Range share) {
       for (Index c = share.begin; c < share.end; ++c)
-        matrix_->gather(rows, strip, columns_[places[c]], block.column(c));
+        matrix_.gather(rows, strip, columns_[places[c]], block.column(c));
     });
     parallel::gemm(-1, Op::plain, block.view().row_range({0, strip.size()}), Op::plain, x, 1,
                    b.row_range(strip));
@@ -285,21 +288,27 @@ void BasisFactor::subtract_by_blocks(const RowSelection& rows, std::span<const I
   }
 }
 
-void BasisFactor::solve_dependent(Space space, std::span<double> coordinates) const {
-  space == kPrimal ? solve_values(coordinates) : solve_prices(coordinates);
+double BasisFactor::solve_dependent(Space space, std::span<double> coordinates,
+                                    Precision precision) const {
+  const double columns_read =
+      (space == kPrimal ? solve_values(coordinates, precision) : solve_prices(coordinates, precision));
+  const auto stored = static_cast<double>(matrix_.unscaled.storage().stored());
+  return work::reads(columns_read * stored / static_cast<double>(matrix_.columns() + 1) / 2) +
+         work::scans(static_cast<double>(coordinates.size()));
 }
 
-void BasisFactor::solve_values(std::span<double> values) const {
+// These two return how many columns they have read.
+double BasisFactor::solve_values(std::span<double> values, Precision precision) const {
   const Index size = rows_.size();
-  const auto x = values.first(matrix_->columns());
-  const auto activities = values.last(matrix_->rows());
-  std::vector<double> excess(matrix_->rows());
+  const auto x = values.first(matrix_.columns());
+  const auto activities = values.last(matrix_.rows());
+  std::vector<double> excess(matrix_.rows());
   std::vector<double> correction(size);
   for (const Index j : columns_) x[j] = 0;
-  refine([&](Precision precision) {
+  const int passes = refine(precision, [&](Precision own) {
     std::ranges::fill(excess, 0);
     for (Index p = 0; p < size; ++p) excess[rows_[p]] = -activities[rows_[p]];
-    matrix_->add_product(x, excess, precision);
+    matrix_.add_product(x, excess, own);
     for (Index p = 0; p < size; ++p) correction[p] = excess[rows_[p]];
     solve(parallel::as_column(correction.data(), size));
     for (Index p = 0; p < size; ++p) {
@@ -307,21 +316,26 @@ void BasisFactor::solve_values(std::span<double> values) const {
     }
     return parallel::largest_magnitude(size, correction.data());
   });
-  for (Index i = 0; i < matrix_->rows(); ++i) {
+  if (passes == 1) {
+    for (Index p = 0; p < size; ++p) correction[p] = x[columns_[p]];
+    matrix_.add_combination(columns_, correction, excess);
+  }
+  for (Index i = 0; i < matrix_.rows(); ++i) {
     if (rows_.place_of(i) < 0) activities[i] = excess[i];
   }
+  return static_cast<double>(passes * parallel::count_nonzeros(std::ssize(x), x.data()));
 }
 
-void BasisFactor::solve_prices(std::span<double> prices) const {
+double BasisFactor::solve_prices(std::span<double> prices, Precision precision) const {
   const Index size = rows_.size();
-  const Index n = matrix_->columns();
-  std::vector<double> y(matrix_->rows());
-  for (Index i = 0; i < matrix_->rows(); ++i) y[i] = rows_.place_of(i) < 0 ? -prices[n + i] : 0;
+  const Index n = matrix_.columns();
+  std::vector<double> y(matrix_.rows());
+  for (Index i = 0; i < matrix_.rows(); ++i) y[i] = rows_.place_of(i) < 0 ? -prices[n + i] : 0;
   std::vector<double> excess(n);
   std::vector<double> correction(size);
-  refine([&](Precision precision) {
+  const int passes = refine(precision, [&](Precision own) {
     for (const Index j : columns_) excess[j] = prices[j];
-    matrix_->subtract_from_transposed_product(columns_, y, excess, precision);
+    matrix_.subtract_from_transposed_product(columns_, y, excess, own);
     for (Index p = 0; p < size; ++p) correction[p] = excess[columns_[p]];
     solve_transposed(correction.data());
     for (Index p = 0; p < size; ++p) {
@@ -336,41 +350,65 @@ void BasisFactor::solve_prices(std::span<double> prices) const {
   for (const Index j : columns_) nonbasic[j] = -1;
   std::erase(nonbasic, -1);
   for (const Index j : nonbasic) prices[j] = 0;
-  matrix_->subtract_from_transposed_product(nonbasic, y, prices, Precision::working);
+  matrix_.subtract_from_transposed_product(nonbasic, y, prices, Precision::working);
+  const auto nonzeros = static_cast<double>(parallel::count_nonzeros(std::ssize(y), y.data()));
+  const double share = std::min(1.0, 16 * nonzeros / static_cast<double>(y.size() + 1));
+  return share * static_cast<double>(n + (passes - 1) * size);
 }
 
-DenseMatrix BasisFactor::tableau(std::span<const Index> basic_rows,
+double BasisFactor::work_of_factoring() const {
+  const auto core = static_cast<double>(core_order());
+  return work::flops(core * core * (core + 200) +
+                     static_cast<double>(1200 * sparse_entries() + 4000 * order() +
+                                         400 * (matrix_.rows() + matrix_.columns())));
+}
+
+double BasisFactor::work_of_block(Index rows, Index columns) const {
+  const auto entries = static_cast<double>((core_order() + rows) * columns);
+  return work::flops(2 * entries * static_cast<double>(core_order())) + work::reads(8 * entries);
+}
+
+DenseMatrix BasisFactor::tableau(std::span<const Index> basic,
                                  std::span<const Index> nonbasic) const {
+  const Index n = matrix_.columns();
   const Index size = rows_.size();
   std::vector<Index> all_rows(size);
-  for (Index p = 0; p < size; ++p) all_rows[p] = rows_[p];
-  all_rows.insert(all_rows.end(), basic_rows.begin(), basic_rows.end());
-  const RowSelection rows(std::move(all_rows), matrix_->rows());
+  std::vector<Index> place_of_column(n);
+  for (Index p = 0; p < size; ++p) all_rows[p] = rows_[p], place_of_column[columns_[p]] = p;
+  std::vector<Index> places;
+  for (const Index k : basic) {
+    places.push_back(k < n ? place_of_column[k] : std::ssize(all_rows));
+    if (k >= n) all_rows.push_back(k - n);
+  }
+  const RowSelection rows(std::move(all_rows), matrix_.rows());
 
   DenseMatrix t(rows.size(), std::ssize(nonbasic), Contents::unwritten);
-  const auto for_columns = [&](Index work_each, const auto& visit) {
-    const Index strip = strip_width(100.0 * static_cast<double>(work_each), 16);
+  const auto for_columns = [&](const auto& visit) {
+    const Index strip = strip_width(100.0 * static_cast<double>(t.rows()), 16);
     for (Index first = 0; first < t.columns(); first += strip) {
-      parallel::for_ranges(std::min(strip, t.columns() - first), work_each, [&](Range range) {
-        for (Index c = first + range.begin; c < first + range.end; ++c) visit(c, t.column(c));
+      parallel::for_ranges(std::min(strip, t.columns() - first), t.rows(), [&](Range range) {
+        std::vector<double> scratch(t.rows());
+        for (Index c = first + range.begin; c < first + range.end; ++c) visit(c, scratch);
       });
       checkpoint_();
     }
   };
-  for_columns(rows.size(), [&](Index c, double* column) {
-    if (const Index k = nonbasic[c]; k < matrix_->columns()) {
-      matrix_->gather(rows, {0, rows.size()}, k, column);
-    } else {
-      std::fill_n(column, rows.size(), 0.0);
-      column[rows.place_of(k - matrix_->columns())] = -1;
-    }
+  for_columns([&](Index c, std::vector<double>& /*scratch*/) {
+    if (const Index k = nonbasic[c]; k < n) return matrix_.gather(rows, {0, t.rows()}, k, t.column(c));
+    std::fill_n(t.column(c), t.rows(), 0.0);
+    t(rows.place_of(nonbasic[c] - n), c) = -1;
   });
   if (size == 0) return t;
   solve(t.view().row_range({0, size}));
   subtract_basic_columns(rows, t.view());
-  for_columns(size, [&](Index /*c*/, double* column) {
-    for (Index p = 0; p < size; ++p) column[p] = -column[p];
+  // Its rows are chosen in place, since fresh pages would cost more than the copy.
+  for_columns([&](Index c, std::vector<double>& tall) {
+    double* column = t.column(c);
+    std::transform(column, column + size, tall.begin(), std::negate());
+    std::copy(column + size, column + t.rows(), tall.begin() + size);
+    for (const Index place : places) *column++ = tall[place];
   });
+  t.shrink(std::ssize(basic), t.columns());
   return t;
 }
 

@@ -27,12 +27,6 @@ class BasisFactor {
   BasisFactor(const ScaledMatrix& matrix, std::vector<Role>& roles, double least_pivot,
               parallel::Checkpoint checkpoint);
 
-  // To a matrix with the same entries and scales.
-  void rebind(const ScaledMatrix& matrix, parallel::Checkpoint checkpoint) {
-    matrix_ = &matrix;
-    checkpoint_ = std::move(checkpoint);
-  }
-
   // S and R, by place.
   const std::vector<Index>& basic_columns() const { return columns_; }
   const RowSelection& tight_rows() const { return rows_; }
@@ -45,13 +39,15 @@ class BasisFactor {
   void solve_transposed(double* b) const;
 
   // Computes the dependent coordinates of that space from the independent ones, refined on
-  // residuals of doubled precision.
-  void solve_dependent(Space space, std::span<double> coordinates) const;
+  // residuals of that precision. Returns its work, in the unit of core/control/work.hpp.
+  double solve_dependent(Space space, std::span<double> coordinates,
+                         Precision precision = Precision::doubled) const;
 
-  // The T of `basic values = T nonbasic values`. Its rows are basic_columns() and then the given
-  // basic rows of the matrix; its columns are the given variables.
-  parallel::DenseMatrix tableau(std::span<const Index> basic_rows,
-                                std::span<const Index> nonbasic) const;
+  // The T of `basic values = T nonbasic values`, in the rows and columns of those variables.
+  parallel::DenseMatrix tableau(std::span<const Index> basic, std::span<const Index> nonbasic) const;
+
+  double work_of_factoring() const;
+  double work_of_block(Index rows, Index columns) const;  // of the tableau
 
  private:
   Range core_places() const { return {std::ssize(diagonal_), order()}; }
@@ -67,10 +63,10 @@ class BasisFactor {
   void subtract_basic_columns(const RowSelection& rows, parallel::MatrixView b) const;
   void subtract_by_blocks(const RowSelection& rows, std::span<const Index> places,
                           parallel::MatrixView b) const;
-  void solve_values(std::span<double> values) const;
-  void solve_prices(std::span<double> prices) const;
+  double solve_values(std::span<double> values, Precision precision) const;
+  double solve_prices(std::span<double> prices, Precision precision) const;
 
-  const ScaledMatrix* matrix_;
+  const ScaledMatrix& matrix_;
   parallel::Checkpoint checkpoint_;
   std::vector<Index> columns_;  // the sparse pivots', the core's sparse ones, then the dense ones
   RowSelection rows_;

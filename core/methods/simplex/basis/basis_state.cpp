@@ -4,44 +4,42 @@
 #include <cassert>
 #include <cmath>
 
-#include "core/control/monitor.hpp"
 #include "core/control/thresholds.hpp"
 #include "core/matrix/rearranging.hpp"
 #include "core/methods/simplex/basis/dense_tableau.hpp"
 #include "core/methods/simplex/basis/revised_tableau.hpp"
-#include "parallel/runtime/threads.hpp"
 
 namespace denselp {
 
-BasisState::BasisState(const Program& program, Point start, parallel::Checkpoint checkpoint)
+BasisState::BasisState(const Program& program, Point start, Monitor& monitor)
     : program_(program),
-      checkpoint_(std::move(checkpoint)),
-      vertex_{std::move(start), {}, std::vector<int>(program.variables())} {}
+      monitor_(monitor),
+      vertex_{std::move(start), {}, std::vector<int>(program.variables())},
+      all_(indices_below(program.variables())),
+      wants_dense_(program.rows() * program.columns() <= threshold::kMaxEntriesToStartDense) {}
 
-void BasisState::recall(BasisMemory& memory) {
-  BasisMemory held = std::exchange(memory, {});
-  const ScaledMatrix& matrix = program_.matrix;
-  if (held.roles != vertex_.roles || held.matrix.row_scale != matrix.row_scale ||
-      held.matrix.column_scale != matrix.column_scale ||
-      !have_same_entries(held.matrix.unscaled, matrix.unscaled))
-    return;
-  factor_ = std::move(held.factor);
-  factored_ = std::move(held.roles);
-  tableau_ = std::move(held.tableau);
-  if (factor_) factor_->rebind(matrix, checkpoint_);
-  if (tableau_) tableau_->rebind(vertex_);
+void BasisState::restrict_to(std::optional<std::vector<Index>> members) {
+  tableau_.reset();
+  members_ = std::move(members);
+  starts_.clear();
+  for (const Index k : this->members().first(is_restricted() ? members_->size() : 0))
+    starts_.push_back({vertex_.at[kPrimal][k], vertex_.at[kDual][k], vertex_.position[k]});
 }
 
-void BasisState::remember(BasisMemory& memory) {
-  if (factored_ != vertex_.roles) factor_.reset();
-  if (tableau_ && !tableau_->dense_entries()) tableau_.reset();
-  memory = {program_.matrix, vertex_.roles, std::move(factor_), std::move(tableau_)};
+void BasisState::undo_pivots() {
+  for (auto start = starts_.begin(); const Index k : members()) {
+    vertex_.curves.replace(k, program_.curves[k]);
+    vertex_.roles[k] = factored_[k];
+    vertex_.at[kPrimal][k] = start->value;
+    vertex_.at[kDual][k] = start->price;
+    vertex_.position[k] = start++->position;
+  }
+  restrict_to(std::nullopt);
 }
 
-void BasisState::set_curves(Curves curves, std::optional<Space> left_unmoved) {
-  vertex_.curves = std::move(curves);
-  constexpr Index kWorkOfAVariable = 16;
-  parallel::for_each_index(vertex_.size(), kWorkOfAVariable, [&](Index k) {
+void BasisState::set_curves(const Curves& curves, std::optional<Space> left_unmoved) {
+  vertex_.curves = curves;
+  parallel::for_each_index(vertex_.size(), Vertex::kWorkOfAVariable, [&](Index k) {
     if (vertex_.independent_in(k) == left_unmoved) {
       vertex_.snap_or_leave_superbasic(k);
     } else {
@@ -53,49 +51,90 @@ void BasisState::set_curves(Curves curves, std::optional<Space> left_unmoved) {
 void BasisState::factor_replacing_singular_columns(double least_pivot) {
   factor_.reset();
   factored_ = vertex_.roles;
-  factor_ = std::make_shared<BasisFactor>(program_.matrix, factored_, least_pivot, checkpoint_);
+  factor_ =
+      std::make_shared<BasisFactor>(program_.matrix, factored_, least_pivot, monitor_.checkpoint());
+  monitor_.spend(factor_->work_of_factoring());
   if (factored_ != vertex_.roles) tableau_.reset();
   vertex_.roles = factored_;
   assert(std::ranges::count(vertex_.roles, kBasic) == program_.rows());
 }
 
-void BasisState::ensure_factored() {
-  if (factor_ && factored_ == vertex_.roles) return;
+const BasisFactor& BasisState::factor() {
+  if (factor_ && (is_restricted() || factored_ == vertex_.roles)) return *factor_;
   const std::vector<Role> before = vertex_.roles;
   factor_replacing_singular_columns(threshold::kMinPivot);
   for (Index k = 0; k < vertex_.size(); ++k) {
     if (before[k] != vertex_.roles[k]) vertex_.move_to_breakpoint(k);
   }
+  return *factor_;
 }
 
-void BasisState::recompute() {
-  ensure_factored();
-  for (const Space space : {kPrimal, kDual}) factor_->solve_dependent(space, vertex_.at[space]);
+void BasisState::recompute(Precision precision) {
+  for (const Space space : {kPrimal, kDual})
+    monitor_.spend(factor().solve_dependent(space, vertex_.at[space], precision));
+}
+
+std::vector<double> BasisState::edge(Index variable, int direction) {
+  const Space space = vertex_.independent_in(variable);
+  std::vector<double> edge(vertex_.size());
+  edge[variable] = direction;
+  if (is_restricted()) {
+    const std::vector<Index>& variables = tableau_->slots(other(space)).variable;
+    const Index slot = std::ranges::find(variables, variable) - variables.begin();
+    add_lines(space, std::array{parallel::WeightedLine{slot, sign_of(space) * direction}}, edge);
+  }
+  monitor_.spend(factor().solve_dependent(space, edge));
+  return edge;
+}
+
+void BasisState::add_lines(Space along, Tableau::Lines lines, std::vector<double>& by_variable) {
+  const Slots& slots = tableau_->slots(along);
+  std::vector<double> sum(slots.size());
+  tableau_->combine(along, lines, {0, slots.size()}, sum.data());
+  for (Index slot = 0; const Index k : slots.variable) by_variable[k] += sum[slot++];
+}
+
+// Calls move(k) for each member, which may change its independent coordinate. The factor reads the
+// whole matrix, so a working set's own tableau follows the moves.
+template <class Move>
+void BasisState::move_members(const Move& move) {
+  if (is_restricted() && !tableau_) tableau();
+  for (const Space space : {kPrimal, kDual}) {
+    std::vector<parallel::WeightedLine> moves;
+    for (Index slot = 0;
+         const Index k : is_restricted() ? tableau_->slots(other(space)).variable : all_) {
+      const double before = vertex_.at[space][k];
+      if (vertex_.independent_in(k) == space) move(k);
+      if (vertex_.at[space][k] != before)
+        moves.push_back({slot, sign_of(space) * (vertex_.at[space][k] - before)});
+      ++slot;
+    }
+    if (moves.empty()) continue;
+    is_restricted() ? add_lines(space, moves, vertex_.at[space])
+                    : monitor_.spend(factor().solve_dependent(space, vertex_.at[space]));
+  }
 }
 
 void BasisState::remove_perturbations() {
-  try {
-    set_curves(program_.curves);
-    recompute();
-  } catch (const Stopped&) {
-    vertex_.force_basic_count(program_.rows());
+  if (is_restricted()) {
+    return move_members([&](Index k) {
+      vertex_.curves.replace(k, program_.curves[k]);
+      vertex_.move_to_breakpoint(k);
+    });
   }
+  set_curves(program_.curves);
+  recompute();
 }
 
 void BasisState::flip_to_feasibility(Space space, double tolerance) {
-  bool flipped = false;
-  for (Index k = 0; k < vertex_.size(); ++k) {
-    if (vertex_.independent_in(k) != space)
-      flipped = vertex_.flip_to_feasibility(k, tolerance) || flipped;
-  }
-  if (!flipped) return;
-  ensure_factored();
-  factor_->solve_dependent(other(space), vertex_.at[other(space)]);
+  move_members([&](Index k) {
+    if (vertex_.dependent_in(k) == space) vertex_.flip_to_feasibility(k, tolerance);
+  });
 }
 
 double BasisState::worst_violation(Space space) const {
   double worst = 0;
-  for (Index k = 0; k < vertex_.size(); ++k) {
+  for (const Index k : members()) {
     if (vertex_.independent_in(k) == space) continue;
     const double rounding =
         threshold::kRelativeRounding * std::abs(vertex_.dependent_coordinate(k));
@@ -105,62 +144,30 @@ double BasisState::worst_violation(Space space) const {
 }
 
 bool BasisState::can_flip_to_feasibility(Space space, double tolerance) const {
-  for (Index k = 0; k < vertex_.size(); ++k) {
-    if (vertex_.curves[k].domain(space).distance_to(vertex_.at[space][k]) > tolerance) return false;
-  }
-  return true;
-}
-
-void BasisState::solve_dependent(Space space, std::span<double> coordinates) {
-  ensure_factored();
-  factor_->solve_dependent(space, coordinates);
-}
-
-std::vector<double> BasisState::edge(Index variable, int direction) {
-  const Space space = vertex_.independent_in(variable);
-  ensure_factored();
-  std::vector<double> edge(vertex_.size());
-  edge[variable] = direction;
-  factor_->solve_dependent(space, edge);
-  return edge;
+  return std::ranges::none_of(members(), [&](Index k) {
+    return vertex_.curves[k].domain(space).distance_to(vertex_.at[space][k]) > tolerance;
+  });
 }
 
 Tableau& BasisState::tableau() {
-  if (tableau_ && !tableau_->needs_rebuild() && tableau_->load()) return *tableau_;
+  if (tableau_ && !tableau_->needs_rebuild() && tableau_->load(members())) return *tableau_;
   discard_tableau();
-  ensure_factored();
-  if (wants_dense_ || program_.rows() * program_.columns() <= threshold::kMaxEntriesToStartDense) {
-    tableau_ = std::make_unique<DenseTableau>(*factor_, program_.columns(), vertex_);
+  factor();
+  if (wants_dense_ || is_restricted()) {
+    tableau_ = std::make_unique<DenseTableau>(*factor_, vertex_, members());
+    if (is_restricted()) tableau_->keep_inert_slots();
+    monitor_.spend(factor_->work_of_block(tableau_->slots(kPrimal).size(),
+                                          tableau_->slots(kDual).size()));
   } else {
-    tableau_ = std::make_unique<RevisedTableau>(program_.matrix, factor_, vertex_, checkpoint_);
+    tableau_ = std::make_unique<RevisedTableau>(program_.matrix, factor_, vertex_, members(),
+                                                monitor_.checkpoint());
   }
   return *tableau_;
 }
 
-parallel::DenseMatrix BasisState::block_of_tableau(std::span<const Index> basic,
-                                                   std::span<const Index> nonbasic) {
-  ensure_factored();
-  const Index n = program_.columns();
-  std::vector<Index> place_of(vertex_.size());
-  Index places = 0;
-  for (const Index j : factor_->basic_columns()) place_of[j] = places++;
-  std::vector<Index> rows;
-  for (const Index k : basic) {
-    if (k < n) continue;
-    place_of[k] = places++;
-    rows.push_back(k - n);
-  }
-  // Its rows are chosen in place, since fresh pages would cost more than the copy.
-  parallel::DenseMatrix block = factor_->tableau(rows, nonbasic);
-  parallel::for_ranges(block.columns(), block.rows(), [&](Range columns) {
-    std::vector<double> tall(block.rows());
-    for (Index j = columns.begin; j < columns.end; ++j) {
-      std::copy_n(block.column(j), block.rows(), tall.begin());
-      for (Index i = 0; const Index k : basic) block(i++, j) = tall[place_of[k]];
-    }
-  });
-  block.shrink(std::ssize(basic), block.columns());
-  return block;
+void BasisState::prefer_dense_tableau() {
+  wants_dense_ = wants_dense_ || (program_.matrix.is_mostly_dense() &&
+                                  can_afford_tableau(program_.matrix, program_.rows() * program_.columns()));
 }
 
 void BasisState::discard_tableau_if_used() {

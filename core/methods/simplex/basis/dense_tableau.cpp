@@ -21,16 +21,10 @@ Index best_max_pending(Index rows, Index columns) {
 
 }  // namespace
 
-DenseTableau::DenseTableau(const BasisFactor& factor, Index matrix_columns, Vertex& vertex)
-    : Tableau(factor, matrix_columns, vertex),
-      max_pending_(best_max_pending(slots(kPrimal).size(), slots(kDual).size())) {
-  std::vector<Index> basic_rows;
-  for (const Index k : std::span(slots(kPrimal).variable).subspan(factor.order()))
-    basic_rows.push_back(k - matrix_columns);
-  matrix_ =
-      parallel::DeferredMatrix(factor.tableau(basic_rows, slots(kDual).variable), max_pending_);
-  flush();
-}
+DenseTableau::DenseTableau(const BasisFactor& factor, Vertex& vertex, std::span<const Index> members)
+    : Tableau(vertex, members),
+      max_pending_(best_max_pending(slots(kPrimal).size(), slots(kDual).size())),
+      matrix_(factor.tableau(slots(kPrimal).variable, slots(kDual).variable), max_pending_) {}
 
 void DenseTableau::multiply_add(Space space, parallel::ConstMatrixView independent,
                                 parallel::MatrixView dependent) const {

@@ -9,7 +9,7 @@ namespace denselp {
 
 class DenseTableau final : public Tableau {
  public:
-  DenseTableau(const BasisFactor& factor, Index matrix_columns, Vertex& vertex);
+  DenseTableau(const BasisFactor& factor, Vertex& vertex, std::span<const Index> members);
 
   void load_line(Space along, Index slot, Range range) override {
     matrix_.load_line(axis(along), slot, range);

@@ -21,13 +21,11 @@ bool can_afford_tableau(const ScaledMatrix& matrix, Index entries) {
 }
 
 RevisedTableau::RevisedTableau(const ScaledMatrix& matrix,
-                               const std::shared_ptr<const BasisFactor>& factor, Vertex& vertex,
-                               parallel::Checkpoint checkpoint)
-    : Tableau(*factor, matrix.columns(), vertex),
+                               const std::shared_ptr<const BasisFactor>& factor, Vertex& vertex, std::span<const Index> members, parallel::Checkpoint checkpoint)
+    : Tableau(vertex, members),
       matrix_(matrix),
       checkpoint_(std::move(checkpoint)),
       inverse_(matrix, factor) {
-  flush();
   for (const Space space : {kPrimal, kDual}) pivot_line_[space].resize(slots(space).size());
 }
 
@@ -98,13 +96,8 @@ double RevisedTableau::work_since_last_call() {
   return work::flops(kFlopsPerEntry * reads) + work::scans(static_cast<double>(vertex().size()));
 }
 
-// In reads of a dense entry: the dense LU, the sparse elimination, and the lists of variables.
 double RevisedTableau::reads_per_factorisation() const {
-  const BasisFactor& factor = inverse_.factor();
-  const auto core = static_cast<double>(factor.core_order());
-  return core * core * (core / kFlopsPerEntry + 10) +
-         static_cast<double>(60 * factor.sparse_entries() + 200 * factor.order() +
-                             20 * vertex().size());
+  return inverse_.factor().work_of_factoring() / work::flops(kFlopsPerEntry);
 }
 
 bool RevisedTableau::needs_flush() const {

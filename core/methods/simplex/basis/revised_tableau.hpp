@@ -13,7 +13,7 @@ namespace denselp {
 class RevisedTableau final : public Tableau {
  public:
   RevisedTableau(const ScaledMatrix& matrix, const std::shared_ptr<const BasisFactor>& factor,
-                 Vertex& vertex, parallel::Checkpoint checkpoint);
+                 Vertex& vertex, std::span<const Index> members, parallel::Checkpoint checkpoint);
 
   void prepare_line(Space along, Index slot) override;
   void load_line(Space along, Index slot, Range range) override;

@@ -7,28 +7,24 @@
 
 namespace denselp {
 
-Tableau::Tableau(const BasisFactor& factor, Index matrix_columns, Vertex& vertex)
-    : vertex_(&vertex) {
-  slots_[kPrimal].variable = factor.basic_columns();
-  for (Index k = 0; k < vertex.size(); ++k) {
-    if (!vertex.is_inert(k) && (!vertex.is_basic(k) || k >= matrix_columns))
-      slots_[vertex.dependent_in(k)].variable.push_back(k);
+Tableau::Tableau(Vertex& vertex, std::span<const Index> members) : vertex_(vertex) {
+  for (const Index k : members) {
+    if (!vertex.is_inert(k)) slots_[vertex.dependent_in(k)].variable.push_back(k);
   }
-  load();
+  load(members);
 }
 
-bool Tableau::load() {
-  Index missing = 0;
-  for (Index k = 0; k < vertex_->size(); ++k) missing += vertex_->is_inert(k) ? 0 : 1;
+bool Tableau::load(std::span<const Index> members) {
+  Index missing = std::ranges::count_if(members, [&](Index k) { return !vertex_.is_inert(k); });
   for (const Space space : {kPrimal, kDual}) {
     Slots& slots = slots_[space];
     inert_[space].clear();
     for (auto* numbers : {&slots.coordinate, &slots.lower, &slots.upper})
       numbers->resize(slots.size());
     for (Index slot = 0; slot < slots.size(); ++slot) {
-      slots.coordinate[slot] = vertex_->at[space][slots.variable[slot]];
+      slots.coordinate[slot] = vertex_.at[space][slots.variable[slot]];
       load_interval(space, slot);
-      if (vertex_->is_inert(slots.variable[slot])) inert_[space].push_back(slot);
+      if (vertex_.is_inert(slots.variable[slot])) inert_[space].push_back(slot);
     }
     missing -= slots.size() - std::ssize(inert_[space]);
   }
@@ -38,7 +34,7 @@ bool Tableau::load() {
 
 void Tableau::load_interval(Space space, Index slot) {
   Slots& slots = slots_[space];
-  const Interval interval = vertex_->feasible_interval(slots.variable[slot]);
+  const Interval interval = vertex_.feasible_interval(slots.variable[slot]);
   slots.lower[slot] = interval.lower;
   slots.upper[slot] = interval.upper;
 }
@@ -47,16 +43,16 @@ void Tableau::store() const {
   for (const Space space : {kPrimal, kDual}) {
     const Slots& slots = slots_[space];
     for (Index slot = 0; slot < slots.size(); ++slot) {
-      vertex_->at[space][slots.variable[slot]] = slots.coordinate[slot];
+      vertex_.at[space][slots.variable[slot]] = slots.coordinate[slot];
     }
   }
 }
 
 bool Tableau::agrees_with_vertex() const {
   return std::ranges::all_of(slots_[kPrimal].variable,
-                             [&](Index k) { return vertex_->is_basic(k); }) &&
+                             [&](Index k) { return vertex_.is_basic(k); }) &&
          std::ranges::none_of(slots_[kDual].variable,
-                              [&](Index k) { return vertex_->is_basic(k); });
+                              [&](Index k) { return vertex_.is_basic(k); });
 }
 
 int Tableau::parts(Space space) const {
@@ -69,9 +65,9 @@ void Tableau::swap_slots(const Pivot& pivot) {
   for (const Space space : {kPrimal, kDual}) {
     const Index slot = pivot.slot[space];
     const Index k = slots_[space].variable[slot];
-    slots_[space].coordinate[slot] = vertex_->at[space][k];
+    slots_[space].coordinate[slot] = vertex_.at[space][k];
     load_interval(space, slot);
-    if (vertex_->is_inert(k)) inert_[space].push_back(slot);
+    if (vertex_.is_inert(k)) inert_[space].push_back(slot);
   }
 }
 
@@ -83,6 +79,7 @@ void Tableau::commit(const Pivot& pivot) {
 void Tableau::flush(const std::function<void(Space, Index)>& dropping) {
   apply_exchanges();
   for (const Space space : {kPrimal, kDual}) {
+    if (!drops_inert_slots_) inert_[space].clear();
     std::ranges::sort(inert_[space], std::greater());
     for (const Index slot : inert_[space]) {
       if (dropping) dropping(space, slot);
@@ -94,7 +91,7 @@ void Tableau::flush(const std::function<void(Space, Index)>& dropping) {
 
 void Tableau::drop(Space space, Index slot) {
   Slots& slots = slots_[space];
-  vertex_->at[space][slots.variable[slot]] = slots.coordinate[slot];
+  vertex_.at[space][slots.variable[slot]] = slots.coordinate[slot];
   const auto move_last = [&](auto& entries) {
     entries[slot] = entries.back();
     entries.pop_back();

@@ -63,17 +63,15 @@ class Tableau {
   Tableau& operator=(const Tableau&) = delete;
   virtual ~Tableau() = default;
 
-  Vertex& vertex() const { return *vertex_; }
-  // To another vertex of the same matrix and the same basis.
-  void rebind(Vertex& vertex) { vertex_ = &vertex; }
+  Vertex& vertex() const { return vertex_; }
   Slots& slots(Space space) { return slots_[space]; }
   const Slots& slots(Space space) const { return slots_[space]; }
   Index age() const { return age_; }  // exchanges since it was built
   Index entries() const { return slots_[kPrimal].size() * slots_[kDual].size(); }
 
   // Copies the dependent coordinates and their intervals from the vertex. False if a dropped
-  // variable needs a slot again, so that the tableau must be rebuilt.
-  bool load();
+  // member needs a slot again, so that the tableau must be rebuilt.
+  bool load(std::span<const Index> members);
   void load_interval(Space space, Index slot);
   void store() const;
   // An invariant: each slot holds a variable that is dependent in its space.
@@ -102,6 +100,7 @@ class Tableau {
   // then drops inert slots. `dropping` sees each of them first; the last slot then moves into its
   // place.
   void flush(const std::function<void(Space, Index)>& dropping = {});
+  void keep_inert_slots() { drops_inert_slots_ = false; }
   // Whether it should be built afresh, perhaps in its other form.
   virtual bool needs_rebuild() const { return false; }
   // In the units of core/control/work.hpp.
@@ -115,8 +114,8 @@ class Tableau {
   virtual std::optional<parallel::ConstMatrixView> dense_entries() const { return std::nullopt; }
 
  protected:
-  // The slots of values begin with the factor's basic columns. Inert ones go at the first flush.
-  Tableau(const BasisFactor& factor, Index matrix_columns, Vertex& vertex);
+  // With a slot for each member that is not inert.
+  Tableau(Vertex& vertex, std::span<const Index> members);
 
  private:
   virtual Index reads_per_slot() const = 0;  // in numbers read at each pivot
@@ -125,9 +124,10 @@ class Tableau {
   virtual void remove_line(Space /*space*/, Index /*slot*/) {}
   void drop(Space space, Index slot);
 
-  Vertex* vertex_;
+  Vertex& vertex_;
   std::array<Slots, 2> slots_;
   std::array<std::vector<Index>, 2> inert_;  // slots that the next flush drops
+  bool drops_inert_slots_ = true;
   Index age_ = 0;
 };
 

@@ -17,6 +17,8 @@
 namespace denselp {
 
 struct Vertex : Point {
+  static constexpr Index kWorkOfAVariable = 16;  // in a loop over them, in entries of the matrix
+
   Index size() const { return std::ssize(roles); }
   double& independent_coordinate(Index k) { return at[independent_in(k)][k]; }
   double dependent_coordinate(Index k) const { return at[dependent_in(k)][k]; }

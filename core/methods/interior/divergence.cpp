@@ -1,4 +1,4 @@
-#include "core/driver/policy/divergence.hpp"
+#include "core/methods/interior/divergence.hpp"
 
 #include <algorithm>
 #include <cmath>
