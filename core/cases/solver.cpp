@@ -4,7 +4,6 @@
 
 #include <cmath>
 #include <map>
-#include <set>
 
 #include "core/cases/basis_lines.hpp"
 #include "core/cases/series_solver.hpp"
@@ -37,18 +36,9 @@ void check_length(const char* name, std::span<const double> vector, Index wanted
         fmt::format("{} has {} entries, but needs {}", name, vector.size(), wanted));
 }
 
-void append(std::vector<double>& to, std::span<const double> more) {
+template <class T>
+void append(std::vector<T>& to, const std::vector<T>& more) {
   to.insert(to.end(), more.begin(), more.end());
-}
-
-// After a deletion a name of the usual form may be taken.
-void extend_names(std::vector<std::string>& names, const char* prefix, Index count) {
-  if (names.empty()) return;
-  const std::set<std::string> taken(names.begin(), names.end());
-  for (Index number = std::ssize(names); std::ssize(names) < count; ++number) {
-    if (std::string name = fmt::format("{}{}", prefix, number); !taken.contains(name))
-      names.push_back(std::move(name));
-  }
 }
 
 std::vector<Index> all_but(const char* kind, std::span<const Index> deleted, Index count) {
@@ -61,16 +51,27 @@ std::vector<Index> all_but(const char* kind, std::span<const Index> deleted, Ind
   return kept;
 }
 
-using NameIndex = std::map<std::string, Index, std::less<>>;
+// Of the first so many lines. Among equal names the first is found.
+using NameIndex = std::multimap<std::string, Index, std::less<>>;
+
+// For lines that follow `count` others. After a deletion a name of the usual form may be taken.
+std::vector<std::string> new_names(const char* prefix, Index count, Index more,
+                                   const std::vector<std::string>& given, NameIndex& index) {
+  for (Index k = std::ssize(index); k < std::ssize(given); ++k) index.emplace(given[k], k);
+  std::vector<std::string> names;
+  for (Index number = count; std::ssize(names) < more; ++number) {
+    if (std::string name = fmt::format("{}{}", prefix, number); !index.contains(name))
+      names.push_back(std::move(name));
+  }
+  return names;
+}
 
 template <class NameOf>
 Index look_up(const char* kind, std::string_view name, Index count, const NameOf& name_of,
               NameIndex& index) {
-  if (index.empty()) {
-    for (Index k = 0; k < count; ++k) index.emplace(name_of(k), k);
-  }
-  const auto found = index.find(name);
-  if (found == index.end())
+  for (Index k = std::ssize(index); k < count; ++k) index.emplace(name_of(k), k);
+  const auto found = index.lower_bound(name);
+  if (found == index.end() || found->first != name)
     throw std::invalid_argument(fmt::format("there is no {} named '{}'", kind, name));
   return found->second;
 }
@@ -78,6 +79,21 @@ Index look_up(const char* kind, std::string_view name, Index count, const NameOf
 }  // namespace
 
 struct Solver::State {
+  // The model, with the lines that were appended in its matrix too.
+  Model& joined() {
+    if (appended.empty()) return model;
+    model.matrix = appends_rows ? one_above_another(appended) : side_by_side(appended);
+    appended.clear();
+    return model;
+  }
+
+  void append_lines(const Matrix& lines, bool are_rows) {
+    if (appends_rows != are_rows) joined();
+    appends_rows = are_rows;
+    if (appended.empty()) appended.push_back(model.matrix);
+    appended.push_back(lines);
+  }
+
   void replace_model(Model changed) {
     model = std::move(changed);
     rows_by_name.clear();
@@ -94,7 +110,8 @@ struct Solver::State {
     replace_model(std::move(part));
   }
 
-  std::vector<double> tableau_line(Index variable, bool is_row) const {
+  std::vector<double> tableau_line(Index variable, bool is_row) {
+    joined();
     const Index count = model.columns() + model.rows();
     check_index("variable", variable, count);
     if (!basis) throw std::invalid_argument("there is no tableau before the first solve");
@@ -115,6 +132,8 @@ struct Solver::State {
   }
 
   Model model;
+  std::vector<Matrix> appended;  // after the model's own matrix, or none
+  bool appends_rows = false;
   std::optional<Basis> basis;
   SeriesSolver series;
   // The matrix of the last solve. Its dense copy is made when it is solved a second time.
@@ -133,7 +152,9 @@ Solver::~Solver() = default;
 Solver::Solver(Solver&&) noexcept = default;
 Solver& Solver::operator=(Solver&&) noexcept = default;
 
-const Model& Solver::model() const { return state_->model; }
+const Model& Solver::model() const { return state_->joined(); }
+Index Solver::rows() const { return std::ssize(state_->model.row_lower); }
+Index Solver::columns() const { return std::ssize(state_->model.cost); }
 
 void Solver::set_sense(Sense sense) { state_->model.sense = sense; }
 
@@ -144,34 +165,43 @@ void Solver::set_offset(double offset) {
 }
 
 void Solver::set_cost(Index column, double cost) {
-  check_index("column", column, model().columns());
+  check_index("column", column, columns());
   if (!std::isfinite(cost))
     throw std::invalid_argument(fmt::format("column {} cannot have the cost {}", column, cost));
   state_->model.cost[column] = cost;
 }
 
 void Solver::set_column_bounds(Index column, double lower, double upper) {
-  check_bounds("column", column, model().columns(), lower, upper);
-  set_bounds(state_->model, column, {lower, upper});
+  check_bounds("column", column, columns(), lower, upper);
+  state_->model.column_lower[column] = lower;
+  state_->model.column_upper[column] = upper;
 }
 
 void Solver::set_row_bounds(Index row, double lower, double upper) {
-  check_bounds("row", row, model().rows(), lower, upper);
-  set_bounds(state_->model, model().columns() + row, {lower, upper});
+  check_bounds("row", row, rows(), lower, upper);
+  state_->model.row_lower[row] = lower;
+  state_->model.row_upper[row] = upper;
 }
 
 void Solver::add_rows(const Matrix& rows, std::span<const double> lower,
                       std::span<const double> upper) {
   check_length("lower", lower, rows.rows());
   check_length("upper", upper, rows.rows());
-  Model grown = model();
-  grown.matrix = one_above_another(model().matrix, rows);
-  append(grown.row_lower, lower);
-  append(grown.row_upper, upper);
-  extend_names(grown.row_names, "r", grown.rows());
-  validate(grown);
-  if (state_->basis) state_->basis->rows.resize(grown.rows(), BasisStatus::basic);
-  state_->replace_model(std::move(grown));
+  if (rows.columns() != columns())
+    throw std::invalid_argument(fmt::format("the new rows have {} columns, but the model has {}",
+                                            rows.columns(), columns()));
+  Model& own = state_->model;
+  Model added(rows);
+  added.row_lower.assign(lower.begin(), lower.end());
+  added.row_upper.assign(upper.begin(), upper.end());
+  added.row_names = new_names("r", this->rows(), rows.rows(), own.row_names, state_->rows_by_name);
+  added.column_names = own.column_names;
+  validate(added);
+  state_->append_lines(rows, true);
+  append(own.row_lower, added.row_lower);
+  append(own.row_upper, added.row_upper);
+  if (!own.row_names.empty()) append(own.row_names, added.row_names);
+  if (state_->basis) state_->basis->rows.resize(this->rows(), BasisStatus::basic);
 }
 
 void Solver::add_columns(const Matrix& columns, std::span<const double> cost,
@@ -179,15 +209,24 @@ void Solver::add_columns(const Matrix& columns, std::span<const double> cost,
   check_length("cost", cost, columns.columns());
   check_length("lower", lower, columns.columns());
   check_length("upper", upper, columns.columns());
-  Model grown = model();
-  grown.matrix = side_by_side(model().matrix, columns);
-  append(grown.cost, cost);
-  append(grown.column_lower, lower);
-  append(grown.column_upper, upper);
-  extend_names(grown.column_names, "x", grown.columns());
-  validate(grown);
-  if (state_->basis) state_->basis->columns.resize(grown.columns(), BasisStatus::lower);
-  state_->replace_model(std::move(grown));
+  if (columns.rows() != rows())
+    throw std::invalid_argument(fmt::format("the new columns have {} rows, but the model has {}",
+                                            columns.rows(), rows()));
+  Model& own = state_->model;
+  Model added(columns);
+  added.cost.assign(cost.begin(), cost.end());
+  added.column_lower.assign(lower.begin(), lower.end());
+  added.column_upper.assign(upper.begin(), upper.end());
+  added.column_names =
+      new_names("x", this->columns(), columns.columns(), own.column_names, state_->columns_by_name);
+  added.row_names = own.row_names;
+  validate(added);
+  state_->append_lines(columns, false);
+  append(own.cost, added.cost);
+  append(own.column_lower, added.column_lower);
+  append(own.column_upper, added.column_upper);
+  if (!own.column_names.empty()) append(own.column_names, added.column_names);
+  if (state_->basis) state_->basis->columns.resize(this->columns(), BasisStatus::lower);
 }
 
 void Solver::delete_rows(std::span<const Index> rows) {
@@ -199,8 +238,8 @@ void Solver::delete_columns(std::span<const Index> columns) {
 }
 
 void Solver::set_entry(Index row, Index column, double entry) {
-  check_index("row", row, model().rows());
-  check_index("column", column, model().columns());
+  check_index("row", row, rows());
+  check_index("column", column, columns());
   if (!std::isfinite(entry))
     throw std::invalid_argument(
         fmt::format("row {}, column {} cannot have the entry {}", row, column, entry));

@@ -73,27 +73,24 @@ parallel::DenseMatrix dense_copy(const Matrix& a) {
   return copy;
 }
 
-Matrix one_above_another(const Matrix& top, const Matrix& bottom) {
-  if (top.columns() != bottom.columns())
-    throw std::invalid_argument(fmt::format("the new rows have {} columns, but the model has {}",
-                                            bottom.columns(), top.columns()));
-  return matrix_of_columns<double>(top.rows() + bottom.rows(), top.columns(),
-                                   [&, first = top.rows()](Index j, const auto& add) {
-                                     top.storage().column(j).for_nonzeros(add);
-                                     bottom.storage().column(j).for_nonzeros(
-                                         [&](Index i, double entry) { add(first + i, entry); });
-                                   });
+Matrix one_above_another(std::span<const Matrix> blocks) {
+  Index rows = 0;
+  for (const Matrix& block : blocks) rows += block.rows();
+  return matrix_of_columns<double>(rows, blocks[0].columns(), [&](Index j, const auto& add) {
+    for (Index first = 0; const Matrix& block : blocks) {
+      block.storage().column(j).for_nonzeros([&](Index i, double entry) { add(first + i, entry); });
+      first += block.rows();
+    }
+  });
 }
 
-Matrix side_by_side(const Matrix& left, const Matrix& right) {
-  if (left.rows() != right.rows())
-    throw std::invalid_argument(fmt::format("the new columns have {} rows, but the model has {}",
-                                            right.rows(), left.rows()));
-  return matrix_of_columns<double>(
-      left.rows(), left.columns() + right.columns(), [&](Index j, const auto& add) {
-        (j < left.columns() ? left.storage().column(j) : right.storage().column(j - left.columns()))
-            .for_nonzeros(add);
-      });
+Matrix side_by_side(std::span<const Matrix> blocks) {
+  std::vector<Entries> columns;
+  for (const Matrix& block : blocks) {
+    for (Index j = 0; j < block.columns(); ++j) columns.push_back(block.storage().column(j));
+  }
+  return matrix_of_columns<double>(blocks[0].rows(), std::ssize(columns),
+                                   [&](Index j, const auto& add) { columns[j].for_nonzeros(add); });
 }
 
 Matrix from_compressed_columns(Index rows, std::span<const std::int64_t> starts,
@@ -118,18 +115,6 @@ Matrix from_compressed_columns(Index rows, std::span<const std::int64_t> starts,
     for (Index e = starts[j]; e < starts[j + 1]; ++e) triplets.push_back({at[e], j, values[e]});
   }
   return Matrix::from_triplets(rows, columns, triplets);
-}
-
-bool have_same_entries(const Matrix& a, const Matrix& b) {
-  if (a.rows() != b.rows() || a.columns() != b.columns()) return false;
-  for (Index j = 0; j < a.columns(); ++j) {
-    const Entries x = a.storage().column(j);
-    const Entries y = b.storage().column(j);
-    if (x.size != y.size || x.dense() != y.dense()) return false;
-    if (x.values != y.values && !std::equal(x.values, x.values + x.size, y.values)) return false;
-    if (!x.dense() && !std::equal(x.at, x.at + x.size, y.at)) return false;
-  }
-  return true;
 }
 
 std::vector<Index> indices_below(Index count) {

@@ -19,15 +19,12 @@ ScaledMatrix submatrix(const ScaledMatrix& a, const std::vector<Index>& rows,
 Matrix transposed(const Matrix& a);
 parallel::DenseMatrix dense_copy(const Matrix& a);
 
-// These throw std::invalid_argument where the shapes do not fit.
-Matrix one_above_another(const Matrix& top, const Matrix& bottom);
-Matrix side_by_side(const Matrix& left, const Matrix& right);
+// Of one block or more, whose shapes must fit.
+Matrix one_above_another(std::span<const Matrix> blocks);
+Matrix side_by_side(std::span<const Matrix> blocks);
 // Column j has the entries from starts[j] to starts[j + 1], in any order; those of one place add
 // up.
 Matrix from_compressed_columns(Index rows, std::span<const std::int64_t> starts,
                                std::span<const std::int64_t> at, std::span<const double> values);
-
-// In the same storage, or else stored alike.
-bool have_same_entries(const Matrix& a, const Matrix& b);
 
 }  // namespace denselp

@@ -32,7 +32,7 @@ class Reader {
                       "for A x <= b, or f, Aeq and beq");
     const auto [limited, limits] = block({"A", "Aineq", "A_ub"}, {"b", "bineq", "b_ub"}, n);
     const auto [equated, sides] = block({"Aeq", "A_eq"}, {"beq", "b_eq"}, n);
-    Model model(one_above_another(limited, equated));
+    Model model(one_above_another(std::array{limited, equated}));
     model.cost = vector(*costs, n);
     std::ranges::copy(limits, model.row_upper.begin());
     std::ranges::copy(sides, model.row_lower.begin() + limited.rows());

@@ -262,3 +262,26 @@ def test_a_path_turns_at_the_same_places_in_any_units(seed):
 
     units = (2.0 ** rng.integers(-20, 20, count) for count in (m, n))
     assert turns(*units) == pytest.approx(turns(np.ones(m), np.ones(n)), abs=1e-6)
+
+
+def test_lines_appended_one_by_one_in_any_order_make_the_whole_model():
+    rng = np.random.default_rng(1)
+    A, c, upper = rng.random((30, 20)), -rng.random(20), 1 + rng.random(30)
+    first = denselp.Model(c[:2], A[:1, :2], row_upper=upper[:1], row_names=["r1"])
+    solver, (m, n) = denselp.Solver(first), (1, 2)
+    while (m, n) != A.shape:
+        if n == 20 or (m < 30 and rng.random() < 0.6):
+            solver.add_rows(A[m, :n], upper=upper[m])
+            m += 1
+        else:
+            solver.add_columns(A[:m, n], c[n])
+            n += 1
+        with pytest.raises(ValueError, match="NaN"):
+            solver.add_rows(np.full(n, np.nan), upper=1)
+        solver.set_row_bounds(None, upper[m - 1], rows=m - 1)
+        if rng.random() < 0.1:
+            solver.solve()
+    result = solver.solve()
+    whole = denselp.solve(denselp.Model(c, A, row_upper=upper))
+    assert result.objective == pytest.approx(whole.objective, rel=1e-12)
+    assert len(set(solver.model.row_names)) == 30

@@ -25,7 +25,8 @@ class Solver:
         prepared = Prepared(model, may_borrow=False)
         with prepared as fields:
             self._native = _native.Solver(fields)
-        self._axes = {True: prepared.rows, False: prepared.columns}
+        self._labels = {True: prepared.rows, False: prepared.columns}
+        self._grown: set[bool] = set()  # whose labels lack the lines that were appended
         self._lock = threading.RLock()
 
     def __repr__(self) -> str:
@@ -60,14 +61,14 @@ class Solver:
     def add_rows(self, A: Any, lower: Any = None, upper: Any = None) -> None:
         """`A` has a row for each new row, or is one row."""
         with self._lock:
-            self._native.add_rows(*new_rows(self._axes[False], A, lower, upper))
-            self._relabel(True)
+            self._native.add_rows(*new_rows(self._whole_axis(False), A, lower, upper))
+            self._grown.add(True)
 
     def add_columns(self, A: Any, c: Any, lower: Any = 0, upper: Any = None) -> None:
         """`A` has a column for each new column, or is one column."""
         with self._lock:
-            self._native.add_columns(*new_columns(self._axes[True], A, c, lower, upper))
-            self._relabel(False)
+            self._native.add_columns(*new_columns(self._whole_axis(True), A, c, lower, upper))
+            self._grown.add(False)
 
     def delete_rows(self, rows: Any) -> None:
         """The later rows move up."""
@@ -102,7 +103,7 @@ class Solver:
         """Takes the options of `denselp.solve`, in doubles."""
         with self._lock:
             found = self._native.solve(request(options, basis, verbose))
-            found.update(row_names=self._axes[True].keys, col_names=self._axes[False].keys)
+            found.update(row_names=self._whole_axis(True).keys, col_names=self._whole_axis(False).keys)
             return result_from(found)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -117,27 +118,31 @@ class Solver:
             self._native.set_basis(state["basis"])
 
     def _axis(self, of_rows: bool, which: Any, at: list[int]) -> Axis:
-        return self._axes[of_rows] if which is None else self._axes[of_rows].part(at)
+        return self._whole_axis(of_rows) if which is None else self._whole_axis(of_rows).part(at)
 
     def _delete(self, of_rows: bool, which: Any) -> None:
         at = self._indices(of_rows, [] if which is None else which)
         count = self._native.rows if of_rows else self._native.columns
+        axis = self._whole_axis(of_rows)
         self._native.delete(of_rows, at)
-        self._axes[of_rows] = self._axes[of_rows].without(at, count)
+        self._labels[of_rows] = axis.without(at, count)
 
-    def _relabel(self, of_rows: bool) -> None:
-        """After lines were appended, which the solver names."""
-        count, key = (
-            (self._native.rows, "row_names") if of_rows else (self._native.columns, "col_names")
-        )
-        self._axes[of_rows] = self._axes[of_rows].grown(count, lambda: self._native.model()[key])
+    def _whole_axis(self, of_rows: bool) -> Axis:
+        if of_rows in self._grown:
+            self._grown.remove(of_rows)
+            count = self._native.rows if of_rows else self._native.columns
+            key = "row_names" if of_rows else "col_names"
+            self._labels[of_rows] = self._labels[of_rows].grown(
+                count, lambda: self._native.model()[key]
+            )
+        return self._labels[of_rows]
 
     def _indices(self, of_rows: bool, which: Any) -> list[int]:
         count = self._native.rows if of_rows else self._native.columns
         if which is None:
             return list(range(count))
         if getattr(which, "dtype", None) == np.bool_:
-            which = self._axes[of_rows].vector("the mask", which)
+            which = self._whole_axis(of_rows).vector("the mask", which)
         if not isinstance(which, slice | tuple) and np.asarray(which).dtype.kind in "UO":
             return [self._index(of_rows, one) for one in np.ravel(np.asarray(which, object))]
         try:

@@ -1,5 +1,5 @@
 // A model that is changed and solved again. Each solve starts from the last one's basis, and after
-// a change of costs or bounds from its factorisation too, which this object keeps in memory.
+// a change of costs or bounds with its scaling too, which this object keeps in memory.
 #pragma once
 
 #include <memory>
@@ -19,12 +19,15 @@ class Solver {
   Solver& operator=(Solver&&) noexcept;
 
   const Model& model() const;
+  Index rows() const;
+  Index columns() const;
 
   void set_sense(Sense sense);
   void set_offset(double offset);
   void set_cost(Index column, double cost);
   void set_column_bounds(Index column, double lower, double upper);
   void set_row_bounds(Index row, double lower, double upper);
+  // Each takes the time of its own entries. The matrix is copied once, when it is next needed.
   void add_rows(const Matrix& rows, std::span<const double> lower, std::span<const double> upper);
   void add_columns(const Matrix& columns, std::span<const double> cost,
                    std::span<const double> lower, std::span<const double> upper);

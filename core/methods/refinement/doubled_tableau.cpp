@@ -167,7 +167,7 @@ std::optional<RoundedTableau> doubled_tableau(const Model& model, const Basis& b
   RoundedTableau tableau{dense_columns(
       layout, *lu, submatrix(model.matrix, layout.other_rows, layout.kernel_columns))};
   if (!layout.sparse_nonbasic.empty())
-    tableau.matrix = side_by_side(tableau.matrix, sparse_columns(layout));
+    tableau.matrix = side_by_side(std::array{tableau.matrix, sparse_columns(layout)});
   for (const auto* part : {&layout.dense_nonbasic, &layout.sparse_nonbasic, &layout.basic})
     tableau.variables.insert(tableau.variables.end(), part->begin(), part->end());
   return tableau;
