@@ -112,17 +112,18 @@ class Ranger {
       return k < n_ ? matrix.column_scale[k] : 1 / matrix.row_scale[k - n_];
     };
     std::vector<Role> roles;
-    std::vector<Index> basic;
+    std::vector<VariableIndex> basic;
     for (Index k = 0; k < std::ssize(changes_); ++k) {
       roles.push_back(status(k) == BasisStatus::basic ? kBasic : kNonbasic);
-      if (roles[k] == kBasic) basic.push_back(k);
+      if (roles[k] == kBasic) basic.emplace_back(k);
     }
     std::vector<Role> repaired = roles;
     const BasisFactor factor(matrix, repaired, 1e-15, parallel::AmbientCheckpoint::poll);
     if (repaired != roles)
       throw std::runtime_error("the optimal basis is too near to singular for ranging");
 
-    const std::vector<Index> nonbasic = scan_sparse_columns();
+    const std::vector<Index> others = scan_sparse_columns();
+    const std::vector<VariableIndex> nonbasic(others.begin(), others.end());
     const Index width = kBlockEntries / (model_.rows() + 1) + 16;
     for (Index first = 0; first < std::ssize(nonbasic); first += width) {
       const auto block =

@@ -14,6 +14,7 @@
 
 #include "core/matrix/scaled_matrix.hpp"
 #include "core/program/curves.hpp"
+#include "core/program/indices.hpp"
 #include "denselp/solution.hpp"
 
 namespace denselp {

@@ -13,9 +13,9 @@ BOOST_AUTO_TEST_SUITE(revised_simplex_test)
 
 namespace {
 
-std::vector<Index> variables_with(Role role, const Point& point) {
-  std::vector<Index> variables;
-  for (Index k = 0; k < std::ssize(point.roles); ++k) {
+std::vector<VariableIndex> variables_with(Role role, const Point& point) {
+  std::vector<VariableIndex> variables;
+  for (VariableIndex k{0}; k < std::ssize(point.roles); ++k) {
     if (point.roles[k] == role) variables.push_back(k);
   }
   return variables;
@@ -38,8 +38,8 @@ BOOST_AUTO_TEST_CASE(rows_and_columns_are_the_tableaus_after_any_exchanges) {
     };
     ProductForm inverse(program.matrix, factor());
     for (int step = 1; step <= 60; ++step) {
-      const std::vector<Index> basic = variables_with(kBasic, point);
-      const std::vector<Index> nonbasic = variables_with(kNonbasic, point);
+      const std::vector<VariableIndex> basic = variables_with(kBasic, point);
+      const std::vector<VariableIndex> nonbasic = variables_with(kNonbasic, point);
       const auto tableau = factor()->tableau(basic, nonbasic);
       const Index c = random.below(tableau.columns());
       Index r = 0;

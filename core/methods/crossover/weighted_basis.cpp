@@ -24,7 +24,7 @@ void choose_weighted_basis(const Program& program, const EliminationPlan& plan, 
   if (plan.kept_rows == 0) return;
   const Index n = program.columns();
   std::vector<double> indicators(program.variables());
-  for (Index k = 0; k < program.variables(); ++k)
+  for (VariableIndex k{0}; k < program.variables(); ++k)
     indicators[k] = basis_indicator(program.curves[k], point.at[kPrimal][k], point.at[kDual][k]);
 
   Point start = slack_basis(program);
@@ -36,10 +36,10 @@ void choose_weighted_basis(const Program& program, const EliminationPlan& plan, 
   state.factor_replacing_singular_columns(threshold::kMinCrashPivot);
   std::vector<Role>& roles = state.vertex().roles;
 
-  std::vector<Index> entering;
-  std::vector<Index> leaving;
+  std::vector<VariableIndex> entering;
+  std::vector<VariableIndex> leaving;
   double heaviest = 1;
-  for (Index k = 0; k < program.variables(); ++k) {
+  for (VariableIndex k{0}; k < program.variables(); ++k) {
     if ((indicators[k] > 1) == (roles[k] == kBasic)) continue;
     (roles[k] == kBasic ? leaving : entering).push_back(k);
     if (roles[k] != kBasic && !program.curves[k].is_fixed_or_free())

@@ -27,7 +27,7 @@ double basis_indicator(const Curve& curve, double value, double price) {
 
 void identify_basis(const Program& program, Point& point) {
   std::vector<std::pair<double, Index>> ranked;
-  for (Index k = 0; k < program.variables(); ++k) {
+  for (VariableIndex k{0}; k < program.variables(); ++k) {
     ranked.emplace_back(
         basis_indicator(program.curves[k], point.at[kPrimal][k], point.at[kDual][k]), k);
   }
@@ -40,7 +40,7 @@ void leave_superbasic_variables(const Program& program, BasisState& state) {
   Vertex& vertex = state.vertex();
   vertex.curves = program.curves;
   state.factor_replacing_singular_columns(threshold::kMinCrashPivot);
-  for (Index k = 0; k < vertex.size(); ++k) {
+  for (VariableIndex k{0}; k < vertex.size(); ++k) {
     if (looks_basic(program.curves[k], vertex.at[kPrimal][k], vertex.at[kDual][k]) ==
         vertex.is_basic(k)) {
       vertex.move_to_breakpoint(k);
@@ -55,7 +55,7 @@ void push_to_vertex(BasisState& state, PivotingTask task, Monitor& monitor) {
   task.harris_tolerance = task.zero_tolerance = threshold::kPushTolerance;
   for (const Space repaired : {kDual, kPrimal}) {
     task.repaired = repaired;
-    if (std::ranges::any_of(state.members(), [&](Index k) {
+    if (std::ranges::any_of(state.members(), [&](VariableIndex k) {
           return vertex.independent_in(k) != repaired && vertex.needs_push(k);
         }))
       Pivoting(state.tableau(), task, monitor).push_superbasic_variables();

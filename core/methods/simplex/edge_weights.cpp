@@ -24,8 +24,8 @@ void EdgeWeights::draw() {
   const auto signs_of = [&](Space space) {
     const Slots& slots = tableau_.slots(space);
     parallel::DenseMatrix signs(NormSketch::kProbes, slots.size());
-    for (Index slot = 0; slot < slots.size(); ++slot) {
-      const Index k = slots.variable[slot];
+    for (SlotIndex slot{0}; slot < slots.size(); ++slot) {
+      const VariableIndex k = slots.variable[slot];
       if (vertex.curves[k].is_fixed_or_free()) continue;
       std::ranges::copy(NormSketch::signs(draws_ * vertex.size() + k), signs.column(slot));
     }
@@ -33,7 +33,7 @@ void EdgeWeights::draw() {
   };
   parallel::DenseMatrix edges = signs_of(repaired_);
   tableau_.multiply_add(repaired_, signs_of(other(repaired_)).view(), edges.view());
-  for (Index slot = 0; slot < edges.columns(); ++slot) {
+  for (SlotIndex slot{0}; slot < edges.columns(); ++slot) {
     NormSketch::Sketch sketch;
     std::transform(edges.column(slot), edges.column(slot) + NormSketch::kProbes, sketch.begin(),
                    [](double entry) { return static_cast<float>(entry); });
@@ -43,7 +43,7 @@ void EdgeWeights::draw() {
   misses_ = 0;
 }
 
-void EdgeWeights::compare_with_exact(Index slot, double squared_line) {
+void EdgeWeights::compare_with_exact(SlotIndex slot, double squared_line) {
   const double ratio = (1 + weights()[slot]) / (1 + squared_line);
   if (!(ratio < kDriftFactor && ratio > 1 / kDriftFactor)) ++misses_;
 }

@@ -21,7 +21,7 @@ class EdgeWeights {
 
   const float* weights() const { return sketch_.squared_norms(); }
 
-  void compare_with_exact(Index slot, double squared_line);
+  void compare_with_exact(SlotIndex slot, double squared_line);
   void redraw_if_drifted();
 
   // For an exchange: `begin`, then `update` on each range after the tableau's own update.
@@ -30,7 +30,9 @@ class EdgeWeights {
     sketch_.add_multiples(tableau_.pivot_line(repaired_), source_, range);
   }
 
-  void drop(Index slot) { sketch_.set(slot, sketch_.get(tableau_.slots(repaired_).size() - 1)); }
+  void drop(SlotIndex slot) {
+    sketch_.set(slot, sketch_.get(tableau_.slots(repaired_).size() - 1));
+  }
 
  private:
   void draw();

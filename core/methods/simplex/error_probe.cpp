@@ -13,7 +13,7 @@ ErrorProbe::ErrorProbe(const Tableau& tableau, Space repaired)
     : tableau_(tableau), repaired_(repaired) {
   probe_[repaired].resize(tableau.slots(repaired).size());
   dropped_.resize(tableau.slots(repaired).size());
-  for (const Index k : tableau.slots(other(repaired)).variable) {
+  for (const VariableIndex k : tableau.slots(other(repaired)).variable) {
     probe_[other(repaired)].push_back(2 * parallel::unit_noise(k) - 1);
   }
   add_lines({0, std::ssize(probe_[other(repaired)])}, probe_[repaired]);
@@ -33,7 +33,7 @@ double ErrorProbe::product(Range range) const {
                        probe_[other(repaired_)].data() + range.begin);
 }
 
-double ErrorProbe::error(Index slot, double product) const {
+double ErrorProbe::error(SlotIndex slot, double product) const {
   return std::abs(probe_[repaired_][slot] - sign_of(repaired_) * product - dropped_[slot]);
 }
 
@@ -49,7 +49,7 @@ void ErrorProbe::update(Range range) {
                        dropped_.data() + range.begin);
 }
 
-void ErrorProbe::drop(Space space, Index slot) {
+void ErrorProbe::drop(Space space, SlotIndex slot) {
   if (space == repaired_) {
     dropped_[slot] = dropped_.back();
     dropped_.pop_back();

@@ -20,13 +20,13 @@ class ErrorProbe {
 
   // A part of the pivot line's product with the probe; `error` takes the sum of the parts.
   double product(Range range) const;
-  double error(Index slot, double product) const;
+  double error(SlotIndex slot, double product) const;
 
   // For an exchange: `begin`, then `update` on each range after the tableau's own update.
   void begin(const Pivot& pivot);
   void update(Range range);
 
-  void drop(Space space, Index slot);
+  void drop(Space space, SlotIndex slot);
 
  private:
   void add_lines(Range lines, std::vector<double>& sum);

@@ -11,7 +11,7 @@ namespace {
 
 constexpr double kPreferenceForFixedOrFree = 10;
 
-void load_line(Tableau& tableau, Space along, Index slot) {
+void load_line(Tableau& tableau, Space along, SlotIndex slot) {
   tableau.prepare_line(along, slot);
   const int parts = tableau.parts(along);
   parallel::for_parts(parts, [&](int part) {
@@ -20,11 +20,11 @@ void load_line(Tableau& tableau, Space along, Index slot) {
 }
 
 // The slot to exchange with, along the pivot line, or -1.
-Index choose_partner(const Tableau& tableau, Space along) {
+SlotIndex choose_partner(const Tableau& tableau, Space along) {
   const Slots& slots = tableau.slots(along);
-  Index best = -1;
+  SlotIndex best;
   double best_merit = 0;
-  for (Index slot = 0; slot < slots.size(); ++slot) {
+  for (SlotIndex slot{0}; slot < slots.size(); ++slot) {
     const double size = std::abs(tableau.pivot_line(along)[slot]);
     const double merit =
         size * (slots.lower[slot] == slots.upper[slot] ? kPreferenceForFixedOrFree : 1);
@@ -37,14 +37,14 @@ Index choose_partner(const Tableau& tableau, Space along) {
   return best;
 }
 
-void exchange(Tableau& tableau, Space kept, Index slot, Index partner) {
+void exchange(Tableau& tableau, Space kept, SlotIndex slot, SlotIndex partner) {
   load_line(tableau, kept, partner);
   Pivot pivot{{}, tableau.pivot_line(kept)[slot]};
   pivot.slot[kept] = slot;
   pivot.slot[other(kept)] = partner;
   Vertex& vertex = tableau.vertex();
   for (const Space space : {kPrimal, kDual}) {
-    const Index k = tableau.slots(space).variable[pivot.slot[space]];
+    const VariableIndex k = tableau.slots(space).variable[pivot.slot[space]];
     vertex.roles[k] = role_independent_in(space);
     vertex.move_to_breakpoint(k);
   }
@@ -63,16 +63,17 @@ void exchange(Tableau& tableau, Space kept, Index slot, Index partner) {
 
 void pivot_on_fixed_and_free(Tableau& tableau, Space kept, Method counted_as, Monitor& monitor) {
   const Vertex& vertex = tableau.vertex();
-  const std::vector<Index>& variables = tableau.slots(kept).variable;
+  const std::vector<VariableIndex>& variables = tableau.slots(kept).variable;
   parallel::with_team(tableau.entries(), [&] {
     // From the end, because a flush fills gaps with the last slots.
-    for (Index slot = std::ssize(variables) - 1; slot >= 0;
-         slot = std::min(slot, std::ssize(variables)) - 1) {
+    for (Index end = std::ssize(variables); end > 0;
+         end = std::min(end - 1, std::ssize(variables))) {
+      const SlotIndex slot(end - 1);
       if (!vertex.is_superbasic(variables[slot]) ||
           !vertex.curves[variables[slot]].is_fixed_or_free())
         continue;
       load_line(tableau, other(kept), slot);
-      if (const Index partner = choose_partner(tableau, other(kept)); partner >= 0) {
+      if (const SlotIndex partner = choose_partner(tableau, other(kept)); partner >= 0) {
         monitor.count(counted_as);
         exchange(tableau, kept, slot, partner);
         monitor.spend(tableau.work_since_last_call());

@@ -53,7 +53,7 @@ Iteration::LineSummary Iteration::load_candidate_line(const RatioRule& rule) {
 void Iteration::list_flipped_lines() {
   flipped_lines_.clear();
   for (const auto [slot, position] : step_->flips) {
-    const Index k = kept_slots().variable[slot];
+    const VariableIndex k = kept_slots().variable[slot];
     const Curve curve = vertex_.curves[k];
     const int previous = position + (position > vertex_.position[k] ? -2 : 2);
     const bool is_first = std::abs(position - vertex_.position[k]) <= 2;
@@ -115,7 +115,7 @@ bool Iteration::is_inaccurate() const {
 void Iteration::take_step() {
   pricer_.note_step();
   for (const auto [slot, position] : step_->flips) {
-    const Index k = kept_slots().variable[slot];
+    const VariableIndex k = kept_slots().variable[slot];
     make_independent(k, repaired_, position, vertex_.curves[k][position]);
     tableau_.load_interval(kept_, slot);
   }
@@ -127,7 +127,7 @@ void Iteration::take_step() {
   assert(tableau_.agrees_with_vertex());
 }
 
-void Iteration::make_independent(Index k, Space space, int position, double coordinate) {
+void Iteration::make_independent(VariableIndex k, Space space, int position, double coordinate) {
   vertex_.roles[k] = role_independent_in(space);
   vertex_.position[k] = position;
   vertex_.at[space][k] = coordinate;
@@ -135,7 +135,7 @@ void Iteration::make_independent(Index k, Space space, int position, double coor
 
 // The candidate reaches its own next breakpoint first, as an entering variable its other bound.
 void Iteration::move_without_pivot() {
-  const Index k = repaired_slots().variable[candidate_.slot];
+  const VariableIndex k = repaired_slots().variable[candidate_.slot];
   const double move = candidate_.direction * step_->length;
   make_independent(k, kept_, step_->position, vertex_.at[kept_][k] + move);
   tableau_.load_interval(repaired_, candidate_.slot);
@@ -154,8 +154,8 @@ void Iteration::exchange() {
   assert(pivot.entry != 0);
   pivot.slot[repaired_] = candidate_.slot;
   pivot.slot[kept_] = step.slot;
-  const Index candidate = repaired_slots().variable[candidate_.slot];
-  const Index blocking = kept_slots().variable[step.slot];
+  const VariableIndex candidate = repaired_slots().variable[candidate_.slot];
+  const VariableIndex blocking = kept_slots().variable[step.slot];
 
   // The candidate moves by the step's length in the kept space. The blocking variable moves in the
   // repaired space, by as much as takes the candidate from its violation to its breakpoint.
@@ -206,7 +206,7 @@ parallel::Violation Iteration::update_and_price(const Pivot& pivot, std::array<d
 
 void Iteration::flush() {
   pricer_.readmit_rejected();
-  tableau_.flush([&](Space space, Index slot) {
+  tableau_.flush([&](Space space, SlotIndex slot) {
     if (probe_) probe_->drop(space, slot);
     if (space == repaired_) pricer_.weights().drop(slot);
   });

@@ -51,7 +51,7 @@ class Iteration {
   double load_blocking_line();
   bool pivot_is_tiny_relative_to(double size) const;
   double error_of_line() const;
-  void make_independent(Index k, Space space, int position, double coordinate);
+  void make_independent(VariableIndex k, Space space, int position, double coordinate);
   void move_without_pivot();
   void exchange();
   parallel::Violation update_and_price(const Pivot& pivot, std::array<double, 2> move);

@@ -5,7 +5,7 @@ namespace denselp {
 Curves phase_one_curves(const Vertex& vertex, Space kept) {
   Curves curves;
   std::vector<double> breakpoints;
-  for (Index k = 0; k < vertex.size(); ++k) {
+  for (VariableIndex k{0}; k < vertex.size(); ++k) {
     const Curve curve = vertex.curves[k];
     const auto [lower, upper] = curve.domain(kept);
     if (vertex.is_inert(k) && vertex.independent_in(k) == kept) {

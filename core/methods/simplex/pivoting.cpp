@@ -76,8 +76,9 @@ void Pivoting::push() {
   const Vertex& vertex = tableau_.vertex();
   Slots& slots = tableau_.slots(task_.repaired);
   // From the end, because a flush fills gaps with the last slots.
-  for (Index slot = slots.size() - 1; slot >= 0; slot = std::min(slot, slots.size()) - 1) {
-    const Index k = slots.variable[slot];
+  for (Index end = slots.size(); end > 0; end = std::min(end - 1, slots.size())) {
+    const SlotIndex slot(end - 1);
+    const VariableIndex k = slots.variable[slot];
     if (!vertex.needs_push(k)) continue;
     slots.coordinate[slot] = slots.lower[slot];  // its feasible interval is that one point
     const auto [below, above] = vertex.curves[k].around(vertex.position[k]);

@@ -47,7 +47,7 @@ struct PivotingEnd {
     gave_up,        // `max_steps` were not enough
   };
   Kind kind;
-  Index variable = -1;
+  VariableIndex variable;
   int direction = 0;  // in which that variable's independent coordinate would move without end
 };
 

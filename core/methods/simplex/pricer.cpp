@@ -12,7 +12,7 @@ Pricer::Pricer(Tableau& tableau, Space repaired, double feasibility)
       weights_(tableau, repaired) {}
 
 std::optional<Candidate> Pricer::choose(bool by_blands_rule) {
-  const Index slot = by_blands_rule ? first_violated_slot() : best_.index;
+  const SlotIndex slot = by_blands_rule ? first_violated_slot() : SlotIndex(best_.index);
   if (slot < 0) return std::nullopt;
   return Candidate{slot, slots_.coordinate[slot] > slots_.upper[slot] ? 1 : -1, violation(slot)};
 }
@@ -22,7 +22,7 @@ parallel::Violation Pricer::best_in(Range range) const {
 }
 
 // An infinite interval hides the slot from the scan.
-void Pricer::reject(Index slot) {
+void Pricer::reject(SlotIndex slot) {
   rejected_.push_back(slot);
   slots_.lower[slot] = -kInfinity;
   slots_.upper[slot] = kInfinity;
@@ -35,7 +35,7 @@ void Pricer::reject(Index slot) {
 
 void Pricer::readmit_rejected() {
   if (rejected_.empty()) return;
-  for (const Index slot : rejected_) tableau_.load_interval(repaired_, slot);
+  for (const SlotIndex slot : rejected_) tableau_.load_interval(repaired_, slot);
   rejected_.clear();
   has_stepped_ = false;
 }
@@ -48,24 +48,25 @@ void Pricer::retry_rejected() {
 
 double Pricer::total_violation() const {
   double total = 0;
-  for (Index slot = 0; slot < slots_.size(); ++slot) total += violation(slot);
+  for (SlotIndex slot{0}; slot < slots_.size(); ++slot) total += violation(slot);
   return total;
 }
 
 Index Pricer::count_violators() const {
   Index count = 0;
-  for (Index slot = 0; slot < slots_.size(); ++slot) count += violation(slot) > feasibility_ ? 1 : 0;
+  for (SlotIndex slot{0}; slot < slots_.size(); ++slot)
+    count += violation(slot) > feasibility_ ? 1 : 0;
   return count;
 }
 
-double Pricer::violation(Index slot) const {
+double Pricer::violation(SlotIndex slot) const {
   return Interval{slots_.lower[slot], slots_.upper[slot]}.distance_to(slots_.coordinate[slot]);
 }
 
 // That of the violated variable with the smallest number, or -1.
-Index Pricer::first_violated_slot() const {
-  Index first = -1;
-  for (Index slot = 0; slot < slots_.size(); ++slot) {
+SlotIndex Pricer::first_violated_slot() const {
+  SlotIndex first;
+  for (SlotIndex slot{0}; slot < slots_.size(); ++slot) {
     if (violation(slot) <= feasibility_) continue;
     if (first < 0 || slots_.variable[slot] < slots_.variable[first]) first = slot;
   }

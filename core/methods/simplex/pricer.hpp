@@ -25,7 +25,7 @@ class Pricer {
   void set_best(parallel::Violation best) { best_ = best; }
   void price_all() { best_ = best_in({0, slots_.size()}); }
 
-  void reject(Index slot);
+  void reject(SlotIndex slot);
   bool has_rejected() const { return !rejected_.empty(); }
   void readmit_rejected();
   // Where no other candidate is left.
@@ -44,8 +44,8 @@ class Pricer {
  private:
   static constexpr parallel::Violation kNoCandidate{-1};
 
-  double violation(Index slot) const;
-  Index first_violated_slot() const;
+  double violation(SlotIndex slot) const;
+  SlotIndex first_violated_slot() const;
 
   Tableau& tableau_;
   Space repaired_;
@@ -53,7 +53,7 @@ class Pricer {
   double feasibility_;
   EdgeWeights weights_;
   parallel::Violation best_ = kNoCandidate;
-  std::vector<Index> rejected_;
+  std::vector<SlotIndex> rejected_;
   bool has_stepped_ = false;
   bool accepts_any_pivot_ = false;
 };

@@ -38,7 +38,7 @@ const Step* RatioTest::choose(const Candidate& candidate, const RatioRule& rule,
   slopes_.clear();
   band_end_ = -1;  // so that the first band includes steps of zero
   load_band(std::min(limit.relaxed_step, kLongest));
-  const Index variable = tableau_.slots(other(kept_)).variable[candidate.slot];
+  const VariableIndex variable = tableau_.slots(other(kept_)).variable[candidate.slot];
   step_.target = vertex_.breakpoint_ahead(variable, candidate.direction);
   push_crossing(Step::kNoPivot, step_.target + candidate.direction, candidate.direction);
 
@@ -48,7 +48,7 @@ const Step* RatioTest::choose(const Candidate& candidate, const RatioRule& rule,
   return &step_;
 }
 
-Index RatioTest::variable_of(const Crossing& crossing) const {
+VariableIndex RatioTest::variable_of(const Crossing& crossing) const {
   return crossing.slot == Step::kNoPivot ? tableau_.slots(other(kept_)).variable[candidate_.slot]
                                          : tableau_.slots(kept_).variable[crossing.slot];
 }
@@ -58,9 +58,9 @@ void RatioTest::push(const Crossing& crossing) {
   std::ranges::push_heap(heap_, kLater);
 }
 
-void RatioTest::push_crossing(Index slot, int position, double rate) {
+void RatioTest::push_crossing(SlotIndex slot, int position, double rate) {
   Crossing crossing{0, slot, position, rate};
-  const Index k = variable_of(crossing);
+  const VariableIndex k = variable_of(crossing);
   const Curve curve = vertex_.curves[k];
   if (position < 1 || position > curve.size()) return;
   const double from =
@@ -75,7 +75,7 @@ void RatioTest::load_band(double up_to) {
                           band_slots_);
   const double sign = sign_of(kept_) * candidate_.direction;
   for (const Index slot : band_slots_)
-    push({steps_[slot], slot, 0, sign * tableau_.pivot_line(kept_)[slot]});
+    push({steps_[slot], SlotIndex(slot), 0, sign * tableau_.pivot_line(kept_)[slot]});
   band_end_ = up_to;
 }
 
@@ -104,7 +104,7 @@ bool RatioTest::pass_while_slope_is_left(const RatioRule& rule) {
     reached_.push_back(*crossing);
     slopes_.push_back(slope);
     if (rule.is_blands_rule) return true;
-    const Index k = variable_of(*crossing);
+    const VariableIndex k = variable_of(*crossing);
     const Curve curve = vertex_.curves[k];
     const int direction = direction_of(crossing->rate);
     // A superbasic variable jumps from its present coordinate.

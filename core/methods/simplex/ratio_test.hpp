@@ -19,24 +19,24 @@
 namespace denselp {
 
 struct Candidate {
-  Index slot;     // in the repaired space
-  int direction;  // +1 or -1, in which it moves in the kept space
-  double slope;   // its violation
+  SlotIndex slot;  // in the repaired space
+  int direction;   // +1 or -1, in which it moves in the kept space
+  double slope;    // its violation
 };
 
 // A position is the number of a breakpoint on its curve. Those of one space are two apart.
 struct Flip {
-  Index slot;    // in the kept space
-  int position;  // that it flips to
+  SlotIndex slot;  // in the kept space
+  int position;    // that it flips to
 };
 
 struct Step {
-  static constexpr Index kNoPivot = -1;  // in place of a slot: the candidate itself
+  static constexpr SlotIndex kNoPivot{-1};  // in place of a slot: the candidate itself
   bool has_pivot() const { return slot != kNoPivot; }
 
-  Index slot = kNoPivot;  // of the blocking variable
-  int position = 0;       // of the breakpoint that it meets
-  int target = 0;         // of the breakpoint at which the candidate's violation ends
+  SlotIndex slot = kNoPivot;  // of the blocking variable
+  int position = 0;           // of the breakpoint that it meets
+  int target = 0;             // of the breakpoint at which the candidate's violation ends
   double length = 0;
   double improvement = 0;  // of the objective
   std::vector<Flip> flips;
@@ -63,14 +63,14 @@ class RatioTest {
   // A coordinate meeting a breakpoint, at that step.
   struct Crossing {
     double step;
-    Index slot;
+    SlotIndex slot;
     int position;  // zero until it is looked up
     double rate;
   };
 
-  Index variable_of(const Crossing& crossing) const;
+  VariableIndex variable_of(const Crossing& crossing) const;
   void push(const Crossing& crossing);
-  void push_crossing(Index slot, int position, double rate);
+  void push_crossing(SlotIndex slot, int position, double rate);
   void load_band(double up_to);
   std::optional<Crossing> pop_next_crossing(double up_to);
   bool pass_while_slope_is_left(const RatioRule& rule);

@@ -13,7 +13,6 @@
 
 namespace denselp {
 
-
 Simplex::Simplex(const Program& program, Point start, SimplexSettings settings, Monitor& monitor)
     : program_(program),
       settings_(std::move(settings)),
@@ -49,13 +48,16 @@ Ending Simplex::advance(double work) {
   const double slice = monitor_.work() - before;
   const auto pivots = static_cast<double>(monitor_.iterations() - iterations_before);
   spent_ += slice;
-  if (pivots > 0) work_of_a_pivot_ = work_of_a_pivot_ > 0 ? std::sqrt(work_of_a_pivot_ * slice / pivots) : slice / pivots;
+  if (pivots > 0)
+    work_of_a_pivot_ =
+        work_of_a_pivot_ > 0 ? std::sqrt(work_of_a_pivot_ * slice / pivots) : slice / pivots;
   return ending_;
 }
 
 double Simplex::work_left() const {
-  return std::clamp(threshold::kPivotsPerViolator * static_cast<double>(violators_) * work_of_a_pivot_,
-                    threshold::kLeastWorkLeft * spent_, threshold::kMostWorkLeft * spent_);
+  return std::clamp(
+      threshold::kPivotsPerViolator * static_cast<double>(violators_) * work_of_a_pivot_,
+      threshold::kLeastWorkLeft * spent_, threshold::kMostWorkLeft * spent_);
 }
 
 void Simplex::begin() {
@@ -177,8 +179,9 @@ Space Simplex::choose_kept_space() const {
   // coordinates, where a long step passes more breakpoints. If neither does, run the dual simplex.
   if (!state_.can_flip_to_feasibility(kPrimal, threshold::kLargestShift)) return kDual;
   if (!state_.can_flip_to_feasibility(kDual, threshold::kLargestShift)) return kPrimal;
-  const std::span<const Index> members = state_.members();
-  const Index basic = std::ranges::count_if(members, [&](Index k) { return vertex_.is_basic(k); });
+  const std::span<const VariableIndex> members = state_.members();
+  const Index basic =
+      std::ranges::count_if(members, [&](VariableIndex k) { return vertex_.is_basic(k); });
   return 2 * basic > std::ssize(members) ? kPrimal : kDual;
 }
 
@@ -278,7 +281,7 @@ void Simplex::rebuild(Space kept) {
 // violations are mirrored, since at the edge they would all block the first step.
 void Simplex::shift_to_feasibility(Space space, bool mirrors) {
   const double least = harris_tolerance();
-  for (const Index k : state_.members()) {
+  for (const VariableIndex k : state_.members()) {
     if (vertex_.dependent_in(k) != space || vertex_.violation(k) <= settings_.feasibility) continue;
     vertex_.shift_to_feasibility(
         k, mirrors ? vertex_.violation(k) : least * (1 + parallel::unit_noise(k)));

@@ -62,7 +62,7 @@ class Simplex final : public Resumable {
   struct Run {
     Phase phase;
     PivotingTask task;
-    std::map<Index, int> times_unblocked;  // by variable
+    std::map<VariableIndex, int> times_unblocked;  // by variable
     std::optional<Pivoting> pivoting;
   };
 
@@ -113,7 +113,7 @@ class Simplex final : public Resumable {
   int phase_ones_ = 0;
   Index rebuilds_left_;
   // By variable, the violations that no pivot can lessen and no ray explains.
-  std::map<Index, double> tolerated_;
+  std::map<VariableIndex, double> tolerated_;
   struct {
     Index violators = 0;
     Index kernel = 0;  // its order

@@ -10,7 +10,7 @@ namespace denselp {
 StallGuard::StallGuard(Tableau& tableau, Space kept, double perturbation)
     : tableau_(tableau), kept_(kept), perturbation_(perturbation) {}
 
-void StallGuard::record(Index slot, bool moved) {
+void StallGuard::record(SlotIndex slot, bool moved) {
   if (perturbations_ > 0) perturb(slot);
   if (moved) {
     stalled_ /= 2;
@@ -27,13 +27,13 @@ void StallGuard::record(Index slot, bool moved) {
   }
   ++perturbations_;
   is_perturbed_.assign(tableau_.vertex().size(), false);
-  for (Index each = 0; each < tableau_.slots(kept_).size(); ++each) perturb(each);
+  for (SlotIndex each{0}; each < tableau_.slots(kept_).size(); ++each) perturb(each);
 }
 
-void StallGuard::perturb(Index slot) {
+void StallGuard::perturb(SlotIndex slot) {
   Vertex& vertex = tableau_.vertex();
   const Slots& slots = tableau_.slots(kept_);
-  const Index k = slots.variable[slot];
+  const VariableIndex k = slots.variable[slot];
   if (is_perturbed_[k] || vertex.is_superbasic(k)) return;
   is_perturbed_[k] = true;
   const double size =

@@ -18,11 +18,11 @@ class StallGuard {
   StallGuard(Tableau& tableau, Space kept, double perturbation);
 
   // After a pivot: the slot of the kept space that has a new variable, and whether the step moved.
-  void record(Index slot, bool moved);
+  void record(SlotIndex slot, bool moved);
   bool needs_blands_rule() const { return needs_blands_rule_; }
 
  private:
-  void perturb(Index slot);
+  void perturb(SlotIndex slot);
 
   Tableau& tableau_;
   Space kept_;

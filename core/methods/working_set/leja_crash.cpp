@@ -16,7 +16,7 @@ namespace {
 template <class Condition>
 std::vector<Index> variables_where(Range variables, const Condition& holds) {
   std::vector<Index> found;
-  for (Index k = variables.begin; k < variables.end; ++k) {
+  for (VariableIndex k{variables.begin}; k < variables.end; ++k) {
     if (holds(k)) found.push_back(k);
   }
   return found;
@@ -67,23 +67,25 @@ bool crash_on_leja_points(const Program& program, Vertex& vertex, double feasibi
   const bool is_tall = rows.size() > columns.size();
   const Range long_side = is_tall ? rows : columns;
 
-  std::vector<Index> forced =
-      variables_where(is_tall ? columns : rows, [&](Index k) { return vertex.is_superbasic(k); });
-  const auto is_violator = [&](Index k) { return vertex.violation(k) > feasibility; };
-  if (!program.matrix.is_mostly_dense() || std::ssize(forced) < threshold::kMinVariablesForALejaCrash ||
+  std::vector<Index> forced = variables_where(
+      is_tall ? columns : rows, [&](VariableIndex k) { return vertex.is_superbasic(k); });
+  const auto is_violator = [&](VariableIndex k) { return vertex.violation(k) > feasibility; };
+  if (!program.matrix.is_mostly_dense() ||
+      std::ssize(forced) < threshold::kMinVariablesForALejaCrash ||
       variables_where(long_side, is_violator).empty())
     return false;
 
   const double share = threshold::kLejaCandidatesPerVariable * static_cast<double>(forced.size()) /
                        static_cast<double>(long_side.size());
-  const std::vector<Index> candidates = variables_where(
-      long_side, [&](Index k) { return parallel::unit_noise(k) < share && !vertex.is_inert(k); });
+  const std::vector<Index> candidates = variables_where(long_side, [&](VariableIndex k) {
+    return parallel::unit_noise(k) < share && !vertex.is_inert(k);
+  });
   if (candidates.size() <= forced.size()) return false;
 
   const std::vector<Index> chosen =
       choose_partners(program.matrix, forced, candidates, is_tall, monitor);
   for (std::size_t p = 0; p < forced.size(); ++p) {
-    for (const Index k : {forced[p], candidates[chosen[p]]}) {
+    for (const VariableIndex k : {VariableIndex(forced[p]), VariableIndex(candidates[chosen[p]])}) {
       vertex.roles[k] = other(vertex.roles[k]);
       vertex.move_to_breakpoint(k);
     }

@@ -30,8 +30,9 @@ bool is_thin(const Program& program) {
 }
 
 bool suits_working_set(const Program& program) {
-  return is_thin(program) || (program.matrix.is_mostly_dense() &&
-                              program.rows() * program.columns() > threshold::kEntriesWorthAWorkingSet);
+  return is_thin(program) ||
+         (program.matrix.is_mostly_dense() &&
+          program.rows() * program.columns() > threshold::kEntriesWorthAWorkingSet);
 }
 
 Index WorkingSet::measure_margins(Monitor& monitor) {
@@ -42,7 +43,7 @@ Index WorkingSet::measure_margins(Monitor& monitor) {
 Index WorkingSet::measure() {
   const auto count_violators = [&](Range range) {
     Index violators = 0;
-    for (Index k = range.begin; k < range.end; ++k) {
+    for (VariableIndex k{range.begin}; k < range.end; ++k) {
       const double coordinate = vertex_.dependent_coordinate(k);
       const float margin = margin_in(vertex_.feasible_interval(k), coordinate);
       const bool violates =
@@ -53,14 +54,15 @@ Index WorkingSet::measure() {
     }
     return violators;
   };
-  violators_ = parallel::reduce_ranges(vertex_.size(), kWorkOfAVariable, count_violators, std::plus());
+  violators_ =
+      parallel::reduce_ranges(vertex_.size(), kWorkOfAVariable, count_violators, std::plus());
   return violators_;
 }
 
 void WorkingSet::measure_margins_at_interior_point() {
   measure();
   violators_ = 0;
-  for (Index k = 0; k < vertex_.size(); ++k) {
+  for (VariableIndex k{0}; k < vertex_.size(); ++k) {
     marks_[k].is_forced = marks_[k].is_forced || marks_[k].margin <= 0;
     violators_ += marks_[k].is_forced && !vertex_.is_inert(k) ? 1 : 0;
   }
@@ -71,16 +73,18 @@ void WorkingSet::measure_margins_at_interior_point() {
 // the baseline, every set holds the whole kernel. That is done where the kernel is small beside the
 // quota and the matrix. Otherwise the baseline is the start, and only changes to it are held.
 void WorkingSet::set_first_quota_and_baseline() {
-  const Index kernel = std::ranges::count(std::span(vertex_.roles).first(program_.columns()), kBasic);
+  const Index kernel =
+      std::ranges::count(std::span(vertex_.roles).first(program_.columns()), kBasic);
   Index superbasics = 0;
-  for (Index k = 0; k < vertex_.size(); ++k) superbasics += vertex_.is_superbasic(k) && vertex_.curves[k].is_fixed_or_free() ? 1 : 0;
+  for (VariableIndex k{0}; k < vertex_.size(); ++k)
+    superbasics += vertex_.is_superbasic(k) && vertex_.curves[k].is_fixed_or_free() ? 1 : 0;
   // On top of what an interior point has set.
   quota_ += least_quota_ + static_cast<double>(superbasics + std::min(violators_, kernel));
   const bool holds_kernel =
       static_cast<double>(kernel) <= threshold::kMaxHeldKernelOverQuota * quota_ &&
       threshold::kMinShortSideOverHeldKernel * kernel <=
           std::min(program_.columns(), program_.rows());
-  for (Index k = 0; k < vertex_.size(); ++k) {
+  for (VariableIndex k{0}; k < vertex_.size(); ++k) {
     const Role in_slack_basis = k < program_.columns() ? kNonbasic : kBasic;
     marks_[k].baseline_role = holds_kernel ? in_slack_basis : vertex_.roles[k];
   }
@@ -121,7 +125,7 @@ WorkingSet::Pool WorkingSet::keep_members_and_pool_others(Range variables) {
   const auto quota = static_cast<Index>(quota_);
   Pool pool;
   std::array<double, 2> widest{kInfinity, kInfinity};  // margin that could make it
-  for (Index k = variables.begin; k < variables.end; ++k) {
+  for (VariableIndex k{variables.begin}; k < variables.end; ++k) {
     Mark& mark = marks_[k];
     const Role role = vertex_.roles[k];
     const bool was_member = std::exchange(mark.is_member, false);
@@ -148,7 +152,9 @@ WorkingSet::Pool WorkingSet::keep_members_and_pool_others(Range variables) {
   return pool;
 }
 
-double WorkingSet::noise(Index k) const { return parallel::unit_noise(round_ * vertex_.size() + k); }
+double WorkingSet::noise(VariableIndex k) const {
+  return parallel::unit_noise(round_ * vertex_.size() + k);
+}
 
 void WorkingSet::take_least(Candidates& candidates, Index count) {
   const auto last = candidates.begin() + std::min(count, std::ssize(candidates));
@@ -167,7 +173,7 @@ void WorkingSet::take_stratified_sample(Candidates& candidates) {
     std::nth_element(candidates.begin(), candidates.begin() + begin, candidates.begin() + end);
     const double share = static_cast<double>(each) / static_cast<double>(size);
     for (Index place = begin; place < end; ++place) {
-      const Index k = candidates[place].second;
+      const VariableIndex k = candidates[place].second;
       if (noise(k) <= share) marks_[k].is_member = true;
     }
     end = begin;
@@ -179,7 +185,7 @@ bool WorkingSet::add_blockers(Space space, std::span<const double> ray) {
   double slope = 0;  // at which the objective improves along the ray, summed over the members
   Candidates blockers;
   Candidates outsiders;  // a sample of them may stop the next ray
-  for (Index k = 0; k < vertex_.size(); ++k) {
+  for (VariableIndex k{0}; k < vertex_.size(); ++k) {
     if (!marks_[k].is_member && vertex_.independent_in(k) != space && !vertex_.is_inert(k))
       outsiders.emplace_back(marks_[k].margin, k);
     if (std::abs(ray[k]) <= RayQuality::kRounding) continue;
@@ -215,11 +221,11 @@ bool WorkingSet::add_blockers(Space space, std::span<const double> ray) {
   return !blockers.empty();
 }
 
-std::optional<std::vector<Index>> WorkingSet::members(Index kernel) const {
-  std::vector<Index> members;
+std::optional<std::vector<VariableIndex>> WorkingSet::members(Index kernel) const {
+  std::vector<VariableIndex> members;
   std::array<Index, 2> own{};  // by role
   std::array<Index, 2> all{};
-  for (Index k = 0; k < vertex_.size(); ++k) {
+  for (VariableIndex k{0}; k < vertex_.size(); ++k) {
     all[vertex_.roles[k]] += vertex_.is_inert(k) ? 0 : 1;
     if (!marks_[k].is_member) continue;
     members.push_back(k);
@@ -234,12 +240,13 @@ std::optional<std::vector<Index>> WorkingSet::members(Index kernel) const {
 bool WorkingSet::update_quota(double now) {
   double exchanged = 0;
   double flipped = 0;
-  for (Index k = 0; k < vertex_.size(); ++k) {
+  for (VariableIndex k{0}; k < vertex_.size(); ++k) {
     if (!marks_[k].is_member || vertex_.position[k] == marks_[k].position) continue;
     // Values and prices alternate along a curve, so an odd move is a change of role.
     ((vertex_.position[k] - marks_[k].position) % 2 == 0 ? flipped : exchanged) += 1;
   }
-  const double trend = now < cheap_until_ ? threshold::kQuotaGrowthWhileCheap : threshold::kQuotaDecay;
+  const double trend =
+      now < cheap_until_ ? threshold::kQuotaGrowthWhileCheap : threshold::kQuotaDecay;
   quota_ = std::max(
       {least_quota_, trend * quota_, threshold::kQuotaGrowth * exchanged / 2, flipped / 2});
   return exchanged + flipped > 0;

@@ -1,8 +1,8 @@
-// The simplex's partial pricing: the rows and columns on which a round pivots. Pivots then cost what
-// the set does, which follows the optimum's kernel and not the model. With columns alone this is
-// sifting (Bixby, Gregory, Lustig, Marsten and Shanno, "Very large-scale linear programming", 1992),
-// and with rows alone constraint generation. On rows with breakpoints it is Portnoy and Koenker's
-// preprocessing ("The Gaussian hare and the Laplacian tortoise", 1997).
+// The simplex's partial pricing: the rows and columns on which a round pivots. Pivots then cost
+// what the set does, which follows the optimum's kernel and not the model. With columns alone this
+// is sifting (Bixby, Gregory, Lustig, Marsten and Shanno, "Very large-scale linear programming",
+// 1992), and with rows alone constraint generation. On rows with breakpoints it is Portnoy and
+// Koenker's preprocessing ("The Gaussian hare and the Laplacian tortoise", 1997).
 //
 // A variable's margin is how far its dependent coordinate lies inside its feasible interval. A set
 // takes three kinds of variable:
@@ -40,13 +40,15 @@ class WorkingSet {
   // A point near the optimum tells more than the basis identified from it.
   void measure_margins_at_interior_point();
   // The work of pricing the whole program, and the monitor's count after it.
-  void note_pricing(double work, double now) { cheap_until_ = now + threshold::kPricingsInACheapSet * work; }
+  void note_pricing(double work, double now) {
+    cheap_until_ = now + threshold::kPricingsInACheapSet * work;
+  }
 
   // Chooses the members from the margins just measured.
   void choose();
   int rounds() const { return round_; }
   // None where they would be most of the tableau, or too many to hold beside such a kernel.
-  std::optional<std::vector<Index>> members(Index kernel) const;
+  std::optional<std::vector<VariableIndex>> members(Index kernel) const;
 
   // The set has a ray in that space. Takes in enough outsiders to stop it, in the order in which it
   // meets them. False if it meets none.
@@ -55,7 +57,7 @@ class WorkingSet {
   bool update_quota(double now);
 
  private:
-  using Candidates = std::vector<std::pair<double, Index>>;  // the least is the most wanted
+  using Candidates = std::vector<std::pair<double, VariableIndex>>;  // the least is the most wanted
 
   struct Mark {
     float margin = 0;
@@ -77,7 +79,7 @@ class WorkingSet {
   Pool keep_members_and_pool_others(Range variables);
   void take_least(Candidates& candidates, Index count);
   void take_stratified_sample(Candidates& candidates);
-  double noise(Index k) const;
+  double noise(VariableIndex k) const;
 
   const Program& program_;
   const Vertex& vertex_;

@@ -290,8 +290,8 @@ void BasisFactor::subtract_by_blocks(const RowSelection& rows, std::span<const I
 
 double BasisFactor::solve_dependent(Space space, std::span<double> coordinates,
                                     Precision precision) const {
-  const double columns_read =
-      (space == kPrimal ? solve_values(coordinates, precision) : solve_prices(coordinates, precision));
+  const double columns_read = (space == kPrimal ? solve_values(coordinates, precision)
+                                                : solve_prices(coordinates, precision));
   const auto stored = static_cast<double>(matrix_.unscaled.storage().stored());
   return work::reads(columns_read * stored / static_cast<double>(matrix_.columns() + 1) / 2) +
          work::scans(static_cast<double>(coordinates.size()));
@@ -368,8 +368,8 @@ double BasisFactor::work_of_block(Index rows, Index columns) const {
   return work::flops(2 * entries * static_cast<double>(core_order())) + work::reads(8 * entries);
 }
 
-DenseMatrix BasisFactor::tableau(std::span<const Index> basic,
-                                 std::span<const Index> nonbasic) const {
+DenseMatrix BasisFactor::tableau(std::span<const VariableIndex> basic,
+                                 std::span<const VariableIndex> nonbasic) const {
   const Index n = matrix_.columns();
   const Index size = rows_.size();
   std::vector<Index> all_rows(size);
@@ -394,7 +394,8 @@ DenseMatrix BasisFactor::tableau(std::span<const Index> basic,
     }
   };
   for_columns([&](Index c, std::vector<double>& /*scratch*/) {
-    if (const Index k = nonbasic[c]; k < n) return matrix_.gather(rows, {0, t.rows()}, k, t.column(c));
+    if (const Index k = nonbasic[c]; k < n)
+      return matrix_.gather(rows, {0, t.rows()}, k, t.column(c));
     std::fill_n(t.column(c), t.rows(), 0.0);
     t(rows.place_of(nonbasic[c] - n), c) = -1;
   });

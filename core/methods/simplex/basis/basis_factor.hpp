@@ -44,7 +44,8 @@ class BasisFactor {
                          Precision precision = Precision::doubled) const;
 
   // The T of `basic values = T nonbasic values`, in the rows and columns of those variables.
-  parallel::DenseMatrix tableau(std::span<const Index> basic, std::span<const Index> nonbasic) const;
+  parallel::DenseMatrix tableau(std::span<const VariableIndex> basic,
+                                std::span<const VariableIndex> nonbasic) const;
 
   double work_of_factoring() const;
   double work_of_block(Index rows, Index columns) const;  // of the tableau

@@ -5,7 +5,6 @@
 #include <cmath>
 
 #include "core/control/thresholds.hpp"
-#include "core/matrix/rearranging.hpp"
 #include "core/methods/simplex/basis/dense_tableau.hpp"
 #include "core/methods/simplex/basis/revised_tableau.hpp"
 
@@ -15,19 +14,19 @@ BasisState::BasisState(const Program& program, Point start, Monitor& monitor)
     : program_(program),
       monitor_(monitor),
       vertex_{std::move(start), {}, std::vector<int>(program.variables())},
-      all_(indices_below(program.variables())),
+      all_(variables_below(program.variables())),
       wants_dense_(program.rows() * program.columns() <= threshold::kMaxEntriesToStartDense) {}
 
-void BasisState::restrict_to(std::optional<std::vector<Index>> members) {
+void BasisState::restrict_to(std::optional<std::vector<VariableIndex>> members) {
   tableau_.reset();
   members_ = std::move(members);
   starts_.clear();
-  for (const Index k : this->members().first(is_restricted() ? members_->size() : 0))
+  for (const VariableIndex k : this->members().first(is_restricted() ? members_->size() : 0))
     starts_.push_back({vertex_.at[kPrimal][k], vertex_.at[kDual][k], vertex_.position[k]});
 }
 
 void BasisState::undo_pivots() {
-  for (auto start = starts_.begin(); const Index k : members()) {
+  for (auto start = starts_.begin(); const VariableIndex k : members()) {
     vertex_.curves.replace(k, program_.curves[k]);
     vertex_.roles[k] = factored_[k];
     vertex_.at[kPrimal][k] = start->value;
@@ -39,7 +38,8 @@ void BasisState::undo_pivots() {
 
 void BasisState::set_curves(const Curves& curves, std::optional<Space> left_unmoved) {
   vertex_.curves = curves;
-  parallel::for_each_index(vertex_.size(), Vertex::kWorkOfAVariable, [&](Index k) {
+  parallel::for_each_index(vertex_.size(), Vertex::kWorkOfAVariable, [&](Index number) {
+    const VariableIndex k(number);
     if (vertex_.independent_in(k) == left_unmoved) {
       vertex_.snap_or_leave_superbasic(k);
     } else {
@@ -63,7 +63,7 @@ const BasisFactor& BasisState::factor() {
   if (factor_ && (is_restricted() || factored_ == vertex_.roles)) return *factor_;
   const std::vector<Role> before = vertex_.roles;
   factor_replacing_singular_columns(threshold::kMinPivot);
-  for (Index k = 0; k < vertex_.size(); ++k) {
+  for (VariableIndex k{0}; k < vertex_.size(); ++k) {
     if (before[k] != vertex_.roles[k]) vertex_.move_to_breakpoint(k);
   }
   return *factor_;
@@ -74,12 +74,12 @@ void BasisState::recompute(Precision precision) {
     monitor_.spend(factor().solve_dependent(space, vertex_.at[space], precision));
 }
 
-std::vector<double> BasisState::edge(Index variable, int direction) {
+std::vector<double> BasisState::edge(VariableIndex variable, int direction) {
   const Space space = vertex_.independent_in(variable);
   std::vector<double> edge(vertex_.size());
   edge[variable] = direction;
   if (is_restricted()) {
-    const std::vector<Index>& variables = tableau_->slots(other(space)).variable;
+    const std::vector<VariableIndex>& variables = tableau_->slots(other(space)).variable;
     const Index slot = std::ranges::find(variables, variable) - variables.begin();
     add_lines(space, std::array{parallel::WeightedLine{slot, sign_of(space) * direction}}, edge);
   }
@@ -91,7 +91,7 @@ void BasisState::add_lines(Space along, Tableau::Lines lines, std::vector<double
   const Slots& slots = tableau_->slots(along);
   std::vector<double> sum(slots.size());
   tableau_->combine(along, lines, {0, slots.size()}, sum.data());
-  for (Index slot = 0; const Index k : slots.variable) by_variable[k] += sum[slot++];
+  for (Index slot = 0; const VariableIndex k : slots.variable) by_variable[k] += sum[slot++];
 }
 
 // Calls move(k) for each member, which may change its independent coordinate. The factor reads the
@@ -102,7 +102,7 @@ void BasisState::move_members(const Move& move) {
   for (const Space space : {kPrimal, kDual}) {
     std::vector<parallel::WeightedLine> moves;
     for (Index slot = 0;
-         const Index k : is_restricted() ? tableau_->slots(other(space)).variable : all_) {
+         const VariableIndex k : is_restricted() ? tableau_->slots(other(space)).variable : all_) {
       const double before = vertex_.at[space][k];
       if (vertex_.independent_in(k) == space) move(k);
       if (vertex_.at[space][k] != before)
@@ -117,7 +117,7 @@ void BasisState::move_members(const Move& move) {
 
 void BasisState::remove_perturbations() {
   if (is_restricted()) {
-    return move_members([&](Index k) {
+    return move_members([&](VariableIndex k) {
       vertex_.curves.replace(k, program_.curves[k]);
       vertex_.move_to_breakpoint(k);
     });
@@ -127,14 +127,14 @@ void BasisState::remove_perturbations() {
 }
 
 void BasisState::flip_to_feasibility(Space space, double tolerance) {
-  move_members([&](Index k) {
+  move_members([&](VariableIndex k) {
     if (vertex_.dependent_in(k) == space) vertex_.flip_to_feasibility(k, tolerance);
   });
 }
 
 double BasisState::worst_violation(Space space) const {
   double worst = 0;
-  for (const Index k : members()) {
+  for (const VariableIndex k : members()) {
     if (vertex_.independent_in(k) == space) continue;
     const double rounding =
         threshold::kRelativeRounding * std::abs(vertex_.dependent_coordinate(k));
@@ -144,7 +144,7 @@ double BasisState::worst_violation(Space space) const {
 }
 
 bool BasisState::can_flip_to_feasibility(Space space, double tolerance) const {
-  return std::ranges::none_of(members(), [&](Index k) {
+  return std::ranges::none_of(members(), [&](VariableIndex k) {
     return vertex_.curves[k].domain(space).distance_to(vertex_.at[space][k]) > tolerance;
   });
 }
@@ -156,8 +156,8 @@ Tableau& BasisState::tableau() {
   if (wants_dense_ || is_restricted()) {
     tableau_ = std::make_unique<DenseTableau>(*factor_, vertex_, members());
     if (is_restricted()) tableau_->keep_inert_slots();
-    monitor_.spend(factor_->work_of_block(tableau_->slots(kPrimal).size(),
-                                          tableau_->slots(kDual).size()));
+    monitor_.spend(
+        factor_->work_of_block(tableau_->slots(kPrimal).size(), tableau_->slots(kDual).size()));
   } else {
     tableau_ = std::make_unique<RevisedTableau>(program_.matrix, factor_, vertex_, members(),
                                                 monitor_.checkpoint());
@@ -166,8 +166,9 @@ Tableau& BasisState::tableau() {
 }
 
 void BasisState::prefer_dense_tableau() {
-  wants_dense_ = wants_dense_ || (program_.matrix.is_mostly_dense() &&
-                                  can_afford_tableau(program_.matrix, program_.rows() * program_.columns()));
+  wants_dense_ =
+      wants_dense_ || (program_.matrix.is_mostly_dense() &&
+                       can_afford_tableau(program_.matrix, program_.rows() * program_.columns()));
 }
 
 void BasisState::discard_tableau_if_used() {

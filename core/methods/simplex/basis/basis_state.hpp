@@ -22,10 +22,10 @@ class BasisState {
 
   Vertex& vertex() { return vertex_; }
   const Vertex& vertex() const { return vertex_; }
-  std::span<const Index> members() const { return is_restricted() ? *members_ : all_; }
+  std::span<const VariableIndex> members() const { return is_restricted() ? *members_ : all_; }
   bool is_restricted() const { return members_.has_value(); }
   // To those variables, which ascend, or with none to all.
-  void restrict_to(std::optional<std::vector<Index>> members);
+  void restrict_to(std::optional<std::vector<VariableIndex>> members);
   // Takes the members back to where they were then, and lifts the restriction.
   void undo_pivots();
 
@@ -38,7 +38,7 @@ class BasisState {
   // Computes all dependent coordinates from the original data, repairing a singular basis.
   void recompute(Precision precision = Precision::doubled);
   // The direction that the variable's independent space takes as its coordinate moves so.
-  std::vector<double> edge(Index variable, int direction);
+  std::vector<double> edge(VariableIndex variable, int direction);
 
   // These speak of the members, and keep their dependent coordinates up to date.
   void remove_perturbations();
@@ -49,7 +49,8 @@ class BasisState {
   bool can_flip_to_feasibility(Space space, double tolerance) const;
 
   // Loaded with the vertex's present coordinates. A large whole one starts in the revised form,
-  // which costs nothing to build, and becomes dense once that proves the cheaper and fits in memory.
+  // which costs nothing to build, and becomes dense once that proves the cheaper and fits in
+  // memory.
   Tableau& tableau();
   void prefer_dense_tableau();  // for many pivots, if the matrix is dense too
   void discard_tableau_if_used();
@@ -70,8 +71,8 @@ class BasisState {
   const Program& program_;
   Monitor& monitor_;
   Vertex vertex_;
-  std::vector<Index> all_;
-  std::optional<std::vector<Index>> members_;
+  std::vector<VariableIndex> all_;
+  std::optional<std::vector<VariableIndex>> members_;
   std::vector<Placed> starts_;  // of the members
   std::shared_ptr<BasisFactor> factor_;
   std::vector<Role> factored_;  // the basis that `factor_` is of

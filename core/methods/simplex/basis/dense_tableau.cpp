@@ -21,7 +21,8 @@ Index best_max_pending(Index rows, Index columns) {
 
 }  // namespace
 
-DenseTableau::DenseTableau(const BasisFactor& factor, Vertex& vertex, std::span<const Index> members)
+DenseTableau::DenseTableau(const BasisFactor& factor, Vertex& vertex,
+                           std::span<const VariableIndex> members)
     : Tableau(vertex, members),
       max_pending_(best_max_pending(slots(kPrimal).size(), slots(kDual).size())),
       matrix_(factor.tableau(slots(kPrimal).variable, slots(kDual).variable), max_pending_) {}

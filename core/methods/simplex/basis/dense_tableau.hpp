@@ -9,9 +9,9 @@ namespace denselp {
 
 class DenseTableau final : public Tableau {
  public:
-  DenseTableau(const BasisFactor& factor, Vertex& vertex, std::span<const Index> members);
+  DenseTableau(const BasisFactor& factor, Vertex& vertex, std::span<const VariableIndex> members);
 
-  void load_line(Space along, Index slot, Range range) override {
+  void load_line(Space along, SlotIndex slot, Range range) override {
     matrix_.load_line(axis(along), slot, range);
   }
   const double* pivot_line(Space along) const override { return matrix_.pivot_line(axis(along)); }
@@ -19,7 +19,8 @@ class DenseTableau final : public Tableau {
     matrix_.combine(axis(along), lines, range, out);
   }
   void update(const Pivot& pivot, Space along, Range range) override {
-    matrix_.apply_exchange(pivot.slot, pivot.entry, axis(along), range);
+    matrix_.apply_exchange({pivot.slot[kPrimal], pivot.slot[kDual]}, pivot.entry, axis(along),
+                           range);
   }
   bool needs_flush() const override { return matrix_.full(); }
   double work_since_last_call() override {
@@ -38,10 +39,10 @@ class DenseTableau final : public Tableau {
   }
   Index reads_per_slot() const override { return max_pending_ / 2 + 16; }
   void record_exchange(const Pivot& pivot) override {
-    matrix_.commit_exchange(pivot.slot, pivot.entry);
+    matrix_.commit_exchange({pivot.slot[kPrimal], pivot.slot[kDual]}, pivot.entry);
   }
   void apply_exchanges() override { matrix_.flush(); }
-  void remove_line(Space space, Index slot) override { matrix_.remove(axis(space), slot); }
+  void remove_line(Space space, SlotIndex slot) override { matrix_.remove(axis(space), slot); }
 
   Index max_pending_;
   parallel::DeferredMatrix matrix_;

@@ -42,12 +42,14 @@ ProductForm::ProductForm(const ScaledMatrix& matrix, std::shared_ptr<const Basis
 
 void ProductForm::restart(std::shared_ptr<const BasisFactor> factor) {
   factor_ = std::move(factor);
-  for (const Index k : variable_at_) place_of_[k] = -1;
-  variable_at_ = factor_->basic_columns();
+  for (const VariableIndex k : variable_at_) place_of_[k] = -1;
+  variable_at_.clear();
+  for (const Index j : factor_->basic_columns())
+    variable_at_.push_back(variable_of(ColumnIndex(j)));
   row_at_.resize(places());
   for (Index p = 0; p < places(); ++p) {
     place_of_[variable_at_[p]] = p;
-    row_at_[p] = factor_->tight_rows()[p];
+    row_at_[p] = RowIndex(factor_->tight_rows()[p]);
   }
   rows_.release_all_but(factor_->tight_rows());
   eta_file_.clear();
@@ -105,7 +107,7 @@ void ProductForm::ftran(std::span<const Term> nonbasic, std::vector<double>& sum
   for (Index p = 0; p < places(); ++p) sum[variable_at_[p]] = z[p];
 }
 
-void ProductForm::add_row_of_basic_columns(Index row, double weight,
+void ProductForm::add_row_of_basic_columns(RowIndex row, double weight,
                                            std::vector<double>& by_place) const {
   rows_.for_sparse_entries(row, [&](Index j, double entry) {
     if (place_of_[j] >= 0) by_place[place_of_[j]] += weight * entry;
@@ -124,7 +126,7 @@ void ProductForm::btran(std::span<const Term> basic, std::vector<double>& sum) {
     if (place_of_[k] >= 0) {
       y[place_of_[k]] += weight;
     } else {
-      add_row_of_basic_columns(k - n, weight, y);
+      add_row_of_basic_columns(row_of(k, n), weight, y);
     }
   }
   for (const Update& update : std::views::reverse(eta_file_)) {
@@ -143,9 +145,9 @@ void ProductForm::btran(std::span<const Term> basic, std::vector<double>& sum) {
   sum.resize(place_of_.size());
   std::ranges::fill(by_row_, 0);
   for (Index p = 0; p < places(); ++p) {
-    const Index i = row_at_[p];
-    if (place_of_[n + i] < 0) by_row_[i] = -y[p];
-    sum[n + i] = y[p];
+    const VariableIndex own = variable_of(row_at_[p], n);
+    if (place_of_[own] < 0) by_row_[row_at_[p]] = -y[p];
+    sum[own] = y[p];
   }
   for (const auto [k, weight] : basic) {
     if (k >= n) by_row_[k - n] += weight;
@@ -170,9 +172,10 @@ void ProductForm::append(Index place, double pivot, const std::vector<double>& b
   eta_entries_ += static_cast<double>(work_of(update.entries()) + 10);
 }
 
-void ProductForm::exchange(Index entering, Index leaving, std::span<const double> column) {
+void ProductForm::exchange(VariableIndex entering, VariableIndex leaving,
+                           std::span<const double> column) {
   if (place_of_[leaving] < 0) {
-    const Index row = leaving - matrix_.columns();
+    const RowIndex row = row_of(leaving, matrix_.columns());
     set_zeros(by_place_, places());
     add_row_of_basic_columns(row, 1, by_place_);
     append(places(), 0, by_place_);

@@ -24,7 +24,7 @@ namespace denselp {
 class ProductForm {
  public:
   struct Term {
-    Index variable;
+    VariableIndex variable;
     double weight;
   };
 
@@ -40,7 +40,7 @@ class ProductForm {
   void btran(std::span<const Term> basic, std::vector<double>& sum);
 
   // `column` is the entering variable's, from `ftran`.
-  void exchange(Index entering, Index leaving, std::span<const double> column);
+  void exchange(VariableIndex entering, VariableIndex leaving, std::span<const double> column);
 
   Index updates() const { return updates_; }
   // In reads of a dense entry: all work so far, and the part since the restart that the eta file
@@ -61,7 +61,7 @@ class ProductForm {
   };
 
   Index places() const { return std::ssize(variable_at_); }
-  void add_row_of_basic_columns(Index row, double weight, std::vector<double>& by_place) const;
+  void add_row_of_basic_columns(RowIndex row, double weight, std::vector<double>& by_place) const;
   void append(Index place, double pivot, const std::vector<double>& by_place);
   void count_solve();
 
@@ -70,9 +70,9 @@ class ProductForm {
   std::shared_ptr<const BasisFactor> factor_;
   std::vector<Update> eta_file_;
   Index updates_ = 0;
-  std::vector<Index> variable_at_;  // each place
-  std::vector<Index> place_of_;     // each variable; -1 if it is nonbasic or an untracked row
-  std::vector<Index> row_at_;       // the tracked row whose equation has that number
+  std::vector<VariableIndex> variable_at_;  // each place
+  std::vector<Index> place_of_;   // each variable; -1 if it is nonbasic or an untracked row
+  std::vector<RowIndex> row_at_;  // the tracked row whose equation has that number
   std::vector<double> by_place_;
   std::vector<double> by_row_;
   double eta_entries_ = 0;

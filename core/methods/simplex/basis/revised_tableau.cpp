@@ -21,7 +21,9 @@ bool can_afford_tableau(const ScaledMatrix& matrix, Index entries) {
 }
 
 RevisedTableau::RevisedTableau(const ScaledMatrix& matrix,
-                               const std::shared_ptr<const BasisFactor>& factor, Vertex& vertex, std::span<const Index> members, parallel::Checkpoint checkpoint)
+                               const std::shared_ptr<const BasisFactor>& factor, Vertex& vertex,
+                               std::span<const VariableIndex> members,
+                               parallel::Checkpoint checkpoint)
     : Tableau(vertex, members),
       matrix_(matrix),
       checkpoint_(std::move(checkpoint)),
@@ -38,19 +40,19 @@ void RevisedTableau::compute(Space along, Lines lines, std::vector<double>& by_v
 
 void RevisedTableau::gather(const std::vector<double>& by_variable, Space along, Range range,
                             double* out) const {
-  const std::vector<Index>& variables = slots(along).variable;
-  for (Index slot = range.begin; slot < range.end; ++slot) {
+  const std::vector<VariableIndex>& variables = slots(along).variable;
+  for (SlotIndex slot{range.begin}; slot < range.end; ++slot) {
     const double entry = by_variable[variables[slot]];
     out[slot] = std::abs(entry) < parallel::DeferredMatrix::kNoise ? 0 : entry;
   }
 }
 
-void RevisedTableau::prepare_line(Space along, Index slot) {
+void RevisedTableau::prepare_line(Space along, SlotIndex slot) {
   const parallel::WeightedLine only{slot, 1};
   compute(along, {&only, 1}, line_[along]);
 }
 
-void RevisedTableau::load_line(Space along, Index /*slot*/, Range range) {
+void RevisedTableau::load_line(Space along, SlotIndex /*slot*/, Range range) {
   gather(line_[along], along, range, pivot_line_[along].data());
 }
 
@@ -62,15 +64,15 @@ void RevisedTableau::update(const Pivot& pivot, Space along, Range range) {
   std::vector<double>& line = pivot_line_[along];
   if (along == kDual) {
     const double factor = -1 / pivot.entry;
-    for (Index slot = range.begin; slot < range.end; ++slot) line[slot] *= factor;
+    for (SlotIndex slot{range.begin}; slot < range.end; ++slot) line[slot] *= factor;
   }
   if (range.contains(pivot.slot[along]))
     line[pivot.slot[along]] = along == kPrimal ? 1 : 1 / pivot.entry;
 }
 
 void RevisedTableau::record_exchange(const Pivot& pivot) {
-  const Index entering = slots(kPrimal).variable[pivot.slot[kPrimal]];
-  const Index leaving = slots(kDual).variable[pivot.slot[kDual]];
+  const VariableIndex entering = slots(kPrimal).variable[pivot.slot[kPrimal]];
+  const VariableIndex leaving = slots(kDual).variable[pivot.slot[kDual]];
   // The row and the column each give the pivot, but only the row's was tested. It is used where the
   // column's is under half of it, or differs in sign.
   if (!(line_[kPrimal][leaving] / pivot.entry > 0.5)) line_[kPrimal][leaving] = pivot.entry;
@@ -124,10 +126,10 @@ void RevisedTableau::apply_exchanges() {
 void RevisedTableau::multiply_add(Space space, parallel::ConstMatrixView independent,
                                   parallel::MatrixView dependent) const {
   parallel::DenseMatrix directions(independent.rows, vertex().size());
-  for (Index slot = 0; const Index k : slots(other(space)).variable)
+  for (Index slot = 0; const VariableIndex k : slots(other(space)).variable)
     std::copy_n(independent.column(slot++), independent.rows, directions.column(k));
   solve_directions(matrix_, inverse_.factor(), space, directions.view());
-  for (Index slot = 0; const Index k : slots(space).variable) {
+  for (Index slot = 0; const VariableIndex k : slots(space).variable) {
     for (Index p = 0; p < independent.rows; ++p) dependent(p, slot) += directions(p, k);
     ++slot;
   }

@@ -13,10 +13,11 @@ namespace denselp {
 class RevisedTableau final : public Tableau {
  public:
   RevisedTableau(const ScaledMatrix& matrix, const std::shared_ptr<const BasisFactor>& factor,
-                 Vertex& vertex, std::span<const Index> members, parallel::Checkpoint checkpoint);
+                 Vertex& vertex, std::span<const VariableIndex> members,
+                 parallel::Checkpoint checkpoint);
 
-  void prepare_line(Space along, Index slot) override;
-  void load_line(Space along, Index slot, Range range) override;
+  void prepare_line(Space along, SlotIndex slot) override;
+  void load_line(Space along, SlotIndex slot, Range range) override;
   const double* pivot_line(Space along) const override { return pivot_line_[along].data(); }
   void prepare_sum(Space along, Lines lines) override { compute(along, lines, sum_); }
   void combine(Space along, Lines lines, Range range, double* out) const override;

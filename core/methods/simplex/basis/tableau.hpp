@@ -32,7 +32,7 @@ struct Slots {
   Index size() const { return std::ssize(variable); }
   parallel::Intervals intervals() const { return {coordinate.data(), lower.data(), upper.data()}; }
 
-  std::vector<Index> variable;
+  std::vector<VariableIndex> variable;
   std::vector<double> coordinate;  // the dependent one: a basic value or a nonbasic price
   std::vector<double> lower;       // and its feasible interval
   std::vector<double> upper;
@@ -44,8 +44,8 @@ struct Slots {
 //     T+ = (T with row r and column q zeroed) + u v',
 //     u = column q with u[r] = 1,        v = -(row r) / p with v[q] = 1 / p.
 struct Pivot {
-  std::array<Index, 2> slot;  // r and q
-  double entry;               // p
+  std::array<SlotIndex, 2> slot;  // r and q
+  double entry;                   // p
 
   // Where the entering value moves by t, the basic values move by t u. Where the leaving price
   // moves by t, the nonbasic prices move by t p v. This is the factor: 1 or p.
@@ -71,8 +71,8 @@ class Tableau {
 
   // Copies the dependent coordinates and their intervals from the vertex. False if a dropped
   // member needs a slot again, so that the tableau must be rebuilt.
-  bool load(std::span<const Index> members);
-  void load_interval(Space space, Index slot);
+  bool load(std::span<const VariableIndex> members);
+  void load_interval(Space space, SlotIndex slot);
   void store() const;
   // An invariant: each slot holds a variable that is dependent in its space.
   bool agrees_with_vertex() const;
@@ -82,8 +82,8 @@ class Tableau {
   int parts() const { return std::max(parts(kPrimal), parts(kDual)); }
 
   // The line along that space of a slot of the other one: prepare it, then load each range.
-  virtual void prepare_line(Space /*along*/, Index /*slot*/) {}
-  virtual void load_line(Space along, Index slot, Range range) = 0;
+  virtual void prepare_line(Space /*along*/, SlotIndex /*slot*/) {}
+  virtual void load_line(Space along, SlotIndex slot, Range range) = 0;
   virtual const double* pivot_line(Space along) const = 0;
   // A weighted sum of lines, in the same two steps.
   virtual void prepare_sum(Space /*along*/, Lines /*lines*/) {}
@@ -99,7 +99,7 @@ class Tableau {
   // Applies the pending exchanges: by one dgemm, or in the revised form by a new factorisation. It
   // then drops inert slots. `dropping` sees each of them first; the last slot then moves into its
   // place.
-  void flush(const std::function<void(Space, Index)>& dropping = {});
+  void flush(const std::function<void(Space, SlotIndex)>& dropping = {});
   void keep_inert_slots() { drops_inert_slots_ = false; }
   // Whether it should be built afresh, perhaps in its other form.
   virtual bool needs_rebuild() const { return false; }
@@ -115,18 +115,18 @@ class Tableau {
 
  protected:
   // With a slot for each member that is not inert.
-  Tableau(Vertex& vertex, std::span<const Index> members);
+  Tableau(Vertex& vertex, std::span<const VariableIndex> members);
 
  private:
   virtual Index reads_per_slot() const = 0;  // in numbers read at each pivot
   virtual void record_exchange(const Pivot& pivot) = 0;
   virtual void apply_exchanges() = 0;
-  virtual void remove_line(Space /*space*/, Index /*slot*/) {}
-  void drop(Space space, Index slot);
+  virtual void remove_line(Space /*space*/, SlotIndex /*slot*/) {}
+  void drop(Space space, SlotIndex slot);
 
   Vertex& vertex_;
   std::array<Slots, 2> slots_;
-  std::array<std::vector<Index>, 2> inert_;  // slots that the next flush drops
+  std::array<std::vector<SlotIndex>, 2> inert_;  // slots that the next flush drops
   bool drops_inert_slots_ = true;
   Index age_ = 0;
 };

@@ -5,13 +5,13 @@
 
 namespace denselp {
 
-void Vertex::move_to_breakpoint(Index k) {
+void Vertex::move_to_breakpoint(VariableIndex k) {
   const Curve curve = curves[k];
   position[k] = curve.nearest_breakpoint(independent_in(k), independent_coordinate(k));
   independent_coordinate(k) = is_superbasic(k) ? curve.default_coordinate() : curve[position[k]];
 }
 
-void Vertex::snap_or_leave_superbasic(Index k) {
+void Vertex::snap_or_leave_superbasic(VariableIndex k) {
   const Curve curve = curves[k];
   const double coordinate = independent_coordinate(k);
   move_to_breakpoint(k);
@@ -22,7 +22,7 @@ void Vertex::snap_or_leave_superbasic(Index k) {
   independent_coordinate(k) = coordinate;
 }
 
-bool Vertex::flip_to_feasibility(Index k, double tolerance) {
+bool Vertex::flip_to_feasibility(VariableIndex k, double tolerance) {
   const Curve curve = curves[k];
   if (curve.is_fixed_or_free() || violation(k) <= tolerance) return false;
   const int before = position[k];
@@ -35,7 +35,7 @@ bool Vertex::flip_to_feasibility(Index k, double tolerance) {
   return here != before;
 }
 
-void Vertex::shift_to_feasibility(Index k, double margin) {
+void Vertex::shift_to_feasibility(VariableIndex k, double margin) {
   const auto [lower, upper] = feasible_interval(k);
   const double dependent = dependent_coordinate(k);
   const double inside = std::min(margin, (upper - lower) / 2);
@@ -45,7 +45,8 @@ void Vertex::shift_to_feasibility(Index k, double margin) {
 
 void Vertex::force_basic_count(Index rows) {
   Index excess = std::ranges::count(roles, kBasic) - rows;
-  const auto change_role = [&](Index k) {
+  const auto change_role = [&](Index number) {
+    const VariableIndex k(number);
     roles[k] = other(roles[k]);
     move_to_breakpoint(k);
     excess += is_basic(k) ? 1 : -1;
