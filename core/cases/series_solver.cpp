@@ -20,9 +20,9 @@ bool allows_compact_simplex(const Options& options) {
 std::shared_ptr<const SeriesMatrix> SeriesMatrix::of(const Matrix& matrix) {
   constexpr Index kEntriesForEachNonzero = 20;
   const Index entries = matrix.rows() * matrix.columns();
-  const bool is_copied =
-      entries <= threshold::kMaxEntriesToStartDense ||
-      entries <= std::min(threshold::kMaxCompactEntries, kEntriesForEachNonzero * matrix.nonzeros());
+  const bool is_copied = entries <= threshold::kMaxEntriesToStartDense ||
+                         entries <= std::min(threshold::kMaxCompactEntries,
+                                             kEntriesForEachNonzero * matrix.nonzeros());
   if (entries == 0 || !(is_copied || ScaledMatrix(matrix).is_mostly_dense())) return nullptr;
   SeriesMatrix kept{equilibrate(matrix, Equilibration::logarithms_then_norms)};
   if (is_copied) kept.copy = DenseCopy::of(with_empty_lines_unscaled(kept.equilibrated));
@@ -81,13 +81,14 @@ std::variant<PackedResult, Result> SeriesSolver::solve(const Model& model, Basis
   return result;
 }
 
-// A long solve runs on a working set, for as long as a cold one might take. The compact simplex then
-// checks its basis for the screened proof.
+// A long solve runs on a working set, for as long as a cold one might take. The compact simplex
+// then checks its basis for the screened proof.
 bool SeriesSolver::finds_optimal_basis(const Model& model, Basis& basis, Monitor& monitor) {
   constexpr double kPassesOfAColdSolve = 300;
   Ending ending = expects_long_solve_ ? Ending::paused : simplex_->solve(model, basis, monitor);
   if (ending != Ending::paused) return ending == Ending::claims;
-  const WorkingForm form(model, false, Equilibration::logarithms_then_norms, &matrix_->equilibrated);
+  const WorkingForm form(model, false, Equilibration::logarithms_then_norms,
+                         &matrix_->equilibrated);
   Simplex simplex(form.program(), form.start_at(basis), {.uses_working_set = true}, monitor);
   monitor.begin_stage(simplex.stage());
   ending = simplex.advance(
@@ -96,7 +97,8 @@ bool SeriesSolver::finds_optimal_basis(const Model& model, Basis& basis, Monitor
   expects_long_solve_ = monitor.iterations() > 2 * threshold::kPivotsWorthAWorkingSet;
   const Solution claim = form.solution_of(simplex.take_answer());
   basis = claim.basis.value();
-  return claim.status == Status::optimal && simplex_->solve(model, basis, monitor) == Ending::claims;
+  return claim.status == Status::optimal &&
+         simplex_->solve(model, basis, monitor) == Ending::claims;
 }
 
 // An answer that the certifier would refine is left to it. So is one that needs moves spread, since

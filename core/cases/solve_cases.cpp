@@ -148,9 +148,8 @@ class Sweep {
       best->copy_basis(model, start);
     } else if (pool.is_empty() && given_basis_) {
       start = *given_basis_;
-    } else if (has_copy() &&
-               (!pool.is_empty() ||
-                model.rows() * model.columns() <= threshold::kMaxEntriesOfAColdCompactStart)) {
+    } else if (has_copy() && (!pool.is_empty() || model.rows() * model.columns() <=
+                                                      threshold::kMaxEntriesOfAColdCompactStart)) {
       start = slack_basis_of(model);
     } else {
       return false;

@@ -210,8 +210,8 @@ void Solver::add_columns(const Matrix& columns, std::span<const double> cost,
   check_length("lower", lower, columns.columns());
   check_length("upper", upper, columns.columns());
   if (columns.rows() != rows())
-    throw std::invalid_argument(fmt::format("the new columns have {} rows, but the model has {}",
-                                            columns.rows(), rows()));
+    throw std::invalid_argument(
+        fmt::format("the new columns have {} rows, but the model has {}", columns.rows(), rows()));
   Model& own = state_->model;
   Model added(columns);
   added.cost.assign(cost.begin(), cost.end());

@@ -10,7 +10,7 @@
 
 namespace denselp::threshold {
 
-// ---- The kinds of program. Judged by perf/choice.py. ----
+// ---- The kinds of program. Judged by perf/choice.cpp. ----
 
 // A program is thin where long side > ratio * short side + margin. A working set is then under half
 // of the long side, whatever the optimum.

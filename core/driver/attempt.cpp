@@ -37,10 +37,13 @@ Solution Attempts::claim_by(const Attempt& attempt, const std::optional<Basis>& 
     return solve_by_ellipsoid(model_, options_, find_claim, monitor_);
 
   auto interruptible = monitor_.ambient_checkpoint();
-  const ScaledMatrix* const known = attempt.equilibration == Attempt().equilibration ? equilibrated_ : nullptr;
-  const std::pair transforms{attempt.presolve && options_.presolve && known == nullptr, attempt.equilibration};
+  const ScaledMatrix* const known =
+      attempt.equilibration == Attempt().equilibration ? equilibrated_ : nullptr;
+  const std::pair transforms{attempt.presolve && options_.presolve && known == nullptr,
+                             attempt.equilibration};
   if (std::exchange(transforms_, transforms) != transforms || !form_) {
-    const Program& program = form_.emplace(model_, transforms.first, transforms.second, known).program();
+    const Program& program =
+        form_.emplace(model_, transforms.first, transforms.second, known).program();
     if (program.variables() < model_.rows() + model_.columns()) {
       monitor_.note(fmt::format("presolved to {} rows, {} columns, {} nonzeros", program.rows(),
                                 program.columns(), program.matrix.unscaled.nonzeros()));

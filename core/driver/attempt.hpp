@@ -50,7 +50,8 @@ inline constexpr Attempt kForAnInnerRay{.description = "by the barrier, for a ra
 // Attempts that ask for the same working form share it.
 class Attempts {
  public:
-  Attempts(const Model& model, const Options& options, Monitor& monitor, const ScaledMatrix* equilibrated = nullptr)
+  Attempts(const Model& model, const Options& options, Monitor& monitor,
+           const ScaledMatrix* equilibrated = nullptr)
       : model_(model), options_(options), monitor_(monitor), equilibrated_(equilibrated) {}
 
   // A stop before any method has run throws Stopped.

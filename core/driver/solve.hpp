@@ -10,7 +10,7 @@ struct ScaledMatrix;
 struct InternalOptions {
   // The model's matrix as a series of solves keeps it. Presolve is then left out.
   const ScaledMatrix* equilibrated = nullptr;
-  bool may_use_exact = true;      // to solve in rationals where doubles do not decide
+  bool may_use_exact = true;        // to solve in rationals where doubles do not decide
   const Solution* claim = nullptr;  // to certify before any method runs
 };
 

@@ -6,7 +6,8 @@
 
 namespace denselp {
 
-WorkingForm::WorkingForm(const Model& model, bool presolve, Equilibration equilibration, const ScaledMatrix* equilibrated)
+WorkingForm::WorkingForm(const Model& model, bool presolve, Equilibration equilibration,
+                         const ScaledMatrix* equilibrated)
     : model_(model),
       program_(formulate(model)),
       presolve_(presolve ? std::make_optional<Presolve>(program_) : std::nullopt),

@@ -13,7 +13,8 @@ namespace denselp {
 class WorkingForm {
  public:
   // Without presolve, the matrix may be given as it is equilibrated.
-  WorkingForm(const Model& model, bool presolve, Equilibration equilibration, const ScaledMatrix* equilibrated = nullptr);
+  WorkingForm(const Model& model, bool presolve, Equilibration equilibration,
+              const ScaledMatrix* equilibrated = nullptr);
 
   const Model& model() const { return model_; }
   const Program& program() const { return program_; }

@@ -54,7 +54,9 @@ def test_gzip_is_told_by_content(tmp_path):
     (tmp_path / "model").write_bytes(packed)
     assert solve(tmp_path / "model")["objective"] == 36
     (tmp_path / "cut.mps.gz").write_bytes(packed[:-20])
-    assert "cut.mps.gz: the compressed data is damaged or cut off" in refusal("solve", tmp_path / "cut.mps.gz")
+    assert "cut.mps.gz: the compressed data is damaged or cut off" in refusal(
+        "solve", tmp_path / "cut.mps.gz"
+    )
 
 
 def test_a_basis_file_resumes_the_solve(tmp_path):

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/methods/barrier/elimination_plan.hpp"
 #include "core/matrix/rearranging.hpp"
+#include "core/methods/barrier/elimination_plan.hpp"
 #include "core/methods/barrier/path_follower.hpp"
 #include "core/methods/barrier/undecided_part.hpp"
 #include "core/transform/formulation.hpp"

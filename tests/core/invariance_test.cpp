@@ -172,8 +172,7 @@ BOOST_AUTO_TEST_CASE(the_pairs_of_a_minimax_fit_show_in_any_disguise) {
     for (const Model& disguised : disguises_of(model, seed)) {
       BOOST_TEST(estimate_duplicate_share(disguised.matrix) > 0.45, "seed " << seed);
       const Program dual = dual_of(WorkingForm(disguised, false, Equilibration::norms).program());
-      BOOST_TEST(NearDuplicates(dual.matrix).seconds() >
-                 0.45 * static_cast<double>(model.rows()));
+      BOOST_TEST(NearDuplicates(dual.matrix).seconds() > 0.45 * static_cast<double>(model.rows()));
     }
   }
 }

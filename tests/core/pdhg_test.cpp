@@ -31,12 +31,12 @@ struct PdhgRun {
 
   Solution finish(Point point) {
     identify_basis(form.program(), point);
-    const SimplexSettings settings{.start = SimplexStart::rough_point, .uses_working_set = true,
+    const SimplexSettings settings{.start = SimplexStart::rough_point,
+                                   .uses_working_set = true,
                                    .accepts_ray = [this](Space space, std::span<const double> ray) {
                                      return form.accepts_ray(space, ray);
                                    }};
-    return form.solution_of(
-        solve_by_simplex(form.program(), std::move(point), settings, monitor));
+    return form.solution_of(solve_by_simplex(form.program(), std::move(point), settings, monitor));
   }
 
   WorkingForm form;

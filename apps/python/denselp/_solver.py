@@ -103,7 +103,9 @@ class Solver:
         """Takes the options of `denselp.solve`, in doubles."""
         with self._lock:
             found = self._native.solve(request(options, basis, verbose))
-            found.update(row_names=self._whole_axis(True).keys, col_names=self._whole_axis(False).keys)
+            found.update(
+                row_names=self._whole_axis(True).keys, col_names=self._whole_axis(False).keys
+            )
             return result_from(found)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -107,105 +107,105 @@ bool Barrier::iterate() {
 }
 
 KktErrors Barrier::measure() {
-    const KktErrors errors = follower_->measure();
-    if (monitor_.report_due())
-      monitor_.report("barrier", errors.objective, std::ranges::max(errors.infeasibility));
-    return errors;
-  }
+  const KktErrors errors = follower_->measure();
+  if (monitor_.report_due())
+    monitor_.report("barrier", errors.objective, std::ranges::max(errors.infeasibility));
+  return errors;
+}
 
 double Barrier::error_of(const KktErrors& errors) const {
-    return settings_.seeks_feasible && std::isfinite(errors.gap)
-               ? errors.infeasibility[*settings_.seeks_feasible]
-               : errors.largest();
-  }
+  return settings_.seeks_feasible && std::isfinite(errors.gap)
+             ? errors.infeasibility[*settings_.seeks_feasible]
+             : errors.largest();
+}
 
-  // Whether an error that still matters is a tenth below its least so far. The largest alone may
-  // rise for a long time, as the objective passes zero.
+// Whether an error that still matters is a tenth below its least so far. The largest alone may
+// rise for a long time, as the objective passes zero.
 bool Barrier::has_gained(const KktErrors& errors, double error) {
-    const std::array now{errors.infeasibility[kPrimal], errors.infeasibility[kDual], errors.gap};
-    bool has_any = false;
-    for (std::size_t e = 0; e < now.size(); ++e) {
-      if (!(now[e] < 0.9 * least_errors_[e])) continue;
-      least_errors_[e] = now[e];
-      has_any = has_any || now[e] >= 1e-3 * error;
-    }
-    return has_any;
+  const std::array now{errors.infeasibility[kPrimal], errors.infeasibility[kDual], errors.gap};
+  bool has_any = false;
+  for (std::size_t e = 0; e < now.size(); ++e) {
+    if (!(now[e] < 0.9 * least_errors_[e])) continue;
+    least_errors_[e] = now[e];
+    has_any = has_any || now[e] >= 1e-3 * error;
   }
+  return has_any;
+}
 
 int Barrier::patience() const {
-    if (!is_whole_ || (settings_.precedes_crossover && best_.error < settings_.tolerance))
-      return threshold::kBarrierPatienceWithAWayOn;
-    return best_.error < threshold::kBarrierIsClose ? threshold::kBarrierPatienceWhenClose
-                                                    : threshold::kBarrierPatience;
-  }
+  if (!is_whole_ || (settings_.precedes_crossover && best_.error < settings_.tolerance))
+    return threshold::kBarrierPatienceWithAWayOn;
+  return best_.error < threshold::kBarrierIsClose ? threshold::kBarrierPatienceWhenClose
+                                                  : threshold::kBarrierPatience;
+}
 
 bool Barrier::is_done(double error) const {
-    if (!settings_.precedes_crossover)
-      return error <= settings_.tolerance && settings_.suffices(point());
-    return error <= threshold::kLeastBarrierError ||
-           (error <= threshold::kBarrierIsClose && undecided() <= few_lines());
-  }
+  if (!settings_.precedes_crossover)
+    return error <= settings_.tolerance && settings_.suffices(point());
+  return error <= threshold::kLeastBarrierError ||
+         (error <= threshold::kBarrierIsClose && undecided() <= few_lines());
+}
 
-  // Whose pivots take less than an iteration.
+// Whose pivots take less than an iteration.
 Index Barrier::few_lines() const { return program_.rows() / threshold::kRowsForAnUndecidedLine; }
 
-  // At a plain partition each weight is near the mean product, or near its inverse.
+// At a plain partition each weight is near the mean product, or near its inverse.
 Index Barrier::undecided() const {
-    const double edge = std::cbrt(follower_->mean_product());
-    return std::ranges::count_if(follower_->segments().weights(),
-                                 [&](double weight) { return weight > edge && weight * edge < 1; });
-  }
+  const double edge = std::cbrt(follower_->mean_product());
+  return std::ranges::count_if(follower_->segments().weights(),
+                               [&](double weight) { return weight > edge && weight * edge < 1; });
+}
 
-  // Where the part fails, or its optimum is not nearly the whole's, the whole goes on as it was.
+// Where the part fails, or its optimum is not nearly the whole's, the whole goes on as it was.
 bool Barrier::finishes_on_a_part(double error) {
-    if (!settings_.precedes_crossover || plan_.kept_rows == 0 || follower_->is_embedded() ||
-        plan_.iteration_work < threshold::kLeastWorkWorthAPart)
-      return false;
-    const std::optional<UndecidedPart> part = UndecidedPart::of(program_, plan_, *follower_);
-    if (!part) return false;
-    const EliminationPlan plan = EliminationPlanner(part->program().matrix.unscaled).plan(false);
-    const BarrierSettings settings{.tolerance = settings_.tolerance, .precedes_crossover = true};
-    const std::int64_t before = monitor_.iterations();
-    Barrier inner(part->program(), plan, settings, monitor_);
-    inner.is_whole_ = false;
-    inner.start_of_part_ = part->start(*follower_, inner.segments_);
-    inner.advance(kInfinity);
-    const InteriorAnswer found = inner.take_answer();
-    if (was_stopped(found.status)) throw Stopped{found.status};
-    iterations_on_parts_ += monitor_.iterations() - before;
-    shrinks_from_ = iterations_on_parts_ < threshold::kMostIterationsLostOnParts ? error / 10 : 0;
-    if (found.status != Status::optimal &&
-        !(found.error <= std::min(settings_.tolerance / 100, error)))
-      return false;
-    UndecidedPart::Lifted lifted = part->lift(found.point);
-    if (lifted.violators > kFewViolators + few_lines()) return false;
-    best_.point = std::move(lifted.point);
-    best_.error = found.error;
-    return true;
-  }
-
-  // Keeps the cleanest so far. True where no cleaner one is needed.
-bool Barrier::finds_ray() {
-    for (const Space space : {kPrimal, kDual}) {
-      for (const Coordinates* const direction : {&follower_->last_step(), &point().at}) {
-        NearRay ray = ray_near(program_, follower_->system(), follower_->segments().weights(),
-                               space, (*direction)[space], settings_.accepts_ray);
-        if (ray.violation >= ray_.violation) continue;
-        ray_ = std::move(ray);
-        best_.ray_space = space;
-        if (ray_.violation <= NearRay::kClean) return true;
-      }
-    }
+  if (!settings_.precedes_crossover || plan_.kept_rows == 0 || follower_->is_embedded() ||
+      plan_.iteration_work < threshold::kLeastWorkWorthAPart)
     return false;
+  const std::optional<UndecidedPart> part = UndecidedPart::of(program_, plan_, *follower_);
+  if (!part) return false;
+  const EliminationPlan plan = EliminationPlanner(part->program().matrix.unscaled).plan(false);
+  const BarrierSettings settings{.tolerance = settings_.tolerance, .precedes_crossover = true};
+  const std::int64_t before = monitor_.iterations();
+  Barrier inner(part->program(), plan, settings, monitor_);
+  inner.is_whole_ = false;
+  inner.start_of_part_ = part->start(*follower_, inner.segments_);
+  inner.advance(kInfinity);
+  const InteriorAnswer found = inner.take_answer();
+  if (was_stopped(found.status)) throw Stopped{found.status};
+  iterations_on_parts_ += monitor_.iterations() - before;
+  shrinks_from_ = iterations_on_parts_ < threshold::kMostIterationsLostOnParts ? error / 10 : 0;
+  if (found.status != Status::optimal &&
+      !(found.error <= std::min(settings_.tolerance / 100, error)))
+    return false;
+  UndecidedPart::Lifted lifted = part->lift(found.point);
+  if (lifted.violators > kFewViolators + few_lines()) return false;
+  best_.point = std::move(lifted.point);
+  best_.error = found.error;
+  return true;
+}
+
+// Keeps the cleanest so far. True where no cleaner one is needed.
+bool Barrier::finds_ray() {
+  for (const Space space : {kPrimal, kDual}) {
+    for (const Coordinates* const direction : {&follower_->last_step(), &point().at}) {
+      NearRay ray = ray_near(program_, follower_->system(), follower_->segments().weights(), space,
+                             (*direction)[space], settings_.accepts_ray);
+      if (ray.violation >= ray_.violation) continue;
+      ray_ = std::move(ray);
+      best_.ray_space = space;
+      if (ray_.violation <= NearRay::kClean) return true;
+    }
   }
+  return false;
+}
 
 void Barrier::keep_snapshot() {
-    if (!settings_.values_at || !monitor_.keeps_snapshots()) return;
-    const auto& [at, pairs, residual] = follower_->iterate();
-    monitor_.keep({.interior = {{fingerprint(program_),
-                                 {at.at[kPrimal], at.at[kDual], pairs[kPrimal], pairs[kDual]}}},
-                   .values = settings_.values_at(at)});
-  }
+  if (!settings_.values_at || !monitor_.keeps_snapshots()) return;
+  const auto& [at, pairs, residual] = follower_->iterate();
+  monitor_.keep({.interior = {{fingerprint(program_),
+                               {at.at[kPrimal], at.at[kDual], pairs[kPrimal], pairs[kDual]}}},
+                 .values = settings_.values_at(at)});
+}
 
 InteriorAnswer solve_by_barrier(const Program& program, const EliminationPlan& plan,
                                 const BarrierSettings& settings, Monitor& monitor) {

@@ -125,8 +125,7 @@ double EliminationPlanner::work_of(const Candidate& candidate,
          work::reads(k * below +
                      kPassesInAnIteration * (unpaired * candidate.kept_entries + k * k / 2 +
                                              candidate.sparse_entries + below)) +
-         work::scattered_entries(candidate.squares / 2) +
-         work::barrier_variables(rows + columns);
+         work::scattered_entries(candidate.squares / 2) + work::barrier_variables(rows + columns);
 }
 
 double EliminationPlanner::least_work() const { return candidates_[0].least_work; }

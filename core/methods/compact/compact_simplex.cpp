@@ -95,7 +95,8 @@ Ending CompactSimplex::pivot_until_feasible(Space repaired, Monitor& monitor) {
   const Index long_side = std::max(matrix_.rows(), matrix_.columns());
   for (Index candidate = 0; (candidate = choose_candidate(repaired)) >= 0;) {
     const Index order = inverse_.order();
-    if (pivots_ >= threshold::kPivotsWorthAWorkingSet && order * long_side >= threshold::kEntriesWorthAWorkingSet &&
+    if (pivots_ >= threshold::kPivotsWorthAWorkingSet &&
+        order * long_side >= threshold::kEntriesWorthAWorkingSet &&
         long_side > threshold::kThinRatio * std::min(matrix_.rows(), matrix_.columns()))
       return Ending::paused;
     if (++pivots_ > max_pivots_) return Ending::broke_down;

@@ -40,8 +40,8 @@ Model with_rows(const Model& model, const std::vector<Row>& rows) {
   for (const Row& row : rows)
     entries.insert(entries.end(), row.coefficients.begin(), row.coefficients.end());
   Model longer = model;
-  longer.matrix = one_above_another(std::array{
-      model.matrix, Matrix::from_row_major(std::ssize(rows), model.columns(), entries)});
+  longer.matrix = one_above_another(
+      std::array{model.matrix, Matrix::from_row_major(std::ssize(rows), model.columns(), entries)});
   for (const Row& row : rows) {
     if (!model.row_names.empty())
       longer.row_names.push_back(fmt::format("oracle{}", longer.row_names.size()));

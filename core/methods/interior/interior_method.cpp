@@ -60,9 +60,10 @@ double InteriorMethod::work_left() const {
   const auto entries = static_cast<double>(primal.matrix.unscaled.storage().stored());
   const auto variables = static_cast<double>(primal.variables());
   const auto shorter = static_cast<double>(std::min(primal.rows(), primal.columns()));
-  const double iteration = plan_      ? plan_->iteration_work
-                           : planner_ ? planner_->least_work()
-                                      : work::reads(3 * entries) + work::barrier_variables(variables);
+  const double iteration = plan_ ? plan_->iteration_work
+                           : planner_
+                               ? planner_->least_work()
+                               : work::reads(3 * entries) + work::barrier_variables(variables);
   // A sparse program is more degenerate, and leaves more to the crossover.
   const double pushes = primal.matrix.is_mostly_dense() ? 0 : shorter * work::scans(variables);
   const double done = barrier_ ? barrier_->iterations() : 0;
@@ -196,10 +197,10 @@ void InteriorMethod::find_feasible_vertex() {
   Point point = answer_.point;
   std::ranges::fill(point.at[other(values())], 0);
   choose_basis(feasibility, point);
-  Answer vertex = solve_by_simplex(feasibility, std::move(point),
-                                   {.start = SimplexStart::near_optimum,
-                                    .uses_working_set = suits_working_set(feasibility)},
-                                   monitor_);
+  Answer vertex = solve_by_simplex(
+      feasibility, std::move(point),
+      {.start = SimplexStart::near_optimum, .uses_working_set = suits_working_set(feasibility)},
+      monitor_);
   if (was_stopped(vertex.status)) throw Stopped{vertex.status};
   if (vertex.status == Status::optimal) answer_.point = std::move(vertex.point);
 }

@@ -184,7 +184,8 @@ std::optional<CoarseProgram> CoarseProgram::plain(const Program& program,
   const auto m = static_cast<double>(program.rows());
   coarse.matrix =
       coarsen(program.matrix, coarse.variables, 1, 100 * m, [](Block /*block*/) {}, checkpoint);
-  if (!find_norm(coarse, program.rows(), kPowerSteps, largest_plain_share(program.matrix), checkpoint))
+  if (!find_norm(coarse, program.rows(), kPowerSteps, largest_plain_share(program.matrix),
+                 checkpoint))
     return std::nullopt;
   return coarse;
 }

@@ -20,50 +20,50 @@ constexpr double kReach = 1.5;  // of a price in such an interval, over the mean
 constexpr Index kWorkOfAVariable = 150;  // in entries of the matrix
 constexpr Index kHandsOfAShare = 8;
 
-// One coordinate of z.
-struct Iterate {
-  // Returns the move to the image.
-  double reflect(double image, double pull) {
-    const double move = image - now;
-    now = (1 - pull) * (image + move) + pull * anchor;
-    return move;
-  }
-  void restart(double image) { now = anchor = image; }
-
-  double now = 0;
-  double anchor = 0;
-};
-
-struct Variable {
-  CurvePoint image;  // its part of T(z), with the other coordinate
-  Iterate iterate;   // a column's value or a row's price
-  int anchor_position = 0;
-  float last_price = 0;  // a column's, at the last look at them all
-};
-
-// What a cycle has done to the variables.
-struct Survey {
-  friend Survey operator+(const Survey& a, const Survey& b) {
-    return {{a.travel[kPrimal] + b.travel[kPrimal], a.travel[kDual] + b.travel[kDual]},
-            a.looking_basic + b.looking_basic,
-            a.moved + b.moved};
-  }
-
-  std::array<double, 2> travel{1e-30, 1e-30};  // squared, from the anchor
-  Index looking_basic = 0;
-  Index moved = 0;  // to another breakpoint
-};
-
-// A thread's columns.
-struct alignas(128) Share {
-  std::vector<Index> all;
-  std::vector<Index> awake;
-  std::vector<float> change;  // of Q x+
-};
-
 }  // namespace
 
 class HalpernSteps::Steps {
+  // One coordinate of z.
+  struct Iterate {
+    // Returns the move to the image.
+    double reflect(double image, double pull) {
+      const double move = image - now;
+      now = (1 - pull) * (image + move) + pull * anchor;
+      return move;
+    }
+    void restart(double image) { now = anchor = image; }
+
+    double now = 0;
+    double anchor = 0;
+  };
+
+  struct Variable {
+    CurvePoint image;  // its part of T(z), with the other coordinate
+    Iterate iterate;   // a column's value or a row's price
+    int anchor_position = 0;
+    float last_price = 0;  // a column's, at the last look at them all
+  };
+
+  // What a cycle has done to the variables.
+  struct Survey {
+    friend Survey operator+(const Survey& a, const Survey& b) {
+      return {{a.travel[kPrimal] + b.travel[kPrimal], a.travel[kDual] + b.travel[kDual]},
+              a.looking_basic + b.looking_basic,
+              a.moved + b.moved};
+    }
+
+    std::array<double, 2> travel{1e-30, 1e-30};  // squared, from the anchor
+    Index looking_basic = 0;
+    Index moved = 0;  // to another breakpoint
+  };
+
+  // A thread's columns.
+  struct alignas(128) Share {
+    std::vector<Index> all;
+    std::vector<Index> awake;
+    std::vector<float> change;  // of Q x+
+  };
+
  public:
   Steps(const CoarseProgram& program, double patience, Monitor& monitor)
       : program_(program),
@@ -187,7 +187,9 @@ class HalpernSteps::Steps {
     for (const Share& share : shares_)
       visits_ += std::ssize(looks_at_all ? share.all : share.awake);
     monitor_.spend((passes() - passes_before) *
-                   (work::coarse_entries(static_cast<double>(program_.entries())) + work::pdhg_variables(static_cast<double>(n_))) + work::pdhg_variables(static_cast<double>(m_)));
+                       (work::coarse_entries(static_cast<double>(program_.entries())) +
+                        work::pdhg_variables(static_cast<double>(n_))) +
+                   work::pdhg_variables(static_cast<double>(m_)));
     const double columns = parallel::reduce_parts(
         static_cast<int>(shares_.size()),
         [&](int part) { return step_columns(shares_[part], looks_at_all, pull); }, std::plus());

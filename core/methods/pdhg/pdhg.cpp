@@ -33,8 +33,9 @@ double Pdhg::work_of_set_up() const {
 
 double Pdhg::work_left() const {
   const auto variables = static_cast<double>(primal_.variables());
-  const double pass = work::coarse_entries(static_cast<double>(primal_.rows() * primal_.columns())) +
-                      work::pdhg_variables(variables);
+  const double pass =
+      work::coarse_entries(static_cast<double>(primal_.rows() * primal_.columns())) +
+      work::pdhg_variables(variables);
   const double done = steps_ ? steps_->passes() : 0;
   const double set = 4 * std::sqrt(variables);
   return (steps_ ? 0 : work_of_set_up()) + std::max(threshold::kPdhgPasses - done, done) * pass +
@@ -44,7 +45,8 @@ double Pdhg::work_left() const {
 void Pdhg::begin() {
   const parallel::AmbientCheckpoint interruptible(monitor_.checkpoint());
   const Program& program = orientations_.program(on_dual_);
-  if (!needs_whitening_.value_or(false)) coarse_ = CoarseProgram::plain(program, monitor_.checkpoint());
+  if (!needs_whitening_.value_or(false))
+    coarse_ = CoarseProgram::plain(program, monitor_.checkpoint());
   needs_whitening_ = !coarse_;
   if (!coarse_) coarse_ = CoarseProgram::whitened(program, monitor_.checkpoint());
   monitor_.spend(work_of_set_up());

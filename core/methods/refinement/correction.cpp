@@ -125,8 +125,9 @@ Correction correct(const RoundedTableau& tableau, const std::vector<Shifted>& al
     start.roles.push_back(is_basic ? kBasic : kNonbasic);
     for (auto& coordinates : start.at) coordinates.push_back(0);
   }
-  const Answer answer = solve_by_simplex(
-      program, std::move(start), {.uses_working_set = is_thin(program), .stops_at_any_ray = true}, monitor);
+  const Answer answer =
+      solve_by_simplex(program, std::move(start),
+                       {.uses_working_set = is_thin(program), .stops_at_any_ray = true}, monitor);
   if (was_stopped(answer.status)) throw Stopped{answer.status};
 
   Correction found{answer.status, std::move(basis), {}, answer.ray_space};

@@ -19,7 +19,8 @@ inline bool looks_basic(const Curve& curve, double value, double price) {
 }
 
 inline SolveStage crossover_stage(bool on_working_set) {
-  return {Method::crossover, on_working_set ? SolveStage::Form::working_set : SolveStage::Form::plain};
+  return {Method::crossover,
+          on_working_set ? SolveStage::Form::working_set : SolveStage::Form::plain};
 }
 
 // Makes the variables with the largest indicators basic, and moves no coordinate.
