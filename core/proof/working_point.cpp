@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/control/thresholds.hpp"
-#include "core/matrix/matrix_storage.hpp"
+#include "core/matrix/layout.hpp"
 #include "core/model/properties.hpp"
 #include "core/verify/basis_system.hpp"
 #include "denselp/verify.hpp"
@@ -75,7 +75,9 @@ void make_point_work(const Model& model, Solution& solution) {
   std::vector<double> lacking =
       std::exchange(solution.activities, activities_at(model.matrix, solution.values));
   const double miss = miss_of(model, solution.activities);
-  if (miss <= threshold::kMissOfAWorkingPoint || std::ssize(lacking) != model.rows()) return;
+  if (miss <= threshold::kMissOfAWorkingPoint || std::ssize(lacking) != model.rows() ||
+      !is_local(model.matrix))
+    return;
   const std::vector<Index> columns = columns_by_grain(model, solution.values);
   const auto count = static_cast<double>(columns.size());
   if (static_cast<double>(model.rows()) * count * std::max(count, 1e3) > kMostProducts) return;

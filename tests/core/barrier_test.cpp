@@ -29,7 +29,8 @@ Matrix with_choices(Index full_rows, Index choices, int seed) {
 template <class Basis, class Target>
 Model minimax_fit(Size size, const Basis& basis, const Target& target) {
   const auto place = [&](Index i) {
-    return static_cast<double>(i / 2) / static_cast<double>(size.rows);
+    const Index point = i / 2;
+    return static_cast<double>(point) / static_cast<double>(size.rows);
   };
   Model model(MatrixStorage::adopt(filled(2 * size.rows, size.columns + 1, [&](Index i, Index j) {
     return j < size.columns ? basis(place(i), static_cast<double>(j)) : i % 2 == 0 ? 1.0 : -1.0;

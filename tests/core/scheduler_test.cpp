@@ -21,7 +21,7 @@ struct Script {
   // It expects this much in all, or else three times what it has spent.
   std::optional<double> expects;
   bool may_run_aside = false;
-  bool has_point = true;  // at a stop
+  bool has_point = true;  // at a stop or a breakdown
 };
 
 // It works in steps of a thousandth, and its point is its name.
@@ -52,6 +52,7 @@ class MadeUp final : public Resumable {
   bool may_run_aside() const override { return script_.may_run_aside; }
   SolveStage stage() const override { return {script_.name}; }
   Answer take_answer() override {
+    if (!script_.has_point && status_ != Status::optimal) return {status_};
     return {status_, {.at = {Vector{static_cast<double>(script_.name)}}}};
   }
 
@@ -187,6 +188,13 @@ BOOST_AUTO_TEST_CASE(a_reserve_runs_only_after_a_breakdown_and_the_last_one_is_t
     BOOST_TEST((last == (ending == Ending::claims ? Method::pdhg : Method::dual)));
     BOOST_TEST((race.status == Status::optimal) == (ending == Ending::claims));
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_breakdown_with_no_point_leaves_the_earlier_one_as_the_answer) {
+  const Script last{
+      .name = Method::pdhg, .needs = 2, .ending = Ending::broke_down, .has_point = false};
+  BOOST_TEST((Race().run({{{Method::dual, 0.1, Ending::broke_down}, Part::bet},
+                          {last, Part::reserve}}) == Method::dual));
 }
 
 BOOST_AUTO_TEST_CASE(a_stop_is_answered_by_a_method_that_has_a_point) {

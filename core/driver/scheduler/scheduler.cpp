@@ -21,6 +21,7 @@ void Scheduler::add(std::unique_ptr<Resumable> method, Part part) {
 }
 
 Answer Scheduler::run() {
+  Answer breakdown{Status::numerical_failure};
   while (!entries_.empty()) {
     auto entry = entries_.begin();
     Ending ending = Ending::paused;
@@ -47,11 +48,12 @@ Answer Scheduler::run() {
     if (ending == Ending::claims || ending == Ending::stopped) return answer;
     if (ending != Ending::broke_down) {
       hand_over(entry, ending, std::move(answer.point));
-    } else if (entries_.erase(entry); entries_.empty() && !side_run_) {
-      return answer;
+    } else {
+      entries_.erase(entry);
+      if (!answer.point.at[kPrimal].empty()) breakdown = std::move(answer);
     }
   }
-  return side_run_.value().answer(true).value();
+  return side_run_ ? side_run_->answer(true).value() : breakdown;
 }
 
 double Scheduler::budget_left() const {

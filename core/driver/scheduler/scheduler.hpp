@@ -31,8 +31,8 @@ class Scheduler {
 
   // Among equals, the earlier goes first.
   void add(std::unique_ptr<Resumable> method, Part part);
-  // The first claim or stop, or else the last breakdown. It throws Stopped where no method has a
-  // point to answer with.
+  // The first claim or stop, or else the last breakdown with a point. It throws Stopped where no
+  // method has a point to answer with.
   Answer run();
 
  private:
