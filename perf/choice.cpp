@@ -26,10 +26,13 @@ constexpr std::array kMethods{Method::automatic, Method::dual, Method::primal, M
 
 void tune(const std::string& setting) {
   using namespace threshold;
-  const std::map<std::string, double*> numbers{
-      {"kShareOfBets", &kShareOfBets},     {"kBarrierIterations", &kBarrierIterations},
-      {"kPdhgPasses", &kPdhgPasses},       {"kPivotsPerViolator", &kPivotsPerViolator},
-      {"kLeastWorkLeft", &kLeastWorkLeft}, {"kMostWorkLeft", &kMostWorkLeft}};
+  const std::map<std::string, double*> numbers{{"kOddsOfANewBet", &kOddsOfANewBet},
+                                               {"kShareOfBets", &kShareOfBets},
+                                               {"kBarrierIterations", &kBarrierIterations},
+                                               {"kPdhgPasses", &kPdhgPasses},
+                                               {"kPivotsPerViolator", &kPivotsPerViolator},
+                                               {"kLeastWorkLeft", &kLeastWorkLeft},
+                                               {"kMostWorkLeft", &kMostWorkLeft}};
   const std::size_t sign = setting.find('=');
   *numbers.at(setting.substr(0, sign)) = std::stod(setting.substr(sign + 1));
 }
@@ -53,7 +56,8 @@ Timing time_model(const Model& model, std::size_t methods, int repeats) {
       if (m > 0) continue;
       timing.route.clear();
       for (const SolveStage& stage : result.stages)
-        timing.route += fmt::format("{} {:.3f} ", to_string(stage.method), stage.seconds);
+        timing.route +=
+            fmt::format("{} {} {:.3f} ", to_string(stage.method), stage.iterations, stage.seconds);
     }
   }
   return timing;

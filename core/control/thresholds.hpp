@@ -23,9 +23,11 @@ inline constexpr Index kEntriesWorthAWorkingSet = 80'000;
 
 // Below this the estimates mean little, and the simplex has the least to set up.
 inline constexpr double kNegligibleWork = 2e-3;
-// The next six are not constant, so that perf/choice.cpp can try others. Nothing else sets them.
+// The next seven are not constant, so that perf/choice.cpp can try others. Nothing else sets them.
 // The simplex and PDHG together may spend this share of the barrier's work.
 inline double kShareOfBets = 0.8;
+// A bet that is yet to be set up must promise this much less, as about every second one fails.
+inline double kOddsOfANewBet = 2;
 // A typical solve by each.
 inline double kPdhgPasses = 120;
 inline double kBarrierIterations = 14;
@@ -107,6 +109,10 @@ inline constexpr Index kMaxUpdates = 250;
 
 // ---- The working set. Judged by perf/race.py. ----
 
+// Sets take two or three times the pivots of the whole, so theirs must be this much cheaper.
+inline constexpr Index kLeastTableauOverSet = 5;
+// A set's ray undoes its round's pivots. After so many, only a thin program goes on with sets.
+inline constexpr int kMostRaysOfSets = 2;
 // The quota is how many violators, and how many near violators, a set takes of each role.
 inline constexpr double kMinQuota = 40;
 // An interior point's basis is wrong in some sqrt(variables) places. The quota grows by this

@@ -70,6 +70,7 @@ double Scheduler::price_of(const Entry& entry) const {
   const double needed = entry.spent == 0 ? entry.method->work_left() : 0;
   if (entry.part == Part::reserve || (entry.part == Part::bet && budget_left() <= needed))
     return kInfinity;
+  if (entry.part == Part::bet && needed > 0) return threshold::kOddsOfANewBet * left;
   return entry.method.get() == running_ ? kDiscountOfTheRunning * left : left;
 }
 

@@ -110,9 +110,7 @@ bool Simplex::restarts_from_slack_basis(Index violators) {
 void Simplex::take_members() {
   runs_ = 0;
   state_.restrict_to(working_set_->members(state_.factor().order()));
-  if (state_.is_restricted()) return;
-  working_set_.reset();
-  state_.prefer_dense_tableau();
+  if (!state_.is_restricted()) working_set_.reset();
 }
 
 void Simplex::end_round() {
@@ -175,13 +173,30 @@ Space Simplex::choose_kept_space() const {
   if (runs_ == 0 && settings_.repaired) return other(*settings_.repaired);
   if (runs_ > 0 || has_interior_point_)
     return state_.worst_violation(kPrimal) > state_.worst_violation(kDual) ? kDual : kPrimal;
+  const std::span<const VariableIndex> members = state_.members();
+  const auto count_members = [&](const auto& holds) {
+    return std::ranges::count_if(members, holds);
+  };
+  if (settings_.start == SimplexStart::basis) {
+    // A long step passes every breakpoint of a curve that has no bound in its space.
+    const auto passable_in = [&](Space space) {
+      return count_members([&](VariableIndex k) {
+        const Curve curve = vertex_.curves[k];
+        const auto [lower, upper] = curve.domain(space);
+        return vertex_.dependent_in(k) == space && lower == -kInfinity && upper == kInfinity &&
+               !curve.is_fixed_or_free();
+      });
+    };
+    if (passable_in(kPrimal) > std::max(passable_in(kDual), std::ssize(members) / 4))
+      return kPrimal;
+    // A sparse program's vertices are degenerate, and stall the primal simplex more.
+    if (!settings_.uses_working_set) return kDual;
+  }
   // Keep a space that needs no phase one. If both qualify, keep the one with more dependent
   // coordinates, where a long step passes more breakpoints. If neither does, run the dual simplex.
   if (!state_.can_flip_to_feasibility(kPrimal, threshold::kLargestShift)) return kDual;
   if (!state_.can_flip_to_feasibility(kDual, threshold::kLargestShift)) return kPrimal;
-  const std::span<const VariableIndex> members = state_.members();
-  const Index basic =
-      std::ranges::count_if(members, [&](VariableIndex k) { return vertex_.is_basic(k); });
+  const Index basic = count_members([&](VariableIndex k) { return vertex_.is_basic(k); });
   return 2 * basic > std::ssize(members) ? kPrimal : kDual;
 }
 

@@ -8,7 +8,7 @@
 // It may price by a working set (working_set.hpp). A *round* then factors the basis, prices every
 // variable in one pass over the matrix, and makes its runs on the set's block of the tableau.
 // Between rounds the vertex is a basic solution that is feasible in neither space. Where a set
-// would be most of the tableau, it goes on with all of it.
+// would be much of the tableau, it goes on with all of it.
 //
 // Its work follows the optimal basis, which nothing foretells. Over many models, what is left is a
 // few times what has been spent, until the violators become so few that they need less.

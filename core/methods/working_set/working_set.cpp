@@ -182,6 +182,7 @@ void WorkingSet::take_stratified_sample(Candidates& candidates) {
 
 // A long-step ratio test over the outsiders. Twice as many as it needs are taken.
 bool WorkingSet::add_blockers(Space space, std::span<const double> ray) {
+  if (++rays_ > threshold::kMostRaysOfSets && !is_thin(program_)) return false;
   double slope = 0;  // at which the objective improves along the ray, summed over the members
   Candidates blockers;
   Candidates outsiders;  // a sample of them may stop the next ray
@@ -231,7 +232,8 @@ std::optional<std::vector<VariableIndex>> WorkingSet::members(Index kernel) cons
     members.push_back(k);
     ++own[vertex_.roles[k]];
   }
-  if (2 * own[kBasic] * own[kNonbasic] >= all[kBasic] * all[kNonbasic] ||
+  if (threshold::kLeastTableauOverSet * own[kBasic] * own[kNonbasic] >=
+          all[kBasic] * all[kNonbasic] ||
       !can_afford_tableau(program_.matrix, (kernel + own[kBasic]) * own[kNonbasic]))
     return std::nullopt;
   return members;

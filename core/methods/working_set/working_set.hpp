@@ -47,11 +47,11 @@ class WorkingSet {
   // Chooses the members from the margins just measured.
   void choose();
   int rounds() const { return round_; }
-  // None where they would be most of the tableau, or too many to hold beside such a kernel.
+  // None where they would be much of the tableau, or too many to hold beside such a kernel.
   std::optional<std::vector<VariableIndex>> members(Index kernel) const;
 
   // The set has a ray in that space. Takes in enough outsiders to stop it, in the order in which it
-  // meets them. False if it meets none.
+  // meets them. False if it meets none, or if sets have had too many rays to be worth their rounds.
   bool add_blockers(Space space, std::span<const double> ray);
   // After the set was solved, at that count of work. False if no member has moved.
   bool update_quota(double now);
@@ -89,6 +89,7 @@ class WorkingSet {
   Index violators_ = 0;
   Index fewest_violators_ = 0;
   int stalled_rounds_ = 0;
+  int rays_ = 0;
   double cheap_until_ = 0;
   double quota_ = 0;  // for each role and kind
   double least_quota_ = threshold::kMinQuota;

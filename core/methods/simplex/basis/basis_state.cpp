@@ -165,12 +165,6 @@ Tableau& BasisState::tableau() {
   return *tableau_;
 }
 
-void BasisState::prefer_dense_tableau() {
-  wants_dense_ =
-      wants_dense_ || (program_.matrix.is_mostly_dense() &&
-                       can_afford_tableau(program_.matrix, program_.rows() * program_.columns()));
-}
-
 void BasisState::discard_tableau_if_used() {
   if (tableau_ && tableau_->age() > 0) discard_tableau();
 }

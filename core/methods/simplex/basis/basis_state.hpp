@@ -52,7 +52,6 @@ class BasisState {
   // which costs nothing to build, and becomes dense once that proves the cheaper and fits in
   // memory.
   Tableau& tableau();
-  void prefer_dense_tableau();  // for many pivots, if the matrix is dense too
   void discard_tableau_if_used();
   const BasisFactor& factor();
 
