@@ -57,7 +57,7 @@ inline constexpr double kRelativeRounding = 1e-15;
 inline constexpr double kFirstHarrisFactor = 50;
 inline constexpr double kHarrisShrink = 0.05;
 inline constexpr double kMinHarrisFactor = 0.1;
-// The ratio test ignores smaller entries of the candidate's line.
+// A smaller entry is no pivot, in the ratio test, the Leja crash or the compact simplex's inverse.
 inline constexpr double kZeroTolerance = 1e-9;
 // The same after a candidate has twice found no pivot, since its small entries may then be real.
 inline constexpr double kCarefulZeroTolerance = 1e-13;
@@ -91,25 +91,23 @@ inline constexpr Index kDegeneratePivotsAtFirst = 10;
 inline constexpr Index kDegeneratePivotsLater = 200;
 // After this many perturbations, Bland's rule takes over.
 inline constexpr int kMaxPerturbations = 20;
-// Safeguards against an endless solve, far above what a converging one takes. The limits on pivots
-// and on rebuilds grow with the variables and with the short side.
+// Safeguards against an endless solve, far above what a converging one takes.
 inline constexpr int kMaxSimplexRuns = 12;
 inline constexpr int kMaxPhaseOnes = 3;
-inline constexpr Index kBasePivotLimit = 10'000;
 inline constexpr Index kMaxPivotsPerVariable = 100;
-inline constexpr Index kBaseRebuildLimit = 100;
-inline constexpr Index kLinesPerFurtherRebuild = 10;
+inline constexpr Index kMaxRebuildsPerThousandLines = 100;
 // A pivot on a tableau this small takes less time than the revised form's bookkeeping.
 inline constexpr Index kMaxEntriesToStartDense = 250'000;
-// A dense tableau may have this many entries, and 1.5 more for each nonzero of the matrix.
+// So many entries fit in any process, as a dense tableau or as a distributed matrix gathered.
 inline constexpr Index kEntriesAlwaysAffordable = 4'000'000;
-// Eta vectors between factorisations. Fewer never pay, and more gather rounding.
+// Updates between factorisations. Fewer never pay, and more gather rounding.
 inline constexpr Index kMinUpdates = 16;
 inline constexpr Index kMaxUpdates = 250;
 
 // ---- The working set. Judged by perf/race.py. ----
 
-// Sets take two or three times the pivots of the whole, so theirs must be this much cheaper.
+// Unless the program is thin, sets take two or three times the pivots of the whole. So their pivots
+// must be this much cheaper.
 inline constexpr Index kLeastTableauOverSet = 5;
 // A set's ray undoes its round's pivots. After so many, only a thin program goes on with sets.
 inline constexpr int kMostRaysOfSets = 2;
@@ -129,14 +127,11 @@ inline constexpr double kQuotaGrowth = 1.5;
 // It also grows while solving a set takes less than this many pricings of the whole program, and
 // otherwise decays. That balances the two halves of a round.
 inline constexpr double kPricingsInACheapSet = 6;
-inline constexpr double kQuotaGrowthWhileCheap = 1.6;
 inline constexpr double kQuotaDecay = 0.8;
 // Fewer free columns or equalities than this cannot make a basis very ill-conditioned.
 inline constexpr Index kMinVariablesForALejaCrash = 16;
 // The crash picks their partners from a sample, which is dense enough at this many for each.
 inline constexpr double kLejaCandidatesPerVariable = 8;
-// A variable with a smaller pivot depends on the earlier ones, and is left to the simplex.
-inline constexpr double kMinLejaPivot = 1e-9;
 
 // ---- Many cases on one matrix. Judged by perf/sweeps.py. ----
 
@@ -155,15 +150,12 @@ inline constexpr Index kMinLinesOfASmallModel = 5;
 inline constexpr double kCompactFeasibility = 1e-12;
 // On the same scale. The proof encloses variables this near their bounds, and only screens others.
 inline constexpr double kCompactDegenerateMargin = 1e-7;
-// It gives up at a smaller pivot of its inverse, or where the pivot's row and column differ more.
-inline constexpr double kMinCompactPivot = 1e-9;
+// It gives up where the pivot's row and column differ by more.
 inline constexpr double kCompactErrorOverPivot = 1e-6;
 // A solve that takes more pivots than this for each row that the kernel may have is stalling.
 inline constexpr Index kCompactPivotsPerKernelRow = 40;
 // On a long matrix it leaves the rest to a working set, whose set-up costs about so many pivots.
 inline constexpr Index kPivotsWorthAWorkingSet = 20;
-// Updates of an explicit inverse gather rounding.
-inline constexpr Index kCompactPivotsBetweenInverses = 200;
 // A start is sought among this many solved cases, and among fewer where their solutions hold more
 // entries than this for each variable. The search then costs about as much as a pivot.
 inline constexpr Index kCasesRemembered = 256;
@@ -175,10 +167,6 @@ inline constexpr Index kMaxChainLength = 1024;
 
 // ---- PDHG. Judged by perf/race.py --families. ----
 
-// A restart is due when the residual has fallen to this share, as in Lu and Yang's cuPDLP.
-inline constexpr double kPdhgSufficientDecay = 0.2;
-// Or when the cycle has this share of all steps so far, likewise.
-inline constexpr double kPdhgArtificialRestart = 0.36;
 // Its basis is not trusted before the residual is this share of its greatest.
 inline constexpr double kPdhgDecayToTrustBasis = 0.06;
 // Up to this * sqrt(variables) wrong roles, the simplex corrects a basis faster than PDHG does.
@@ -276,7 +264,5 @@ inline constexpr double kExactWorkAsLastResort = 300;
 inline constexpr double kExactWorkWorthThreads = 0.02;
 // A distributed matrix is gathered to confirm an answer only where that is nearly free.
 inline constexpr Index kMaxEntriesGatheredToConfirm = 10'000;
-// It is gathered after the barrier has failed if it surely fits in each process.
-inline constexpr Index kMaxEntriesGatheredToSolve = 4'000'000;
 
 }  // namespace denselp::threshold

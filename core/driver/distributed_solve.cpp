@@ -58,7 +58,7 @@ Result solve_distributed(const Model& model, const Options& options,
     outcome.reject("with another scaling");
     outcome.set_and_verify_residuals(run_distributed_barrier(model, Equilibration::norms, monitor));
   }
-  if (!is_settled() && entries <= threshold::kMaxEntriesGatheredToSolve) {
+  if (!is_settled() && entries <= threshold::kEntriesAlwaysAffordable) {
     outcome.reject("with the whole matrix in each process");
     Result found = solve_gathered(model, options, internal, monitor.remaining().iteration_limit);
     monitor.append(StageLog(found));

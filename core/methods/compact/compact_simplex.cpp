@@ -102,8 +102,7 @@ Ending CompactSimplex::pivot_until_feasible(Space repaired, Monitor& monitor) {
     if (++pivots_ > max_pivots_) return Ending::broke_down;
     monitor.count(repaired == kPrimal ? Method::dual : Method::primal);
     if (!take_step(repaired, candidate)) return Ending::broke_down;
-    if (pivots_ % threshold::kCompactPivotsBetweenInverses == 0 && !inverse_.refactor())
-      return Ending::broke_down;
+    if (pivots_ % threshold::kMaxUpdates == 0 && !inverse_.refactor()) return Ending::broke_down;
   }
   return Ending::claims;
 }

@@ -33,7 +33,7 @@ bool KernelInverse::refactor() {
   for (Index p = 0; p < k; ++p) {
     for (Index t = 0; t < k; ++t) inverse_(t, p) = lines_[kPrimal][p][tail_[kDual][t]];
   }
-  return parallel::invert(inverse_.view().block({0, k}, {0, k}), threshold::kMinCompactPivot);
+  return parallel::invert(inverse_.view().block({0, k}, {0, k}), threshold::kZeroTolerance);
 }
 
 Index KernelInverse::variable_at(Space space, Index slot) const {

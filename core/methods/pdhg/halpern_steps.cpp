@@ -14,6 +14,9 @@ namespace {
 
 // Steps between two passes over every column, and the shortest cycle.
 constexpr Index kFullPassInterval = 8;
+// Lu and Yang restart at this share of the residual, or when a cycle has that share of all steps.
+constexpr double kSufficientDecay = 0.2;
+constexpr double kArtificialRestart = 0.36;
 constexpr double kMomentum = 0.7;
 constexpr double kLargestCorrection = 2.3;  // of the primal weight's logarithm
 constexpr double kReach = 1.5;  // of a price in such an interval, over the mean move in the last
@@ -130,9 +133,8 @@ class HalpernSteps::Steps {
 
   bool is_cycle_over(double fall) const {
     return age_ % kFullPassInterval == 0 &&
-           (!(fall > threshold::kPdhgSufficientDecay) ||
-            static_cast<double>(age_) >=
-                threshold::kPdhgArtificialRestart * static_cast<double>(steps_));
+           (!(fall > kSufficientDecay) ||
+            static_cast<double>(age_) >= kArtificialRestart * static_cast<double>(steps_));
   }
 
   // Without an optimum, one side's travel grows from cycle to cycle.

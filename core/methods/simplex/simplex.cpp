@@ -20,8 +20,8 @@ Simplex::Simplex(const Program& program, Point start, SimplexSettings settings, 
       state_(program, std::move(start), monitor),
       vertex_(state_.vertex()),
       violators_(program.variables()),
-      rebuilds_left_(threshold::kBaseRebuildLimit + std::min(program.rows(), program.columns()) /
-                                                        threshold::kLinesPerFurtherRebuild) {
+      rebuilds_left_(threshold::kMaxRebuildsPerThousandLines *
+                     (1000 + std::min(program.rows(), program.columns())) / 1000) {
   if (settings_.uses_working_set) working_set_.emplace(program, vertex_, settings_.feasibility);
 }
 
@@ -359,8 +359,7 @@ PivotingTask Simplex::task_for(Space repaired, Phase phase) const {
           .zero_tolerance = threshold::kZeroTolerance,
           // Each run perturbs a tenth as much, down to the level of rounding.
           .perturbation = settings_.perturbation * std::pow(0.1, std::clamp(runs_ - 1, 0, 5)),
-          .max_steps = threshold::kBasePivotLimit +
-                       threshold::kMaxPivotsPerVariable * std::ssize(state_.members()),
+          .max_steps = threshold::kMaxPivotsPerVariable * (std::ssize(state_.members()) + 100),
           .save_snapshot = &settings_.save_snapshot};
 }
 

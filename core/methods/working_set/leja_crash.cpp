@@ -50,7 +50,7 @@ std::vector<Index> choose_partners(const ScaledMatrix& matrix, std::vector<Index
         monitor.checkpoint());
     std::vector<Index> independent;
     for (Index p = 0; p < lu.size(); ++p) {
-      if (std::abs(lu.pivot(p)) >= threshold::kMinLejaPivot) independent.push_back(forced[p]);
+      if (std::abs(lu.pivot(p)) >= threshold::kZeroTolerance) independent.push_back(forced[p]);
     }
     if (independent.size() == forced.size()) return lu.pivot_rows();
     forced = std::move(independent);

@@ -232,8 +232,8 @@ std::optional<std::vector<VariableIndex>> WorkingSet::members(Index kernel) cons
     members.push_back(k);
     ++own[vertex_.roles[k]];
   }
-  if (threshold::kLeastTableauOverSet * own[kBasic] * own[kNonbasic] >=
-          all[kBasic] * all[kNonbasic] ||
+  const Index least_ratio = is_thin(program_) ? 2 : threshold::kLeastTableauOverSet;
+  if (least_ratio * own[kBasic] * own[kNonbasic] >= all[kBasic] * all[kNonbasic] ||
       !can_afford_tableau(program_.matrix, (kernel + own[kBasic]) * own[kNonbasic]))
     return std::nullopt;
   return members;
@@ -247,8 +247,7 @@ bool WorkingSet::update_quota(double now) {
     // Values and prices alternate along a curve, so an odd move is a change of role.
     ((vertex_.position[k] - marks_[k].position) % 2 == 0 ? flipped : exchanged) += 1;
   }
-  const double trend =
-      now < cheap_until_ ? threshold::kQuotaGrowthWhileCheap : threshold::kQuotaDecay;
+  const double trend = now < cheap_until_ ? threshold::kQuotaGrowth : threshold::kQuotaDecay;
   quota_ = std::max(
       {least_quota_, trend * quota_, threshold::kQuotaGrowth * exchanged / 2, flipped / 2});
   return exchanged + flipped > 0;
