@@ -5,6 +5,7 @@
 
 #include "core/matrix/products.hpp"
 #include "core/methods/simplex/basis/basis_state.hpp"
+#include "core/methods/simplex/triangular_crash.hpp"
 #include "core/methods/working_set/leja_crash.hpp"
 #include "core/transform/working_form.hpp"
 #include "tests/support/testing.hpp"
@@ -108,6 +109,26 @@ BOOST_AUTO_TEST_CASE(nearly_parallel_rows_on_a_fine_grid_are_solved) {
     BOOST_TEST(is_near(*solver.form.solution_of(solver.cold()).objective,
                        *solve(model, {.method = Method::barrier}).objective));
   }
+}
+
+// Each of 150 jobs is shared among six ways of doing it, which load 200 dense capacities.
+BOOST_AUTO_TEST_CASE(where_the_first_set_is_too_large_it_takes_the_whole_simplexs_own_pivots) {
+  constexpr Index kJobs = 150;
+  RandomSource random(1);
+  Model model(MatrixStorage::adopt(filled(kJobs + 200, 6 * kJobs, [&](Index i, Index j) {
+    if (i >= kJobs) return random.uniform();
+    return j / 6 == i ? 1.0 : 0.0;
+  })));
+  for (double& cost : model.cost) cost = random.uniform();
+  std::ranges::fill(model.row_upper, 0.52 * kJobs);
+  for (Index i = 0; i < kJobs; ++i) model.row_lower[i] = model.row_upper[i] = 1;
+  SetSolver by_sets(model);
+  BOOST_TEST(verify(model, by_sets.form.solution_of(by_sets.cold())).proved);
+  SetSolver whole(model);
+  whole.settings.uses_working_set = false;
+  whole.from(triangular_crash(whole.form.program()));
+  BOOST_TEST(whole.monitor.iterations() > 0);
+  BOOST_TEST(by_sets.monitor.iterations() == whole.monitor.iterations());
 }
 
 // From the slack basis itself, each of these takes 14 to 25 pivots for each line of its short side.

@@ -7,6 +7,7 @@
 #include "core/methods/simplex/crossover.hpp"
 #include "core/methods/simplex/fixed_and_free.hpp"
 #include "core/methods/simplex/phase_one.hpp"
+#include "core/methods/simplex/triangular_crash.hpp"
 #include "core/methods/working_set/leja_crash.hpp"
 #include "core/program/ray_quality.hpp"
 #include "parallel/runtime/hash.hpp"
@@ -110,7 +111,17 @@ bool Simplex::restarts_from_slack_basis(Index violators) {
 void Simplex::take_members() {
   runs_ = 0;
   state_.restrict_to(working_set_->members(state_.factor().order()));
-  if (!state_.is_restricted()) working_set_.reset();
+  if (!state_.is_restricted()) outgrow_working_set();
+}
+
+// Before its first set is solved, a cold start has gained nothing, and its Leja points suit only
+// sets. The whole simplex takes several times the pivots from them.
+void Simplex::outgrow_working_set() {
+  if (settings_.start == SimplexStart::basis && first_round_.kernel == 0 &&
+      working_set_->rounds() == 1)
+    static_cast<Point&>(vertex_) = triangular_crash(program_);
+  runs_ = 0;
+  working_set_.reset();
 }
 
 void Simplex::end_round() {
@@ -244,12 +255,7 @@ bool Simplex::enlarges_working_set(PivotingEnd end) {
   if (quality.is_significant && quality.violation <= threshold::kZeroTolerance) return false;
   run_.reset();
   state_.undo_pivots();
-  if (working_set_->add_blockers(kept, direction)) {
-    take_members();
-  } else {
-    working_set_.reset();
-    runs_ = 0;
-  }
+  working_set_->add_blockers(kept, direction) ? take_members() : outgrow_working_set();
   return true;
 }
 

@@ -71,6 +71,7 @@ class Simplex final : public Resumable {
   bool restarts_from_slack_basis(Index violators);
   void take_members();
   void end_round();
+  void outgrow_working_set();
   void leave_working_set();
 
   void begin_run();
