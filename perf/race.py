@@ -18,7 +18,7 @@ import peers
 import runs
 from applications import files
 
-MODELS = [*applications.BUILDERS, *applications.WITHOUT_OPTIMUM]
+MODELS = list(applications.ALL_BUILDERS)
 
 
 def agrees(timing: peers.Timing, ours: runs.Run) -> bool:
@@ -87,6 +87,12 @@ def main() -> None:
         help=f"{', '.join(MODELS)}, or a family of `denselp generate`",
     )
     parser.add_argument("--families", action="store_true", help="race the random families instead")
+    parser.add_argument(
+        "--round",
+        type=int,
+        choices=range(1, len(applications.ROUNDS) + 1),
+        help="race only that round of first-sight models",
+    )
     parser.add_argument("--method", default="auto")
     parser.add_argument("--scale", type=float, default=1.0)
     parser.add_argument("--seed", type=int, default=1)
@@ -94,7 +100,8 @@ def main() -> None:
     parser.add_argument("--peers", nargs="+", choices=peers.installed(), default=peers.installed())
     runs.add_timing_arguments(parser)
     arguments = parser.parse_args()
-    names = arguments.names or (runs.BENCHMARKS if arguments.families else MODELS)
+    models = applications.ROUNDS[arguments.round - 1] if arguments.round else MODELS
+    names = arguments.names or (runs.BENCHMARKS if arguments.families else models)
     print(runs.describe_machine())
     runs.print_heading("model", "size", "method", "seconds", "fastest peer", "seconds", "ratio")
     ratios = [race(name, arguments) for name in names]

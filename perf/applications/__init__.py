@@ -24,7 +24,9 @@ from . import (
     therapy,
     verification,
 )
+from .first_round import FIRST_ROUND
 from .model import Lp, Random
+from .second_round import SECOND_ROUND
 
 BUILDERS: dict[str, Callable[[Random, float], Lp]] = {
     "diamonds": regression.diamonds,
@@ -67,6 +69,10 @@ WITHOUT_OPTIMUM: dict[str, Callable[[Random, float], Lp]] = {
     "separation-unbounded": partial(inference.separation, largest_weight=math.inf),
 }
 
+# Each round was written against frozen code, and raced once before anyone looked at it.
+ROUNDS = [FIRST_ROUND, SECOND_ROUND]
+ALL_BUILDERS = BUILDERS | WITHOUT_OPTIMUM | FIRST_ROUND | SECOND_ROUND
+
 
 def build(name: str, scale: float = 1.0, seed: int = 1) -> Lp:
-    return (BUILDERS | WITHOUT_OPTIMUM)[name](Random(seed), scale)
+    return ALL_BUILDERS[name](Random(seed), scale)

@@ -7,13 +7,13 @@ from pathlib import Path
 if not __package__:  # run as a folder, which Python searches in place of its parent
     sys.path[0] = str(Path(__file__).resolve().parent.parent)
 
-from applications import WITHOUT_OPTIMUM, arguments, build, files
+from applications import ALL_BUILDERS, BUILDERS, arguments, build, files
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="perf/applications", description=__doc__)
     parser.add_argument("folder", type=Path)
-    chosen = arguments.parse(parser, list(WITHOUT_OPTIMUM))
+    chosen = arguments.parse(parser, [name for name in ALL_BUILDERS if name not in BUILDERS])
     chosen.folder.mkdir(parents=True, exist_ok=True)
     for name in chosen.names:
         lp = build(name, chosen.scale, chosen.seed)
