@@ -3,6 +3,8 @@
 import csv
 import io
 import random
+import resource
+import zipfile
 from fractions import Fraction
 
 import numpy as np
@@ -204,3 +206,21 @@ def test_a_workbook_keeps_each_digit_and_names_the_row_of_a_fault(tmp_path):
         message = refusal("solve", workbook(tmp_path / "m.xlsx", rows))
         assert "m.xlsx:4:" in message and words in message
     assert "several filled sheets" in refusal("solve", workbook(tmp_path / "m.xlsx", [[1]], [[2]]))
+
+
+@pytest.mark.parametrize(
+    ("piece", "pieces"),
+    [(b"<row><c><v>1</v></c></row>" * 2**18, 200), (b" " * 2**24, 96)],
+    ids=["cells", "blanks"],
+)
+def test_a_workbook_past_memory_is_refused(tmp_path, piece, pieces):
+    with (
+        zipfile.ZipFile(workbook(tmp_path / "small.xlsx", [[1]])) as small,
+        zipfile.ZipFile(tmp_path / "m.xlsx", "w", zipfile.ZIP_DEFLATED, compresslevel=1) as large,
+    ):
+        for name in small.namelist():
+            start, mark, end = small.read(name).partition(b"</sheetData>")
+            with large.open(name, "w") as part:
+                part.writelines([start, *[piece] * (pieces if mark else 0), mark, end])
+    limit = lambda: resource.setrlimit(resource.RLIMIT_AS, (2**30, 2**30))  # noqa: E731
+    assert "memory" in refusal("solve", tmp_path / "m.xlsx", "--threads=1", preexec_fn=limit)
