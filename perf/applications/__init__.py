@@ -27,6 +27,7 @@ from . import (
 from .first_round import FIRST_ROUND
 from .model import Lp, Random
 from .second_round import SECOND_ROUND
+from .third_round import THIRD_ROUND
 
 BUILDERS: dict[str, Callable[[Random, float], Lp]] = {
     "diamonds": regression.diamonds,
@@ -70,8 +71,8 @@ WITHOUT_OPTIMUM: dict[str, Callable[[Random, float], Lp]] = {
 }
 
 # Each round was written against frozen code, and raced once before anyone looked at it.
-ROUNDS = [FIRST_ROUND, SECOND_ROUND]
-ALL_BUILDERS = BUILDERS | WITHOUT_OPTIMUM | FIRST_ROUND | SECOND_ROUND
+ROUNDS = [FIRST_ROUND, SECOND_ROUND, THIRD_ROUND]
+ALL_BUILDERS = BUILDERS | WITHOUT_OPTIMUM | FIRST_ROUND | SECOND_ROUND | THIRD_ROUND
 
 
 def build(name: str, scale: float = 1.0, seed: int = 1) -> Lp:
