@@ -119,8 +119,10 @@ bool is_well_framed(std::string_view elements, bool is_swapped, int depth = 0) {
 double entries_claimed(const matvar_t& array) {
   double entries = 1;
   for (const std::size_t extent : std::span(array.dims, array.dims != nullptr ? array.rank : 0)) {
-    // A sparse array stores a start for each column, which is its last extent.
-    entries = (array.class_type == MAT_C_SPARSE ? 1 : entries) * static_cast<double>(extent);
+    // A sparse array stores a start for each column, which is its last extent. The columns of an
+    // array with no rows take memory too.
+    entries = (array.class_type == MAT_C_SPARSE ? 1 : entries) *
+              static_cast<double>(std::max<std::size_t>(extent, 1));
   }
   for (const matvar_t* const field : fields_of(array))
     entries += field != nullptr ? entries_claimed(*field) : 0;

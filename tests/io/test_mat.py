@@ -69,6 +69,14 @@ def test_a_cut_file_is_no_smaller_model(tmp_path, is_compressed):
         assert "cut off" in refusal("solve", tmp_path / "m.mat")
 
 
+def test_an_empty_array_may_not_claim_millions_of_columns(tmp_path):
+    whole = saved(tmp_path, {"f": np.ones(3), "Aeq": np.zeros((0, 3))}).read_bytes()
+    assert solve(tmp_path / "m.mat")["status"] == "unbounded"
+    wide = whole.replace(struct.pack("<4i", 5, 8, 0, 3), struct.pack("<4i", 5, 8, 0, 2**24))
+    (tmp_path / "m.mat").write_bytes(wide)
+    assert "damaged" in refusal("solve", tmp_path / "m.mat")
+
+
 def test_an_array_past_memory_is_refused(tmp_path):
     whole = saved(tmp_path, {"f": np.zeros((2, 3))}).read_bytes()
     array = whole[128:].replace(struct.pack("<2i", 2, 3), struct.pack("<2i", 40_000, 40_000))
