@@ -29,8 +29,9 @@ def read_heats(page: Path) -> list[Heat]:
             titles = cells
         elif titles and not line.startswith("|-"):
             at = titles.index("fastest peer")
-            ours, peer, seconds, ratio = cells[at - 1 : at + 3]
-            seconds, ratio = seconds.removeprefix("over "), ratio.removeprefix("over ")
+            ours, peer, seconds, ratio = (
+                cell.removeprefix("over ") for cell in cells[at - 1 : at + 3]
+            )
             has_overrun = peer.startswith("none")
             heats.append(Heat(cells[0], float(ours), float(seconds), ratio, has_overrun))
     return heats
