@@ -51,7 +51,7 @@ def draw(heats: list[Heat]) -> Figure:
     names = [heat.model for heat in heats]
     axes.set_xticks(range(len(names)), names, rotation=55, ha="right", rotation_mode="anchor")
     axes.plot([], "o", color=OURS, label="denselp, with its proof")
-    axes.plot([], "s", color=PEERS, label="the fastest of HiGHS, Clp, CVXOPT and PIQP")
+    axes.plot([], "s", color=PEERS, label="the fastest peer")
     axes.plot([], "^", color=PEERS, label="all of them stopped")
     axes.set_yscale("log")
     axes.yaxis.set_major_formatter("{x:g}")
