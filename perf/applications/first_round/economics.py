@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from ..model import Builder, Lp, Random, scaled
-from .patterns import picks
+from ..structure import picks
 
 
 def airline(random: Random, scale: float) -> Lp:

@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 from ..model import Builder, Lp, Random, scaled
-from .patterns import picks
+from ..structure import picks
 
 
 def vaccines(random: Random, scale: float, efficacy: float = 0.9) -> Lp:

@@ -6,7 +6,7 @@ import numpy as np
 from scipy import ndimage, sparse, special
 
 from ..model import Array, Builder, Lp, Random, scaled
-from .patterns import picks
+from ..structure import picks
 
 
 def aquifer(random: Random, scale: float) -> Lp:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..model import Array, Builder, Lp, Random, scaled
-from .structure import totals
+from ..structure import totals
 
 
 def upwash(points: Array, left: Array, right: Array) -> Array:

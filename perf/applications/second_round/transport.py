@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ..model import Builder, Lp, Random, scaled
-from .structure import chain, totals
+from ..structure import chain, totals
 
 
 def airport_noise(random: Random, scale: float) -> Lp:

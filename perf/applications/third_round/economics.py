@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from ..model import Builder, Lp, Random, scaled
-from .shared import sums
+from ..structure import totals
 
 
 def crop_plan(random: Random, scale: float) -> Lp:
@@ -36,7 +36,7 @@ def crop_plan(random: Random, scale: float) -> Lp:
     prices = np.exp(swing * (0.6 * random.randn(years, 1, 1) + 0.8 * random.randn(years, 1, 8)))
     margins = (revenue * yields * prices - outlay).reshape(years, -1)
     each = sparse.identity(farms)
-    pooled = sums(district, districts)
+    pooled = totals(district, districts)
 
     model = Builder()
     areas = model.variables(8 * farms, -margins.mean(axis=0), upper=np.outer(land, most).ravel())

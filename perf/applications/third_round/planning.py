@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse, spatial
 
 from ..model import Builder, Lp, Random, scaled
-from .shared import sums
+from ..structure import totals
 
 
 def hazmat_routing(random: Random, scale: float) -> Lp:
@@ -31,7 +31,7 @@ def hazmat_routing(random: Random, scale: float) -> Lp:
         reach = 0.8 * (1 + 0.5 * np.cos(np.angle(offset)))
         risk += 0.2 * 0.03 / (1 + np.abs(offset) / reach) ** 3
     risk *= 1e-7 * length * random.lognormal(0, 0.5, len(tails))
-    network = sums(tails, count) - sums(heads, count)
+    network = totals(tails, count) - totals(heads, count)
 
     model = Builder()
     loads = model.variables(len(tails))
@@ -67,12 +67,12 @@ def marine_zoning(random: Random, scale: float) -> Lp:
     larvae = arrivals / arrivals.sum(axis=0) * hectares * random.lognormal(9, 0.4, reefs)
     value = 900 * hectares * np.exp(-offshore / 50) * random.lognormal(0, 0.4, reefs)
     region = (along / coast * regions).astype(int)
-    habitat = sums(4 * region + random.randint(4, size=reefs), 4 * regions, hectares)
-    income = sums(region, regions, value)
+    habitat = totals(4 * region + random.randint(4, size=reefs), 4 * regions, hectares)
+    income = totals(region, regions, value)
     patrol = (hectares * (10 + offshore))[None]
     points = np.column_stack([along, offshore])
     near = spatial.KDTree(points).query_pairs(7.0, output_type="ndarray")
-    border = (sums(near[:, 0], reefs) - sums(near[:, 1], reefs)).T
+    border = (totals(near[:, 0], reefs) - totals(near[:, 1], reefs)).T
     everywhere = np.ones(reefs)
 
     model = Builder()

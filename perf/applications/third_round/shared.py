@@ -1,10 +1,8 @@
-"""Geometry and sparse patterns that several models use."""
+"""Geometry that several models use."""
 
 import math
-from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ..model import Array
 
@@ -23,9 +21,3 @@ def globe(count: int, lowest: float, highest: float) -> Array:
     z = lowest + (highest - lowest) * (steps + 0.5) / count
     ring = np.sqrt(1 - z**2) * np.exp(1j * GOLDEN_ANGLE * steps)
     return np.column_stack([ring.real, ring.imag, z])
-
-
-def sums(owners: Array, count: int, weights: Array | None = None) -> Any:
-    """The sparse matrix that adds up each owner's variables."""
-    values = np.ones(len(owners)) if weights is None else weights
-    return sparse.csr_matrix((values, (owners, np.arange(len(owners)))), (count, len(owners)))

@@ -5,13 +5,18 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ..model import Array, Values
+from .model import Array, Values
 
 
 def totals(groups: Array, count: int, weights: Values = 1.0) -> Any:
     """Row g adds up the weighted variables whose entry in `groups` is g."""
     size = len(groups)
     return sparse.csr_matrix((weights * np.ones(size), (groups, np.arange(size))), (count, size))
+
+
+def picks(indices: Array, width: int) -> Any:
+    """Row i holds a one in column indices[i]."""
+    return totals(indices, width).T.tocsr()
 
 
 def chain(length: int, kept: float = 1.0) -> Any:
