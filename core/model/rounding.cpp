@@ -76,8 +76,12 @@ DENSELP_VECTORISED void raise_to_shares(Entries entries, Index j, Rounding::Neig
   found.column_faint[j] = std::max(found.column_faint[j], faint.value());
 }
 
+// Zero for a short mantissa and for a whole number, which are exact.
 DENSELP_INLINE double size_if_long(double entry) {
-  return has_short_mantissa(entry) ? 0 : std::abs(entry);
+  const double size = std::abs(entry);
+  const double whole = size < 0x1p52 ? (size + 0x1p52) - 0x1p52 : std::min(size, 0x1p53);
+  const double unless_whole = whole == size ? 0 : size;
+  return has_short_mantissa(entry) ? 0 : unless_whole;
 }
 
 struct Survey {

@@ -40,6 +40,19 @@ bool costs_matter(const Model& model, const EnclosedBasis& basis, const Witnesse
          width > kLargestChange * terms;
 }
 
+// Each violation may be within the reach of rounding while all of them together are not. An optimum
+// near zero shows that: the nearby model moves it further than rounding could.
+bool bounds_matter(const Model& model, const Witnesses& vertex, double change, double sensitivity) {
+  const Units own;
+  const BoundSizes sizes(model, vertex.basis, own);
+  double shift = 0;
+  for (Index k = 0; k < std::ssize(vertex.multipliers); ++k) {
+    if (vertex.multipliers[k] != 0) shift += change * std::abs(vertex.multipliers[k]) * sizes.of(k);
+  }
+  return shift > kRoundingsExcused * sensitivity &&
+         could_change_first_digit(shift, vertex.objective);
+}
+
 }  // namespace
 
 const EnclosedBasis* Examiner::enclosed(const std::optional<Basis>& basis) {
@@ -98,6 +111,8 @@ Finding Examiner::examine_optimum(const EnclosedBasis& basis, Search at_most) {
   finding.is_suspect =
       finding.is_blunt || is_suspect(finding.of_point, system) ||
       is_suspect(finding.of_multipliers, system) ||
+      (finding.of_point.largest_excused > 0 &&
+       bounds_matter(model_, vertex, enclosure.change, reliance.sensitivity)) ||
       (finding.of_multipliers.largest_excused > 0 && costs_matter(model_, basis, vertex));
   if (finding.is_right()) settle_objective(basis, vertex, reliance.sensitivity, weigher, finding);
   return finding;

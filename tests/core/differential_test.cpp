@@ -95,6 +95,18 @@ BOOST_AUTO_TEST_CASE(lines_that_cancelled_sums_set_apart_are_still_dependent) {
   }
 }
 
+// Fifth powers of years stand beside exact lower ones, and a fit misses by a few dozen roundings.
+BOOST_AUTO_TEST_CASE(rounding_excuses_no_more_than_it_can_move_the_optimum) {
+  for (const int seed : {2583, 18933, 70704, 93903}) {
+    const Trial trial = trial_of(seed);
+    Judge judge(trial.model, trial.meant);
+    for (const Method method : {Method::automatic, Method::tableau, Method::revised}) {
+      const Result claim = solve(trial.model, {.method = method});
+      BOOST_TEST((claim.verification.proved && !judge.is_wrong(claim)), "seed " << seed);
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(no_warm_solve_proves_a_wrong_answer) {
   for (int seed = 0; seed < sweep(200); ++seed) check_series(seed);
 }

@@ -72,6 +72,13 @@ BOOST_AUTO_TEST_CASE(a_residue_needs_larger_neighbours_and_a_gap_to_them) {
   BOOST_TEST(!first_row_of(square(1e-16 / 3, 1e-9 / 3, 1)).has_residue);
 }
 
+BOOST_AUTO_TEST_CASE(long_whole_numbers_add_nothing_to_the_rounding_of_a_computed_sum) {
+  const Vector entries{1.0 / 3, 13'059'557'667'601, 0x1p53 - 1, 0x1p54 + 4};
+  const Model model = model_of(Vector(4), {entries}, Vector(1), Vector(1));
+  BOOST_TEST(Rounding(model).of_rows(Vector{1, 1, 1, 0}).front().size == entries[0]);
+  BOOST_TEST(Rounding(model).of_rows(Vector{0, 1, 1, 1}).front().size == entries[3]);
+}
+
 BOOST_AUTO_TEST_CASE(each_kind_gets_the_answer_that_is_meant) {
   for (int seed = 0; seed < sweep(64); ++seed) {
     const RoundingKind& kind = kRoundingKinds.at(seed % kRoundingKinds.size());
