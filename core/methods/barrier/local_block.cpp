@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "core/methods/barrier/whitened_block.hpp"
 #include "parallel/dense/cholesky.hpp"
@@ -83,8 +84,13 @@ void LocalBlock::factor(const GramTerms& terms) {
   const Index cancelled = parallel::factor_cholesky(
       factor_.view(), is_single ? kCancelledSinglePivot : kCancelledPivot, checkpoint_);
   // In doubles that may be a dependent row, which does no harm.
-  if (cancelled > 0 && heavy_columns() < long_columns_ && raise_precision(Need::accuracy))
-    factor(terms);
+  const bool is_first = !std::exchange(has_factored_, true);
+  if (cancelled == 0 || heavy_columns() == long_columns_) return;
+  // The first weights are even, so no few columns decide the condition.
+  do {
+    raise_precision(Need::accuracy);
+  } while (is_first && heavy_columns() < long_columns_);
+  factor(terms);
 }
 
 void LocalBlock::whiten(const GramTerms& terms) {

@@ -46,6 +46,7 @@ class LocalBlock : public DenseBlock {
   parallel::Checkpoint checkpoint_;
   NearDuplicates duplicates_;
   Index long_columns_ = 0;  // in the last factorisation
+  bool has_factored_ = false;
   Accuracy accuracy_ = Accuracy::single;
   parallel::Gram<float> single_gram_;
   parallel::Gram<double> double_gram_;
