@@ -169,6 +169,24 @@ BOOST_AUTO_TEST_CASE(an_unbounded_model_without_an_interior_gets_a_vertex) {
   std::ranges::fill(model.row_lower, 0);
   model.cost.back() = -1;
   check_solved_by_barrier(model);
+  // The same about another point, so that doing nothing is not feasible.
+  for (Index i = 0; i < model.rows(); ++i) model.row_lower[i] = 2 * model.matrix(i, 0);
+  check_solved_by_barrier(model);
+}
+
+BOOST_AUTO_TEST_CASE(an_unbounded_model_that_is_feasible_at_rest_needs_no_second_solve) {
+  for (const auto& [rows, columns] : {std::pair{300, 20}, {20, 300}}) {
+    RandomSource random(5);
+    Model model(MatrixStorage::adopt(filled(rows, columns, [&](Index, Index j) {
+      return j > 0 ? random.gaussian() : random.uniform();
+    })));
+    model.cost.front() = -1;
+    model.column_lower.back() = 2;
+    for (Index i = 0; i < rows; ++i) model.row_lower[i] = 2 * model.matrix(i, columns - 1) - 1;
+    const Result result = solve(model, {.method = Method::barrier});
+    BOOST_TEST((result.status == Status::unbounded && only_by_barrier(result)));
+    BOOST_TEST((result.values.back() == 2 && std::ranges::count(result.values, 0) == columns - 1));
+  }
 }
 
 BOOST_AUTO_TEST_CASE(the_barrier_does_the_work_on_every_family) {

@@ -190,6 +190,9 @@ bool Barrier::finds_ray() {
     for (const Coordinates* const direction : {&follower_->last_step(), &point().at}) {
       NearRay ray = ray_near(program_, follower_->system(), follower_->segments().weights(), space,
                              (*direction)[space], settings_.accepts_ray);
+      // A large point may only have large units.
+      if (ray.is_suspected && direction != &point().at && !std::exchange(has_suspected_ray_, true))
+        follower_->embed();
       if (ray.violation >= ray_.violation) continue;
       ray_ = std::move(ray);
       best_.ray_space = space;

@@ -1,10 +1,10 @@
 // A primal-dual interior point method, which takes Newton steps on the KKT conditions
 // (path_follower.hpp). Its time follows from the program's structure (elimination_plan.hpp).
 //
-// Where it stalls, it goes on in the homogeneous embedding, and each long step is tried as a ray
-// (ray_search.hpp). Before a crossover, its late iterations run on the lines that are still
-// undecided (undecided_part.hpp), and it ends once nearly every variable plainly is basic or is
-// not.
+// Each long step is tried as a ray (ray_search.hpp). At the first that is nearly one, or where
+// the method stalls, it goes on in the homogeneous embedding. Before a crossover, its late
+// iterations run on the lines that are still undecided (undecided_part.hpp), and it ends once
+// nearly every variable plainly is basic or is not.
 #pragma once
 
 #include <functional>
@@ -73,6 +73,7 @@ class Barrier {
   // A part of a program has no rays, and gives up soon, since the whole can go on.
   std::optional<Iterate> start_of_part_;
   bool is_whole_ = true;
+  bool has_suspected_ray_ = false;
   std::optional<PathFollower> follower_;
   int iteration_ = 0;
   int since_best_ = 0;

@@ -11,8 +11,9 @@ namespace denselp {
 namespace {
 
 constexpr int kMostProjections = 4;
-// Of a direction's largest entry: violations that are worth a projection, and that a proof may
-// mend.
+// Of a direction's largest entry: violations that are worth the embedding, that are worth a
+// projection, and that a proof may mend.
+constexpr double kLikeARay = 1e-3;
 constexpr double kNearARay = 1e-6;
 constexpr double kOnARay = 1e-10;
 
@@ -49,7 +50,8 @@ NearRay ray_near(const Program& program, const NewtonSystem& system,
   const double size = parallel::largest_magnitude(program.variables(), direction.data());
   if (size < threshold::kMinRayLength) return {};
   const RayQuality given = measure_ray(program.curves, space, direction);
-  if (!given.is_significant || given.violation > kNearARay) return {};
+  if (!given.is_significant || given.violation > kNearARay)
+    return {.is_suspected = given.is_significant && given.violation <= kLikeARay};
 
   // Halfway from the violations to the ray's own size.
   const double bounded = size * std::sqrt(given.violation);
@@ -64,9 +66,10 @@ NearRay ray_near(const Program& program, const NewtonSystem& system,
   if (found.is_significant &&
       found.violation <= std::clamp(given.violation, NearRay::kClean, kOnARay) &&
       accepts(space, projected))
-    return {std::move(projected), found.violation};
-  if (given.violation <= kOnARay && accepts(space, direction)) return {direction, given.violation};
-  return {};
+    return {std::move(projected), true, found.violation};
+  if (given.violation <= kOnARay && accepts(space, direction))
+    return {direction, true, given.violation};
+  return {.is_suspected = true};
 }
 
 }  // namespace denselp

@@ -12,6 +12,7 @@ struct NearRay {
   static constexpr double kClean = 1e-12;
 
   std::vector<double> direction;
+  bool is_suspected = false;     // the given direction is near enough to one
   double violation = kInfinity;  // as RayQuality has it; infinite where there is no ray
 };
 

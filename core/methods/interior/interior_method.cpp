@@ -44,6 +44,23 @@ bool is_well_inside(const Program& program, const Point& point, Space space) {
   return true;
 }
 
+// The slack basis, with each column at its breakpoint nearest to zero. None unless that is
+// feasible.
+std::optional<Point> point_at_rest(const Program& program) {
+  Point point = slack_basis(program);
+  const std::span<double> values = point.at[kPrimal];
+  for (Index j = 0; j < program.columns(); ++j) {
+    const Curve curve = program.curves[j];
+    if (!curve.is_fixed_in(kDual)) values[j] = curve[curve.nearest_breakpoint(kPrimal, 0)];
+  }
+  program.matrix.add_product(values.first(program.columns()), values.last(program.rows()),
+                             Precision::working);
+  for (Index k = program.columns(); k < program.variables(); ++k) {
+    if (program.curves[k].domain(kPrimal).distance_to(values[k]) > 0) return std::nullopt;
+  }
+  return point;
+}
+
 }  // namespace
 
 InteriorMethod::InteriorMethod(const WorkingForm& form, Orientations& orientations, bool crossover,
@@ -148,7 +165,10 @@ Ending InteriorMethod::advance(double work) {
 }
 
 Ending InteriorMethod::conclude() {
-  if (answer_.status == kFoundRay && answer_.ray_space == values()) decide_unboundedness();
+  if (answer_.status == kFoundRay && answer_.ray_space == values()) {
+    if (is_unbounded_from_rest()) return Ending::claims;
+    decide_unboundedness();
+  }
   if (was_stopped(answer_.status)) throw Stopped{answer_.status};
   if (answer_.status == Status::unbounded && crosses_over_) find_feasible_vertex();
   if (!answer_.ray.empty()) return Ending::claims;
@@ -171,6 +191,18 @@ void InteriorMethod::choose_basis(const Program& of, Point& point) {
   move_to_vertex_of_face(of, point, monitor_);
   monitor_.begin_stage(crossover_stage(suits_working_set(of)));
   choose_weighted_basis(of, plan(), point, monitor_);
+}
+
+// Doing nothing is often feasible, and one product shows that.
+bool InteriorMethod::is_unbounded_from_rest() {
+  std::optional<Point> point = point_at_rest(form_.program());
+  if (!point) return false;
+  Answer rest{.point = std::move(*point)};
+  if (plan().on_dual) mirror(rest, form_.program().columns());
+  if (!crosses_over_) rest.point.roles.clear();
+  answer_.point = std::move(rest.point);
+  answer_.status = Status::unbounded;
+  return true;
 }
 
 // A model with an improving ray is unbounded if it has a feasible point, and else infeasible.

@@ -37,6 +37,7 @@ class InteriorMethod final : public Resumable {
 
   void begin();
   Ending conclude();
+  bool is_unbounded_from_rest();
   void decide_unboundedness();
   void find_feasible_vertex();
   void choose_basis(const Program& of, Point& point);
