@@ -8,6 +8,7 @@
 #include "parallel/dense/transpose.hpp"
 #include "parallel/runtime/checkpoint.hpp"
 #include "parallel/runtime/threads.hpp"
+#include "parallel/sparse/compressed_lines.hpp"
 #include "parallel/vector/compensated.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
@@ -176,9 +177,15 @@ Product times_with_magnitude(const Matrix& a, std::span<const double> x) {
   sum_columns(
       a, x, {product.value.data(), product.magnitude.data()},
       [&](Index j, Entries column, Sums to) {
-        column.for_nonzeros([&](Index i, double entry) {
-          to.first[i] += x[j] * entry;
-          to.second[i] += std::abs(x[j] * entry);
+        column.for_pieces([&](Entries piece, Index first) {
+          if (piece.dense()) {
+            return parallel::add_scaled_with_magnitude(piece.size, x[j], piece.values,
+                                                       to.first + first, to.second + first);
+          }
+          piece.for_nonzeros([&](Index i, double entry) {
+            to.first[i] += x[j] * entry;
+            to.second[i] += std::abs(x[j] * entry);
+          });
         });
       },
       [&](const Group& group, Range rows, Sums to) {
@@ -201,17 +208,19 @@ Product transposed_times_with_magnitude(const Matrix& a, std::span<const double>
   for_column_shares(a, a.columns(), std::identity(), [&](Range share) {
     for (Index j = share.begin; j < share.end; ++j) {
       const auto [line, full] = nonzeros.operands(a.storage().column(j), y.data());
-      parallel::SumWithMagnitude total;
-      if (line.dense()) {
-        total = parallel::dot_with_magnitude(line.size, line.values, full);
-      } else {
-        line.for_nonzeros([&](Index i, double entry) {
-          total.sum += entry * full[i];
-          total.magnitude += std::abs(entry * full[i]);
-        });
-      }
-      product.value[j] = total.sum;
-      product.magnitude[j] = total.magnitude;
+      line.for_pieces([&, full = full](Entries piece, Index first) {
+        parallel::SumWithMagnitude total;
+        if (piece.dense()) {
+          total = parallel::dot_with_magnitude(piece.size, piece.values, full + first);
+        } else {
+          piece.for_nonzeros([&](Index i, double entry) {
+            total.sum += entry * full[i];
+            total.magnitude += std::abs(entry * full[i]);
+          });
+        }
+        product.value[j] += total.sum;
+        product.magnitude[j] += total.magnitude;
+      });
     }
   });
   return product;
@@ -222,9 +231,7 @@ void add_product(const Matrix& a, std::span<const double> x, std::span<double> y
   if (precision == Precision::doubled) return add_compensated_product(a, x, y);
   sum_columns(
       a, x, {y.data(), nullptr},
-      [&](Index j, Entries column, Sums to) {
-        column.for_nonzeros([&](Index i, double entry) { to.first[i] += x[j] * entry; });
-      },
+      [&](Index j, Entries column, Sums to) { parallel::add_scaled(x[j], column, to.first); },
       [&](const Group& group, Range rows, Sums to) {
         std::array<double, Group::kMost> weights;
         for (Index c = 0; c < group.size; ++c) weights[c] = x[group.number[c]];
@@ -240,13 +247,8 @@ void subtract_from_transposed_product(const Matrix& a, std::span<const Index> co
   const FewNonzeros nonzeros(y);
   const auto subtract_singly = [&](Index j, Entries column) {
     const auto [line, full] = nonzeros.operands(column, y.data());
-    if (precision == Precision::doubled) {
-      z[j] = parallel::dot_compensated(line, full, z[j]);
-      return;
-    }
-    double sum = -z[j];
-    line.for_nonzeros([&](Index i, double entry) { sum += entry * full[i]; });
-    z[j] = sum;
+    z[j] = precision == Precision::doubled ? parallel::dot_compensated(line, full, z[j])
+                                           : parallel::dot(line, full) - z[j];
   };
   for_column_shares(a, std::ssize(columns), column_of, [&](Range share) {
     if (precision == Precision::doubled || nonzeros.are_few()) {

@@ -12,18 +12,19 @@ namespace {
 template <class Real>
 DENSELP_INLINE void scale_into(Index size, WeightedColumn column, const double* scale, Real* out) {
   constexpr double kLeast = sizeof(Real) == sizeof(float) ? 1e-17 : 1e-150;
-  const Entries entries = column.entries;
-  const auto scaled = [&](Index e, Index i) {
-    const double entry = column.weight * entries.values[e] * scale[i];
-    return static_cast<Real>(std::abs(entry) < kLeast ? 0 : entry);
-  };
-  if (entries.dense()) {
+  if (!column.entries.dense()) std::fill_n(out, size, Real{0});
+  column.entries.for_pieces([&](Entries piece, Index first) __attribute__((always_inline)) {
+    const auto scaled = [&](Index e, Index i) {
+      const double entry = column.weight * piece.values[e] * scale[i];
+      return static_cast<Real>(std::abs(entry) < kLeast ? 0 : entry);
+    };
+    if (piece.dense()) {
 #pragma omp simd
-    for (Index i = 0; i < size; ++i) out[i] = scaled(i, i);
-    return;
-  }
-  std::fill_n(out, size, Real{0});
-  for (Index e = 0; e < entries.size; ++e) out[entries.at[e]] = scaled(e, entries.at[e]);
+      for (Index e = 0; e < piece.size; ++e) out[first + e] = scaled(e, first + e);
+    } else {
+      for (Index e = 0; e < piece.size; ++e) out[piece.at[e]] = scaled(e, piece.at[e]);
+    }
+  });
 }
 
 }  // namespace

@@ -62,7 +62,7 @@ class CompressedLines {
   std::vector<double> values_;
 };
 
-// y += alpha x, and x'y, for a dense or a sparse x.
+// y += alpha x, and x'y, for a dense x or one whose indices ascend.
 void add_scaled(double alpha, Entries x, double* y);
 double dot(Entries x, const double* y);
 

@@ -48,10 +48,9 @@ DENSELP_VECTORISED void add_terms_of(Ball x, Entries column, double* __restrict 
   }
 }
 
-DENSELP_VECTORISED Ball sum_of_terms(Entries column, const double* high, const double* low,
-                                     const double* radius) {
+DENSELP_VECTORISED Ball with_terms_of(Ball sum, Entries column, const double* high,
+                                      const double* low, const double* radius) {
   constexpr Index kLanes = 8;
-  Ball sum{};  // clang 19 leaves out a constructor that only clones call
   Index e = 0;
   if (column.dense() && column.size >= 3 * kLanes) {
     std::array<double, kLanes> highs{};
@@ -119,13 +118,21 @@ Ball Ball::over(double divisor) const {
 }
 
 void Balls::add_scaled(const Ball& x, Entries column, Range rows) {
-  const Index first = column.dense() ? rows.begin : 0;
-  add_terms_of(x, rows.size() == size() ? column : column.within(rows), high_.data() + first,
-               low_.data() + first, radius_.data() + first);
+  const Index offset = column.dense() ? rows.begin : 0;
+  (rows.size() == size() ? column : column.within(rows))
+      .for_pieces([&](Entries piece, Index first) {
+        first += offset;
+        add_terms_of(x, piece, high_.data() + first, low_.data() + first, radius_.data() + first);
+      });
 }
 
 Ball Balls::dot(Entries column) const {
-  return sum_of_terms(column, high_.data(), low_.data(), radius_.data()).closed();
+  Ball sum;
+  column.for_pieces([&](Entries piece, Index first) {
+    sum = with_terms_of(sum, piece, high_.data() + first, low_.data() + first,
+                        radius_.data() + first);
+  });
+  return sum.closed();
 }
 
 }  // namespace denselp::parallel

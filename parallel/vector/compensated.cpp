@@ -17,10 +17,7 @@ DENSELP_INLINE void accumulate(double a, double b, double& high, double& low) {
   high = sum;
 }
 
-}  // namespace
-
-DENSELP_VECTORISED void add_scaled_compensated(double alpha, Entries entries, double* high,
-                                               double* low) {
+DENSELP_VECTORISED void add_piece(double alpha, Entries entries, double* high, double* low) {
   const double* const x = entries.values;
   const std::int32_t* const at = entries.at;
   const Index size = entries.size;
@@ -32,12 +29,13 @@ DENSELP_VECTORISED void add_scaled_compensated(double alpha, Entries entries, do
   for (Index i = 0; i < size; ++i) accumulate(alpha, x[i], high[i], low[i]);
 }
 
-DENSELP_VECTORISED double dot_compensated(Entries entries, const double* y, double minus) {
+DENSELP_VECTORISED void add_dot_of_piece(Entries entries, const double* y, double& sum,
+                                         double& error) {
   const double* const x = entries.values;
   const Index size = entries.size;
   constexpr Index kLanes = 16;
-  double high = -minus;
-  double low = 0;
+  double high = sum;
+  double low = error;
   Index i = 0;
   if (entries.at == nullptr && size >= 2 * kLanes) {
     std::array<double, kLanes> highs{};
@@ -52,6 +50,22 @@ DENSELP_VECTORISED double dot_compensated(Entries entries, const double* y, doub
     }
   }
   for (; i < size; ++i) accumulate(x[i], y[entries.row(i)], high, low);
+  sum = high;
+  error = low;
+}
+
+}  // namespace
+
+void add_scaled_compensated(double alpha, Entries entries, double* high, double* low) {
+  entries.for_pieces(
+      [&](Entries piece, Index first) { add_piece(alpha, piece, high + first, low + first); });
+}
+
+double dot_compensated(Entries entries, const double* y, double minus) {
+  double high = -minus;
+  double low = 0;
+  entries.for_pieces(
+      [&](Entries piece, Index first) { add_dot_of_piece(piece, y + first, high, low); });
   return high + low;
 }
 

@@ -41,20 +41,26 @@ DenseMatrix product_of(const SparseElimination& found, Index rows, Index columns
 }  // namespace
 
 BOOST_AUTO_TEST_CASE(runs_of_indices_add_up_like_any_others) {
-  RandomSource random(1);
-  for (const bool swaps : {false, true}) {
+  Index in_runs = 0;
+  for (int seed = 0; seed < 200; ++seed) {
+    RandomSource random(seed);
     std::vector<std::int32_t> at;
     for (std::int32_t i = 0; i < 200; ++i) {
-      if (i % 37 < 30) at.push_back(i);
+      if (!random.chance(0.002 * seed)) at.push_back(i);
     }
-    if (swaps) std::swap(at[2], at[5]);  // its ends still look like those of a run
-    const Vector values = random_vector(random, std::ssize(at));
+    Vector values;
+    for (std::size_t e = 0; e < at.size(); ++e) values.push_back(random.whole(-9, 9));
+    const Entries line{values.data(), at.data(), std::ssize(at)};
+    line.for_pieces([&](Entries piece, Index) { in_runs += piece.dense() ? piece.size : 0; });
     Vector sum(200);
     Vector expected(200);
-    add_scaled(3, {values.data(), at.data(), std::ssize(at)}, sum.data());
+    add_scaled(3, line, sum.data());
     for (std::size_t e = 0; e < at.size(); ++e) expected[at[e]] = 3 * values[e];
     BOOST_TEST(sum == expected);
+    BOOST_TEST(3 * dot(line, sum.data()) ==
+               std::inner_product(sum.begin(), sum.end(), sum.begin(), 0.0));
   }
+  BOOST_TEST(in_runs > 5000);
 }
 
 BOOST_AUTO_TEST_CASE(a_panel_eliminates_in_all_its_columns) {

@@ -161,9 +161,11 @@ parallel::SparseElimination BasisFactor::eliminate_sparse_columns(const std::vec
   found.lower.renumber(row_place);
   found.upper.renumber(column_place);
   diagonal_ = std::move(found.pivots);
-  lower_ = std::move(found.lower);
-  upper_rows_ = std::move(found.upper);
-  upper_columns_ = upper_rows_.transposed(dense_.begin);
+  // Transposed twice, each line's places ascend.
+  lower_rows_ = found.lower.transposed(order());
+  lower_ = lower_rows_.transposed(std::ssize(diagonal_));
+  upper_columns_ = found.upper.transposed(dense_.begin);
+  upper_rows_ = upper_columns_.transposed(std::ssize(diagonal_));
   return found;
 }
 
@@ -233,9 +235,8 @@ void BasisFactor::solve_transposed(double* b) const {
                    parallel::as_column(b + dense_.begin, dense_.size()));
   }
   core_.solve(Op::transposed, parallel::as_column(b + core.begin, core.size()));
-  for (Index p = core.begin - 1; p >= 0; --p) {
-    if (const Entries column = lower_[p]; column.size > 0) b[p] -= parallel::dot(column, b);
-  }
+  const Column y{b};
+  for (Index p = order() - 1; p > 0 && lower_.nonzeros() > 0; --p) y.eliminate(p, lower_rows_[p]);
 }
 
 // The rows begin with K's, where b holds x. Takes A x from b in the others.
@@ -257,6 +258,7 @@ void BasisFactor::subtract_basic_columns(const RowSelection& rows, MatrixView b)
     entries.end_line();
   }
   if (entries.nonzeros() > 0) {
+    entries = entries.transposed(rows.size()).transposed(entries.lines());  // so that places ascend
     sweep_columns(b, entries.nonzeros(), [&](auto& x) {
       for (Index c = 0; c < std::ssize(sparse); ++c) x.eliminate(sparse[c], entries[c]);
     });

@@ -74,6 +74,7 @@ class BasisFactor {
   Range dense_;                           // places of the dense columns
   std::vector<double> diagonal_;          // of U1
   parallel::CompressedLines lower_;       // by columns
+  parallel::CompressedLines lower_rows_;  // so that a transposed solve skips its zeros too
   parallel::CompressedLines upper_rows_;  // U1 and U2's sparse columns, off the diagonal
   parallel::CompressedLines upper_columns_;
   parallel::DenseMatrix dense_upper_;
