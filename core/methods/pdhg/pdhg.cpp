@@ -16,12 +16,19 @@ Pdhg::Pdhg(Orientations& orientations, bool is_named, Monitor& monitor)
       primal_(orientations.program(false)),
       monitor_(monitor),
       on_dual_(4 * primal_.rows() > 5 * primal_.columns()),
-      patience_((is_named ? 10 : 1) * threshold::kPdhgPasses / 2) {}
+      is_named_(is_named) {}
 
+// A sample may show that the matrix needs whitening. Only the plain copy shows that it does not.
 bool Pdhg::sharpen_estimate() {
-  if (needs_whitening_) return false;
-  needs_whitening_ = CoarseProgram::needs_whitening(primal_.matrix);
-  return true;
+  if (!needs_whitening_) {
+    needs_whitening_ = CoarseProgram::needs_whitening(primal_.matrix);
+    return true;
+  }
+  if (*needs_whitening_ || coarse_) return false;
+  const parallel::AmbientCheckpoint interruptible(monitor_.checkpoint());
+  coarse_ = CoarseProgram::plain(orientations_.program(on_dual_), monitor_.checkpoint());
+  needs_whitening_ = !coarse_;
+  return !coarse_;
 }
 
 double Pdhg::work_of_set_up() const {
@@ -31,11 +38,14 @@ double Pdhg::work_of_set_up() const {
          (needs_whitening_.value_or(false) ? work::flops(rows * (entries + rows * rows)) : 0);
 }
 
+double Pdhg::work_of_a_pass() const {
+  return work::coarse_entries(static_cast<double>(primal_.rows() * primal_.columns())) +
+         work::pdhg_variables(static_cast<double>(primal_.variables()));
+}
+
 double Pdhg::work_left() const {
   const auto variables = static_cast<double>(primal_.variables());
-  const double pass =
-      work::coarse_entries(static_cast<double>(primal_.rows() * primal_.columns())) +
-      work::pdhg_variables(variables);
+  const double pass = work_of_a_pass();
   const double done = steps_ ? steps_->passes() : 0;
   const double set = 4 * std::sqrt(variables);
   return (steps_ ? 0 : work_of_set_up()) + std::max(threshold::kPdhgPasses - done, done) * pass +
@@ -43,14 +53,15 @@ double Pdhg::work_left() const {
 }
 
 void Pdhg::begin() {
+  while (sharpen_estimate()) continue;
   const parallel::AmbientCheckpoint interruptible(monitor_.checkpoint());
-  const Program& program = orientations_.program(on_dual_);
-  if (!needs_whitening_.value_or(false))
-    coarse_ = CoarseProgram::plain(program, monitor_.checkpoint());
-  needs_whitening_ = !coarse_;
-  if (!coarse_) coarse_ = CoarseProgram::whitened(program, monitor_.checkpoint());
+  if (!coarse_)
+    coarse_ = CoarseProgram::whitened(orientations_.program(on_dual_), monitor_.checkpoint());
   monitor_.spend(work_of_set_up());
-  steps_.emplace(*coarse_, patience_, monitor_);
+  // Its passes get as much work as their set-up took, before they count as hopeless.
+  const double patience = std::max((is_named_ ? 10 : 1) * threshold::kPdhgPasses / 2,
+                                   work_of_set_up() / work_of_a_pass());
+  steps_.emplace(*coarse_, patience, monitor_);
 }
 
 Ending Pdhg::advance(double work) {

@@ -25,6 +25,7 @@ class Pdhg final : public Resumable {
 
  private:
   double work_of_set_up() const;
+  double work_of_a_pass() const;
   void begin();
   bool take_point();
 
@@ -32,7 +33,7 @@ class Pdhg final : public Resumable {
   const Program& primal_;
   Monitor& monitor_;
   bool on_dual_;
-  double patience_;
+  bool is_named_;
   std::optional<bool> needs_whitening_;
   std::optional<CoarseProgram> coarse_;
   std::optional<HalpernSteps> steps_;
