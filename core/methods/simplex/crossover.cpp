@@ -55,10 +55,12 @@ void push_to_vertex(BasisState& state, PivotingTask task, Monitor& monitor) {
   task.harris_tolerance = task.zero_tolerance = threshold::kPushTolerance;
   for (const Space repaired : {kDual, kPrimal}) {
     task.repaired = repaired;
-    if (std::ranges::any_of(state.members(), [&](VariableIndex k) {
-          return vertex.independent_in(k) != repaired && vertex.needs_push(k);
-        }))
-      Pivoting(state.tableau(), task, monitor).push_superbasic_variables();
+    const auto needs_push = [&](VariableIndex k) {
+      return vertex.independent_in(k) != repaired && vertex.needs_push(k);
+    };
+    for (bool yields = true; std::ranges::any_of(state.members(), needs_push); yields = false) {
+      if (Pivoting(state.tableau(), task, monitor).push_superbasic_variables(yields)) break;
+    }
   }
 }
 

@@ -72,7 +72,7 @@ PivotingEnd Pivoting::pivot(double until) {
   }
 }
 
-void Pivoting::push() {
+bool Pivoting::push(bool yields) {
   const Vertex& vertex = tableau_.vertex();
   Slots& slots = tableau_.slots(task_.repaired);
   // From the end, because a flush fills gaps with the last slots.
@@ -87,7 +87,9 @@ void Pivoting::push() {
     if (!try_push({slot, nearer, 0})) try_push({slot, -nearer, 0});
     if (tableau_.needs_flush()) iteration_.flush();
     report_to_monitor();
+    if (yields && tableau_.needs_rebuild()) return false;
   }
+  return true;
 }
 
 bool Pivoting::try_push(const Candidate& candidate) {
@@ -139,8 +141,10 @@ PivotingEnd Pivoting::advance(double until) {
   return end;
 }
 
-void Pivoting::push_superbasic_variables() {
-  run_in_team([&] { push(); });
+bool Pivoting::push_superbasic_variables(bool yields) {
+  bool is_done = false;
+  run_in_team([&] { is_done = push(yields); });
+  return is_done;
 }
 
 }  // namespace denselp

@@ -60,13 +60,14 @@ class Pivoting {
   PivotingEnd advance(double until);
   // A crossover's push. Each superbasic variable whose independent coordinate is in the kept space
   // moves until it reaches a breakpoint, or until another variable does and changes places with it.
-  // The repaired space's coordinates stay as they are.
-  void push_superbasic_variables();
+  // The repaired space's coordinates stay as they are. One that yields stops with false where the
+  // tableau asks to be rebuilt.
+  bool push_superbasic_variables(bool yields);
   Index count_violators() const { return pricer_.count_violators(); }
 
  private:
   PivotingEnd pivot(double until);
-  void push();
+  bool push(bool yields);
   void run_in_team(const std::function<void()>& loop);
   bool try_push(const Candidate& candidate);
   void take(const Step& step);
