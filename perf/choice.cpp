@@ -26,13 +26,10 @@ constexpr std::array kMethods{Method::automatic, Method::dual, Method::primal, M
 
 void tune(const std::string& setting) {
   using namespace threshold;
-  const std::map<std::string, double*> numbers{{"kOddsOfANewBet", &kOddsOfANewBet},
-                                               {"kShareOfBets", &kShareOfBets},
-                                               {"kBarrierIterations", &kBarrierIterations},
-                                               {"kPdhgPasses", &kPdhgPasses},
-                                               {"kPivotsPerViolator", &kPivotsPerViolator},
-                                               {"kLeastWorkLeft", &kLeastWorkLeft},
-                                               {"kMostWorkLeft", &kMostWorkLeft}};
+  const std::map<std::string, double*> numbers{
+      {"kOddsOfANewBet", &kOddsOfANewBet},         {"kShareOfBets", &kShareOfBets},
+      {"kBarrierIterations", &kBarrierIterations}, {"kPdhgPasses", &kPdhgPasses},
+      {"kPivotsPerViolator", &kPivotsPerViolator}, {"kMostWorkLeft", &kMostWorkLeft}};
   const std::size_t sign = setting.find('=');
   *numbers.at(setting.substr(0, sign)) = std::stod(setting.substr(sign + 1));
 }

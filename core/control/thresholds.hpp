@@ -23,7 +23,7 @@ inline constexpr Index kEntriesWorthAWorkingSet = 80'000;
 
 // Below this the estimates mean little, and the simplex has the least to set up.
 inline constexpr double kNegligibleWork = 2e-3;
-// The next seven are not constant, so that perf/choice.cpp can try others. Nothing else sets them.
+// The next six are not constant, so that perf/choice.cpp can try others. Nothing else sets them.
 // The simplex and PDHG together may spend this share of the barrier's work.
 inline double kShareOfBets = 0.8;
 // A bet that is yet to be set up must promise this much less, as about every second one fails.
@@ -31,13 +31,13 @@ inline double kOddsOfANewBet = 2;
 // A typical solve by each.
 inline double kPdhgPasses = 120;
 inline double kBarrierIterations = 14;
-// The simplex expects so many pivots for each violator, within these multiples of its work so far.
+// The simplex expects so many pivots for each violator, and at most that multiple of its work so
+// far.
 inline double kPivotsPerViolator = 8;
-inline double kLeastWorkLeft = 0.5;
 inline double kMostWorkLeft = 3;
 // After less work than this, a ray is corrected and not sought again.
 inline constexpr double kWorkWorthAnotherRay = 1e-2;
-// Within this KKT error of the barrier's last point, a crossover follows.
+// Within this KKT error of the barrier's point, a crossover can finish.
 inline constexpr double kNearOptimum = 1e-4;
 // Within this one, the point is still a better start for the simplex than the slack basis.
 inline constexpr double kWorthStartingFrom = 1e-1;
@@ -62,8 +62,6 @@ inline constexpr double kZeroTolerance = 1e-9;
 // The same after a candidate has twice found no pivot, since its small entries may then be real.
 inline constexpr double kCarefulZeroTolerance = 1e-13;
 // A long step is cut short where its pivot is under this share of one that it passed.
-inline constexpr double kBackOffRatio = 1e-2;
-// It then ends at the last breakpoint whose pivot has this share of the largest one passed.
 inline constexpr double kFairPivotShare = 0.1;
 // A pivot under this share of the largest entry of its row and column is a last resort.
 inline constexpr double kPoorPivot = 1e-7;
@@ -78,30 +76,23 @@ inline constexpr double kMinCrashPivot = 1e-6;
 inline constexpr double kPushTolerance = 1e-7;
 // The tableau is rebuilt when a line's error passes this share of its pivot.
 inline constexpr double kErrorOverPivot = 1e-4;
-// A line's error over its largest entry that forces a rebuild, once the tableau is so many pivots
-// old that a new one would be better.
-inline constexpr double kErrorOverLine = 1e-8;
-inline constexpr Index kYoungTableau = 100;
 // A violation up to this is removed by shifting a bound or a cost. A greater one takes phase one.
 inline constexpr double kLargestShift = 1e-4;
 // The first run's perturbation against stalling: far above the tolerance, and far below the data.
 inline constexpr double kPerturbation = 1e-6;
-// Degenerate pivots before a perturbation. The first is cheap, and later ones seldom help.
-inline constexpr Index kDegeneratePivotsAtFirst = 10;
-inline constexpr Index kDegeneratePivotsLater = 200;
+// Degenerate pivots before the first perturbation. Later ones seldom help, so each waits longer.
+inline constexpr Index kDegeneratePivots = 10;
 // After this many perturbations, Bland's rule takes over.
 inline constexpr int kMaxPerturbations = 20;
 // Safeguards against an endless solve, far above what a converging one takes.
 inline constexpr int kMaxSimplexRuns = 12;
-inline constexpr int kMaxPhaseOnes = 3;
 inline constexpr Index kMaxPivotsPerVariable = 100;
 inline constexpr Index kMaxRebuildsPerThousandLines = 100;
 // A pivot on a tableau this small takes less time than the revised form's bookkeeping.
 inline constexpr Index kMaxEntriesToStartDense = 250'000;
 // So many entries fit in any process, as a dense tableau or as a distributed matrix gathered.
 inline constexpr Index kEntriesAlwaysAffordable = 4'000'000;
-// Updates between factorisations. Fewer never pay, and more gather rounding.
-inline constexpr Index kMinUpdates = 16;
+// Updates between factorisations. More gather rounding.
 inline constexpr Index kMaxUpdates = 250;
 
 // ---- The working set. Judged by perf/race.py. ----
@@ -109,28 +100,20 @@ inline constexpr Index kMaxUpdates = 250;
 // Unless the program is thin, sets take two or three times the pivots of the whole. So their pivots
 // must be this much cheaper.
 inline constexpr Index kLeastTableauOverSet = 5;
-// A set's ray undoes its round's pivots. After so many, only a thin program goes on with sets.
-inline constexpr int kMostRaysOfSets = 2;
 // The quota is how many violators, and how many near violators, a set takes of each role.
 inline constexpr double kMinQuota = 40;
 // An interior point's basis is wrong in some sqrt(variables) places. The quota grows by this
 // multiple of that.
 inline constexpr double kCrossoverQuotaOverRoot = 4;
-// Every set holds the start's whole kernel if that is this small beside the quota and the matrix.
-inline constexpr double kMaxHeldKernelOverQuota = 3;
+// Every set holds the start's whole kernel if that is this small beside the matrix.
 inline constexpr Index kMinShortSideOverHeldKernel = 4;
 // A variable stays this many rounds after it entered or left the basis, since it often goes back.
 inline constexpr int kRoundsRemembered = 10;
 // The quota grows after this many rounds in which the violators have not fallen by a tenth.
+// Otherwise it falls back by the same factor.
 inline constexpr int kStalledRounds = 3;
 inline constexpr double kQuotaGrowth = 1.5;
-// It also grows while solving a set takes less than this many pricings of the whole program, and
-// otherwise decays. That balances the two halves of a round.
-inline constexpr double kPricingsInACheapSet = 6;
-inline constexpr double kQuotaDecay = 0.8;
-// Fewer free columns or equalities than this cannot make a basis very ill-conditioned.
-inline constexpr Index kMinVariablesForALejaCrash = 16;
-// The crash picks their partners from a sample, which is dense enough at this many for each.
+// The Leja crash picks partners from a sample, which is dense enough at this many for each.
 inline constexpr double kLejaCandidatesPerVariable = 8;
 
 // ---- Many cases on one matrix. Judged by perf/sweeps.py. ----
@@ -167,22 +150,10 @@ inline constexpr Index kMaxChainLength = 1024;
 
 // ---- PDHG. Judged by perf/race.py --families. ----
 
-// Its basis is not trusted before the residual is this share of its greatest.
-inline constexpr double kPdhgDecayToTrustBasis = 0.06;
 // Up to this * sqrt(variables) wrong roles, the simplex corrects a basis faster than PDHG does.
 inline constexpr double kPdhgWrongRolesOverRoot = 1.5;
-// PDHG gives up where the surplus of variables that look basic stays above this multiple of that
-// number. It shows nearly parallel columns.
-inline constexpr double kPdhgHopelessSurplus = 5;
-// It gives up at once where that surplus outlasts a fall of the residual to this share. The
-// optimum is then a large face, and the iterate is inside it.
-inline constexpr double kPdhgDecayOnAFace = 1e-4;
-// Without an optimum the primal weight drifts. These are sizes of its logarithm.
-inline constexpr double kPdhgSuspectWeight = 4;
+// Without an optimum the primal weight drifts. This is the size of its logarithm that shows it.
 inline constexpr double kPdhgDivergedWeight = 11;
-// Where columns / rows exceeds this, there are too many rays for the iterate to single one out,
-// and it gives up at the sign of one.
-inline constexpr Index kPdhgWidestToFollowARay = 9;
 
 // ---- The barrier. Judged by perf/netlib.py and perf/race.py. ----
 
@@ -197,10 +168,7 @@ inline constexpr Index kRowsForAnUndecidedLine = 20;
 inline constexpr double kBarrierShrinksFrom = 1e-2;
 inline constexpr double kMostWorkOfAPart = 0.3;
 inline constexpr double kStepsFromABreakpointToSettle = 2;
-// After so many on parts that failed, no other is tried.
-inline constexpr int kMostIterationsLostOnParts = 8;
-// A shorter iteration is not worth it, nor a part whose infeasibility falls more slowly than so.
-inline constexpr double kLeastWorkWorthAPart = 1e-4;
+// A part is given up where its infeasibility falls more slowly than so.
 inline constexpr double kLeastFallInAPart = 0.6;
 // A converging solve takes a few dozen.
 inline constexpr int kMaxBarrierIterations = 300;
@@ -208,11 +176,8 @@ inline constexpr int kMaxBarrierIterations = 300;
 inline constexpr int kBarrierPatience = 25;
 // After this many, it goes on in the homogeneous embedding.
 inline constexpr int kBarrierStallBeforeEmbedding = 3;
-// Under this error a crossover can finish, so it waits less.
-inline constexpr double kBarrierIsClose = 1e-5;
-inline constexpr int kBarrierPatienceWhenClose = 5;
-// On a part of the program, and within the tolerance.
-inline constexpr int kBarrierPatienceWithAWayOn = 2;
+// Where a crossover can finish, and on a part of the program, it waits less.
+inline constexpr int kBarrierPatienceWithAWayOn = 3;
 // A feasible point this far from each bound is proved as it stands.
 inline constexpr double kWellInside = 1e-6;
 // A step or a point is tried as a ray once it is this large.

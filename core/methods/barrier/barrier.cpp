@@ -91,7 +91,7 @@ bool Barrier::iterate() {
   infeasibility_due_ =
       threshold::kLeastFallInAPart * (iteration_ == 0 ? infeasibility : infeasibility_due_);
   if (is_whole_ && since_best_ >= threshold::kBarrierStallBeforeEmbedding &&
-      best_.error > threshold::kBarrierIsClose)
+      best_.error > threshold::kNearOptimum)
     follower_->embed();
   if (iteration_ > 0 && error < shrinks_from_ && finishes_on_a_part(error)) {
     best_.status = Status::optimal;
@@ -133,17 +133,16 @@ bool Barrier::has_gained(const KktErrors& errors, double error) {
 }
 
 int Barrier::patience() const {
-  if (!is_whole_ || (settings_.precedes_crossover && best_.error < settings_.tolerance))
-    return threshold::kBarrierPatienceWithAWayOn;
-  return best_.error < threshold::kBarrierIsClose ? threshold::kBarrierPatienceWhenClose
-                                                  : threshold::kBarrierPatience;
+  const double enough = settings_.precedes_crossover ? threshold::kNearOptimum : kDefaultTolerance;
+  return !is_whole_ || best_.error < enough ? threshold::kBarrierPatienceWithAWayOn
+                                            : threshold::kBarrierPatience;
 }
 
 bool Barrier::is_done(double error) const {
   if (!settings_.precedes_crossover)
     return error <= settings_.tolerance && settings_.suffices(point());
   return error <= threshold::kLeastBarrierError ||
-         (error <= threshold::kBarrierIsClose && undecided() <= few_lines());
+         (error <= threshold::kNearOptimum && undecided() <= few_lines());
 }
 
 // Whose pivots take less than an iteration.
@@ -158,22 +157,19 @@ Index Barrier::undecided() const {
 
 // Where the part fails, or its optimum is not nearly the whole's, the whole goes on as it was.
 bool Barrier::finishes_on_a_part(double error) {
-  if (!settings_.precedes_crossover || plan_.kept_rows == 0 || follower_->is_embedded() ||
-      plan_.iteration_work < threshold::kLeastWorkWorthAPart)
+  if (!settings_.precedes_crossover || plan_.kept_rows == 0 || follower_->is_embedded())
     return false;
   const std::optional<UndecidedPart> part = UndecidedPart::of(program_, plan_, *follower_);
   if (!part) return false;
   const EliminationPlan plan = EliminationPlanner(part->program().matrix.unscaled).plan(false);
   const BarrierSettings settings{.tolerance = settings_.tolerance, .precedes_crossover = true};
-  const std::int64_t before = monitor_.iterations();
   Barrier inner(part->program(), plan, settings, monitor_);
   inner.is_whole_ = false;
   inner.start_of_part_ = part->start(*follower_, inner.segments_);
   inner.advance(kInfinity);
   const InteriorAnswer found = inner.take_answer();
   if (was_stopped(found.status)) throw Stopped{found.status};
-  iterations_on_parts_ += monitor_.iterations() - before;
-  shrinks_from_ = iterations_on_parts_ < threshold::kMostIterationsLostOnParts ? error / 10 : 0;
+  shrinks_from_ = error / 10;
   if (found.status != Status::optimal &&
       !(found.error <= std::min(settings_.tolerance / 100, error)))
     return false;

@@ -80,7 +80,6 @@ class Barrier {
   double infeasibility_due_ = kInfinity;
   double shrinks_from_;  // that error on
   std::array<double, 3> least_errors_{kInfinity, kInfinity, kInfinity};
-  std::int64_t iterations_on_parts_ = 0;
   InteriorAnswer best_;
   NearRay ray_;
 };

@@ -113,20 +113,17 @@ class HalpernSteps::Steps {
   // The basis is trusted once the breakpoints have settled, and not because one side's steps are
   // too short.
   Ending end_cycle(double residual) {
-    greatest_residual_ = std::max(greatest_residual_, first_residual_);
     const Survey cycle = survey();
     const double error = weight_error(cycle);
-    if (residual <= threshold::kPdhgDecayToTrustBasis * greatest_residual_ &&
-        breakpoints_have_settled(cycle, error))
-      return Ending::near_optimum;
+    if (breakpoints_have_settled(cycle, error)) return Ending::near_optimum;
     update_primal_weight(error);
     if (!std::isfinite(residual + primal_weight_) || passes() > 30 * patience_)
       return Ending::broke_down;
-    if (runs_away(cycle, error))
-      return n_ <= threshold::kPdhgWidestToFollowARay * m_ ? Ending::near_ray : Ending::broke_down;
-    if ((passes() > patience_ || residual <= threshold::kPdhgDecayOnAFace * greatest_residual_) &&
-        surplus(cycle) > threshold::kPdhgHopelessSurplus * few())
-      return Ending::broke_down;
+    // Without an optimum, one side's travel grows from cycle to cycle.
+    if (std::abs(std::log(primal_weight_)) > threshold::kPdhgDivergedWeight)
+      return Ending::near_ray;
+    // A lasting surplus shows nearly parallel columns, or a large optimal face.
+    if (passes() > patience_ && surplus(cycle) > few()) return Ending::broke_down;
     restart();
     return Ending::paused;
   }
@@ -135,14 +132,6 @@ class HalpernSteps::Steps {
     return age_ % kFullPassInterval == 0 &&
            (!(fall > kSufficientDecay) ||
             static_cast<double>(age_) >= kArtificialRestart * static_cast<double>(steps_));
-  }
-
-  // Without an optimum, one side's travel grows from cycle to cycle.
-  bool runs_away(const Survey& cycle, double weight_error) const {
-    const double runaway = std::abs(std::log(primal_weight_));
-    return runaway > threshold::kPdhgDivergedWeight ||
-           (runaway > threshold::kPdhgSuspectWeight && std::abs(weight_error) > 2 &&
-            breakpoints_have_settled(cycle, 0));
   }
 
   double few() const {
@@ -314,7 +303,6 @@ class HalpernSteps::Steps {
   double primal_weight_ = 1;       // the root of sigma / tau
   double last_error_ = 0;
   double first_residual_ = 0;  // of the cycle
-  double greatest_residual_ = 0;
   Index steps_ = 0;
   Index age_ = 0;     // of the cycle
   Index visits_ = 0;  // to columns

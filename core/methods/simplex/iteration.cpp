@@ -102,14 +102,9 @@ double Iteration::error_of_line() const {
 }
 
 bool Iteration::is_inaccurate() const {
-  const double error = error_of_line();
   // A tiny pivot is about to be rejected, which is cheaper than a rebuild.
-  const bool spoils_pivot =
-      !(error <= threshold::kErrorOverPivot * pivot_size()) && !pivot_is_tiny_relative_to(1);
-  const bool spoils_line =
-      error > threshold::kErrorOverLine * std::max(1.0, line_.limit.largest_rate);
-  return (spoils_pivot && tableau_.age() > 0) ||
-         (spoils_line && tableau_.age() > threshold::kYoungTableau);
+  return !(error_of_line() <= threshold::kErrorOverPivot * pivot_size()) &&
+         !pivot_is_tiny_relative_to(1) && tableau_.age() > 0;
 }
 
 void Iteration::take_step() {

@@ -149,7 +149,8 @@ std::size_t RatioTest::choose_pivot(const RatioRule& rule, std::size_t last) {
     if (relaxed_step(i) >= reached_[last].step && merit(i) > merit(best)) best = i;
     largest_passed = std::max(largest_passed, size_of(i));
   }
-  if (rule.is_blands_rule || merit(best) >= threshold::kBackOffRatio * largest_passed) return best;
+  if (rule.is_blands_rule || merit(best) >= threshold::kFairPivotShare * largest_passed)
+    return best;
 
   // The pivot is poor beside one that was passed, so a shorter step is taken for a larger pivot.
   best = last - 1;

@@ -56,9 +56,9 @@ Ending Simplex::advance(double work) {
 }
 
 double Simplex::work_left() const {
-  return std::clamp(
+  return std::min(
       threshold::kPivotsPerViolator * static_cast<double>(violators_) * work_of_a_pivot_,
-      threshold::kLeastWorkLeft * spent_, threshold::kMostWorkLeft * spent_);
+      threshold::kMostWorkLeft * spent_);
 }
 
 void Simplex::begin() {
@@ -77,12 +77,10 @@ void Simplex::begin_round() {
     state_.recompute(precision);
     return working_set_->measure_margins(monitor_);
   };
-  const double before = monitor_.work();
   state_.set_curves(program_.curves);
   Index violators = count_violators(Precision::working);
   if (violators == 0) violators = count_violators(Precision::doubled);
   if (violators == 0) return end_as(Ending::claims, Status::optimal);
-  working_set_->note_pricing(monitor_.work() - before, monitor_.work());
   if (working_set_->rounds() == 0) {
     first_round_ = {violators, state_.factor().order(), monitor_.iterations()};
     if (first_round_.kernel == 0 &&
@@ -127,7 +125,7 @@ void Simplex::outgrow_working_set() {
 void Simplex::end_round() {
   run_.reset();
   state_.restrict_to(std::nullopt);
-  const bool has_moved = working_set_->update_quota(monitor_.work());
+  const bool has_moved = working_set_->update_quota();
   if (!std::exchange(has_interior_point_, false) && !has_moved) leave_working_set();
 }
 
@@ -163,7 +161,7 @@ void Simplex::begin_run() {
     state_.flip_to_feasibility(kept, harris_tolerance());
     if (working_set_) {
       if (needs_phase_one(kept)) shift_to_feasibility(kept, true);
-    } else if (needs_phase_one(kept) && !has_ray && phase_ones_++ < threshold::kMaxPhaseOnes) {
+    } else if (needs_phase_one(kept) && !has_ray) {
       pivot_on_fixed_and_free(state_.tableau(), kept, method_of(other(kept)), monitor_);
       state_.recompute();
       state_.flip_to_feasibility(kept, harris_tolerance());

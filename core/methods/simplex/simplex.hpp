@@ -111,7 +111,6 @@ class Simplex final : public Resumable {
   bool has_begun_ = false;
   bool has_interior_point_ = false;  // until its pushes and their runs are over
   int runs_ = 0;                     // of this round
-  int phase_ones_ = 0;
   Index rebuilds_left_;
   // By variable, the violations that no pivot can lessen and no ray explains.
   std::map<VariableIndex, double> tolerated_;

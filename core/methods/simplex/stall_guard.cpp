@@ -17,9 +17,7 @@ void StallGuard::record(SlotIndex slot, bool moved) {
     needs_blands_rule_ = false;
     return;
   }
-  if (++stalled_ < (perturbations_ == 0 ? threshold::kDegeneratePivotsAtFirst
-                                        : threshold::kDegeneratePivotsLater))
-    return;
+  if (++stalled_ < threshold::kDegeneratePivots * (1 + perturbations_)) return;
   stalled_ = 0;
   if (perturbation_ == 0 || perturbations_ == threshold::kMaxPerturbations) {
     needs_blands_rule_ = true;

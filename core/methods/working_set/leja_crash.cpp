@@ -70,8 +70,7 @@ bool crash_on_leja_points(const Program& program, Vertex& vertex, double feasibi
   std::vector<Index> forced = variables_where(
       is_tall ? columns : rows, [&](VariableIndex k) { return vertex.is_superbasic(k); });
   const auto is_violator = [&](VariableIndex k) { return vertex.violation(k) > feasibility; };
-  if (!program.matrix.is_mostly_dense() ||
-      std::ssize(forced) < threshold::kMinVariablesForALejaCrash ||
+  if (!program.matrix.is_mostly_dense() || forced.empty() ||
       variables_where(long_side, is_violator).empty())
     return false;
 

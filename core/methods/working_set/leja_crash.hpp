@@ -15,7 +15,7 @@ namespace denselp {
 
 // The vertex is the slack basis, with its dependent coordinates. Exchanges the short side's free
 // columns or equalities for variables of the long side, and leaves those coordinates stale. False
-// where they are few, where the matrix is sparse, or where the long side is feasible as it is,
+// where there are none, where the matrix is sparse, or where the long side is feasible as it is,
 // which is worth more.
 bool crash_on_leja_points(const Program& program, Vertex& vertex, double feasibility,
                           Monitor& monitor);

@@ -71,7 +71,7 @@ void WorkingSet::measure_margins_at_interior_point() {
 
 // A variable whose role differs from its baseline is always a member. So with the slack basis as
 // the baseline, every set holds the whole kernel. That is done where the kernel is small beside the
-// quota and the matrix. Otherwise the baseline is the start, and only changes to it are held.
+// matrix. Otherwise the baseline is the start, and only changes to it are held.
 void WorkingSet::set_first_quota_and_baseline() {
   const Index kernel =
       std::ranges::count(std::span(vertex_.roles).first(program_.columns()), kBasic);
@@ -80,10 +80,8 @@ void WorkingSet::set_first_quota_and_baseline() {
     superbasics += vertex_.is_superbasic(k) && vertex_.curves[k].is_fixed_or_free() ? 1 : 0;
   // On top of what an interior point has set.
   quota_ += least_quota_ + static_cast<double>(superbasics + std::min(violators_, kernel));
-  const bool holds_kernel =
-      static_cast<double>(kernel) <= threshold::kMaxHeldKernelOverQuota * quota_ &&
-      threshold::kMinShortSideOverHeldKernel * kernel <=
-          std::min(program_.columns(), program_.rows());
+  const bool holds_kernel = threshold::kMinShortSideOverHeldKernel * kernel <=
+                            std::min(program_.columns(), program_.rows());
   for (VariableIndex k{0}; k < vertex_.size(); ++k) {
     const Role in_slack_basis = k < program_.columns() ? kNonbasic : kBasic;
     marks_[k].baseline_role = holds_kernel ? in_slack_basis : vertex_.roles[k];
@@ -182,7 +180,6 @@ void WorkingSet::take_stratified_sample(Candidates& candidates) {
 
 // A long-step ratio test over the outsiders. Twice as many as it needs are taken.
 bool WorkingSet::add_blockers(Space space, std::span<const double> ray) {
-  if (++rays_ > threshold::kMostRaysOfSets && !is_thin(program_)) return false;
   double slope = 0;  // at which the objective improves along the ray, summed over the members
   Candidates blockers;
   Candidates outsiders;  // a sample of them may stop the next ray
@@ -239,7 +236,7 @@ std::optional<std::vector<VariableIndex>> WorkingSet::members(Index kernel) cons
   return members;
 }
 
-bool WorkingSet::update_quota(double now) {
+bool WorkingSet::update_quota() {
   double exchanged = 0;
   double flipped = 0;
   for (VariableIndex k{0}; k < vertex_.size(); ++k) {
@@ -247,9 +244,8 @@ bool WorkingSet::update_quota(double now) {
     // Values and prices alternate along a curve, so an odd move is a change of role.
     ((vertex_.position[k] - marks_[k].position) % 2 == 0 ? flipped : exchanged) += 1;
   }
-  const double trend = now < cheap_until_ ? threshold::kQuotaGrowth : threshold::kQuotaDecay;
-  quota_ = std::max(
-      {least_quota_, trend * quota_, threshold::kQuotaGrowth * exchanged / 2, flipped / 2});
+  quota_ = std::max({least_quota_, quota_ / threshold::kQuotaGrowth,
+                     threshold::kQuotaGrowth * exchanged / 2, flipped / 2});
   return exchanged + flipped > 0;
 }
 

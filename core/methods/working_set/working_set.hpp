@@ -39,10 +39,6 @@ class WorkingSet {
   Index measure_margins(Monitor& monitor);
   // A point near the optimum tells more than the basis identified from it.
   void measure_margins_at_interior_point();
-  // The work of pricing the whole program, and the monitor's count after it.
-  void note_pricing(double work, double now) {
-    cheap_until_ = now + threshold::kPricingsInACheapSet * work;
-  }
 
   // Chooses the members from the margins just measured.
   void choose();
@@ -51,10 +47,10 @@ class WorkingSet {
   std::optional<std::vector<VariableIndex>> members(Index kernel) const;
 
   // The set has a ray in that space. Takes in enough outsiders to stop it, in the order in which it
-  // meets them. False if it meets none, or if sets have had too many rays to be worth their rounds.
+  // meets them. False if it meets none.
   bool add_blockers(Space space, std::span<const double> ray);
-  // After the set was solved, at that count of work. False if no member has moved.
-  bool update_quota(double now);
+  // After the set was solved. False if no member has moved.
+  bool update_quota();
 
  private:
   using Candidates = std::vector<std::pair<double, VariableIndex>>;  // the least is the most wanted
@@ -89,8 +85,6 @@ class WorkingSet {
   Index violators_ = 0;
   Index fewest_violators_ = 0;
   int stalled_rounds_ = 0;
-  int rays_ = 0;
-  double cheap_until_ = 0;
   double quota_ = 0;  // for each role and kind
   double least_quota_ = threshold::kMinQuota;
 };

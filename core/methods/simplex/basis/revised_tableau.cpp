@@ -103,11 +103,8 @@ double RevisedTableau::reads_per_factorisation() const {
 }
 
 bool RevisedTableau::needs_flush() const {
-  const Index updates = inverse_.updates();
-  if (has_lost_rank_) return false;
-  return updates >= threshold::kMaxUpdates ||
-         (updates >= threshold::kMinUpdates &&
-          inverse_.reads_of_etas() > reads_per_factorisation());
+  return !has_lost_rank_ && (inverse_.updates() >= threshold::kMaxUpdates ||
+                             inverse_.reads_of_etas() > reads_per_factorisation());
 }
 
 // A basis that proves singular keeps its eta file, until the caller repairs it.
