@@ -61,7 +61,27 @@ double Simplex::work_left() const {
       threshold::kMostWorkLeft * spent_);
 }
 
+// Under unrelated costs, up to half of a basis's prices are wrong. The primal simplex from there
+// takes several times as long as the dual from a start that needs no phase one.
+bool Simplex::has_start_for_other_costs() {
+  if (settings_.start != SimplexStart::given_basis || settings_.repaired ||
+      monitor_.resumed() != nullptr || std::ranges::any_of(state_.members(), [&](VariableIndex k) {
+        return program_.curves[k].domain(kDual).distance_to(0) > 0;
+      }))
+    return false;
+  state_.set_curves(program_.curves);
+  state_.recompute(Precision::working);
+  const Index wrong = std::ranges::count_if(state_.members(), [&](VariableIndex k) {
+    return !vertex_.is_basic(k) && vertex_.violation(k) > threshold::kLargestShift;
+  });
+  return 4 * wrong > program_.columns() && static_cast<double>(wrong) > threshold::kMinQuota;
+}
+
 void Simplex::begin() {
+  if (has_start_for_other_costs()) {
+    settings_.start = SimplexStart::basis;
+    static_cast<Point&>(vertex_) = working_set_ ? slack_basis(program_) : triangular_crash(program_);
+  }
   if (!has_interior_start()) return;
   leave_superbasic_variables(program_, state_);
   has_interior_point_ = true;

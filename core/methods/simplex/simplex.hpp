@@ -66,6 +66,7 @@ class Simplex final : public Resumable {
     std::optional<Pivoting> pivoting;
   };
 
+  bool has_start_for_other_costs();
   void begin();
   void begin_round();
   bool restarts_from_slack_basis(Index violators);
