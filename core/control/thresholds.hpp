@@ -39,8 +39,6 @@ inline double kMostWorkLeft = 3;
 inline constexpr double kWorkWorthAnotherRay = 1e-2;
 // Within this KKT error of the barrier's point, a crossover can finish.
 inline constexpr double kNearOptimum = 1e-4;
-// Within this one, the point is still a better start for the simplex than the slack basis.
-inline constexpr double kWorthStartingFrom = 1e-1;
 
 // ---- The simplex. Judged by perf/netlib.py and perf/differential.cpp. ----
 
@@ -152,8 +150,10 @@ inline constexpr Index kMaxChainLength = 1024;
 
 // Up to this * sqrt(variables) wrong roles, the simplex corrects a basis faster than PDHG does.
 inline constexpr double kPdhgWrongRolesOverRoot = 1.5;
+// PDHG gives up where the surplus of variables that look basic stays above this multiple of that.
+inline constexpr double kPdhgHopelessSurplus = 5;
 // Without an optimum the primal weight drifts. This is the size of its logarithm that shows it.
-inline constexpr double kPdhgDivergedWeight = 11;
+inline constexpr double kPdhgDivergedWeight = 4;
 
 // ---- The barrier. Judged by perf/netlib.py and perf/race.py. ----
 

@@ -14,8 +14,9 @@ namespace {
 double work_of(double rows, double columns) {
   constexpr double kOfAnEntry = 300;
   constexpr double kOfAVariable = 4000;
+  constexpr double kOfAnIteration = 1e6;
   return rows * rows * (columns + rows / 3) + kOfAnEntry * rows * columns +
-         kOfAVariable * (rows + columns);
+         kOfAVariable * (rows + columns) + kOfAnIteration;
 }
 
 }  // namespace

@@ -177,7 +177,7 @@ Ending InteriorMethod::conclude() {
     return Ending::claims;
   }
   answer_.status = Status::numerical_failure;
-  if (!may_pivot_ || !(answer_.error <= threshold::kWorthStartingFrom)) return Ending::broke_down;
+  if (!may_pivot_ || !(answer_.error < 1)) return Ending::broke_down;
   if (answer_.error > threshold::kNearOptimum) {
     identify_basis(program(), answer_.point);
     return Ending::rough_point;

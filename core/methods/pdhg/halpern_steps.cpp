@@ -120,10 +120,12 @@ class HalpernSteps::Steps {
     if (!std::isfinite(residual + primal_weight_) || passes() > 30 * patience_)
       return Ending::broke_down;
     // Without an optimum, one side's travel grows from cycle to cycle.
-    if (std::abs(std::log(primal_weight_)) > threshold::kPdhgDivergedWeight)
+    if (std::abs(std::log(primal_weight_)) > threshold::kPdhgDivergedWeight &&
+        std::abs(error) > 2 && breakpoints_have_settled(cycle, 0))
       return Ending::near_ray;
     // A lasting surplus shows nearly parallel columns, or a large optimal face.
-    if (passes() > patience_ && surplus(cycle) > few()) return Ending::broke_down;
+    if (passes() > patience_ && surplus(cycle) > threshold::kPdhgHopelessSurplus * few())
+      return Ending::broke_down;
     restart();
     return Ending::paused;
   }
