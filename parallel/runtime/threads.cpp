@@ -18,6 +18,12 @@
 namespace denselp::parallel {
 namespace {
 
+// A child of `fork` would wait for ever on its parent's OpenMP threads. GCC's runtime ends them at
+// either kind of pause. LLVM's crashes after a hard one, and handles a fork by itself.
+[[gnu::constructor]] void release_threads_before_each_fork() {
+  pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
+}
+
 // The largest team that OpenMP grants and the BLAS can serve.
 int largest_team() {
   static const int size =
@@ -59,13 +65,6 @@ int threads() {
 int threads_granted(int wanted) {
   const int available = std::min(available_threads(), threads());
   return wanted > 0 ? std::min(wanted, available) : available;
-}
-
-// GCC's runtime ends its threads at either kind of pause. LLVM's crashes after a hard one, and
-// handles a fork by itself.
-void release_threads_before_each_fork() {
-  [[maybe_unused]] static const int once =
-      pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
 }
 
 // OpenBLAS's OpenMP build reads the same setting at every call.

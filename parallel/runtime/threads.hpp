@@ -23,9 +23,6 @@ int threads();
 // What a call that asks for that many may use. Zero asks for all.
 int threads_granted(int wanted);
 
-// Lets a child of `fork` use threads, where OpenMP would wait for ever on its parent's.
-void release_threads_before_each_fork();
-
 // OpenMP grants the whole of it, whatever OMP_DYNAMIC says. Every entrance takes one, so it also
 // sets the standard arithmetic. Each loop below does so for the threads that join it.
 class ThreadBudget {

@@ -1,12 +1,10 @@
 #include "apps/python/native/conversions.hpp"
 #include "io/files/file_error.hpp"
 #include "parallel/dense/blas_info.hpp"
-#include "parallel/runtime/threads.hpp"
 
 NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
   using namespace denselp;
   using namespace denselp::python;
-  parallel::release_threads_before_each_fork();
   // A message may quote a file in any encoding.
   nb::register_exception_translator([](const std::exception_ptr& thrown, void* /*payload*/) {
     const auto raise = [](PyObject* kind, const std::exception& error) {
