@@ -7,6 +7,7 @@
 #include "core/control/monitor.hpp"
 #include "io/npz/npz_reader.hpp"
 #include "parallel/dense/blas_info.hpp"
+#include "parallel/runtime/memory.hpp"
 #include "parallel/runtime/threads.hpp"
 
 namespace denselp::cli {
@@ -43,6 +44,7 @@ ExitStatus solve_on_ranks(const parallel::World& world, SolveArguments arguments
   flag_interrupts();
   const parallel::ThreadBudget budget(threads_for_rank(world, arguments.options.threads));
   check_like_processors(world);
+  parallel::share_memory_among(world.neighbours());
 
   const Stopwatch stopwatch;
   Model model;

@@ -10,6 +10,14 @@
 
 namespace denselp {
 
+// With the heap's own share.
+inline Index bytes_of(const Integer& x) {
+  return 8 * (4 + static_cast<Index>(mpz_size(x.get_mpz_t())));
+}
+inline Index bytes_of(const Rational& x) {
+  return bytes_of(x.numerator()) + bytes_of(x.denominator());
+}
+
 template <class Number>
 class Grid {
  public:
@@ -40,7 +48,9 @@ template <class Number, class Entry>
 Grid<Number> grid_of(Index rows, Index columns, const Entry& entry) {
   Grid<Number> grid(rows, columns);
   for (Index i = 0; i < rows; ++i) {
-    for (Index j = 0; j < columns; ++j) grid(i, j) = entry(i, j);
+    Index bytes = 0;
+    for (Index j = 0; j < columns; ++j) bytes += bytes_of(grid(i, j) = entry(i, j));
+    parallel::require_growth(bytes);
   }
   return grid;
 }

@@ -1,6 +1,8 @@
 #include "parallel/runtime/cgroup.hpp"
 
+#include <algorithm>
 #include <fstream>
+#include <map>
 #include <string>
 #include <vector>
 
@@ -37,6 +39,14 @@ std::vector<double> positive_numbers(const fs::path& file) {
   return numbers;
 }
 
+// Of the group and all below it. Version 2 has the first two keys, and version 1 the others.
+double bytes_held(const fs::path& folder) {
+  std::map<std::string, double> bytes;
+  std::ifstream in(folder / "memory.stat");
+  for (std::string key; in >> key;) in >> bytes[key];
+  return std::max(bytes["anon"] + bytes["shmem"], bytes["total_rss"] + bytes["total_shmem"]);
+}
+
 void tighten(std::optional<double>& limit, double value) {
   if (!limit || value < *limit) limit = value;
 }
@@ -55,11 +65,12 @@ std::optional<double> cgroup_cpu_limit(const CgroupFiles& files) {
   return limit;
 }
 
-std::optional<double> cgroup_memory_limit(const CgroupFiles& files) {
+std::optional<double> cgroup_memory_left(const CgroupFiles& files) {
   std::optional<double> limit;
   for (const auto& folder : group_folders(files, "memory")) {
     for (const char* name : {"memory.max", "memory.limit_in_bytes"}) {
-      for (const double bytes : positive_numbers(folder / name)) tighten(limit, bytes);
+      for (const double bytes : positive_numbers(folder / name))
+        tighten(limit, bytes - bytes_held(folder));
     }
   }
   return limit;

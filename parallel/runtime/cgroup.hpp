@@ -15,6 +15,7 @@ struct CgroupFiles {
 // Processors' worth of time that the quota allows; may be fractional.
 std::optional<double> cgroup_cpu_limit(const CgroupFiles& files = {});
 
-std::optional<double> cgroup_memory_limit(const CgroupFiles& files = {});
+// Bytes under the limit that the group's processes have not taken. Its cache of files is free.
+std::optional<double> cgroup_memory_left(const CgroupFiles& files = {});
 
 }  // namespace denselp::parallel

@@ -56,6 +56,23 @@ double free_memory_and_swap() {
   return bytes > 0 ? bytes : std::numeric_limits<double>::infinity();
 }
 
+// What every process of the job on this node draws on.
+double memory_left_to_share() {
+  return std::min(free_memory_and_swap(),
+                  cgroup_memory_left().value_or(std::numeric_limits<double>::infinity()));
+}
+
+struct Footprint {  // in bytes
+  Footprint() {
+    double other = 0;
+    std::ifstream("/proc/self/statm") >> mapped >> resident >> other >> other >> other >> data;
+    for (double* const pages : {&mapped, &resident, &data}) *pages *= getpagesize();
+  }
+  double mapped = 0;
+  double resident = 0;
+  double data = 0;
+};
+
 double limit_on(decltype(RLIMIT_AS) resource) {
   rlimit limit{};
   return getrlimit(resource, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY
@@ -103,21 +120,10 @@ OutOfMemory::OutOfMemory(double wanted_bytes, double available_bytes)
                            in_units(wanted_bytes), in_units(available_bytes))) {}
 
 double available_memory() {
-  double mapped_pages = 0;
-  double resident_pages = 0;
-  double data_pages = 0;
-  double other = 0;
-  std::ifstream("/proc/self/statm") >> mapped_pages >> resident_pages >> other >> other >> other >>
-      data_pages;
-  const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
-
-  double bytes = std::min(free_memory_and_swap(), budget - resident_pages * page);
-  if (const auto limit = cgroup_memory_limit()) {
-    bytes = std::min(bytes, *limit - resident_pages * page);
-  }
-  bytes = std::min({bytes, limit_on(RLIMIT_AS) - mapped_pages * page - kHeadroom,
-                    limit_on(RLIMIT_DATA) - data_pages * page - kHeadroom});
-  return std::max(bytes, 0.0);
+  const Footprint own;
+  return std::max(0.0, std::min({memory_left_to_share(), budget - own.resident,
+                                 limit_on(RLIMIT_AS) - own.mapped - kHeadroom,
+                                 limit_on(RLIMIT_DATA) - own.data - kHeadroom}));
 }
 
 bool has_limit_on_mappings() {
@@ -126,6 +132,10 @@ bool has_limit_on_mappings() {
 
 void set_memory_budget(double bytes) { budget = bytes; }
 
+void share_memory_among(int processes) {
+  budget = std::min<double>(budget, Footprint().resident + memory_left_to_share() / processes);
+}
+
 void require_memory(double bytes) {
   if (bytes < std::min(kWorthChecking, budget / 64) &&
       (bytes < kHugePage || !has_limit_on_mappings()))
@@ -133,6 +143,15 @@ void require_memory(double bytes) {
   if (const double available = available_memory(); bytes > available) {
     throw OutOfMemory(bytes, available);
   }
+}
+
+void require_growth(Index bytes) {
+  constexpr Index kBetweenChecks = 8 << 20;
+  static std::atomic<Index> unchecked{0};
+  if ((unchecked += bytes) < kBetweenChecks) return;
+  const auto wanted = static_cast<double>(2 * unchecked.exchange(0));
+  if (const double available = available_memory(); wanted > available)
+    throw OutOfMemory(wanted, available);
 }
 
 void return_free_memory() {

@@ -20,8 +20,8 @@ class OutOfMemory : public std::bad_alloc {
   std::string message_;
 };
 
-// Bytes that this process may still take: the least of free memory and swap, the control group's
-// limit, the address-space limit and the budget.
+// Bytes that this process may still take: the least of free memory and swap, what the control group
+// has left, the address-space limit and the budget.
 double available_memory();
 
 // By `ulimit -v` or `ulimit -d`, which count what is mapped, used or not.
@@ -30,8 +30,13 @@ bool has_limit_on_mappings();
 // For the whole process's resident memory.
 void set_memory_budget(double bytes);
 
+// For processes that take their memory at the same time, each of which would find all of it free.
+void share_memory_among(int processes);
+
 // Throws OutOfMemory unless that many bytes are available.
 void require_memory(double bytes);
+// The same for one of many small requests to GMP, which ends the process where one is refused.
+void require_growth(Index bytes);
 
 // Hands the heap's free pages back to the system, where the C library would keep them.
 void return_free_memory();

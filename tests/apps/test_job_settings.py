@@ -82,3 +82,17 @@ def test_a_limit_past_memory_gives_the_answer_or_a_refusal(model, method, kind):
         else:
             assert (done.returncode, "memory" in done.stderr) == (2, True), (megabytes, done.stderr)
     assert statuses == {0, 2}
+
+
+def test_integers_that_outgrow_a_limit_are_refused(tmp_path):
+    """Each row has one long entry, which the first pivots spread over the whole matrix."""
+    size = 400
+    rows = [
+        " ".join("7" * 20_000 if j == 0 else str((i * i * j + j * j + i) % 97) for j in range(size))
+        for i in range(size)
+    ]
+    (tmp_path / "a.txt").write_text("\n".join(rows))
+    limit = resource.RLIMIT_AS, (600 << 20,) * 2
+    arguments = "linalg", "det", tmp_path / "a.txt", "--method", "bareiss"
+    done = attempt(*arguments, preexec_fn=lambda: resource.setrlimit(*limit))
+    assert (done.returncode, "not enough memory" in done.stderr) == (2, True), done.stderr

@@ -1,5 +1,7 @@
+#include <sys/wait.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <filesystem>
 #include <fstream>
 
@@ -58,6 +60,23 @@ BOOST_AUTO_TEST_CASE(more_memory_than_there_is_is_refused) {
   BOOST_CHECK_THROW(DenseMatrix(100'000'000, 100'000'000), OutOfMemory);
 }
 
+BOOST_AUTO_TEST_CASE(a_forked_child_has_threads_after_its_parent_had_some) {
+  const auto count_parts = [] {
+    const ThreadBudget budget(2);
+    return reduce_parts(2, [](int /*part*/) { return 1; }, std::plus());
+  };
+  BOOST_TEST(count_parts() == 2);
+  const pid_t child = fork();
+  if (child == 0) {
+    std::signal(SIGALRM, SIG_DFL);
+    alarm(60);
+    _exit(count_parts());
+  }
+  int status = 0;
+  waitpid(child, &status, 0);
+  BOOST_TEST((WIFEXITED(status) && WEXITSTATUS(status) == 2));
+}
+
 BOOST_AUTO_TEST_CASE(the_tightest_control_group_binds) {
   namespace fs = std::filesystem;
   const fs::path root = fs::temp_directory_path() / ("denselp-cgroup-" + std::to_string(getpid()));
@@ -68,7 +87,11 @@ BOOST_AUTO_TEST_CASE(the_tightest_control_group_binds) {
   std::ofstream(root / "job/memory.max") << "8000\n";
   std::ofstream(root / "job/step/memory.max") << "5000\n";
   BOOST_TEST(cgroup_cpu_limit({root / "membership", root}).value_or(0) == 1.5);
-  BOOST_TEST(cgroup_memory_limit({root / "membership", root}).value_or(0) == 5000);
+  BOOST_TEST(cgroup_memory_left({root / "membership", root}).value_or(0) == 5000);
+  // Other steps of the job hold most of its memory, and its cache of files can be dropped.
+  std::ofstream(root / "job/memory.stat") << "anon 6000\nfile 1900\nshmem 500\n";
+  std::ofstream(root / "job/step/memory.stat") << "anon 1000\nfile 900\nshmem 0\n";
+  BOOST_TEST(cgroup_memory_left({root / "membership", root}).value_or(0) == 1500);
   BOOST_TEST(!cgroup_cpu_limit({root / "absent", root}).has_value());
   fs::remove_all(root);
 }

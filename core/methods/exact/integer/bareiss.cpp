@@ -70,6 +70,7 @@ std::optional<Cramer> cramer(const IntegerMatrix& a, const IntegerMatrix& b) {
       for (Index j = i + 1; j < n; ++j)
         add_multiple(sum, echelon.upper(i, j), found.numerators(j, c));
       divide_exactly(sum, echelon.upper(i, i));
+      parallel::require_growth(bytes_of(sum));
       found.numerators(i, c) = -sum;
     }
   });

@@ -13,8 +13,10 @@ Index limbs_of(const Integer& x) { return static_cast<Index>(mpz_size(x.get_mpz_
 
 // GMP grows a number a limb at a time, and threads queue to move what another has allocated.
 void make_room(Integer& x, Index limbs) {
-  if (x.get_mpz_t()->_mp_alloc < limbs)
-    mpz_realloc2(x.get_mpz_t(), GMP_NUMB_BITS * (limbs + limbs / 2 + 4));
+  if (x.get_mpz_t()->_mp_alloc >= limbs) return;
+  const Index room = GMP_NUMB_BITS * (limbs + limbs / 2 + 4);
+  parallel::require_growth(room / 8);
+  mpz_realloc2(x.get_mpz_t(), room);
 }
 
 }  // namespace
