@@ -142,6 +142,21 @@ print((peak() - before) / a.nbytes)
     assert float(in_a_new_process(code).stdout) < 1.25
 
 
+def test_a_limit_counts_only_the_processors_that_are_allowed():
+    code = """
+import os, resource, signal
+os.environ.pop("OMP_NUM_THREADS", None)
+os.sched_setaffinity(0, [min(os.sched_getaffinity(0))])
+import numpy
+mapped = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (mapped + (250 << 20),) * 2)
+signal.alarm(60)
+import denselp
+print(denselp.__version__, "OMP_NUM_THREADS" in os.environ)
+"""
+    assert in_a_new_process(code).stdout.split() == [denselp.__version__, "False"]
+
+
 def test_a_limit_past_memory_is_an_error_at_import_and_no_hang():
     code = """
 import resource, numpy
