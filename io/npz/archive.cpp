@@ -172,6 +172,20 @@ std::vector<double> NpzArchive::entries(const std::string& name) const {
   return values;
 }
 
+void NpzArchive::read_in_parts(const std::string& name,
+                               const std::function<void(const Take&)>& use) const {
+  open(name, [&](const npy::Header& header, Stream& stream) {
+    use([&](std::span<double> part) {
+      try {
+        npy::read_entries(header, stream.reader(), std::ssize(part), part.data());
+      } catch (const std::invalid_argument& fault) {
+        throw error(name, fault.what());
+      }
+    });
+    stream.finish();
+  });
+}
+
 void NpzArchive::read_block(const std::string& name, parallel::Range rows, parallel::Range columns,
                             bool transposed, parallel::MatrixView into) const {
   if (into.rows == 0 || into.columns == 0) return;

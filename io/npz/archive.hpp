@@ -3,9 +3,11 @@
 // array.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -34,6 +36,11 @@ class NpzArchive {
   // unless it is compressed, and only a reader of everything can compare the checksum.
   void read_block(const std::string& name, parallel::Range rows, parallel::Range columns,
                   bool transposed, parallel::MatrixView into) const;
+
+  // The entries of an array as they are stored, a part at a time.
+  using Take = std::function<void(std::span<double>)>;
+  // `use` must take them all. It may read another array in step.
+  void read_in_parts(const std::string& name, const std::function<void(const Take&)>& use) const;
 
  private:
   class Stream;

@@ -7,8 +7,8 @@
 #include <set>
 
 #include "core/matrix/matrix_storage.hpp"
-#include "core/matrix/rearranging.hpp"
 #include "io/npz/archive.hpp"
+#include "io/npz/sparse_arrays.hpp"
 #include "io/text/encoding.hpp"
 
 namespace denselp::io {
@@ -58,17 +58,20 @@ class Reader {
                     "c, A_ub, b_ub, A_eq and b_eq");
   }
 
-  // A single number stands for all where `broadcast` is set.
-  std::vector<double> vector(const std::string& name, Index length, const std::string& wanted,
-                             bool broadcast = false) {
+  void check_length(const std::string& name, Index length, const std::string& wanted) {
     used_.insert(name);
     const npy::Header header = archive_.header(name);
     const bool is_flat = std::ranges::count_if(header.shape, [](Index e) { return e > 1; }) <= 1;
-    const bool is_scalar = broadcast && header.shape.empty();
-    if (!is_scalar && (!is_flat || header.count() != static_cast<double>(length))) {
-      throw archive_.error(name, fmt::format("has the shape {}, but needs {} entries: {}",
-                                             header.shape_text(), length, wanted));
-    }
+    if (is_flat && header.count() == static_cast<double>(length)) return;
+    throw archive_.error(name, fmt::format("has the shape {}, but needs {} entries: {}",
+                                           header.shape_text(), length, wanted));
+  }
+
+  // A single number stands for all where `broadcast` is set.
+  std::vector<double> vector(const std::string& name, Index length, const std::string& wanted,
+                             bool broadcast = false) {
+    const bool is_scalar = broadcast && archive_.header(name).shape.empty();
+    check_length(name, is_scalar ? 1 : length, wanted);
     std::vector<double> values = archive_.entries(name);
     const auto nan = std::ranges::find_if(values, [](double v) { return std::isnan(v); });
     if (nan != values.end())
@@ -90,12 +93,23 @@ class Reader {
 
   Index count_columns() const { return static_cast<Index>(archive_.header("c").count()); }
 
-  // Arrays one above the other, each with its rows. For a part, the matrix itself stays empty.
+  Share share_of(Index m, Index n) const {
+    return part_ != nullptr ? Share::laid_out(m, n, part_->number, part_->of)
+                            : Share{{}, {0, n}, false};
+  }
+
+  // For a part, the matrix itself stays empty.
+  Matrix keep(Share share, Index m, Index n) {
+    if (part_ == nullptr) return share.lines;
+    part_->share = std::move(share);
+    return Matrix::from_triplets(m, n, {});
+  }
+
+  // Arrays one above the other, each with its rows.
   Matrix read_matrix(const std::vector<std::pair<std::string, Range>>& arrays, Index n) {
     const Index m = arrays.back().second.end;
     check_shape(m, n);
-    Share share = part_ != nullptr ? Share::laid_out(m, n, part_->number, part_->of)
-                                   : Share{{}, {0, n}, false};
+    Share share = share_of(m, n);
     parallel::DenseMatrix lines(share.of_rows ? n : m, share.range.size());
     for (const auto& [name, rows] : arrays) {
       if (!share.of_rows) {
@@ -109,11 +123,9 @@ class Reader {
                                 {own.begin - share.range.begin, own.end - share.range.begin}));
       }
     }
-    if (part_ == nullptr) return MatrixStorage::adopt(std::move(lines));
-    check_finite(lines.view(), share);
+    if (part_ != nullptr) check_finite(lines.view(), share);
     share.lines = MatrixStorage::adopt(std::move(lines));
-    part_->share = std::move(share);
-    return Matrix::from_triplets(m, n, {});
+    return keep(std::move(share), m, n);
   }
 
   void check_finite(parallel::ConstMatrixView lines, const Share& share) const {
@@ -143,7 +155,6 @@ class Reader {
   }
 
   Matrix read_sparse_matrix(Index n) {
-    if (part_ != nullptr) throw FileError(path_, "a sparse matrix cannot be read in parts");
     if (archive_.has("A_format") && vector("A_format", 1, "one")[0] != kSparseArraysFormat)
       throw archive_.error("A_format", "is that of a later release");
     const auto shape = indices("A_shape", 2, "the rows and the columns", kLargestDimension);
@@ -152,9 +163,12 @@ class Reader {
     const auto starts = indices("A_indptr", n + 1, "one for each column, and the end", count);
     if (starts[0] != 0 || starts[n] != count || !std::ranges::is_sorted(starts))
       throw archive_.error("A_indptr", "must ascend from zero to the length of 'A_data'");
-    const auto rows = indices("A_indices", count, "one for each of 'A_data'", shape[0] - 1);
+    check_length("A_indices", count, "one for each of 'A_data'");
+    check_length("A_data", count, "in one line");
     parallel::require_memory(4.0 * sizeof(double) * static_cast<double>(shape[0]));
-    return from_compressed_columns(shape[0], starts, rows, vector("A_data", count, "in one line"));
+    Share share = share_of(shape[0], n);
+    share.lines = read_sparse_lines(archive_, shape[0], starts, share);
+    return keep(std::move(share), shape[0], n);
   }
 
   Model read_own_form() {

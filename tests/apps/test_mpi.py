@@ -5,6 +5,7 @@ import subprocess
 
 import numpy as np
 import pytest
+import scipy.sparse
 from cli import DATA, PROGRAM, run, solve, summary
 
 MPIRUN = "mpirun --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1"
@@ -126,3 +127,13 @@ def test_the_ranks_audit_the_references_of_a_finished_batch(tmp_path):
         "mismatch"
     ] * 5
     assert {path: path.read_text() for path in before} == before
+
+
+@pytest.mark.parametrize("shape", [(40, 300), (300, 40)])
+def test_the_ranks_read_sparse_arrays(tmp_path, shape):
+    rng = np.random.default_rng(1)
+    a = scipy.sparse.csc_array(rng.random(shape) * (rng.random(shape) < 0.3))
+    arrays = {"A_data": a.data, "A_indices": a.indices, "A_indptr": a.indptr, "A_shape": shape}
+    bounds = {"row_lower": -np.inf, "row_upper": 1, "col_upper": 1}
+    np.savez(tmp_path / "a.npz", c=-rng.random(shape[1]), **arrays, **bounds)
+    check_same_answer(tmp_path / "a.npz", 3, tmp_path)

@@ -69,6 +69,18 @@ def test_a_mostly_empty_model_is_stored_sparse(tmp_path):
     assert solve(DATA / "sparse-model-format-1.npz")["objective"] == 36
 
 
+@pytest.mark.parametrize("save", [np.savez, np.savez_compressed])
+def test_sparse_columns_may_be_in_any_order_with_repeats_and_zeros(tmp_path, save):
+    rng = np.random.default_rng(0)
+    starts = np.r_[0, np.sort(rng.integers(0, 150_000, 59)), 150_000]
+    at, values = rng.integers(0, 3000, 150_000), rng.integers(-2, 3, 150_000).astype(np.float32)
+    arrays = {"A_data": values, "A_indices": at, "A_indptr": starts, "A_shape": (3000, 60)}
+    save(tmp_path / "a.npz", c=np.ones(60), row_lower=0, row_upper=1, **arrays)
+    run("convert", tmp_path / "a.npz", tmp_path / "b.npz")
+    meant = scipy.sparse.csc_array((values, at, starts), (3000, 60)).toarray()
+    assert np.array_equal(np.load(tmp_path / "b.npz")["A"], meant)
+
+
 @pytest.mark.parametrize("name", ["a.npz", "a.mps"])
 @pytest.mark.parametrize("sent", [signal.SIGTERM, signal.SIGUSR2, signal.SIGKILL])
 def test_no_signal_leaves_a_temporary_file(tmp_path, name, sent):
