@@ -11,10 +11,9 @@ returns = rng.uniform(0, 0.01, assets) + 0.02 * rng.standard_t(4, (scenarios, as
 means = returns.mean(axis=0)
 
 # The variables are the weights, the value at risk, and each scenario's loss beyond that.
-beyond = sparse.hstack([-returns, -np.ones((scenarios, 1)), -sparse.identity(scenarios)])
 result = linprog(
     np.concatenate([np.zeros(assets), [1], np.full(scenarios, 1 / (tail * scenarios))]),
-    A_ub=beyond,
+    A_ub=[[-returns, -np.ones((scenarios, 1)), -sparse.identity(scenarios)]],
     b_ub=np.zeros(scenarios),
     A_eq=np.pad([np.ones(assets), means], [(0, 0), (0, 1 + scenarios)]),
     b_eq=[1, np.quantile(means, 0.75)],

@@ -41,9 +41,10 @@ void MatrixStorage::lay_out(Index rows, const std::vector<Index>& nonzeros) {
   check_shape(rows, std::ssize(nonzeros));
   rows_ = rows;
   start_.assign(1, 0);
+  dense_.assign(nonzeros.size(), nullptr);
   for (const Index count : nonzeros) {
     const bool dense = worth_storing_dense(count, rows);
-    slot_.push_back(dense ? dense_columns_++ : -1);
+    dense_columns_ += dense ? 1 : 0;
     counts_.push_back(static_cast<std::int32_t>(count));
     start_.push_back(start_.back() + (dense ? 0 : count));
     nonzeros_ += count;
@@ -52,10 +53,18 @@ void MatrixStorage::lay_out(Index rows, const std::vector<Index>& nonzeros) {
   values_ = parallel::Buffer<double>(start_.back() + 1);
 }
 
-MatrixStorage::MatrixStorage(Index rows, const std::vector<Index>& nonzeros) {
+MatrixStorage::MatrixStorage(Index rows, const std::vector<Index>& nonzeros,
+                             std::span<const double* const> borrowed) {
   lay_out(rows, nonzeros);
-  panel_ = std::make_shared<parallel::DenseMatrix>(rows, dense_columns_);
-  dense_ = panel_->view();
+  std::vector<Index> own;
+  for (Index j = 0; j < columns(); ++j) {
+    if (!worth_storing_dense(nonzeros[j], rows)) continue;
+    if (!borrowed.empty()) dense_[j] = borrowed[j];
+    if (dense_[j] == nullptr) own.push_back(j);
+  }
+  borrows_ = std::ssize(own) < dense_columns_;
+  panel_ = std::make_shared<parallel::DenseMatrix>(rows, std::ssize(own));
+  for (Index slot = 0; const Index j : own) dense_[j] = panel_->column(slot++);
 }
 
 MatrixStorage::MatrixStorage(Index rows, Index columns, Index nonzeros,
@@ -66,13 +75,13 @@ MatrixStorage::MatrixStorage(Index rows, Index columns, Index nonzeros,
 }
 
 MatrixStorage::MatrixStorage(const MatrixStorage& source, const std::vector<Index>& columns)
-    : panel_(source.panel_), dense_(source.dense_) {
+    : panel_(source.panel_), borrows_(source.borrows_) {
   std::vector<Index> nonzeros;
   for (const Index j : columns) nonzeros.push_back(source.counts_[j]);
   lay_out(source.rows_, nonzeros);
   for (Index j = 0; j < this->columns(); ++j) {
-    slot_[j] = source.slot_[columns[j]];
-    if (slot_[j] >= 0) continue;
+    dense_[j] = source.dense_[columns[j]];
+    if (dense_[j] != nullptr) continue;
     ColumnWriter writer = write(j);
     source.column(columns[j]).for_nonzeros([&](Index row, double value) {
       writer.add(row, value);
@@ -81,24 +90,9 @@ MatrixStorage::MatrixStorage(const MatrixStorage& source, const std::vector<Inde
 }
 
 MatrixStorage::ColumnWriter MatrixStorage::write(Index column) {
-  if (slot_[column] >= 0) return {panel_->column(slot_[column]), nullptr};
+  if (dense_[column] != nullptr)
+    return {panel_->column(0) + (dense_[column] - panel_->column(0)), nullptr};
   return {&values_[start_[column]], &at_[start_[column]]};
-}
-
-Matrix MatrixStorage::borrow(parallel::ConstMatrixView entries) {
-  MatrixStorage storage;
-  storage.lay_out(entries.rows, nonzeros_by_column(entries));
-  storage.dense_ = entries;
-  for (Index j = 0; j < entries.columns; ++j) {
-    if (storage.slot_[j] >= 0) {
-      storage.slot_[j] = j;
-      continue;
-    }
-    ColumnWriter writer = storage.write(j);
-    Entries{entries.column(j), nullptr, entries.rows}.for_nonzeros(
-        [&](Index row, double value) { writer.add(row, value); });
-  }
-  return Matrix(std::make_shared<const MatrixStorage>(std::move(storage)));
 }
 
 Matrix MatrixStorage::adopt(parallel::DenseMatrix matrix) {
@@ -109,21 +103,24 @@ Matrix MatrixStorage::adopt(parallel::DenseMatrix matrix) {
   const bool in_place = 2 * width >= matrix.columns();
   storage.panel_ = std::make_shared<parallel::DenseMatrix>(rows, in_place ? 0 : width);
   parallel::DenseMatrix& panel = in_place ? matrix : *storage.panel_;
+  std::vector<Index> dense;
   for (Index j = 0; j < storage.columns(); ++j) {
     parallel::count_work(rows);
-    if (const Index slot = storage.slot_[j]; slot < 0) {
+    if (!worth_storing_dense(storage.counts_[j], rows)) {
       ColumnWriter writer = storage.write(j);
       Entries{matrix.column(j), nullptr, rows}.for_nonzeros(
           [&](Index row, double value) { writer.add(row, value); });
-    } else if (panel.column(slot) != matrix.column(j)) {
-      std::copy_n(matrix.column(j), rows, panel.column(slot));
+      continue;
     }
+    double* const place = panel.column(std::ssize(dense));
+    if (place != matrix.column(j)) std::copy_n(matrix.column(j), rows, place);
+    dense.push_back(j);
   }
   if (in_place) {
     matrix.shrink(rows, width);
     *storage.panel_ = std::move(matrix);
   }
-  storage.dense_ = storage.panel_->view();
+  for (Index slot = 0; const Index j : dense) storage.dense_[j] = storage.panel_->column(slot++);
   return Matrix(std::make_shared<const MatrixStorage>(std::move(storage)));
 }
 

@@ -1,5 +1,5 @@
-// The entries behind a Matrix: dense columns side by side in one aligned panel, and the others
-// compressed, with ascending rows and no zeros.
+// The entries behind a Matrix: dense columns side by side in one aligned panel or in the caller's
+// arrays, and the others compressed, with ascending rows and no zeros.
 #pragma once
 
 #include <atomic>
@@ -25,7 +25,10 @@ class MatrixLayout;
 class MatrixStorage {
  public:
   // Room for columns with these counts of nonzeros; each is then given through a ColumnWriter.
-  MatrixStorage(Index rows, const std::vector<Index>& nonzeros);
+  // Not so a dense one that has a place among the borrowed. It is read there, and must outlive the
+  // matrix and all that is made from it.
+  MatrixStorage(Index rows, const std::vector<Index>& nonzeros,
+                std::span<const double* const> borrowed = {});
   // Those columns of another matrix, whose panel it shares.
   MatrixStorage(const MatrixStorage& source, const std::vector<Index>& columns);
   // Of a distributed matrix, whose layout holds the entries; see layout.hpp.
@@ -33,9 +36,6 @@ class MatrixStorage {
                 std::shared_ptr<const MatrixLayout> layout);
   // Keeps the matrix as the panel, without a copy, where most of its columns are dense.
   static Matrix adopt(parallel::DenseMatrix matrix);
-
-  // Reads its dense columns where they lie. They must outlive the matrix and all made from it.
-  static Matrix borrow(parallel::ConstMatrixView entries);
 
   // Takes one column's nonzeros in ascending rows. Different columns may be written side by side.
   class ColumnWriter {
@@ -58,7 +58,7 @@ class MatrixStorage {
   ColumnWriter write(Index column);
 
   Index rows() const { return rows_; }
-  Index columns() const { return std::ssize(slot_); }
+  Index columns() const { return std::ssize(dense_); }
   Index nonzeros() const { return nonzeros_; }
   // The numbers that one pass over the matrix reads.
   Index stored() const {
@@ -69,11 +69,11 @@ class MatrixStorage {
 
   // So that a series of solves reads the entries for it once. What is borrowed may change.
   bool is_known_finite() const { return std::atomic_ref(is_known_finite_); }
-  void note_finite() const { std::atomic_ref(is_known_finite_).store(panel_ != nullptr); }
+  void note_finite() const { std::atomic_ref(is_known_finite_).store(!borrows_); }
 
   Entries column(Index j) const {
     assert(!distributed_layout_);
-    if (slot_[j] >= 0) return {dense_.column(slot_[j]), nullptr, rows_};
+    if (dense_[j] != nullptr) return {dense_[j], nullptr, rows_};
     return {&values_[start_[j]], &at_[start_[j]], start_[j + 1] - start_[j]};
   }
 
@@ -83,11 +83,11 @@ class MatrixStorage {
 
   Index rows_ = 0;
   Index nonzeros_ = 0;
-  std::vector<Index> slot_;           // a column's place in the panel, or -1
+  std::vector<const double*> dense_;  // by column; null for a compressed one
   std::vector<std::int32_t> counts_;  // of each column's nonzeros
   Index dense_columns_ = 0;
   std::shared_ptr<parallel::DenseMatrix> panel_;
-  parallel::ConstMatrixView dense_;  // the panel, or what is borrowed
+  bool borrows_ = false;
   std::vector<Index> start_;
   parallel::Buffer<std::int32_t> at_;
   parallel::Buffer<double> values_;

@@ -3,6 +3,7 @@
 #include "core/matrix/rearranging.hpp"
 #include "core/matrix/scaled_matrix.hpp"
 #include "core/verify/ball_products.hpp"
+#include "denselp/blocks.hpp"
 #include "parallel/runtime/threads.hpp"
 #include "tests/support/testing.hpp"
 
@@ -70,10 +71,51 @@ BOOST_AUTO_TEST_CASE(transposing_keeps_every_entry) {
 
 BOOST_AUTO_TEST_CASE(borrowed_entries_are_checked_each_time) {
   parallel::DenseMatrix entries = filled(3, 3, [](Index /*i*/, Index /*j*/) { return 1.0; });
-  const Model model(MatrixStorage::borrow(entries.view()));
+  const Model model(matrix_of_blocks(
+      {{ArrayView<double>{entries.column(0), 3, 3, 1, entries.view().stride}}}, Arrays::borrowed));
   BOOST_CHECK_NO_THROW(validate(model));
   entries(1, 2) = kInfinity;
   BOOST_CHECK_THROW(validate(model), std::invalid_argument);
+}
+
+BOOST_AUTO_TEST_CASE(blocks_give_the_matrix_that_they_spell) {
+  RandomSource random(1);
+  const Index m = 700;
+  const Index n = 300;
+  const auto entry = [&] { return static_cast<double>(random.whole(-2, 2)); };
+  Vector left(m * n);
+  std::ranges::generate(left, entry);
+  std::vector<float> below(2 * n);
+  std::ranges::generate(below, entry);
+  std::vector<Triplet> ones;
+  for (Index i = 0; i < m; ++i) ones.push_back({i, i, 1});
+  for (const bool by_rows : {false, true}) {
+    const auto view = by_rows ? ArrayView<double>::row_major : ArrayView<double>::column_major;
+    const Matrix a = matrix_of_blocks({{view(m, n, left.data()), Matrix::from_triplets(m, m, ones)},
+                                       {ArrayView<float>::row_major(2, n, below.data()), {}}});
+    BOOST_TEST_REQUIRE((a.rows() == m + 2 && a.columns() == n + m));
+    Index differing = 0;
+    for (Index i = 0; i < a.rows(); ++i) {
+      for (Index j = 0; j < a.columns(); ++j) {
+        const double meant = j >= n   ? (i == j - n ? 1 : 0)
+                             : i >= m ? below[(i - m) * n + j]
+                                      : left[by_rows ? i * n + j : j * m + i];
+        differing += a(i, j) != meant ? 1 : 0;
+      }
+    }
+    BOOST_TEST(differing == 0);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(full_columns_of_a_block_are_borrowed_only_where_that_is_asked) {
+  const Vector entries{1, 2, 3, 4, 0, 0, 5, 0};
+  const auto block = ArrayView<double>::column_major(4, 2, entries.data());
+  const Blocks blocks{{Matrix::from_column_major(4, 1, Vector(4, 7)), block}};
+  const Matrix borrowing = matrix_of_blocks(blocks, Arrays::borrowed);
+  BOOST_TEST(borrowing.storage().column(1).values == entries.data());
+  BOOST_TEST(with_columns(borrowing, {1}).storage().column(0).values == entries.data());
+  BOOST_TEST((borrowing(3, 0) == 7 && borrowing(2, 2) == 5 && borrowing.nonzeros() == 9));
+  BOOST_TEST(matrix_of_blocks(blocks).storage().column(1).values != entries.data());
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -1,9 +1,10 @@
 """Turns whatever holds numbers into what the solver reads. Each error names the argument."""
 
+import itertools
 import math
 import numbers
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Literal
@@ -38,10 +39,22 @@ class Matrix:
         return np.asarray(self._native.by_columns(), dtype).reshape(self.shape, order="F")
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return np.asarray, (np.asarray(self),)
+        if 2 * self.nnz >= math.prod(self.shape):
+            return np.asarray, (np.asarray(self),)
+        return _unpickled_matrix, (1, self.shape[0], *self._native.compressed())
 
     def __repr__(self) -> str:
         return f"<denselp.Matrix of {self.shape[0]} x {self.shape[1]} with {self.nnz} nonzeros>"
+
+
+def _unpickled_matrix(version: int, rows: int, starts: Any, at: Any, values: Any) -> Matrix:
+    """Pickles hold this name. The values are an array of doubles, or a list of Fractions."""
+    if version != 1:
+        raise ValueError(f"this pickle has the format {version}, of a later denselp")
+    starts, at = (np.asarray(indices, np.int64) for indices in (starts, at))
+    if isinstance(values, list):
+        return Matrix(_native.exact_compressed(rows, starts, at, values))
+    return Matrix(_native.compressed(rows, starts, at, values))
 
 
 def is_sparse(value: Any) -> bool:
@@ -60,6 +73,12 @@ def _refuse_masks(name: str, value: Any) -> None:
 def objects(name: str, value: Any) -> NDArray[Any]:
     """An array of the numbers as they were given, none of them rounded."""
     _refuse_masks(name, value)
+    if is_grid(value):
+        blocks = Blocks(name, value)
+        array = np.zeros(blocks.shape, object)
+        for place, rows, columns, block in blocks.placed(blocks.given):
+            array[rows, columns] = objects(name + place, block)
+        return array
     return np.asarray(value.toarray() if is_sparse(value) else _labels.unmixed(value), dtype=object)
 
 
@@ -139,11 +158,64 @@ def _without_none(value: Any, infinity: float) -> Any:
     return infinity if infinity and value is None else value
 
 
-def as_matrix(name: str, value: Any, columns: int | None = None) -> Any:
-    """A sparse matrix or a Matrix as it is, and anything else as a 2-D array of real numbers."""
-    is_ready = type(value) is np.ndarray and value.dtype in _READ_IN_PLACE and value.flags.aligned
-    is_ready = is_ready or isinstance(value, Matrix) or is_sparse(value)
-    matrix = value if is_ready else doubles(name, value, order="F")
+class Blocks:
+    """A grid of matrices, each as `as_matrix` gives it, with None for zeros."""
+
+    def __init__(self, name: str, grid: Any) -> None:
+        self.given = grid
+        self.parts = [
+            [_as_block(f"{name}[{r}][{c}]", block) for c, block in enumerate(row)]
+            for r, row in enumerate(grid)
+        ]
+        self.natives = [[_as_native(part) for part in row] for row in self.parts]
+        try:
+            self._rows, self._columns = _native.edges(self.natives)
+        except ValueError as error:
+            raise ValueError(f"in {name}, {error}") from None
+        self.shape = self._rows[-1], self._columns[-1]
+
+    def placed(self, grid: Any) -> Iterator[tuple[str, slice, slice, Any]]:
+        """Of `given` or `parts`: each block's subscripts, rows and columns, and itself."""
+        for r, rows in enumerate(itertools.pairwise(self._rows)):
+            for c, columns in enumerate(itertools.pairwise(self._columns)):
+                if grid[r][c] is not None:
+                    yield f"[{r}][{c}]", slice(*rows), slice(*columns), grid[r][c]
+
+    def __matmul__(self, x: Doubles) -> Doubles:
+        product = np.zeros(self.shape[0])
+        for _, rows, columns, part in self.placed(self.parts):
+            product[rows] += (np.asarray(part) if isinstance(part, Matrix) else part) @ x[columns]
+        return product
+
+
+def is_grid(value: Any) -> bool:
+    """Whether it is a nested list with a matrix in it, and not one of numbers."""
+    if not isinstance(value, list | tuple) or not all(isinstance(r, list | tuple) for r in value):
+        return False
+    kinds = set(map(type, itertools.chain.from_iterable(value)))
+    return any(
+        hasattr(kind, "shape") and not issubclass(kind, np.generic) for kind in kinds
+    ) and any(len(getattr(entry, "shape", ())) == 2 for row in value for entry in row)
+
+
+def _as_block(name: str, value: Any) -> Any:
+    if _labels.has_labels(value):
+        raise ValueError(f"{name} has labels, by which no block is aligned; pass its .to_numpy()")
+    return None if value is None else as_matrix(name, value, may_be_grid=False)
+
+
+def as_matrix(
+    name: str, value: Any, columns: int | None = None, *, may_be_grid: bool = True
+) -> Any:
+    """A sparse matrix or a Matrix as it is, a grid as Blocks, and the rest as a 2-D real array."""
+    is_array = type(value) in (np.ndarray, np.memmap)
+    is_ready = is_array and value.dtype in _READ_IN_PLACE and value.flags.aligned
+    if is_ready or isinstance(value, Matrix) or is_sparse(value):
+        matrix = value
+    elif may_be_grid and is_grid(value):
+        matrix = Blocks(name, value)
+    else:
+        matrix = doubles(name, value, order="F")
     if matrix.shape == (0,) and columns is not None:
         return np.zeros((0, columns))
     if len(matrix.shape) != 2 or columns not in (None, matrix.shape[1]):
@@ -156,20 +228,29 @@ def check_finite(name: str, matrix: Any) -> None:
     """It costs a pass, so it is for naming the fault after the solver has found one."""
     if isinstance(matrix, Matrix):
         return
-    if not np.isfinite(matrix.tocoo().data if is_sparse(matrix) else matrix).all():
+    if isinstance(matrix, Blocks):
+        for place, _, _, part in matrix.placed(matrix.parts):
+            check_finite(name + place, part)
+    elif not np.isfinite(matrix.tocoo().data if is_sparse(matrix) else matrix).all():
         raise ValueError(f"{name} has NaN or an infinity") from None
 
 
-def native_matrix(blocks: Sequence[Any], columns: int, *, may_borrow: bool) -> _native.Matrix:
-    """The blocks, as `as_matrix` gives them, one above another. They must outlive a borrower."""
-    blocks = [block for block in blocks if block.shape[0] > 0]
-    parts = [block if isinstance(block, np.ndarray) else _in_own_storage(block) for block in blocks]
-    if len(parts) == 1 and isinstance(parts[0], _native.Matrix):
-        return parts[0]
-    return _native.stacked(parts, columns, may_borrow)
+def native_matrix(parts: Sequence[Any], columns: int, *, may_borrow: bool) -> _native.Matrix:
+    """The parts, as `as_matrix` gives them, one above another. They must outlive a borrower."""
+    grids = [
+        part.natives if isinstance(part, Blocks) else [[_as_native(part)]]
+        for part in parts
+        if part.shape[0] > 0
+    ]
+    blocks = [block for grid in grids for row in grid for block in row]
+    if len(blocks) == 1 and isinstance(blocks[0], _native.Matrix):
+        return blocks[0]
+    return _native.stacked(grids, columns, may_borrow)
 
 
-def _in_own_storage(block: Any) -> _native.Matrix:
+def _as_native(block: Any) -> Any:
+    if block is None or isinstance(block, np.ndarray):
+        return block
     if isinstance(block, Matrix):
         held = block._native
         return held if isinstance(held, _native.Matrix) else _native.rounded(held)

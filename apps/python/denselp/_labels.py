@@ -36,6 +36,10 @@ def _only_counts(labels: Sequence[Any]) -> bool:
     return all(type(label) is int and label == k for k, label in enumerate(labels))
 
 
+def has_labels(value: Any) -> bool:
+    return _dimensions(value) == 2 and not all(_only_counts(axis.tolist()) for axis in value.axes)
+
+
 def name_of(label: Any) -> str:
     return ",".join(map(str, label)) if isinstance(label, tuple) else str(label)
 

@@ -22,8 +22,9 @@ class Model:
         row_lower <= A @ x <= row_upper   and   col_lower <= x <= col_upper.
 
     The arguments are kept as they are, not copied, and are checked when the model is used. `A` is
-    an array, nested lists, a SciPy sparse matrix or None. A bound is a number for all, or one for
-    each; a missing one is None or an infinity.
+    an array, nested lists, a SciPy sparse matrix or None. It may also be a nested list of such
+    blocks, with None for zeros. A bound is a number for all, or one for each; a missing one is None
+    or an infinity.
     `Model(**numpy.load(path))` works on an .npz that has an `A`.
 
     pandas objects are aligned by their labels, which become the names unless those are given.
@@ -44,7 +45,8 @@ class Model:
     def __repr__(self) -> str:
         sense = "maximise" if self.maximize else "minimise"
         try:
-            rows = 0 if self.A is None else (getattr(self.A, "shape", None) or [len(self.A)])[0]
+            A = _arrays.Blocks("A", self.A) if _arrays.is_grid(self.A) else self.A
+            rows = 0 if A is None else (getattr(A, "shape", None) or [len(A)])[0]
             return f"<denselp.Model: {sense} over {np.size(self.c)} columns and {rows} rows>"
         except (TypeError, ValueError):
             return "<denselp.Model: malformed>"

@@ -18,7 +18,8 @@ def bounds(axis: Axis, lower: Any, upper: Any, count: int) -> tuple[Doubles, Dou
 
 
 def _lines(value: Any, shape_of_one_line: tuple[int, int]) -> _native.Matrix:
-    if not _arrays.is_sparse(value) and _arrays.doubles("A", value).ndim == 1:
+    is_matrix = _arrays.is_sparse(value) or _arrays.is_grid(value)
+    if not is_matrix and _arrays.doubles("A", value).ndim == 1:
         value = np.reshape(value, shape_of_one_line)
     matrix = _arrays.as_matrix("A", value)
     _arrays.check_finite("A", matrix)

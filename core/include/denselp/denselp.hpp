@@ -1,6 +1,7 @@
 // The whole public API.
 #pragma once
 
+#include "denselp/blocks.hpp"
 #include "denselp/cases.hpp"
 #include "denselp/classical.hpp"
 #include "denselp/generation.hpp"
