@@ -148,7 +148,7 @@ void require_memory(double bytes) {
 void require_growth(Index bytes) {
   constexpr Index kBetweenChecks = 8 << 20;
   static std::atomic<Index> unchecked{0};
-  if ((unchecked += bytes) < kBetweenChecks) return;
+  if (unchecked.fetch_add(bytes) + bytes < kBetweenChecks) return;
   const auto wanted = static_cast<double>(2 * unchecked.exchange(0));
   if (const double available = available_memory(); wanted > available)
     throw OutOfMemory(wanted, available);

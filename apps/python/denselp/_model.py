@@ -45,7 +45,7 @@ class Model:
     def __repr__(self) -> str:
         sense = "maximise" if self.maximize else "minimise"
         try:
-            A = _arrays.Blocks("A", self.A) if _arrays.is_grid(self.A) else self.A
+            A: Any = _arrays.Blocks("A", self.A) if _arrays.is_grid(self.A) else self.A
             rows = 0 if A is None else (getattr(A, "shape", None) or [len(A)])[0]
             return f"<denselp.Model: {sense} over {np.size(self.c)} columns and {rows} rows>"
         except (TypeError, ValueError):

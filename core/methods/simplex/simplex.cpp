@@ -80,7 +80,8 @@ bool Simplex::has_start_for_other_costs() {
 void Simplex::begin() {
   if (has_start_for_other_costs()) {
     settings_.start = SimplexStart::basis;
-    static_cast<Point&>(vertex_) = working_set_ ? slack_basis(program_) : triangular_crash(program_);
+    static_cast<Point&>(vertex_) =
+        working_set_ ? slack_basis(program_) : triangular_crash(program_);
   }
   if (!has_interior_start()) return;
   leave_superbasic_variables(program_, state_);
