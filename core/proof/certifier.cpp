@@ -21,6 +21,13 @@ void scale_to_one(std::vector<Rational>& ray) {
   for (Rational& entry : ray) entry /= largest == 0 ? 1 : largest;
 }
 
+// Its duality gap would be over the tolerance, so it does not say what the optimum is.
+bool is_too_blunt(const Certified& found) {
+  return found.solution.status == Status::optimal &&
+         found.verdict.optimum_upper - found.verdict.optimum_lower >
+             2 * kDefaultTolerance * (1 + std::abs(found.solution.objective.value()));
+}
+
 }  // namespace
 
 // A short proof says nothing.
@@ -43,6 +50,10 @@ auto Certifier::timed(const Examine& examine) {
 
 std::optional<Certified> Certifier::certify(Solution claim) {
   Refined refined = refine(std::move(claim));
+  if (refined.answer && is_too_blunt(*refined.answer)) {
+    refined.answer.reset();
+    refined.is_final = false;
+  }
   if (refined.is_final) return std::move(refined.answer);
   // A ray without a basis is better left to a simplex.
   if (!refined.claim.basis) return std::nullopt;
@@ -67,12 +78,16 @@ void Certifier::Refined::keep(const Finding& finding) {
   if (!finding.is_right() && (is_right || !finding.may_be_noise)) return;
   is_right = finding.is_right();
   is_final = is_right && !finding.is_suspect;
-  const Solution& found = finding.answer.value().solution;
-  const bool gains_by_rounding =
-      answer && !is_blunt && finding.is_suspect && found.status == Status::optimal &&
-      answer->solution.status == Status::optimal &&
-      std::abs(found.objective.value() - answer->solution.objective.value()) <=
-          kRoundingsExcused * finding.sensitivity;
+  const auto& [found, verdict] = finding.answer.value();
+  const auto is_within_its_rounding = [&](double earlier) {
+    return std::abs(found.objective.value() - earlier) <= kRoundingsExcused * finding.sensitivity ||
+           (finding.is_blunt && verdict.optimum_lower <= earlier &&
+            earlier <= verdict.optimum_upper);
+  };
+  const bool gains_by_rounding = answer && !is_blunt && finding.is_suspect &&
+                                 found.status == Status::optimal &&
+                                 answer->solution.status == Status::optimal &&
+                                 is_within_its_rounding(answer->solution.objective.value());
   if (gains_by_rounding) return;
   answer = finding.answer;
   is_blunt = finding.is_blunt;

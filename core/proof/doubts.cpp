@@ -7,6 +7,7 @@ namespace denselp {
 namespace {
 
 constexpr Index kExcusesThatShowNoise = 16;
+constexpr double kTailOfACrowd = 4;  // over its largest excused violation
 constexpr double kExcusesOfPoorNumbers = 1e4;
 constexpr double kNearMiss = 1e-12;
 
@@ -33,7 +34,9 @@ void widen_for_a_crowd(std::vector<double>& allowance, const std::vector<Violati
   }
   if (excused < kExcusesThatShowNoise || 2 * excused < std::ssize(violations)) return;
   for (double& entry : allowance)
-    entry = entry > 0 ? std::max(kRoundingsExcused * entry, std::min(largest, kNearMiss)) : 0;
+    entry = entry > 0
+                ? std::max(kRoundingsExcused * entry, std::min(kTailOfACrowd * largest, kNearMiss))
+                : 0;
 }
 
 // The dependent entries that keep a limit by less than that share of the largest, as violations of
