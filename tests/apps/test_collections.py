@@ -143,3 +143,12 @@ def test_a_false_claim_with_small_residuals_is_refused(claim):
     model = claim.with_suffix(".npz")
     assert "no: the " in run("verify", model, claim, status=1).stdout
     run("verify", model, claim, "--against", claim, status=1)
+
+
+@pytest.mark.skipif(not (SHARED / "tools" / "fields.py").exists(), reason="needs the shared models")
+def test_a_girder_of_low_rank_gains_nothing_from_its_last_digits(tmp_path):
+    command = [sys.executable, "-B", SHARED / "tools" / "fields.py", tmp_path, "shakedown"]
+    subprocess.run(command, check=True, capture_output=True)
+    answer = solve(tmp_path / "shakedown.npz")
+    assert answer["objective"] == pytest.approx(-15.8861121045, rel=1e-8)
+    assert answer["verification"]["gap"] < 1e-7
