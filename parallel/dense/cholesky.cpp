@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "parallel/dense/blas.hpp"
+#include "parallel/dense/look_ahead.hpp"
 #include "parallel/runtime/blas_turn.hpp"
 #include "parallel/runtime/threads.hpp"
 #include "parallel/vector/vector_kernels.hpp"
@@ -14,8 +15,6 @@
 namespace denselp::parallel {
 namespace {
 
-constexpr Index kPanelWidth = 192;
-constexpr Index kSmallestThreadedRest = 128;
 constexpr double kHugePivot = 1e64;
 
 void copy_lower(ConstMatrixView from, MatrixView to) {
@@ -52,19 +51,14 @@ Index factor_block(MatrixView a, const double* least, MatrixView spare) {
   return factor_skipping_pivots(a, least);
 }
 
-// The lower triangle of C -= A A'. A large one is done by strips, with the checkpoint between them.
-void subtract_square(ConstMatrixView a, MatrixView c, const Checkpoint& checkpoint) {
-  const double entries = kFlopsBetweenCheckpoints * threads() / static_cast<double>(2 * a.columns);
-  Range rest{0, c.rows};
-  while (std::pow(rest.size(), 2) / 2 > 2 * entries) {
-    const Range strip{rest.begin, rest.begin + static_cast<Index>(entries) / rest.size() + 1};
-    rest.begin = strip.end;
-    syrk(-1.0, a.row_range(strip), 1.0, c.block(strip, strip));
-    gemm(-1, Op::plain, a.row_range(rest), Op::transposed, a.row_range(strip), 1,
-         c.block(rest, strip));
-    checkpoint();
+// Takes a factored panel out of those columns, in some of the rows from their diagonal down.
+void subtract_panel(MatrixView a, Range panel, Range columns, Range rows) {
+  if (rows.begin == columns.begin) {
+    syrk(-1.0, a.block(columns, panel), 1.0, a.block(columns, columns));
+    rows.begin = columns.end;
   }
-  syrk(-1.0, a.row_range(rest), 1.0, c.block(rest, rest));
+  gemm(-1, Op::plain, a.block(rows, panel), Op::transposed, a.block(columns, panel), 1,
+       a.block(rows, columns));
 }
 
 }  // namespace
@@ -78,19 +72,30 @@ Index factor_cholesky(MatrixView a, double tolerance, const Checkpoint& checkpoi
 Index factor_cholesky(MatrixView a, const std::vector<double>& least,
                       const Checkpoint& checkpoint) {
   const Index n = a.rows;
-  DenseMatrix spare(std::min(n, kPanelWidth), std::min(n, kPanelWidth));
+  if (n == 0) return 0;
+  const Index width = std::min(n, panel_width(n));
+  DenseMatrix spare(width, width);
   Index skipped = 0;
-  for (Index first = 0; first < n; first += kPanelWidth) {
-    const Range panel{first, std::min(n, first + kPanelWidth)};
-    const Range rest{panel.end, n};
-    skipped += factor_block(a.block(panel, panel), &least[first], spare.view());
-    const ThreadBudget budget(rest.size() < kSmallestThreadedRest ? 1 : threads());
-    for_ranges(rest.size(), panel.size() * panel.size() / 16, [&](Range rows) {
-      divide_by_transposed_lower(a.block(panel, panel), a.block(rest, panel).row_range(rows));
-    });
-    subtract_square(a.block(rest, panel), a.block(rest, rest), checkpoint);
-    checkpoint();
-  }
+  TaskGraph graph;
+  const auto factor = [&](Range panel, TaskGraph::Task after) {
+    const auto square = static_cast<double>(panel.size() * panel.size());
+    const TaskGraph::Task corner =
+        graph.add({after}, square * static_cast<double>(width), [&, panel] {
+          skipped += factor_block(a.block(panel, panel), &least[panel.begin], spare.view());
+        });
+    return graph.add_each({corner}, pieces_of({panel.end, n}, threads(), 48), square,
+                          [=](Range rows) {
+                            divide_by_transposed_lower(a.block(panel, panel), a.block(rows, panel));
+                          });
+  };
+  const auto update = [&](Range panel, Range columns, Index pieces,
+                          const std::vector<TaskGraph::Task>& after) {
+    return graph.add_each(after, pieces_of({columns.begin, n}, pieces, columns.size()),
+                          static_cast<double>(2 * width * columns.size()),
+                          [=](Range rows) { subtract_panel(a, panel, columns, rows); });
+  };
+  add_with_look_ahead(n, n, factor, update);
+  graph.run(checkpoint);
   return skipped;
 }
 

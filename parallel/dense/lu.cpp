@@ -6,53 +6,72 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "parallel/dense/look_ahead.hpp"
 #include "parallel/runtime/blas_turn.hpp"
 #include "parallel/runtime/threads.hpp"
 
 namespace denselp::parallel {
 namespace {
 
-constexpr Index kPanelWidth = 192;
+constexpr Index kNarrowPanel = 16;  // which LAPACK factors
 
-// One thread factors a panel of this width. The products between narrower ones pay on many.
-Index narrow_panel() { return threads() > 4 ? 16 : 32; }
+std::pair<Range, Range> halves_of(Range panel) {
+  const Index middle = panel.begin + round_up(panel.size() / 2, kNarrowPanel);
+  return {{panel.begin, middle}, {middle, panel.end}};
+}
 
 }  // namespace
 
-// LAPACK's blocked algorithm, spelt out so that it can stop between panels.
 Lu::Lu(DenseMatrix a, const Checkpoint& checkpoint) : factors_(std::move(a)), swaps_(size()) {
-  const Index m = factors_.rows();
   const Index n = size();
-  const MatrixView f = factors_.view();
-  for (Index first = 0; first < n;) {
-    const auto height = static_cast<double>(m - first);
-    const auto left = static_cast<double>(n - first);
-    const bool last =
-        n - first <= kPanelWidth || left * left * (height - left / 3) < kFlopsBetweenCheckpoints;
-    const Range panel{first, last ? n : first + kPanelWidth};
-    const Range rest{panel.end, n};
-    const Range below{panel.end, m};
-    factor_panel(panel);
-    swap_rows(panel, Op::plain, f.column_range({0, first}));
-    swap_rows(panel, Op::plain, f.column_range(rest));
-    solve_triangular(Triangle::unit_lower, Op::plain, f.block(panel, panel), f.block(panel, rest));
-    const auto strip =
-        static_cast<Index>(kFlopsBetweenCheckpoints / (2 * height * kPanelWidth)) + 1;
-    for (Index j = rest.begin; j < n; j += strip) {
-      const Range columns{j, std::min(n, j + strip)};
-      gemm(-1, Op::plain, f.block(below, panel), Op::plain, f.block(panel, columns), 1,
-           f.block(below, columns));
-      checkpoint();
-    }
-    first = panel.end;
-  }
+  if (n == 0) return;
+  TaskGraph graph;
+  add_with_look_ahead(
+      factors_.rows(), n, [&](Range panel, Task after) { return add_panel(graph, panel, after); },
+      [&](Range panel, Range columns, Index pieces, const std::vector<Task>& after) {
+        return add_update(graph, panel, columns, pieces, after);
+      });
+  graph.run(checkpoint);
+  // A panel gets the later panels' swaps only now, when no update reads it.
+  const Index width = panel_width(n);
+  const int parts = parts_for(n * std::max<Index>(0, n - width));
+  for_parts(parts, [&](int part) {
+    const ThreadBudget budget(1);
+    for (Index j = part; j < n; j += parts)
+      swap_rows({std::min(n, round_up(j + 1, width)), n}, Op::plain,
+                factors_.view().column_range({j, j + 1}));
+  });
 }
 
-// By halves (Toledo), since OpenBLAS's dgetrf leaves its other threads waiting for the row swaps.
+// It is one task where the update beside it takes as long. Otherwise the threads share its
+// products.
+Lu::Task Lu::add_panel(TaskGraph& graph, Range panel, Task after) {
+  const Index height = factors_.rows() - panel.begin;
+  const auto flops = static_cast<double>(height * panel.size() * panel.size());
+  const bool is_hidden = size() - panel.end >= panel_width(size()) * (threads() - 1) &&
+                         flops < kFlopsBetweenCheckpoints;
+  if (panel.size() <= kNarrowPanel || is_hidden || height * panel.size() < kWorkPerRegionPart / 4)
+    return graph.add({after}, flops, [=, this] { factor_panel(panel); });
+  const auto [left, right] = halves_of(panel);
+  const Task updated = add_update(graph, left, right, threads(), {add_panel(graph, left, after)});
+  return graph.add({add_panel(graph, right, updated)}, 0, [this, left = left, right = right] {
+    swap_rows(right, Op::plain, factors_.view().column_range(left));
+  });
+}
+
+Lu::Task Lu::add_update(TaskGraph& graph, Range panel, Range columns, Index pieces,
+                        const std::vector<Task>& after) {
+  const auto entries = static_cast<double>(panel.size() * columns.size());
+  const Task solved = graph.add(after, entries * static_cast<double>(panel.size()),
+                                [=, this] { solve_for_upper(panel, columns); });
+  return graph.add_each({solved}, pieces_of({panel.end, factors_.rows()}, pieces, 48), 2 * entries,
+                        [=, this](Range rows) { subtract_panel(panel, columns, rows); });
+}
+
+// By halves (Toledo, "Locality of reference in LU decomposition with partial pivoting", 1997).
 void Lu::factor_panel(Range panel) {
   const MatrixView f = factors_.view();
-  if (panel.size() <= narrow_panel()) {
-    const ThreadBudget budget(1);
+  if (panel.size() <= 2 * kNarrowPanel) {
     const BlasTurn turn;
     const int info = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, blas_size(f.rows - panel.begin),
                                          blas_size(panel.size()), &f(panel.begin, panel.begin),
@@ -61,20 +80,24 @@ void Lu::factor_panel(Range panel) {
     for (Index i = panel.begin; i < panel.end; ++i) swaps_[i] += blas_size(panel.begin) - 1;
     return;
   }
-  const Range left{panel.begin, panel.begin + round_up(panel.size() / 2, 16)};
-  const Range right{left.end, panel.end};
-  const Range below{left.end, f.rows};
+  const auto [left, right] = halves_of(panel);
   factor_panel(left);
-  for_ranges(right.size(), left.size() * left.size() / 8, [&](Range share) {
-    const ThreadBudget budget(1);
-    const Range columns{right.begin + share.begin, right.begin + share.end};
-    swap_rows(left, Op::plain, f.column_range(columns));
-    solve_triangular(Triangle::unit_lower, Op::plain, f.block(left, left), f.block(left, columns));
-  });
-  gemm(-1, Op::plain, f.block(below, left), Op::plain, f.block(left, right), 1,
-       f.block(below, right));
+  solve_for_upper(left, right);
+  subtract_panel(left, right, {left.end, f.rows});
   factor_panel(right);
   swap_rows(right, Op::plain, f.column_range(left));
+}
+
+void Lu::solve_for_upper(Range panel, Range columns) {
+  const MatrixView f = factors_.view();
+  swap_rows(panel, Op::plain, f.column_range(columns));
+  solve_triangular(Triangle::unit_lower, Op::plain, f.block(panel, panel), f.block(panel, columns));
+}
+
+void Lu::subtract_panel(Range panel, Range columns, Range rows) {
+  const MatrixView f = factors_.view();
+  gemm(-1, Op::plain, f.block(rows, panel), Op::plain, f.block(panel, columns), 1,
+       f.block(rows, columns));
 }
 
 std::vector<Index> Lu::pivot_rows() const {

@@ -7,6 +7,7 @@
 
 #include "parallel/dense/blas.hpp"
 #include "parallel/runtime/checkpoint.hpp"
+#include "parallel/runtime/task_graph.hpp"
 
 namespace denselp::parallel {
 
@@ -24,7 +25,13 @@ class Lu {
   void solve(Op op, MatrixView b) const;
 
  private:
+  using Task = TaskGraph::Task;
+  Task add_panel(TaskGraph& graph, Range panel, Task after);
+  Task add_update(TaskGraph& graph, Range panel, Range columns, Index pieces,
+                  const std::vector<Task>& after);
   void factor_panel(Range panel);
+  void solve_for_upper(Range panel, Range columns);
+  void subtract_panel(Range panel, Range columns, Range rows);
   void solve_together(Op op, MatrixView b) const;
   void swap_rows(Range steps, Op op, MatrixView b) const;
 

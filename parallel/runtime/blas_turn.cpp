@@ -69,7 +69,7 @@ BlasTurn::BlasTurn(double flops) {
   if (SpanMeter* const meter = SpanMeter::of_this_thread()) {
     metered_parts_ = is_threaded ? meter->parts_of_blas_call(flops, threads()) : 1;
     budget_.emplace(1);
-    if (metered_parts_ > 1) meter->begin_even_region();
+    if (metered_parts_ > 1) meter->begin_region();
   } else if (omp_in_parallel() == 0 && omp_get_max_threads() > 1) {
     budget_.emplace(is_threaded ? threads() : 1);
     if (is_threaded) threaded_call_ = std::unique_lock(threaded_call);

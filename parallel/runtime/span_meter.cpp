@@ -31,7 +31,7 @@ Span SpanMeter::so_far() const {
 }
 
 void SpanMeter::run(Index parts, int workers, const std::function<void(Index)>& job) {
-  begin_even_region();
+  begin_region();
   std::priority_queue free_at{std::greater<>(), std::vector<double>(workers)};
   double work = 0;
   double longest = 0;
@@ -58,7 +58,7 @@ int SpanMeter::parts_of_blas_call(double flops, int threads) {
   return static_cast<int>(std::clamp(flops / kFlopsOfAPart, 1.0, static_cast<double>(threads)));
 }
 
-void SpanMeter::begin_even_region() {
+void SpanMeter::begin_region() {
   region_start_ = Clock::now();
   is_in_region_ = 1;
 }

@@ -51,12 +51,13 @@ class SpanMeter {
   void run(Index parts, int workers, const std::function<void(Index)>& job);
 
   static int parts_of_blas_call(double flops, int threads);
-  void begin_even_region();
+  void begin_region();
   void end_even_region(int parts);
+  // For a region whose caller has worked out how long it would last.
+  void end_region(double work, double longest);
 
  private:
   using Clock = std::chrono::steady_clock;
-  void end_region(double work, double longest);
 
   static inline thread_local SpanMeter* active_ = nullptr;
   ProjectedMachine machine_;
