@@ -171,20 +171,19 @@ std::variant<std::monostate, SolveArguments, BatchArguments> parse_for_mpi(int a
                "denselp-mpi");
   SolveArguments solve;
   BatchArguments batch;
-  CLI::App& one = *app.add_subcommand(
-      "solve", "Solve one model by the barrier, with a part of its matrix on each rank");
+  CLI::App& one =
+      *app.add_subcommand("solve", "Solve one model, with a part of its matrix on each rank");
   describe_solve(one, solve);
   one.get_option("MODEL")->description("NumPy .npz, or a folder of the same arrays as .npy");
   for (CLI::Option* const flag : one.get_options()) {
-    constexpr std::array kAbsent{"--exact",      "--vipr",        "--trace",
-                                 "--read-basis", "--write-basis", "--cases"};
+    constexpr std::array kAbsent{"--exact", "--vipr", "--trace", "--cases"};
     const bool classical = flag->get_group().starts_with("For ");
     if (classical || std::ranges::find(kAbsent, flag->get_name()) != kAbsent.end())
       one.remove_option(flag);
   }
   one.get_option("--method")
-      ->description("Only auto and barrier")
-      ->check(CLI::IsMember({"auto", "barrier"}));
+      ->description("auto, dual, primal, barrier or pdhg")
+      ->check(CLI::IsMember({"auto", "dual", "primal", "barrier", "pdhg"}));
   describe_batch(*app.add_subcommand("batch", "Hand models to the ranks as they fall free"), batch);
   if (!parse(app, {argv + 1, argv + argc}, speaks)) return {};
   if (app.got_subcommand("solve")) return solve;

@@ -15,7 +15,7 @@
 #include "core/analysis/path.hpp"
 #include "core/control/monitor.hpp"
 #include "core/driver/solve_exactly.hpp"
-#include "core/matrix/layout.hpp"
+#include "core/matrix/matrix_storage.hpp"
 #include "core/program/program.hpp"
 #include "io/mps/basis_file.hpp"
 #include "io/report/reports.hpp"
@@ -98,7 +98,7 @@ bool write_answer(const SolveArguments& arguments, const Run<Number>& run, const
 
 // Processes that see different files would not stay in step.
 void check_all_resume(const Model& model, const Snapshot& earlier, const std::string& path) {
-  const parallel::Processes* const processes = layout_of(model.matrix).processes();
+  const parallel::Processes* const processes = processes_of(model.matrix);
   const auto own = static_cast<double>(earlier.iterations);
   if (processes != nullptr && processes->any(processes->total(own) != own * processes->size()))
     throw io::FileError(path, "is not the same file for every process");

@@ -5,6 +5,7 @@
 #include "apps/cli/common/runs.hpp"
 #include "apps/mpi/ranks.hpp"
 #include "core/control/monitor.hpp"
+#include "core/matrix/gathering.hpp"
 #include "io/npz/npz_reader.hpp"
 #include "parallel/dense/blas_info.hpp"
 #include "parallel/runtime/memory.hpp"
@@ -37,12 +38,12 @@ void log_peak_memory(const parallel::World& world, bool quiet) {
 
 ExitStatus solve_on_ranks(const parallel::World& world, SolveArguments arguments) {
   const bool speaks = world.rank() == 0;
-  arguments.options.method = Method::barrier;
-  arguments.options.crossover = false;
-  arguments.options.presolve = false;
   if (!arguments.checkpoint.empty()) count_checkpoint_requests();
   flag_interrupts();
-  const parallel::ThreadBudget budget(threads_for_rank(world, arguments.options.threads));
+  // The number of threads decides the order of a sum, so all take the least.
+  int threads = threads_for_rank(world, arguments.options.threads);
+  world.fold(std::span(&threads, 1), std::ranges::min);
+  const parallel::ThreadBudget budget(threads);
   check_like_processors(world);
   parallel::share_memory_among(world.neighbours());
 
@@ -62,7 +63,8 @@ ExitStatus solve_on_ranks(const parallel::World& world, SolveArguments arguments
         world.any(stop == Status::interrupted) ? Status::interrupted : Status::time_limit;
     return finish_solve(arguments, unread_run(arguments, cause, stopwatch.seconds()), speaks);
   }
-  model.matrix = distributed_matrix(model.rows(), model.columns(), world, part.share);
+  model.matrix = MatrixStorage::distributed(world, std::move(part.columns));
+  if (model.columns() == 2) model.matrix = gathered(model.matrix);  // one rank draws its report
   const ExitStatus status = finish_solve(
       arguments,
       Run<double>{

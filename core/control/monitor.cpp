@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 
 #include "core/model/names.hpp"
 
@@ -21,11 +22,17 @@ void Monitor::check() {
   }
   parallel::AmbientCheckpoint::poll();
   now_ = seconds();
-  if (now_ < grace_until_) return;
-  interrupted_ =
-      anywhere(interrupted_ || (options_.observer != nullptr && options_.observer->interrupted()));
+  const bool is_past_grace = now_ >= grace_until_;
+  const bool is_asked_to_stop = interrupted_ || (is_past_grace && options_.observer != nullptr &&
+                                                 options_.observer->interrupted());
+  std::array<double, 3> votes{is_past_grace ? 0.0 : 1, is_asked_to_stop ? 1.0 : 0,
+                              now_ >= options_.time_limit ? 1.0 : 0};
+  if (processes_ != nullptr) processes_->sum(votes);
+  const auto [for_grace, for_an_interrupt, for_the_limit] = votes;
+  interrupted_ = for_an_interrupt > 0;
+  if (for_grace > 0) return;
   if (interrupted_) throw Stopped{Status::interrupted};
-  if (anywhere(now_ >= options_.time_limit)) throw Stopped{Status::time_limit};
+  if (for_the_limit > 0) throw Stopped{Status::time_limit};
 }
 
 void Monitor::count(Method method) {

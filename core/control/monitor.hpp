@@ -42,11 +42,29 @@ struct SideCounts {
   std::int64_t iterations = 0;
 };
 
+// While it lives, this thread's solves run in step on those processes, inner ones too. Their
+// monitors' `check`, `count` and `snapshot_due` are then collective, so that all decide alike.
+class InStep {
+ public:
+  explicit InStep(const parallel::Processes* processes)
+      : outer_(std::exchange(current_, processes != nullptr ? processes : current_)) {}
+  ~InStep() { current_ = outer_; }
+  InStep(const InStep&) = delete;
+  InStep& operator=(const InStep&) = delete;
+
+  static const parallel::Processes* processes() { return current_; }
+
+ private:
+  static inline thread_local const parallel::Processes* current_ = nullptr;
+  const parallel::Processes* outer_;
+};
+
 class Monitor {
  public:
-  // With processes, `check`, `count` and `snapshot_due` are collective, so that all decide alike.
-  explicit Monitor(const Options& options, const parallel::Processes* processes = nullptr)
-      : options_(options), processes_(processes) {}
+  explicit Monitor(const Options& options) : options_(options) {}
+
+  // Among which the work on the matrix is shared.
+  int processes() const { return processes_ != nullptr ? processes_->size() : 1; }
 
   // Throws Stopped once the time is up or the observer interrupts.
   void check();
@@ -55,9 +73,10 @@ class Monitor {
   }
   // While the result lives, code that was handed no checkpoint polls this one. Not so where checks
   // are collective, since the processes' own work differs.
-  std::optional<parallel::AmbientCheckpoint> ambient_checkpoint() {
+  std::optional<parallel::AmbientCheckpoint> ambient_checkpoint(parallel::Checkpoint own = {}) {
     if (processes_ != nullptr) return std::nullopt;
-    return std::optional<parallel::AmbientCheckpoint>(std::in_place, checkpoint());
+    return std::optional<parallel::AmbientCheckpoint>(std::in_place,
+                                                      own ? std::move(own) : checkpoint());
   }
   // Before each iteration; throws Stopped at the iteration limit too.
   void count(Method method);
@@ -136,7 +155,7 @@ class Monitor {
   bool anywhere(bool holds) const { return processes_ != nullptr ? processes_->any(holds) : holds; }
 
   const Options& options_;
-  const parallel::Processes* processes_;
+  const parallel::Processes* processes_ = InStep::processes();
   Stopwatch stopwatch_;
   bool interrupted_ = false;  // an observer need say so only once
   double now_ = 0;

@@ -88,7 +88,7 @@ inline constexpr Index kMaxPivotsPerVariable = 100;
 inline constexpr Index kMaxRebuildsPerThousandLines = 100;
 // A pivot on a tableau this small takes less time than the revised form's bookkeeping.
 inline constexpr Index kMaxEntriesToStartDense = 250'000;
-// So many entries fit in any process, as a dense tableau or as a distributed matrix gathered.
+// So many entries fit in any process as a dense tableau.
 inline constexpr Index kEntriesAlwaysAffordable = 4'000'000;
 // Updates between factorisations. More gather rounding.
 inline constexpr Index kMaxUpdates = 250;
@@ -227,7 +227,5 @@ inline constexpr double kWorkForAnAnswer = 10;
 inline constexpr double kExactWorkAsLastResort = 300;
 // Less exact work is over before a second thread has started.
 inline constexpr double kExactWorkWorthThreads = 0.02;
-// A distributed matrix is gathered to confirm an answer only where that is nearly free.
-inline constexpr Index kMaxEntriesGatheredToConfirm = 10'000;
 
 }  // namespace denselp::threshold

@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "core/control/monitor.hpp"
+#include "core/matrix/gathering.hpp"
 #include "core/matrix/rearranging.hpp"
+#include "core/matrix/transposing.hpp"
 #include "parallel/dense/lu.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
@@ -17,11 +19,12 @@ constexpr Index kMaxEntriesOverNonzeros = 50;  // since the LU is dense
 // Those rows, with each column and then each row scaled to a largest entry of one.
 parallel::DenseMatrix balanced_rows(const Matrix& matrix, std::vector<Index> rows) {
   const ScaledMatrix a(matrix);
+  const Excerpt entries(a, Every(), Every());
   const RowSelection chosen(std::move(rows), matrix.rows());
   parallel::DenseMatrix block(chosen.size(), matrix.columns());
   std::vector<double> row_size(chosen.size());
   for (Index j = 0; j < block.columns(); ++j) {
-    a.gather(chosen, {0, chosen.size()}, j, block.column(j));
+    entries.gather(chosen, {0, chosen.size()}, j, block.column(j));
     const double size = parallel::largest_magnitude(block.rows(), block.column(j));
     for (Index i = 0; i < block.rows() && size > 0; ++i) {
       block(i, j) /= size;
@@ -63,7 +66,7 @@ std::optional<Basis> rank_revealing_basis(const Model& model,
   const bool tall = model.rows() > model.columns();
   const std::vector<Index>& lines = tall ? equalities : free_columns;
   const Index full_rank = std::min(model.rows(), model.columns());
-  if (std::ssize(lines) <= full_rank ||
+  if (std::ssize(lines) <= full_rank || !can_gather(model.matrix) ||
       std::ssize(lines) * full_rank > kMaxEntriesOverNonzeros * model.matrix.nonzeros())
     return std::nullopt;
 

@@ -112,7 +112,7 @@ std::vector<Band> bands_of(std::span<const Placed> blocks) {
 
 Matrix assembled(const std::vector<Band>& bands, Index rows, Index columns, Arrays arrays) {
   std::vector<Index> nonzeros(columns);
-  std::vector<const double*> borrowed(columns);
+  Loans loans{std::vector<Entries>(columns)};
   for (const Band& band : bands) {
     band.for_strips([&](Range strip) {
       if (band.whole_column(strip.begin, rows) == nullptr) {
@@ -124,11 +124,12 @@ Matrix assembled(const std::vector<Band>& bands, Index rows, Index columns, Arra
       }
       for (Index j = strip.begin; j < strip.end; ++j) {
         nonzeros[j] = parallel::count_nonzeros(rows, band.whole_column(j, rows));
-        if (arrays == Arrays::borrowed) borrowed[j] = band.whole_column(j, rows);
+        if (arrays == Arrays::borrowed && is_stored_dense(nonzeros[j], rows))
+          loans.columns[j] = {band.whole_column(j, rows), nullptr, rows};
       }
     });
   }
-  const auto storage = std::make_shared<MatrixStorage>(rows, nonzeros, borrowed);
+  const auto storage = std::make_shared<MatrixStorage>(rows, nonzeros, std::move(loans));
   for (const Band& band : bands) {
     band.for_strips([&](Range strip) {
       const auto write = [&](Range own) {
@@ -138,9 +139,10 @@ Matrix assembled(const std::vector<Band>& bands, Index rows, Index columns, Arra
           if (x != 0) writers[c].add(i, x);
         });
       };
-      if (borrowed[strip.begin] == nullptr) return write(strip);
+      if (arrays == Arrays::copied || band.whole_column(strip.begin, rows) == nullptr)
+        return write(strip);
       for (Index j = strip.begin; j < strip.end; ++j) {
-        if (!storage->column(j).dense()) write({j, j + 1});
+        if (!storage->is_dense(j)) write({j, j + 1});
       }
     });
   }

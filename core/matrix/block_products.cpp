@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/matrix/column_pass.hpp"
 #include "parallel/dense/blas.hpp"
 #include "parallel/runtime/threads.hpp"
 #include "parallel/vector/vector_kernels.hpp"
@@ -41,6 +42,11 @@ void for_runs(const Matrix& a, std::span<const Index> columns, const Sparse& spa
   }
 }
 
+std::span<const Index> own_among(const Matrix& a, std::span<const Index> columns) {
+  const Range own = a.storage().own_columns();
+  return {std::ranges::lower_bound(columns, own.begin), std::ranges::lower_bound(columns, own.end)};
+}
+
 void copy_scaled(Index size, double factor, const double* from, double* to) {
   for (Index p = 0; p < size; ++p) to[p] = factor * from[p];
 }
@@ -53,7 +59,7 @@ void add_block_product(const ScaledMatrix& a, std::span<const Index> columns, Co
   DenseMatrix sums(depth, a.rows());
   DenseMatrix weights(depth, kWidestRun);
   for_runs(
-      a.unscaled, columns,
+      a.unscaled, own_among(a.unscaled, columns),
       [&](Index j) {
         a.unscaled.storage().column(j).for_nonzeros([&](Index i, double entry) {
           parallel::add_scaled(depth, entry * a.column_scale[j], x.column(j), sums.column(i));
@@ -69,6 +75,8 @@ void add_block_product(const ScaledMatrix& a, std::span<const Index> columns, Co
                          sums.view().column_range(rows));
         });
       });
+  if (const parallel::Processes* const processes = processes_of(a.unscaled))
+    processes->sum({sums.column(0), sums.column(a.rows())});
   for (Index i = 0; i < a.rows(); ++i)
     parallel::add_scaled(depth, a.row_scale[i], sums.column(i), y.column(i));
 }
@@ -79,6 +87,7 @@ void transposed_block_product(const ScaledMatrix& a, std::span<const Index> colu
   DenseMatrix weights(depth, a.rows());
   for (Index i = 0; i < a.rows(); ++i)
     copy_scaled(depth, a.row_scale[i], y.column(i), weights.column(i));
+  columns = own_among(a.unscaled, columns);
   const Index work_each = depth * a.unscaled.storage().stored() / (8 * a.columns() + 1) + depth;
   parallel::for_ranges(std::ssize(columns), work_each, [&](Range share) {
     const parallel::ThreadBudget budget(1);
@@ -98,6 +107,7 @@ void transposed_block_product(const ScaledMatrix& a, std::span<const Index> colu
             copy_scaled(depth, a.column_scale[run[c]], sums.column(c), x.column(run[c]));
         });
   });
+  share_by_column(a.unscaled.storage(), std::span(x.data, x.stride * x.columns), x.stride);
 }
 
 }  // namespace denselp

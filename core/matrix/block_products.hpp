@@ -13,7 +13,7 @@ namespace denselp {
 void add_block_product(const ScaledMatrix& a, std::span<const Index> columns,
                        parallel::ConstMatrixView x, parallel::MatrixView y);
 
-// x = y A in those columns.
+// x = y A in those columns. x must be a whole matrix, and no block of one.
 void transposed_block_product(const ScaledMatrix& a, std::span<const Index> columns,
                               parallel::ConstMatrixView y, parallel::MatrixView x);
 

@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "core/matrix/matrix_storage.hpp"
+#include "core/matrix/rearranging.hpp"
 #include "parallel/dense/transpose.hpp"
 
 namespace denselp {
@@ -20,20 +21,6 @@ parallel::DenseMatrix room_for(Index rows, Index columns, std::span<const double
                                             rows, columns, rows * columns, entries.size()));
   }
   return {rows, columns};
-}
-
-// Sorted by column and row, with one nonzero triplet a place.
-std::vector<Triplet> merged(std::span<const Triplet> triplets) {
-  std::vector<Triplet> sorted(triplets.begin(), triplets.end());
-  const auto place = [](const Triplet& t) { return std::tuple(t.column, t.row); };
-  if (!std::ranges::is_sorted(sorted, {}, place)) std::ranges::stable_sort(sorted, {}, place);
-  for (std::size_t k = 1; k < sorted.size(); ++k) {
-    if (place(sorted[k]) == place(sorted[k - 1])) {
-      sorted[k].value += std::exchange(sorted[k - 1].value, 0);
-    }
-  }
-  std::erase_if(sorted, [](const Triplet& t) { return t.value == 0; });
-  return sorted;
 }
 
 }  // namespace
@@ -64,7 +51,8 @@ Matrix Matrix::from_triplets(Index rows, Index columns, std::span<const Triplet>
                                               t.row, t.column, rows, columns));
     }
   }
-  const std::vector<Triplet> sorted = merged(triplets);
+  std::vector<Triplet> sorted(triplets.begin(), triplets.end());
+  merge_triplets(sorted);
   std::vector<Index> nonzeros(columns);
   for (const Triplet& t : sorted) ++nonzeros[t.column];
   auto storage = std::make_shared<MatrixStorage>(rows, nonzeros);
@@ -82,6 +70,7 @@ double Matrix::operator()(Index row, Index column) const {
   if (!Range{0, rows()}.contains(row) || !Range{0, columns()}.contains(column)) {
     throw std::out_of_range(fmt::format("the matrix has no entry ({}, {})", row, column));
   }
+  if (storage_->is_turned()) return storage_->base()(column, row);
   const Entries entry = storage_->column(column).within({row, row + 1});
   return entry.size > 0 ? entry.values[0] : 0;
 }

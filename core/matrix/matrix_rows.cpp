@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/matrix/column_pass.hpp"
 #include "parallel/runtime/threads.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
@@ -14,12 +15,15 @@ constexpr double kLargestGatheredShare = 0.5;
 }  // namespace
 
 MatrixRows::MatrixRows(const ScaledMatrix& matrix) : matrix_(matrix), gathered_(matrix.rows()) {
+  const Range own = matrix.unscaled.storage().own_columns();
   for (Index j = 0; j < matrix.columns(); ++j) {
-    if (matrix.is_dense(j)) dense_columns_.push_back(j);
+    if (!matrix.is_dense(j)) continue;
+    all_dense_columns_.push_back(j);
+    if (own.contains(j)) dense_columns_.push_back(j);
   }
   sparse_ = parallel::CompressedLines::across(matrix.columns(), matrix.rows(),
                                               [&](Index j, const auto& visit) {
-                                                if (!matrix.is_dense(j))
+                                                if (own.contains(j) && !matrix.is_dense(j))
                                                   matrix.for_nonzeros(j, visit);
                                               });
   dense_sums_.resize(dense_columns_.size());
@@ -46,7 +50,7 @@ Index MatrixRows::dense_product(std::span<const Index> rows, std::span<const dou
                                 std::span<double> z) {
   const Index width = std::ssize(dense_columns_);
   if (static_cast<double>(rows.size()) > kLargestGatheredShare * static_cast<double>(y.size())) {
-    matrix_.subtract_from_transposed_product(dense_columns_, y, z, Precision::working);
+    matrix_.subtract_from_transposed_product(all_dense_columns_, y, z, Precision::working);
     return width * matrix_.rows();
   }
   std::vector<const double*> parts;
@@ -80,7 +84,11 @@ Index MatrixRows::transposed_product(std::span<const double> y, std::span<double
     for (const Index i : rows)
       parallel::add_scaled(y[i], parts == 1 ? sparse_[i] : sparse_[i].within(share), z.data());
   });
-  return work + (dense_columns_.empty() ? 0 : dense_product(rows, y, z));
+  if (!all_dense_columns_.empty()) work += dense_product(rows, y, z);
+  const parallel::Processes* const processes = processes_of(matrix_.unscaled);
+  if (processes == nullptr) return work;
+  share_by_column(matrix_.unscaled.storage(), z);
+  return static_cast<Index>(processes->total(static_cast<double>(work)));
 }
 
 }  // namespace denselp

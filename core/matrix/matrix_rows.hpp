@@ -3,6 +3,7 @@
 // and kept until the row is released.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <vector>
 
@@ -18,13 +19,23 @@ class MatrixRows {
   // z = A'y, reading only the rows in which y is not zero. Returns the work, in dense entries.
   Index transposed_product(std::span<const double> y, std::span<double> z);
 
-  // Calls visit(column, entry) for the row's entries in the sparse columns.
-  template <class Visit>
-  void for_sparse_entries(Index row, const Visit& visit) const {
-    sparse_[row].for_nonzeros(visit);
+  // by_place[p] += weight times the row's entry in variable_at[p], where that is a column.
+  // `place_of` is the inverse, with -1 for any other column.
+  template <class Variables>
+  void add_row(Index row, double weight, const Variables& variable_at,
+               std::span<const Index> place_of, std::span<double> by_place) const {
+    const parallel::Processes* const processes = processes_of(matrix_.unscaled);
+    const Range own = matrix_.unscaled.storage().own_columns();
+    if (processes != nullptr && processes->rank() > 0) std::ranges::fill(by_place, 0);
+    sparse_[row].for_nonzeros([&](Index j, double entry) {
+      if (place_of[j] >= 0) by_place[place_of[j]] += weight * entry;
+    });
+    for (Index p = 0; p < std::ssize(variable_at) && !dense_columns_.empty(); ++p) {
+      if (const Index j = variable_at[p]; own.contains(j) && matrix_.is_dense(j))
+        by_place[p] += weight * matrix_.dense_entry(row, j);
+    }
+    if (processes != nullptr) processes->sum(by_place);
   }
-
-  bool has_dense_columns() const { return !dense_columns_.empty(); }
 
   // Forgets the gathered rows that are not among those.
   void release_all_but(const RowSelection& kept);
@@ -35,7 +46,8 @@ class MatrixRows {
 
   const ScaledMatrix& matrix_;
   parallel::CompressedLines sparse_;
-  std::vector<Index> dense_columns_;
+  std::vector<Index> all_dense_columns_;
+  std::vector<Index> dense_columns_;           // that this process holds
   std::vector<std::vector<double>> gathered_;  // by row; empty where it is not at hand
   std::vector<double> dense_sums_;
 };

@@ -1,5 +1,5 @@
-// Products of a Matrix and a vector: one threaded pass over the entries, bound by memory. Threads
-// share the rows of a tall matrix and the columns of a wide one.
+// Products of a Matrix and a vector: one threaded pass over the entries, bound by memory.
+// They take every kind of matrix. Processes each multiply their own columns, and join the results.
 #pragma once
 
 #include <span>

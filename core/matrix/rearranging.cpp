@@ -6,56 +6,120 @@
 #include <memory>
 #include <numeric>
 
+#include "core/matrix/column_pass.hpp"
 #include "core/matrix/exact_matrix.hpp"
+#include "core/matrix/gathering.hpp"
+#include "core/matrix/transposing.hpp"
+#include "denselp/blocks.hpp"
 #include "parallel/runtime/checkpoint.hpp"
 #include "parallel/runtime/threads.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp {
 
+namespace {
+
+// Some rows of a matrix's columns.
+class RowsOfColumns {
+ public:
+  RowsOfColumns(const MatrixStorage& a, const std::vector<Index>& rows)
+      : a_(a),
+        rows_(rows),
+        span_{rows.empty() ? 0 : rows.front(), rows.empty() ? 0 : rows.back() + 1},
+        are_consecutive_(span_.size() == std::ssize(rows)),
+        selection_(are_consecutive_ ? RowSelection() : RowSelection(rows, a.rows())) {}
+
+  // Calls visit(place, entry).
+  template <class Visit>
+  void for_nonzeros(Index j, const Visit& visit) const {
+    const Entries column = a_.column(j);
+    if (column.dense()) {
+      for (Index place = 0; place < std::ssize(rows_); ++place) {
+        if (const double value = column.values[rows_[place]]; value != 0) visit(place, value);
+      }
+      return;
+    }
+    column.within(span_).for_nonzeros([&](Index i, double value) {
+      const Index place = are_consecutive_ ? i - span_.begin : selection_.place_of(i);
+      if (place >= 0) visit(place, value);
+    });
+  }
+
+  Index nonzeros(Index j) const {
+    if (std::ssize(rows_) == a_.rows()) return a_.nonzeros(j);
+    if (a_.nonzeros(j) == a_.rows()) return std::ssize(rows_);
+    if (are_consecutive_) {
+      const Entries part = a_.column(j).within(span_);
+      return part.dense() ? parallel::count_nonzeros(part.size, part.values) : part.size;
+    }
+    Index found = 0;
+    for_nonzeros(j, [&](Index /*place*/, double /*value*/) { ++found; });
+    return found;
+  }
+
+  // With null values unless they lie as the submatrix would store them.
+  Entries loan(Index j, Index count) const {
+    if (!are_consecutive_) return {};
+    const Entries part = a_.column(j).within(span_);
+    if (is_stored_dense(count, span_.size()))
+      return part.size == span_.size() ? Entries{part.values, nullptr, part.size} : Entries();
+    return !part.dense() && span_.begin == 0 ? part : Entries();
+  }
+
+ private:
+  const MatrixStorage& a_;
+  const std::vector<Index>& rows_;
+  Range span_;
+  bool are_consecutive_;
+  RowSelection selection_;
+};
+
+Matrix plain_submatrix(const MatrixStorage& a, const std::vector<Index>& rows,
+                       const std::vector<Index>& columns) {
+  const RowsOfColumns part(a, rows);
+  const Index count = std::ssize(columns);
+  const std::vector<Range> shards = shards_of(a, {0, count}, [&](Index c) { return columns[c]; });
+  const auto for_columns = [&](const auto& visit) {
+    parallel::for_parts(static_cast<int>(shards.size()), [&](int shard) {
+      for (Index c = shards[shard].begin; c < shards[shard].end; ++c) visit(c);
+    });
+    parallel::count_work(a.stored());
+  };
+  std::vector<Index> nonzeros(count);
+  Loans loans{std::vector<Entries>(count), &a};
+  std::vector<char> is_lent(count);
+  for_columns([&](Index c) {
+    nonzeros[c] = part.nonzeros(columns[c]);
+    loans.columns[c] = part.loan(columns[c], nonzeros[c]);
+    is_lent[c] = static_cast<char>(loans.columns[c].values != nullptr);
+  });
+  auto storage = std::make_shared<MatrixStorage>(std::ssize(rows), nonzeros, std::move(loans));
+  for_columns([&](Index c) {
+    if (is_lent[c] != 0) return;
+    MatrixStorage::ColumnWriter writer = storage->write(c);
+    part.for_nonzeros(columns[c], [&](Index place, double value) { writer.add(place, value); });
+  });
+  return Matrix(std::move(storage));
+}
+
+}  // namespace
+
 Matrix with_columns(const Matrix& a, const std::vector<Index>& columns) {
-  if (std::ssize(columns) == a.columns()) return a;
-  return Matrix(std::make_shared<const MatrixStorage>(a.storage(), columns));
+  return submatrix(a, indices_below(a.rows()), columns);
 }
 
 Matrix submatrix(const Matrix& a, const std::vector<Index>& rows,
                  const std::vector<Index>& columns) {
-  if (std::ssize(rows) == a.rows()) return with_columns(a, columns);
-  const RowSelection selection(rows, a.rows());
-  const Index count = std::ssize(columns);
-  const auto for_entries = [&](const auto& visitor_of) {
-    const int parts = parallel::parts_for(a.storage().stored());
-    parallel::for_parts(parts, [&](int part) {
-      parallel::for_dealt_items(count, part, parts, [&](Index c) {
-        const Entries column = a.storage().column(columns[c]);
-        visitor_of(c, [&](auto visit) {
-          if (column.dense()) {
-            for (Index place = 0; place < selection.size(); ++place) {
-              if (const double value = column.values[rows[place]]; value != 0) visit(place, value);
-            }
-            return;
-          }
-          column.for_nonzeros([&](Index i, double value) {
-            if (selection.place_of(i) >= 0) visit(selection.place_of(i), value);
-          });
-        });
-      });
-    });
-    parallel::count_work(a.storage().stored());
-  };
-  std::vector<Index> nonzeros(count);
-  for_entries([&](Index c, const auto& each) {
-    Index found = 0;
-    each([&](Index /*place*/, double /*value*/) { ++found; });
-    nonzeros[c] = found;
-  });
-  auto storage = std::make_shared<MatrixStorage>(selection.size(), nonzeros);
-  for_entries([&](Index c, const auto& each) {
-    each([writer = storage->write(c)](Index place, double value) mutable {
-      writer.add(place, value);
-    });
-  });
-  return Matrix(std::move(storage));
+  const MatrixStorage& storage = a.storage();
+  if (std::ssize(rows) == a.rows() && std::ssize(columns) == a.columns()) return a;
+  if (storage.is_plain()) return plain_submatrix(storage, rows, columns);
+  if (storage.is_turned()) return turned(submatrix(storage.base(), columns, rows));
+  const Range own = storage.own_columns();
+  std::vector<Index> chosen;
+  for (const Index j : columns) {
+    if (own.contains(j)) chosen.push_back(j - own.begin);
+  }
+  return MatrixStorage::distributed(*storage.processes(), submatrix(storage.base(), rows, chosen));
 }
 
 ScaledMatrix submatrix(const ScaledMatrix& a, const std::vector<Index>& rows,
@@ -68,29 +132,33 @@ ScaledMatrix submatrix(const ScaledMatrix& a, const std::vector<Index>& rows,
 
 parallel::DenseMatrix dense_copy(const Matrix& a) {
   parallel::DenseMatrix copy(a.rows(), a.columns());
-  for (Index j = 0; j < a.columns(); ++j)
-    a.storage().column(j).for_nonzeros([&](Index i, double entry) { copy(i, j) = entry; });
+  const Matrix whole = gathered(a);
+  ColumnPass(whole).for_own([&](Index j, Entries column) {
+    column.for_nonzeros([&](Index i, double entry) { copy(i, j) = entry; });
+  });
   return copy;
 }
 
 Matrix one_above_another(std::span<const Matrix> blocks) {
-  Index rows = 0;
-  for (const Matrix& block : blocks) rows += block.rows();
-  return matrix_of_columns<double>(rows, blocks[0].columns(), [&](Index j, const auto& add) {
-    for (Index first = 0; const Matrix& block : blocks) {
-      block.storage().column(j).for_nonzeros([&](Index i, double entry) { add(first + i, entry); });
-      first += block.rows();
-    }
-  });
+  Blocks grid;
+  for (const Matrix& block : blocks) grid.push_back({block});
+  return matrix_of_blocks(grid);
 }
 
 Matrix side_by_side(std::span<const Matrix> blocks) {
-  std::vector<Entries> columns;
-  for (const Matrix& block : blocks) {
-    for (Index j = 0; j < block.columns(); ++j) columns.push_back(block.storage().column(j));
+  return matrix_of_blocks({{blocks.begin(), blocks.end()}});
+}
+
+void merge_triplets(std::vector<Triplet>& triplets) {
+  const auto place = [](const Triplet& t) { return std::tuple(t.column, t.row); };
+  if (std::ranges::adjacent_find(triplets, std::greater_equal(), place) != triplets.end()) {
+    std::ranges::stable_sort(triplets, {}, place);
+    for (std::size_t k = 1; k < triplets.size(); ++k) {
+      if (place(triplets[k]) == place(triplets[k - 1]))
+        triplets[k].value += std::exchange(triplets[k - 1].value, 0);
+    }
   }
-  return matrix_of_columns<double>(blocks[0].rows(), std::ssize(columns),
-                                   [&](Index j, const auto& add) { columns[j].for_nonzeros(add); });
+  std::erase_if(triplets, [](const Triplet& t) { return t.value == 0; });
 }
 
 Matrix from_compressed_columns(Index rows, std::span<const std::int64_t> starts,

@@ -18,27 +18,6 @@ RowSelection::RowSelection(std::vector<Index> rows, Index matrix_rows)
 ScaledMatrix::ScaledMatrix(Matrix matrix)
     : unscaled(std::move(matrix)), row_scale(rows(), 1), column_scale(columns(), 1) {}
 
-void ScaledMatrix::gather(const RowSelection& selection, Range places, Index column,
-                          double* out) const {
-  const Entries entries = unscaled.storage().column(column);
-  const double scale = column_scale[column];
-  if (!entries.dense()) {
-    std::fill_n(out, places.size(), 0.0);
-    entries.for_nonzeros([&](Index i, double value) {
-      const Index place = selection.place_of(i);
-      if (places.contains(place)) out[place - places.begin] = scale * value * row_scale[i];
-    });
-  } else if (selection.is_everything()) {
-    parallel::multiply_entries(places.size(), scale, entries.values + places.begin,
-                               row_scale.data() + places.begin, out);
-  } else {
-    for (Index place = places.begin; place < places.end; ++place) {
-      const Index i = selection[place];
-      out[place - places.begin] = scale * entries.values[i] * row_scale[i];
-    }
-  }
-}
-
 Index ScaledMatrix::add_combination(std::span<const Index> columns, std::span<const double> weights,
                                     std::span<double> y) const {
   std::vector<const double*> dense;
@@ -46,6 +25,7 @@ Index ScaledMatrix::add_combination(std::span<const Index> columns, std::span<co
   std::vector<std::pair<double, Entries>> sparse;
   Index work = 0;
   for (std::size_t c = 0; c < columns.size(); ++c) {
+    if (!unscaled.storage().own_columns().contains(columns[c])) continue;
     const Entries column = unscaled.storage().column(columns[c]);
     const double weight = weights[c] * column_scale[columns[c]];
     if (column.dense()) {
@@ -72,11 +52,16 @@ Index ScaledMatrix::add_combination(std::span<const Index> columns, std::span<co
     dense_weights.push_back(1);
   }
   double* const sum = sums.column(0);
+  const parallel::Processes* const processes = processes_of(unscaled);
+  if (processes != nullptr && processes->rank() > 0) std::ranges::fill(y, 0);
   parallel::for_ranges(rows(), std::ssize(dense), [&](Range share) {
     parallel::add_combination(share, std::ssize(dense), dense.data(), dense_weights.data(), sum);
     for (Index i = share.begin; i < share.end; ++i) y[i] += row_scale[i] * sum[i];
   });
-  return work + dense_entries;
+  if (processes == nullptr) return work + dense_entries;
+  processes->sum(y);
+  for (work = 0; const Index j : columns) work += unscaled.storage().stored(j);
+  return work;
 }
 
 void ScaledMatrix::add_product(std::span<const double> x, std::span<double> y,

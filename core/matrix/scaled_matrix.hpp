@@ -36,9 +36,10 @@ struct ScaledMatrix {
 
   Index rows() const { return unscaled.rows(); }
   Index columns() const { return unscaled.columns(); }
-  bool is_dense(Index column) const { return unscaled.storage().column(column).dense(); }
+  bool is_dense(Index column) const { return unscaled.storage().is_dense(column); }
   // From a quarter full, dense arithmetic on its blocks is the faster.
   bool is_mostly_dense() const { return 4 * unscaled.storage().stored() >= rows() * columns(); }
+  // These two read a column that this process holds.
   double dense_entry(Index row, Index column) const {
     return row_scale[row] * unscaled.storage().column(column).values[row] * column_scale[column];
   }
@@ -48,9 +49,6 @@ struct ScaledMatrix {
     unscaled.storage().column(column).for_nonzeros(
         [&](Index i, double value) { visit(i, row_scale[i] * value * column_scale[column]); });
   }
-
-  // Writes a column's entries in the rows at those places to out[0], out[1], ...
-  void gather(const RowSelection& selection, Range places, Index column, double* out) const;
 
   // y += the weighted sum of a few columns. Returns the work, in dense entries.
   Index add_combination(std::span<const Index> columns, std::span<const double> weights,

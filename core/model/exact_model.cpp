@@ -4,6 +4,7 @@
 #include <atomic>
 #include <limits>
 
+#include "core/matrix/gathering.hpp"
 #include "core/number/meaning.hpp"
 #include "parallel/runtime/threads.hpp"
 
@@ -62,15 +63,20 @@ BasicSolution<To> converted(const BasicSolution<From>& from, const Convert& conv
           all(from.column_ray)};
 }
 
+Model gathered(Model model) {
+  model.matrix = denselp::gathered(model.matrix);
+  return model;
+}
+
 }  // namespace
 
 ExactModel exactly(const Model& model) {
-  return converted<Rational>(model, [](double x) { return Rational(x); });
+  return converted<Rational>(gathered(model), [](double x) { return Rational(x); });
 }
 
 MeantModel as_meant(const Model& model) {
   std::atomic<bool> differs = false;
-  ExactModel meant = converted<Rational>(model, [&](double x) {
+  ExactModel meant = converted<Rational>(gathered(model), [&](double x) {
     Rational value = meant_by(x);
     if (!differs && !has_short_mantissa(x) && value != x) differs = true;
     return value;

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "core/matrix/layout.hpp"
 #include "core/model/exact_model.hpp"
 #include "core/model/properties.hpp"
 #include "parallel/runtime/threads.hpp"
@@ -94,7 +93,8 @@ void validate(const Model& model) {
     if (!(lower < kInfinity)) refuse("{} has the lower bound {}", describe(model, k), lower);
     if (!(upper > -kInfinity)) refuse("{} has the upper bound {}", describe(model, k), upper);
   }
-  if (is_local(model.matrix)) check_entries(model);  // each process has checked its own share
+  if (model.matrix.storage().is_plain())
+    check_entries(model);  // or each process has checked its own
 }
 
 }  // namespace denselp

@@ -5,7 +5,9 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/matrix/column_pass.hpp"
 #include "core/matrix/matrix_storage.hpp"
+#include "core/matrix/rearranging.hpp"
 #include "parallel/runtime/simd.hpp"
 #include "parallel/runtime/threads.hpp"
 
@@ -16,6 +18,7 @@ constexpr double kLargestResidue = 0x1p-47;  // of its neighbours
 constexpr double kLeastResidue = 0x1p-62;
 // A bound or a cost above this is no residue, whatever its neighbours.
 constexpr double kPlainlyMeant = 0x1p-24;
+constexpr Index kWorkOfASurvey = 3;  // of an entry
 constexpr double kRoundingsOfACrossing = 16;
 
 bool may_be_residue(double x) { return x != std::trunc(x) && kind_of(x) != NumberKind::decimal; }
@@ -57,10 +60,9 @@ DENSELP_VECTORISED void raise_to_largest(Entries entries, double* __restrict of_
   of_column = std::max(of_column, largest.value());
 }
 
-DENSELP_VECTORISED void raise_to_shares(Entries entries, Index j, Rounding::Neighbours& found) {
+DENSELP_VECTORISED void raise_to_shares(Entries entries, Index j, double* __restrict row_share,
+                                        double* __restrict row_faint, Rounding::Neighbours& found) {
   const double* __restrict const row_largest = found.row_largest.data();
-  double* __restrict const row_share = found.row_share.data();
-  double* __restrict const row_faint = found.row_faint.data();
   const double column_largest = found.column_largest[j];
   Largest share;
   Largest faint;
@@ -127,6 +129,41 @@ void add_by_kind(Inexactness& sum, double entry, double factor) {
     sum.add({std::abs(entry * factor), kind});
 }
 
+Inexactness sum_of_both(Inexactness a, const Inexactness& b) {
+  a.add(b);
+  return a;
+}
+
+// The size of a computed sum is left incomplete. The first few columns mostly show that nearly all
+// are computed, and those rows are not read again.
+std::vector<Inexactness> rows_by_kind(const Matrix& a, std::span<const double> x,
+                                      const std::vector<Survey>& surveys, NumberKind at_best) {
+  constexpr Index kFewColumns = 4;
+  std::vector<Inexactness> sums(a.rows(), {0, at_best});
+  Index few = 0;
+  for (Index found = 0; few < a.columns() && found < kFewColumns; ++few)
+    found += surveys[few].has_long_mantissa ? 1 : 0;
+  for (const Range columns : {Range{0, few}, Range{few, a.columns()}}) {
+    const auto is_unsure = [&](Index i) { return sums[i].kind != NumberKind::computed; };
+    const std::vector<Index> unsure = indices_where(a.rows(), is_unsure);
+    if (unsure.empty() || columns.size() == 0) break;
+    const auto add_column = [&](Index j, Entries column, Inexactness* own) {
+      const auto add = [&](Index i, double entry) {
+        if (is_unsure(i) && own[i].kind != NumberKind::computed) add_by_kind(own[i], entry, x[j]);
+      };
+      if (!column.dense()) return column.for_nonzeros(add);
+      for (const Index i : unsure) add(i, column.values[i]);
+    };
+    const auto is_wanted = [&](Index j) {
+      return columns.contains(j) && surveys[j].has_long_mantissa;
+    };
+    const auto found = ColumnPass(a, is_wanted, kWorkOfASurvey)
+                           .fold<Inexactness>(a.rows(), add_column, sum_of_both);
+    for (const Index i : unsure) sums[i].add(found[i]);
+  }
+  return sums;
+}
+
 Inexactness by_itself(double x) {
   const NumberKind kind = kind_of(x);
   return {kind == NumberKind::exact ? 0 : std::abs(x), kind};
@@ -144,21 +181,27 @@ const Rounding::Neighbours& Rounding::neighbours() const {
     const Index m = model_.rows();
     const Index n = model_.columns();
     Neighbours& found = neighbours_;
-    found.row_largest = found.row_share = found.row_faint = std::vector<double>(m + 1);
     found.column_largest = found.column_share = found.column_faint = std::vector<double>(n);
-    const auto for_parts_of_columns = [&](const auto& visit) {
+    const auto largest_over_columns = [&](Index length, const auto& visit) {
       const auto cost_row = static_cast<std::int32_t>(m);
-      for (Index j = 0; j < n; ++j) {
-        visit(j, model_.matrix.storage().column(j));
-        visit(j, Entries{&model_.cost[j], &cost_row, 1});
-      }
+      const auto with_cost = [&](Index j, Entries column, double* largest) {
+        visit(j, column, largest);
+        visit(j, Entries{&model_.cost[j], &cost_row, 1}, largest);
+      };
+      return ColumnPass(model_.matrix).template fold<double>(length, with_cost, std::ranges::max);
     };
-    for_parts_of_columns([&](Index j, Entries entries) {
-      raise_to_largest(entries, found.row_largest.data(), found.column_largest[j]);
+    found.row_largest = largest_over_columns(m + 1, [&](Index j, Entries entries, double* rows) {
+      raise_to_largest(entries, rows, found.column_largest[j]);
     });
-    for_parts_of_columns([&](Index j, Entries entries) {
-      if (found.column_largest[j] > 0) raise_to_shares(entries, j, found);
-    });
+    found.row_share =
+        largest_over_columns(2 * (m + 1), [&](Index j, Entries entries, double* rows) {
+          if (found.column_largest[j] > 0) raise_to_shares(entries, j, rows, rows + m + 1, found);
+        });
+    found.row_faint.assign(found.row_share.begin() + m + 1, found.row_share.end());
+    found.row_share.resize(m + 1);
+    for (auto* const by_column : {&found.column_largest, &found.column_share, &found.column_faint})
+      share_by_column(model_.matrix.storage(), std::span(*by_column));
+
     std::vector<double> values;
     for (Index k = 0; k < n + m; ++k) {
       for (const double bound : {bounds_of(model_, k).lower, bounds_of(model_, k).upper}) {
@@ -221,56 +264,59 @@ void Rounding::for_residues(Index column, double largest, const Visit& visit) co
 }
 
 std::vector<Inexactness> Rounding::of_rows(std::span<const double> x, NumberKind at_best) const {
-  std::vector<Inexactness> sums(model_.rows(), {0, at_best});
-  std::vector<double> long_terms(model_.rows());
-  std::vector<Inexactness> residues(model_.rows());
-  std::vector<Index> unsure;  // the rows that are not known to be computed
-  for (Index i = 0; i < model_.rows() && at_best != NumberKind::computed; ++i) unsure.push_back(i);
-  const auto is_computed = [&](Index i) { return sums[i].kind == NumberKind::computed; };
-  for (Index j = 0; j < model_.columns(); ++j) {
-    if (x[j] == 0) continue;
-    const Entries column = model_.matrix.storage().column(j);
-    const Survey survey = survey_of(column, model_.cost[j]);
-    if (survey.may_have_residue) {
-      for_residues(j, survey.largest, [&](Index i, double size) {
-        residues[i].add({size * std::abs(x[j]), NumberKind::computed, true});
-      });
-    }
-    if (!survey.has_long_mantissa) continue;
-    add_long_terms(column, std::abs(x[j]), long_terms.data());
-    if (column.dense()) {
-      for (const Index i : unsure) add_by_kind(sums[i], column.values[i], x[j]);
-      std::erase_if(unsure, is_computed);
-    } else {
-      column.for_nonzeros([&](Index i, double entry) {
-        if (!is_computed(i)) add_by_kind(sums[i], entry, x[j]);
-      });
-    }
+  const Matrix& a = model_.matrix;
+  std::vector<Survey> surveys(a.columns());
+  const auto survey = [&](Index j, Entries column, double* sums) {
+    surveys[j] = survey_of(column, model_.cost[j]);
+    if (surveys[j].has_long_mantissa) add_long_terms(column, std::abs(x[j]), sums);
+  };
+  const std::vector<double> long_terms = ColumnPass(
+                                             a, [&](Index j) { return x[j] != 0; }, kWorkOfASurvey)
+                                             .fold<double>(a.rows(), survey);
+  share_by_column(a.storage(), std::span(surveys));
+
+  std::vector<Inexactness> sums = rows_by_kind(a, x, surveys, at_best);
+  for (Index i = 0; i < a.rows(); ++i) {
+    if (sums[i].kind == NumberKind::computed) sums[i].size = long_terms[i];
   }
-  for (Index i = 0; i < model_.rows(); ++i) {
-    if (is_computed(i)) sums[i].size = long_terms[i];
-    sums[i].add(residues[i]);
-  }
+  if (std::ranges::none_of(surveys, &Survey::may_have_residue)) return sums;
+  neighbours();
+  const auto add_residues = [&](Index j, Entries /*column*/, Inexactness* residues) {
+    for_residues(j, surveys[j].largest, [&](Index i, double size) {
+      residues[i].add({size * std::abs(x[j]), NumberKind::computed, true});
+    });
+  };
+  const auto residues = ColumnPass(
+                            a, [&](Index j) { return surveys[j].may_have_residue; }, kWorkOfASurvey)
+                            .fold<Inexactness>(a.rows(), add_residues, sum_of_both);
+  for (Index i = 0; i < a.rows(); ++i) sums[i].add(residues[i]);
   return sums;
 }
 
 std::vector<Inexactness> Rounding::of_columns(std::span<const double> y, NumberKind at_best) const {
-  const Index n = model_.columns();
-  std::vector<Inexactness> sums(n, {0, at_best});
-  parallel::for_each_index(n, model_.matrix.nonzeros() / (n + 1) + 1, [&](Index j) {
-    const Entries column = model_.matrix.storage().column(j);
-    const Survey survey = survey_of(column, model_.cost[j]);
-    Inexactness& sum = sums[j];
-    for (Index e = 0;
-         survey.has_long_mantissa && e < column.size && sum.kind != NumberKind::computed; ++e)
-      add_by_kind(sum, column.values[e], y[column.row(e)]);
-    if (survey.has_long_mantissa && sum.kind == NumberKind::computed)
-      sum.size = sum_of_long_terms(column, y.data());
-    if (!survey.may_have_residue) return;
-    for_residues(j, survey.largest, [&](Index i, double size) {
-      if (y[i] != 0) sum.add({size * std::abs(y[i]), NumberKind::computed, true});
-    });
-  });
+  const Matrix& a = model_.matrix;
+  std::vector<Survey> surveys(a.columns());
+  std::vector<Inexactness> sums =
+      ColumnPass(a, Every(), kWorkOfASurvey).map([&](Index j, Entries column) {
+        surveys[j] = survey_of(column, model_.cost[j]);
+        Inexactness sum{0, at_best};
+        if (!surveys[j].has_long_mantissa) return sum;
+        for (Index e = 0; e < column.size && sum.kind != NumberKind::computed; ++e)
+          add_by_kind(sum, column.values[e], y[column.row(e)]);
+        if (sum.kind == NumberKind::computed) sum.size = sum_of_long_terms(column, y.data());
+        return sum;
+      });
+  share_by_column(a.storage(), std::span(surveys));
+  if (std::ranges::none_of(surveys, &Survey::may_have_residue)) return sums;
+  neighbours();
+  ColumnPass(
+      a, [&](Index j) { return surveys[j].may_have_residue; }, kWorkOfASurvey)
+      .for_own([&](Index j, Entries /*column*/) {
+        for_residues(j, surveys[j].largest, [&](Index i, double size) {
+          if (y[i] != 0) sums[j].add({size * std::abs(y[i]), NumberKind::computed, true});
+        });
+      });
+  share_by_column(a.storage(), std::span(sums));
   return sums;
 }
 

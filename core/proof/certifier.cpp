@@ -41,7 +41,7 @@ parallel::Checkpoint Certifier::checkpoint() {
 
 template <class Examine>
 auto Certifier::timed(const Examine& examine) {
-  const parallel::AmbientCheckpoint interruptible(checkpoint());
+  const auto interruptible = monitor_.ambient_checkpoint(checkpoint());
   const Stopwatch stopwatch;
   auto found = examine();
   seconds_examining_ += stopwatch.seconds();
@@ -138,7 +138,7 @@ std::optional<Certified> Certifier::decide_exactly(const Solution& claim, double
   if (!find_claim_ || least_work > budget) return std::nullopt;
   const parallel::ThreadBudget threads(
       least_work > threshold::kExactWorkWorthThreads ? parallel::threads() : 1);
-  const parallel::AmbientCheckpoint interruptible(checkpoint());
+  const auto interruptible = monitor_.ambient_checkpoint(checkpoint());
   const WorkBudget limit(monitor_, budget);
   monitor_.begin_stage({.form = SolveStage::Form::exact}, "doubles do not decide it");
   const MeantModel meant = as_meant(model_);

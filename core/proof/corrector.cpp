@@ -188,7 +188,7 @@ std::optional<Solution> Corrector::corrected(const EnclosedBasis& enclosed, cons
                                    is_doubled ? ", and needs doubled precision" : ""));
   std::optional<RoundedTableau> tableau;
   if (is_doubled) {
-    const parallel::AmbientCheckpoint interruptible(monitor_.checkpoint());
+    const auto interruptible = monitor_.ambient_checkpoint();
     doubled_work_ += work;
     tableau = doubled_tableau(model_, basis);
   }

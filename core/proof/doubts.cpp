@@ -157,11 +157,15 @@ void DoubtWeigher::drop_ties(Witness witness, const Determined& determined,
   const Index n = model_.columns();
   const ModularBasis::Residues found = is_primal(witness) ? basis->values(determined.independent)
                                                           : basis->duals(determined.independent);
+  std::vector<bool> is_violated(n + model_.rows());
+  for (const Violation& violation : violations) is_violated[violation.variable] = true;
+  const ModularBasis::Residues prices =
+      is_primal(witness) ? ModularBasis::Residues() : basis->prices(is_violated, found);
   std::erase_if(violations, [&](const Violation& violation) {
     const Index k = violation.variable;
     if (is_primal(witness)) return basis->is_congruent(found[k], violation.limit);
     if (k >= n) return found[k - n] == 0;
-    return basis->is_congruent(basis->price_of(k, found),
+    return basis->is_congruent(prices[k],
                                witness == Witness::farkas ? 0 : determined.independent[k]);
   });
 }

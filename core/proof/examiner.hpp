@@ -35,7 +35,7 @@ struct Finding {
   Doubts of_multipliers;
 };
 
-// The model must outlive it. Its bounds must not cross, and its matrix must not be distributed.
+// The model must outlive it. Its bounds must not cross.
 class Examiner {
  public:
   Examiner(const Model& model, Factoriser factoriser)

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/matrix/column_pass.hpp"
 #include "core/proof/reach.hpp"
 
 namespace denselp {
@@ -118,15 +119,23 @@ class Spreader {
 
 void size_terms_by_their_sums(const Model& model, Witness witness, std::vector<double>& sizes) {
   const Index n = model.columns();
-  std::vector<double> least(sizes.size(), kInfinity);
-  for (Index j = 0; j < n; ++j) {
-    model.matrix.storage().column(j).for_nonzeros([&](Index i, double entry) {
-      const auto [term, sum] = is_primal(witness) ? std::pair(j, n + i) : std::pair(n + i, j);
-      if (sizes[sum] > 0) least[term] = std::min(least[term], sizes[sum] / std::abs(entry));
-    });
-  }
-  for (std::size_t k = 0; k < sizes.size(); ++k) {
-    if (sizes[k] == 0 && std::isfinite(least[k])) sizes[k] = least[k] / kTermsOfASum;
+  const auto lower = [&](double& least, Index sum, double entry) {
+    if (sizes[sum] > 0) least = std::min(least, sizes[sum] / std::abs(entry));
+  };
+  const auto of_column = [&](Index /*j*/, Entries column) {
+    double least = kInfinity;
+    column.for_nonzeros([&](Index i, double entry) { lower(least, n + i, entry); });
+    return least;
+  };
+  const auto of_rows = [&](Index j, Entries column, double* least) {
+    column.for_nonzeros([&](Index i, double entry) { lower(least[i], j, entry); });
+  };
+  const ColumnPass pass(model.matrix);
+  const std::vector<double> least =
+      is_primal(witness) ? pass.map(of_column)
+                         : pass.fold<double>(model.rows(), of_rows, std::ranges::min, kInfinity);
+  for (Index k = is_primal(witness) ? 0 : n; const double size : least) {
+    if (double& own = sizes[k++]; own == 0 && std::isfinite(size)) own = size / kTermsOfASum;
   }
 }
 

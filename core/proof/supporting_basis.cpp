@@ -3,7 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/matrix/gathering.hpp"
 #include "core/matrix/products.hpp"
+#include "core/matrix/transposing.hpp"
 #include "core/verify/ray_enclosure.hpp"
 #include "parallel/dense/pivot_choice.hpp"
 #include "parallel/vector/vector_kernels.hpp"
@@ -49,7 +51,7 @@ std::optional<Basis> supporting_basis(const Model& model, Witness witness,
       model.matrix.nonzeros() + kMostEntriesBeyondTheMatrix)
     return std::nullopt;
   parallel::DenseMatrix weighted =
-      dense_copy(primal ? transposed(submatrix(model.matrix, tight, movable))
+      dense_copy(primal ? transposed(gathered(submatrix(model.matrix, tight, movable)))
                         : submatrix(model.matrix, movable, tight));
   for (Index s = 0; s < weighted.columns(); ++s) {
     for (Index t = 0; t < weighted.rows(); ++t)

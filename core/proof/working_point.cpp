@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "core/control/thresholds.hpp"
-#include "core/matrix/layout.hpp"
+#include "core/matrix/gathering.hpp"
 #include "core/model/properties.hpp"
 #include "core/verify/basis_system.hpp"
 #include "denselp/verify.hpp"
@@ -31,16 +31,18 @@ double miss_of(const Model& model, const std::vector<double>& activities) {
   return miss / (largest > 0 ? largest : 1);
 }
 
+bool is_between_bounds(const Model& model, const std::vector<double>& x, Index j) {
+  return x[j] != 0 && x[j] != model.column_lower[j] && x[j] != model.column_upper[j];
+}
+
 // Those between their bounds, from the least term to the largest.
 std::vector<Index> columns_by_grain(const Model& model, const std::vector<double>& x) {
-  std::vector<Index> columns;
-  std::vector<double> terms(model.columns());
-  for (Index j = 0; j < model.columns(); ++j) {
-    if (x[j] == 0 || x[j] == model.column_lower[j] || x[j] == model.column_upper[j]) continue;
-    const Entries column = model.matrix.storage().column(j);
-    terms[j] = std::abs(x[j]) * parallel::largest_magnitude(column.size, column.values);
-    columns.push_back(j);
-  }
+  const auto is_between = [&](Index j) { return is_between_bounds(model, x, j); };
+  std::vector<Index> columns = indices_where(model.columns(), is_between);
+  const std::vector<double> terms =
+      ColumnPass(model.matrix, is_between).map([&](Index j, Entries column) {
+        return std::abs(x[j]) * parallel::largest_magnitude(column.size, column.values);
+      });
   std::ranges::stable_sort(columns, {}, [&](Index j) { return terms[j]; });
   return columns;
 }
@@ -50,8 +52,10 @@ std::vector<double> by_nearest_planes(const Model& model, std::vector<double> x,
                                       const std::vector<double>& lacking, double weight_of_costs) {
   const Index count = std::ssize(columns);
   parallel::DenseMatrix r(std::max(model.rows() + 1, count), count + 1);
+  const Matrix entries =
+      at_hand(model.matrix, Every(), [&](Index j) { return is_between_bounds(model, x, j); });
   for (Index c = 0; c < count; ++c) {
-    model.matrix.storage().column(columns[c]).for_nonzeros([&](Index i, double a) { r(i, c) = a; });
+    entries.storage().column(columns[c]).for_nonzeros([&](Index i, double a) { r(i, c) = a; });
     r(model.rows(), c) = weight_of_costs * model.cost[columns[c]];
   }
   std::ranges::copy(lacking, r.column(count));
@@ -75,9 +79,7 @@ void make_point_work(const Model& model, Solution& solution) {
   std::vector<double> lacking =
       std::exchange(solution.activities, activities_at(model.matrix, solution.values));
   const double miss = miss_of(model, solution.activities);
-  if (miss <= threshold::kMissOfAWorkingPoint || std::ssize(lacking) != model.rows() ||
-      !is_local(model.matrix))
-    return;
+  if (miss <= threshold::kMissOfAWorkingPoint || std::ssize(lacking) != model.rows()) return;
   const std::vector<Index> columns = columns_by_grain(model, solution.values);
   const auto count = static_cast<double>(columns.size());
   if (static_cast<double>(model.rows()) * count * std::max(count, 1e3) > kMostProducts) return;

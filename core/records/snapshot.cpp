@@ -2,7 +2,7 @@
 
 #include <bit>
 
-#include "core/matrix/layout.hpp"
+#include "core/matrix/column_pass.hpp"
 #include "core/program/program.hpp"
 #include "parallel/runtime/hash.hpp"
 
@@ -26,14 +26,14 @@ std::uint64_t fingerprint(const Model& model) {
   for (const auto* vector :
        {&model.cost, &model.column_lower, &model.column_upper, &model.row_lower, &model.row_upper})
     hash.add(*vector);
-  if (!is_local(model.matrix)) return hash.value;  // which all processes must agree on
-  for (Index j = 0; j < model.columns(); ++j) {
-    model.matrix.storage().column(j).for_nonzeros([&](Index i, double entry) {
-      hash.value += parallel::scramble(parallel::scramble(j * model.rows() + i) ^
-                                       std::bit_cast<std::uint64_t>(entry));
+  if (!model.matrix.storage().is_plain()) return hash.value;  // so that one process alone may ask
+  const auto add = [&](Index j, Entries column, std::uint64_t* sum) {
+    column.for_nonzeros([&](Index i, double entry) {
+      *sum += parallel::scramble(parallel::scramble(j * model.rows() + i) ^
+                                 std::bit_cast<std::uint64_t>(entry));
     });
-  }
-  return hash.value;
+  };
+  return hash.value + ColumnPass(model.matrix).fold<std::uint64_t>(1, add)[0];
 }
 
 std::uint64_t fingerprint(const Program& program) {

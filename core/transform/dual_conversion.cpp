@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "core/matrix/rearranging.hpp"
+#include "core/matrix/transposing.hpp"
 #include "core/model/exact_model.hpp"
 #include "core/model/properties.hpp"
 #include "core/transform/conversion.hpp"

@@ -3,12 +3,13 @@
 #include <algorithm>
 
 #include "core/matrix/rearranging.hpp"
+#include "core/matrix/transposing.hpp"
 #include "core/program/curve_algebra.hpp"
 
 namespace denselp {
 
 Program dual_of(const Program& program) {
-  Program dual{ScaledMatrix(transposed(program.matrix.unscaled)), {}, -program.offset};
+  Program dual{ScaledMatrix(cheapest_transpose(program.matrix.unscaled)), {}, -program.offset};
   dual.matrix.column_scale = program.matrix.row_scale;
   std::ranges::transform(program.matrix.column_scale, dual.matrix.row_scale.begin(), std::negate());
   CurveBuffer conjugate;

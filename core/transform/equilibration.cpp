@@ -4,7 +4,7 @@
 #include <cmath>
 #include <numbers>
 
-#include "core/matrix/layout.hpp"
+#include "core/matrix/column_pass.hpp"
 #include "denselp/model.hpp"
 #include "parallel/runtime/threads.hpp"
 #include "parallel/vector/scaling_kernels.hpp"
@@ -24,37 +24,9 @@ struct Logarithms {  // of the scales, to base two
   std::vector<double> column;
 };
 
-// The columns that this process holds. Those of a distributed matrix may be its rows.
-struct Columns {
-  const Matrix& whole;
-  const MatrixLayout& layout = layout_of(whole);
-  Share share = layout.share(whole);
-  const Matrix& own = share.lines;
-};
-
 // Sparse matrices converge slowly, and their passes are cheap.
-int most_passes(const Columns& matrix, int limit) {
-  return static_cast<int>(
-      std::clamp<Index>(4'000'000 / (matrix.whole.storage().stored() + 1), 4, limit));
-}
-
-// Calls visit(j, sums) for every column, and returns the total of what they added to `sums`.
-template <class Visit>
-std::vector<double> sum_over_columns(const Columns& matrix, Index length, const Visit& visit) {
-  const int parts = parallel::parts_for(matrix.own.storage().stored() - length);
-  std::vector<std::vector<double>> sums(parts);
-  parallel::for_parts(parts, [&](int part) {
-    sums[part].resize(length);
-    parallel::for_dealt_items(matrix.own.columns(), part, parts,
-                              [&](Index j) { visit(j, sums[part].data()); });
-  });
-  parallel::for_ranges(length, parts, [&](Range range) {
-    for (int part = 1; part < parts; ++part)
-      parallel::add_scaled(range.size(), 1, sums[part].data() + range.begin,
-                           sums[0].data() + range.begin);
-  });
-  matrix.layout.sum_over_processes(sums[0]);
-  return std::move(sums[0]);
+int most_passes(const Matrix& matrix, int limit) {
+  return static_cast<int>(std::clamp<Index>(4'000'000 / (matrix.storage().stored() + 1), 4, limit));
 }
 
 // Subtracts each excess, less their mean, from its row; NaN marks an empty row. Returns the
@@ -76,17 +48,18 @@ double correct_rows(std::vector<double>& logarithms, const std::vector<double>& 
 }
 
 // Returns the root mean square of the logarithms that remain and are not negligible.
-double centre_logarithms(const Columns& matrix, Logarithms& logs) {
-  const Index m = matrix.own.rows();
+double centre_logarithms(const Matrix& matrix, Logarithms& logs) {
+  const Index m = matrix.rows();
   double squares = 0;
   for (int pass = most_passes(matrix, 50); pass > 0; --pass) {
     // Laid out as the rows' sums, the rows' counts and the squared deviations.
-    std::vector<double> sums = sum_over_columns(matrix, 2 * m + 1, [&](Index j, double* sum) {
-      const auto column = parallel::centre_logarithms(matrix.own.storage().column(j), kWindowBits,
-                                                      logs.row.data(), sum, sum + m);
-      logs.column[j] = -column.mean;
-      sum[2 * m] += column.squared_deviations;
-    });
+    std::vector<double> sums =
+        ColumnPass(matrix).fold<double>(2 * m + 1, [&](Index j, Entries entries, double* sum) {
+          const auto column =
+              parallel::centre_logarithms(entries, kWindowBits, logs.row.data(), sum, sum + m);
+          logs.column[j] = -column.mean;
+          sum[2 * m] += column.squared_deviations;
+        });
     squares = sums[2 * m];
     for (Index i = 0; i < m; ++i) {
       sums[i] /= sums[m + i];
@@ -94,26 +67,26 @@ double centre_logarithms(const Columns& matrix, Logarithms& logs) {
     }
     sums.resize(m);
     // The fuller the matrix, the less of a move is left for the next pass.
-    const bool full = 4 * matrix.whole.nonzeros() > matrix.whole.rows() * matrix.whole.columns();
+    const bool full = 4 * matrix.nonzeros() > matrix.rows() * matrix.columns();
     const double moved = correct_rows(logs.row, sums);
     if (moved < (full ? kSettledBitsIfFull : kSettledBits / 4)) break;
   }
-  return std::sqrt(std::max(squares, 0.0) / static_cast<double>(matrix.whole.nonzeros() + 1));
+  return std::sqrt(std::max(squares, 0.0) / static_cast<double>(matrix.nonzeros() + 1));
 }
 
 // Leaves the logarithm of an empty row or column infinite.
-void balance_norms(const Columns& matrix, Logarithms& logs, int passes) {
-  const Index m = matrix.own.rows();
+void balance_norms(const Matrix& matrix, Logarithms& logs, int passes) {
+  const Index m = matrix.rows();
   std::vector<double> row_scale(m);
   for (int pass = 1;; ++pass) {
     for (Index i = 0; i < m; ++i) row_scale[i] = std::exp2(logs.row[i]);
-    std::vector<double> excess = sum_over_columns(matrix, m, [&](Index j, double* sum) {
-      const Entries column = matrix.own.storage().column(j);
-      const double factor =
-          std::exp2(std::clamp(logs.column[j], -2 * kLargestExponent, 2 * kLargestExponent));
-      const double length = parallel::normalise_squares(column, factor, row_scale.data(), sum);
-      logs.column[j] = std::log2(factor) - std::log2(length);
-    });
+    std::vector<double> excess =
+        ColumnPass(matrix).fold<double>(m, [&](Index j, Entries column, double* sum) {
+          const double factor =
+              std::exp2(std::clamp(logs.column[j], -2 * kLargestExponent, 2 * kLargestExponent));
+          const double length = parallel::normalise_squares(column, factor, row_scale.data(), sum);
+          logs.column[j] = std::log2(factor) - std::log2(length);
+        });
     for (double& squares : excess) squares = std::log2(squares) / 2;
     if (pass < passes && correct_rows(logs.row, excess) > 2 * kSettledBits) continue;
     for (Index i = 0; i < m; ++i) {
@@ -149,26 +122,20 @@ std::vector<double> powers_of_two(std::vector<double> logarithms) {
 
 }  // namespace
 
-ScaledMatrix equilibrate(const Matrix& whole, Equilibration how) {
-  ScaledMatrix scaled(whole);
+ScaledMatrix equilibrate(const Matrix& matrix, Equilibration how) {
+  ScaledMatrix scaled(matrix);
   if (how == Equilibration::none) return scaled;
-  const Columns matrix{whole};
-  Logarithms logs{std::vector<double>(matrix.own.rows()),
-                  std::vector<double>(matrix.own.columns())};
+  Logarithms logs{std::vector<double>(matrix.rows()), std::vector<double>(matrix.columns())};
   bool is_centred = false;
   if (how == Equilibration::logarithms_then_norms) {
     is_centred = centre_logarithms(matrix, logs) <= kNarrowSpreadBits;
   } else {
-    for (Index j = 0; j < matrix.own.columns(); ++j) {
-      const Entries column = matrix.own.storage().column(j);
-      logs.column[j] = -std::log2(parallel::largest_magnitude(column.size, column.values));
-    }
+    logs.column = ColumnPass(matrix).map([](Index /*j*/, Entries column) {
+      return -std::log2(parallel::largest_magnitude(column.size, column.values));
+    });
   }
   balance_norms(matrix, logs, is_centred ? 2 : most_passes(matrix, 12));
-  logs.column.insert(logs.column.begin(), matrix.share.range.begin, 0);
-  logs.column.resize(matrix.share.of_rows ? whole.rows() : whole.columns());
-  matrix.layout.sum_over_processes(logs.column);
-  if (matrix.share.of_rows) std::swap(logs.row, logs.column);
+  share_by_column(matrix.storage(), std::span(logs.column));
   scaled.row_scale = powers_of_two(std::move(logs.row));
   scaled.column_scale = powers_of_two(std::move(logs.column));
   return scaled;

@@ -16,7 +16,7 @@ namespace denselp {
 enum class Equilibration { logarithms_then_norms, norms, none };
 
 // An empty row or column gets a scale of zero, for the caller to choose.
-ScaledMatrix equilibrate(const Matrix& whole, Equilibration how);
+ScaledMatrix equilibrate(const Matrix& matrix, Equilibration how);
 
 // Both give a scale of one to an empty row or column.
 ScaledMatrix with_empty_lines_unscaled(ScaledMatrix scaled);

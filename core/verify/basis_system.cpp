@@ -2,7 +2,7 @@
 
 #include <ranges>
 
-#include "core/matrix/layout.hpp"
+#include "core/matrix/gathering.hpp"
 #include "core/matrix/rearranging.hpp"
 #include "denselp/model.hpp"
 
@@ -24,24 +24,13 @@ Balls joined(const Balls& columns, const Balls& rows) {
   return all;
 }
 
-// A distributed matrix has only the plain products, whose error is bounded by their magnitudes.
-Balls around(const Product& product, Index terms) {
-  Balls balls(std::ssize(product.value));
-  const auto count = static_cast<double>(terms + 1);
-  for (Index k = 0; k < balls.size(); ++k) {
-    const double radius = count * (0x1p-52 * product.magnitude[k] + 0x1p-1000);
-    balls.set(k, {product.value[k], 0, parallel::rounded_up(radius)});
-  }
-  return balls;
-}
-
 }  // namespace
 
 std::optional<BasisSystem> BasisSystem::of(const Matrix& matrix, Basis basis,
                                            const Factoriser& factoriser) {
   Peeling peeling = peel(matrix, basis);
   if (peeling.core_rows.size() != peeling.core_columns.size()) return std::nullopt;
-  const Matrix core = submatrix(matrix, peeling.core_rows, peeling.core_columns);
+  const Matrix core = gathered(submatrix(matrix, peeling.core_rows, peeling.core_columns));
   if (std::optional<CoreSystem> system = CoreSystem::of(core, factoriser))
     return BasisSystem(matrix, std::move(basis), std::move(peeling), std::move(*system));
   if (core.rows() > kLargestDoubledCore) return std::nullopt;
@@ -68,7 +57,7 @@ Balls BasisSystem::values(std::span<const double> independent) const {
   };
   const auto substitute = [&](const Singleton& pivot) {
     x.set(pivot.column, lacking(pivot.row).over(pivot.entry));
-    const Entries column = matrix_.storage().column(pivot.column);
+    const Entries column = peeling_.entries.storage().column(pivot.column);
     if (column.size > 1 && !x[pivot.column].is_zero())
       activities.add_scaled(x[pivot.column], column, {0, matrix_.rows()});
   };
@@ -100,7 +89,7 @@ Balls BasisSystem::prices(std::span<const double> independent) const {
     if (basis_.rows[i] == BasisStatus::basic) y.set(i, {independent[n + i]});
   }
   const auto substitute = [&](const Singleton& pivot) {
-    const Ball known = y.dot(matrix_.storage().column(pivot.column));
+    const Ball known = y.dot(peeling_.entries.storage().column(pivot.column));
     y.set(pivot.row, Ball{independent[pivot.column]}.minus(known).over(pivot.entry));
   };
 
@@ -128,8 +117,6 @@ Balls BasisSystem::prices(std::span<const double> independent) const {
 
 Balls values_at(const Matrix& matrix, std::span<const double> x) {
   const Balls columns = exactly_as_balls(x);
-  if (!is_local(matrix))
-    return joined(columns, around(times_with_magnitude(matrix, x), matrix.columns()));
   Balls activities(matrix.rows());
   add_columns(matrix, indices_below(matrix.columns()), columns, activities);
   return joined(columns, activities);
@@ -145,8 +132,6 @@ std::vector<double> activities_at(const Matrix& matrix, std::span<const double> 
 
 Balls prices_at(const Matrix& matrix, std::span<const double> y) {
   const Balls rows = exactly_as_balls(y);
-  if (!is_local(matrix))
-    return joined(around(transposed_times_with_magnitude(matrix, y), matrix.rows()), rows);
   Balls products(matrix.columns());
   multiply_columns(matrix, indices_below(matrix.columns()), rows, products);
   return joined(products, rows);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/matrix/gathering.hpp"
 #include "core/matrix/rearranging.hpp"
 #include "denselp/model.hpp"
 #include "parallel/runtime/checkpoint.hpp"
@@ -85,13 +86,19 @@ Balls DoubledCore::solve(Op op, const Matrix& whole, std::span<const Index> line
     place_of[line] = std::ssize(sides);
     sides.emplace_back(independent[line]);
   }
+  const auto is_read = [&](Op side, Index line) {
+    return op == side ? place_of[line] >= 0 : !known[line].is_zero();
+  };
+  const Matrix entries = at_hand(
+      whole, [&](Index i) { return is_read(Op::plain, i); },
+      [&](Index j) { return is_read(Op::transposed, j); });
   for (Index j = 0; j < whole.columns(); ++j) {
-    if (op == Op::plain ? known[j].is_zero() : place_of[j] < 0) continue;
-    whole.storage().column(j).for_nonzeros([&](Index i, double entry) {
+    if (!is_read(Op::transposed, j)) continue;
+    entries.storage().column(j).for_nonzeros([&](Index i, double entry) {
       const Index place = place_of[op == Op::plain ? i : j];
       if (place >= 0) sides[place].subtract(entry, known[op == Op::plain ? j : i]);
     });
-    parallel::count_work(whole.storage().column(j).size);
+    parallel::count_work(whole.storage().stored(j));
   }
   return refine(op, sides);
 }

@@ -26,7 +26,7 @@ struct EnclosedBasis {
   Determined multipliers;
 };
 
-// None unless the basis is proved regular. The matrix must not be distributed.
+// None unless the basis is proved regular.
 std::optional<EnclosedBasis> enclose_basis(const Model& model, const Basis& given,
                                            const Factoriser& factoriser);
 

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <ranges>
 
+#include "core/matrix/column_pass.hpp"
 #include "core/matrix/rearranging.hpp"
 #include "core/number/meaning.hpp"
 #include "parallel/runtime/threads.hpp"
@@ -12,6 +13,7 @@
 namespace denselp {
 namespace {
 
+constexpr Index kWorkOfAResidue = 30;  // in entries read
 constexpr int kUsualExponent = 160;
 // A product of two residues is below 2^44, so a sum below this has room for one more.
 constexpr std::int64_t kRoomySum = std::int64_t{1} << 61U;
@@ -96,8 +98,19 @@ std::int64_t ModularBasis::dot(Entries numbers, const Residues& residues) const 
   return residue_of_.prime.residue(sum);
 }
 
-std::int64_t ModularBasis::price_of(Index column, const Residues& duals) const {
-  return dot(matrix_.storage().column(column), duals);
+ModularBasis::Residues ModularBasis::prices(const std::vector<bool>& is_wanted,
+                                            const Residues& duals) const {
+  return ColumnPass(
+             matrix_, [&](Index j) { return is_wanted[j]; }, kWorkOfAResidue)
+      .map([&](Index /*j*/, Entries column) { return dot(column, duals); });
+}
+
+void ModularBasis::add_column(Entries column, std::int64_t value, std::int64_t* activities) const {
+  column.for_nonzeros([&](Index i, double entry) {
+    activities[i] += residue_of_(entry) * value;
+    if (std::abs(activities[i]) > kRoomySum)
+      activities[i] = residue_of_.prime.residue(activities[i]);
+  });
 }
 
 ModularBasis::Residues ModularBasis::values(std::span<const double> independent) const {
@@ -105,34 +118,41 @@ ModularBasis::Residues ModularBasis::values(std::span<const double> independent)
   const parallel::Prime prime = residue_of_.prime;
   const Peeling& peeling = system_.peeling();
   Residues found(n + matrix_.rows());
-  const auto set_column = [&](Index j, std::int64_t value) {
-    found[j] = value;
-    if (value == 0) return;
-    const Entries column = matrix_.storage().column(j);
-    column.for_nonzeros([&](Index i, double entry) {
-      std::int64_t& activity = found[n + i];
-      activity += residue_of_(entry) * value;
-      if (std::abs(activity) > kRoomySum) activity = prime.residue(activity);
-    });
-    parallel::count_work(column.size);
+  const auto set_columns = [&](const Residues& values) {
+    const auto add = [&](Index j, Entries column, std::int64_t* sums) {
+      add_column(column, values[j], sums);
+    };
+    const auto join = [&](std::int64_t a, std::int64_t b) {
+      return prime.residue(a) + prime.residue(b);
+    };
+    const Residues sums = ColumnPass(
+                              matrix_, [&](Index j) { return values[j] != 0; }, kWorkOfAResidue)
+                              .fold<std::int64_t>(matrix_.rows(), add, join);
+    for (Index j = 0; j < n; ++j) found[j] += values[j];
+    for (Index i = 0; i < matrix_.rows(); ++i) found[n + i] = join(found[n + i], sums[i]);
   };
   const auto lacking = [&](Index i) {
     return prime.residue(residue_of_(independent[n + i]) - found[n + i]);
   };
   const auto substitute = [&](const Singleton& pivot) {
-    set_column(pivot.column, quotient(lacking(pivot.row), pivot.entry));
+    found[pivot.column] = quotient(lacking(pivot.row), pivot.entry);
+    const Entries column = peeling.entries.storage().column(pivot.column);
+    if (found[pivot.column] != 0) add_column(column, found[pivot.column], &found[n]);
+    parallel::count_work(column.size);
   };
-
+  Residues given(n);
   for (Index j = 0; j < n; ++j) {
-    if (system_.basis().columns[j] != BasisStatus::basic)
-      set_column(j, residue_of_(independent[j]));
+    if (system_.basis().columns[j] != BasisStatus::basic) given[j] = residue_of_(independent[j]);
   }
+  set_columns(given);
   std::ranges::for_each(peeling.row_singletons, substitute);
   std::vector<double> solved;
   for (const Index i : peeling.core_rows) solved.push_back(static_cast<double>(lacking(i)));
   core_.solve(parallel::Op::plain, solved);
+  std::ranges::fill(given, 0);
   for (Index p = 0; const Index j : peeling.core_columns)
-    set_column(j, static_cast<std::int64_t>(solved[p++]));
+    given[j] = static_cast<std::int64_t>(solved[p++]);
+  set_columns(given);
   std::ranges::for_each(std::views::reverse(peeling.column_singletons), substitute);
   for (std::int64_t& entry : found) entry = prime.residue(entry);
   return found;
@@ -141,11 +161,12 @@ ModularBasis::Residues ModularBasis::values(std::span<const double> independent)
 ModularBasis::Residues ModularBasis::duals(std::span<const double> independent) const {
   const Peeling& peeling = system_.peeling();
   Residues y(matrix_.rows());
-  const auto lacking = [&](Index j) {
-    return residue_of_.prime.residue(residue_of_(independent[j]) - price_of(j, y));
+  const auto lacking = [&](Index j, std::int64_t price) {
+    return residue_of_.prime.residue(residue_of_(independent[j]) - price);
   };
   const auto substitute = [&](const Singleton& pivot) {
-    y[pivot.row] = quotient(lacking(pivot.column), pivot.entry);
+    const std::int64_t price = dot(peeling.entries.storage().column(pivot.column), y);
+    y[pivot.row] = quotient(lacking(pivot.column, price), pivot.entry);
   };
 
   for (Index i = 0; i < matrix_.rows(); ++i) {
@@ -154,7 +175,11 @@ ModularBasis::Residues ModularBasis::duals(std::span<const double> independent) 
   }
   std::ranges::for_each(peeling.column_singletons, substitute);
   std::vector<double> solved;
-  for (const Index j : peeling.core_columns) solved.push_back(static_cast<double>(lacking(j)));
+  std::vector<bool> is_in_core(matrix_.columns());
+  for (const Index j : peeling.core_columns) is_in_core[j] = true;
+  const Residues known = prices(is_in_core, y);
+  for (const Index j : peeling.core_columns)
+    solved.push_back(static_cast<double>(lacking(j, known[j])));
   core_.solve(parallel::Op::transposed, solved);
   for (Index p = 0; const Index i : peeling.core_rows)
     y[i] = static_cast<std::int64_t>(solved[p++]);

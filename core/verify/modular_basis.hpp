@@ -18,10 +18,11 @@ class ModularBasis {
   // None where the basis is singular as it is meant. The matrix and the system must outlive it.
   static std::optional<ModularBasis> of(const Matrix& matrix, const BasisSystem& system);
 
-  // As those of BasisSystem, but a nonbasic column's entry of A'y is left to `price_of`.
+  // As those of BasisSystem, but a nonbasic column's entry of A'y is left to `prices`.
   Residues values(std::span<const double> independent) const;
   Residues duals(std::span<const double> independent) const;
-  std::int64_t price_of(Index column, const Residues& duals) const;
+  // By column, of those that are wanted.
+  Residues prices(const std::vector<bool>& is_wanted, const Residues& duals) const;
 
   bool is_congruent(std::int64_t residue, double number) const;
   // Of the sum of those numbers times the first residues.
@@ -46,6 +47,7 @@ class ModularBasis {
   ModularBasis(const Matrix& matrix, const BasisSystem& system, const Converter& converter,
                parallel::SparseModularLu core)
       : matrix_(matrix), system_(system), residue_of_(converter), core_(std::move(core)) {}
+  void add_column(Entries column, std::int64_t value, std::int64_t* activities) const;
   std::int64_t quotient(std::int64_t residue, double entry) const;
 
   const Matrix& matrix_;

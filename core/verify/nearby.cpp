@@ -36,28 +36,43 @@ double typical_size(std::vector<double> in_use, const std::vector<double>& all) 
 
 // Calls visit(row, magnitude) for the column's entries in those units.
 template <class Visit>
-void for_sizes(const Model& model, const Units& units, Index j, const Visit& visit) {
-  const Entries column = model.matrix.storage().column(j);
+void for_sizes(const Model& model, const Units& units, Index j, Entries column,
+               const Visit& visit) {
   const double factor = 1 / units.of(j);
   for (Index e = 0; e < column.size; ++e)
     visit(column.row(e),
           std::abs(column.values[e]) * factor * units.of(model.columns() + column.row(e)));
 }
 
-// How many typical data a column's sum holds.
-double weight_of(const Model& model, const Units& units, Index j) {
-  double weight = 0;
-  for_sizes(model, units, j, [&](Index /*row*/, double size) { weight += std::min(1.0, size); });
-  return weight > 0 ? weight : 1;
+// How many typical data each column's sum holds.
+ColumnFacts weights_of_columns(const Model& model, const Units& units) {
+  return {model.matrix, [&](Index j, Entries column) {
+            double weight = 0;
+            for_sizes(model, units, j, column,
+                      [&](Index /*row*/, double size) { weight += std::min(1.0, size); });
+            return weight > 0 ? weight : 1;
+          }};
+}
+
+ColumnFacts largest_entries(const Model& model, const Units& units) {
+  return {model.matrix, [&](Index j, Entries column) {
+            double largest = kLargestOrdinary;
+            for_sizes(model, units, j, column,
+                      [&](Index /*row*/, double size) { largest = std::max(largest, size); });
+            return largest;
+          }};
 }
 
 }  // namespace
 
 BoundSizes::BoundSizes(const Model& model, const Basis& basis, const Units& units)
-    : model_(model), units_(units), rounding_(model), row_weights_(model.rows()) {
+    : model_(model),
+      units_(units),
+      rounding_(model),
+      largest_entries_(largest_entries(model, units)) {
   std::vector<double> in_use;
   std::vector<double> all;
-  std::vector<Index> away_from_zero;
+  std::vector<bool> is_away_from_zero(model.columns());
   in_use.reserve(model.columns() + model.rows());
   all.reserve(2 * in_use.capacity());
   for (Index k = 0; k < model.columns() + model.rows(); ++k) {
@@ -69,9 +84,9 @@ BoundSizes::BoundSizes(const Model& model, const Basis& basis, const Units& unit
                      : status == BasisStatus::upper ? upper
                                                     : 0);
     if (k < model.columns() && (status == BasisStatus::basic || in_use.back() != 0))
-      away_from_zero.push_back(k);
+      is_away_from_zero[k] = true;
   }
-  weigh_rows(away_from_zero);
+  weigh_rows(is_away_from_zero);
   median_ = typical_size(std::move(in_use), all);
 }
 
@@ -86,36 +101,29 @@ double BoundSizes::of(Index k) const {
   if (std::isinf(own)) return 0;
   if (k >= model_.columns())
     return std::max(own, median_ * row_weights_[k - model_.columns()] / units_.of(k));
-  double largest = kLargestOrdinary;
-  for_sizes(model_, units_, k,
-            [&](Index /*row*/, double size) { largest = std::max(largest, size); });
-  return std::max(own, median_ * (kLargestOrdinary / largest) / units_.of(k));
+  return std::max(own, median_ * (kLargestOrdinary / largest_entries_[k]) / units_.of(k));
 }
 
-void BoundSizes::weigh_rows(const std::vector<Index>& columns) {
-  const MatrixStorage& matrix = model_.matrix.storage();
-  std::vector<double> row_units(matrix.rows());
-  for (Index i = 0; i < matrix.rows(); ++i) row_units[i] = units_.of(matrix.columns() + i);
-  std::vector<Index> dense;
-  for (const Index j : columns) {
-    if (matrix.column(j).dense()) {
-      dense.push_back(j);
-    } else {
-      for_sizes(model_, units_, j,
-                [&](Index i, double size) { row_weights_[i] += std::min(1.0, size); });
-    }
-  }
-  parallel::for_ranges(matrix.rows(), std::ssize(dense), [&](Range rows) {
-    for (const Index j : dense) {
-      const double* const entries = matrix.column(j).values;
-      const double factor = 1 / units_.of(j);
-      for (Index i = rows.begin; i < rows.end; ++i)
-        row_weights_[i] += std::min(1.0, std::abs(entries[i]) * factor * row_units[i]);
-    }
-  });
+void BoundSizes::weigh_rows(const std::vector<bool>& is_away_from_zero) {
+  std::vector<double> row_units(model_.rows());
+  for (Index i = 0; i < model_.rows(); ++i) row_units[i] = units_.of(model_.columns() + i);
+  const auto add = [&](Index j, Entries column, double* weights) {
+    const double factor = 1 / units_.of(j);
+    column.for_pieces([&](Entries piece, Index first) {
+      const auto add_entry = [&](Index i, double entry) {
+        weights[i] += std::min(1.0, std::abs(entry) * factor * row_units[i]);
+      };
+      if (!piece.dense()) return piece.for_nonzeros(add_entry);
+      for (Index e = 0; e < piece.size; ++e) add_entry(first + e, piece.values[e]);
+    });
+  };
+  row_weights_ = ColumnPass(model_.matrix, [&](Index j) {
+                   return is_away_from_zero[j];
+                 }).fold<double>(model_.rows(), add);
 }
 
-CostSizes::CostSizes(const Model& model, const Units& units) : model_(model), units_(units) {
+CostSizes::CostSizes(const Model& model, const Units& units)
+    : units_(units), weights_(weights_of_columns(model, units)) {
   const Rounding rounding(model);
   std::vector<double> in_units;
   for (Index j = 0; j < model.columns(); ++j) {
@@ -127,7 +135,7 @@ CostSizes::CostSizes(const Model& model, const Units& units) : model_(model), un
 }
 
 double CostSizes::of(Index j) const {
-  return std::max(own_[j], median_ * weight_of(model_, units_, j) * units_.of(j));
+  return std::max(own_[j], median_ * weights_[j] * units_.of(j));
 }
 
 std::vector<double> sizes_of_sums(const Model& model, Witness witness,

@@ -11,6 +11,7 @@
 // counts with the size of its neighbours.
 #pragma once
 
+#include "core/matrix/column_pass.hpp"
 #include "core/model/rounding.hpp"
 #include "core/verify/conditions.hpp"
 
@@ -35,12 +36,13 @@ class BoundSizes {
 
  private:
   double own_size(Index k, double bound) const;
-  void weigh_rows(const std::vector<Index>& columns);
+  void weigh_rows(const std::vector<bool>& is_away_from_zero);
 
   const Model& model_;
   const Units& units_;
   Rounding rounding_;
   double median_;
+  ColumnFacts largest_entries_;
   std::vector<double> row_weights_;  // over the columns that are not at zero
 };
 
@@ -52,8 +54,8 @@ class CostSizes {
   double of(Index j) const;
 
  private:
-  const Model& model_;
   const Units& units_;
+  ColumnFacts weights_;
   std::vector<double> own_;
   double median_;
 };

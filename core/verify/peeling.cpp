@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "core/matrix/gathering.hpp"
 #include "core/matrix/matrix_storage.hpp"
 #include "parallel/sparse/compressed_lines.hpp"
 
@@ -11,11 +12,18 @@ namespace {
 class Peeler {
  public:
   Peeler(const Matrix& matrix, const Basis& basis)
-      : matrix_(matrix.storage()), row_state_(matrix.rows()), column_state_(matrix.columns()) {
+      : whole_(matrix.storage()),
+        found_{.entries = at_hand(matrix, Every(),
+                                  [&](Index j) {
+                                    return basis.columns[j] == BasisStatus::basic && is_peelable(j);
+                                  })},
+        matrix_(found_.entries.storage()),
+        row_state_(matrix.rows()),
+        column_state_(matrix.columns()) {
     for (Index i = 0; i < matrix.rows(); ++i) row_state_[i] = {basis.rows[i] != BasisStatus::basic};
     for (Index j = 0; j < matrix.columns(); ++j) {
       column_state_[j] = {basis.columns[j] == BasisStatus::basic};
-      if (column_state_[j].is_left && matrix_.column(j).size == 1) take_column(j);
+      if (column_state_[j].is_left && whole_.stored(j) == 1) take_column(j);
     }
   }
 
@@ -48,7 +56,7 @@ class Peeler {
   // Long dense columns go to the core unread.
   bool is_peelable(Index j) const {
     constexpr Index kFewRows = 64;
-    return !matrix_.column(j).dense() || matrix_.rows() <= kFewRows;
+    return !whole_.is_dense(j) || whole_.rows() <= kFewRows;
   }
 
   template <class Visit>
@@ -105,11 +113,12 @@ class Peeler {
     }
   }
 
+  const MatrixStorage& whole_;
+  Peeling found_;
   const MatrixStorage& matrix_;
   std::vector<Line> row_state_;
   std::vector<Line> column_state_;
   parallel::CompressedLines rows_;
-  Peeling found_;
 };
 
 }  // namespace

@@ -25,6 +25,7 @@ struct Peeling {
   std::vector<Singleton> row_singletons;
   std::vector<Index> core_rows;  // ascending
   std::vector<Index> core_columns;
+  Matrix entries;  // in which the singletons' columns can be read
 };
 
 // The core is not square where too many or too few variables are basic.

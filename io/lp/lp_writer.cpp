@@ -4,6 +4,7 @@
 #include <map>
 
 #include "core/matrix/rearranging.hpp"
+#include "core/matrix/transposing.hpp"
 #include "core/number/numbers.hpp"
 #include "io/lp/lp_names.hpp"
 #include "io/lp/lp_sections.hpp"

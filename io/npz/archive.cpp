@@ -172,9 +172,10 @@ std::vector<double> NpzArchive::entries(const std::string& name) const {
   return values;
 }
 
-void NpzArchive::read_in_parts(const std::string& name,
+void NpzArchive::read_in_parts(const std::string& name, Index first,
                                const std::function<void(const Take&)>& use) const {
   open(name, [&](const npy::Header& header, Stream& stream) {
+    stream.skip(first * header.item_size);
     use([&](std::span<double> part) {
       try {
         npy::read_entries(header, stream.reader(), std::ssize(part), part.data());
@@ -186,10 +187,11 @@ void NpzArchive::read_in_parts(const std::string& name,
   });
 }
 
-void NpzArchive::read_block(const std::string& name, parallel::Range rows, parallel::Range columns,
-                            bool transposed, parallel::MatrixView into) const {
+void NpzArchive::read_columns(const std::string& name, parallel::Range columns,
+                              parallel::MatrixView into) const {
   if (into.rows == 0 || into.columns == 0) return;
   open(name, [&](const npy::Header& header, Stream& stream) {
+    const parallel::Range rows{0, into.rows};
     // The file is a sequence of lines, of which the same part of each is wanted.
     const parallel::Range lines = header.fortran_order ? columns : rows;
     const parallel::Range part = header.fortran_order ? rows : columns;
@@ -200,7 +202,7 @@ void NpzArchive::read_block(const std::string& name, parallel::Range rows, paral
       stream.skip(std::exchange(gap, length - part.size()) * header.item_size);
       npy::read_entries(header, read, part.size(), out);
     };
-    if (header.fortran_order != transposed) {
+    if (header.fortran_order) {
       for (Index line = 0; line < lines.size(); ++line) read_line(into.column(line));
     } else {
       const Index height =

@@ -32,15 +32,16 @@ class NpzArchive {
   npy::Header header(const std::string& name) const;
   // In C order, whichever order the file has.
   std::vector<double> entries(const std::string& name) const;
-  // A block of a two-dimensional array, or its transpose. What lies outside is passed over unread
+  // Some columns of a two-dimensional array. What lies outside is passed over unread
   // unless it is compressed, and only a reader of everything can compare the checksum.
-  void read_block(const std::string& name, parallel::Range rows, parallel::Range columns,
-                  bool transposed, parallel::MatrixView into) const;
+  void read_columns(const std::string& name, parallel::Range columns,
+                    parallel::MatrixView into) const;
 
   // The entries of an array as they are stored, a part at a time.
   using Take = std::function<void(std::span<double>)>;
-  // `use` must take them all. It may read another array in step.
-  void read_in_parts(const std::string& name, const std::function<void(const Take&)>& use) const;
+  // From that entry on. `use` may read another array in step.
+  void read_in_parts(const std::string& name, Index first,
+                     const std::function<void(const Take&)>& use) const;
 
  private:
   class Stream;

@@ -4,12 +4,14 @@
 #include <array>
 #include <cmath>
 #include <filesystem>
+#include <ranges>
 #include <set>
 
 #include "core/matrix/matrix_storage.hpp"
 #include "io/npz/archive.hpp"
 #include "io/npz/sparse_arrays.hpp"
 #include "io/text/encoding.hpp"
+#include "parallel/dense/transpose.hpp"
 
 namespace denselp::io {
 namespace {
@@ -93,50 +95,49 @@ class Reader {
 
   Index count_columns() const { return static_cast<Index>(archive_.header("c").count()); }
 
-  Share share_of(Index m, Index n) const {
-    return part_ != nullptr ? Share::laid_out(m, n, part_->number, part_->of)
-                            : Share{{}, {0, n}, false};
+  // `entries_before` gives the entries of the columns before that one.
+  template <class EntriesBefore>
+  Range own_columns(Index n, const EntriesBefore& entries_before) const {
+    if (part_ == nullptr) return {0, n};
+    const auto edge = [&](int part) {
+      const auto weight_before = [&](Index j) {
+        return static_cast<double>(entries_before(j) + j);
+      };
+      const double wanted = weight_before(n) * part / part_->of;
+      return *std::ranges::lower_bound(std::views::iota(Index{0}, n + 1), wanted, {},
+                                       weight_before);
+    };
+    return {edge(part_->number), edge(part_->number + 1)};
   }
 
   // For a part, the matrix itself stays empty.
-  Matrix keep(Share share, Index m, Index n) {
-    if (part_ == nullptr) return share.lines;
-    part_->share = std::move(share);
-    return Matrix::from_triplets(m, n, {});
+  Matrix keep(Matrix columns, Index n) {
+    if (part_ == nullptr) return columns;
+    part_->columns = std::move(columns);
+    return Matrix::from_triplets(part_->columns.rows(), n, {});
   }
 
   // Arrays one above the other, each with its rows.
   Matrix read_matrix(const std::vector<std::pair<std::string, Range>>& arrays, Index n) {
     const Index m = arrays.back().second.end;
     check_shape(m, n);
-    Share share = share_of(m, n);
-    parallel::DenseMatrix lines(share.of_rows ? n : m, share.range.size());
-    for (const auto& [name, rows] : arrays) {
-      if (!share.of_rows) {
-        archive_.read_block(name, {0, rows.size()}, share.range, false,
-                            lines.view().row_range(rows));
-      } else if (const Range own{std::max(rows.begin, share.range.begin),
-                                 std::min(rows.end, share.range.end)};
-                 own.size() > 0) {
-        archive_.read_block(name, {own.begin - rows.begin, own.end - rows.begin}, {0, n}, true,
-                            lines.view().column_range(
-                                {own.begin - share.range.begin, own.end - share.range.begin}));
-      }
-    }
-    if (part_ != nullptr) check_finite(lines.view(), share);
-    share.lines = MatrixStorage::adopt(std::move(lines));
-    return keep(std::move(share), m, n);
+    const Range own = own_columns(n, [&](Index j) { return j * m; });
+    parallel::DenseMatrix columns(m, own.size());
+    parallel::touch_by_columns(columns.view());
+    for (const auto& [name, rows] : arrays)
+      archive_.read_columns(name, own, columns.view().row_range(rows));
+    if (part_ != nullptr) check_finite(columns.view(), own.begin);
+    return keep(MatrixStorage::adopt(std::move(columns)), n);
   }
 
-  void check_finite(parallel::ConstMatrixView lines, const Share& share) const {
-    for (Index line = 0; line < lines.columns; ++line) {
+  void check_finite(parallel::ConstMatrixView columns, Index first) const {
+    for (Index c = 0; c < columns.columns; ++c) {
       const double* const bad =
-          std::find_if_not(lines.column(line), lines.column(line) + lines.rows,
+          std::find_if_not(columns.column(c), columns.column(c) + columns.rows,
                            [](double x) { return std::isfinite(x); });
-      const std::array<Index, 2> at{bad - lines.column(line), share.range.begin + line};
-      if (at[0] < lines.rows)
-        throw FileError(path_, fmt::format("the matrix has {} in row r{}, column x{}", *bad,
-                                           at[share.of_rows ? 1 : 0], at[share.of_rows ? 0 : 1]));
+      if (const Index row = bad - columns.column(c); row < columns.rows)
+        throw FileError(
+            path_, fmt::format("the matrix has {} in row r{}, column x{}", *bad, row, first + c));
     }
   }
 
@@ -166,9 +167,8 @@ class Reader {
     check_length("A_indices", count, "one for each of 'A_data'");
     check_length("A_data", count, "in one line");
     parallel::require_memory(4.0 * sizeof(double) * static_cast<double>(shape[0]));
-    Share share = share_of(shape[0], n);
-    share.lines = read_sparse_lines(archive_, shape[0], starts, share);
-    return keep(std::move(share), shape[0], n);
+    const Range own = own_columns(n, [&](Index j) { return starts[j]; });
+    return keep(read_sparse_columns(archive_, shape[0], starts, own), n);
   }
 
   Model read_own_form() {

@@ -5,7 +5,6 @@
 #include <optional>
 #include <string>
 
-#include "core/matrix/layout.hpp"
 #include "denselp/model.hpp"
 #include "io/files/file_bytes.hpp"
 #include "io/text/read_options.hpp"
@@ -14,11 +13,12 @@ namespace denselp::io {
 
 inline constexpr int kSparseArraysFormat = 1;
 
-// One of several processes' parts of the matrix.
+// One of several processes' parts of the matrix: consecutive columns, with an even share of the
+// entries.
 struct Part {
   int number;
   int of;
-  Share share;
+  Matrix columns;
 };
 
 // With no bytes, the path is a folder of .npy files. With a part, only that is read, and the

@@ -2,14 +2,14 @@
 // They are streamed twice, to count and then to write, so the entries are held only once.
 #pragma once
 
-#include "core/matrix/layout.hpp"
+#include "core/matrix/matrix_storage.hpp"
 #include "io/npz/archive.hpp"
 
 namespace denselp::io {
 
-// The lines of that share. The starts must ascend from zero to the length of both arrays. A
+// Those columns. The starts must ascend from zero to the length of both arrays. A
 // column's entries may be in any order, and those of one place add up.
-Matrix read_sparse_lines(const NpzArchive& archive, Index rows,
-                         std::span<const std::int64_t> starts, const Share& share);
+Matrix read_sparse_columns(const NpzArchive& archive, Index rows,
+                           std::span<const std::int64_t> starts, Range columns);
 
 }  // namespace denselp::io

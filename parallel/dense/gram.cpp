@@ -14,22 +14,31 @@ constexpr Index kBlockWidth = 256;
 constexpr Index kSharedBlockWidth = 768;
 
 template <class Real>
-void add_block(std::span<const WeightedColumn> columns, std::span<const double> row_scale,
+void add_block(const GramColumns& columns, Range chosen, std::span<const double> row_scale,
                Dense<Real>& block, Real beta, View<Real> sum) {
-  for_ranges(std::ssize(columns), block.rows(), [&](Range range) {
-    for (Index c = range.begin; c < range.end; ++c)
-      scale_column(std::ssize(row_scale), columns[c], row_scale.data(), block.column(c));
+  for_ranges(chosen.size(), block.rows(), [&](Range range) {
+    columns.read({chosen.begin + range.begin, chosen.begin + range.end},
+                 [&](Index c, WeightedColumn column) {
+                   scale_column(std::ssize(row_scale), column, row_scale.data(),
+                                block.column(c - chosen.begin));
+                 });
   });
-  syrk(Real{1}, block.view().column_range({0, std::ssize(columns)}), beta, sum);
+  syrk(Real{1}, block.view().column_range({0, chosen.size()}), beta, sum);
 }
 
 }  // namespace
 
+GramColumns GramColumns::of(std::span<const WeightedColumn> columns) {
+  return {std::ssize(columns), [columns](Range range, const Take& take) {
+            for (Index c = range.begin; c < range.end; ++c) take(c, columns[c]);
+          }};
+}
+
 template <class Real>
-void Gram<Real>::compute(std::span<const WeightedColumn> columns, const double* row_scale,
-                         MatrixView out, bool add, const Checkpoint& checkpoint) {
+void Gram<Real>::compute(const GramColumns& columns, const double* row_scale, MatrixView out,
+                         bool add, const Checkpoint& checkpoint) {
   const Index order = out.rows;
-  const Index count = std::ssize(columns);
+  const Index count = columns.count;
   const bool shared = order > kLargestPrivateOrder;
   const int parts = shared ? 1 : parts_for(order * order * count / 32);
   const auto between_checkpoints = static_cast<Index>(
@@ -40,7 +49,7 @@ void Gram<Real>::compute(std::span<const WeightedColumn> columns, const double* 
   const bool in_place = parts == 1 && std::is_same_v<Real, double>;
   // The BLAS's edge kernels are slow, so rows of zeros fill the last tile.
   const Index padded = in_place ? order : round_up(order, 8);
-  workspaces_.resize(parts);
+  if (std::ssize(workspaces_) < parts) workspaces_.resize(parts);
   for_parts(parts, [&](int part) {  // each thread is the first to touch its own
     auto& [block, sum] = workspaces_[part];
     if (block.rows() != padded || block.columns() < width) block = Dense<Real>(padded, width);
@@ -60,7 +69,7 @@ void Gram<Real>::compute(std::span<const WeightedColumn> columns, const double* 
     for_parts(parts, [&](int part) {
       const Range mine = share(std::min(batch, count - first), part, parts);
       for (Index c = mine.begin; c < mine.end; c += width) {
-        add_block<Real>(columns.subspan(first + c, std::min(width, mine.end - c)),
+        add_block<Real>(columns, {first + c, first + std::min(c + width, mine.end)},
                         std::span(row_scale, order), workspaces_[part].block,
                         blocks_done[part]++ == 0 && !(in_place && add) ? 0 : 1, sum_of(part));
       }

@@ -6,6 +6,7 @@
 // threaded BLAS.
 #pragma once
 
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -24,12 +25,21 @@ struct WeightedColumn {
 void scale_column(Index size, WeightedColumn column, const double* scale, float* out);
 void scale_column(Index size, WeightedColumn column, const double* scale, double* out);
 
+struct GramColumns {
+  using Take = std::function<void(Index, WeightedColumn)>;
+  static GramColumns of(std::span<const WeightedColumn> columns);
+
+  Index count;
+  // Calls take(c, column) for each c of the range. Several threads call it at once.
+  std::function<void(Range, const Take&)> read;
+};
+
 template <class Real>
 class Gram {
  public:
   // Overwrites the lower triangle of `out`, or with `add` adds to it.
-  void compute(std::span<const WeightedColumn> columns, const double* row_scale, MatrixView out,
-               bool add, const Checkpoint& checkpoint);
+  void compute(const GramColumns& columns, const double* row_scale, MatrixView out, bool add,
+               const Checkpoint& checkpoint);
 
  private:
   struct Workspace {

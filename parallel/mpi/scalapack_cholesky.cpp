@@ -118,24 +118,12 @@ class ScalapackCholesky final : public SharedCholesky {
     counts[processes_.rank()] = static_cast<double>(own_columns.size());
     processes_.sum(counts);
     const auto most = static_cast<Index>(std::ranges::max(counts));
-    const auto for_panels = [&](const auto& take) {
-      for (Index first = 0; first < most; first += kPanel) {
-        fill_panel(own_columns, first, row_scale, given_.part.view());
-        take();
-        checkpoint();
-      }
-    };
     matrix_.for_entries([](Index, Index, double& entry) { entry = 0; });
-    if (processes_.size() == 1) {
-      for_panels([&] { syrk(1, given_.part.view(), 1, matrix_.part.view()); });
-    } else if (most >= Index{4} * order_) {
-      DenseMatrix whole(order_, order_);
-      for_panels([&] { syrk(1, given_.part.view(), 1, whole.view()); });
-      processes_.sum({whole.column(0), whole.column(order_)});
-      matrix_.for_entries([&](Index i, Index j, double& entry) { entry = whole(i, j); });
-    } else {
-      BlockCyclic panel(grid_, {order_, kPanel * processes_.size()}, {kBlock, kBlock});
-      for_panels([&] { add_products_on_grid(panel); });
+    BlockCyclic panel(grid_, {order_, kPanel * processes_.size()}, {kBlock, kBlock});
+    for (Index first = 0; first < most; first += kPanel) {
+      fill_panel(own_columns, first, row_scale, given_.part.view());
+      add_products_on_grid(panel);
+      checkpoint();
     }
     matrix_.for_entries([&](Index i, Index j, double& entry) {
       if (i == j)

@@ -54,6 +54,31 @@ void World::sum(std::span<double> numbers) const {
   }
 }
 
+Processes::Bytes World::exchange(int to, std::span<const std::byte> sent, int from) const {
+  constexpr int kTag = 1;
+  constexpr std::size_t kLongestPiece = 1U << 30U;
+  to = to == kNobody ? MPI_PROC_NULL : to;
+  from = from == kNobody ? MPI_PROC_NULL : from;
+  const std::uint64_t own_length = sent.size();
+  std::uint64_t length = 0;
+  MPI_Sendrecv(&own_length, 1, MPI_UINT64_T, to, kTag, &length, 1, MPI_UINT64_T, from, kTag,
+               MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+  require_memory(static_cast<double>(length));
+  Bytes received(length);
+  for (std::size_t done = 0; done < std::max(length, own_length); done += kLongestPiece) {
+    const auto piece = [&](auto all) {
+      const auto rest = all.subspan(std::min(done, all.size()));
+      return rest.first(std::min(kLongestPiece, rest.size()));
+    };
+    const std::span out = piece(sent);
+    const std::span in = piece(std::span(received));
+    MPI_Sendrecv(out.data(), blas_size(std::ssize(out)), MPI_BYTE, out.empty() ? MPI_PROC_NULL : to,
+                 kTag, in.data(), blas_size(std::ssize(in)), MPI_BYTE,
+                 in.empty() ? MPI_PROC_NULL : from, kTag, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+  }
+  return received;
+}
+
 std::unique_ptr<SharedCholesky> World::make_cholesky(Index order) const {
   return make_scalapack_cholesky(*this, order);
 }

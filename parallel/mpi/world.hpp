@@ -18,6 +18,7 @@ class World final : public Processes {
   int rank() const override { return rank_; }
   int size() const override { return size_; }
   void sum(std::span<double> numbers) const override;
+  Bytes exchange(int to, std::span<const std::byte> sent, int from) const override;
   std::unique_ptr<SharedCholesky> make_cholesky(Index order) const override;
 
   // This process's share of the cores, where others on its node may use the same ones.

@@ -1,7 +1,11 @@
 """denselp-mpi, on shared memory and loopback alone."""
 
 import json
+import os
 import subprocess
+import time
+from pathlib import Path
+from signal import SIGKILL
 
 import numpy as np
 import pytest
@@ -12,41 +16,65 @@ MPIRUN = "mpirun --allow-run-as-root --oversubscribe --bind-to none --mca pml ob
 MPIRUN += " --mca btl self,vader --mca oob_tcp_if_include lo --mca odls_base_sigkill_timeout 0"
 
 
+def command_for(ranks, *arguments):
+    return [*MPIRUN.split(), "-n", str(ranks), f"{PROGRAM}-mpi", *map(str, arguments)]
+
+
 def on_ranks(ranks, *arguments, status=0):
-    command = [*MPIRUN.split(), "-n", str(ranks), f"{PROGRAM}-mpi", *map(str, arguments)]
-    done = subprocess.run(["timeout", "300", *command], capture_output=True, text=True)
+    command = ["timeout", "300", *command_for(ranks, *arguments)]
+    done = subprocess.run(command, capture_output=True, text=True)
     assert done.returncode == status, done.stdout + done.stderr
     return done
 
 
-def check_same_answer(model, ranks, tmp_path, *flags, is_by_the_ranks=True):
+def check_same_answer(model, ranks, tmp_path, *flags):
     log = on_ranks(ranks, "solve", model, "-o", tmp_path / "answer.json", *flags).stderr
     run("verify", model, tmp_path / "answer.json")
     answer, alone = json.loads((tmp_path / "answer.json").read_text()), solve(model)
     assert answer["status"] == alone["status"]
-    stages = [(stage["form"], stage["end"]) for stage in answer["stages"]]
-    assert (stages == [("distributed", "finished")]) == is_by_the_ranks, stages
+    assert answer["verification"]["grade"] in ("exact", "enclosed", "nearby")
     if alone["status"] == "optimal":
-        assert answer["objective"] == pytest.approx(alone["objective"], rel=1e-8)
+        assert answer["objective"] == pytest.approx(alone["objective"], rel=1e-12)
+        statuses = answer["columns"]["basis"] + answer["rows"]["basis"]
+        assert statuses.count("basic") == len(answer["rows"]["basis"])
     return log
 
 
+KINDS = [
+    ("equality --rows 270 --columns 1100", "barrier"),
+    ("quantile --scale 0.1", "pdhg"),
+    ("cvar --scale 0.2", "auto"),
+    ("planted --status infeasible", "barrier"),
+]
+
+
 @pytest.mark.parametrize(
-    "family, ranks",
+    "family, method, ranks",
     [
-        *(("equality --rows 270 --columns 1100", ranks) for ranks in (1, 2, 4)),
-        ("boxed --rows 10 --columns 900", 3),
-        ("filter --scale 0.1", 4),
-        ("quantile --scale 0.02", 2),
-        ("klee-minty --size 3", 4),
-        ("planted --dependent-rows 9 --degeneracy 0.5 --orders 8", 2),
-        ("planted --status infeasible", 2),
-        ("planted --status unbounded --rows 50", 3),
+        *((*kind, ranks) for kind in KINDS for ranks in (2, 3, 4)),
+        ("boxed --rows 10 --columns 900", "dual", 1),
+        ("filter --scale 0.1", "barrier", 4),
+        ("klee-minty --size 3", "primal", 4),
+        ("planted --dependent-rows 9 --degeneracy 0.5 --orders 8", "barrier", 2),
+        ("planted --status unbounded --rows 50", "barrier", 3),
+        ("equality --rows 1030 --columns 1500", "barrier", 2),  # which ScaLAPACK factors
     ],
 )
-def test_the_ranks_prove_what_one_process_does(tmp_path, family, ranks):
+def test_the_ranks_prove_what_one_process_does(tmp_path, family, method, ranks):
     run("generate", *family.split(), "-o", tmp_path / "model.npz")
-    check_same_answer(tmp_path / "model.npz", ranks, tmp_path)
+    log = check_same_answer(tmp_path / "model.npz", ranks, tmp_path, "--method", method)
+    assert "did not converge" not in log
+    assert ("across the ranks" in log) == (method == "barrier") or method == "auto"
+
+
+def test_the_ranks_write_a_basis_and_a_report_and_start_from_that_basis(tmp_path):
+    for name, family in [("wide", "equality --scale 0.1"), ("plane", "klee-minty --size 2")]:
+        model, basis, page = (tmp_path / f"{name}.{end}" for end in ("npz", "bas", "html"))
+        run("generate", *family.split(), "-o", model)
+        on_ranks(3, "solve", model, "--write-basis", basis, "--report", page)
+        assert "optimal" in page.read_text()
+        again = on_ranks(2, "solve", model, "--read-basis", basis, "-o", "-").stdout
+        assert json.loads(again)["iterations"] == 0
 
 
 def arrays(rows, columns):
@@ -70,10 +98,10 @@ def test_each_rank_reads_its_part_of_any_layout(tmp_path, shape, save):
     check_same_answer(tmp_path / "model.npz", 3, tmp_path)
 
 
-def test_a_small_model_that_defeats_the_barrier_is_gathered(tmp_path):
+def test_a_model_that_defeats_the_barrier_is_proved(tmp_path):
     doubling = np.eye(60) - 2 * np.eye(60, k=-1)
     np.savez(tmp_path / "model.npz", c=np.ones(60), A_eq=doubling, b_eq=np.ones(60))
-    check_same_answer(tmp_path / "model.npz", 2, tmp_path, is_by_the_ranks=False)
+    check_same_answer(tmp_path / "model.npz", 2, tmp_path, "--method=barrier")
 
 
 def test_a_fault_in_one_ranks_part_is_told_once(tmp_path):
@@ -89,10 +117,28 @@ def test_a_fault_in_one_ranks_part_is_told_once(tmp_path):
 def test_a_checkpoint_goes_on_under_another_number_of_ranks(tmp_path):
     model = tmp_path / "model.npz"
     run("generate", "equality", "--scale", 0.1, "-o", model)
-    flags = ["--checkpoint", tmp_path / "state", "--resume"]
-    on_ranks(2, "solve", model, *flags, "--iteration-limit=6", status=3)
+    flags = ["--method=barrier", "--checkpoint", tmp_path / "state", "--resume"]
+    on_ranks(2, "solve", model, *flags, "--iteration-limit=3", status=3)
     log = check_same_answer(model, 3, tmp_path, *flags)
-    assert "after 6 iterations" in log
+    assert "after 3 iterations" in log
+    assert "afresh" not in log
+
+
+def test_a_killed_rank_ends_the_job_and_the_checkpoint_resumes(tmp_path):
+    model, state = tmp_path / "model.npz", tmp_path / "state"
+    run("generate", "equality", "--rows=600", "--columns=4000", "-o", model)
+    flags = ["--method=barrier", "--checkpoint", state, "--checkpoint-interval=0.01", "--resume"]
+    command = command_for(3, "solve", model, *flags)
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL, stdout=subprocess.PIPE) as job:
+        while not state.exists():
+            assert job.poll() is None
+            time.sleep(0.002)
+        children = Path(f"/proc/{job.pid}/task").glob("*/children")
+        os.kill(max(int(pid) for file in children for pid in file.read_text().split()), SIGKILL)
+        assert b"optimal" not in job.communicate(timeout=60)[0]
+    assert job.returncode != 0
+    log = check_same_answer(model, 2, tmp_path, *flags)
+    assert "resuming from" in log
     assert "afresh" not in log
 
 

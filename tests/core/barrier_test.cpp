@@ -3,6 +3,7 @@
 #include <numbers>
 
 #include "core/matrix/rearranging.hpp"
+#include "core/matrix/transposing.hpp"
 #include "core/methods/barrier/elimination_plan.hpp"
 #include "core/methods/barrier/path_follower.hpp"
 #include "core/methods/barrier/undecided_part.hpp"

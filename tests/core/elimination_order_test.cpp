@@ -5,6 +5,7 @@
 #include <set>
 
 #include "core/matrix/rearranging.hpp"
+#include "core/matrix/transposing.hpp"
 #include "core/methods/barrier/barrier.hpp"
 #include "core/methods/barrier/sparse_ldl.hpp"
 #include "core/transform/formulation.hpp"

@@ -2,6 +2,7 @@
 #include "core/matrix/products.hpp"
 #include "core/matrix/rearranging.hpp"
 #include "core/matrix/scaled_matrix.hpp"
+#include "core/matrix/transposing.hpp"
 #include "core/verify/ball_products.hpp"
 #include "denselp/blocks.hpp"
 #include "parallel/runtime/threads.hpp"

@@ -233,7 +233,7 @@ BOOST_AUTO_TEST_CASE(a_sparse_matrix_is_read_where_it_lies) {
   const auto [model, optimum] = plant({.size = {400, 700}, .density = 0.01}, 1);
   const WorkingForm form(model, false, Equilibration::norms);
   const CoarseProgram coarse = CoarseProgram::plain(form.program(), [] {}).value();
-  BOOST_TEST((coarse.sparse != nullptr && coarse.matrix.columns() == 0));
+  BOOST_TEST((coarse.sparse.has_value() && coarse.matrix.columns() == 0));
   const Result result = solve(model, {.method = Method::pdhg});
   BOOST_TEST((result.verification.proved && is_near(*result.objective, optimum, 1e-8)));
 }

@@ -1,8 +1,8 @@
 // The record of a solve's stages.
 #include "core/control/stage_log.hpp"
 #include "core/driver/solve_exactly.hpp"
-#include "tests/support/lone_process.hpp"
 #include "tests/support/testing.hpp"
+#include "tests/support/threads_as_processes.hpp"
 
 using namespace denselp;
 using namespace denselp::testing;
@@ -36,7 +36,7 @@ BOOST_AUTO_TEST_CASE(the_stages_add_up_to_the_result) {
       check_adds_up(solve(model, {.method = method}));
     }
     check_adds_up(solve_exactly(exactly(model)));
-    check_adds_up(solve(distributed_over_one_process(model)));
+    check_adds_up(solve_on_processes(2, model, [](const Model& own) { return solve(own); }));
   }
 }
 

@@ -3,6 +3,7 @@
 
 #include "core/matrix/products.hpp"
 #include "core/matrix/rearranging.hpp"
+#include "core/matrix/transposing.hpp"
 #include "parallel/dense/cholesky.hpp"
 #include "parallel/dense/gram.hpp"
 #include "parallel/runtime/threads.hpp"
@@ -23,8 +24,10 @@ DenseMatrix gram_of(const DenseMatrix& a, const Vector& weights, const Vector& s
     columns.push_back({{a.column(j), nullptr, a.rows()}, weights[j]});
   DenseMatrix gram(a.rows(), a.rows());
   const std::size_t half = columns.size() / 2;
-  Gram<Real>().compute(std::span(columns).first(half), scale.data(), gram.view(), false, [] {});
-  Gram<Real>().compute(std::span(columns).subspan(half), scale.data(), gram.view(), true, [] {});
+  Gram<Real>().compute(GramColumns::of(std::span(columns).first(half)), scale.data(), gram.view(),
+                       false, [] {});
+  Gram<Real>().compute(GramColumns::of(std::span(columns).subspan(half)), scale.data(), gram.view(),
+                       true, [] {});
   return gram;
 }
 

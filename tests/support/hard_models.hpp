@@ -10,7 +10,7 @@
 #include "core/matrix/products.hpp"
 #include "core/model/properties.hpp"
 #include "core/number/random_source.hpp"
-#include "tests/support/lone_process.hpp"
+#include "tests/support/threads_as_processes.hpp"
 
 namespace denselp::testing {
 
@@ -202,8 +202,10 @@ enum class Taken { as_it_is, as_if_large };
 
 struct NamedWay {
   Result solve(const Model& model, Taken taken = Taken::as_it_is) const {
-    return solve_with(spreads ? distributed_over_one_process(model) : model, options,
-                      {.may_use_exact = taken == Taken::as_it_is});
+    const auto solve_it = [&](const Model& own) {
+      return solve_with(own, options, {.may_use_exact = taken == Taken::as_it_is});
+    };
+    return spreads ? solve_on_processes(2, model, solve_it) : solve_it(model);
   }
 
   std::string_view name;
@@ -219,7 +221,7 @@ inline std::vector<NamedWay> floating_point_ways() {
           {"barrier", {.method = Method::barrier}},
           {"pdhg", {.method = Method::pdhg}},
           {"no crossover", {.method = Method::barrier, .crossover = false}},
-          {"as on ranks", {.method = Method::barrier, .crossover = false}, true},
+          {"as on ranks", {}, true},
           {"tableau", {.method = Method::tableau}},
           {"revised", {.method = Method::revised}},
           {"exterior", {.method = Method::exterior}},

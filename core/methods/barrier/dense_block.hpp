@@ -2,19 +2,29 @@
 // weighted Gram matrix. Where the entries live is behind this.
 #pragma once
 
+#include <functional>
 #include <span>
 
-#include "parallel/dense/gram.hpp"
+#include "core/matrix/matrix_storage.hpp"
 
 namespace denselp {
 
 // A pivot in doubles has cancelled at this share of its diagonal entry.
 inline constexpr double kCancelledPivot = 1e-15;
 
-// B W B' + the sum of u u' over `more` + diag(diagonal). Each u is scaled as B's rows are.
+// Dense columns that are scaled as B's rows are. They are made a batch at a time, so that they are
+// never all held, and each by one process alone.
+struct MoreColumns {
+  using Take = std::function<void(std::span<const Index> numbers, std::span<const Entries>)>;
+
+  std::span<const double> weights;  // by number
+  std::function<void(const Take&)> for_batches = [](const Take& /*take*/) {};
+};
+
+// B W B' + the sum of w u u' over `more` + diag(diagonal).
 struct GramTerms {
   std::span<const double> weights;
-  std::span<const parallel::WeightedColumn> more;
+  MoreColumns more;
   std::span<const double> diagonal;
 };
 

@@ -13,11 +13,17 @@ constexpr double kLastSharedRaise = 1e-4;
 
 }  // namespace
 
+bool DistributedBlock::suits(const Matrix& matrix) {
+  constexpr Index kLeastOrder = 1024;
+  const parallel::Processes* const processes = processes_of(matrix);
+  return processes != nullptr && processes->size() > 1 && matrix.rows() >= kLeastOrder &&
+         matrix.rows() * matrix.rows() > matrix.storage().stored() / processes->size();
+}
+
 DistributedBlock::DistributedBlock(const ScaledMatrix& matrix, parallel::Checkpoint checkpoint)
     : matrix_(matrix),
       columns_(indices_below(matrix.columns())),
-      processes_(*layout_of(matrix.unscaled).processes()),
-      share_(layout_of(matrix.unscaled).share(matrix.unscaled)),
+      processes_(*processes_of(matrix.unscaled)),
       checkpoint_(std::move(checkpoint)),
       cholesky_(processes_.make_cholesky(matrix.rows())) {}
 
@@ -30,11 +36,12 @@ void DistributedBlock::solve(std::span<const double> x, std::span<double> b,
 }
 
 void DistributedBlock::factor(const GramTerms& terms) {
-  assert(terms.more.empty());
+  assert(terms.more.weights.empty());
   std::vector<parallel::WeightedEntries> columns;
   std::vector<double> diagonal(matrix_.rows());
-  for (Index j = share_.range.begin; j < share_.range.end; ++j) {
-    const Entries entries = share_.lines.storage().column(j - share_.range.begin);
+  const Range own = matrix_.unscaled.storage().own_columns();
+  for (Index j = own.begin; j < own.end; ++j) {
+    const Entries entries = matrix_.unscaled.storage().column(j);
     const double weight = std::sqrt(terms.weights[j]) * matrix_.column_scale[j];
     if (entries.size == 1)
       diagonal[entries.row(0)] +=

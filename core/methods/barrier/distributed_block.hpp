@@ -5,7 +5,6 @@
 // itself, and by more whenever a pivot fails; the barrier's refinement makes up for it.
 #pragma once
 
-#include "core/matrix/layout.hpp"
 #include "core/matrix/scaled_matrix.hpp"
 #include "core/methods/barrier/dense_block.hpp"
 
@@ -13,6 +12,8 @@ namespace denselp {
 
 class DistributedBlock : public DenseBlock {
  public:
+  // Where the factor would take much of a process's memory and time.
+  static bool suits(const Matrix& matrix);
   DistributedBlock(const ScaledMatrix& matrix, parallel::Checkpoint checkpoint);
 
   void add_product(std::span<const double> x, std::span<double> y) const override {
@@ -28,7 +29,6 @@ class DistributedBlock : public DenseBlock {
   const ScaledMatrix& matrix_;
   std::vector<Index> columns_;  // all of them
   const parallel::Processes& processes_;
-  Share share_;
   parallel::Checkpoint checkpoint_;
   std::unique_ptr<parallel::SharedCholesky> cholesky_;
   double raise_ = 0;

@@ -5,6 +5,8 @@
 #include <cmath>
 
 #include "core/control/work.hpp"
+#include "core/matrix/gathering.hpp"
+#include "core/matrix/transposing.hpp"
 #include "parallel/runtime/checkpoint.hpp"
 
 namespace denselp {
@@ -17,55 +19,48 @@ constexpr double kShareOfDoubleFlops = 0.75;
 constexpr double kLeastSaving = 0.2;
 constexpr int kMostOrdersOfASide = 3;
 
-std::vector<Index> lengths_of_rows(const MatrixStorage& matrix) {
+std::vector<Index> lengths_of_rows(const Matrix& matrix) {
   // Where hardly an entry is zero, hardly a row is short.
-  if (10 * matrix.nonzeros() > 9 * matrix.rows() * matrix.columns())
-    return std::vector<Index>(matrix.rows(), matrix.columns());
-  std::vector<Index> lengths(matrix.rows());
+  return 10 * matrix.nonzeros() > 9 * matrix.rows() * matrix.columns()
+             ? std::vector<Index>(matrix.rows(), matrix.columns())
+             : nonzeros_by_row(matrix);
+}
+
+// The columns of a plain matrix, each entry as entry_of(line, index, stored entry).
+template <class EntryOf>
+parallel::CompressedLines as_lines(const Matrix& matrix, const EntryOf& entry_of) {
+  parallel::CompressedLines lines;
+  lines.reserve(matrix.nonzeros());
   for (Index j = 0; j < matrix.columns(); ++j) {
-    const Entries column = matrix.column(j);
-    if (column.dense()) {
-      for (Index i = 0; i < column.size; ++i) lengths[i] += column.values[i] != 0 ? 1 : 0;
-    } else {
-      for (Index e = 0; e < column.size; ++e) ++lengths[column.at[e]];
-    }
-    parallel::count_work(column.size);
+    matrix.storage().column(j).for_nonzeros(
+        [&](Index i, double entry) { lines.add(i, entry_of(j, i, entry)); });
+    lines.end_line();
+    parallel::count_work(matrix.storage().stored(j));
   }
-  return lengths;
+  return lines;
 }
 
 parallel::CompressedLines columns_as_lines(const Matrix& matrix,
                                            const std::vector<Index>& columns) {
-  parallel::CompressedLines lines;
-  for (const Index j : columns) {
-    matrix.storage().column(j).for_nonzeros([&](Index i, double entry) { lines.add(i, entry); });
-    lines.end_line();
-    parallel::count_work(matrix.storage().column(j).size);
-  }
-  return lines;
+  return as_lines(gathered(with_columns(matrix, columns)),
+                  [](Index /*line*/, Index /*row*/, double entry) { return entry; });
 }
 
 }  // namespace
 
 parallel::CompressedLines rows_as_lines(const ScaledMatrix& matrix,
                                         const std::vector<Index>& rows) {
-  const RowSelection selection(rows, matrix.rows());
-  parallel::CompressedLines columns;
-  for (Index j = 0; j < matrix.columns(); ++j) {
-    matrix.for_nonzeros(j, [&](Index i, double entry) {
-      if (selection.place_of(i) >= 0) columns.add(selection.place_of(i), entry);
-    });
-    columns.end_line();
-    parallel::count_work(matrix.unscaled.storage().column(j).size);
-  }
-  return columns.transposed(selection.size());
+  const Matrix part = submatrix(matrix.unscaled, rows, indices_below(matrix.columns()));
+  return as_lines(transposed(part.storage().is_turned() ? part : gathered(part)),
+                  [&](Index line, Index j, double entry) {
+                    return matrix.row_scale[rows[line]] * entry * matrix.column_scale[j];
+                  });
 }
 
 EliminationPlanner::EliminationPlanner(const Matrix& matrix, double duplicate_share)
     : matrix_(matrix), duplicate_share_(duplicate_share) {
-  lengths_[0] = lengths_of_rows(matrix.storage());
-  for (Index j = 0; j < matrix.columns(); ++j)
-    lengths_[1].push_back(matrix.storage().column(j).size);
+  lengths_[0] = lengths_of_rows(matrix);
+  for (Index j = 0; j < matrix.columns(); ++j) lengths_[1].push_back(matrix.storage().stored(j));
   for (const bool on_dual : {false, true}) add_candidates(on_dual);
   std::ranges::stable_sort(candidates_, {}, &Candidate::least_work);
 }

@@ -5,6 +5,8 @@
 #include <numeric>
 #include <utility>
 
+#include "core/matrix/column_pass.hpp"
+#include "core/matrix/column_reader.hpp"
 #include "core/methods/barrier/whitened_block.hpp"
 #include "parallel/dense/cholesky.hpp"
 #include "parallel/sparse/compressed_lines.hpp"
@@ -35,8 +37,10 @@ LocalBlock::~LocalBlock() = default;
 
 // A scattered update takes as long as some sixty in syrk, so a column pays from an eighth full.
 bool LocalBlock::goes_through_syrk(Index column) const {
-  const Index size = matrix_.unscaled.storage().column(column).size;
-  return matrix_.is_dense(column) || (size > kLongestShortColumn && 8 * size >= matrix_.rows());
+  const MatrixStorage& storage = matrix_.unscaled.storage();
+  const Index size = storage.stored(column);
+  return storage.is_dense(column) || storage.is_turned() ||
+         (size > kLongestShortColumn && 8 * size >= matrix_.rows());
 }
 
 // Those that are multiplied in double precision.
@@ -103,50 +107,79 @@ void LocalBlock::whiten(const GramTerms& terms) {
 }
 
 void LocalBlock::form_gram(const GramTerms& terms) {
-  const std::vector<parallel::WeightedColumn> columns = long_columns_heaviest_first(terms);
-  const Index heavy = heavy_columns();
+  const Index m = matrix_.rows();
+  const Index n = matrix_.columns();
+  const LongColumns columns = weigh_long_columns(terms);
+  const parallel::Checkpoint checkpoint = on_own_columns(matrix_.unscaled, checkpoint_);
   const double* const scale = matrix_.row_scale.data();
-  if (heavy > 0)
-    double_gram_.compute(std::span(columns).first(heavy), scale, factor_.view(), false,
-                         checkpoint_);
-  single_gram_.compute(std::span(columns).subspan(heavy), scale, factor_.view(), heavy > 0,
-                       checkpoint_);
+  bool is_begun = false;
+  const auto add = [&](auto& gram, const parallel::GramColumns& some) {
+    if (some.count > 0)
+      gram.compute(some, scale, factor_.view(), std::exchange(is_begun, true), checkpoint);
+  };
+
+  std::array<WeightedColumns, 2> own;  // the light and the heavy
+  const Range held = matrix_.unscaled.storage().own_columns();
+  for (Index j = held.begin; j < held.end; ++j) {
+    if (columns.weights[j] > 0)
+      own[columns.is_heavy[j] ? 1 : 0].add(j, std::sqrt(columns.weights[j]));
+  }
+  add(double_gram_, own[1].of(matrix_.unscaled));
+  add(single_gram_, own[0].of(matrix_.unscaled));
+
+  const std::vector<Index>& differing = duplicates_.differing_rows();
+  parallel::DenseMatrix in_differing_rows(m, std::ssize(differing));
+  terms.more.for_batches([&](std::span<const Index> numbers, std::span<const Entries> entries) {
+    std::array<std::vector<parallel::WeightedColumn>, 2> batch;
+    for (Index c = 0; const Entries column : entries) {
+      const Index k = n + numbers[c++];
+      batch[columns.is_heavy[k] ? 1 : 0].push_back({column, std::sqrt(columns.weights[k])});
+      for (Index d = 0; const Index r : differing)
+        parallel::add_scaled(columns.weights[k] * column.values[r], column,
+                             in_differing_rows.column(d++));
+    }
+    add(double_gram_, parallel::GramColumns::of(batch[1]));
+    add(single_gram_, parallel::GramColumns::of(batch[0]));
+  });
+
+  for (Index i = 0; i < m && !is_begun; ++i) std::fill_n(&factor_(i, i), m - i, 0.0);
   add_short_columns(terms.weights);
-  correct_differing_rows(terms);
-  for (Index i = 0; i < matrix_.rows(); ++i) factor_(i, i) += terms.diagonal[i];
+  if (const parallel::Processes* const processes = processes_of(matrix_.unscaled))
+    processes->sum({factor_.column(0), factor_.column(m)});
+  correct_differing_rows(terms.weights, std::move(in_differing_rows));
+  for (Index i = 0; i < m; ++i) factor_(i, i) += terms.diagonal[i];
 }
 
-// The others stay in the order of memory.
-std::vector<parallel::WeightedColumn> LocalBlock::long_columns_heaviest_first(
-    const GramTerms& terms) {
-  std::vector<double> joint(matrix_.columns());
-  for (Index j = 0; j < matrix_.columns(); ++j)
-    joint[duplicates_.first_of(j)] +=
-        terms.weights[j] * std::pow(duplicates_.weight_in_first(j), 2);
-  std::vector<parallel::WeightedColumn> columns(terms.more.begin(), terms.more.end());
-  std::vector<double> scaled_weights;
-  for (const parallel::WeightedColumn& column : columns) scaled_weights.push_back(column.weight);
-  for (Index j = 0; j < matrix_.columns(); ++j) {
-    if (!goes_through_syrk(j) || !(joint[j] > 0)) continue;
-    columns.push_back({matrix_.unscaled.storage().column(j), std::sqrt(joint[j])});
-    scaled_weights.push_back(columns.back().weight / matrix_.column_scale[j]);
+LocalBlock::LongColumns LocalBlock::weigh_long_columns(const GramTerms& terms) {
+  const Index n = matrix_.columns();
+  std::vector<double> weights(n);
+  for (Index j = 0; j < n; ++j) {
+    if (goes_through_syrk(j))
+      weights[duplicates_.first_of(j)] +=
+          terms.weights[j] * std::pow(duplicates_.weight_in_first(j), 2);
   }
-  long_columns_ = std::ssize(columns);
-  if (const Index heavy = heavy_columns(); heavy > 0 && heavy < long_columns_) {
-    std::vector<Index> order(columns.size());
-    std::iota(order.begin(), order.end(), 0);
-    std::ranges::nth_element(order, order.begin() + heavy, std::greater(),
-                             [&](Index c) { return scaled_weights[c]; });
-    std::sort(order.begin(), order.begin() + heavy);
-    for (Index c = 0; c < heavy; ++c) std::swap(columns[c], columns[order[c]]);
+  weights.insert(weights.end(), terms.more.weights.begin(), terms.more.weights.end());
+  long_columns_ = std::ranges::count_if(weights, [](double weight) { return weight > 0; });
+  const Index heavy = heavy_columns();
+  std::vector<bool> is_heavy(weights.size(), heavy == long_columns_);
+  if (heavy > 0 && heavy < long_columns_) {
+    std::vector<std::pair<double, Index>> ranked;
+    for (Index k = 0; k < std::ssize(weights); ++k) {
+      const double scale = k < n ? matrix_.column_scale[k] : 1;
+      if (weights[k] > 0) ranked.emplace_back(weights[k] / scale / scale, k);
+    }
+    std::ranges::nth_element(ranked, ranked.begin() + heavy, std::greater());
+    for (const auto& [weight, k] : std::span(ranked).first(heavy)) is_heavy[k] = true;
   }
-  return columns;
+  return {std::move(weights), std::move(is_heavy)};
 }
 
 void LocalBlock::add_short_columns(std::span<const double> weights) {
   std::vector<double> scaled;
   double work = 0;
-  for (Index j = 0; j < matrix_.columns(); ++j) {
+  const parallel::Checkpoint checkpoint = on_own_columns(matrix_.unscaled, checkpoint_);
+  const Range own = matrix_.unscaled.storage().own_columns();
+  for (Index j = own.begin; j < own.end; ++j) {
     if (weights[j] == 0 || goes_through_syrk(j)) continue;
     const Entries column = matrix_.unscaled.storage().column(j);
     scaled.clear();
@@ -158,20 +191,19 @@ void LocalBlock::add_short_columns(std::span<const double> weights) {
     }
     work += 30 * std::pow(column.size, 2);
     if (work < parallel::kFlopsBetweenCheckpoints) continue;
-    checkpoint_();
+    checkpoint();
     work = 0;
   }
 }
 
-void LocalBlock::correct_differing_rows(const GramTerms& terms) {
+void LocalBlock::correct_differing_rows(std::span<const double> weights,
+                                        parallel::DenseMatrix of_more) {
   const Index m = matrix_.rows();
-  std::vector<double> weighted_row(matrix_.columns());
-  for (std::size_t k = 0; const Index r : duplicates_.differing_rows()) {
-    std::vector<double> line(m);
-    for (const auto& [entries, weight] : terms.more)
-      parallel::add_scaled(weight * weight * entries.values[r], entries, line.data());
+  for (Index k = 0; const Index r : duplicates_.differing_rows()) {
+    std::vector<double> weighted_row(matrix_.columns());
+    const std::span line(of_more.column(k), m);
     for (Index i = 0; i < m; ++i) line[i] *= matrix_.row_scale[r] * matrix_.row_scale[i];
-    std::ranges::transform(duplicates_.differing_row(k++), terms.weights, weighted_row.begin(),
+    std::ranges::transform(duplicates_.differing_row(k++), weights, weighted_row.begin(),
                            std::multiplies());
     add_product(weighted_row, line);
     for (Index i = 0; i < m; ++i) factor_(std::max(i, r), std::min(i, r)) = line[i];

@@ -1,5 +1,5 @@
-// A dense block in this process's memory. Its long columns go through syrk, and short ones are
-// added entry by entry.
+// A dense block whose factor is in this process's memory. Its long columns go through syrk, and
+// short ones are added entry by entry. Several processes add up their own columns' terms.
 //
 // While it is accurate enough, syrk runs in single precision: first on all columns, and then on all
 // but the heaviest, which decide the condition. Refinement in doubles tells when it is not.
@@ -10,6 +10,7 @@
 
 #include "core/methods/barrier/dense_block.hpp"
 #include "core/methods/barrier/near_duplicates.hpp"
+#include "parallel/dense/gram.hpp"
 
 namespace denselp {
 
@@ -34,13 +35,19 @@ class LocalBlock : public DenseBlock {
  private:
   enum class Accuracy { single, mixed, full, whitened };
 
+  // B's and then the further ones. A weight of zero leaves one out.
+  struct LongColumns {
+    std::vector<double> weights;
+    std::vector<bool> is_heavy;
+  };
+
   Index heavy_columns() const;
   bool goes_through_syrk(Index column) const;
-  std::vector<parallel::WeightedColumn> long_columns_heaviest_first(const GramTerms& terms);
+  LongColumns weigh_long_columns(const GramTerms& terms);
   void form_gram(const GramTerms& terms);
   void whiten(const GramTerms& terms);
   void add_short_columns(std::span<const double> weights);
-  void correct_differing_rows(const GramTerms& terms);
+  void correct_differing_rows(std::span<const double> weights, parallel::DenseMatrix of_more);
 
   const ScaledMatrix& matrix_;
   parallel::Checkpoint checkpoint_;

@@ -8,6 +8,7 @@
 #include <unordered_map>
 #include <utility>
 
+#include "core/matrix/column_reader.hpp"
 #include "parallel/runtime/checkpoint.hpp"
 #include "parallel/runtime/hash.hpp"
 #include "parallel/runtime/threads.hpp"
@@ -82,11 +83,18 @@ struct Candidate {
   bool is_match = false;
 };
 
-std::vector<Candidate> pairs_with_like_samples(const MatrixStorage& storage, int kind) {
+double entry_of(const Matrix& matrix, Index row, Index column) {
+  const MatrixStorage& storage = matrix.storage();
+  if (storage.is_turned()) return entry_of(storage.base(), column, row);
+  return storage.is_dense(column) ? storage.column(column).values[row] : matrix(row, column);
+}
+
+std::vector<Candidate> pairs_with_like_samples(const Matrix& matrix, int kind) {
+  const MatrixStorage& storage = matrix.storage();
   std::vector<Sample> samples(storage.columns());
   parallel::for_each_index(storage.columns(), 8 * kSampledRows, [&](Index j) {
-    if (const Entries column = storage.column(j); column.dense())
-      samples[j] = sample_of(column.size, kind, [&](Index i) { return column.values[i]; });
+    if (storage.is_dense(j))
+      samples[j] = sample_of(storage.rows(), kind, [&](Index i) { return entry_of(matrix, i, j); });
   });
   std::unordered_map<std::uint64_t, Index> by_key(samples.size());
   std::vector<Candidate> candidates;
@@ -99,12 +107,24 @@ std::vector<Candidate> pairs_with_like_samples(const MatrixStorage& storage, int
 }
 
 // Marks the pairs that differ in those rows alone.
-void mark_explained(const MatrixStorage& storage, const std::vector<Index>& differing,
+void mark_explained(const Matrix& matrix, const std::vector<Index>& differing,
                     std::span<Candidate> candidates) {
-  parallel::for_ranges(std::ssize(candidates), 2 * storage.rows(), [&](Range range) {
+  parallel::for_ranges(std::ssize(candidates), 2 * matrix.rows(), [&](Range range) {
     std::vector<Index> rows = differing;
-    for (auto& [first, second, factor, is_match] : candidates.subspan(range.begin, range.size()))
-      is_match = match(storage.column(first), storage.column(second), factor, rows.size(), rows);
+    ColumnReader reader(matrix);
+    for (Index begin = range.begin; begin < range.end; begin += ColumnReader::kBatch) {
+      const auto batch =
+          candidates.subspan(begin, std::min(ColumnReader::kBatch, range.end - begin));
+      std::vector<Index> columns;
+      for (const Candidate& pair : batch) columns.insert(columns.end(), {pair.first, pair.second});
+      std::ranges::sort(columns);
+      const std::span<const Entries> entries = reader.read(columns);
+      const auto column = [&](Index j) {
+        return entries[std::ranges::lower_bound(columns, j) - columns.begin()];
+      };
+      for (auto& [first, second, factor, is_match] : batch)
+        is_match = match(column(first), column(second), factor, rows.size(), rows);
+    }
   });
 }
 
@@ -148,16 +168,19 @@ bool NearDuplicates::find(int kind) {
   const std::size_t most = most_differing(storage.rows());
   seconds_.clear();
   differing_rows_.clear();
-  if (most == 0) return false;
+  if (most == 0 || storage.processes() != nullptr) return false;
   std::iota(first_of_.begin(), first_of_.end(), 0);
-  std::vector<Candidate> candidates = pairs_with_like_samples(storage, kind);
+  std::vector<Candidate> candidates = pairs_with_like_samples(matrix_.unscaled, kind);
+  ColumnReader reader(matrix_.unscaled);
   // The first pairs show the differing rows. Those that have no others are then found side by side.
   for (std::size_t c = 0; auto& [first, second, factor, is_match] : candidates) {
     parallel::count_work(storage.rows());
-    is_match = is_match ||
-               match(storage.column(first), storage.column(second), factor, most, differing_rows_);
+    if (!is_match) {
+      const std::span<const Entries> pair = reader.read(std::array{first, second});
+      is_match = match(pair[0], pair[1], factor, most, differing_rows_);
+    }
     if (++c == kPairsTriedInTurn)
-      mark_explained(storage, differing_rows_, std::span(candidates).subspan(c));
+      mark_explained(matrix_.unscaled, differing_rows_, std::span(candidates).subspan(c));
     if (!is_match) continue;
     first_of_[second] = first;
     seconds_.push_back(
@@ -192,11 +215,11 @@ void NearDuplicates::transposed_product(std::span<const double> y, std::span<dou
 double estimate_duplicate_share(const Matrix& matrix) {
   const bool tall = matrix.rows() > matrix.columns();
   const auto [length, lines] = std::minmax({matrix.rows(), matrix.columns()});
-  if (length <= 2 * kSampledRows + 2 || 2 * matrix.nonzeros() < length * lines) return 0;
+  if (length <= 2 * kSampledRows + 2 || 2 * matrix.nonzeros() < length * lines ||
+      processes_of(matrix) != nullptr)
+    return 0;
   const auto entry = [&](Index line, Index i) {
-    const Entries column = matrix.storage().column(tall ? i : line);
-    const Index row = tall ? line : i;
-    return column.dense() ? column.values[row] : matrix(row, tall ? i : line);
+    return tall ? entry_of(matrix, line, i) : entry_of(matrix, i, line);
   };
   double share = 0;
   std::vector<std::uint64_t> keys(lines);

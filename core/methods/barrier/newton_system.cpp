@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/matrix/rearranging.hpp"
+#include "core/matrix/transposing.hpp"
 #include "core/methods/barrier/distributed_block.hpp"
 #include "core/methods/barrier/local_block.hpp"
 #include "parallel/runtime/threads.hpp"
@@ -28,48 +29,15 @@ NewtonSystem::NewtonSystem(const ScaledMatrix& matrix, const EliminationPlan& pl
       kept_rows_(rows_other_than(sparse_rows_, matrix.rows())),
       kept_(sparse_rows_.empty() ? matrix
                                  : submatrix(matrix, kept_rows_, indices_below(matrix.columns()))) {
-  if (matrix.unscaled.storage().distributed_layout() != nullptr) {
+  kept_.unscaled = readable(kept_.unscaled);
+  if (sparse_rows_.empty() && DistributedBlock::suits(kept_.unscaled)) {
     block_ = std::make_unique<DistributedBlock>(kept_, checkpoint);
   } else {
     block_ = std::make_unique<LocalBlock>(kept_, checkpoint);
   }
   if (sparse_rows_.empty()) return;
   sparse_.emplace(rows_as_lines(matrix, sparse_rows_), plan.order, checkpoint);
-  find_changed_columns();
-}
-
-void NewtonSystem::find_changed_columns() {
-  changed_at_.assign(columns(), -1);
-  Index count = 0;
-  sparse_->forward([&](Index j, double /*factor*/, Index from) {
-    const bool has_entries =
-        changed_at_[from] >= 0 || kept_.unscaled.storage().column(from).size > 0;
-    if (has_entries && changed_at_[j] < 0) changed_at_[j] = count++;
-  });
-  changed_ = parallel::DenseMatrix(kept_.rows(), count);
-}
-
-// V = B inverse(L'), by shares of its rows.
-void NewtonSystem::change_columns() {
-  parallel::for_ranges(kept_.rows(), sparse_->entries(), [&](Range rows) {
-    const auto add_to = [&](Index j, double factor, Entries entries) {
-      double* const sum = changed_.column(changed_at_[j]);
-      parallel::add_scaled(factor, entries.within(rows), entries.dense() ? sum + rows.begin : sum);
-    };
-    const MatrixStorage& storage = kept_.unscaled.storage();
-    for (Index j = 0; j < columns(); ++j) {
-      if (changed_at_[j] < 0) continue;
-      std::fill_n(changed_.column(changed_at_[j]) + rows.begin, rows.size(), 0.0);
-      add_to(j, kept_.column_scale[j], storage.column(j));
-    }
-    sparse_->forward([&](Index j, double factor, Index from) {
-      if (changed_at_[from] >= 0) {
-        add_to(j, -factor, {changed_.column(changed_at_[from]), nullptr, kept_.rows()});
-      } else if (storage.column(from).size > 0) {
-        add_to(j, -factor * kept_.column_scale[from], storage.column(from));
-      }
-    });
-  });
+  if (!kept_rows_.empty()) changed_.emplace(kept_, plan.order);
 }
 
 void NewtonSystem::factor(std::span<const double> weights) {
@@ -83,18 +51,15 @@ void NewtonSystem::factor(std::span<const double> weights) {
   sparse_->factor(of_columns, of_rows);
   if (kept_rows_.empty()) return;
 
-  change_columns();
-  std::vector<parallel::WeightedColumn> changed;
-  for (Index j = 0; j < n; ++j) {
-    const double weight = sparse_->inverse_pivot(j);
-    of_columns[j] = changed_at_[j] < 0 ? weight : 0;
-    if (changed_at_[j] >= 0)
-      changed.push_back(
-          {{changed_.column(changed_at_[j]), nullptr, kept_.rows()}, std::sqrt(weight)});
-  }
+  for (Index j = 0; j < n; ++j) of_columns[j] = sparse_->inverse_pivot(j);
+  std::vector<double> of_changed;
+  for (const Index j : changed_->columns()) of_changed.push_back(std::exchange(of_columns[j], 0));
   of_rows.clear();
   for (const Index i : kept_rows_) of_rows.push_back(weights[n + i]);
-  block_->factor({of_columns, changed, of_rows});
+  const auto for_batches = [&](const MoreColumns::Take& take) {
+    changed_->for_batches(sparse_->lower(), take);
+  };
+  block_->factor({of_columns, {of_changed, for_batches}, of_rows});
 }
 
 // Sets their prices, and z = B'dy, for a b of all rows.

@@ -16,6 +16,7 @@
 
 #include <memory>
 
+#include "core/methods/barrier/changed_columns.hpp"
 #include "core/methods/barrier/dense_block.hpp"
 #include "core/methods/barrier/elimination_plan.hpp"
 #include "core/methods/barrier/sparse_ldl.hpp"
@@ -51,8 +52,6 @@ class NewtonSystem {
  private:
   Index columns() const { return kept_.columns(); }
   double stiffness(Index variable) const { return 1 / weights_[variable]; }
-  void find_changed_columns();
-  void change_columns();
   void solve_kept_rows(std::span<const double> b, std::span<const double> x,
                        std::span<double> prices, std::span<double> z) const;
   void solve_through_sparse_rows(std::span<const double> b, std::span<const double> s,
@@ -63,9 +62,7 @@ class NewtonSystem {
   ScaledMatrix kept_;  // B
   std::unique_ptr<DenseBlock> block_;
   std::optional<SparseLdl> sparse_;  // with E as its lines
-  // The columns of V that are not those of B, without the rows' scales.
-  parallel::DenseMatrix changed_;
-  std::vector<Index> changed_at_;  // by column: its number among them, or -1
+  std::optional<ChangedColumns> changed_;
   std::span<const double> weights_;
 };
 

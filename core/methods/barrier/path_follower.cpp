@@ -74,7 +74,6 @@ void PathFollower::start_from(Iterate iterate) {
   at_ = std::move(iterate);
 }
 
-// Not for sums, which stay on one thread so that processes with different numbers of them agree.
 template <class Body>
 void PathFollower::for_pairs(const Body& body) const {
   parallel::for_each_index(segments_.pairs(), kWorkOfAPair, body);

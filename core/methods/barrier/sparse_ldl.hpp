@@ -36,15 +36,8 @@ class SparseLdl {
   // greater share of itself. False where that cannot help.
   bool raise_diagonal();
 
-  // For a caller that applies inverse(L) to other things than numbers. It calls subtract(i, l, j),
-  // which must take l times node j's entry from node i's.
-  template <class Subtract>
-  void forward(const Subtract& subtract) const {
-    for (Index p = 0; p < order_.sparse_nodes(); ++p) {
-      for (Index e = order_.start[p]; e < order_.start[p + 1]; ++e)
-        subtract(order_.node_at[order_.below[e]], values_[e], order_.node_at[p]);
-    }
-  }
+  // The entries of L and F, which stand as the order's do.
+  std::span<const double> lower() const { return values_; }
   double inverse_pivot(Index node) const { return inverse_pivots_[order_.place_of[node]]; }
 
  private:

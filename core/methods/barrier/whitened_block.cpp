@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "core/matrix/column_pass.hpp"
+#include "core/matrix/column_reader.hpp"
 #include "parallel/dense/blas.hpp"
 #include "parallel/runtime/threads.hpp"
 
@@ -12,18 +14,27 @@ using parallel::Triangle;
 
 WhitenedBlock::WhitenedBlock(const ScaledMatrix& matrix, parallel::DenseMatrix factor,
                              int further_times, parallel::Checkpoint checkpoint)
-    : matrix_(matrix), factor_(std::move(factor)), checkpoint_(std::move(checkpoint)) {
+    : matrix_(matrix),
+      factor_(std::move(factor)),
+      checkpoint_(on_own_columns(matrix.unscaled, checkpoint)) {
   const Index m = matrix.rows();
-  const Index n = matrix.columns();
-  parallel::DenseMatrix columns(m, n + m);
-  parallel::for_each_index(n, m, [&](Index j) {
-    parallel::scale_column(m, {matrix.unscaled.storage().column(j), matrix.column_scale[j]},
-                           matrix.row_scale.data(), columns.column(j));
+  const Range own = matrix.unscaled.storage().own_columns();
+  const parallel::Processes* const processes = processes_of(matrix.unscaled);
+  const bool is_last = processes == nullptr || processes->rank() + 1 == processes->size();
+  parallel::DenseMatrix columns(m, own.size() + (is_last ? m : 0));
+  WeightedColumns given;
+  for (Index j = own.begin; j < own.end; ++j) given.add(j, matrix.column_scale[j]);
+  parallel::for_ranges(own.size(), m, [&](Range range) {
+    given.of(matrix.unscaled).read(range, [&](Index c, parallel::WeightedColumn column) {
+      parallel::scale_column(m, column, matrix.row_scale.data(), columns.column(c));
+    });
   });
-  for (Index i = 0; i < m; ++i) columns(i, n + i) = 1;
+  for (Index i = 0; i < m && is_last; ++i) columns(i, own.size() + i) = 1;
   whiten(columns.view());
-  whitened_ = ScaledMatrix(MatrixStorage::adopt(std::move(columns)));
-  inner_ = std::make_unique<LocalBlock>(whitened_, checkpoint_, further_times);
+  const Matrix held = MatrixStorage::adopt(std::move(columns));
+  whitened_ =
+      ScaledMatrix(processes != nullptr ? MatrixStorage::distributed(*processes, held) : held);
+  inner_ = std::make_unique<LocalBlock>(whitened_, std::move(checkpoint), further_times);
 }
 
 void WhitenedBlock::whiten(parallel::MatrixView columns) const {
@@ -41,15 +52,19 @@ void WhitenedBlock::factor(const GramTerms& terms) {
   const Index m = matrix_.rows();
   std::vector<double> weights(terms.weights.begin(), terms.weights.end());
   weights.insert(weights.end(), terms.diagonal.begin(), terms.diagonal.end());
-  parallel::DenseMatrix columns(m, std::ssize(terms.more));
-  std::vector<parallel::WeightedColumn> more;
-  for (Index c = 0; c < columns.columns(); ++c) {
-    parallel::scale_column(m, {terms.more[c].entries, 1}, matrix_.row_scale.data(),
-                           columns.column(c));
-    more.push_back({{columns.column(c), nullptr, m}, terms.more[c].weight});
-  }
-  whiten(columns.view());
-  inner_->factor({weights, more, std::vector<double>(m)});
+  const auto for_batches = [&](const MoreColumns::Take& take) {
+    terms.more.for_batches([&](std::span<const Index> numbers, std::span<const Entries> given) {
+      parallel::DenseMatrix columns(m, std::ssize(given));
+      std::vector<Entries> entries;
+      for (Index c = 0; c < columns.columns(); ++c) {
+        parallel::scale_column(m, {given[c], 1}, matrix_.row_scale.data(), columns.column(c));
+        entries.push_back({columns.column(c), nullptr, m});
+      }
+      whiten(columns.view());
+      take(numbers, entries);
+    });
+  };
+  inner_->factor({weights, {terms.more.weights, for_batches}, std::vector<double>(m)});
 }
 
 void WhitenedBlock::solve(std::span<const double> x, std::span<double> b,

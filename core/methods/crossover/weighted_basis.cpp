@@ -60,7 +60,7 @@ void choose_weighted_basis(const Program& program, const EliminationPlan& plan, 
                                      1 / kWidestRangeOfWeights, kWidestRangeOfWeights);
     for (Index r = 0; r < block.rows(); ++r) weighted(c, r) = weight * block(order[r], c);
   });
-  const parallel::AmbientCheckpoint interruptible(monitor.checkpoint());
+  const auto interruptible = monitor.ambient_checkpoint();
   for (const auto [c, r] : parallel::choose_pivots(
            std::move(weighted), threshold::kMinCrashPivot / kWidestRangeOfWeights)) {
     roles[entering[c]] = kBasic;

@@ -4,6 +4,7 @@
 
 #include "core/matrix/exact_products.hpp"
 #include "core/matrix/rearranging.hpp"
+#include "core/matrix/transposing.hpp"
 #include "core/model/exact_model.hpp"
 #include "core/model/properties.hpp"
 #include "core/program/program.hpp"

@@ -36,7 +36,7 @@ class ExactSolver {
                                                : solve_in_doubles(approximate, start);
     if (was_stopped(best_.status)) throw Stopped{best_.status};
     if (best_.basis && (best_.status == Status::infeasible || best_.status == Status::unbounded)) {
-      const parallel::AmbientCheckpoint limits(monitor_.checkpoint());
+      const auto interruptible = monitor_.ambient_checkpoint();
       monitor_.afford(exact_basis_work(model_, *best_.basis));
       BasisAudit audit = audit_basis(model_, best_);
       audit.solution.basis = best_.basis;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/matrix/gathering.hpp"
 #include "core/matrix/matrix_storage.hpp"
 #include "core/methods/exact/integer/integers.hpp"
 
@@ -16,10 +17,10 @@ double elimination_work(double order) { return 0.1e-9 * order * order * order; }
 }  // namespace
 
 double least_exact_work(const Model& model, const std::optional<Basis>& basis) {
+  if (!can_gather(model.matrix)) return kInfinity;
   double kernel = basis ? 0 : static_cast<double>(std::min(model.rows(), model.columns()));
   for (Index j = 0; basis && j < model.columns(); ++j) {
-    if (basis->columns[j] == BasisStatus::basic && model.matrix.storage().column(j).size > 1)
-      ++kernel;
+    if (basis->columns[j] == BasisStatus::basic && model.matrix.storage().nonzeros(j) > 1) ++kernel;
   }
   return kSecondsOfAFraction * static_cast<double>(model.matrix.nonzeros()) +
          elimination_work(kernel);

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/control/work.hpp"
-#include "core/matrix/layout.hpp"
+#include "core/matrix/gathering.hpp"
 #include "core/methods/barrier/near_duplicates.hpp"
 #include "core/methods/crossover/optimal_face.hpp"
 #include "core/methods/crossover/weighted_basis.hpp"
@@ -64,13 +64,8 @@ std::optional<Point> point_at_rest(const Program& program) {
 }  // namespace
 
 InteriorMethod::InteriorMethod(const WorkingForm& form, Orientations& orientations, bool crossover,
-                               Monitor& monitor, std::optional<EliminationPlan> plan)
-    : form_(form),
-      orientations_(orientations),
-      monitor_(monitor),
-      may_pivot_(is_local(form.program().matrix.unscaled)),
-      crosses_over_(crossover && may_pivot_),
-      plan_(std::move(plan)) {}
+                               Monitor& monitor)
+    : form_(form), orientations_(orientations), monitor_(monitor), crosses_over_(crossover) {}
 
 double InteriorMethod::work_left() const {
   const Program& primal = form_.program();
@@ -84,7 +79,9 @@ double InteriorMethod::work_left() const {
   // A sparse program is more degenerate, and leaves more to the crossover.
   const double pushes = primal.matrix.is_mostly_dense() ? 0 : shorter * work::scans(variables);
   const double done = barrier_ ? barrier_->iterations() : 0;
-  return std::max(threshold::kBarrierIterations - done, done / 4) * iteration + pushes;
+  return std::max(threshold::kBarrierIterations - done, done / 4) * iteration /
+             monitor_.processes() +
+         pushes;
 }
 
 bool InteriorMethod::sharpen_estimate() {
@@ -104,10 +101,10 @@ bool InteriorMethod::sharpen_estimate() {
 
 SolveStage InteriorMethod::stage() const {
   using Form = SolveStage::Form;
-  const Form form = !may_pivot_                  ? Form::distributed
-                    : plan().sparse_rows.empty() ? Form::plain
-                    : plan().kept_rows == 0      ? Form::sparse_factor
-                                                 : Form::sparse_border;
+  const Form form = processes_of(form_.program().matrix.unscaled) != nullptr ? Form::distributed
+                    : plan().sparse_rows.empty()                             ? Form::plain
+                    : plan().kept_rows == 0                                  ? Form::sparse_factor
+                                                                             : Form::sparse_border;
   return {Method::barrier, form, plan().on_dual};
 }
 
@@ -141,7 +138,6 @@ void InteriorMethod::begin() {
   settings_.values_at = [this](const Point& point) {
     return form_.solution_of(in_primal_terms({Status::interrupted, point})).values;
   };
-  if (!may_pivot_) settings_.tolerance /= kMargin;
   settings_.suffices = [this](const Point& point) {
     return passes_checks({Status::optimal, point}, kStrictTolerance);
   };
@@ -159,7 +155,7 @@ Ending InteriorMethod::advance(double work) {
   } catch (const Stopped& stopped) {
     answer_.status = stopped.status;
     answer_.ray.clear();
-    if (may_pivot_) identify_basis(program(), answer_.point);
+    identify_basis(program(), answer_.point);
     return Ending::stopped;
   }
 }
@@ -177,7 +173,7 @@ Ending InteriorMethod::conclude() {
     return Ending::claims;
   }
   answer_.status = Status::numerical_failure;
-  if (!may_pivot_ || !(answer_.error < 1)) return Ending::broke_down;
+  if (!(answer_.error < 1)) return Ending::broke_down;
   if (answer_.error > threshold::kNearOptimum) {
     identify_basis(program(), answer_.point);
     return Ending::rough_point;
@@ -225,7 +221,8 @@ void InteriorMethod::decide_unboundedness() {
 // Where the constraints leave no room, only a vertex can be proved to meet them.
 void InteriorMethod::find_feasible_vertex() {
   if (is_well_inside(program(), answer_.point, values())) return;
-  const Program feasibility = feasibility_program(program(), values());
+  Program feasibility = feasibility_program(program(), values());
+  if (Matrix& a = feasibility.matrix.unscaled; a.storage().is_turned()) a = gathered(a);
   Point point = answer_.point;
   std::ranges::fill(point.at[other(values())], 0);
   choose_basis(feasibility, point);

@@ -16,10 +16,9 @@ namespace denselp {
 
 class InteriorMethod final : public Resumable {
  public:
-  // Without a crossover, an interior point that passes its checks is the claim. A distributed
-  // matrix needs a plan, and gets no pivots.
+  // Without a crossover, an interior point that passes its checks is the claim.
   InteriorMethod(const WorkingForm& form, Orientations& orientations, bool crossover,
-                 Monitor& monitor, std::optional<EliminationPlan> plan = std::nullopt);
+                 Monitor& monitor);
 
   Ending advance(double work) override;
   double work_left() const override;
@@ -45,7 +44,6 @@ class InteriorMethod final : public Resumable {
   const WorkingForm& form_;
   Orientations& orientations_;
   Monitor& monitor_;
-  bool may_pivot_;
   bool crosses_over_;
   std::optional<EliminationPlanner> planner_;
   std::optional<EliminationPlan> plan_;

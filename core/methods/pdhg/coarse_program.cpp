@@ -4,7 +4,10 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/matrix/column_pass.hpp"
+#include "core/matrix/column_reader.hpp"
 #include "core/matrix/rearranging.hpp"
+#include "core/matrix/transposing.hpp"
 #include "parallel/dense/blas.hpp"
 #include "parallel/dense/cholesky.hpp"
 #include "parallel/dense/gram.hpp"
@@ -28,23 +31,41 @@ constexpr double kLargestPlainNorm = 1.7;
 
 using Block = parallel::View<float>;
 
-void write_column(const ScaledMatrix& matrix, Index k, float* out) {
-  if (k < matrix.columns()) {
-    return parallel::scale_column(matrix.rows(),
-                                  {matrix.unscaled.storage().column(k), matrix.column_scale[k]},
-                                  matrix.row_scale.data(), out);
-  }
-  std::fill_n(out, matrix.rows(), 0.0F);
-  out[k - matrix.columns()] = -1;
+void set_own_variables(const Matrix& matrix, CoarseProgram& coarse) {
+  coarse.processes = processes_of(matrix);
+  coarse.own = matrix.storage().own_columns();
+  if (coarse.processes == nullptr || coarse.processes->rank() + 1 == coarse.processes->size())
+    coarse.own.end = std::ssize(coarse.variables);
 }
 
-// Stores the columns of those variables, a block at a time, as `transform` leaves them.
+// Calls take(write) for the column of each of those variables. write(out) gives its entries.
+template <class Take>
+void for_columns_of(const ScaledMatrix& matrix, std::span<const Index> variables,
+                    const Take& take) {
+  const auto first_row = std::ranges::lower_bound(variables, matrix.columns());
+  ColumnReader(matrix.unscaled)
+      .for_each({variables.begin(), first_row}, [&](Index c, Entries column) {
+        take([&](float* out) {
+          parallel::scale_column(matrix.rows(), {column, matrix.column_scale[variables[c]]},
+                                 matrix.row_scale.data(), out);
+        });
+      });
+  for (const Index k : std::span(first_row, variables.end())) {
+    take([&](float* out) {
+      std::fill_n(out, matrix.rows(), 0.0F);
+      out[k - matrix.columns()] = -1;
+    });
+  }
+}
+
+// Stores the columns of its own variables, a block at a time, as `transform` leaves them.
 template <class Transform>
-parallel::CoarseMatrix coarsen(const ScaledMatrix& matrix, const std::vector<Index>& variables,
-                               Index width, double flops_per_column, const Transform& transform,
-                               const parallel::Checkpoint& checkpoint) {
+void coarsen(const ScaledMatrix& matrix, CoarseProgram& coarse, Index width,
+             double flops_per_column, const Transform& transform,
+             const parallel::Checkpoint& checkpoint) {
+  const auto variables = std::span(coarse.variables).subspan(coarse.own.begin, coarse.own.size());
   const Index count = std::ssize(variables);
-  parallel::CoarseMatrix coarse(matrix.rows(), count);
+  coarse.matrix = parallel::CoarseMatrix(matrix.rows(), count);
   const int parts = parallel::parts_for(matrix.rows() * count);
   const Index batch =
       parts *
@@ -53,17 +74,24 @@ parallel::CoarseMatrix coarsen(const ScaledMatrix& matrix, const std::vector<Ind
     parallel::for_parts(parts, [&](int part) {
       parallel::Dense<float> block(coarse.height(), width);
       const Range mine = parallel::share(std::min(batch, count - first), part, parts);
-      for (Index begin = first + mine.begin; begin < first + mine.end; begin += width) {
-        const Index size = std::min(width, first + mine.end - begin);
-        for (Index c = 0; c < size; ++c)
-          write_column(matrix, variables[begin + c], block.column(c));
-        transform(block.view().block({0, matrix.rows()}, {0, size}));
-        for (Index c = 0; c < size; ++c) coarse.set_column(begin + c, block.column(c));
-      }
+      Range held{first + mine.begin, first + mine.begin};
+      for_columns_of(matrix, variables.subspan(held.begin, mine.size()), [&](const auto& write) {
+        write(block.column(held.size()));
+        if (++held.end < first + mine.end && held.size() < width) return;
+        transform(block.view().block({0, matrix.rows()}, {0, held.size()}));
+        for (Index c = 0; c < held.size(); ++c)
+          coarse.matrix.set_column(held.begin + c, block.column(c));
+        held.begin = held.end;
+      });
     });
-    checkpoint();
+    on_own_columns(matrix.unscaled, checkpoint)();
   }
-  return coarse;
+}
+
+ScaledMatrix readable_matrix(const Program& program) {
+  ScaledMatrix matrix = program.matrix;
+  matrix.unscaled = readable(matrix.unscaled);
+  return matrix;
 }
 
 // Q Q'y.
@@ -71,12 +99,13 @@ std::vector<float> times_gram(const CoarseProgram& program, const std::vector<fl
   const int parts = parallel::parts_for(program.entries());
   std::vector<std::vector<float>> sums(parts);
   parallel::for_parts(parts, [&](int part) {
-    const Range mine = parallel::share(std::ssize(program.variables), part, parts);
+    const Range mine = parallel::share(program.own.size(), part, parts);
     sums[part].resize(y.size());
     std::array<float, kStrip> products;
     for (Index first = mine.begin; first < mine.end; first += kStrip) {
       const auto strip =
-          std::span(program.variables).subspan(first, std::min(kStrip, mine.end - first));
+          std::span(program.variables)
+              .subspan(program.own.begin + first, std::min(kStrip, mine.end - first));
       program.dots(strip, y.data(), products.data());
       program.add_columns(strip, products.data(), sums[part].data());
     }
@@ -86,23 +115,26 @@ std::vector<float> times_gram(const CoarseProgram& program, const std::vector<fl
       for (Index i = rows.begin; i < rows.end; ++i) sums[0][i] += sums[part][i];
     }
   });
+  if (program.processes != nullptr) program.processes->fold(std::span(sums[0]), std::plus());
   return std::move(sums[0]);
 }
 
 parallel::DenseMatrix weighted_gram(const ScaledMatrix& matrix, const CoarseProgram& coarse,
                                     const parallel::Checkpoint& checkpoint) {
   parallel::DenseMatrix sum(matrix.rows(), matrix.rows());
-  std::vector<parallel::WeightedColumn> columns;
-  for (std::size_t place = 0; const Index k : coarse.variables) {
-    const double weight = coarse.weights[place++];
+  WeightedColumns columns;
+  for (Index place = coarse.own.begin; place < coarse.own.end; ++place) {
+    const Index k = coarse.variables[place];
     if (k >= matrix.columns()) {
-      sum(k - matrix.columns(), k - matrix.columns()) += weight;
+      sum(k - matrix.columns(), k - matrix.columns()) += coarse.weights[place];
     } else {
-      columns.push_back(
-          {matrix.unscaled.storage().column(k), std::sqrt(weight) * matrix.column_scale[k]});
+      columns.add(k, std::sqrt(coarse.weights[place]) * matrix.column_scale[k]);
     }
   }
-  parallel::Gram<float>().compute(columns, matrix.row_scale.data(), sum.view(), true, checkpoint);
+  parallel::Gram<float>().compute(columns.of(matrix.unscaled), matrix.row_scale.data(), sum.view(),
+                                  true, on_own_columns(matrix.unscaled, checkpoint));
+  if (coarse.processes != nullptr)
+    coarse.processes->sum({sum.column(0), sum.column(sum.columns())});
   return sum;
 }
 
@@ -112,6 +144,7 @@ CoarseProgram with_own_columns(const Program& program) {
                        .weights = std::vector<double>(program.columns(), 1),
                        .variables = std::vector<Index>(program.columns())};
   std::iota(coarse.variables.begin(), coarse.variables.end(), 0);
+  set_own_variables(program.matrix.unscaled, coarse);
   return coarse;
 }
 
@@ -133,6 +166,12 @@ bool find_norm(CoarseProgram& coarse, Index rows, int steps, double largest_shar
   }
   coarse.norm = 1.08 * std::sqrt(largest);
   return true;
+}
+
+std::span<const Index> counted_from(Index first, std::span<const Index> strip,
+                                    std::span<Index> room) {
+  std::ranges::transform(strip, room.begin(), [&](Index j) { return j - first; });
+  return room.first(strip.size());
 }
 
 bool is_read_in_place(const ScaledMatrix& matrix) {
@@ -177,13 +216,12 @@ std::optional<CoarseProgram> CoarseProgram::plain(const Program& program,
                                                   const parallel::Checkpoint& checkpoint) {
   CoarseProgram coarse = with_own_columns(program);
   if (is_read_in_place(program.matrix)) {
-    coarse.sparse = &program.matrix;
+    coarse.sparse = readable_matrix(program);
     find_norm(coarse, program.rows(), 4 * kPowerSteps, kInfinity, checkpoint);
     return coarse;
   }
   const auto m = static_cast<double>(program.rows());
-  coarse.matrix =
-      coarsen(program.matrix, coarse.variables, 1, 100 * m, [](Block /*block*/) {}, checkpoint);
+  coarsen(readable_matrix(program), coarse, 1, 100 * m, [](Block /*block*/) {}, checkpoint);
   if (!find_norm(coarse, program.rows(), kPowerSteps, largest_plain_share(program.matrix),
                  checkpoint))
     return std::nullopt;
@@ -207,7 +245,9 @@ CoarseProgram CoarseProgram::whitened(const Program& program,
     coarse.curves.append(curve);
     coarse.weights.push_back(curve.is_fixed_in(kDual) ? kFreeWeight : 1);
   }
-  coarse.factor = weighted_gram(program.matrix, coarse, checkpoint);
+  const ScaledMatrix matrix = readable_matrix(program);
+  set_own_variables(matrix.unscaled, coarse);
+  coarse.factor = weighted_gram(matrix, coarse, checkpoint);
   for (Index i = 0; i < m; ++i) coarse.factor(i, i) *= 1 + kRidge;
   parallel::factor_cholesky(coarse.factor.view(), kRidge / 10, checkpoint);
 
@@ -219,19 +259,18 @@ CoarseProgram CoarseProgram::whitened(const Program& program,
   const double flops = std::pow(m, 2) + 100 * static_cast<double>(m);
   const auto width = static_cast<Index>(
       std::clamp<double>(2 * parallel::kFlopsBetweenCheckpoints / flops, 64, kBlock));
-  coarse.matrix = coarsen(
-      program.matrix, coarse.variables, width, flops, [&](Block block) { triangle.solve(block); },
-      checkpoint);
+  coarsen(matrix, coarse, width, flops, [&](Block block) { triangle.solve(block); }, checkpoint);
   return coarse;
 }
 
 Index CoarseProgram::entries() const {
-  return sparse != nullptr ? kWorkOfAScatteredEntry * sparse->unscaled.storage().stored()
-                           : matrix.height() * matrix.columns();
+  return sparse ? kWorkOfAScatteredEntry * sparse->unscaled.storage().stored()
+                : matrix.height() * std::ssize(variables);
 }
 
 void CoarseProgram::dots(std::span<const Index> chosen, const float* y, float* out) const {
-  if (sparse == nullptr) return matrix.dots(chosen, y, out);
+  std::array<Index, kStrip> room;
+  if (!sparse) return matrix.dots(counted_from(own.begin, chosen, room), y, out);
   for (const Index j : chosen) {
     double sum = 0;
     sparse->for_nonzeros(j, [&](Index i, double entry) { sum += entry * y[i]; });
@@ -241,7 +280,8 @@ void CoarseProgram::dots(std::span<const Index> chosen, const float* y, float* o
 
 void CoarseProgram::add_columns(std::span<const Index> chosen, const float* amounts,
                                 float* sum) const {
-  if (sparse == nullptr) return matrix.add_columns(chosen, amounts, sum);
+  std::array<Index, kStrip> room;
+  if (!sparse) return matrix.add_columns(counted_from(own.begin, chosen, room), amounts, sum);
   for (const Index j : chosen) {
     const double amount = *amounts++;
     if (amount == 0) continue;

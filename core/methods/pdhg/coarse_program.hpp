@@ -9,7 +9,8 @@
 //
 // Q W Q' is then the identity, and a step is an exact projection on the equations.
 //
-// A sparse matrix is read where it lies, and is never whitened.
+// A sparse matrix is read where it lies, and is never whitened. Each of several processes holds
+// the columns of Q that are its own, and the last has the rows' too.
 #pragma once
 
 #include <optional>
@@ -35,16 +36,18 @@ struct CoarseProgram {
   // In the program's own variables, from the coordinates of x and then r.
   Point point_of(const Program& program, const Coordinates& at) const;
 
-  // As those of the CoarseMatrix.
-  Index height() const { return sparse != nullptr ? sparse->rows() : matrix.height(); }
+  // As those of the CoarseMatrix, for a strip of its own columns.
+  Index height() const { return sparse ? sparse->rows() : matrix.height(); }
   void dots(std::span<const Index> chosen, const float* y, float* out) const;
   void add_columns(std::span<const Index> chosen, const float* amounts, float* sum) const;
   // The work of a pass, in entries of the CoarseMatrix.
   Index entries() const;
 
   parallel::CoarseMatrix matrix;
-  const ScaledMatrix* sparse = nullptr;  // or else this is Q
-  Curves curves;                         // of x and then r
+  std::optional<ScaledMatrix> sparse;  // or else this is Q
+  const parallel::Processes* processes = nullptr;
+  Range own;      // of x
+  Curves curves;  // of x and then r
   double offset = 0;
   std::vector<double> weights;  // of x
   double norm = 1;              // a little above that of Q sqrt(W)

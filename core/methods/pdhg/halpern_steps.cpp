@@ -83,7 +83,8 @@ class HalpernSteps::Steps {
     // Neighbours sleep alike, so they are dealt out, in hands small enough to come out even.
     const Index strips = n_ / (CoarseProgram::kStrip * kHandsOfAShare * std::ssize(shares_));
     const Index hand = CoarseProgram::kStrip * std::clamp<Index>(strips, 1, 4);
-    for (Index j = 0; j < n_; ++j) shares_[j / hand % shares_.size()].all.push_back(j);
+    for (Index j = program.own.begin; j < program.own.end; ++j)
+      shares_[j / hand % shares_.size()].all.push_back(j);
     for (Share& share : shares_) share.awake = share.all;
   }
 
@@ -104,12 +105,20 @@ class HalpernSteps::Steps {
   Coordinates image() const {
     Coordinates at;
     for (const Space space : {kPrimal, kDual}) {
-      for (const Variable& variable : variables_) at[space].push_back(variable.image.at(space));
+      for (Index k = 0; k < n_ + m_; ++k)
+        at[space].push_back(is_own(k) ? variables_[k].image.at(space) : 0);
+      if (program_.processes != nullptr) program_.processes->sum(at[space]);
     }
     return at;
   }
 
  private:
+  // Every process moves the rows, and the first speaks for them.
+  bool is_own(Index k) const {
+    return program_.processes == nullptr ||
+           (k < n_ ? program_.own.contains(k) : program_.processes->rank() == 0);
+  }
+
   // The basis is trusted once the breakpoints have settled, and not because one side's steps are
   // too short.
   Ending end_cycle(double residual) {
@@ -144,6 +153,7 @@ class HalpernSteps::Steps {
     const auto of_range = [&](Range range) {
       Survey found;
       for (Index k = range.begin; k < range.end; ++k) {
+        if (!is_own(k)) continue;
         const auto& [image, iterate, anchor_position, last_price] = variables_[k];
         const Space space = k < n_ ? kPrimal : kDual;
         found.travel[space] +=
@@ -153,7 +163,9 @@ class HalpernSteps::Steps {
       }
       return found;
     };
-    return parallel::reduce_ranges(n_ + m_, kWorkOfAVariable / 16, of_range, std::plus());
+    Survey found = parallel::reduce_ranges(n_ + m_, kWorkOfAVariable / 16, of_range, std::plus());
+    if (program_.processes != nullptr) program_.processes->fold(std::span(&found, 1), std::plus());
+    return found;
   }
 
   // How many more variables look basic than a basis holds.
@@ -176,16 +188,17 @@ class HalpernSteps::Steps {
     ++steps_;
     const double pull = 1 / static_cast<double>(++age_ + 1);
     const bool looks_at_all = age_ % kFullPassInterval == 0;
-    const double passes_before = passes();
-    for (const Share& share : shares_)
-      visits_ += std::ssize(looks_at_all ? share.all : share.awake);
-    monitor_.spend((passes() - passes_before) *
+    Index visits = 0;
+    for (const Share& share : shares_) visits += std::ssize(looks_at_all ? share.all : share.awake);
+    double columns = parallel::reduce_parts(
+        static_cast<int>(shares_.size()),
+        [&](int part) { return step_columns(shares_[part], looks_at_all, pull); }, std::plus());
+    if (program_.processes != nullptr) sum_over_processes(columns, visits);
+    visits_ += visits;
+    monitor_.spend(static_cast<double>(visits) / static_cast<double>(n_ * monitor_.processes()) *
                        (work::coarse_entries(static_cast<double>(program_.entries())) +
                         work::pdhg_variables(static_cast<double>(n_))) +
                    work::pdhg_variables(static_cast<double>(m_)));
-    const double columns = parallel::reduce_parts(
-        static_cast<int>(shares_.size()),
-        [&](int part) { return step_columns(shares_[part], looks_at_all, pull); }, std::plus());
     const int parts = parallel::parts_for(m_ * (kWorkOfAVariable / 8 + std::ssize(shares_)));
     const double rows = parallel::reduce_parts(
         parts, [&](int part) { return step_rows(parallel::share(m_, part, parts), pull); },
@@ -195,7 +208,21 @@ class HalpernSteps::Steps {
     return residual;
   }
 
+  // The first share is left with all of the change.
+  void sum_over_processes(double& squares, Index& visits) {
+    std::vector<double> sums(m_);
+    for (Share& share : shares_) {
+      for (Index i = 0; i < m_; ++i) sums[i] += std::exchange(share.change[i], 0);
+    }
+    sums.insert(sums.end(), {squares, static_cast<double>(visits)});
+    program_.processes->sum(sums);
+    std::copy_n(sums.begin(), m_, shares_[0].change.begin());
+    squares = sums[m_];
+    visits = static_cast<Index>(sums[m_ + 1]);
+  }
+
   double objective() const {
+    if (program_.processes != nullptr) return std::nan("");  // one alone reports
     double total = program_.offset;
     for (Index k = 0; k < n_ + m_; ++k)
       total += program_.curves[k].cost(variables_[k].image.at(kPrimal));

@@ -25,7 +25,7 @@ bool Pdhg::sharpen_estimate() {
     return true;
   }
   if (*needs_whitening_ || coarse_) return false;
-  const parallel::AmbientCheckpoint interruptible(monitor_.checkpoint());
+  const auto interruptible = monitor_.ambient_checkpoint();
   coarse_ = CoarseProgram::plain(orientations_.program(on_dual_), monitor_.checkpoint());
   needs_whitening_ = !coarse_;
   return !coarse_;
@@ -34,13 +34,15 @@ bool Pdhg::sharpen_estimate() {
 double Pdhg::work_of_set_up() const {
   const auto rows = static_cast<double>(on_dual_ ? primal_.columns() : primal_.rows());
   const auto entries = static_cast<double>(primal_.rows() * primal_.columns());
-  return work::reads(8 * entries) +
-         (needs_whitening_.value_or(false) ? work::flops(rows * (entries + rows * rows)) : 0);
+  return (work::reads(8 * entries) +
+          (needs_whitening_.value_or(false) ? work::flops(rows * (entries + rows * rows)) : 0)) /
+         monitor_.processes();
 }
 
 double Pdhg::work_of_a_pass() const {
-  return work::coarse_entries(static_cast<double>(primal_.rows() * primal_.columns())) +
-         work::pdhg_variables(static_cast<double>(primal_.variables()));
+  return (work::coarse_entries(static_cast<double>(primal_.rows() * primal_.columns())) +
+          work::pdhg_variables(static_cast<double>(primal_.variables()))) /
+         monitor_.processes();
 }
 
 double Pdhg::work_left() const {
@@ -54,7 +56,7 @@ double Pdhg::work_left() const {
 
 void Pdhg::begin() {
   while (sharpen_estimate()) continue;
-  const parallel::AmbientCheckpoint interruptible(monitor_.checkpoint());
+  const auto interruptible = monitor_.ambient_checkpoint();
   if (!coarse_)
     coarse_ = CoarseProgram::whitened(orientations_.program(on_dual_), monitor_.checkpoint());
   monitor_.spend(work_of_set_up());

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "core/matrix/gathering.hpp"
 #include "core/matrix/rearranging.hpp"
 #include "core/methods/simplex/simplex.hpp"
 #include "core/transform/equilibration.hpp"
@@ -62,11 +63,15 @@ std::array<long double, 2> units_of(const std::vector<Shifted>& variables) {
 ScaledMatrix equilibrated(const Matrix& matrix) {
   std::vector<Index> long_columns;
   std::vector<Triplet> singletons;
+  const auto is_singleton = [&](Index j) { return matrix.storage().nonzeros(j) == 1; };
+  const Matrix entries = at_hand(matrix, Every(), is_singleton);
   for (Index j = 0; j < matrix.columns(); ++j) {
-    Index count = 0;
-    Triplet last{};
-    matrix.storage().column(j).for_nonzeros([&](Index i, double a) { ++count, last = {i, j, a}; });
-    count == 1 ? singletons.push_back(last) : long_columns.push_back(j);
+    if (!is_singleton(j)) {
+      long_columns.push_back(j);
+      continue;
+    }
+    const Entries column = entries.storage().column(j);
+    singletons.push_back({column.row(0), j, column.values[0]});
   }
   if (singletons.empty()) return equilibrate_all(matrix);
   const ScaledMatrix part =

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/matrix/gathering.hpp"
 #include "core/matrix/rearranging.hpp"
 #include "core/methods/simplex/basis/revised_tableau.hpp"
 #include "parallel/dense/doubled_lu.hpp"
@@ -19,7 +20,10 @@ constexpr double kRadiiOfNoise = 1e3;  // a sum within so many of zero was meant
 class Layout {
  public:
   Layout(const Model& model, const Basis& basis)
-      : model_(model), outputs_(model.rows()), kernel_place_(model.rows(), -1) {
+      : matrix(gathered(model.matrix)),
+        model_(model),
+        outputs_(model.rows()),
+        kernel_place_(model.rows(), -1) {
     place_basic_variables(basis);
     for (Index k = 0; k < model.columns() + model.rows(); ++k) {
       const auto [lower, upper] = bounds_of(model, k);
@@ -34,7 +38,7 @@ class Layout {
   template <class Visit>
   void for_entries(Index k, const Visit& visit) const {
     if (k >= model_.columns()) return visit(k - model_.columns(), -1.0);
-    model_.matrix.storage().column(k).for_nonzeros(visit);
+    matrix.storage().column(k).for_nonzeros(visit);
   }
   Index kernel_place(Index row) const { return kernel_place_[row]; }
   // Calls write(row of the tableau, entry) for that much activity in a row outside the kernel.
@@ -43,6 +47,7 @@ class Layout {
     if (outputs_[row].place >= 0) write(outputs_[row].place, activity / outputs_[row].divisor);
   }
 
+  Matrix matrix;
   std::vector<Index> kernel_rows;
   std::vector<Index> kernel_columns;
   std::vector<Index> kernel_outputs;  // the tableau's row of each kernel column, or -1
@@ -71,7 +76,7 @@ class Layout {
     }
     for (Index j = 0; j < model_.columns(); ++j) {
       if (basis.columns[j] != BasisStatus::basic) continue;
-      const Entries column = model_.matrix.storage().column(j);
+      const Entries column = matrix.storage().column(j);
       if (column.size == 1 && outputs_[column.row(0)].divisor == 0) {
         outputs_[column.row(0)] = {new_row(j), -column.values[0]};
       } else {
@@ -149,6 +154,7 @@ Matrix sparse_columns(const Layout& layout) {
 }  // namespace
 
 double doubled_tableau_work(const Model& model, const Basis& basis) {
+  if (!can_gather(model.matrix)) return kInfinity;
   const Layout layout(model, basis);
   const Index columns = std::ssize(layout.dense_nonbasic);
   if (!can_afford_tableau(ScaledMatrix(model.matrix), std::ssize(layout.basic) * columns))
@@ -162,10 +168,10 @@ std::optional<RoundedTableau> doubled_tableau(const Model& model, const Basis& b
   const Layout layout(model, basis);
   if (layout.kernel_rows.size() != layout.kernel_columns.size()) return std::nullopt;
   const std::optional<parallel::DoubledLu> lu = parallel::DoubledLu::of(
-      dense_copy(submatrix(model.matrix, layout.kernel_rows, layout.kernel_columns)));
+      dense_copy(submatrix(layout.matrix, layout.kernel_rows, layout.kernel_columns)));
   if (!lu) return std::nullopt;
   RoundedTableau tableau{dense_columns(
-      layout, *lu, submatrix(model.matrix, layout.other_rows, layout.kernel_columns))};
+      layout, *lu, submatrix(layout.matrix, layout.other_rows, layout.kernel_columns))};
   if (!layout.sparse_nonbasic.empty())
     tableau.matrix = side_by_side(std::array{tableau.matrix, sparse_columns(layout)});
   for (const auto* part : {&layout.dense_nonbasic, &layout.sparse_nonbasic, &layout.basic})

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <queue>
 
+#include "core/matrix/gathering.hpp"
 #include "core/methods/simplex/basis/vertex.hpp"
 #include "parallel/sparse/compressed_lines.hpp"
 
@@ -28,9 +29,13 @@ Point triangular_crash(const Program& program) {
   std::vector<char> is_equality(program.rows());
   for (Index i = 0; i < program.rows(); ++i)
     is_equality[i] = static_cast<char>(program.curves[n + i].is_fixed_in(kPrimal));
+  const auto is_candidate = [&](Index j) {
+    return !program.matrix.is_dense(j) && length_at_zero_cost(program.curves[j]) != 0;
+  };
+  const Excerpt entries(program.matrix, [&](Index i) { return is_equality[i] != 0; }, is_candidate);
   const auto for_equalities = [&](Index j, const auto& visit) {
-    if (program.matrix.is_dense(j) || length_at_zero_cost(program.curves[j]) == 0) return;
-    program.matrix.for_nonzeros(j, [&](Index i, double entry) {
+    if (!is_candidate(j)) return;
+    entries.for_nonzeros(j, [&](Index i, double entry) {
       if (is_equality[i] != 0) visit(i, entry);
     });
   };

@@ -5,6 +5,7 @@
 
 #include "core/control/thresholds.hpp"
 #include "core/control/work.hpp"
+#include "core/matrix/gathering.hpp"
 #include "parallel/dense/lu.hpp"
 #include "parallel/dense/transpose.hpp"
 #include "parallel/runtime/hash.hpp"
@@ -27,9 +28,10 @@ parallel::DenseMatrix tall_block(const ScaledMatrix& matrix, std::vector<Index> 
                                  const std::vector<Index>& columns) {
   for (Index& row : rows) row -= matrix.columns();
   const RowSelection selection(std::move(rows), matrix.rows());
+  const Excerpt entries(matrix, selection, columns);
   parallel::DenseMatrix block(selection.size(), std::ssize(columns));
   parallel::for_each_index(block.columns(), 4 * block.rows(), [&](Index c) {
-    matrix.gather(selection, {0, block.rows()}, columns[c], block.column(c));
+    entries.gather(selection, {0, block.rows()}, columns[c], block.column(c));
   });
   if (block.rows() > block.columns()) return block;
   parallel::DenseMatrix turned(block.columns(), block.rows());

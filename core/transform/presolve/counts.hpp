@@ -13,7 +13,7 @@ namespace denselp {
 
 class NonzeroCounts {
  public:
-  explicit NonzeroCounts(const MatrixStorage& matrix);
+  explicit NonzeroCounts(const Matrix& matrix);
 
   Index columns() const { return matrix_.columns(); }
   Index size() const { return std::ssize(active_); }
@@ -28,13 +28,12 @@ class NonzeroCounts {
   void update();
 
  private:
-  template <class Tally>
-  void add_to_row_tallies(Index count, Index entries, const Tally& tally);
-  void tally_all();
+  template <class Wanted>
+  void tally_columns(const Wanted& wanted, bool adds);
   void take_out_rows(const std::vector<Index>& rows);
-  parallel::RowTallies row_tallies();
+  void share_columns_tallies();
 
-  const MatrixStorage& matrix_;
+  const Matrix& matrix_;
   std::vector<bool> active_;
   std::vector<Index> removed_;
   std::vector<std::uint64_t> key_;

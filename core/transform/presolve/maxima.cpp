@@ -12,6 +12,7 @@
 #include <span>
 #include <utility>
 
+#include "core/matrix/gathering.hpp"
 #include "core/transform/presolve/parallel_rows.hpp"
 #include "core/transform/presolve/reduction.hpp"
 #include "parallel/runtime/checkpoint.hpp"
@@ -73,7 +74,15 @@ class Maxima : public Reduction {
  public:
   explicit Maxima(Workbench& bench) {
     std::vector<bool> claimed(bench.counts.size());
-    for (Index j = 0; j < bench.counts.columns(); ++j) propose(bench, j, claimed);
+    const NonzeroCounts& counts = bench.counts;
+    const auto is_short = [&](Index j) {
+      return counts.is_active(j) && counts.count(j) >= 2 && counts.count(j) <= kMaxRows;
+    };
+    const Matrix entries = at_hand(
+        bench.matrix, [&](Index i) { return counts.is_active(counts.columns() + i); }, is_short);
+    for (Index j = 0; j < counts.columns(); ++j) {
+      if (is_short(j)) propose(bench, j, entries.storage().column(j), claimed);
+    }
     if (maxima_.empty()) return;
     find_multiples(bench);
     std::erase_if(maxima_, [&](const Maximum& maximum) {
@@ -166,18 +175,17 @@ class Maxima : public Reduction {
   }
 
   // Checks everything about column j but that its rows are multiples of each other.
-  void propose(const Workbench& bench, Index j, std::vector<bool>& claimed) {
+  void propose(const Workbench& bench, Index j, Entries column, std::vector<bool>& claimed) {
     const NonzeroCounts& counts = bench.counts;
-    if (!counts.is_active(j) || counts.count(j) < 2 || counts.count(j) > kMaxRows) return;
     const Curve curve = bench.curve(j);
     if (curve.size() > 2 || curve.is_fixed_in(kPrimal)) return;
     const double cost = breakpoint_of(curve, kDual);
     if (cost == 0 || open_side(curve) * cost < 0) return;
 
     const Index start = std::ssize(pieces_);
-    parallel::count_work(bench.matrix.storage().column(j).size);
+    parallel::count_work(column.size);
     bool fits = true;
-    bench.matrix.storage().column(j).for_nonzeros([&](Index i, double entry) {
+    column.for_nonzeros([&](Index i, double entry) {
       const Index k = counts.columns() + i;
       if (!fits || !counts.is_active(k)) return;
       const Curve row = bench.curve(k);
@@ -204,8 +212,7 @@ class Maxima : public Reduction {
         asked_for.push_back(p);
       }
     }
-    const std::vector<double> multiples =
-        row_multiples(bench.matrix.storage(), bench.counts, pairs);
+    const std::vector<double> multiples = row_multiples(bench.matrix, bench.counts, pairs);
     for (std::size_t p = 0; p < pairs.size(); ++p) pieces_[asked_for[p]].multiple = multiples[p];
   }
 

@@ -9,6 +9,7 @@
 #include <ranges>
 
 #include "core/control/thresholds.hpp"
+#include "core/matrix/gathering.hpp"
 #include "core/transform/presolve/parallel_columns.hpp"
 #include "core/transform/presolve/reduction.hpp"
 #include "parallel/runtime/checkpoint.hpp"
@@ -181,11 +182,16 @@ std::unique_ptr<Reduction> merge_singletons(Workbench& bench) {
   auto merges = std::make_unique<Merges>(bench);
   const NonzeroCounts& counts = bench.counts;
   const Index n = counts.columns();
+  const auto is_singleton = [&](Index k) { return counts.is_active(k) && counts.count(k) == 1; };
+  const Matrix of_columns =
+      at_hand(bench.matrix, [&](Index i) { return counts.is_active(n + i); }, is_singleton);
+  const Matrix of_rows =
+      at_hand(bench.matrix, [&](Index i) { return is_singleton(n + i); }, Every());
   for (Index k = counts.size() - 1; k >= 0; --k) {
-    if (!counts.is_active(k) || counts.count(k) != 1) continue;
+    if (!is_singleton(k)) continue;
     const Index neighbour = counts.only_neighbour(k);
     if (!counts.is_active(neighbour)) continue;
-    const double factor = k < n ? -bench.matrix(neighbour - n, k) : bench.matrix(k - n, neighbour);
+    const double factor = k < n ? -of_columns(neighbour - n, k) : of_rows(k - n, neighbour);
     merges->merge(bench, neighbour, k, other(bench.given_space(k)), factor);
   }
   return unless_empty(std::move(merges));

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cmath>
 
+#include "core/matrix/gathering.hpp"
 #include "core/matrix/products.hpp"
 #include "parallel/runtime/checkpoint.hpp"
 #include "parallel/runtime/hash.hpp"
@@ -14,6 +15,7 @@ namespace denselp {
 namespace {
 
 constexpr Index kShortestWorthMerging = 32;  // nonzeros
+constexpr Index kEntriesFetchedAtOnce = 2'000'000;
 constexpr double kDecimalRounding = 4e-15;
 
 // A flat hash table, since a node for each of many columns would take longer than their products.
@@ -62,29 +64,12 @@ std::vector<ColumnMultiple> candidates(const Matrix& matrix, const NonzeroCounts
   return pairs;
 }
 
-std::vector<double> largest_in_each_row(const MatrixStorage& matrix) {
-  const Index m = matrix.rows();
-  const int parts = parallel::parts_for(matrix.stored() - m);
-  parallel::DenseMatrix of_parts(m, parts);
-  parallel::for_parts(parts, [&](int part) {
-    double* const largest = of_parts.column(part);
-    parallel::for_dealt_items(matrix.columns(), part, parts, [&](Index j) {
-      const Entries column = matrix.column(j);
-      for (Index e = 0; e < column.size; ++e) {
-        double& so_far = largest[column.dense() ? e : column.at[e]];
-        so_far = std::max(so_far, std::abs(column.values[e]));
-      }
-    });
-  });
-  parallel::count_work(matrix.stored());
-  std::vector<double> largest(m);
-  parallel::for_ranges(m, parts, [&](Range rows) {
-    for (int part = 0; part < parts; ++part) {
-      for (Index i = rows.begin; i < rows.end; ++i)
-        largest[i] = std::max(largest[i], of_parts(i, part));
-    }
-  });
-  return largest;
+std::vector<double> largest_in_each_row(const Matrix& matrix) {
+  const auto raise = [](Index /*j*/, Entries column, double* largest) {
+    for (Index e = 0; e < column.size; ++e)
+      largest[column.row(e)] = std::max(largest[column.row(e)], std::abs(column.values[e]));
+  };
+  return ColumnPass(matrix).fold<double>(matrix.rows(), raise, std::ranges::max);
 }
 
 const double* written_out(Entries column, std::vector<double>& room) {
@@ -94,20 +79,13 @@ const double* written_out(Entries column, std::vector<double>& room) {
   return room.data();
 }
 
-}  // namespace
-
-std::vector<ColumnMultiple> column_multiples(const Matrix& matrix, const NonzeroCounts& counts) {
-  std::vector<ColumnMultiple> pairs = candidates(matrix, counts);
-  if (pairs.empty()) return pairs;
-  const MatrixStorage& storage = matrix.storage();
-  const Index m = matrix.rows();
-  std::vector<double> row_size = largest_in_each_row(storage);
-  std::vector<double> is_active(m);  // one for an active row
-  for (Index i = 0; i < m; ++i) is_active[i] = counts.is_active(matrix.columns() + i) ? 1 : 0;
-
+// Sets their factors to zero.
+void strike_misfits(const MatrixStorage& storage, const std::vector<double>& row_size,
+                    const std::vector<double>& is_active, std::span<ColumnMultiple> pairs) {
+  const Index m = storage.rows();
   parallel::for_ranges(std::ssize(pairs), 4 * m, [&](Range share) {
     std::array<std::vector<double>, 2> room{std::vector<double>(m), std::vector<double>(m)};
-    for (auto& [column, base, factor] : std::span(pairs).subspan(share.begin, share.size())) {
+    for (auto& [column, base, factor] : pairs.subspan(share.begin, share.size())) {
       const double* const own = written_out(storage.column(column), room[0]);
       const double* const other = written_out(storage.column(base), room[1]);
       const double size = parallel::largest_magnitude(m, own);
@@ -120,6 +98,27 @@ std::vector<ColumnMultiple> column_multiples(const Matrix& matrix, const Nonzero
       if (misfits > 0) factor = 0;
     }
   });
+}
+
+}  // namespace
+
+std::vector<ColumnMultiple> column_multiples(const Matrix& matrix, const NonzeroCounts& counts) {
+  std::vector<ColumnMultiple> pairs = candidates(matrix, counts);
+  if (pairs.empty()) return pairs;
+  const Index m = matrix.rows();
+  const std::vector<double> row_size = largest_in_each_row(matrix);
+  std::vector<double> is_active(m);  // one for an active row
+  for (Index i = 0; i < m; ++i) is_active[i] = counts.is_active(matrix.columns() + i) ? 1 : 0;
+
+  const Index batch =
+      matrix.storage().is_plain() ? std::ssize(pairs) : kEntriesFetchedAtOnce / m + 1;
+  for (Index first = 0; first < std::ssize(pairs); first += batch) {
+    const auto some = std::span(pairs).subspan(first, std::min(batch, std::ssize(pairs) - first));
+    std::vector<bool> is_wanted(matrix.columns());
+    for (const ColumnMultiple& pair : some) is_wanted[pair.column] = is_wanted[pair.base] = true;
+    strike_misfits(at_hand(matrix, Every(), [&](Index j) { return bool{is_wanted[j]}; }).storage(),
+                   row_size, is_active, some);
+  }
   std::erase_if(pairs, [](const ColumnMultiple& pair) { return pair.factor == 0; });
   return pairs;
 }

@@ -15,7 +15,7 @@ struct RowPair {
 
 // For each pair, the f with row = f base over the active columns, to within the rounding of
 // fifteen-digit decimals; zero where there is none. The two must have equally many nonzeros.
-std::vector<double> row_multiples(const MatrixStorage& matrix, const NonzeroCounts& counts,
+std::vector<double> row_multiples(const Matrix& matrix, const NonzeroCounts& counts,
                                   const std::vector<RowPair>& pairs);
 
 }  // namespace denselp

@@ -36,7 +36,7 @@ inline Workbench::Workbench(Program& program)
       curves(program.curves),
       offset(program.offset),
       curve_of(program.variables()),
-      counts(matrix.storage()) {
+      counts(matrix) {
   for (Index k = 0; k < counts.size(); ++k) curve_of[k] = k;
 }
 

@@ -94,7 +94,11 @@ BasisFactor::BasisFactor(const ScaledMatrix& matrix, std::vector<Role>& roles, d
 bool BasisFactor::factor(std::vector<Role>& roles, double least_pivot) {
   const Index n = matrix_.columns();
   core_ = {};
-  core_ = parallel::Lu(gather_core(eliminate_sparse_columns(roles, least_pivot)), checkpoint_);
+  const Excerpt kernel(
+      matrix_, [&](Index i) { return roles[n + i] == kNonbasic; },
+      [&](Index j) { return roles[j] == kBasic; });
+  core_ = parallel::Lu(gather_core(kernel, eliminate_sparse_columns(kernel, roles, least_pivot)),
+                       checkpoint_);
 
   const Index first = std::ssize(diagonal_);
   const std::vector<Index> pivot_rows = core_.pivot_rows();
@@ -111,7 +115,8 @@ bool BasisFactor::factor(std::vector<Role>& roles, double least_pivot) {
 }
 
 // Sets the order of the rows and the columns, and the sparse factors. The result is by place.
-parallel::SparseElimination BasisFactor::eliminate_sparse_columns(const std::vector<Role>& roles,
+parallel::SparseElimination BasisFactor::eliminate_sparse_columns(const Excerpt& kernel,
+                                                                  const std::vector<Role>& roles,
                                                                   double least_pivot) {
   const ScaledMatrix& a = matrix_;
   const Index n = a.columns();
@@ -121,12 +126,12 @@ parallel::SparseElimination BasisFactor::eliminate_sparse_columns(const std::vec
   for (Index j = 0; j < n; ++j) {
     if (roles[j] != kBasic) continue;
     (a.is_dense(j) ? dense : sparse).push_back(j);
-    nonzeros += a.is_dense(j) ? 0 : a.unscaled.storage().column(j).size;
+    nonzeros += a.is_dense(j) ? 0 : a.unscaled.storage().stored(j);
   }
   parallel::CompressedLines entries;
   entries.reserve(nonzeros);
   for (const Index j : sparse) {
-    a.for_nonzeros(j, [&](Index i, double value) {
+    kernel.for_nonzeros(j, [&](Index i, double value) {
       if (roles[n + i] == kNonbasic) entries.add(i, value);
     });
     entries.end_line();
@@ -170,7 +175,8 @@ parallel::SparseElimination BasisFactor::eliminate_sparse_columns(const std::vec
 }
 
 // Also sets U2's dense columns. The core has fewer columns than rows if K has.
-DenseMatrix BasisFactor::gather_core(const parallel::SparseElimination& sparse) {
+DenseMatrix BasisFactor::gather_core(const Excerpt& kernel,
+                                     const parallel::SparseElimination& sparse) {
   const Range places = core_places();
   DenseMatrix core(places.size(), dense_.end - places.begin);
   for (Index c = 0; c < dense_.begin - places.begin; ++c)
@@ -179,7 +185,7 @@ DenseMatrix BasisFactor::gather_core(const parallel::SparseElimination& sparse) 
   parallel::for_ranges(dense_.size(), 2 * order() + lower_.nonzeros(), [&](Range share) {
     std::vector<double> column(order());
     for (Index c = share.begin; c < share.end; ++c) {
-      matrix_.gather(rows_, {0, order()}, columns_[dense_.begin + c], column.data());
+      kernel.gather(rows_, {0, order()}, columns_[dense_.begin + c], column.data());
       const Column x{column.data()};
       solve_lower(x);
       std::copy_n(column.begin(), places.begin, dense_upper_.column(c));
@@ -242,17 +248,18 @@ void BasisFactor::solve_transposed(double* b) const {
 // The rows begin with K's, where b holds x. Takes A x from b in the others.
 void BasisFactor::subtract_basic_columns(const RowSelection& rows, MatrixView b) const {
   if (rows.size() == order()) return;
+  const Excerpt basic(matrix_, rows, columns_);
   // A sparse column goes through dgemm too, if that is faster than its scattered updates.
   constexpr Index kFlopsPerScatteredEntry = 5;
   std::vector<Index> dense;
   std::vector<Index> sparse;
   parallel::CompressedLines entries;
   for (Index p = 0; p < order(); ++p) {
-    const Index size = matrix_.unscaled.storage().column(columns_[p]).size;
+    const Index size = matrix_.unscaled.storage().stored(columns_[p]);
     const bool is_dense = kFlopsPerScatteredEntry * size >= matrix_.rows();
     (is_dense ? dense : sparse).push_back(p);
     if (is_dense) continue;
-    matrix_.for_nonzeros(columns_[p], [&](Index i, double value) {
+    basic.for_nonzeros(columns_[p], [&](Index i, double value) {
       if (rows.place_of(i) >= order()) entries.add(rows.place_of(i), value);
     });
     entries.end_line();
@@ -263,11 +270,11 @@ void BasisFactor::subtract_basic_columns(const RowSelection& rows, MatrixView b)
       for (Index c = 0; c < std::ssize(sparse); ++c) x.eliminate(sparse[c], entries[c]);
     });
   }
-  if (!dense.empty()) subtract_by_blocks(rows, dense, b);
+  if (!dense.empty()) subtract_by_blocks(basic, rows, dense, b);
 }
 
-void BasisFactor::subtract_by_blocks(const RowSelection& rows, std::span<const Index> places,
-                                     MatrixView b) const {
+void BasisFactor::subtract_by_blocks(const Excerpt& basic, const RowSelection& rows,
+                                     std::span<const Index> places, MatrixView b) const {
   const Index width = std::ssize(places);
   const bool is_range = places.back() - places.front() + 1 == width;
   DenseMatrix picked(is_range ? 0 : width, b.columns);
@@ -282,7 +289,7 @@ void BasisFactor::subtract_by_blocks(const RowSelection& rows, std::span<const I
     const Range strip{first, std::min(rows.size(), first + height)};
     parallel::for_ranges(width, 4 * strip.size(), [&](Range share) {
       for (Index c = share.begin; c < share.end; ++c)
-        matrix_.gather(rows, strip, columns_[places[c]], block.column(c));
+        basic.gather(rows, strip, columns_[places[c]], block.column(c));
     });
     parallel::gemm(-1, Op::plain, block.view().row_range({0, strip.size()}), Op::plain, x, 1,
                    b.row_range(strip));
@@ -384,6 +391,9 @@ DenseMatrix BasisFactor::tableau(std::span<const VariableIndex> basic,
   }
   const RowSelection rows(std::move(all_rows), matrix_.rows());
 
+  std::vector<Index> columns(nonbasic.begin(), nonbasic.end());
+  std::erase_if(columns, [&](Index k) { return k >= n; });
+  const Excerpt entries(matrix_, rows, columns);
   DenseMatrix t(rows.size(), std::ssize(nonbasic), Contents::unwritten);
   const auto for_columns = [&](const auto& visit) {
     const Index strip = strip_width(100.0 * static_cast<double>(t.rows()), 16);
@@ -397,7 +407,7 @@ DenseMatrix BasisFactor::tableau(std::span<const VariableIndex> basic,
   };
   for_columns([&](Index c, std::vector<double>& /*scratch*/) {
     if (const Index k = nonbasic[c]; k < n)
-      return matrix_.gather(rows, {0, t.rows()}, k, t.column(c));
+      return entries.gather(rows, {0, t.rows()}, k, t.column(c));
     std::fill_n(t.column(c), t.rows(), 0.0);
     t(rows.place_of(nonbasic[c] - n), c) = -1;
   });

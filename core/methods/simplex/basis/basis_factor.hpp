@@ -14,6 +14,7 @@
 #include <span>
 #include <vector>
 
+#include "core/matrix/gathering.hpp"
 #include "core/program/program.hpp"
 #include "parallel/dense/lu.hpp"
 #include "parallel/sparse/markowitz.hpp"
@@ -54,16 +55,18 @@ class BasisFactor {
   Range core_places() const { return {std::ssize(diagonal_), order()}; }
 
   bool factor(std::vector<Role>& roles, double least_pivot);
-  parallel::SparseElimination eliminate_sparse_columns(const std::vector<Role>& roles,
+  parallel::SparseElimination eliminate_sparse_columns(const Excerpt& kernel,
+                                                       const std::vector<Role>& roles,
                                                        double least_pivot);
-  parallel::DenseMatrix gather_core(const parallel::SparseElimination& sparse);
+  parallel::DenseMatrix gather_core(const Excerpt& kernel,
+                                    const parallel::SparseElimination& sparse);
   template <class Columns>
   void solve_lower(Columns& x) const;
   template <class Columns>
   void solve_upper(Columns& x) const;
   void subtract_basic_columns(const RowSelection& rows, parallel::MatrixView b) const;
-  void subtract_by_blocks(const RowSelection& rows, std::span<const Index> places,
-                          parallel::MatrixView b) const;
+  void subtract_by_blocks(const Excerpt& basic, const RowSelection& rows,
+                          std::span<const Index> places, parallel::MatrixView b) const;
   double solve_values(std::span<double> values, Precision precision) const;
   double solve_prices(std::span<double> prices, Precision precision) const;
 

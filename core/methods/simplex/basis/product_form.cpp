@@ -109,13 +109,7 @@ void ProductForm::ftran(std::span<const Term> nonbasic, std::vector<double>& sum
 
 void ProductForm::add_row_of_basic_columns(RowIndex row, double weight,
                                            std::vector<double>& by_place) const {
-  rows_.for_sparse_entries(row, [&](Index j, double entry) {
-    if (place_of_[j] >= 0) by_place[place_of_[j]] += weight * entry;
-  });
-  for (Index p = 0; p < places() && rows_.has_dense_columns(); ++p) {
-    if (const Index j = variable_at_[p]; j < matrix_.columns() && matrix_.is_dense(j))
-      by_place[p] += weight * matrix_.dense_entry(row, j);
-  }
+  rows_.add_row(row, weight, variable_at_, place_of_, by_place);
 }
 
 void ProductForm::btran(std::span<const Term> basic, std::vector<double>& sum) {

@@ -1,4 +1,4 @@
-// The solve of a model whose matrix is all in this process. An attempt makes a claim, and the
+// The course of a solve. An attempt makes a claim, and the
 // certifier proves it or finds the right answer from it. Only where that fails does another attempt
 // start, in other units or by another method. The last resort is exact arithmetic on a large
 // budget. If that fails too, so does the solve: small residuals are no proof unless the user says
@@ -11,7 +11,7 @@
 namespace denselp {
 
 // The model and the options must be valid.
-Result solve_locally(const Model& model, const Options& options, const InternalOptions& internal,
-                     Monitor& monitor);
+Result solve_by_attempts(const Model& model, const Options& options,
+                         const InternalOptions& internal, Monitor& monitor);
 
 }  // namespace denselp

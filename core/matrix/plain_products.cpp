@@ -1,18 +1,16 @@
-#include "core/matrix/local_kernels.hpp"
+#include "core/matrix/plain_products.hpp"
 
 #include <array>
 #include <cmath>
 #include <functional>
 
-#include "core/matrix/matrix_storage.hpp"
-#include "parallel/dense/transpose.hpp"
-#include "parallel/runtime/checkpoint.hpp"
+#include "core/matrix/column_pass.hpp"
 #include "parallel/runtime/threads.hpp"
 #include "parallel/sparse/compressed_lines.hpp"
 #include "parallel/vector/compensated.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
-namespace denselp::local {
+namespace denselp::plain {
 namespace {
 
 // Dense columns, gathered so that a kernel can take several at once.
@@ -45,28 +43,6 @@ void for_groups(const Matrix& a, Range range, const ColumnOf& column_of, const S
   dense(group);
 }
 
-// Ranges of k below count that hold equal shares of the entries of the columns column_of(k).
-template <class ColumnOf>
-std::vector<Range> share_columns(const Matrix& a, Index count, const ColumnOf& column_of) {
-  constexpr Index kOverhead = 8;
-  const auto work = [&](Index k) {
-    const Index j = column_of(k);
-    return j < 0 ? 1 : a.storage().column(j).size + kOverhead;
-  };
-  const Index stride = count / 512 + 1;
-  Index total = 0;
-  for (Index k = 0; k < count; k += stride) total += work(k);
-  const Index parts = parallel::parts_for(total * stride);
-  std::vector<Range> shares{{0, count}};
-  for (Index k = 0, done = 0; k < count && std::ssize(shares) < parts; k += stride) {
-    done += work(k);
-    if (done * parts < total * std::ssize(shares)) continue;
-    shares.back().end = std::min(count, k + stride);
-    shares.push_back({shares.back().end, count});
-  }
-  return shares;
-}
-
 // A sum over the columns, with a second vector for its magnitudes or its rounding errors.
 struct Sums {
   double* first;
@@ -74,25 +50,34 @@ struct Sums {
 };
 
 // Adds x[j] times column j for each x[j] != 0, by sparse(j, column, sums) or dense(group, rows,
-// sums). For a wide matrix each thread sums apart, and join(from, to) adds those sums up.
+// sums). Each shard sums apart, and join(from, to) adds those sums up. The threads share a tall
+// matrix's dense columns by rows instead, which needs no such sums.
 template <class Sparse, class Dense, class Join>
-void sum_columns(const Matrix& a, std::span<const double> x, Sums sums, const Sparse& sparse,
-                 const Dense& dense, const Join& join) {
+void sum_columns(const Matrix& a, std::span<const double> x, Range wanted_rows, Sums sums,
+                 const Sparse& sparse, const Dense& dense, const Join& join) {
   constexpr Index kStrip = 2048;  // of the sum, which then stays in the first cache
   const Index m = a.rows();
-  const auto wanted = [&](Index j) { return x[j] != 0 ? j : -1; };
   const auto add_strips = [&](const Group& group, Range rows, Sums to) {
     for (Index first = rows.begin; first < rows.end; first += kStrip)
       dense(group, Range{first, std::min(first + kStrip, rows.end)}, to);
   };
-  if (m > kStrip * parallel::threads()) {
-    return for_groups(
-        a, {0, a.columns()}, wanted, [&](Index j, Entries column) { sparse(j, column, sums); },
+  const bool is_tall = m > kStrip * parallel::threads();
+  const auto wanted = [&](Index j) {
+    return x[j] != 0 && !(is_tall && a.storage().is_dense(j)) ? j : -1;
+  };
+  if (is_tall) {
+    for_groups(
+        a, {0, a.columns()}, [&](Index j) { return x[j] != 0 && wanted(j) < 0 ? j : -1; },
+        [](Index /*j*/, Entries /*column*/) {},
         [&](const Group& group) {
-          parallel::for_ranges(m, group.size, [&](Range rows) { add_strips(group, rows, sums); });
+          parallel::for_ranges(wanted_rows.size(), group.size, [&](Range own) {
+            add_strips(group, {wanted_rows.begin + own.begin, wanted_rows.begin + own.end}, sums);
+          });
         });
   }
-  const std::vector<Range> shares = share_columns(a, a.columns(), wanted);
+
+  const std::vector<Range> shares =
+      shards_of(a.storage(), {0, a.columns()}, wanted, {.of_a_shard = is_tall ? m : 0});
   parallel::DenseMatrix apart(m, 2 * std::ssize(shares) - 2);
   const auto sums_of = [&](Index part) {
     return part == 0 ? sums : Sums{apart.column(2 * part - 2), apart.column(2 * part - 1)};
@@ -100,7 +85,7 @@ void sum_columns(const Matrix& a, std::span<const double> x, Sums sums, const Sp
   parallel::for_parts(static_cast<int>(shares.size()), [&](int part) {
     for_groups(
         a, shares[part], wanted, [&](Index j, Entries column) { sparse(j, column, sums_of(part)); },
-        [&](const Group& group) { add_strips(group, {0, m}, sums_of(part)); });
+        [&](const Group& group) { add_strips(group, wanted_rows, sums_of(part)); });
   });
   parallel::for_ranges(m, apart.columns(), [&](Range rows) {
     const auto from_first_row = [&](Sums all) {
@@ -115,7 +100,7 @@ void sum_columns(const Matrix& a, std::span<const double> x, Sums sums, const Sp
 template <class ColumnOf, class Visit>
 void for_column_shares(const Matrix& a, Index count, const ColumnOf& column_of,
                        const Visit& visit) {
-  const std::vector<Range> shares = share_columns(a, count, column_of);
+  const std::vector<Range> shares = shards_of(a.storage(), {0, count}, column_of);
   parallel::for_parts(static_cast<int>(shares.size()), [&](int part) { visit(shares[part]); });
 }
 
@@ -147,11 +132,12 @@ class FewNonzeros {
   std::vector<double> values_;
 };
 
-void add_compensated_product(const Matrix& a, std::span<const double> x, std::span<double> y) {
-  const Index m = a.rows();
-  std::vector<double> low(m);
+}  // namespace
+
+void add_compensated_product(const Matrix& a, std::span<const double> x, std::span<double> high,
+                             std::span<double> low) {
   sum_columns(
-      a, x, {y.data(), low.data()},
+      a, x, {0, a.rows()}, {high.data(), low.data()},
       [&](Index j, Entries column, Sums to) {
         parallel::add_scaled_compensated(x[j], column, to.first, to.second);
       },
@@ -166,16 +152,13 @@ void add_compensated_product(const Matrix& a, std::span<const double> x, std::sp
         parallel::add_scaled_compensated(1, {from.first, nullptr, size}, to.first, to.second);
         parallel::add_scaled(size, 1, from.second, to.second);
       });
-  parallel::add_scaled(m, 1, low.data(), y.data());
 }
-
-}  // namespace
 
 Product times_with_magnitude(const Matrix& a, std::span<const double> x) {
   const Index m = a.rows();
   Product product{std::vector<double>(m), std::vector<double>(m)};
   sum_columns(
-      a, x, {product.value.data(), product.magnitude.data()},
+      a, x, {0, m}, {product.value.data(), product.magnitude.data()},
       [&](Index j, Entries column, Sums to) {
         column.for_pieces([&](Entries piece, Index first) {
           if (piece.dense()) {
@@ -226,11 +209,9 @@ Product transposed_times_with_magnitude(const Matrix& a, std::span<const double>
   return product;
 }
 
-void add_product(const Matrix& a, std::span<const double> x, std::span<double> y,
-                 Precision precision) {
-  if (precision == Precision::doubled) return add_compensated_product(a, x, y);
+void add_product(const Matrix& a, std::span<const double> x, std::span<double> y, Range rows) {
   sum_columns(
-      a, x, {y.data(), nullptr},
+      a, x, rows, {y.data(), nullptr},
       [&](Index j, Entries column, Sums to) { parallel::add_scaled(x[j], column, to.first); },
       [&](const Group& group, Range rows, Sums to) {
         std::array<double, Group::kMost> weights;
@@ -250,6 +231,8 @@ void subtract_from_transposed_product(const Matrix& a, std::span<const Index> co
     z[j] = precision == Precision::doubled ? parallel::dot_compensated(line, full, z[j])
                                            : parallel::dot(line, full) - z[j];
   };
+  Range rows{0, a.rows()};
+  while (rows.size() > 0 && y[rows.end - 1] == 0) --rows.end;
   for_column_shares(a, std::ssize(columns), column_of, [&](Range share) {
     if (precision == Precision::doubled || nonzeros.are_few()) {
       for (const Index j : columns.subspan(share.begin, share.size()))
@@ -258,51 +241,10 @@ void subtract_from_transposed_product(const Matrix& a, std::span<const Index> co
     }
     for_groups(a, share, column_of, subtract_singly, [&](const Group& group) {
       std::array<double, Group::kMost> sums;
-      parallel::dots(a.rows(), group.size, group.column.data(), y.data(), sums.data());
+      parallel::dots(rows.end, group.size, group.column.data(), y.data(), sums.data());
       for (Index c = 0; c < group.size; ++c) z[group.number[c]] = sums[c] - z[group.number[c]];
     });
   });
 }
 
-Matrix transposed(const Matrix& a) {
-  const MatrixStorage& from = a.storage();
-  std::vector<const double*> dense(a.columns());
-  std::vector<Index> sparse;
-  for (Index j = 0; j < a.columns(); ++j) {
-    if (from.column(j).dense())
-      dense[j] = from.column(j).values;
-    else
-      sparse.push_back(j);
-  }
-  if (std::max(2 * from.stored(), 3 * from.nonzeros()) > a.rows() * a.columns()) {
-    parallel::DenseMatrix to(a.columns(), a.rows());
-    parallel::transpose(dense, to.view());
-    parallel::for_ranges(a.rows(), std::ssize(sparse), [&](Range share) {
-      constexpr Index kRowsInCache = 256;
-      for (Index top = share.begin; top < share.end; top += kRowsInCache) {
-        const Range rows{top, std::min(top + kRowsInCache, share.end)};
-        for (const Index j : sparse) {
-          if (const Entries column = from.column(j); column.size > 0)
-            column.within(rows).for_nonzeros([&](Index i, double value) { to(j, i) = value; });
-        }
-      }
-    });
-    return MatrixStorage::adopt(std::move(to));
-  }
-
-  const auto for_entries = [&](const auto& visit) {
-    for (Index j = 0; j < a.columns(); ++j) {
-      from.column(j).for_nonzeros([&](Index i, double value) { visit(i, j, value); });
-      parallel::count_work(from.column(j).size);
-    }
-  };
-  std::vector<Index> nonzeros(a.rows());
-  for_entries([&](Index i, Index /*j*/, double /*value*/) { ++nonzeros[i]; });
-  auto storage = std::make_shared<MatrixStorage>(a.columns(), nonzeros);
-  std::vector<MatrixStorage::ColumnWriter> writers;
-  for (Index i = 0; i < a.rows(); ++i) writers.push_back(storage->write(i));
-  for_entries([&](Index i, Index j, double value) { writers[i].add(j, value); });
-  return Matrix(std::move(storage));
-}
-
-}  // namespace denselp::local
+}  // namespace denselp::plain

@@ -1,4 +1,4 @@
-#include "core/driver/local_solve.hpp"
+#include "core/driver/solve_by_attempts.hpp"
 
 #include <utility>
 
@@ -20,10 +20,10 @@ Result find_claim_by_default(const Model& model, const Options& given) {
                             .observer = &relay});
 }
 
-class LocalSolve {
+class SolveByAttempts {
  public:
-  LocalSolve(const Model& model, const Options& options, const InternalOptions& internal,
-             Monitor& monitor)
+  SolveByAttempts(const Model& model, const Options& options, const InternalOptions& internal,
+                  Monitor& monitor)
       : model_(model),
         options_(options),
         internal_(internal),
@@ -136,9 +136,9 @@ class LocalSolve {
 
 }  // namespace
 
-Result solve_locally(const Model& model, const Options& options, const InternalOptions& internal,
-                     Monitor& monitor) {
-  return LocalSolve(model, options, internal, monitor).run();
+Result solve_by_attempts(const Model& model, const Options& options,
+                         const InternalOptions& internal, Monitor& monitor) {
+  return SolveByAttempts(model, options, internal, monitor).run();
 }
 
 }  // namespace denselp

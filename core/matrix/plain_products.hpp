@@ -1,18 +1,21 @@
-// The products and the transpose of a matrix whose entries are all in this process. Others reach
-// them through layout.hpp.
+// The kernels behind products.hpp, for a plain matrix.
 #pragma once
 
 #include "core/matrix/products.hpp"
+#include "parallel/runtime/index.hpp"
 
-namespace denselp::local {
+namespace denselp::plain {
 
 Product times_with_magnitude(const Matrix& a, std::span<const double> x);
 Product transposed_times_with_magnitude(const Matrix& a, std::span<const double> y);
+// y += A x in those rows. The others may be spoilt.
 void add_product(const Matrix& a, std::span<const double> x, std::span<double> y,
-                 Precision precision);
+                 parallel::Range rows);
+// The same in all rows, for sums that are held as pairs.
+void add_compensated_product(const Matrix& a, std::span<const double> x, std::span<double> high,
+                             std::span<double> low);
 void subtract_from_transposed_product(const Matrix& a, std::span<const Index> columns,
                                       std::span<const double> y, std::span<double> z,
                                       Precision precision);
-Matrix transposed(const Matrix& a);
 
-}  // namespace denselp::local
+}  // namespace denselp::plain
