@@ -40,6 +40,8 @@ class Resumable {
   virtual bool sharpen_estimate() { return false; }
   // Whether it gains little from many threads, and shares nothing that it changes.
   virtual bool may_run_aside() const { return false; }
+  // It has lost its turn, and gives back what memory it can make again.
+  virtual void rest() {}
   virtual SolveStage stage() const = 0;
   virtual Answer take_answer() = 0;
 };

@@ -32,7 +32,10 @@ void widen_for_a_crowd(std::vector<double>& allowance, const std::vector<Violati
     ++excused;
     largest = std::max(largest, violation.of_centre);
   }
-  if (excused < kExcusesThatShowNoise || 2 * excused < std::ssize(violations)) return;
+  const Index near = std::ranges::count_if(violations, [&](const Violation& v) {
+    return v.is_certain && v.of_centre <= kRoundingsExcused * allowance[v.variable];
+  });
+  if (excused < kExcusesThatShowNoise || 2 * near < std::ssize(violations)) return;
   for (double& entry : allowance)
     entry = entry > 0
                 ? std::max(kRoundingsExcused * entry, std::min(kTailOfACrowd * largest, kNearMiss))

@@ -5,9 +5,9 @@
 //     open      otherwise.
 //
 // So rounding excuses only what it can cause, and exact data are taken at their word. Numbers from
-// a long computation have more than a few roundings. That shows as a crowd of violations, most of
-// them excused, and the excuse then grows to take in its tail. Where computed numbers share a value
-// with decimals, the excuse takes in the decimals' rounding too.
+// a long computation have more than a few roundings. That shows as a crowd of violations, many of
+// them excused and most of them nearly so. The excuse then grows to take in the others. Where
+// computed numbers share a value with decimals, the excuse takes in the decimals' rounding too.
 //
 // A limit that is kept only within the reach of the decimals' rounding is in doubt too. Unless that
 // is a tie, the decimals themselves may break it.

@@ -86,10 +86,10 @@ void Scheduler::give_turn_to(Entries::iterator& entry) {
   if (last == entry) return;
   monitor_.end_stage(SolveStage::End::too_slow);
   monitor_.begin_stage(running_->stage());
-  if (last == entries_.end() || side_run_ || !last->method->may_run_aside() ||
-      parallel::threads() < kThreadsWithOneToSpare || monitor_.limits_iterations() ||
-      InStep::processes() != nullptr)
-    return;
+  if (last == entries_.end()) return;
+  if (side_run_ || !last->method->may_run_aside() || parallel::threads() < kThreadsWithOneToSpare ||
+      monitor_.limits_iterations() || InStep::processes() != nullptr)
+    return last->method->rest();
   side_run_.emplace(std::move(last->method), monitor_);
   entries_.erase(last);
   entry = entry_of(running_);

@@ -61,6 +61,15 @@ double Simplex::work_left() const {
       threshold::kMostWorkLeft * spent_);
 }
 
+// The basis stays, and the round or the run begins again from it.
+void Simplex::rest() {
+  if (state_.entries_held() <= threshold::kEntriesAlwaysAffordable) return;
+  if (run_) --runs_;
+  run_.reset();
+  if (state_.is_restricted()) has_interior_point_ = false;
+  state_.restrict_to(std::nullopt);
+}
+
 // Under unrelated costs, up to half of a basis's prices are wrong. The primal simplex from there
 // takes several times as long as the dual from a start that needs no phase one.
 bool Simplex::has_start_for_other_costs() {

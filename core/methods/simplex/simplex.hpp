@@ -53,6 +53,7 @@ class Simplex final : public Resumable {
   Ending advance(double work) override;
   double work_left() const override;
   bool may_run_aside() const override { return true; }
+  void rest() override;
   SolveStage stage() const override;
   // A claim, which the caller must verify; or after a breakdown or a stop, the basis reached.
   Answer take_answer() override;

@@ -165,6 +165,10 @@ Tableau& BasisState::tableau() {
   return *tableau_;
 }
 
+Index BasisState::entries_held() const {
+  return dynamic_cast<const DenseTableau*>(tableau_.get()) != nullptr ? tableau_->entries() : 0;
+}
+
 void BasisState::discard_tableau_if_used() {
   if (tableau_ && tableau_->age() > 0) discard_tableau();
 }

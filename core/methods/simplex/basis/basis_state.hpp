@@ -53,6 +53,7 @@ class BasisState {
   // memory.
   Tableau& tableau();
   void discard_tableau_if_used();
+  Index entries_held() const;  // by a dense tableau
   const BasisFactor& factor();
 
  private:
