@@ -6,6 +6,7 @@
 #include "io/lp/lp_comments.hpp"
 #include "io/lp/lp_names.hpp"
 #include "io/lp/lp_sections.hpp"
+#include "io/lp/plain_terms.hpp"
 #include "io/lp/tight_signs.hpp"
 #include "io/text/name_table.hpp"
 #include "io/text/numbers.hpp"
@@ -103,6 +104,18 @@ class Reader {
     return next_is(Kind::name) && !(in_objective && objective_ends());
   }
 
+  template <class Add>
+  void take_plain_terms(const Add& add) {
+    auto* const run = plain_terms_.run_at(tokens_.peek().place());
+    if (run == nullptr) return;
+    for (auto& [j, coefficient] : run->terms) {
+      signs_.count_use(j);
+      add(j, std::move(coefficient));
+    }
+    last_column_ = run->terms.back().column;
+    tokens_.skip_to(run->end);
+  }
+
   // Passes each term to add(column, coefficient), and returns the sum of the constants.
   template <class Add>
   Number read_sum(bool in_objective, const Add& add) {
@@ -112,6 +125,7 @@ class Reader {
          first = false) {
       bool negative = false;
       if (!first) {
+        if (!in_objective) take_plain_terms(add);
         const Token sign = tokens_.take();
         signs_.see_sign(sign, tokens_.peek());
         negative = sign.kind == Kind::minus;
@@ -415,6 +429,7 @@ class Reader {
   BasicModel<Number> model_;
   RowwiseMatrix<Number> matrix_;
   NameTable columns_;
+  PlainTerms<Number> plain_terms_{file_.text(), columns_};
   Index last_column_ = -1;
   bool in_bounds_ = false;
   struct Mentions {

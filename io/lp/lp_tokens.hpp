@@ -41,6 +41,11 @@ class Tokens {
   }
   // Throws TextFault where what follows is no token.
   Token take();
+  // To the first token after that place, which must lie between two.
+  void skip_to(const char* place) {
+    rest_ = {place, rest_.end()};
+    take();
+  }
 
  private:
   bool skip_space();

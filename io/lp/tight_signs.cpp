@@ -21,8 +21,7 @@ bool is_symbol(std::string_view name) {
 }  // namespace
 
 void TightSigns::see_variable(const Token& name, Index column, bool touches_coefficient) {
-  if (column >= std::ssize(uses_)) uses_.resize(column + 1);
-  ++uses_[column];
+  count_use(column);
   if (!joints_.empty() && joints_.back().end == name.end()) joints_.back().right = column;
   sum_.is_tight = sum_.is_tight || touches_coefficient;
   last_name_ = name.text;

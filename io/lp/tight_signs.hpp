@@ -16,6 +16,10 @@ class TightSigns {
   // These follow the text of each sum. The sign is one after a term, and `next` follows it.
   void see_variable(const Token& name, Index column, bool touches_coefficient);
   void see_sign(const Token& sign, const Token& next);
+  void count_use(Index column) {
+    if (column >= std::ssize(uses_)) uses_.resize(column + 1);
+    ++uses_[column];
+  }
   void end_sum();
 
   // Throws TextFault where a sign may as well be part of a name. Else returns the place of a tight

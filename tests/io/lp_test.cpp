@@ -1,4 +1,5 @@
 #include "core/model/exact_model.hpp"
+#include "core/records/snapshot.hpp"
 #include "io/lp/lp_reader.hpp"
 #include "io/text/numbers.hpp"
 #include "tests/support/refusals.hpp"
@@ -190,6 +191,38 @@ BOOST_AUTO_TEST_CASE(faults_have_a_line_and_a_cause) {
   check_refused(with("general\n x"), 5, "--relax");
   check_refused(with("sos\n s1: S1 :: x:1"), 4, "'sos'");
   check_refused(with("") + "x >= 1\n", 6, "after End");
+}
+
+// A comment after each term leaves no run of plain ones to be parsed ahead.
+BOOST_AUTO_TEST_CASE(terms_that_are_parsed_ahead_mean_the_same) {
+  RandomSource random(1);
+  const std::array numbers{"",     "2 ",   "0.25 ", "1e3 ", "2.5e-03 ",
+                           "1/4 ", "3 * ", "7 + ",  "4",    "0 "};
+  const std::array blanks{
+      " ", " ", " ", "\n ", "\t", "\r\n ", " \\ + 1 v1 + 1 v2 + 1 v3 + 1 v4\n "};
+  std::array<std::string, 2> texts;
+  const auto append = [&](const std::string& part) {
+    texts[0] += part;
+    texts[1] += part + " \\\n";
+  };
+  append("Minimize v1 Subject To\n");
+  for (int row = 0; row < 300; ++row) {
+    append("v0");
+    for (int term = 0; term < 200; ++term) {
+      const Index name = random.below(20 + row);
+      append(fmt::format("{}{} {}{}", blanks.at(random.below(std::ssize(blanks))),
+                         random.chance(0.5) ? '+' : '-',
+                         numbers.at(random.below(random.chance(0.9) ? 3 : std::ssize(numbers))),
+                         name % 7 == 3 ? fmt::format("w[{}, 1]", name) : fmt::format("v{}", name)));
+    }
+    append(" >= - 5\n");
+  }
+  append("End");
+  const Model ahead = read(texts[0]);
+  const Model singly = read(texts[1]);
+  BOOST_TEST(ahead.rows() == 300);
+  BOOST_TEST(ahead.column_names == singly.column_names);
+  BOOST_TEST(fingerprint(ahead) == fingerprint(singly));
 }
 
 BOOST_AUTO_TEST_CASE(numbers_are_exact_or_correctly_rounded) {
