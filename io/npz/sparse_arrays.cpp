@@ -58,18 +58,21 @@ void for_columns(const NpzArchive& archive, Index rows, std::span<const std::int
 
 Matrix read_sparse_columns(const NpzArchive& archive, Index rows,
                            std::span<const std::int64_t> starts, Range columns) {
-  std::vector<Index> nonzeros(columns.size());
-  for_columns(archive, rows, starts, columns, [&](Index c, const std::vector<Triplet>& entries) {
-    nonzeros[c] = std::ssize(entries);
-  });
-  const auto storage = std::make_shared<MatrixStorage>(rows, nonzeros);
-  for_columns(archive, rows, starts, columns, [&](Index c, const std::vector<Triplet>& entries) {
-    if (nonzeros[c] != std::ssize(entries))
-      throw archive.error("A_data", "changed while it was read");
-    MatrixStorage::ColumnWriter writer = storage->write(c);
-    for (const Triplet& entry : entries) writer.add(entry.row, entry.value);
-  });
-  return Matrix(storage);
+  std::vector<Index> nonzeros;
+  for (Index j = columns.begin; j < columns.end; ++j)
+    nonzeros.push_back(std::min(rows, starts[j + 1] - starts[j]));
+  for (int pass = 0; pass < 2; ++pass) {
+    const auto storage = std::make_shared<MatrixStorage>(rows, nonzeros);
+    bool is_as_counted = true;
+    for_columns(archive, rows, starts, columns, [&](Index c, const std::vector<Triplet>& entries) {
+      is_as_counted &= std::exchange(nonzeros[c], std::ssize(entries)) == std::ssize(entries);
+      if (!is_as_counted) return;
+      MatrixStorage::ColumnWriter writer = storage->write(c);
+      for (const Triplet& entry : entries) writer.add(entry.row, entry.value);
+    });
+    if (is_as_counted) return Matrix(storage);
+  }
+  throw archive.error("A_data", "changed while it was read");
 }
 
 }  // namespace denselp::io

@@ -1,5 +1,6 @@
 // Reads a matrix from the arrays A_indices and A_data, which hold its columns one after another.
-// They are streamed twice, to count and then to write, so the entries are held only once.
+// They are streamed, so the entries are held only once. Zeros or repeated places take a second
+// pass.
 #pragma once
 
 #include "core/matrix/matrix_storage.hpp"
