@@ -71,7 +71,7 @@ BlasTurn::BlasTurn(double flops) {
     budget_.emplace(1);
     if (metered_parts_ > 1) meter->begin_region();
   } else if (omp_in_parallel() == 0 && omp_get_max_threads() > 1) {
-    budget_.emplace(is_threaded ? threads() : 1);
+    budget_.emplace(is_threaded ? threads_at_once(threads()) : 1);
     if (is_threaded) threaded_call_ = std::unique_lock(threaded_call);
   }
   while (callers.fetch_add(1, std::memory_order_acquire) >= most_callers) {

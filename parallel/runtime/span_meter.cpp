@@ -17,7 +17,7 @@ double seconds_since(std::chrono::steady_clock::time_point start) {
 }  // namespace
 
 SpanMeter::SpanMeter(const ProjectedMachine& machine)
-    : machine_(machine), budget_(machine.threads) {
+    : machine_(machine), threads_(machine.threads) {
   active_ = this;
 }
 

@@ -38,7 +38,6 @@ class SpanMeter {
   SpanMeter& operator=(const SpanMeter&) = delete;
 
   static SpanMeter* of_this_thread() { return active_; }
-  int threads() const { return machine_.threads; }
   bool is_in_region() const { return is_in_region_ != 0; }  // also for a signal's handler
   Span so_far() const;
 
@@ -61,7 +60,7 @@ class SpanMeter {
 
   static inline thread_local SpanMeter* active_ = nullptr;
   ProjectedMachine machine_;
-  ThreadBudget budget_;
+  PretendedThreads threads_;
   Clock::time_point start_ = Clock::now();
   Clock::time_point region_start_;
   double in_regions_ = 0;  // with the metering itself

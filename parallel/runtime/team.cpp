@@ -87,8 +87,10 @@ void Team::lead(const std::function<void()>& body) {
 void with_team(Index largest_work, const std::function<void()>& body) {
   if (largest_work < kWorkWorthATeam || led_team != nullptr || threads() == 1) return body();
   // A member that no loop can feed would only spin.
-  Team team(static_cast<int>(std::min<Index>(threads(), largest_work / kWorkPerTeamPart)));
-  if (SpanMeter::of_this_thread() != nullptr) {
+  const bool is_metered = SpanMeter::of_this_thread() != nullptr;
+  const int most = is_metered ? threads() : threads_at_once(threads());
+  Team team(static_cast<int>(std::min<Index>(most, largest_work / kWorkPerTeamPart)));
+  if (is_metered) {
     team.lead(body);
     return team.error_.rethrow();
   }

@@ -24,6 +24,8 @@ namespace {
   pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
 }
 
+thread_local int pretended = 0;
+
 // The largest team that OpenMP grants and the BLAS can serve.
 int largest_team() {
   static const int size =
@@ -50,16 +52,21 @@ int count_available_threads() {
 
 int available_threads() {
   static const int count = count_available_threads();
-  const SpanMeter* const meter = SpanMeter::of_this_thread();
-  return meter != nullptr ? meter->threads() : count;
+  return pretended > 0 ? pretended : count;
 }
+
+int threads_at_once(int threads) { return std::min(threads, largest_team()); }
+
+PretendedThreads::PretendedThreads(int threads)
+    : outer_(std::exchange(pretended, threads)), budget_(threads) {}
+PretendedThreads::~PretendedThreads() { pretended = outer_; }
 
 int threads() {
   const SpanMeter* const meter = SpanMeter::of_this_thread();
   if (meter != nullptr && meter->is_in_region()) return 1;
   if (const Team* team = Team::led_by_this_thread()) return team->size();
   if (omp_in_parallel() != 0) return 1;
-  return std::min(omp_get_max_threads(), meter != nullptr ? kMaxParts : largest_team());
+  return std::min(omp_get_max_threads(), pretended > 0 ? kMaxParts : largest_team());
 }
 
 int threads_granted(int wanted) {
@@ -98,7 +105,7 @@ void for_parts(int parts, Job job) {
     return meter->run(parts, threads(), [&](Index part) { job(static_cast<int>(part)); });
   if (Team* team = Team::led_by_this_thread()) return team->run(parts, job);
   FirstError error;
-#pragma omp parallel for schedule(static, 1) num_threads(threads())
+#pragma omp parallel for schedule(static, 1) num_threads(threads_at_once(threads()))
   for (int part = 0; part < parts; ++part) {
     const StandardArithmetic arithmetic;
     error.guard([&] { job(part); });

@@ -38,6 +38,23 @@ class ThreadBudget {
   bool was_dynamic_;  // in which case OpenMP might grant fewer threads
 };
 
+// While it lives, this thread's work is split as on a machine with that many, whatever this one
+// has.
+class PretendedThreads {
+ public:
+  explicit PretendedThreads(int threads);
+  ~PretendedThreads();
+  PretendedThreads(const PretendedThreads&) = delete;
+  PretendedThreads& operator=(const PretendedThreads&) = delete;
+
+ private:
+  int outer_;
+  ThreadBudget budget_;
+};
+
+// How many of those may run at once, in one OpenMP region or one call of the BLAS.
+int threads_at_once(int threads);
+
 // A borrowed callable that takes the number of a part.
 class Job {
  public:
