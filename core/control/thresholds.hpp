@@ -90,6 +90,8 @@ inline constexpr Index kMaxRebuildsPerThousandLines = 100;
 inline constexpr Index kMaxEntriesToStartDense = 250'000;
 // So many entries fit in any process as a dense tableau.
 inline constexpr Index kEntriesAlwaysAffordable = 4'000'000;
+// A simplex that is only a bet builds no whole tableau beyond this, as it would double the memory.
+inline constexpr Index kEntriesWorthSparing = 50'000'000;
 // Updates between factorisations. More gather rounding.
 inline constexpr Index kMaxUpdates = 250;
 

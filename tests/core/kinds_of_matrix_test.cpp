@@ -175,12 +175,25 @@ BOOST_AUTO_TEST_CASE(each_method_proves_a_vertex_of_each_kind_of_matrix) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(processes_of_several_threads_stay_in_step) {
+  for (const Model& model :
+       {of_family("cvar", {3000, 100}), with_sparse_rows(of_family("boxed", {100, 3000}))}) {
+    for (const Method method : {Method::automatic, Method::barrier, Method::pdhg}) {
+      const auto solve_it = [&](const Model& own) {
+        const parallel::PretendedThreads threads(3);
+        return solve(own, {.method = method});
+      };
+      check_same_answer(solve_on_processes(2, model, solve_it), solve(model));
+    }
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_stop_in_one_process_stops_all) {
   struct Impatient : Observer {
     bool interrupted() override { return --patience == 0; }
     int patience = 0;
   };
-  const Model model = of_family("equality", {100, 300});
+  const Model model = of_family("equality", {200, 900});
   for (const Method method : {Method::dual, Method::barrier, Method::pdhg}) {
     for (const int patience : {1, 4, 20}) {
       const Result result = solve_on_processes(3, model, [&](const Model& own) {

@@ -2,7 +2,7 @@
 // Processes that fall out of step fail with an exception, and do not hang.
 #pragma once
 
-#include <atomic>
+#include <condition_variable>
 #include <deque>
 #include <future>
 #include <mutex>
@@ -25,24 +25,25 @@ class PostOffice {
   void send(int from, int to, Bytes bytes) {
     const std::lock_guard lock(mutex_);
     boxes_[from * size_ + to].push_back(std::move(bytes));
+    changed_.notify_all();
   }
 
   Bytes receive(int from, int to) {
-    for (;; std::this_thread::yield()) {
-      const std::lock_guard lock(mutex_);
-      std::deque<Bytes>& box = boxes_[from * size_ + to];
-      waits_for_[to] = box.empty() ? from : kRunning;
-      if (is_stuck()) throw std::runtime_error("the processes wait for each other");
-      if (box.empty()) continue;
-      Bytes bytes = std::move(box.front());
-      box.pop_front();
-      return bytes;
-    }
+    std::unique_lock lock(mutex_);
+    std::deque<Bytes>& box = boxes_[from * size_ + to];
+    waits_for_[to] = from;
+    changed_.wait(lock, [&] { return !box.empty() || is_stuck(); });
+    if (box.empty()) throw std::runtime_error("the processes wait for each other");
+    waits_for_[to] = kRunning;
+    Bytes bytes = std::move(box.front());
+    box.pop_front();
+    return bytes;
   }
 
   void leave(int rank) {
     const std::lock_guard lock(mutex_);
     waits_for_[rank] = kGone;
+    changed_.notify_all();
   }
 
  private:
@@ -59,6 +60,7 @@ class PostOffice {
 
   int size_;
   std::mutex mutex_;
+  std::condition_variable changed_;
   std::vector<std::deque<Bytes>> boxes_;
   std::vector<int> waits_for_;
 };
@@ -88,11 +90,11 @@ class ThreadAsProcess final : public parallel::Processes {
 
 // What each process's work(its distributed matrix) returns.
 template <class Work>
-auto on_processes(int size, const Matrix& a, const Work& work, int threads = 1) {
+auto on_processes(int size, const Matrix& a, const Work& work) {
   PostOffice office(size);
   const auto run = [&](int rank) {
     const ThreadAsProcess process(office, rank);
-    const parallel::ThreadBudget budget(threads);
+    const parallel::ThreadBudget budget(1);
     const Range own{a.columns() * rank / size, a.columns() * (rank + 1) / size};
     return work(MatrixStorage::distributed(
         process,
@@ -108,15 +110,12 @@ auto on_processes(int size, const Matrix& a, const Work& work, int threads = 1) 
 
 // Throws unless all have the same answer.
 template <class Solve>
-Result solve_on_processes(int size, const Model& model, const Solve& solve, int threads = 1) {
-  const std::vector<Result> results = on_processes(
-      size, model.matrix,
-      [&](Matrix distributed) {
-        Model own = model;
-        own.matrix = std::move(distributed);
-        return solve(own);
-      },
-      threads);
+Result solve_on_processes(int size, const Model& model, const Solve& solve) {
+  const std::vector<Result> results = on_processes(size, model.matrix, [&](Matrix distributed) {
+    Model own = model;
+    own.matrix = std::move(distributed);
+    return solve(own);
+  });
   for (const Result& result : results) {
     if (result.status != results[0].status || result.iterations != results[0].iterations ||
         (is_answer(result.status) && result.values != results[0].values))

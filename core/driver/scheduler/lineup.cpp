@@ -31,8 +31,12 @@ SimplexSettings simplex_settings(const WorkingForm& form, const Lineup& lineup, 
 Solution run_lineup(const WorkingForm& form, const Lineup& lineup, Monitor& monitor) {
   const Program& program = form.program();
   const SimplexSettings settings = simplex_settings(form, lineup, monitor);
+  const bool has_matrix =
+      program.variables() > 0 && (program.matrix.unscaled.nonzeros() > 0 || !lineup.crossover);
+  const bool races = has_matrix && lineup.method == Method::automatic && !lineup.only_simplex;
   const auto first_simplex = [&] {
     SimplexSettings own = settings;
+    own.is_a_bet = races;
     if (lineup.start != nullptr && !lineup.start_is_rank_revealing)
       own.start = SimplexStart::given_basis;
     Point start = lineup.start != nullptr ? form.start_at(*lineup.start)
@@ -51,9 +55,6 @@ Solution run_lineup(const WorkingForm& form, const Lineup& lineup, Monitor& moni
     return std::make_unique<Simplex>(program, std::move(point), std::move(own), monitor);
   };
 
-  const bool has_matrix =
-      program.variables() > 0 && (program.matrix.unscaled.nonzeros() > 0 || !lineup.crossover);
-  const bool races = has_matrix && lineup.method == Method::automatic && !lineup.only_simplex;
   monitor.set_objective_factor(form.objective_factor());
   Orientations orientations(program);
   Scheduler scheduler(monitor, simplex_from);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "core/control/thresholds.hpp"
+#include "parallel/runtime/span_meter.hpp"
 
 namespace denselp {
 namespace {
@@ -87,7 +88,9 @@ void Scheduler::give_turn_to(Entries::iterator& entry) {
   monitor_.end_stage(SolveStage::End::too_slow);
   monitor_.begin_stage(running_->stage());
   if (last == entries_.end()) return;
-  if (side_run_ || !last->method->may_run_aside() || parallel::threads() < kThreadsWithOneToSpare ||
+  // A meter would time its thread as a hindrance, where it has a core of its own.
+  if (side_run_ || parallel::SpanMeter::of_this_thread() != nullptr ||
+      !last->method->may_run_aside() || parallel::threads() < kThreadsWithOneToSpare ||
       monitor_.limits_iterations() || InStep::processes() != nullptr)
     return last->method->rest();
   side_run_.emplace(std::move(last->method), monitor_);

@@ -23,6 +23,8 @@ Simplex::Simplex(const Program& program, Point start, SimplexSettings settings, 
       violators_(program.variables()),
       rebuilds_left_(threshold::kMaxRebuildsPerThousandLines *
                      (1000 + std::min(program.rows(), program.columns())) / 1000) {
+  if (settings_.is_a_bet && program.rows() * program.columns() > threshold::kEntriesWorthSparing)
+    state_.keep_revised_form();
   if (settings_.uses_working_set) working_set_.emplace(program, vertex_, settings_.feasibility);
 }
 

@@ -36,6 +36,7 @@ struct SimplexSettings {
   // the start decides.
   std::optional<Space> repaired;
   bool uses_working_set = false;
+  bool is_a_bet = false;  // so that other methods need memory too
   double feasibility = threshold::kFeasibility;
   double perturbation = threshold::kPerturbation;
   bool stops_at_any_ray = false;  // with kFoundRay, and seeks no feasible point to go with it

@@ -90,7 +90,8 @@ std::vector<double> BasisState::edge(VariableIndex variable, int direction) {
 void BasisState::add_lines(Space along, Tableau::Lines lines, std::vector<double>& by_variable) {
   const Slots& slots = tableau_->slots(along);
   std::vector<double> sum(slots.size());
-  tableau_->combine(along, lines, {0, slots.size()}, sum.data());
+  parallel::for_ranges(slots.size(), std::ssize(lines),
+                       [&](Range range) { tableau_->combine(along, lines, range, sum.data()); });
   for (Index slot = 0; const VariableIndex k : slots.variable) by_variable[k] += sum[slot++];
 }
 
@@ -160,7 +161,7 @@ Tableau& BasisState::tableau() {
         factor_->work_of_block(tableau_->slots(kPrimal).size(), tableau_->slots(kDual).size()));
   } else {
     tableau_ = std::make_unique<RevisedTableau>(program_.matrix, factor_, vertex_, members(),
-                                                monitor_.checkpoint());
+                                                monitor_.checkpoint(), may_turn_dense_);
   }
   return *tableau_;
 }

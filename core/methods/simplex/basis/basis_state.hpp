@@ -52,6 +52,7 @@ class BasisState {
   // which costs nothing to build, and becomes dense once that proves the cheaper and fits in
   // memory.
   Tableau& tableau();
+  void keep_revised_form() { may_turn_dense_ = false; }
   void discard_tableau_if_used();
   Index entries_held() const;  // by a dense tableau
   const BasisFactor& factor();
@@ -78,6 +79,7 @@ class BasisState {
   std::vector<Role> factored_;  // the basis that `factor_` is of
   std::unique_ptr<Tableau> tableau_;
   bool wants_dense_;
+  bool may_turn_dense_ = true;
 };
 
 }  // namespace denselp

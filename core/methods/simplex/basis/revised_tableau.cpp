@@ -23,10 +23,11 @@ bool can_afford_tableau(const ScaledMatrix& matrix, Index entries) {
 RevisedTableau::RevisedTableau(const ScaledMatrix& matrix,
                                const std::shared_ptr<const BasisFactor>& factor, Vertex& vertex,
                                std::span<const VariableIndex> members,
-                               parallel::Checkpoint checkpoint)
+                               parallel::Checkpoint checkpoint, bool may_turn_dense)
     : Tableau(vertex, members),
       matrix_(matrix),
       checkpoint_(std::move(checkpoint)),
+      may_turn_dense_(may_turn_dense),
       inverse_(matrix, factor) {
   for (const Space space : {kPrimal, kDual}) pivot_line_[space].resize(slots(space).size());
 }
@@ -90,7 +91,7 @@ void RevisedTableau::compare_with_dense_form() {
   excess_flops_ = std::max(0.0, excess_flops_ + flops - 2 * size);
   const double build =
       size * (2 * kFlopsPerEntry + 2 * static_cast<double>(inverse_.factor().core_order()));
-  is_outgrown_ = excess_flops_ > build && can_afford_tableau(matrix_, entries());
+  is_outgrown_ = may_turn_dense_ && excess_flops_ > build && can_afford_tableau(matrix_, entries());
 }
 
 double RevisedTableau::work_since_last_call() {

@@ -14,7 +14,7 @@ class RevisedTableau final : public Tableau {
  public:
   RevisedTableau(const ScaledMatrix& matrix, const std::shared_ptr<const BasisFactor>& factor,
                  Vertex& vertex, std::span<const VariableIndex> members,
-                 parallel::Checkpoint checkpoint);
+                 parallel::Checkpoint checkpoint, bool may_turn_dense = true);
 
   void prepare_line(Space along, SlotIndex slot) override;
   void load_line(Space along, SlotIndex slot, Range range) override;
@@ -42,6 +42,7 @@ class RevisedTableau final : public Tableau {
 
   const ScaledMatrix& matrix_;
   parallel::Checkpoint checkpoint_;
+  bool may_turn_dense_;
   ProductForm inverse_;
   std::array<std::vector<double>, 2> line_;  // by variable, like the sum
   std::vector<double> sum_;
