@@ -1,13 +1,11 @@
-"""Solves one model by denselp-mpi on this machine with 1, 2 and 4 ranks of one thread each."""
+"""Solves an .npz by denselp-mpi on this machine, with one rank and with four."""
 
 import argparse
 import json
 import re
 import subprocess
-import tempfile
-from pathlib import Path
 
-from runs import PROGRAM, describe_machine, generate, solve_once
+from runs import PROGRAM, describe_machine, print_heading, print_row
 
 # Shared memory and loopback alone.
 MPIRUN = "mpirun --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1"
@@ -15,38 +13,22 @@ MPIRUN += " --mca btl self,vader --mca oob_tcp_if_include lo"
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--family", default="equality")
-    parser.add_argument("--rows", type=int, default=2000)
-    parser.add_argument("--columns", type=int, default=30000)
-    arguments = parser.parse_args()
+    parser = argparse.ArgumentParser(description=__doc__, epilog="Other options go to `solve`.")
+    parser.add_argument("model", help="such as one that `large_models.py --keep` has left")
+    arguments, options = parser.parse_known_args()
     print(describe_machine())
-    with tempfile.TemporaryDirectory() as name:
-        model = Path(name) / "model.npz"
-        generate(
-            arguments.family, model, f"--rows={arguments.rows}", f"--columns={arguments.columns}"
+    print_heading("ranks", "objective", "iterations", "seconds", "peak MB of a rank")
+    for ranks in ("1", "4"):
+        command = [*MPIRUN.split(), "-n", ranks, f"{PROGRAM}-mpi", "solve", arguments.model]
+        done = subprocess.run(
+            [*command, *options, "-o-"], capture_output=True, text=True, check=True
         )
-        alone = solve_once(model, "--method=barrier")
-        print("ranks  objective           iterations  seconds  peak MB of a rank")
-        line = "{:>5}  {:<18.12g}  {:>10}  {:>7.1f}  {:>7.0f}"
-        print(
-            line.format(
-                "none",
-                alone.objective,
-                alone.barrier_iterations,
-                alone.seconds,
-                alone.peak_bytes / 1e6,
-            )
+        answer = json.loads(done.stdout)
+        seconds = answer["seconds"]["solve"] + answer["seconds"]["verify"]
+        peak = re.findall(r"a rank: (\d+) MB", done.stderr)[0]
+        print_row(
+            ranks, str(answer["objective"]), str(answer["iterations"]), f"{seconds:.1f}", peak
         )
-        for ranks in (1, 2, 4):
-            command = [*MPIRUN.split(), "-n", str(ranks), f"{PROGRAM}-mpi", "solve", str(model)]
-            done = subprocess.run(
-                [*command, "--threads=1", "-o-"], capture_output=True, text=True, check=True
-            )
-            answer = json.loads(done.stdout)
-            seconds = answer["seconds"]["solve"] + answer["seconds"]["verify"]
-            peak = float(re.findall(r"a rank: (\d+) MB", done.stderr)[0])
-            print(line.format(ranks, answer["objective"], answer["iterations"], seconds, peak))
 
 
 if __name__ == "__main__":
