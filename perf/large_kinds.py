@@ -7,10 +7,11 @@ import math
 from collections.abc import Callable
 from typing import Any
 
-import denselp
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
+
+import denselp
 
 Array = NDArray[np.float64]
 Random = np.random.Generator

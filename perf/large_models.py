@@ -16,12 +16,13 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-import denselp
 import many_cores
 import numpy as np
 import peers
 import runs
 from large_kinds import KINDS
+
+import denselp
 
 PEERS = ["highs-ipx", "highs-simplex"]
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "parallel/dense/blas.hpp"
-#include "parallel/dense/look_ahead.hpp"
 #include "parallel/runtime/blas_turn.hpp"
+#include "parallel/runtime/look_ahead.hpp"
 #include "parallel/runtime/threads.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 

@@ -6,8 +6,8 @@
 #include <numeric>
 #include <stdexcept>
 
-#include "parallel/dense/look_ahead.hpp"
 #include "parallel/runtime/blas_turn.hpp"
+#include "parallel/runtime/look_ahead.hpp"
 #include "parallel/runtime/threads.hpp"
 
 namespace denselp::parallel {
