@@ -195,14 +195,21 @@ BOOST_AUTO_TEST_CASE(a_stop_in_one_process_stops_all) {
   };
   const Model model = of_family("equality", {200, 900});
   for (const Method method : {Method::dual, Method::barrier, Method::pdhg}) {
-    for (const int patience : {1, 4, 20}) {
-      const Result result = solve_on_processes(3, model, [&](const Model& own) {
+    int polls = 0;
+    const auto solve_with_patience = [&](int patience) {
+      return solve_on_processes(3, model, [&](const Model& own) {
+        const bool is_impatient = processes_of(own.matrix)->rank() == 1;
         Impatient observer;
-        observer.patience = processes_of(own.matrix)->rank() == 1 ? patience : 0;
-        return solve(own, {.method = method, .observer = &observer});
+        observer.patience = is_impatient ? patience : 0;
+        Result result = solve(own, {.method = method, .observer = &observer});
+        if (is_impatient && patience == 0) polls = -observer.patience;
+        return result;
       });
-      BOOST_TEST(to_string(result.status) == "interrupted");
-    }
+    };
+    BOOST_TEST(to_string(solve_with_patience(0).status) == "optimal");
+    BOOST_TEST_REQUIRE(polls >= 4);
+    for (const int patience : {1, polls / 2, polls})
+      BOOST_TEST(to_string(solve_with_patience(patience).status) == "interrupted");
   }
 }
 
