@@ -49,7 +49,7 @@ def test_it_hears_of_every_status():
     with pytest.raises(cp.SolverError):
         cp.Problem(cp.Minimize(cp.norm2(cp.hstack([x, 1])))).solve(solver=solver)
     with pytest.raises(cp.SolverError):
-        cp.Problem(cp.Minimize(cp.square(x))).solve(solver=solver)
+        cp.Problem(cp.Minimize(x), [cp.square(x) <= 1]).solve(solver=solver)
     whole = cp.Variable(integer=True)
     with pytest.raises(cp.SolverError):
         cp.Problem(cp.Minimize(whole), [whole >= 0.5]).solve(solver=solver)

@@ -288,7 +288,7 @@ def arc(model):
         (discrete(pyo.RangeSet(0, 1, 0) | pyo.RangeSet(2, 3, 0)), "fault is not continuous"),
         (lambda m: pyo.Constraint(expr=m.doors * m.windows <= 1), "part is not linear"),
         (lambda m: pyo.Constraint(expr=abs(m.doors) <= 1), "part is not linear"),
-        (lambda m: m.profit.deactivate() or pyo.Objective(expr=m.doors**2), "part is not linear"),
+        (lambda m: m.profit.deactivate() or pyo.Objective(expr=m.doors**3), "part is neither"),
         (lambda m: pyo.Objective(expr=m.doors), "one objective, but these are active: profit, "),
         (lambda m: gdp.Disjunction(expr=[[m.doors <= 1], [m.windows <= 1]]), "the Disjunct"),
         (
