@@ -1,8 +1,9 @@
-"""Solves large dense linear programs and proves every answer.
+"""Solves large dense linear and convex quadratic programs, and proves every answer.
 
-`linprog` stands in for scipy's. `Model` and `solve` are the same solver with ranged rows, exact
-fractions and certificates, `solve_cases` solves it for many costs or bounds, and `Solver` solves a
-changing model warm. `minimize` has the classical methods for nonlinear functions.
+`linprog` stands in for scipy's, and `solve_qp` for that of qpsolvers. `Model` and `solve` are the
+same solver with ranged rows, exact fractions and certificates, `solve_cases` solves it for many
+costs or bounds, and `Solver` solves a changing model warm. `minimize` has the classical methods for
+nonlinear functions.
 """
 
 import numpy  # noqa: F401  (its own libraries count towards a memory limit)
@@ -20,6 +21,7 @@ from ._request import Progress
 from ._result import Basis, Result, Verification
 from ._result_files import read_result, write_result
 from ._solve import Explanation, explain, solve, solve_many, verify
+from ._solve_qp import solve_qp
 from ._solver import Solver
 
 __all__ = [
@@ -44,6 +46,7 @@ __all__ = [
     "solve_cases",
     "solve_many",
     "solve_path",
+    "solve_qp",
     "verify",
     "write_result",
 ]

@@ -32,6 +32,13 @@ def framed(value: Any) -> Any:
     return value
 
 
+def by_column(value: Any) -> Any:
+    """What `Axis.adopt` takes a matrix's column labels from. Anything else stays as it is."""
+    if _dimensions(value) != 2:
+        return value
+    return value.iloc[0] if len(value) > 0 else None
+
+
 def _only_counts(labels: Sequence[Any]) -> bool:
     return all(type(label) is int and label == k for k, label in enumerate(labels))
 

@@ -11,13 +11,15 @@ import numpy as np
 
 from . import _arrays, _labels, _native
 from ._arrays import Matrix
+from ._quadratic import Term
 
 Path = str | os.PathLike[str]
+_QUADRATIC = ("Q", "Q_factor")
 
 
 @dataclass(eq=False)
 class Model:
-    """Minimises or maximises `c @ x + offset` subject to
+    """Minimises or maximises `c @ x + x @ Q @ x / 2 + offset` subject to
 
         row_lower <= A @ x <= row_upper   and   col_lower <= x <= col_upper.
 
@@ -26,6 +28,10 @@ class Model:
     blocks, with None for zeros. A bound is a number for all, or one for each; a missing one is None
     or an infinity.
     `Model(**numpy.load(path))` works on an .npz that has an `A`.
+
+    `Q` is symmetric, in any form of `A`, or a vector for a diagonal. A `Q_factor` F adds `F.T @ F`
+    to it, or subtracts that in a maximisation. A minimised objective must be convex, and a
+    maximised one concave. Otherwise a solve raises a ValueError, whose `direction` shows it.
 
     pandas objects are aligned by their labels, which become the names unless those are given.
     """
@@ -37,6 +43,8 @@ class Model:
     col_lower: Any = 0
     col_upper: Any = None
     _: KW_ONLY
+    Q: Any = None
+    Q_factor: Any = None
     offset: Any = 0
     maximize: bool = False
     row_names: Sequence[str] | None = None
@@ -47,6 +55,7 @@ class Model:
         try:
             A: Any = _arrays.Blocks("A", self.A) if _arrays.is_grid(self.A) else self.A
             rows = 0 if A is None else (getattr(A, "shape", None) or [len(A)])[0]
+            sense += "" if self.Q is None and self.Q_factor is None else " a quadratic"
             return f"<denselp.Model: {sense} over {np.size(self.c)} columns and {rows} rows>"
         except (TypeError, ValueError):
             return "<denselp.Model: malformed>"
@@ -68,7 +77,9 @@ class Prepared:
         given = [] if model.A is None else _labels.framed(model.A)
         self.rows, self.columns = _labels.axes_of(given, model.row_names, model.col_names)
         self.rows.adopt([model.row_lower, model.row_upper])
+        quadratic = {name: _labels.framed(getattr(model, name)) for name in _QUADRATIC}
         self.columns.adopt([model.c, model.col_lower, model.col_upper])
+        self.columns.adopt(map(_labels.by_column, quadratic.values()))
         c = self.columns.vector("c", model.c)
         columns = np.size(c if exact else _arrays.doubles("c", c))
         self._matrix = None if exact else _arrays.as_matrix("A", given, columns)
@@ -96,6 +107,16 @@ class Prepared:
             "row_names": _names("row_names", self.rows.keys, rows),
             "col_names": _names("col_names", self.columns.keys, columns),
         }
+        self._terms = {
+            name: Term(name, value, self.columns, columns, exact=exact, may_borrow=may_borrow)
+            for name, value in quadratic.items()
+            if value is not None
+        }
+        self.fields.update({name: term.native for name, term in self._terms.items()})
+
+    @property
+    def is_quadratic(self) -> bool:
+        return any(term.native.nnz > 0 for term in self._terms.values())
 
     def axis_of(self, vector: str) -> _labels.Axis:
         return self.rows if vector.startswith("row") else self.columns
@@ -111,6 +132,8 @@ class Prepared:
     def __exit__(self, kind: object, error: object, traceback: object) -> None:
         if isinstance(error, ValueError) and self._matrix is not None:
             _arrays.check_finite("A", self._matrix)
+            for term in self._terms.values():
+                term.check_finite()
 
 
 def _names(name: str, names: Sequence[str] | None, count: int) -> list[str]:
@@ -120,7 +143,8 @@ def _names(name: str, names: Sequence[str] | None, count: int) -> list[str]:
 
 
 def model_from(fields: dict[str, Any]) -> Model:
-    fields["A"] = Matrix(fields["A"])
+    for name in fields.keys() & {"A", *_QUADRATIC}:
+        fields[name] = Matrix(fields[name])
     return Model(**fields)
 
 

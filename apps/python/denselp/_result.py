@@ -16,7 +16,10 @@ VECTORS = ("values", "activities", "duals", "reduced_costs", "row_ray", "column_
 
 
 class Basis(NamedTuple):
-    """Each entry is "basic", "lower", "upper" or "free"."""
+    """Each entry is "basic", "lower", "upper", "free" or "superbasic".
+
+    The last is nonbasic between its bounds, where a quadratic objective holds it.
+    """
 
     columns: list[str]
     rows: list[str]
@@ -67,8 +70,8 @@ class Result:
 
     A vector that the status has no use for is None. The vectors of an exact solve hold Fractions.
     `duals` is the objective's rate of change with each row's bound, and `reduced_costs` is
-    `c - A.T @ duals`. `row_ray` proves infeasibility, and is positive on a row's lower bound.
-    `column_ray` improves the objective for ever from `values`.
+    `c + Q @ values - A.T @ duals`. `row_ray` proves infeasibility, and is positive on a row's lower
+    bound. `column_ray` improves the objective for ever from `values`.
     """
 
     status: str

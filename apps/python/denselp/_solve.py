@@ -52,6 +52,8 @@ def solve(
     if report is not None:
         asked.keep_history()
     prepared = Prepared(model, exact=exact)
+    if vipr is not None and prepared.is_quadratic:
+        raise ValueError("VIPR needs a linear objective, and this model's is quadratic")
     with prepared as fields:
         if oracle is not None:
             found, rows = _native.solve_with_oracle(fields, _checked(oracle), asked)

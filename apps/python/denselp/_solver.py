@@ -2,6 +2,7 @@
 
 import operator
 import threading
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from . import _arrays, _native
 from ._labels import Axis
 from ._model import Model, Prepared, model_from
 from ._new_lines import bounds, new_columns, new_rows
+from ._quadratic import Term
 from ._request import request
 from ._result import Basis, Result, result_from
 
@@ -43,6 +45,14 @@ class Solver:
             at = self._indices(False, columns)
             c = self._axis(False, columns, at).vector("c", c)
             self._native.set_costs(at, _arrays.vector("c", c, len(at)))
+
+    def set_hessian(self, Q: Any) -> None:
+        """Replaces the model's `Q`, and None removes it. Columns added later are not in it."""
+        self._set_term("Q", Q, self._native.set_hessian)
+
+    def set_hessian_factor(self, Q_factor: Any) -> None:
+        """As `set_hessian`, for the model's `Q_factor`."""
+        self._set_term("Q_factor", Q_factor, self._native.set_hessian_factor)
 
     def set_col_bounds(self, lower: Any, upper: Any, columns: Any = None) -> None:
         with self._lock:
@@ -118,6 +128,16 @@ class Solver:
         Solver.__init__(self, state["model"])
         if state["basis"] is not None:
             self._native.set_basis(state["basis"])
+
+    def _set_term(self, name: str, value: Any, change: Callable[[_native.Matrix], None]) -> None:
+        with self._lock:
+            if value is None:
+                change(_arrays.native_matrix([], 0, may_borrow=False))
+                return
+            axis, columns = self._whole_axis(False), self._native.columns
+            term = Term(name, value, axis, columns, exact=False, may_borrow=False)
+            term.check_finite()
+            change(term.native)
 
     def _axis(self, of_rows: bool, which: Any, at: list[int]) -> Axis:
         return self._whole_axis(of_rows) if which is None else self._whole_axis(of_rows).part(at)

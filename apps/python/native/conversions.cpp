@@ -45,6 +45,13 @@ void for_model_vectors(Model& model, const Visit& visit) {
   visit("row_upper", model.row_upper);
 }
 
+// Their keys are there only where the model has them.
+template <class Model, class Visit>
+void for_quadratic_parts(Model& model, const Visit& visit) {
+  visit("Q", model.hessian);
+  visit("Q_factor", model.hessian_factor);
+}
+
 template <class Solution, class Visit>
 void for_solution_vectors(Solution& solution, const Visit& visit) {
   visit("values", solution.values);
@@ -152,6 +159,9 @@ BasicModel<Number> model_of(const nb::dict& fields) {
   model.matrix = nb::cast<const typename BasicModel<Number>::Matrix&>(fields["A"]);
   for_model_vectors(
       model, [&](const char* key, auto& vector) { vector = vector_of<Number>(fields[key]); });
+  for_quadratic_parts(model, [&]<class Part>(const char* key, Part& part) {
+    if (fields.contains(key)) part = nb::cast<const Part&>(fields[key]);
+  });
   model.offset = number_of<Number>(fields["offset"]);
   model.sense = nb::cast<bool>(fields["maximize"]) ? Sense::maximize : Sense::minimize;
   model.row_names = nb::cast<std::vector<std::string>>(fields["row_names"]);
@@ -165,6 +175,9 @@ nb::dict to_python(const BasicModel<Number>& model) {
   fields["A"] = nb::cast(model.matrix, nb::rv_policy::copy);
   for_model_vectors(model,
                     [&](const char* key, const auto& vector) { fields[key] = to_python(vector); });
+  for_quadratic_parts(model, [&](const char* key, const auto& part) {
+    if (part.rows() > 0) fields[key] = nb::cast(part, nb::rv_policy::copy);
+  });
   fields["offset"] = to_python(model.offset);
   fields["maximize"] = model.sense == Sense::maximize;
   fields["row_names"] = names_or_none(model.row_names);

@@ -16,6 +16,10 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
       raise(PyExc_MemoryError, error);
     } catch (const io::FileError& error) {
       raise(PyExc_ValueError, error);
+    } catch (const NotConvex& error) {
+      const nb::object made = nb::handle(PyExc_ValueError)(to_python(error.what()));
+      made.attr("direction") = to_python(error.direction);
+      PyErr_SetObject(PyExc_ValueError, made.ptr());
     } catch (const std::invalid_argument& error) {
       raise(PyExc_ValueError, error);
     }

@@ -45,6 +45,8 @@ nb::list solve_many(const nb::list& all_fields, Request& request) {
     try {
       if (!flag.stop && deserves_all_threads(models[k]) == large)
         results[k] = solved(models[k], options);
+    } catch (const NotConvex& fault) {
+      throw NotConvex(fmt::format("models[{}]: {}", k, fault.what()), fault.direction);
     } catch (const std::invalid_argument& fault) {
       throw std::invalid_argument(fmt::format("models[{}]: {}", k, fault.what()));
     }
@@ -165,6 +167,8 @@ void bind_solver(nb::module_& module) {
            })
       .def("delete", [](Solver& self, bool of_rows,
                         Indices at) { of_rows ? self.delete_rows(at) : self.delete_columns(at); })
+      .def("set_hessian", &Solver::set_hessian)
+      .def("set_hessian_factor", &Solver::set_hessian_factor)
       .def("set_entry", &Solver::set_entry)
       .def("index_of",
            [](const Solver& self, bool of_rows, std::string_view name) {
