@@ -169,3 +169,61 @@ def test_its_own_tests_are_found():
 @pytest.mark.parametrize("name", its_own_tests())
 def test_its_own_tests_pass(name):
     its_own_tests()[name](DENSELP())
+
+
+@pytest.mark.parametrize(
+    ("term", "optimum", "price"),
+    [
+        (cp.sum_squares, 8, 4),
+        (lambda x: cp.sum(cp.power(x, 2)), 8, 4),
+        (lambda x: cp.quad_over_lin(x, 4), 2, 1),
+        (lambda x: cp.quad_form(x, np.array([[2, 1], [1, 2]])), 24, 12),
+        (lambda x: cp.sum(cp.huber(x, 1)), 6, 2),
+    ],
+)
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_quadratic_objective_has_its_optimum_and_its_dual(term, optimum, price, sign):
+    x = cp.Variable(2)
+    row = cp.sum(x) >= 4
+    goal = cp.Minimize(term(x) + 1) if sign > 0 else cp.Maximize(-term(x) - 1)
+    problem = cp.Problem(goal, [row])
+    assert problem.solve(solver=DENSELP()) == pytest.approx(sign * (optimum + 1))
+    assert problem.solver_stats.extra_stats.objective == pytest.approx(problem.value)
+    assert row.dual_value == pytest.approx(price)
+
+
+def test_a_parameter_in_the_quadratic_term_is_read_at_each_solve():
+    x, weight = cp.Variable(), cp.Parameter(nonneg=True)
+    problem = cp.Problem(cp.Minimize(weight * cp.square(x) - 4 * x), [x <= 10])
+    for weight.value, best in ((1, 2), (2, 1), (0, 10), (4, 0.5)):
+        problem.solve(solver=DENSELP())
+        assert x.value == pytest.approx(best)
+
+
+def test_an_objective_that_is_compiled_to_cones_is_refused():
+    problem = cp.Problem(cp.Minimize(cp.sum_squares(cp.Variable(2) - 1)))
+    with pytest.raises(cp.SolverError):
+        problem.solve(solver=DENSELP(), use_quad_obj=False)
+
+
+@pytest.mark.skipif(VERSION < (1, 9), reason="earlier versions arrange these tests otherwise")
+@pytest.mark.parametrize("name", ["test_qp_0", "test_qp_bound_attr", "test_qp_parameter_update"])
+def test_its_own_standard_quadratic_tests_pass(name):
+    getattr(standard.StandardTestQPs, name)(DENSELP())
+
+
+@pytest.mark.skipif(VERSION < (1, 9), reason="earlier versions arrange these tests otherwise")
+@pytest.mark.parametrize(
+    "name",
+    [
+        *("quad_over_lin", "power", "power_matrix", "square_affine", "quad_form", "rep_quad_form"),
+        *("quad_form_coeff", "quad_form_bound", "regression_1", "regression_2", "control"),
+        *("sparse_system", "smooth_ridge", "huber_small", "huber"),
+        *("equivalent_forms_1", "equivalent_forms_2", "equivalent_forms_3"),
+    ],
+)
+def test_its_own_quadratic_problems_are_solved(name):
+    suite = importlib.import_module("cvxpy.tests.test_qp_solvers").QPTestBase()
+    suite.setUp()
+    suite.solve_QP = lambda problem, solver: problem.solve(solver=solver)
+    getattr(suite, name)(DENSELP())

@@ -363,3 +363,29 @@ def test_the_pyomo_command_finds_it_by_its_entry_point(tmp_path):
     )
     solution = json.loads((tmp_path / "out.json").read_text())["Solution"][1]
     assert (solution["Variable"]["x"]["Value"], solution["Constraint"]["row"]["Dual"]) == (1.5, 0.5)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_quadratic_objective_has_its_optimum_and_its_dual(sign):
+    model = with_suffixes()
+    x, y = model.x, model.y = pyo.Var(), pyo.Var()
+    model.row = pyo.Constraint(expr=x + y <= 2)
+    bowl = (x - 1) ** 2 + 3 * x * y - 2 * y * x + 2 * y**2 - 3 * x - 6 * y
+    model.goal = pyo.Objective(expr=sign * bowl, sense=pyo.minimize if sign > 0 else pyo.maximize)
+    assert solve(model).problem.upper_bound == pytest.approx(-6.125 * sign)
+    assert (x.value, y.value, model.dual[model.row]) == pytest.approx((1.25, 0.75, -1.75 * sign))
+
+
+def test_a_fixed_variable_in_a_quadratic_objective_is_a_number():
+    model = pyo.ConcreteModel()
+    x, k = model.x, model.k = pyo.Var(), pyo.Var()
+    k.fix(2)
+    model.goal = pyo.Objective(expr=k * x**2 - 6 * k * x - k**2)
+    assert solve(model).problem.upper_bound == pytest.approx(-22)
+    assert (x.value, k.value) == pytest.approx((3, 2))
+    model.goal.set_value(x**2 - 6 * k * x)
+    solve(model)
+    assert x.value == pytest.approx(6)
+    k.unfix()
+    with pytest.raises(ValueError, match="not convex"):
+        solve(model)

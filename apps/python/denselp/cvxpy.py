@@ -84,6 +84,9 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
     def import_solver(self) -> None:
         """It is imported with this module."""
 
+    def supports_quad_obj(self) -> bool:
+        return True
+
     def cite(self, data: Any) -> str:
         return (
             "@misc{denselp, title={denselp: large dense linear programs, with every answer proved}}"
@@ -93,9 +96,14 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
         # CVXPY looks for integer variables before it makes some of its own, as for a FiniteSet.
         if problem.is_mixed_integer():
             raise cvxpy.SolverError(
-                "denselp solves linear programs only, and this one needs integer variables"
+                "denselp takes continuous variables only, and this problem needs integer variables"
             )
         data, inverse_data = super().apply(problem)
+        # With use_quad_obj=False, it makes cones of the objective after it has accepted the solver.
+        if data[self.DIMS].zero + data[self.DIMS].nonneg < len(data[settings.B]):
+            raise cvxpy.SolverError(
+                "denselp takes linear constraints only, and this problem was compiled to cones"
+            )
         data[settings.OFFSET] = inverse_data[settings.OFFSET]
         return data, inverse_data
 
@@ -110,12 +118,15 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
         bounds = [None, None]
         if self.BOUNDED_VARIABLES:
             bounds = [data[settings.LOWER_BOUNDS], data[settings.UPPER_BOUNDS]]
+        P = data.get(settings.P)
+        # CVXPY lets the matrix of a quad_form be further from symmetric than denselp does.
+        Q = None if P is None else (P + P.T) / 2
 
         def model_with(b: Doubles) -> Model:
             # CVXPY has A x + s = b, with s zero in the first rows and not negative in the others.
             lower = np.where(np.arange(len(b)) < data[self.DIMS].zero, b, -np.inf)
             offset = float(data[settings.OFFSET])
-            return Model(data[settings.C], data[settings.A], lower, b, *bounds, offset=offset)
+            return Model(data[settings.C], data[settings.A], lower, b, *bounds, Q=Q, offset=offset)
 
         sides = np.asarray(data[settings.B], dtype=float)
         last = solver_cache.get(self.name()) if warm_start and solver_cache else None

@@ -16,7 +16,7 @@ from pyomo.network import Port
 from pyomo.opt import OptSolver, Solution, SolutionStatus, SolverResults
 from pyomo.repn import generate_standard_repn
 
-from ._arrays import Doubles
+from ._arrays import Doubles, Matrix
 from ._folding import solve_folded
 from ._layers import basis_for, has_feasible_point, log_of, matrix_of, merged, sides_of
 from ._model import Model
@@ -55,6 +55,7 @@ class DENSELP(OptSolver):  # type: ignore[misc]
     def __init__(self, **keywords: Any) -> None:
         super().__init__(**{"type": "denselp"} | keywords)
         self._capabilities.linear = True
+        self._capabilities.quadratic_objective = True
         self._last: Result | None = None
 
     def version(self) -> tuple[int, ...]:
@@ -76,7 +77,7 @@ class DENSELP(OptSolver):  # type: ignore[misc]
         logfile: str | Path | None = None,
         **others: Any,
     ) -> Any:
-        """Returns a `SolverResults`. Whatever is not a linear program raises ValueError."""
+        """Returns a `SolverResults`. What is no linear or convex quadratic program raises."""
         if unknown := sorted(set(others) - _KEYWORDS_WITHOUT_EFFECT):
             raise TypeError(f"solve does not take {', '.join(unknown)}; denselp's go in options=")
         program = _Program(model)
@@ -123,9 +124,7 @@ class _Program:
             {id(v): v for one in expressions for v in identify_variables(one)}.values()
         )
         self._bounds = [*map(_bounds_of, self.variables), (1, 1)]
-        *rows, cost = _linear_forms(
-            [*self.constraints, self.objective], expressions, self.variables
-        )
+        *rows, cost = _forms([*self.constraints, self.objective], expressions, self.variables)
         place = {id(variable): j for j, variable in enumerate(self.variables)}
 
         self._terms = [
@@ -135,6 +134,7 @@ class _Program:
         self._costs = np.zeros(len(self._bounds))
         self._costs[[place[id(variable)] for variable in cost.linear_vars]] = cost.linear_coefs
         self._costs[-1] = cost.constant
+        self._hessian = _hessian_of(cost, place, len(self._bounds))
         sides = sides_of([(constraint.lb, constraint.ub) for constraint in self.constraints])
         self.constants = np.array([*sides, [form.constant for form in rows]], float)
         self.model = self._model_with(self.constants)
@@ -156,6 +156,7 @@ class _Program:
             constants[1],
             [lower for lower, _ in self._bounds],
             [upper for _, upper in self._bounds],
+            Q=self._hessian,
             maximize=self.objective is not None and not self.objective.is_minimizing(),
         )
 
@@ -236,8 +237,8 @@ def _bounds_of(variable: Any) -> tuple[Any, Any]:
         return variable.value, variable.value
     if not variable.is_continuous():
         raise ValueError(
-            f"the variable {variable.name} is not continuous, and denselp solves linear programs "
-            "only; the transformation core.relax_integer_vars gives the relaxation"
+            f"the variable {variable.name} is not continuous, and denselp takes no others; "
+            "the transformation core.relax_integer_vars gives the relaxation"
         )
     return variable.lb, variable.ub
 
@@ -254,17 +255,37 @@ def _unfixed(variables: list[Any]) -> Iterator[None]:
             variable.fixed = True
 
 
-def _linear_forms(owners: list[Any], expressions: list[Any], variables: list[Any]) -> list[Any]:
+def _forms(owners: list[Any], expressions: list[Any], variables: list[Any]) -> list[Any]:
+    """The last is the objective, which alone may be quadratic."""
     with _unfixed(variables):
         forms = [generate_standard_repn(one, quadratic=False) for one in expressions]
     for k, owner in enumerate(owners):
-        if not forms[k].is_linear():  # It may be so once its fixed variables count as numbers.
-            forms[k] = generate_standard_repn(expressions[k], quadratic=False)
+        is_goal = k == len(owners) - 1
+        # Fixed variables now count as numbers. In Q, a product with one would not be convex.
         if not forms[k].is_linear():
-            raise ValueError(f"{owner.name} is not linear, and denselp solves linear programs only")
-        if not all(map(math.isfinite, [forms[k].constant, *forms[k].linear_coefs])):
+            forms[k] = generate_standard_repn(expressions[k], quadratic=is_goal)
+        form = forms[k]
+        if form.nonlinear_expr is not None:
+            raise ValueError(
+                f"{owner.name} is neither linear nor quadratic, as denselp needs an objective to be"
+                if is_goal
+                else f"{owner.name} is not linear, and denselp takes linear constraints only"
+            )
+        if not all(map(math.isfinite, [form.constant, *form.linear_coefs, *form.quadratic_coefs])):
             raise ValueError(f"{owner.name} has NaN or an infinity among its terms")
     return forms
+
+
+def _hessian_of(form: Any, place: dict[int, int], size: int) -> Matrix | None:
+    if not form.quadratic_vars:
+        return None
+    rows: list[dict[int, float]] = [{} for _ in range(size)]
+    for pair, coefficient in zip(form.quadratic_vars, form.quadratic_coefs, strict=True):
+        i, j = (place[id(variable)] for variable in pair)
+        # A square lands twice on the diagonal, as x'Qx / 2 needs.
+        rows[i][j] = rows[i].get(j, 0) + coefficient
+        rows[j][i] = rows[j].get(i, 0) + coefficient
+    return matrix_of(((row.keys(), row.values()) for row in rows), size)
 
 
 def _load(results: Any, model: Any) -> None:
