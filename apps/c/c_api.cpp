@@ -22,6 +22,7 @@ struct denselp_result {
 };
 
 static_assert(static_cast<int>(denselp::Status::numerical_failure) == DENSELP_NUMERICAL_FAILURE);
+static_assert(static_cast<int>(denselp::BasisStatus::superbasic) == DENSELP_SUPERBASIC);
 
 namespace {
 
@@ -76,6 +77,15 @@ denselp::Matrix matrix_of(Index rows, Index columns, const double* entries, int 
   throw std::invalid_argument("the layout must be DENSELP_ROW_MAJOR or DENSELP_COLUMN_MAJOR");
 }
 
+denselp::Matrix sparse_matrix_of(Index rows, Index columns, const int64_t* starts,
+                                 const int64_t* row_of_entry, const double* entries) {
+  denselp::check_shape(rows, columns);
+  const std::span all_starts = array_of(starts, columns + 1, "starts");
+  return denselp::from_compressed_columns(rows, all_starts,
+                                          array_of(row_of_entry, all_starts.back(), "row_of_entry"),
+                                          array_of(entries, all_starts.back(), "entries"));
+}
+
 template <class Make>
 int create(denselp_problem** problem, const Make& make) {
   return guarded([&] {
@@ -119,11 +129,7 @@ int denselp_create_sparse(int64_t rows, int64_t columns, const int64_t* starts,
                           const int64_t* row_of_entry, const double* entries,
                           denselp_problem** problem) {
   return create(problem, [&] {
-    denselp::check_shape(rows, columns);
-    const std::span all_starts = array_of(starts, columns + 1, "starts");
-    return denselp::Model(denselp::from_compressed_columns(
-        rows, all_starts, array_of(row_of_entry, all_starts.back(), "row_of_entry"),
-        array_of(entries, all_starts.back(), "entries")));
+    return denselp::Model(sparse_matrix_of(rows, columns, starts, row_of_entry, entries));
   });
 }
 
@@ -147,6 +153,24 @@ int denselp_set_objective(denselp_problem* problem, int sense, double offset) {
     given(problem, "problem").solver.set_offset(offset);
     problem->solver.set_sense(sense == DENSELP_MINIMIZE ? denselp::Sense::minimize
                                                         : denselp::Sense::maximize);
+  });
+}
+
+int denselp_set_hessian(denselp_problem* problem, const double* entries) {
+  return guarded([&] {
+    denselp::Solver& solver = given(problem, "problem").solver;
+    const Index n = solver.columns();
+    solver.set_hessian(entries != nullptr ? matrix_of(n, n, entries, DENSELP_COLUMN_MAJOR)
+                                          : denselp::Matrix());
+  });
+}
+
+int denselp_set_hessian_sparse(denselp_problem* problem, const int64_t* starts,
+                               const int64_t* row_of_entry, const double* entries) {
+  return guarded([&] {
+    denselp::Solver& solver = given(problem, "problem").solver;
+    const Index n = solver.columns();
+    solver.set_hessian(sparse_matrix_of(n, n, starts, row_of_entry, entries));
   });
 }
 
@@ -285,7 +309,7 @@ int denselp_set_basis(denselp_problem* problem, const int* column_statuses, int6
       std::vector<denselp::BasisStatus> statuses;
       for (Index k = 0; k < count; ++k) {
         const int number = (&given(numbers, name))[k];
-        if (number < DENSELP_BASIC || number > DENSELP_FREE)
+        if (number < DENSELP_BASIC || number > DENSELP_SUPERBASIC)
           throw std::invalid_argument(
               fmt::format("{}[{}] is {}, which is no status", name, k, number));
         statuses.push_back(static_cast<denselp::BasisStatus>(number));

@@ -165,4 +165,48 @@ BOOST_AUTO_TEST_CASE(a_basis_goes_from_one_problem_to_another) {
              DENSELP_BAD_ARGUMENT);
 }
 
+BOOST_AUTO_TEST_CASE(a_quadratic_term_is_set_replaced_and_removed) {
+  // Minimises x'Qx / 2 - 3 x - 3 y subject to x + y <= 10.
+  const std::array<double, 2> row{1, 1};
+  const std::array<double, 2> cost{-3, -3};
+  const double upper = 10;
+  denselp_problem* raw = nullptr;
+  BOOST_TEST_REQUIRE(denselp_create(1, 2, row.data(), DENSELP_ROW_MAJOR, &raw) == DENSELP_OK);
+  const Problem problem(raw, denselp_free);
+  BOOST_TEST_REQUIRE(denselp_set_costs(raw, 0, 2, cost.data()) == DENSELP_OK);
+  BOOST_TEST_REQUIRE(denselp_set_row_bounds(raw, 0, 1, nullptr, &upper) == DENSELP_OK);
+  const auto optimum = [&] { return denselp_objective(solved(problem).get()); };
+
+  const std::array<double, 4> dense{2, 1, 1, 2};
+  BOOST_TEST_REQUIRE(denselp_set_hessian(raw, dense.data()) == DENSELP_OK);
+  const Answer inside = solved(problem);
+  BOOST_TEST(is_near(denselp_objective(inside.get()), -3.0));
+  std::array<int, 2> columns{};
+  int slack = 0;
+  BOOST_TEST_REQUIRE(denselp_get_basis(inside.get(), columns.data(), 2, &slack, 1) == DENSELP_OK);
+  BOOST_TEST(std::ranges::count(std::array{columns[0], columns[1], slack}, DENSELP_SUPERBASIC) ==
+             2);
+  BOOST_TEST(denselp_set_basis(raw, columns.data(), 2, &slack, 1) == DENSELP_OK);
+
+  const std::array<double, 4> lopsided{2, 1, 0, 2};
+  BOOST_TEST(refused(denselp_set_hessian(raw, lopsided.data()), "not symmetric"));
+  BOOST_TEST(refused(denselp_set_hessian_sparse(raw, nullptr, nullptr, nullptr), "starts is null"));
+  BOOST_TEST(is_near(optimum(), -3.0));
+
+  const std::array<std::int64_t, 3> starts{0, 1, 2};
+  const std::array<std::int64_t, 2> at{0, 1};
+  const std::array<double, 2> diagonal{1, 3};
+  BOOST_TEST_REQUIRE(denselp_set_hessian_sparse(raw, starts.data(), at.data(), diagonal.data()) ==
+                     DENSELP_OK);
+  BOOST_TEST(is_near(optimum(), -6.0));
+
+  const std::array<double, 4> saddle{1, 2, 2, 1};
+  BOOST_TEST_REQUIRE(denselp_set_hessian(raw, saddle.data()) == DENSELP_OK);
+  denselp_result* none = nullptr;
+  BOOST_TEST(refused(denselp_solve(raw, &none), "not convex"));
+
+  BOOST_TEST_REQUIRE(denselp_set_hessian(raw, nullptr) == DENSELP_OK);
+  BOOST_TEST(is_near(optimum(), -30.0));
+}
+
 BOOST_AUTO_TEST_SUITE_END()

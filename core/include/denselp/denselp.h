@@ -1,9 +1,10 @@
 /* denselp for C, and for Fortran, Julia, R and whatever else can call C.
  *
- * A problem minimises or maximises cost'x + offset subject to row_lower <= A x <= row_upper and
- * column_lower <= x <= column_upper. A missing bound is INFINITY or -INFINITY. Indices count from
- * zero, and every array is copied. A call that fails changes nothing, and no exception leaves one.
- * One thread at a time may use a handle; different handles are independent. */
+ * A problem minimises or maximises cost'x + x'Qx / 2 + offset subject to
+ *     row_lower <= A x <= row_upper   and   column_lower <= x <= column_upper.
+ * A missing bound is INFINITY or -INFINITY. Indices count from zero, and every array is copied.
+ * A call that fails changes nothing, and no exception leaves one. One thread at a time may use a
+ * handle; different handles are independent. */
 #ifndef DENSELP_DENSELP_H
 #define DENSELP_DENSELP_H
 
@@ -49,6 +50,13 @@ int64_t denselp_rows(const denselp_problem* problem);
 int64_t denselp_columns(const denselp_problem* problem);
 
 int denselp_set_objective(denselp_problem* problem, int sense, double offset);
+/* Q is symmetric, with both triangles given, and has a row and a column for each column. A null
+ * `entries` removes it. Columns added later are not in it. A solve fails with DENSELP_BAD_ARGUMENT
+ * where a minimised objective is not convex, or a maximised one not concave. */
+int denselp_set_hessian(denselp_problem* problem, const double* entries);
+/* By compressed columns, as in denselp_create_sparse. */
+int denselp_set_hessian_sparse(denselp_problem* problem, const int64_t* starts,
+                               const int64_t* row_of_entry, const double* entries);
 /* These set `count` entries from `first` on. A null `lower` or `upper` means no bounds there. */
 int denselp_set_costs(denselp_problem* problem, int64_t first, int64_t count, const double* cost);
 int denselp_set_column_bounds(denselp_problem* problem, int64_t first, int64_t count,
@@ -102,7 +110,7 @@ double denselp_change(const denselp_result* result);
 
 enum {
   DENSELP_VALUES = 0,        /* by column */
-  DENSELP_REDUCED_COSTS = 1, /* by column: cost - A'duals */
+  DENSELP_REDUCED_COSTS = 1, /* by column: cost + Q x - A'duals */
   DENSELP_COLUMN_RAY = 2,    /* by column, where the problem is unbounded */
   DENSELP_ACTIVITIES = 3,    /* by row */
   DENSELP_DUALS = 4,         /* by row: the objective's rate of change with its bound */
@@ -111,8 +119,15 @@ enum {
 /* Fails where the result has no such vector, or `length` is not its length. */
 int denselp_get_vector(const denselp_result* result, int which, double* out, int64_t length);
 
-/* A row's status speaks of its activity. DENSELP_FREE is nonbasic at zero. */
-enum { DENSELP_BASIC = 0, DENSELP_AT_LOWER = 1, DENSELP_AT_UPPER = 2, DENSELP_FREE = 3 };
+/* A row's status speaks of its activity. DENSELP_FREE is nonbasic at zero, and DENSELP_SUPERBASIC
+ * is nonbasic between its bounds, where a quadratic objective holds it. */
+enum {
+  DENSELP_BASIC = 0,
+  DENSELP_AT_LOWER = 1,
+  DENSELP_AT_UPPER = 2,
+  DENSELP_FREE = 3,
+  DENSELP_SUPERBASIC = 4
+};
 /* Fails where the result has no basis, or the lengths are not its own. */
 int denselp_get_basis(const denselp_result* result, int* column_statuses, int64_t columns,
                       int* row_statuses, int64_t rows);
