@@ -11,7 +11,7 @@ constexpr std::array<std::pair<std::size_t, std::size_t>, 6> kFixedFields{
     {{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}}};
 constexpr std::size_t kCardWidth = 72;  // sequence numbers may follow
 
-constexpr std::array<std::pair<std::string_view, Section>, 12> kSections{{
+constexpr std::array<std::pair<std::string_view, Section>, 16> kSections{{
     {"NAME", Section::name},
     {"OBJSENSE", Section::sense},
     {"OBJSENS", Section::sense},
@@ -23,15 +23,14 @@ constexpr std::array<std::pair<std::string_view, Section>, 12> kSections{{
     {"RHS", Section::rhs},
     {"RANGES", Section::ranges},
     {"BOUNDS", Section::bounds},
+    {"QUADOBJ", Section::triangle_of_q},
+    {"QUADS", Section::triangle_of_q},
+    {"QSECTION", Section::triangle_of_q},
+    {"QMATRIX", Section::whole_q},
     {"ENDATA", Section::end},
 }};
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 11> kRefusedSections{{
-    {"QUADOBJ", "a quadratic objective"},
-    {"QMATRIX", "a quadratic objective"},
-    {"QUADS", "a quadratic objective"},
-    {"QSECTION", "quadratic terms"},
-    {"QCMATRIX", "a quadratic constraint"},
+constexpr std::array<std::pair<std::string_view, std::string_view>, 6> kRefusedSections{{
     {"CSECTION", "a cone"},
     {"SOS", "special ordered sets"},
     {"SETS", "special ordered sets"},
@@ -100,6 +99,11 @@ std::optional<Header> header_of(std::string_view line) {
     if (is_keyword(word, keyword) && (takes_argument || Fields(line, Layout::free).size() <= 2)) {
       return Header{section, argument};
     }
+  }
+  if (is_keyword(word, "QCMATRIX")) {
+    throw TextFault{
+        word.data(),
+        "the section QCMATRIX holds a quadratic constraint; only the objective may be quadratic"};
   }
   for (const auto& [keyword, holds] : kRefusedSections) {
     if (!is_keyword(word, keyword)) continue;

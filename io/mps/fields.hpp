@@ -40,14 +40,26 @@ class Fields {
 
 bool is_marker(const Fields& fields);
 
-enum class Section { name, sense, objective_name, rows, columns, rhs, ranges, bounds, end };
+enum class Section {
+  name,
+  sense,
+  objective_name,
+  rows,
+  columns,
+  rhs,
+  ranges,
+  bounds,
+  triangle_of_q,
+  whole_q,
+  end
+};
 
 struct Header {
   Section section;
   std::string_view argument;  // the rest of the line
 };
 
-// None for a line of data. Throws TextFault for a section that no linear program has.
+// None for a line of data. Throws TextFault for a section that denselp cannot solve.
 std::optional<Header> header_of(std::string_view line);
 
 // Calls read(Layout::free), and read(Layout::fixed) where that throws TextFault. Where both do, the

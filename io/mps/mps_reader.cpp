@@ -6,6 +6,7 @@
 #include "io/mps/columns_section.hpp"
 #include "io/mps/named_sets.hpp"
 #include "io/mps/preamble.hpp"
+#include "io/mps/quadratic_section.hpp"
 #include "io/text/numbers.hpp"
 #include "io/text/vocabulary.hpp"
 
@@ -60,18 +61,22 @@ class Reader {
 
   // Some writers put a quadratic part after the linear model's ENDATA.
   void refuse_later_sections() {
-    const char* linear = nullptr;
+    std::string_view first;
     while (!rest_.empty()) {
       const std::string_view line = take_line(rest_);
       const auto header = header_of(line);
-      if (linear == nullptr && header && header->section != Section::name &&
+      if (first.empty() && header && header->section != Section::name &&
           header->section != Section::end)
-        linear = line.data();
+        first = line;
     }
-    if (linear == nullptr) return;
-    throw TextFault{linear,
-                    "this section follows ENDATA, and may or may not belong to the model; move it "
-                    "above ENDATA, or delete it"};
+    if (first.empty()) return;
+    const std::string_view keyword = take_word(first);
+    throw TextFault{
+        keyword.data(),
+        fmt::format(
+            "the section {} follows ENDATA, and may or may not belong to the model; move it "
+            "above ENDATA, or delete it",
+            keyword)};
   }
 
   // Its faults are the same in either layout, so they are no reason to try the other.
@@ -99,6 +104,8 @@ class Reader {
     const bool is_early =
         header.section >= Section::objective_name && header.section <= Section::columns;
     if (is_early && has_columns_) throw TextFault{place, "this section cannot follow COLUMNS"};
+    if (has_columns_ && (section_ == Section::triangle_of_q || section_ == Section::whole_q))
+      begin_quadratic(header, place);
     if (header.section < Section::columns || has_columns_) return;
 
     if (header.section != Section::columns)
@@ -112,6 +119,21 @@ class Reader {
     has_columns_ = true;
   }
 
+  void begin_quadratic(const Header& header, const char* place) {
+    const std::string_view row = header.argument;
+    if (!row.empty() && row_table_.row[row_table_.find(row, 0)] != RowTable::kObjective) {
+      throw TextFault{place, fmt::format("this section makes the row {} a quadratic constraint; "
+                                         "only the objective may be quadratic",
+                                         in_quotes(row))};
+    }
+    if (quadratic_) {
+      throw TextFault{place,
+                      "a second quadratic section may add to the first or replace it; join the "
+                      "two, or delete one"};
+    }
+    quadratic_.emplace(header.section == Section::whole_q);
+  }
+
   void read_data(std::string_view line) {
     switch (section_.value_or(Section::name)) {
       case Section::sense: return read_sense(trimmed(line));
@@ -120,6 +142,8 @@ class Reader {
       case Section::rhs:
       case Section::ranges: return read_sides(Fields(line, layout_));
       case Section::bounds: return read_bound(Fields(line, layout_));
+      case Section::triangle_of_q:
+      case Section::whole_q: return quadratic_->read_line(Fields(line, layout_), columns_.names);
       default:
         throw TextFault{line.data(),
                         fmt::format("expected an MPS section such as NAME or ROWS, but found {}",
@@ -247,6 +271,7 @@ class Reader {
     model.sense = sense_.value_or(Sense::minimize);
     model.offset = Number() - objective_rhs_.value_or(0);
     model.cost = std::move(columns_.cost);
+    if (quadratic_) model.hessian = quadratic_->finish(columns_.names);
     for (Index j = 0; j < model.columns(); ++j) model.column_names.emplace_back(columns_.names[j]);
     for (Index name = 0; name < row_table_.names.size(); ++name) {
       const Index i = row_table_.row[name];
@@ -283,6 +308,7 @@ class Reader {
   bool has_columns_ = false;
   ColumnsSection<Number> columns_;
   ColumnBounds<Number> bounds_{0};
+  std::optional<QuadraticSection<Number>> quadratic_;
   std::vector<std::string_view> unused_;  // the columns that are in BOUNDS alone
 };
 

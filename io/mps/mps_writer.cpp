@@ -6,6 +6,7 @@
 #include "core/matrix/matrix_storage.hpp"
 #include "io/text/bulk_text.hpp"
 #include "io/text/legal_names.hpp"
+#include "io/text/symmetric_matrix.hpp"
 
 namespace denselp::io {
 namespace {
@@ -65,6 +66,7 @@ class Writer {
     }
     put("BOUNDS\n");
     for (Index j = 0; j < model_.columns(); ++j) write_bounds(j);
+    if (model_.hessian.nonzeros() > 0) write_hessian();
     put("ENDATA\n");
     flush();
     return names_.warnings;
@@ -106,6 +108,22 @@ class Writer {
       put(" LO bound {} {}\n", name, lower);
     }
     if (upper < kInfinity) put(" UP bound {} {}\n", name, upper);
+  }
+
+  void write_hessian() {
+    put("QUADOBJ\n");
+    flush();
+    const Matrix q = exactly_symmetric(model_.hessian);
+    write_pieces(
+        file_, q.columns(), [&](Index j) { return q.storage().column(j).size; },
+        [&](Index j, Text& text) {
+          q.storage().column(j).for_nonzeros([&](Index i, double value) {
+            if (i < j) return;
+            append(text, " " + names_.columns[j] + " " + names_.columns[i] + " ");
+            append(text, value);
+            text.push_back('\n');
+          });
+        });
   }
 
   const Model& model_;

@@ -7,7 +7,7 @@
 namespace denselp::io {
 
 // Names must hold no white space, and no row's bounds may cross.
-// Returns its warnings.
+// Q must have no factor. Returns its warnings.
 std::vector<std::string> write_mps(const Model& model, OutputFile& file);
 
 }  // namespace denselp::io
