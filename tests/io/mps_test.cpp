@@ -164,7 +164,7 @@ BOOST_AUTO_TEST_CASE(what_is_not_linear_is_refused_by_name) {
   const std::string integer = with(" m 'MARKER' 'INTORG'\n z cap 1\n m 'MARKER' 'INTEND'\n");
   check_refused(integer, 8, "--relax");
   check_refused(with("BOUNDS\n BV b x\n"), 9, "BV");
-  check_refused(with("QUADOBJ\n x x 1\n"), 8, "QUADOBJ");
+  check_refused(with("QCMATRIX cap\n x x 1\n"), 8, "QCMATRIX");
   check_refused(with("") + "QMATRIX\n x x 1\n", 9, "QMATRIX");
   check_refused(with("SOS\n"), 8, "SOS");
   BOOST_TEST(read(integer, true).column_upper == (Vector{kInfinity, kInfinity, 1}));
