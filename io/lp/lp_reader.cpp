@@ -7,6 +7,7 @@
 #include "io/lp/lp_names.hpp"
 #include "io/lp/lp_sections.hpp"
 #include "io/lp/plain_terms.hpp"
+#include "io/lp/quadratic_terms.hpp"
 #include "io/lp/tight_signs.hpp"
 #include "io/text/name_table.hpp"
 #include "io/text/numbers.hpp"
@@ -54,6 +55,9 @@ class Reader {
     if (token.kind == Kind::end_of_text)
       return {&trimmed(file_.text()).back(),
               fmt::format("expected {}, but the file ends; it may be cut off", wanted)};
+    if (token.kind == Kind::open && rows_.size() > 0 && !in_bounds_)
+      return {token.place(),
+              "this begins a quadratic constraint; only the objective may be quadratic"};
     return {token.place(), fmt::format("expected {}, but found {}", wanted, in_quotes(token.text))};
   }
   bool next_is(Kind kind) const { return tokens_.peek().kind == kind; }
@@ -68,13 +72,6 @@ class Reader {
     const std::string_view label = tokens_.take().text;
     tokens_.take();
     return label;
-  }
-
-  // Whether an odd number of them are minus signs.
-  bool take_signs() {
-    bool negative = false;
-    while (tokens_.peek().is_sign()) negative ^= tokens_.take().kind == Kind::minus;
-    return negative;
   }
 
   Index take_column() {
@@ -116,21 +113,30 @@ class Reader {
     tokens_.skip_to(run->end);
   }
 
+  void read_quadratic_terms(bool negative) {
+    read_bracket({tokens_, signs_, [&] { return take_column(); },
+                  [&](std::string_view wanted) { return unexpected(wanted); }},
+                 negative, hessian_);
+  }
+
   // Passes each term to add(column, coefficient), and returns the sum of the constants.
   template <class Add>
   Number read_sum(bool in_objective, const Add& add) {
     Number constant = 0;
-    for (bool first = true;
-         tokens_.peek().is_sign() || (first && (next_is(Kind::name) || next_is(Kind::number)));
-         first = false) {
+    const bool has_bare_term = next_is(Kind::name) || next_is(Kind::number) || next_is(Kind::open);
+    for (bool first = true; tokens_.peek().is_sign() || (first && has_bare_term); first = false) {
       bool negative = false;
       if (!first) {
         if (!in_objective) take_plain_terms(add);
         const Token sign = tokens_.take();
-        signs_.see_sign(sign, tokens_.peek());
+        if (!next_is(Kind::open)) signs_.see_sign(sign, tokens_.peek());
         negative = sign.kind == Kind::minus;
       }
-      negative ^= take_signs();
+      negative ^= tokens_.take_signs();
+      if (in_objective && next_is(Kind::open)) {
+        read_quadratic_terms(negative);
+        continue;
+      }
       const Token number = tokens_.peek();
       const bool has_number = number.kind == Kind::number;
       Number value = has_number ? parse_coefficient<Number>(tokens_.take().text) : Number(1);
@@ -151,7 +157,8 @@ class Reader {
       if (next_is(Kind::times))
         throw TextFault{
             tokens_.peek().place(),
-            "only a number may multiply a variable, from the left; denselp solves linear programs"};
+            "only a number may multiply a variable, from the left; rows must be linear, and a "
+            "quadratic term of the objective stands in brackets, as in [ 2 x * y ] / 2"};
     }
     signs_.end_sum();
     return constant;
@@ -193,7 +200,7 @@ class Reader {
   }
 
   Number take_side() {
-    const bool negative = take_signs();
+    const bool negative = tokens_.take_signs();
     if (!next_is(Kind::number) && !is_infinity_word(tokens_.peek().text))
       throw unexpected("a number on this side of the relation");
     const Number side = parse_bound<Number>(tokens_.take().text);
@@ -414,6 +421,7 @@ class Reader {
           minus, "a minus with no spaces is read as a subtraction, since it follows a variable"));
     }
     model_.matrix = matrix_.finish(rows_.size(), columns_.size());
+    model_.hessian = hessian_.finish(columns_.size());
     model_.row_names = rows_.finish("c", file_, options_.warn);
     for (Index j = 0; j < columns_.size(); ++j) model_.column_names.emplace_back(columns_[j]);
     return std::move(model_);
@@ -428,6 +436,7 @@ class Reader {
   const char* objective_place_ = nullptr;
   BasicModel<Number> model_;
   RowwiseMatrix<Number> matrix_;
+  SymmetricMatrix<Number> hessian_;
   NameTable columns_;
   PlainTerms<Number> plain_terms_{file_.text(), columns_};
   Index last_column_ = -1;

@@ -74,8 +74,10 @@ void Tokens::scan_decimal() {
 
 void Tokens::scan_name() {
   const char* const start = rest_.data();
-  if (rest_[0] == '[' || rest_[0] == '^') {
-    throw TextFault{start, "this begins a quadratic term; denselp solves linear programs only"};
+  if (rest_[0] == '^') {
+    throw TextFault{start,
+                    "rows must be linear, and a quadratic term of the objective stands in "
+                    "brackets, as in [ 2 x ^ 2 ] / 2"};
   }
   if (rest_[0] == ',')
     throw TextFault{start,
@@ -84,7 +86,7 @@ void Tokens::scan_name() {
     throw TextFault{start,
                     "a fraction is written p/q, with no spaces, before its variable; a comment "
                     "begins with a backslash"};
-  while (!rest_.empty() && !ends_name(rest_)) {
+  while (!rest_.empty() && !ends_name(rest_) && !(in_bracket_ && rest_[0] == ']')) {
     const bool opens = rest_[0] == '[' || rest_[0] == '(' || rest_[0] == '{';
     rest_.remove_prefix(opens && rest_.data() != start ? length_of_index(rest_) : 1);
   }
@@ -113,6 +115,16 @@ Token::Kind Tokens::scan() {
     if (const int sign = take_sign(rest_); sign != 0) return sign > 0 ? Kind::plus : Kind::minus;
     if (take_times(rest_)) return Kind::times;
     if (take_prefix(rest_, ":")) return Kind::colon;
+    if (take_prefix(rest_, "[")) {
+      in_bracket_ = true;
+      return Kind::open;
+    }
+    if (in_bracket_ && take_prefix(rest_, "]")) {
+      in_bracket_ = false;
+      return Kind::close;
+    }
+    if (in_bracket_ && take_prefix(rest_, "^")) return Kind::power;
+    if (next_.kind == Kind::close && take_prefix(rest_, "/")) return Kind::slash;
     if (const auto relation = take_relation(rest_)) {
       next_.relation = *relation;
       return Kind::relation;

@@ -9,7 +9,20 @@
 namespace denselp::io::lp {
 
 struct Token {
-  enum class Kind { name, number, plus, minus, times, colon, relation, end_of_text };
+  enum class Kind {
+    name,
+    number,
+    plus,
+    minus,
+    times,
+    colon,
+    relation,
+    open,
+    close,
+    power,
+    slash,
+    end_of_text
+  };
 
   bool is_sign() const { return kind == Kind::plus || kind == Kind::minus; }
   const char* place() const { return text.data(); }
@@ -41,6 +54,12 @@ class Tokens {
   }
   // Throws TextFault where what follows is no token.
   Token take();
+  // Whether an odd number of them are minus signs.
+  bool take_signs() {
+    bool negative = false;
+    while (next_.is_sign()) negative ^= take().kind == Token::Kind::minus;
+    return negative;
+  }
   // To the first token after that place, which must lie between two.
   void skip_to(const char* place) {
     rest_ = {place, rest_.end()};
@@ -55,6 +74,7 @@ class Tokens {
 
   std::string_view rest_;
   Token next_;
+  bool in_bracket_ = false;  // of quadratic terms, where `^` and `]` are tokens
 };
 
 }  // namespace denselp::io::lp

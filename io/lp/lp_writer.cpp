@@ -11,6 +11,7 @@
 #include "io/text/bulk_text.hpp"
 #include "io/text/encoding.hpp"
 #include "io/text/legal_names.hpp"
+#include "io/text/symmetric_matrix.hpp"
 
 namespace denselp::io {
 namespace {
@@ -62,6 +63,14 @@ class Sum {
     append(text_, name);
   }
 
+  // Passes on the text so far, and goes on in a new line.
+  void flush_to(OutputFile& file) {
+    text_.push_back('\n');
+    file.write({text_.data(), text_.size()});
+    text_.clear();
+    line_start_ = 0;
+  }
+
  private:
   Text& text_;
   std::size_t line_start_;
@@ -97,6 +106,7 @@ class Writer {
     // Every column is named here, which keeps their order.
     Sum objective(text, names_.among_rows.variant_of("obj"));
     for (Index j = 0; j < model_.columns(); ++j) objective.add(model_.cost[j], names_.columns[j]);
+    if (model_.hessian.nonzeros() > 0) add_hessian(objective, text, file);
     if (model_.offset != 0) objective.add(model_.offset, "");
     append(text, "\nSubject To\n");
     file.write({text.data(), text.size()});
@@ -114,6 +124,21 @@ class Writer {
   }
 
  private:
+  void add_hessian(Sum& objective, Text& text, OutputFile& file) const {
+    constexpr std::size_t kMostHeld = 1U << 20U;
+    const Matrix q = exactly_symmetric(model_.hessian);
+    append(text, " + [");
+    for (Index j = 0; j < q.columns(); ++j) {
+      const std::string& name = names_.columns[j];
+      q.storage().column(j).for_nonzeros([&](Index i, double value) {
+        if (i == j) objective.add(value, name + " ^ 2");
+        if (i > j) objective.add(2 * value, name + " * " + names_.columns[i]);
+      });
+      if (text.size() > kMostHeld) objective.flush_to(file);
+    }
+    append(text, " ] / 2");
+  }
+
   void format_row(Index i, Text& text) const {
     Sum sum(text, names_.rows[i]);
     const Entries row = rows_.storage().column(i);
