@@ -7,6 +7,7 @@
 #include <ranges>
 #include <set>
 
+#include "core/matrix/exact_matrix.hpp"
 #include "core/matrix/matrix_storage.hpp"
 #include "io/npz/archive.hpp"
 #include "io/npz/sparse_arrays.hpp"
@@ -29,6 +30,7 @@ class Reader {
     if (!archive_.has("c")) refuse_other_archive();
     Model model = scipy_form ? read_scipy_form() : read_own_form();
     read_column_bounds(model);
+    read_quadratic_term(model);
     if (archive_.has("offset")) model.offset = vector("offset", 1, "one")[0];
     if (archive_.has("maximize") && vector("maximize", 1, "one")[0] != 0)
       model.sense = Sense::maximize;
@@ -155,26 +157,30 @@ class Reader {
     return whole;
   }
 
-  Matrix read_sparse_matrix(Index n) {
-    if (archive_.has("A_format") && vector("A_format", 1, "one")[0] != kSparseArraysFormat)
-      throw archive_.error("A_format", "is that of a later release");
-    const auto shape = indices("A_shape", 2, "the rows and the columns", kLargestDimension);
-    if (shape[1] != n) throw archive_.error("A_shape", "needs a column for each entry of 'c'");
-    const auto count = static_cast<Index>(archive_.header("A_data").count());
-    const auto starts = indices("A_indptr", n + 1, "one for each column, and the end", count);
+  Matrix read_sparse_matrix(const std::string& name, Index n) {
+    if (archive_.has(name + "_format") &&
+        vector(name + "_format", 1, "one")[0] != kSparseArraysFormat)
+      throw archive_.error(name + "_format", "is that of a later release");
+    const auto shape = indices(name + "_shape", 2, "the rows and the columns", kLargestDimension);
+    if (shape[1] != n)
+      throw archive_.error(name + "_shape", "needs a column for each entry of 'c'");
+    const auto count = static_cast<Index>(archive_.header(name + "_data").count());
+    const auto starts = indices(name + "_indptr", n + 1, "one for each column, and the end", count);
     if (starts[0] != 0 || starts[n] != count || !std::ranges::is_sorted(starts))
-      throw archive_.error("A_indptr", "must ascend from zero to the length of 'A_data'");
-    check_length("A_indices", count, "one for each of 'A_data'");
-    check_length("A_data", count, "in one line");
+      throw archive_.error(name + "_indptr",
+                           "must ascend from zero to the length of '" + name + "_data'");
+    check_length(name + "_indices", count, "one for each of '" + name + "_data'");
+    check_length(name + "_data", count, "in one line");
     parallel::require_memory(4.0 * sizeof(double) * static_cast<double>(shape[0]));
     const Range own = own_columns(n, [&](Index j) { return starts[j]; });
-    return keep(read_sparse_columns(archive_, shape[0], starts, own), n);
+    return keep(read_sparse_columns(archive_, name, shape[0], starts, own), n);
   }
 
   Model read_own_form() {
     const Index n = count_columns();
     const bool is_sparse = !archive_.has("A") && archive_.has("A_data");
-    Model model(is_sparse ? read_sparse_matrix(n) : read_matrix({{"A", {0, rows_of("A", n)}}}, n));
+    Model model(is_sparse ? read_sparse_matrix("A", n)
+                          : read_matrix({{"A", {0, rows_of("A", n)}}}, n));
     const Index m = model.rows();
     model.cost = vector("c", n, kEachColumn);
     model.row_lower = vector("row_lower", m, "one for each row of 'A'", true);
@@ -201,6 +207,35 @@ class Reader {
       std::ranges::copy(b, model.row_upper.begin() + equal.begin);
     }
     return model;
+  }
+
+  // In either form. It has no rows and no columns where the archive has neither.
+  Matrix read_part_of_q(const std::string& name, Index n) {
+    const std::string data = name + "_data";
+    const bool is_sparse = archive_.has(data);
+    if (!is_sparse && !archive_.has(name)) return {};
+    if (part_ != nullptr) {
+      throw archive_.error(
+          is_sparse ? data : name,
+          "makes the objective quadratic, and only a linear program can be read in parts");
+    }
+    if (is_sparse && archive_.has(name))
+      throw archive_.error(name, fmt::format("is given by '{}' too; keep one of the two", data));
+    if (is_sparse) return read_sparse_matrix(name, n);
+    if (name != "Q" || archive_.header(name).shape.size() != 1)
+      return read_matrix({{name, {0, rows_of(name, n)}}}, n);
+    const std::vector<double> diagonal = vector(name, n, kEachColumn);
+    return matrix_of_columns<double>(n, n, [&](Index j, const auto& add) { add(j, diagonal[j]); });
+  }
+
+  void read_quadratic_term(Model& model) {
+    model.hessian = read_part_of_q("Q", model.columns());
+    if (model.hessian.rows() != model.hessian.columns()) {
+      throw archive_.error(archive_.has("Q") ? "Q" : "Q_shape",
+                           "needs a row and a column for each entry of 'c'");
+    }
+    Matrix factor = read_part_of_q("Q_factor", model.columns());
+    if (factor.rows() > 0) model.hessian_factor = std::move(factor);
   }
 
   void read_column_bounds(Model& model) {

@@ -100,24 +100,23 @@ class ArrayWriter {
 };
 
 // The full array suits more readers, so it gives way only where it is both large and mostly empty.
-bool is_better_sparse(const Matrix& a) {
-  constexpr double kLargeArray = 1 << 24;
+bool is_better_sparse(const Matrix& a, bool is_large) {
   constexpr double kMostlyEmpty = 0.05;
   const double entries = static_cast<double>(a.rows()) * static_cast<double>(a.columns());
-  return entries > kLargeArray && static_cast<double>(a.nonzeros()) < kMostlyEmpty * entries;
+  return is_large && static_cast<double>(a.nonzeros()) < kMostlyEmpty * entries;
 }
 
-void add_full(ArrayWriter& writer, const Matrix& a) {
+void add_full(ArrayWriter& writer, const std::string& name, const Matrix& a) {
   const auto append = [&a](Index j, std::string& bytes) {
     bytes.assign(sizeof(double) * a.rows(), '\0');
     a.storage().column(j).for_nonzeros([&](Index i, double value) {
       std::memcpy(&bytes[i * sizeof value], &value, sizeof value);
     });
   };
-  writer.add("A", {a.rows(), a.columns()}, 'f', {a.columns(), a.rows(), append});
+  writer.add(name, {a.rows(), a.columns()}, 'f', {a.columns(), a.rows(), append});
 }
 
-void add_sparse(ArrayWriter& writer, const Matrix& a) {
+void add_sparse(ArrayWriter& writer, const std::string& name, const Matrix& a) {
   std::vector<std::int64_t> starts{0};
   for (Index j = 0; j < a.columns(); ++j) {
     starts.push_back(starts.back());
@@ -131,11 +130,15 @@ void add_sparse(ArrayWriter& writer, const Matrix& a) {
     a.storage().column(j).for_nonzeros(
         [&](Index i, double /*value*/) { append_entry<std::int64_t>(bytes, i); });
   };
-  writer.add_copy<std::int64_t>("A_format", {}, {kSparseArraysFormat});
-  writer.add_copy<std::int64_t>("A_shape", {2}, {a.rows(), a.columns()});
-  writer.add_copy("A_indptr", {std::ssize(starts)}, starts);
-  writer.add("A_indices", {starts.back()}, 'i', {a.columns(), a.rows(), append_rows});
-  writer.add("A_data", {starts.back()}, 'f', {a.columns(), a.rows(), append_values});
+  writer.add_copy<std::int64_t>(name + "_format", {}, {kSparseArraysFormat});
+  writer.add_copy<std::int64_t>(name + "_shape", {2}, {a.rows(), a.columns()});
+  writer.add_copy(name + "_indptr", {std::ssize(starts)}, starts);
+  writer.add(name + "_indices", {starts.back()}, 'i', {a.columns(), a.rows(), append_rows});
+  writer.add(name + "_data", {starts.back()}, 'f', {a.columns(), a.rows(), append_values});
+}
+
+void add_matrix(ArrayWriter& writer, const std::string& name, const Matrix& a, bool is_large) {
+  is_better_sparse(a, is_large) ? add_sparse(writer, name, a) : add_full(writer, name, a);
 }
 
 }  // namespace
@@ -145,8 +148,14 @@ void write_npz(const Model& model, const std::string& path) {
   if (path == "-" || path.ends_with(".gz") || std::filesystem::is_other(path, ignored))
     throw FileError(path, "an .npz archive needs a regular file, and no gzip");
   ArrayWriter writer(path);
-  is_better_sparse(model.matrix) ? add_sparse(writer, model.matrix)
-                                 : add_full(writer, model.matrix);
+  constexpr Index kLargeArray = 1 << 24;
+  add_matrix(writer, "A", model.matrix, model.rows() * model.columns() > kLargeArray);
+  // A full array is read back as a dense matrix, which a diagonal Q must not become.
+  constexpr Index kLargeQ = 64;
+  const bool has_large_q = model.columns() > kLargeQ;
+  if (model.hessian.nonzeros() > 0) add_matrix(writer, "Q", model.hessian, has_large_q);
+  if (model.hessian_factor.nonzeros() > 0)
+    add_matrix(writer, "Q_factor", model.hessian_factor, has_large_q);
   writer.add_copy("c", {model.columns()}, model.cost);
   writer.add_copy("row_lower", {model.rows()}, model.row_lower);
   writer.add_copy("row_upper", {model.rows()}, model.row_upper);

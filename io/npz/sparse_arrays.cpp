@@ -13,8 +13,8 @@ constexpr Index kEntriesPerPart = 1 << 16;
 
 // Calls visit(column, entries) for each of those columns, with its nonzeros in ascending rows.
 template <class Visit>
-void for_columns(const NpzArchive& archive, Index rows, std::span<const std::int64_t> starts,
-                 Range columns, const Visit& visit) {
+void for_columns(const NpzArchive& archive, const std::string& name, Index rows,
+                 std::span<const std::int64_t> starts, Range columns, const Visit& visit) {
   const auto read = [&](const NpzArchive::Take& take_rows, const NpzArchive::Take& take_values) {
     std::vector<double> at;
     std::vector<double> values;
@@ -34,10 +34,11 @@ void for_columns(const NpzArchive& archive, Index rows, std::span<const std::int
         const double value = values[next++];
         if (!(row >= 0 && row < static_cast<double>(rows)) ||
             row != static_cast<double>(static_cast<Index>(row)))
-          throw archive.error("A_indices", fmt::format("has {} at index {}", row, e));
+          throw archive.error(name + "_indices", fmt::format("has {} at index {}", row, e));
         if (!std::isfinite(value)) {
-          throw archive.error("A_data", fmt::format("has {} at index {}, in row r{}, column x{}",
-                                                    value, e, row, j));
+          throw archive.error(
+              name + "_data",
+              fmt::format("has {} at index {}, in row r{}, column x{}", value, e, row, j));
         }
         entry = {static_cast<Index>(row), j, value};
         ++e;
@@ -47,8 +48,8 @@ void for_columns(const NpzArchive& archive, Index rows, std::span<const std::int
     }
   };
   const Index first = starts[columns.begin];
-  archive.read_in_parts("A_indices", first, [&](const NpzArchive::Take& take_rows) {
-    archive.read_in_parts("A_data", first, [&](const NpzArchive::Take& take_values) {
+  archive.read_in_parts(name + "_indices", first, [&](const NpzArchive::Take& take_rows) {
+    archive.read_in_parts(name + "_data", first, [&](const NpzArchive::Take& take_values) {
       read(take_rows, take_values);
     });
   });
@@ -56,7 +57,7 @@ void for_columns(const NpzArchive& archive, Index rows, std::span<const std::int
 
 }  // namespace
 
-Matrix read_sparse_columns(const NpzArchive& archive, Index rows,
+Matrix read_sparse_columns(const NpzArchive& archive, const std::string& name, Index rows,
                            std::span<const std::int64_t> starts, Range columns) {
   std::vector<Index> nonzeros;
   for (Index j = columns.begin; j < columns.end; ++j)
@@ -64,15 +65,16 @@ Matrix read_sparse_columns(const NpzArchive& archive, Index rows,
   for (int pass = 0; pass < 2; ++pass) {
     const auto storage = std::make_shared<MatrixStorage>(rows, nonzeros);
     bool is_as_counted = true;
-    for_columns(archive, rows, starts, columns, [&](Index c, const std::vector<Triplet>& entries) {
-      is_as_counted &= std::exchange(nonzeros[c], std::ssize(entries)) == std::ssize(entries);
-      if (!is_as_counted) return;
-      MatrixStorage::ColumnWriter writer = storage->write(c);
-      for (const Triplet& entry : entries) writer.add(entry.row, entry.value);
-    });
+    for_columns(
+        archive, name, rows, starts, columns, [&](Index c, const std::vector<Triplet>& entries) {
+          is_as_counted &= std::exchange(nonzeros[c], std::ssize(entries)) == std::ssize(entries);
+          if (!is_as_counted) return;
+          MatrixStorage::ColumnWriter writer = storage->write(c);
+          for (const Triplet& entry : entries) writer.add(entry.row, entry.value);
+        });
     if (is_as_counted) return Matrix(storage);
   }
-  throw archive.error("A_data", "changed while it was read");
+  throw archive.error(name + "_data", "changed while it was read");
 }
 
 }  // namespace denselp::io
