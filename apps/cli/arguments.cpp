@@ -34,7 +34,7 @@ void describe_convert(CLI::App& command, ConvertArguments& arguments) {
   add_model(command, arguments.model);
   command
       .add_option("OUT", arguments.output,
-                  "A name ending in .mps, .lp or .npz, or - for standard output")
+                  "A name ending in .mps, .qps, .lp or .npz, or - for standard output")
       ->required();
   add_choice<io::ModelFormat>(
       command, "--format", arguments.format,

@@ -9,7 +9,7 @@ CLI::App& add_family(CLI::App& generate, GenerateArguments& arguments, const std
   command.callback([&arguments, name] { arguments.family = name; });
   command
       .add_option("-o,--output", arguments.output,
-                  "A name ending in .mps, .lp or .npz; MPS on standard output by default")
+                  "A name ending in .mps, .qps, .lp or .npz; MPS on standard output by default")
       ->type_name("FILE");
   command.add_option("--seed", arguments.seed, "The same seed gives the same model; 1 by default")
       ->transform(whole_from(0));

@@ -34,7 +34,7 @@ bool is_manifest(const fs::path& path) {
   try {
     const std::vector<std::string> entries = read_manifest(TextFile::read(path));
     return !entries.empty() && (fs::exists(path.parent_path() / entries[0], ignored) ||
-                                has_any_extension(entries[0], {".MPS", ".LP", ".NPZ"}));
+                                has_any_extension(entries[0], {".MPS", ".QPS", ".LP", ".NPZ"}));
   } catch (const FileError&) {
     return false;
   }
@@ -77,7 +77,7 @@ class Lister {
             !fs::exists(entry.path() / ".lock", ignored))
           walk(entry, within / name);
       } else if (has_any_extension(name.native(),
-                                   {".MPS", ".LP", ".NPZ", ".CSV", ".XLSX", ".MAT"})) {
+                                   {".MPS", ".QPS", ".LP", ".NPZ", ".CSV", ".XLSX", ".MAT"})) {
         add(entry, one_input_ ? within / name : entry.path());
       } else {
         ++list.passed_over;
@@ -136,8 +136,9 @@ void choose_names(std::vector<ListedModel>& models) {
 
 std::string stem_of(std::string_view path) {
   const fs::path name = fs::path(without_compression(path)).filename();
-  const bool known = has_any_extension(name.native(), {".MPS", ".LP", ".NPZ", ".CSV", ".XLSX",
-                                                       ".MAT", ".TXT", ".TSV", ".JSON", ".SOL"});
+  const bool known = has_any_extension(
+      name.native(),
+      {".MPS", ".QPS", ".LP", ".NPZ", ".CSV", ".XLSX", ".MAT", ".TXT", ".TSV", ".JSON", ".SOL"});
   return known ? name.stem() : name;
 }
 
@@ -166,8 +167,9 @@ ModelList list_models(const std::vector<std::string>& inputs,
   }
   std::vector<ListedModel>& models = lister.list.models;
   if (models.empty())
-    throw FileError(inputs[0],
-                    "holds no models (.mps, .lp, .npz, .csv, .xlsx or .mat, plain or compressed)");
+    throw FileError(
+        inputs[0],
+        "holds no models (.mps, .qps, .lp, .npz, .csv, .xlsx or .mat, plain or compressed)");
   std::ranges::stable_sort(models, {}, &ListedModel::label);
   choose_names(models);
   return std::move(lister.list);

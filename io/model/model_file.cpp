@@ -4,6 +4,7 @@
 
 #include "core/model/exact_model.hpp"
 #include "core/model/properties.hpp"
+#include "core/model/quadratic.hpp"
 #include "denselp/read.hpp"
 #include "io/files/zip_archive.hpp"
 #include "io/lp/lp_reader.hpp"
@@ -41,7 +42,7 @@ bool has_lp_keyword(std::string_view text) {
 
 TextFormat format_of(const TextFile& file) {
   constexpr int kLinesLookedAt = 30;
-  const bool named_mps = has_extension(file.path(), ".MPS");
+  const bool named_mps = has_extension(file.path(), ".MPS") || has_extension(file.path(), ".QPS");
   bool has_mps_word = false;
   bool has_objective = false;
   std::string_view rest = file.text();
@@ -174,7 +175,7 @@ std::vector<std::string> write_model(const Model& model, const std::string& path
                                      std::optional<ModelFormat> format) {
   OutputFile::check_writable(path);
   if (!format && (has_extension(path, ".CSV") || has_extension(path, ".JSON")))
-    throw FileError(path, "a model is written as .mps, .lp or .npz");
+    throw FileError(path, "a model is written as .mps, .qps, .lp or .npz");
   if (!format)
     format = has_extension(path, ".NPZ")  ? ModelFormat::npz
              : has_extension(path, ".LP") ? ModelFormat::lp
@@ -184,7 +185,16 @@ std::vector<std::string> write_model(const Model& model, const std::string& path
     write_npz(model, path);
   } else {
     OutputFile file(path);
-    warnings = format == ModelFormat::lp ? write_lp(model, file) : write_mps(model, file);
+    const auto write = format == ModelFormat::lp ? write_lp : write_mps;
+    if (model.hessian_factor.nonzeros() == 0) {
+      warnings = write(model, file);
+    } else {
+      warnings = write(with_factor_as_rows(model), file);
+      warnings.push_back(
+          fmt::format("each row of Q's factor is written as a row and a free column of its own ({} "
+                      "in all); .npz keeps the factor",
+                      model.hessian_factor.rows()));
+    }
     file.commit();
     warn_of_huge_bounds(model, warnings);
   }

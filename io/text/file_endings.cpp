@@ -13,10 +13,11 @@ std::optional<std::string> misleading_ending(const std::string& path, std::strin
   if (dot == std::string_view::npos) return std::nullopt;
   const std::string_view ending = name.substr(dot + 1);
   const bool promises =
-      is_any_keyword(ending, {"JSON", "CSV", "TSV",  "MPS",  "LP",  "NPZ", "NPY", "SOL", "BAS",
-                              "VIPR", "XML", "HTML", "XLSX", "XLS", "ODS", "MAT", "NL",  "PARQUET",
-                              "H5",   "PKL", "RDS",  "YAML", "YML", "PDF", "PNG", "SVG", "JPG",
-                              "DOCX", "MD",  "ZIP",  "BZ2",  "XZ",  "ZST"});
+      is_any_keyword(ending, {"JSON",    "CSV",  "TSV", "MPS",  "QPS",  "LP",  "NPZ", "NPY", "SOL",
+                              "BAS",     "VIPR", "XML", "HTML", "XLSX", "XLS", "ODS", "MAT", "NL",
+                              "PARQUET", "H5",   "PKL", "RDS",  "YAML", "YML", "PDF", "PNG", "SVG",
+                              "JPG",     "DOCX", "MD",  "ZIP",  "BZ2",  "XZ",  "ZST"});
+  if (is_keyword(ending, "QPS") && format == "MPS") return std::nullopt;
   if (!promises || is_keyword(ending, format)) return std::nullopt;
   return fmt::format("{}: is written as {}, though its name ends in .{}", path, format, ending);
 }
