@@ -3,6 +3,7 @@
 #include "apps/cli/common/commands.hpp"
 #include "apps/cli/common/console.hpp"
 #include "apps/cli/common/files.hpp"
+#include "core/model/quadratic.hpp"
 #include "core/transform/completion.hpp"
 #include "core/transform/conversion.hpp"
 
@@ -59,6 +60,8 @@ ExitStatus run_convert(const ConvertArguments& arguments) {
   io::Warnings warnings;
   const Model model =
       io::read_model(arguments.model, keeping_warnings(read_options(arguments.relax), warnings));
+  if (arguments.dual || arguments.standard)
+    require_linear(model, arguments.dual ? "--dual" : "--standard");
   const Conversion conversion = arguments.dual       ? dual_conversion(model)
                                 : arguments.standard ? standard_conversion(model)
                                                      : Conversion{model};

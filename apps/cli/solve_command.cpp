@@ -16,6 +16,7 @@
 #include "core/control/monitor.hpp"
 #include "core/driver/solve_exactly.hpp"
 #include "core/matrix/matrix_storage.hpp"
+#include "core/model/quadratic.hpp"
 #include "core/program/program.hpp"
 #include "io/mps/basis_file.hpp"
 #include "io/report/reports.hpp"
@@ -56,7 +57,7 @@ std::string report_page(const SolveArguments& arguments, const Run<Number>& run,
     return options.time_limit - run.read_seconds - result.solve_seconds - result.verify_seconds -
            stopwatch.seconds();
   };
-  if (model.columns() == 2 && history.path.empty() && !result.ellipsoid)
+  if (model.columns() == 2 && !is_quadratic(model) && history.path.empty() && !result.ellipsoid)
     run_until_stopped(seconds_left(), [&] { history.path = replay_path(model, options, result); });
   return report_in_time(
       {title_of(arguments.model), model, result, io::facts_of(run.result), history, run.warnings},
@@ -145,6 +146,8 @@ ExitStatus finish_solve(const SolveArguments& arguments, AnyRun run, bool speaks
     if (speaks && !std::visit(write, run)) return kBadInput;
     return kStopped;
   }
+  if (!arguments.vipr.empty())
+    std::visit([](const auto& own) { require_linear(own.model, "--vipr"); }, run);
   const auto model = [&] { return model_in_doubles(run); };
   if (!arguments.read_basis.empty())
     options.basis = io::read_basis(io::TextFile::read(arguments.read_basis), model());

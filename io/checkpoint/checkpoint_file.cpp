@@ -7,7 +7,7 @@
 namespace denselp::io {
 namespace {
 
-constexpr std::string_view kLetters = "BLUF";  // in the order of BasisStatus
+constexpr std::string_view kLetters = "BLUFS";  // in the order of BasisStatus
 constexpr std::array kVectors{"values", "prices", "slacks", "multipliers"};
 
 std::string letters_of(const std::vector<BasisStatus>& statuses) {

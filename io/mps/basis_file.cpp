@@ -88,6 +88,7 @@ void write_basis(const Model& model, const Basis& basis, OutputFile& file) {
   for (Index j = 0; j < model.columns(); ++j) {
     std::string name = model.column_name(j);
     if (basis.columns[j] == BasisStatus::upper) text += fmt::format(" UL {}\n", name);
+    if (basis.columns[j] == BasisStatus::superbasic) text += fmt::format(" BS {}\n", name);
     if (basis.columns[j] != BasisStatus::basic) continue;
     while (basis.rows.at(row) == BasisStatus::basic) ++row;
     name.resize(std::max<std::size_t>(name.size(), 8), ' ');  // fixed fields count bytes

@@ -7,6 +7,7 @@
 #include <random>
 
 #include "core/model/properties.hpp"
+#include "core/model/quadratic.hpp"
 #include "io/report/canvas.hpp"
 #include "parallel/runtime/checkpoint.hpp"
 
@@ -255,11 +256,11 @@ Figure plane_figure(const Model& model, const Solution& solution, const History&
   draw_way(canvas, history);
   std::string mark;
   if (solution.status == Status::optimal) {
-    // With the objective's level line.
+    // With the level line of a linear objective.
     const double length = std::hypot(model.cost[0], model.cost[1]);
     HalfPlane level{{model.cost[0] / length, model.cost[1] / length}, 0};
     level.bound = level.excess(answer);
-    if (length > 0) canvas.line(line_in(box, level), "line dashed s2");
+    if (length > 0 && !is_quadratic(model)) canvas.line(line_in(box, level), "line dashed s2");
     mark = fmt::format("optimum ({:.6g}, {:.6g})", answer[0] + 0.0, answer[1] + 0.0);
   } else if (solution.status == Status::unbounded) {
     const std::vector<double>& ray = solution.column_ray;

@@ -17,8 +17,13 @@ struct Fact {
 
 template <class Number>
 std::string describe_size(const BasicModel<Number>& model) {
-  return fmt::format("{} rows, {} columns, {} nonzeros", model.rows(), model.columns(),
-                     model.matrix.nonzeros());
+  std::string text = fmt::format("{} rows, {} columns, {} nonzeros", model.rows(), model.columns(),
+                                 model.matrix.nonzeros());
+  if (const Index count = model.hessian.nonzeros(); count > 0)
+    text += fmt::format(", {} in Q", count);
+  if (const Index count = model.hessian_factor.nonzeros(); count > 0)
+    text += fmt::format(", {} in Q's factor", count);
+  return text;
 }
 std::string describe_objective(double objective);
 std::string describe_objective(const Rational& objective);

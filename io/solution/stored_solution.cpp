@@ -5,6 +5,8 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "core/model/exact_model.hpp"
+#include "core/model/quadratic.hpp"
 #include "io/solution/formats.hpp"
 #include "io/text/encoding.hpp"
 
@@ -180,14 +182,25 @@ std::string match_side(StoredSolution& stored, bool rows, Index count, bool mode
   return "";
 }
 
+template <class Wanted, class Number>
+BasicModel<Wanted> in_numbers(const BasicModel<Number>& model) {
+  if constexpr (kIsExact<Wanted> == kIsExact<Number>)
+    return model;
+  else if constexpr (kIsExact<Wanted>)
+    return exactly(model);
+  else
+    return rounded(model);
+}
+
 // How far the stated activities and reduced costs are from the model's, without that row.
 template <class Number>
-double misfit_without(Index dropped, const Solution& solution, const BasicModel<Number>& model) {
+double misfit_without(Index dropped, const Solution& solution, const BasicModel<Number>& model,
+                      const std::vector<double>& q_times_x) {
   std::vector<double> activities = solution.activities;
   activities[dropped] = 0;
   double misfit = 0;
   for (Index j = 0; j < model.columns(); ++j) {
-    double reduced_cost = to_double(model.cost[j]);
+    double reduced_cost = to_double(model.cost[j]) + q_times_x[j];
     model.matrix.storage().column(j).for_nonzeros([&](Index i, const Number& entry) {
       const Index place = i < dropped ? i : i + 1;
       activities[place] -= to_double(entry) * solution.values[j];
@@ -223,8 +236,11 @@ void drop_objective_row(StoredSolution& stored, const BasicModel<Number>& model)
   });
   std::ranges::stable_sort(candidates, {}, distance);
   candidates.resize(std::min(candidates.size(), kMostTried));
+  std::vector<double> q_times_x(model.columns());
+  if (is_quadratic(model))
+    q_times_x = hessian_times(in_numbers<double>(model), solution.values).value;
   std::vector<double> misfits;
-  for (const Index i : candidates) misfits.push_back(misfit_without(i, solution, model));
+  for (const Index i : candidates) misfits.push_back(misfit_without(i, solution, model, q_times_x));
   if (candidates.empty()) return;
   const Index dropped = candidates[std::ranges::min_element(misfits) - misfits.begin()];
 
@@ -266,6 +282,8 @@ void complete_list(BasicSolution<Stored>& solution, const BasicModel<Number>& mo
   solution.objective = as_stored(model.offset);
   for (Index j = 0; j < model.columns(); ++j)
     *solution.objective += as_stored(model.cost[j]) * solution.values[j];
+  if (is_quadratic(model))
+    *solution.objective += quadratic_term(in_numbers<Stored>(model), solution.values);
 }
 
 }  // namespace

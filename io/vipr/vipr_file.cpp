@@ -6,6 +6,7 @@
 
 #include "core/matrix/exact_products.hpp"
 #include "core/model/properties.hpp"
+#include "core/model/quadratic.hpp"
 
 namespace denselp::io {
 namespace {
@@ -84,6 +85,7 @@ std::string derivation(const ExactModel& model, const ExactSolution& solution,
 }  // namespace
 
 void write_vipr(const ExactModel& model, const ExactSolution& solution, OutputFile& file) {
+  require_linear(model, "VIPR");
   const Index n = model.columns();
   std::string text =
       model.offset == 0
