@@ -5,6 +5,7 @@
 #include "core/analysis/ranging.hpp"
 #include "core/analysis/uniqueness.hpp"
 #include "core/control/monitor.hpp"
+#include "core/model/quadratic.hpp"
 
 namespace denselp {
 namespace {
@@ -41,6 +42,7 @@ Explanation explain(const Model& model, const Result& result, const Perturbation
       find_conflict(model, result, explanation.conflict);
     }
     if (result.status != Status::optimal) return explanation;
+    require_linear(model, "ranging");
     begin("ranging");
     explanation.ranging = find_ranging(model, result);
     begin("seeking another optimum");

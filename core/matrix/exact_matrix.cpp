@@ -19,4 +19,17 @@ ExactStorage::ColumnWriter ExactStorage::write(Index column) {
 
 Index ExactStorage::nonzeros() const { return std::reduce(nonzeros_.begin(), nonzeros_.end()); }
 
+ExactMatrix transposed(const ExactMatrix& a) {
+  std::vector<Index> nonzeros(a.rows());
+  for (Index j = 0; j < a.columns(); ++j) {
+    for (const Index i : a.storage().column(j).rows) ++nonzeros[i];
+  }
+  const auto storage = std::make_shared<ExactStorage>(a.columns(), nonzeros);
+  for (Index j = 0; j < a.columns(); ++j) {
+    a.storage().column(j).for_nonzeros(
+        [&](Index i, const Rational& entry) { storage->write(i).add(j, entry); });
+  }
+  return ExactMatrix(storage);
+}
+
 }  // namespace denselp

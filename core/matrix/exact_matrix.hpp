@@ -58,6 +58,8 @@ class ExactMatrix {
   std::shared_ptr<const ExactStorage> storage_;
 };
 
+ExactMatrix transposed(const ExactMatrix& a);
+
 template <>
 struct MatrixOf<Rational> {
   using Type = ExactMatrix;

@@ -12,26 +12,32 @@ namespace denselp {
 namespace {
 
 template <class To, class From, class Convert>
-BasicModel<To> converted(const BasicModel<From>& from, const Convert& convert) {
+auto converted_matrix(const typename MatrixOf<From>::Type& from, const Convert& convert) {
   // An entry that rounds to zero is not stored, so each column is converted before it is counted.
   std::vector<std::vector<std::pair<Index, To>>> columns(from.columns());
-  const Index length = from.matrix.nonzeros() / (from.columns() + 1) + 1;
+  const Index length = from.nonzeros() / (from.columns() + 1) + 1;
   const Index width =
       parallel::threads() * (parallel::kWorkBetweenPolls / length + parallel::kShareGrain);
   for (Index first = 0; first < from.columns(); first += width) {
     const Index count = std::min(width, from.columns() - first);
     parallel::for_ranges(count, 30 * length, [&](Range range) {
       for (Index j = first + range.begin; j < first + range.end; ++j) {
-        from.matrix.storage().column(j).for_nonzeros(
+        from.storage().column(j).for_nonzeros(
             [&](Index i, const From& value) { columns[j].emplace_back(i, convert(value)); });
       }
     });
     parallel::count_work(count * length);
   }
-  BasicModel<To> to(
-      matrix_of_columns<To>(from.rows(), from.columns(), [&](Index j, const auto& add) {
-        for (const auto& [i, value] : columns[j]) add(i, value);
-      }));
+  return matrix_of_columns<To>(from.rows(), from.columns(), [&](Index j, const auto& add) {
+    for (const auto& [i, value] : columns[j]) add(i, value);
+  });
+}
+
+template <class To, class From, class Convert>
+BasicModel<To> converted(const BasicModel<From>& from, const Convert& convert) {
+  BasicModel<To> to(converted_matrix<To, From>(from.matrix, convert));
+  to.hessian = converted_matrix<To, From>(from.hessian, convert);
+  to.hessian_factor = converted_matrix<To, From>(from.hessian_factor, convert);
   std::ranges::transform(from.cost, to.cost.begin(), convert);
   std::ranges::transform(from.column_lower, to.column_lower.begin(), convert);
   std::ranges::transform(from.column_upper, to.column_upper.begin(), convert);

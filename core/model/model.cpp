@@ -8,6 +8,7 @@
 
 #include "core/model/exact_model.hpp"
 #include "core/model/properties.hpp"
+#include "core/model/quadratic.hpp"
 #include "parallel/runtime/threads.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
@@ -93,6 +94,7 @@ void validate(const Model& model) {
     if (!(lower < kInfinity)) refuse("{} has the lower bound {}", describe(model, k), lower);
     if (!(upper > -kInfinity)) refuse("{} has the upper bound {}", describe(model, k), upper);
   }
+  check_hessian(model);
   if (model.matrix.storage().is_plain())
     check_entries(model);  // or each process has checked its own
 }

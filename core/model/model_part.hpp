@@ -6,7 +6,7 @@
 
 namespace denselp {
 
-// All but the matrix and the names.
+// All but the matrices and the names.
 inline Model vectors_of_part(const Model& model, const std::vector<Index>& rows,
                              const std::vector<Index>& columns) {
   Model part;

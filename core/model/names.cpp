@@ -17,14 +17,14 @@ Words list(Status /*of*/) {
   return {"optimal",         "infeasible",  "unbounded",        "time_limit",
           "iteration_limit", "interrupted", "numerical_failure"};
 }
-Words list(BasisStatus /*of*/) { return {"basic", "lower", "upper", "free"}; }
+Words list(BasisStatus /*of*/) { return {"basic", "lower", "upper", "free", "superbasic"}; }
 Words list(Method /*of*/) {
   return {"auto",      "dual",    "primal",  "barrier",  "crossover", "q-simplex",
           "ellipsoid", "tableau", "revised", "exterior", "pdhg"};
 }
 Words list(SolveStage::Form /*of*/) {
   return {"plain",      "working_set", "sparse_factor", "sparse_border", "distributed",
-          "refinement", "exact",       "blands_rule",   "compact"};
+          "refinement", "exact",       "blands_rule",   "active_set",    "compact"};
 }
 Words list(SolveStage::End /*of*/) {
   return {"finished", "too_slow", "not_converged", "not_proved", "stopped"};
@@ -78,6 +78,7 @@ std::string name_of(const SolveStage& stage) {
     case SolveStage::Form::distributed: return method + " across the ranks";
     case SolveStage::Form::refinement: return "iterative refinement";
     case SolveStage::Form::exact: return "exact refinement";
+    case SolveStage::Form::active_set: return "active set method";
     case SolveStage::Form::compact: return method + " on an explicit inverse";
     case SolveStage::Form::blands_rule: return method + " under Bland's rule";
   }

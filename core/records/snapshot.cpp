@@ -17,6 +17,16 @@ struct Hash {
   std::uint64_t value = 0;
 };
 
+std::uint64_t sum_over_entries(const Matrix& a) {
+  const auto add = [&](Index j, Entries column, std::uint64_t* sum) {
+    column.for_nonzeros([&](Index i, double entry) {
+      *sum += parallel::scramble(parallel::scramble(j * a.rows() + i) ^
+                                 std::bit_cast<std::uint64_t>(entry));
+    });
+  };
+  return ColumnPass(a).fold<std::uint64_t>(1, add)[0];
+}
+
 }  // namespace
 
 std::uint64_t fingerprint(const Model& model) {
@@ -27,13 +37,8 @@ std::uint64_t fingerprint(const Model& model) {
        {&model.cost, &model.column_lower, &model.column_upper, &model.row_lower, &model.row_upper})
     hash.add(*vector);
   if (!model.matrix.storage().is_plain()) return hash.value;  // so that one process alone may ask
-  const auto add = [&](Index j, Entries column, std::uint64_t* sum) {
-    column.for_nonzeros([&](Index i, double entry) {
-      *sum += parallel::scramble(parallel::scramble(j * model.rows() + i) ^
-                                 std::bit_cast<std::uint64_t>(entry));
-    });
-  };
-  return hash.value + ColumnPass(model.matrix).fold<std::uint64_t>(1, add)[0];
+  return hash.value + sum_over_entries(model.matrix) + 3 * sum_over_entries(model.hessian) +
+         5 * sum_over_entries(model.hessian_factor);
 }
 
 std::uint64_t fingerprint(const Program& program) {

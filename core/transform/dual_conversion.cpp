@@ -4,6 +4,7 @@
 #include "core/matrix/transposing.hpp"
 #include "core/model/exact_model.hpp"
 #include "core/model/properties.hpp"
+#include "core/model/quadratic.hpp"
 #include "core/transform/conversion.hpp"
 
 namespace denselp {
@@ -75,6 +76,7 @@ Model dual_model(const Model& model, const std::vector<Multiplier>& multipliers)
 }  // namespace
 
 Conversion dual_conversion(const Model& model) {
+  require_linear(model, "the conversion to the dual");
   const std::vector<Multiplier> multipliers = multipliers_of(model);
   const auto recover = [&model, multipliers](const Solution& of_dual) {
     const double sign = minimising_sign(model);

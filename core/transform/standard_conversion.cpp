@@ -3,6 +3,7 @@
 #include "core/matrix/products.hpp"
 #include "core/model/exact_model.hpp"
 #include "core/model/properties.hpp"
+#include "core/model/quadratic.hpp"
 #include "core/transform/conversion.hpp"
 #include "core/verify/residuals.hpp"
 
@@ -80,6 +81,7 @@ Model standard_model(const Model& model, const Layout& layout) {
 }  // namespace
 
 Conversion standard_conversion(const Model& model) {
+  require_linear(model, "the standard form");
   const Layout layout(model);
   const auto recover = [&model, layout](const Solution& standard) {
     const auto by_column = [&](const std::vector<double>& entries, double origin_factor) {

@@ -1,6 +1,7 @@
 #include "core/verify/residuals.hpp"
 
 #include "core/model/properties.hpp"
+#include "core/model/quadratic.hpp"
 
 namespace denselp {
 namespace {
@@ -47,7 +48,7 @@ Worst relative_to_amount(Worst violation, const Number& amount, double magnitude
 }  // namespace
 
 template <class Number>
-Number objective_at(const BasicModel<Number>& model, Numbers<Number> x) {
+Number linear_term(const BasicModel<Number>& model, Numbers<Number> x) {
   using Wide = std::conditional_t<kIsExact<Number>, Number, long double>;
   Wide sum = 0;
   for (Index j = 0; j < model.columns(); ++j) {
@@ -57,21 +58,26 @@ Number objective_at(const BasicModel<Number>& model, Numbers<Number> x) {
 }
 
 template <class Number>
+Number objective_at(const BasicModel<Number>& model, Numbers<Number> x) {
+  return linear_term(model, x) + quadratic_term(model, x);
+}
+
+template <class Number>
 Worst primal_residual(const BasicModel<Number>& model, Numbers<Number> x,
                       const BasicProduct<Number>& activity) {
   return distance_outside(x, activity, [&](Index k) { return bounds_of(model, k); });
 }
 
 template <class Number>
-DualBound<Number> dual_bound(const BasicModel<Number>& model, Numbers<Number> c,
-                             Numbers<Number> y) {
+DualBound<Number> dual_bound(const BasicModel<Number>& model, Numbers<Number> c, Numbers<Number> y,
+                             std::span<const double> terms_of_c) {
   auto [product, magnitude] = transposed_times_with_magnitude(model.matrix, y);
   DualBound<Number> dual;
   dual.multipliers = std::move(product);
   dual.sizes = std::move(magnitude);
   for (Index j = 0; j < model.columns(); ++j) {
     dual.multipliers[j] = c[j] - dual.multipliers[j];
-    dual.sizes[j] += rounding_size(c[j]);
+    dual.sizes[j] += terms_of_c.empty() ? rounding_size(c[j]) : terms_of_c[j];
   }
   for (const Number& multiplier : y) {
     dual.multipliers.push_back(multiplier);
@@ -114,7 +120,7 @@ Worst farkas_residual(const BasicModel<Number>& model, Numbers<Number> ray) {
 template <class Number>
 Worst improving_ray_residual(const BasicModel<Number>& model, Numbers<Number> ray) {
   const std::vector<Number> direction = with_largest_entry_one(ray);
-  const Number gain = objective_at(model, direction) * -minimising_sign(model);
+  const Number gain = linear_term(model, direction) * -minimising_sign(model);
   double magnitude = 0;
   for (Index j = 0; j < model.columns(); ++j)
     magnitude += rounding_size(model.cost[j]) * rounding_size(direction[j]);
@@ -124,13 +130,20 @@ Worst improving_ray_residual(const BasicModel<Number>& model, Numbers<Number> ra
                                  is_infinite(upper) ? upper : Number()};
   };
   const BasicProduct<Number> activity = times_with_magnitude(model.matrix, direction);
-  return relative_to_amount(distance_outside(direction, activity, recession_cone), gain, magnitude);
+  Worst worst = distance_outside(direction, activity, recession_cone);
+  if (is_quadratic(model)) {
+    const BasicProduct<Number> bend = hessian_times(model, direction);
+    for (Index j = 0; j < model.columns(); ++j)
+      worst.take(relative(bend.value[j], bend.magnitude[j]), j);
+  }
+  return relative_to_amount(worst, gain, magnitude);
 }
 
 template double objective_at(const BasicModel<double>&, Numbers<double>);
 template Worst primal_residual(const BasicModel<double>&, Numbers<double>,
                                const BasicProduct<double>&);
-template DualBound<double> dual_bound(const BasicModel<double>&, Numbers<double>, Numbers<double>);
+template DualBound<double> dual_bound(const BasicModel<double>&, Numbers<double>, Numbers<double>,
+                                      std::span<const double>);
 template Worst worst_slackness(const BasicModel<double>&, const DualBound<double>&, Numbers<double>,
                                Numbers<double>);
 template Worst farkas_residual(const BasicModel<double>&, Numbers<double>);
@@ -140,7 +153,7 @@ template Rational objective_at(const BasicModel<Rational>&, Numbers<Rational>);
 template Worst primal_residual(const BasicModel<Rational>&, Numbers<Rational>,
                                const BasicProduct<Rational>&);
 template DualBound<Rational> dual_bound(const BasicModel<Rational>&, Numbers<Rational>,
-                                        Numbers<Rational>);
+                                        Numbers<Rational>, std::span<const double>);
 template Worst worst_slackness(const BasicModel<Rational>&, const DualBound<Rational>&,
                                Numbers<Rational>, Numbers<Rational>);
 template Worst farkas_residual(const BasicModel<Rational>&, Numbers<Rational>);

@@ -36,6 +36,7 @@ inline double relative(const Rational& error, double /*size*/) {
 template <class Number>
 using Numbers = std::type_identity_t<std::span<const Number>>;
 
+// Without the offset.
 template <class Number>
 Number objective_at(const BasicModel<Number>& model, Numbers<Number> x);
 
@@ -53,8 +54,10 @@ struct DualBound {
   std::vector<Number> multipliers;  // z, then y
   std::vector<double> sizes;        // the magnitude of the terms behind each
 };
+// Where c is a gradient, `terms_of_c` has the magnitudes of the terms of each entry.
 template <class Number>
-DualBound<Number> dual_bound(const BasicModel<Number>& model, Numbers<Number> c, Numbers<Number> y);
+DualBound<Number> dual_bound(const BasicModel<Number>& model, Numbers<Number> c, Numbers<Number> y,
+                             std::span<const double> terms_of_c = {});
 
 // The largest product of a multiplier and the distance to the finite bound that it points at.
 template <class Number>

@@ -7,6 +7,7 @@
 
 #include "core/model/exact_model.hpp"
 #include "core/model/properties.hpp"
+#include "core/model/quadratic.hpp"
 #include "core/verify/residuals.hpp"
 #include "core/verify/verify_valid.hpp"
 
@@ -99,20 +100,27 @@ class Checker {
                           n);
 
     const double sign = minimising_sign(model_);
-    std::vector<Number> c = model_.cost;
+    // A convex objective lies above its tangent, so it is optimal where the tangent is.
+    auto [c, terms] = hessian_times(model_, solution_.values);
+    Number square = 0;
+    for (Index j = 0; j < n; ++j) {
+      square += c[j] * solution_.values[j] / 2;
+      c[j] += model_.cost[j];
+      terms[j] += rounding_size(model_.cost[j]);
+    }
     std::vector<Number> y = solution_.duals;
     for (auto* vector : {&c, &y}) {
       if (sign < 0) std::ranges::transform(*vector, vector->begin(), std::negate());
     }
     const Number value = objective_at(model_, solution_.values);
 
-    const DualBound<Number> dual = dual_bound(model_, c, y);
+    const DualBound<Number> dual = dual_bound(model_, c, y, terms);
     Worst slackness = worst_slackness(model_, dual, solution_.values, activity.value);
     slackness.residual /= 1 + rounding_size(value);
     record(found_.dual, "the dual residual", dual.wrong_sign);
     record(found_.complementarity, "the complementary slackness", slackness);
     record(found_.gap, "the duality gap",
-           {relative(value * sign - dual.bound, rounding_size(value))});
+           {relative((value + square) * sign - dual.bound, rounding_size(value))});
     check_objective(value);
     check_stated("activities", solution_.activities, 1, activity.value, activity.magnitude, n);
     check_stated("reduced costs", solution_.reduced_costs, sign,

@@ -1,9 +1,11 @@
-// A linear program: minimise or maximise cost'x + offset subject to
+// A linear or convex quadratic program: minimise or maximise cost'x + x'Qx / 2 + offset subject to
 //     row_lower <= matrix x <= row_upper   and   column_lower <= x <= column_upper.
 #pragma once
 
 #include <limits>
+#include <stdexcept>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "denselp/matrix.hpp"
@@ -47,13 +49,27 @@ struct BasicModel {
   std::string name;
   std::vector<std::string> row_names;     // may be empty
   std::vector<std::string> column_names;  // may be empty
+
+  // Q is `hessian`, plus F'F for the `hessian_factor` F, or less F'F in a maximisation. Each has
+  // all the columns, or else no rows and no columns. The first must be symmetric.
+  Matrix hessian;
+  Matrix hessian_factor;
 };
 
 using Model = BasicModel<double>;
 
 // Throws std::invalid_argument naming the first fault: a wrong length, a NaN, an infinite
-// coefficient, a lower bound of +infinity or an upper bound of -infinity. Crossed bounds are no
-// fault; they make the model infeasible.
+// coefficient, a lower bound of +infinity, an upper bound of -infinity or an asymmetric Q. Crossed
+// bounds are no fault; they make the model infeasible.
 void validate(const Model& model);
+
+// What a solve throws where a minimised objective is not convex, or a maximised one not concave.
+class NotConvex : public std::invalid_argument {
+ public:
+  NotConvex(const std::string& message, std::vector<double> by_column)
+      : std::invalid_argument(message), direction(std::move(by_column)) {}
+
+  std::vector<double> direction;  // d'Qd has the wrong sign
+};
 
 }  // namespace denselp

@@ -18,7 +18,9 @@ enum class Status {
 };
 
 // `free` is nonbasic at zero. A row's status speaks of its activity.
-enum class BasisStatus { basic, lower, upper, free };
+// In a quadratic program, more variables than there are rows may be off their bounds. The rest of
+// them are `superbasic`.
+enum class BasisStatus { basic, lower, upper, free, superbasic };
 
 std::string_view to_string(Status status);
 std::string_view to_string(BasisStatus status);
@@ -38,7 +40,7 @@ struct BasicSolution {
   std::vector<Number> values;
   std::vector<Number> activities;     // matrix * values
   std::vector<Number> duals;          // the objective's rate of change with each row's bound
-  std::vector<Number> reduced_costs;  // cost - matrix' * duals
+  std::vector<Number> reduced_costs;  // cost + Q values - matrix' * duals
   std::optional<Basis> basis;
 
   // Infeasible: a Farkas vector, positive on a row's lower bound and negative on its upper.

@@ -27,6 +27,7 @@ struct SolveStage {
     refinement,   // pivots that mend a basis which its proof found violated
     exact,        // a basis solved in rationals, and refined until it is optimal
     blands_rule,  // a classical simplex after a cycle
+    active_set,   // principal pivots on a quadratic program
     compact,      // the simplex for a series of solves with small kernels
   };
   enum class End {

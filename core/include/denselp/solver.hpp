@@ -24,6 +24,9 @@ class Solver {
 
   void set_sense(Sense sense);
   void set_offset(double offset);
+  // As the members of `Model`. An empty matrix removes the term. New columns are not in it.
+  void set_hessian(Matrix hessian);
+  void set_hessian_factor(Matrix factor);
   void set_cost(Index column, double cost);
   void set_column_bounds(Index column, double lower, double upper);
   void set_row_bounds(Index row, double lower, double upper);
