@@ -5,6 +5,8 @@ namespace denselp {
 double Program::objective(std::span<const double> values) const {
   double total = offset;
   for (Index k = 0; k < variables(); ++k) total += values[k] != 0 ? curves[k].cost(values[k]) : 0;
+  for (Index k = 0; k < std::ssize(curvature); ++k)
+    total += curvature[k] * values[k] * values[k] / 2;
   return total;
 }
 

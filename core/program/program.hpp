@@ -23,6 +23,7 @@ struct Program {
   Index rows() const { return matrix.rows(); }
   Index columns() const { return matrix.columns(); }
   Index variables() const { return curves.size(); }
+  double curvature_of(Index k) const { return curvature.empty() ? 0 : curvature[k]; }
   double objective(std::span<const double> values) const;
   // Sets those columns' prices from the rows'.
   void derive_prices(std::span<const Index> chosen, std::span<double> prices) const;
@@ -30,6 +31,9 @@ struct Program {
   ScaledMatrix matrix;
   Curves curves;
   double offset = 0;
+  // By variable, or empty. A free variable may cost this times half its square, which slopes its
+  // curve. Only the barrier takes such a program.
+  std::vector<double> curvature;
 };
 
 // Values and prices, by Space.

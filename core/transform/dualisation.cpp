@@ -14,7 +14,14 @@ Program dual_of(const Program& program) {
   std::ranges::transform(program.matrix.column_scale, dual.matrix.row_scale.begin(), std::negate());
   CurveBuffer conjugate;
   for (Index k = 0; k < program.variables(); ++k) {
-    const Curve curve = program.curves[(k + program.columns()) % program.variables()];
+    const Index own = (k + program.columns()) % program.variables();
+    const Curve curve = program.curves[own];
+    const double curvature = program.curvature_of(own);
+    if (!program.curvature.empty()) dual.curvature.push_back(curvature > 0 ? 1 / curvature : 0);
+    if (curvature > 0) {
+      dual.curves.append(curve);
+      continue;
+    }
     conjugate.assign_conjugate(curve);
     dual.curves.append(conjugate.view());
     // On the curve, a cost and its conjugate add up to value times price.

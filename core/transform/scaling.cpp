@@ -70,9 +70,28 @@ double Scaling::typical_breakpoint(const Program& program, Space space) const {
     forced = std::max(forced, program.curves[k].domain(space).distance_to(0) * factor(space, k));
   }
   const double typical = std::min(median(sizes[0]), median(sizes[1]));
-  if (std::isinf(typical)) return forced > 0 ? forced : 1;
+  if (std::isinf(typical)) return forced;
   return std::max(forced > 0 ? std::min(typical, forced) : typical,
                   forced / kLargestForcedBreakpoint);
+}
+
+// A curvature ties the prices to the values. Few values reach their bounds under it, so it has only
+// half a say against the costs.
+void Scaling::choose_units(const Program& program) {
+  std::array typical{typical_breakpoint(program, kPrimal), typical_breakpoint(program, kDual)};
+  std::vector<double> curvatures;
+  for (Index k = 0; k < std::ssize(program.curvature); ++k) {
+    if (program.curvature[k] > 0 && scale_[k] > 0)
+      curvatures.push_back(program.curvature[k] / scale_[k] / scale_[k]);
+  }
+  if (!curvatures.empty()) {
+    auto& [value, price] = typical;
+    const double curvature = median(curvatures);
+    if (value == 0) value = price > 0 ? price / curvature : 1;
+    price = price > 0 ? std::max(price, std::sqrt(price * curvature * value)) : curvature * value;
+  }
+  for (const Space space : {kPrimal, kDual})
+    unit_[space] = typical[space] > 0 ? 1 / power_of_two_near(typical[space]) : 1;
 }
 
 Scaling::Scaling(Program& program, Equilibration how, const ScaledMatrix* known) {
@@ -84,9 +103,7 @@ Scaling::Scaling(Program& program, Equilibration how, const ScaledMatrix* known)
   if (how == Equilibration::none) return;
 
   low_scale_ = {low_scale(matrix.row_scale), low_scale(matrix.column_scale)};
-  for (const Space space : {kPrimal, kDual}) {
-    unit_[space] = 1 / power_of_two_near(typical_breakpoint(program, space));
-  }
+  choose_units(program);
   for (Index k = 0; k < program.variables(); ++k) {
     const Space space = k < n ? kDual : kPrimal;  // in which the line gives its coordinate
     double& line_scale = k < n ? matrix.column_scale[k] : matrix.row_scale[k - n];
@@ -99,6 +116,7 @@ Scaling::Scaling(Program& program, Equilibration how, const ScaledMatrix* known)
     }
     scale_[k] = k < n ? 1 / line_scale : line_scale;
     program.curves.scale(k, factor(kPrimal, k), factor(kDual, k));
+    if (!program.curvature.empty()) program.curvature[k] *= factor(kDual, k) / factor(kPrimal, k);
   }
   program.offset *= objective_factor();
 }

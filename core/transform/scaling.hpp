@@ -28,7 +28,8 @@ class Scaling {
   }
   // How much more equilibration has enlarged that line than one with large entries.
   double lift(const Program& program, Index k) const;
-  double typical_breakpoint(const Program& program, Space space) const;
+  double typical_breakpoint(const Program& program, Space space) const;  // or zero
+  void choose_units(const Program& program);
 
   std::vector<double> scale_;
   std::array<double, 2> low_scale_{};  // of the rows and of the columns

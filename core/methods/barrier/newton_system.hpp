@@ -10,8 +10,7 @@
 //     M = inverse(W_columns) + E' inverse(W_E) E = L D L',        a sparse factor;
 //     G = W_B + V inverse(D) V',   where V = B inverse(L'),       one syrk and one dense factor.
 //
-// With no sparse rows, G is the usual normal matrix. With no kept rows, M is that of the dual. A
-// quadratic cost would add to M.
+// With no sparse rows, G is the usual normal matrix. With no kept rows, M is that of the dual.
 #pragma once
 
 #include <memory>

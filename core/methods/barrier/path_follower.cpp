@@ -160,6 +160,8 @@ void PathFollower::find_lengths(Direction& direction) const {
     const double of_kappa = space == kDual && is_embedded() ? -direction.scale[kDual] / kappa_ : 0;
     direction.length[space] = 1 / std::max({1.0, fall, -direction.scale[kPrimal], of_kappa});
   }
+  // A curvature ties the prices to the values, so both go equally far.
+  if (!program_.curvature.empty()) direction.length.fill(std::ranges::min(direction.length));
 }
 
 double PathFollower::product_after(const Direction& direction, std::array<double, 2> length,

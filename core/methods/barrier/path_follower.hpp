@@ -48,7 +48,7 @@ class PathFollower {
   void step();
   // Until kappa has fallen so far that there seems to be an optimum after all.
   void embed() {
-    if (!is_embedded()) kappa_ = first_kappa_ = mean_product_;
+    if (!is_embedded() && program_.curvature.empty()) kappa_ = first_kappa_ = mean_product_;
   }
 
   bool is_embedded() const { return kappa_ > 0; }

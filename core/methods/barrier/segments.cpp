@@ -30,7 +30,7 @@ Segments::Segments(const Program& program, std::span<const Index> sparse_rows)
   for (Index k = 0; k < curves.size(); ++k) {
     const Curve curve = curves[k];
     if (curve.is_fixed_in(kDual)) {
-      free_.push_back({k, curve[1], kRoom});
+      free_.push_back({k, curve[1], kRoom, program.curvature_of(k)});
       continue;
     }
     const bool open_below = curve.space_at(1) == kDual;
@@ -86,7 +86,7 @@ void Segments::describe_centre(Coordinates& centre, std::vector<double>& weights
     centre[kDual][k] /= weights[k] > 0 ? weights[k] : 1;
   for (const Pinned& free : free_) {
     centre[kDual][free.variable] = free.coordinate;
-    weights[free.variable] = kRoom;
+    weights[free.variable] = std::min(kRoom, 1 / free.curvature);
   }
   for (const Boxed& boxed : boxed_)
     weights[boxed.variable] = std::max(weights[boxed.variable], 1e-3 / (kRoom * kRoom));
@@ -209,9 +209,11 @@ std::array<double, 2> Segments::linearise(const Pairs& pairs, const Coordinates&
   mean_product = std::min(mean_product, 1.0);
   for (Pinned& free : free_) {
     const double room = free.room * (1 + std::abs(point[kPrimal][free.variable]));
-    weights_[free.variable] = std::min(room * room / mean_product, heaviest);
-    free.error = free.coordinate - point[kDual][free.variable];
-    worst = std::max(worst, std::abs(free.error) / (1 + std::abs(free.coordinate)));
+    weights_[free.variable] =
+        free.curvature > 0 ? 1 / free.curvature : std::min(room * room / mean_product, heaviest);
+    const double slope = free.coordinate + free.curvature * point[kPrimal][free.variable];
+    free.error = slope - point[kDual][free.variable];
+    worst = std::max(worst, std::abs(free.error) / (1 + std::abs(slope)));
   }
   const double lightest = count_ > 0 && !fixed_.empty() ? std::ranges::min(theta_) : 0;
   double worst_value = 0;

@@ -76,6 +76,7 @@ class Segments {
     Index variable;
     double coordinate;
     double room;
+    double curvature = 0;  // of a free one, whose weight is then its inverse
     double error = 0;
   };
 
