@@ -25,10 +25,11 @@ FLOORS = (
     "core/methods/simplex/basis core/methods/exact/integer",
     "core/methods/working_set",
     "core/methods/simplex core/methods/barrier core/methods/classical core/methods/ellipsoid"
-    " core/methods/compact",
+    " core/methods/compact core/methods/active_set",
     "core/methods/refinement core/methods/crossover core/methods/pdhg",
     "core/methods/exact core/methods/interior",
     "core/proof core/driver/scheduler",
+    "core/quadratic",
     "core/driver",
     "core/cases",
     "core/analysis core/generate core/nonlinear/function",

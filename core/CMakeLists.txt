@@ -9,7 +9,7 @@ target_precompile_headers(denselp_core PRIVATE ${DENSELP_COMMON_HEADERS} <gmpxx.
 # with options of its own is compiled by itself.
 if(CMAKE_BUILD_TYPE STREQUAL Release)
   target_compile_options(denselp_core PRIVATE -O2)
-  file(GLOB_RECURSE hot CONFIGURE_DEPENDS cases/*.cpp methods/barrier/*.cpp methods/compact/*.cpp methods/crossover/*.cpp
+  file(GLOB_RECURSE hot CONFIGURE_DEPENDS cases/*.cpp methods/active_set/*.cpp methods/barrier/*.cpp methods/compact/*.cpp methods/crossover/*.cpp
        methods/pdhg/*.cpp methods/refinement/*.cpp methods/simplex/*.cpp methods/working_set/*.cpp matrix/*.cpp
        model/*.cpp program/*.cpp transform/*.cpp verify/*.cpp)
   list(APPEND hot methods/ellipsoid/ellipsoid.cpp methods/ellipsoid/separator.cpp)

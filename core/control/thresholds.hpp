@@ -40,6 +40,21 @@ inline constexpr double kWorkWorthAnotherRay = 1e-2;
 // Within this KKT error of the barrier's point, a crossover can finish.
 inline constexpr double kNearOptimum = 1e-4;
 
+// ---- The active set method. Judged by perf/quadratics.py. ----
+
+// The barrier goes this far before it, since an active set shows later than a basis.
+inline constexpr double kQuadraticBarrierTolerance = 1e-9;
+// A smaller diagonal entry of the tableau, relative to its column, is no curvature.
+inline constexpr double kLeastCurvature = 1e-11;
+// A pivot on one variable is taken where its determinant is this share of that on two.
+inline constexpr double kShareOfASinglePivot = 0.05;
+// What a violator is priced by besides its curvature, which may be zero.
+inline constexpr double kWeightWithoutCurvature = 0.05;
+// A round takes in at least this many violators, and each later round half as many again.
+inline constexpr Index kFirstActiveQuota = 100;
+inline constexpr Index kMaxActiveMembers = 5000;
+inline constexpr int kMaxActiveRounds = 200;
+
 // ---- The simplex. Judged by perf/netlib.py and perf/differential.cpp. ----
 
 // The primal or dual violation that counts as none, in a first attempt.
