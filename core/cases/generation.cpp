@@ -13,6 +13,7 @@
 #include "core/control/inner_solve.hpp"
 #include "core/control/settings.hpp"
 #include "core/matrix/products.hpp"
+#include "core/model/quadratic.hpp"
 #include "core/proof/reach.hpp"
 #include "denselp/solver.hpp"
 
@@ -178,6 +179,7 @@ bool keeps_prices(const Result& before, const Result& after) {
 GeneratedResult solve_by_generation(const Model& model, const Generators& generators,
                                     const Options& options) {
   check_options(options, model.rows(), model.columns());
+  require_linear(model, "generation");
   const parallel::ThreadBudget budget(parallel::threads_granted(options.threads));
   Options without_basis = options;
   without_basis.basis.reset();

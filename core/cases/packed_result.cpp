@@ -4,6 +4,7 @@
 
 #include "core/matrix/products.hpp"
 #include "core/model/properties.hpp"
+#include "core/model/quadratic.hpp"
 #include "core/verify/basis_system.hpp"
 
 namespace denselp {
@@ -72,6 +73,10 @@ Result PackedResult::unpacked(const Model& model) const {
   if (duals) {
     result.duals = expanded(*duals, model.rows());
     result.reduced_costs = model.cost;
+    if (values && is_quadratic(model)) {
+      std::ranges::transform(model.cost, hessian_times(model, result.values).value,
+                             result.reduced_costs.begin(), std::plus());
+    }
     subtract_from_transposed_product(model.matrix, indices_below(n), result.duals,
                                      result.reduced_costs, Precision::working);
     for (double& cost : result.reduced_costs) cost = 0 - cost;
@@ -79,7 +84,8 @@ Result PackedResult::unpacked(const Model& model) const {
   if (!basis || result.status != Status::optimal) return result;
   // These are exact, and the products have rounded them.
   for (const auto [k, status] : *basis) {
-    if (k < n && status == BasisStatus::basic) result.reduced_costs[k] = 0;
+    if (k < n && (status == BasisStatus::basic || status == BasisStatus::superbasic))
+      result.reduced_costs[k] = 0;
   }
   return result;
 }

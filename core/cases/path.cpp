@@ -15,6 +15,7 @@
 #include "core/control/inner_solve.hpp"
 #include "core/control/monitor.hpp"
 #include "core/control/settings.hpp"
+#include "core/model/quadratic.hpp"
 #include "denselp/solver.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
@@ -223,6 +224,7 @@ Path solve_path(const Model& model, const Cases& direction, double end, const Op
   if (!(end >= 0)) throw std::invalid_argument("the end of a path must be zero or more");
   const parallel::ThreadBudget budget(parallel::threads_granted(options.threads));
   validate(model);
+  require_linear(model, "a path");
   return PathFollower(model, direction, options).run(end);
 }
 

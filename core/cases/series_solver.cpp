@@ -5,6 +5,7 @@
 #include "core/control/work.hpp"
 #include "core/driver/solve.hpp"
 #include "core/methods/simplex/simplex.hpp"
+#include "core/model/quadratic.hpp"
 #include "core/proof/examiner.hpp"
 #include "core/transform/working_form.hpp"
 #include "core/verify/screening/screened_optimum.hpp"
@@ -33,7 +34,8 @@ Result solve_with_least_setup(const Model& model, const Options& options) {
   const Index entries = model.rows() * model.columns();
   if (entries > threshold::kMaxEntriesOfASmallModel ||
       std::min(model.rows(), model.columns()) < threshold::kMinLinesOfASmallModel ||
-      2 * model.matrix.nonzeros() < entries || !allows_compact_simplex(options) || options.basis)
+      2 * model.matrix.nonzeros() < entries || !allows_compact_simplex(options) || options.basis ||
+      is_quadratic(model))
     return solve(model, options);
   check_options(options, model.rows(), model.columns());
   const parallel::ThreadBudget budget(1);
@@ -58,7 +60,7 @@ void SeriesSolver::use(std::shared_ptr<const SeriesMatrix> matrix) {
 std::variant<PackedResult, Result> SeriesSolver::solve(const Model& model, Basis* start,
                                                        const Options& options) {
   Monitor monitor(options);
-  if (simplex_ && start != nullptr && allows_compact_simplex(options) &&
+  if (simplex_ && start != nullptr && !is_quadratic(model) && allows_compact_simplex(options) &&
       !has_crossed_bounds(model) && finds_optimal_basis(model, *start, monitor)) {
     const Stopwatch stopwatch;
     if (std::optional<PackedResult> packed = prove(model, *start)) {
@@ -71,8 +73,9 @@ std::variant<PackedResult, Result> SeriesSolver::solve(const Model& model, Basis
   if (monitor.was_interrupted()) rest.time_limit = 0;  // an observer need not say so twice
   rest.basis = start != nullptr ? std::optional(std::move(*start)) : std::nullopt;
   const bool keeps_scaling = rest.basis && matrix_ && matrix_->equilibrated.is_mostly_dense();
-  Result result =
-      solve_with(model, rest, {.equilibrated = keeps_scaling ? &matrix_->equilibrated : nullptr});
+  Result result = solve_with(
+      model, rest,
+      {.equilibrated = keeps_scaling ? &matrix_->equilibrated : nullptr, .convexity = &convexity_});
   if (monitor.log().stages().empty()) return result;
   if (monitor.was_interrupted() && result.status == Status::time_limit)
     result.status = Status::interrupted;

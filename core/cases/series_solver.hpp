@@ -8,6 +8,7 @@
 
 #include "core/cases/packed_result.hpp"
 #include "core/methods/compact/compact_simplex.hpp"
+#include "core/quadratic/convexity.hpp"
 
 namespace denselp {
 
@@ -44,6 +45,7 @@ class SeriesSolver {
 
   std::shared_ptr<const SeriesMatrix> matrix_;
   std::unique_ptr<CompactSimplex> simplex_;
+  std::optional<Convexity> convexity_;
   bool expects_long_solve_ = false;
 };
 

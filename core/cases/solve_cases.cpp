@@ -10,6 +10,7 @@
 #include "core/cases/start_pool.hpp"
 #include "core/control/settings.hpp"
 #include "core/control/thresholds.hpp"
+#include "core/model/quadratic.hpp"
 #include "parallel/runtime/tasks.hpp"
 
 namespace denselp {
@@ -66,7 +67,7 @@ class Sweep {
     options_.observer = &observer_;
     options_.basis.reset();
     options_.trace = false;
-    if (allows_compact_simplex(options_) && !order_.empty())
+    if (allows_compact_simplex(options_) && !order_.empty() && !is_quadratic(stored.model))
       matrix_ = SeriesMatrix::of(stored.model.matrix);
   }
 

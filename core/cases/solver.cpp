@@ -11,6 +11,7 @@
 #include "core/matrix/exact_matrix.hpp"
 #include "core/matrix/rearranging.hpp"
 #include "core/model/model_part.hpp"
+#include "core/model/quadratic.hpp"
 #include "core/transform/equilibration.hpp"
 #include "core/verify/ball_products.hpp"
 
@@ -49,6 +50,14 @@ std::vector<Index> all_but(const char* kind, std::span<const Index> deleted, Ind
   }
   std::erase(kept, -1);
   return kept;
+}
+
+// With zeros, to that shape. A term that a model lacks stays absent.
+Matrix widened(const Matrix& term, Index rows, Index columns) {
+  if (term.nonzeros() == 0) return {};
+  return matrix_of_columns<double>(rows, columns, [&](Index j, const auto& add) {
+    if (j < term.columns()) term.storage().column(j).for_nonzeros(add);
+  });
 }
 
 // Of the first so many lines. Among equal names the first is found.
@@ -100,9 +109,19 @@ struct Solver::State {
     columns_by_name.clear();
   }
 
+  void set_term(Matrix Model::* term, Matrix given) {
+    Model changed = joined();
+    changed.*term = std::move(given);
+    check_hessian(changed);
+    model = std::move(changed);
+  }
+
   void keep_only(const std::vector<Index>& rows, const std::vector<Index>& columns) {
     Model part = vectors_of_part(model, rows, columns);
     part.matrix = submatrix(model.matrix, rows, columns);
+    if (model.hessian.columns() > 0) part.hessian = submatrix(model.hessian, columns, columns);
+    if (model.hessian_factor.columns() > 0)
+      part.hessian_factor = with_columns(model.hessian_factor, columns);
     part.name = model.name;
     if (!model.row_names.empty()) part.row_names = picked(model.row_names, rows);
     if (!model.column_names.empty()) part.column_names = picked(model.column_names, columns);
@@ -111,7 +130,7 @@ struct Solver::State {
   }
 
   std::vector<double> tableau_line(Index variable, bool is_row) {
-    joined();
+    require_linear(joined(), "a tableau");
     const Index count = model.columns() + model.rows();
     check_index("variable", variable, count);
     if (!basis) throw std::invalid_argument("there is no tableau before the first solve");
@@ -162,6 +181,12 @@ void Solver::set_offset(double offset) {
   if (!std::isfinite(offset))
     throw std::invalid_argument(fmt::format("the offset cannot be {}", offset));
   state_->model.offset = offset;
+}
+
+void Solver::set_hessian(Matrix hessian) { state_->set_term(&Model::hessian, std::move(hessian)); }
+
+void Solver::set_hessian_factor(Matrix factor) {
+  state_->set_term(&Model::hessian_factor, std::move(factor));
 }
 
 void Solver::set_cost(Index column, double cost) {
@@ -223,6 +248,8 @@ void Solver::add_columns(const Matrix& columns, std::span<const double> cost,
   validate(added);
   state_->append_lines(columns, false);
   append(own.cost, added.cost);
+  own.hessian = widened(own.hessian, this->columns(), this->columns());
+  own.hessian_factor = widened(own.hessian_factor, own.hessian_factor.rows(), this->columns());
   append(own.column_lower, added.column_lower);
   append(own.column_upper, added.column_upper);
   if (!own.column_names.empty()) append(own.column_names, added.column_names);
@@ -288,7 +315,8 @@ Result Solver::solve(Options options) {
   const parallel::ThreadBudget budget(parallel::threads_granted(options.threads));
   const bool is_same_matrix =
       state.solved_matrix && &state.solved_matrix->storage() == &model().matrix.storage();
-  const bool wants_copy = is_same_matrix && (state.has_copy || allows_compact_simplex(options));
+  const bool wants_copy = is_same_matrix && !is_quadratic(model()) &&
+                          (state.has_copy || allows_compact_simplex(options));
   if (std::exchange(state.has_copy, wants_copy) != wants_copy)
     state.series.use(wants_copy ? SeriesMatrix::of(model().matrix) : nullptr);
   state.solved_matrix = model().matrix;

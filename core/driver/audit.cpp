@@ -10,6 +10,8 @@
 #include "core/driver/solve.hpp"
 #include "core/driver/solve_exactly.hpp"
 #include "core/model/properties.hpp"
+#include "core/model/quadratic.hpp"
+#include "core/quadratic/convexity.hpp"
 #include "core/verify/residuals.hpp"
 #include "core/verify/verify_valid.hpp"
 #include "parallel/runtime/arithmetic.hpp"
@@ -44,7 +46,9 @@ Basis basis_near(const Model& model, const std::vector<double>& x) {
   std::vector<Index> order(statuses.size());
   std::iota(order.rbegin(), order.rend(), 0);  // rows win the ties
   std::ranges::stable_sort(order, std::greater(), [&](Index k) { return distances[k]; });
-  for (Index place = 0; place < model.rows(); ++place) statuses[order[place]] = BasisStatus::basic;
+  const Index loose =
+      is_quadratic(model) ? std::ssize(order) - std::ranges::count(distances, 0) : model.rows();
+  for (Index place = 0; place < loose; ++place) statuses[order[place]] = BasisStatus::basic;
   return {{statuses.begin(), statuses.begin() + n}, {statuses.begin() + n, statuses.end()}};
 }
 
@@ -141,8 +145,9 @@ bool agrees_with_optimum(const Model& model, double objective, const Result& ref
                          double tolerance, double rounding) {
   if (!std::isfinite(objective)) return false;
   double terms = 0;
+  const std::vector<double> of_square = hessian_times(model, reference.values).magnitude;
   for (Index j = 0; j < model.columns(); ++j)
-    terms += std::abs(model.cost[j] * reference.values[j]);
+    terms += (std::abs(model.cost[j]) + of_square[j]) * std::abs(reference.values[j]);
   // A chain's duals may be 1e30, and no objective has terms of that size.
   double of_duals = 0;
   for (Index i = 0; i < model.rows(); ++i)
@@ -244,6 +249,7 @@ Verification audit_claim(const Model& model, const Solution& claim, double toler
 }
 
 Verification audit_exactly(const ExactModel& model, const ExactSolution& claim) {
+  if (is_quadratic(model)) check_convexity(model);
   const auto check = [&](const ExactSolution& whole) { return verify_exactly(model, whole); };
   return lacks_certificate(claim) ? decided_by(solve_exactly(model), claim, check) : check(claim);
 }

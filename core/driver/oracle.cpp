@@ -2,6 +2,7 @@
 
 #include "core/control/settings.hpp"
 #include "core/methods/ellipsoid/oracle_method.hpp"
+#include "core/model/quadratic.hpp"
 #include "core/model/rounding.hpp"
 #include "core/program/program.hpp"
 #include "core/verify/verify_valid.hpp"
@@ -20,6 +21,7 @@ OracleResult solve(const Model& model, const Oracle& oracle, const Options& opti
   check_options(chosen, model.rows(), model.columns());
   const parallel::ThreadBudget budget(parallel::threads_granted(chosen.threads));
   validate(model);
+  require_linear(model, "an oracle");
   const std::optional<Uncrossed> mended = uncrossed(model);
   const Model& known = mended ? mended->model : model;
   if (has_crossed_bounds(known)) return {solve(known, chosen), known};

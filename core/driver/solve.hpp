@@ -5,6 +5,7 @@
 
 namespace denselp {
 
+struct Convexity;
 struct ScaledMatrix;
 
 struct InternalOptions {
@@ -12,6 +13,8 @@ struct InternalOptions {
   const ScaledMatrix* equilibrated = nullptr;
   bool may_use_exact = true;        // to solve in rationals where doubles do not decide
   const Solution* claim = nullptr;  // to certify before any method runs
+  // Where a series keeps the proof that its objective is convex.
+  std::optional<Convexity>* convexity = nullptr;
 };
 
 Result solve_with(const Model& model, const Options& options, const InternalOptions& internal);

@@ -4,10 +4,12 @@
 
 #include "core/control/settings.hpp"
 #include "core/driver/attempt.hpp"
+#include "core/driver/solve_quadratic.hpp"
 #include "core/methods/classical/textbook.hpp"
 #include "core/methods/exact/q_simplex.hpp"
 #include "core/model/names.hpp"
 #include "core/model/properties.hpp"
+#include "core/model/quadratic.hpp"
 #include "core/program/program.hpp"
 #include "core/verify/basis_system.hpp"
 #include "core/verify/verify_valid.hpp"
@@ -16,6 +18,7 @@ namespace denselp {
 namespace {
 
 ExactSolution answer(const ExactModel& model, const Options& options, Monitor& monitor) {
+  if (is_quadratic(model)) return solve_quadratic_exactly(model, options, monitor);
   if (has_crossed_bounds(model))
     return {.status = Status::infeasible, .row_ray = std::vector<Rational>(model.rows())};
   if (options.method == Method::q_simplex)
@@ -31,6 +34,7 @@ ExactResult solve_exactly(const ExactModel& model, const Options& options) {
   Monitor monitor(options);
   check_options(options, model.rows(), model.columns());
   const parallel::ThreadBudget budget(parallel::threads_granted(options.threads));
+  check_method_takes(model, options.method);
   ExactResult result;
   static_cast<ExactSolution&>(result) = answer(model, options, monitor);
   monitor.end_stage(stage_end_for(result.status));
