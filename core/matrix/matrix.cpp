@@ -25,7 +25,10 @@ parallel::DenseMatrix room_for(Index rows, Index columns, std::span<const double
 
 }  // namespace
 
-Matrix::Matrix() : storage_(std::make_shared<const MatrixStorage>(0, std::vector<Index>())) {}
+Matrix::Matrix() {
+  static const auto empty = std::make_shared<const MatrixStorage>(0, std::vector<Index>());
+  storage_ = empty;  // every linear model has two
+}
 
 Matrix::Matrix(std::shared_ptr<const MatrixStorage> storage)
     : storage_(std::move(storage)), rows_(storage_->rows()), columns_(storage_->columns()) {}

@@ -40,12 +40,9 @@ Solution claim_by(Method method, const Model& model, const KktProgram& program,
     Solution solution = solution_at(model, program, point);
     monitor.keep({.basis = std::move(solution.basis), .values = std::move(solution.values)});
   };
-  const auto active_set_at = [&](Point interior) {
-    return with_active_set(program, scaled(program, std::move(interior)));
-  };
   Scheduler scheduler(monitor, [&](Ending /*offer*/, Point interior) {
-    return std::make_unique<ActiveSet>(program, active_set_at(std::move(interior)), true, monitor,
-                                       keep);
+    return std::make_unique<ActiveSet>(program, with_active_set(program, std::move(interior)), true,
+                                       monitor, keep);
   });
   if (method != Method::barrier) {
     Point point = start ? scaled(program, point_of_basis(model, *start)) : cold_start(program);
@@ -53,9 +50,10 @@ Solution claim_by(Method method, const Model& model, const KktProgram& program,
                   Scheduler::Part::bet);
   }
   if (method == Method::barrier || method == Method::automatic)
-    scheduler.add(std::make_unique<QuadraticBarrier>(model, monitor), Scheduler::Part::floor);
+    scheduler.add(std::make_unique<QuadraticBarrier>(model, program, monitor),
+                  Scheduler::Part::floor);
   Answer answer = scheduler.run();
-  if (!answer.point.has_basis()) answer.point = active_set_at(std::move(answer.point));
+  if (!answer.point.has_basis()) answer.point = with_active_set(program, std::move(answer.point));
   Solution claim = solution_at(model, program, answer.point);
   claim.status = answer.status;
   return claim;

@@ -39,9 +39,11 @@ constexpr Index kLargestModularOrder = 15'000;  // its residues are dense
   const Index more = std::max<Index>(0, std::ssize(shown) - kMostShown);
   shown.resize(shown.size() - more);
   std::ranges::sort(shown);
-  const bool is_minimised = model.sense == Sense::minimize;
-  std::string text = fmt::format("the objective is not {}: it curves {} along the direction ",
-                                 is_minimised ? "convex" : "concave", is_minimised ? "down" : "up");
+  std::string text =
+      model.sense == Sense::minimize
+          ? "the objective is not convex: it curves down"
+          : "the problem is not convex, as its objective is not concave: it curves up";
+  text += " along the direction ";
   for (const Index j : shown)
     text += fmt::format("{}{} = {}", j == shown[0] ? "" : ", ", model.column_name(j), direction[j]);
   if (more > 0) text += fmt::format(" and {} smaller entries", more);

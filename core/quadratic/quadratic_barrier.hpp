@@ -4,18 +4,19 @@
 #pragma once
 
 #include "core/control/resumable.hpp"
+#include "core/methods/active_set/kkt_program.hpp"
 #include "core/methods/barrier/barrier.hpp"
 #include "core/transform/dualisation.hpp"
-#include "core/transform/scaling.hpp"
 
 namespace denselp {
 
-// Its points are in the model's own units, as a minimisation's. It claims kFoundRay with no ray
+// Its points are in the units of the KKT program. It claims kFoundRay with no ray
 // where it comes nowhere near an optimum.
 class QuadraticBarrier final : public Resumable {
  public:
-  // The model has no factor, and must outlive it.
-  QuadraticBarrier(const Model& model, Monitor& monitor) : model_(model), monitor_(monitor) {}
+  // The model has no factor. Both must outlive it.
+  QuadraticBarrier(const Model& model, const KktProgram& units, Monitor& monitor)
+      : model_(model), units_(units), monitor_(monitor) {}
 
   Ending advance(double work) override;
   double work_left() const override;
@@ -29,9 +30,10 @@ class QuadraticBarrier final : public Resumable {
   Point in_own_terms(Point point) const;
 
   const Model& model_;
+  const KktProgram& units_;
   Monitor& monitor_;
   Program program_;
-  std::optional<Scaling> scaling_;
+  bool has_plan_ = false;
   Orientations orientations_{program_};
   EliminationPlan plan_;
   BarrierSettings settings_;

@@ -77,12 +77,11 @@ double Scaling::typical_breakpoint(const Program& program, Space space) const {
 
 // A curvature ties the prices to the values. Few values reach their bounds under it, so it has only
 // half a say against the costs.
-void Scaling::choose_units(const Program& program) {
+void Scaling::choose_units(const Program& program, std::span<const double> diagonal) {
   std::array typical{typical_breakpoint(program, kPrimal), typical_breakpoint(program, kDual)};
   std::vector<double> curvatures;
-  for (Index k = 0; k < std::ssize(program.curvature); ++k) {
-    if (program.curvature[k] > 0 && scale_[k] > 0)
-      curvatures.push_back(program.curvature[k] / scale_[k] / scale_[k]);
+  for (Index k = 0; k < std::ssize(diagonal); ++k) {
+    if (diagonal[k] > 0 && scale_[k] > 0) curvatures.push_back(diagonal[k] / scale_[k] / scale_[k]);
   }
   if (!curvatures.empty()) {
     auto& [value, price] = typical;
@@ -94,7 +93,8 @@ void Scaling::choose_units(const Program& program) {
     unit_[space] = typical[space] > 0 ? 1 / power_of_two_near(typical[space]) : 1;
 }
 
-Scaling::Scaling(Program& program, Equilibration how, const ScaledMatrix* known) {
+Scaling::Scaling(Program& program, Equilibration how, const ScaledMatrix* known,
+                 std::span<const double> curvatures) {
   const Index n = program.columns();
   ScaledMatrix& matrix = program.matrix;
   matrix = known != nullptr ? *known : equilibrate(matrix.unscaled, how);
@@ -103,7 +103,7 @@ Scaling::Scaling(Program& program, Equilibration how, const ScaledMatrix* known)
   if (how == Equilibration::none) return;
 
   low_scale_ = {low_scale(matrix.row_scale), low_scale(matrix.column_scale)};
-  choose_units(program);
+  choose_units(program, curvatures);
   for (Index k = 0; k < program.variables(); ++k) {
     const Space space = k < n ? kDual : kPrimal;  // in which the line gives its coordinate
     double& line_scale = k < n ? matrix.column_scale[k] : matrix.row_scale[k - n];
@@ -116,7 +116,6 @@ Scaling::Scaling(Program& program, Equilibration how, const ScaledMatrix* known)
     }
     scale_[k] = k < n ? 1 / line_scale : line_scale;
     program.curves.scale(k, factor(kPrimal, k), factor(kDual, k));
-    if (!program.curvature.empty()) program.curvature[k] *= factor(kDual, k) / factor(kPrimal, k);
   }
   program.offset *= objective_factor();
 }

@@ -14,7 +14,9 @@ namespace denselp {
 class Scaling {
  public:
   // The program's own scales must be one. `known` is its matrix as `equilibrate` gives it, or null.
-  Scaling(Program& program, Equilibration how, const ScaledMatrix* known = nullptr);
+  // `curvatures` is the diagonal of Q, where the program is the linear part of a quadratic one.
+  Scaling(Program& program, Equilibration how, const ScaledMatrix* known = nullptr,
+          std::span<const double> curvatures = {});
 
   void apply(Point& point) const;
   void unscale(Space space, std::vector<double>& coordinates) const;
@@ -29,7 +31,7 @@ class Scaling {
   // How much more equilibration has enlarged that line than one with large entries.
   double lift(const Program& program, Index k) const;
   double typical_breakpoint(const Program& program, Space space) const;  // or zero
-  void choose_units(const Program& program);
+  void choose_units(const Program& program, std::span<const double> diagonal);
 
   std::vector<double> scale_;
   std::array<double, 2> low_scale_{};  // of the rows and of the columns

@@ -66,11 +66,10 @@ class Qp:
         """The keywords of denselp.Model."""
         unused = "Q_factor" if self.Q_factor is None else "Q"
         given = {name: getattr(self, name) for name in NUMBERS if name != unused}
-        if not exact:
-            for name, values in given.items():
-                infinity = -math.inf if name.endswith("lower") else math.inf
-                values = np.where(np.equal(values, None), infinity, values)
-                given[name] = float(values) if name == "offset" else values.astype(float)
+        for name, values in given.items():
+            infinity = -math.inf if name.endswith("lower") else math.inf
+            values = np.where(np.equal(values, None), infinity, values)
+            given[name] = values[()] if exact else values.astype(float)[()]
         return given | {"maximize": self.maximize}
 
 

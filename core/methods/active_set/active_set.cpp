@@ -9,7 +9,7 @@ namespace denselp {
 namespace {
 
 // Of those on all variables, which should each be the last.
-constexpr int kMostFruitlessRounds = 4;
+constexpr int kMostFruitlessRounds = 8;
 
 using Ranked = std::vector<std::pair<double, VariableIndex>>;
 
@@ -206,23 +206,32 @@ bool ActiveSet::add_blockers(const BasisFactor& factor, PrincipalPivoting::Ray r
 }
 
 std::vector<VariableIndex> ActiveSet::choose_members() {
+  // Where few variables have one role, a set without some of them would often have no optimum.
+  const Index basic = std::ranges::count(vertex_.roles, kBasic);
+  const Index fewer = std::min(basic, vertex_.size() - basic);
+  const bool is_lopsided = 4 * fewer <= std::min(vertex_.size(), threshold::kMaxActiveMembers);
   Ranked moved;
   Ranked violators;
   Ranked others;
+  Index pushes = 0;
   for (VariableIndex k{0}; k < vertex_.size(); ++k) {
     if (vertex_.is_inert(k)) continue;
     const double own = margin(k);
-    if (last_moved_[k] > 0) {
+    pushes += vertex_.needs_push(k) ? 1 : 0;
+    if (last_moved_[k] > 0 || (is_lopsided && vertex_.is_basic(k) == (fewer == basic))) {
       moved.emplace_back(own < 0 ? -kInfinity : -last_moved_[k], k);
     } else {
       (own < 0 ? violators : others).emplace_back(own, k);
     }
   }
+  quota_ = std::max(quota_, 2 * pushes);
   const Index all = std::ssize(moved) + std::ssize(violators) + std::ssize(others);
-  const Index quota = std::min(quota_, threshold::kMaxActiveMembers / 4);
+  // Few violators make few exchanges, and need few others beside them.
+  const Index needed = threshold::kFirstActiveQuota + 2 * (std::ssize(violators) + pushes);
+  const Index quota = std::min({quota_, needed, threshold::kMaxActiveMembers / 4});
   quota_ += quota_ < threshold::kMaxActiveMembers ? quota_ / 2 : 0;
   was_whole_ =
-      all <= std::min(threshold::kMaxActiveMembers, 3 * (std::ssize(moved) + 2 * quota) / 2);
+      all <= std::min(threshold::kMaxActiveMembers, 5 * (std::ssize(moved) + 2 * quota) / 4);
   std::vector<VariableIndex> members;
   const auto take = [&](Ranked& from, Index count) {
     for (const auto& [rank, k] : least_of(from, was_whole_ ? all : count)) members.push_back(k);

@@ -14,15 +14,15 @@ KktProgram::KktProgram(const Model& model, const Matrix& kkt)
   const ScaledMatrix even = equilibrate(matrix.unscaled, Equilibration::logarithms_then_norms);
   ScaledMatrix constraints(model.matrix);
   Program program = formulate(model);
-  program.curvature.resize(variables());
+  std::vector<double> curvatures(variables());
   for (Index k = 0; k < variables(); ++k) {
     const double product = even.row_scale[k] * even.column_scale[k];
     (k < columns ? constraints.column_scale[k] : constraints.row_scale[k - columns]) =
         product > 0 ? std::ldexp(1, std::ilogb(product) / 2) : 0;
-    program.curvature[k] = std::abs(kkt(k, k));
+    curvatures[k] = std::abs(kkt(k, k));
   }
   Point ones{{std::vector(variables(), 1.0), std::vector(variables(), 1.0)}};
-  Scaling(program, Equilibration::logarithms_then_norms, &constraints).apply(ones);
+  Scaling(program, Equilibration::logarithms_then_norms, &constraints, curvatures).apply(ones);
   factors = std::move(ones.at);
   curves = std::move(program.curves);
   const double sign = minimising_sign(model);

@@ -17,6 +17,7 @@ struct KktProgram {
   KktProgram(const Model& model, const Matrix& kkt);
 
   Index variables() const { return matrix.rows(); }
+  double objective_factor() const { return factors[kPrimal][0] * factors[kDual][0]; }
   Space own_space(Index k) const { return k < columns ? kPrimal : kDual; }
 
   Index columns;

@@ -120,8 +120,9 @@ Index PrincipalPivoting::choose_violator() const {
   double best = 0;
   for (Index slot = 0; slot < tableau_.size(); ++slot) {
     const double size = space_[slot] == repaired_ ? violation(slot) : 0;
-    const double weight = std::abs(tableau_.diagonal(slot)) + threshold::kWeightWithoutCurvature;
-    if (size * size <= best * weight || has_ray_[tableau_.variable(slot)]) continue;
+    const double weight =
+        std::abs(tableau_.rough_diagonal(slot)) + threshold::kWeightWithoutCurvature;
+    if (!(size * size > best * weight) || has_ray_[tableau_.variable(slot)]) continue;
     chosen = slot;
     best = size * size / weight;
   }
@@ -135,6 +136,7 @@ double PrincipalPivoting::read_column(Index slot, Method method) {
   const parallel::WeightedLine line{slot, 1};
   tableau_.combine({&line, 1}, column_);
   const double largest = parallel::largest_magnitude(tableau_.size(), column_.data());
+  least_pivot_ = threshold::kZeroTolerance * std::max(1.0, largest);
   return -column_[slot] > threshold::kLeastCurvature * std::max(1.0, largest) ? -column_[slot] : 0;
 }
 
@@ -209,9 +211,7 @@ PrincipalPivoting::Block PrincipalPivoting::ratio_test(Index slot, Space space, 
     const double size = std::abs(rate);
     const double gap = std::max(
         0.0, rate > 0 ? limits_[j].upper - dependent_[j] : dependent_[j] - limits_[j].lower);
-    if (!(gap < reach * size) || space_[j] != space || size < threshold::kZeroTolerance ||
-        j == slot)
-      continue;
+    if (!(gap < reach * size) || space_[j] != space || size < least_pivot_ || j == slot) continue;
     near.push_back({j, gap / size});
     reach = std::min(reach, (gap + tolerance) / size);
   }

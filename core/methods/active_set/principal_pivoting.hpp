@@ -68,6 +68,7 @@ class PrincipalPivoting {
   std::vector<Space> space_;
   std::vector<Interval> limits_;
   std::vector<double> column_;
+  double least_pivot_ = 0;     // in that column
   std::vector<Index> pushes_;  // slots
   std::vector<Ray> rays_;
   std::vector<bool> has_ray_;  // by variable

@@ -20,6 +20,12 @@ void PrincipalTableau::combine(std::span<const parallel::WeightedLine> columns,
   entries_.combine(kRows, columns, {0, size()}, sum.data());
 }
 
+double PrincipalTableau::diagonal(Index slot) {
+  const parallel::WeightedLine column{slot, 1};
+  entries_.combine(kRows, {&column, 1}, {slot, slot + 1}, diagonal_.data());
+  return diagonal_[slot];
+}
+
 void PrincipalTableau::pivot_crosswise(Index first, Index second) {
   exchange(second, first);
   exchange(first, second);

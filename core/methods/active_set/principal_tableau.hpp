@@ -21,7 +21,8 @@ class PrincipalTableau {
 
   Index size() const { return std::ssize(variables_); }
   VariableIndex variable(Index slot) const { return variables_[slot]; }
-  double diagonal(Index slot) const { return diagonal_[slot]; }
+  double rough_diagonal(Index slot) const { return diagonal_[slot]; }  // as updated
+  double diagonal(Index slot);
 
   // The weighted sum of those columns.
   void combine(std::span<const parallel::WeightedLine> columns, std::vector<double>& sum) const;

@@ -133,7 +133,8 @@ bool Barrier::has_gained(const KktErrors& errors, double error) {
 }
 
 int Barrier::patience() const {
-  const double enough = settings_.precedes_crossover ? threshold::kNearOptimum : kDefaultTolerance;
+  const bool has_a_way_on = settings_.precedes_crossover || !program_.curvature.empty();
+  const double enough = has_a_way_on ? threshold::kNearOptimum : kDefaultTolerance;
   return !is_whole_ || best_.error < enough ? threshold::kBarrierPatienceWithAWayOn
                                             : threshold::kBarrierPatience;
 }

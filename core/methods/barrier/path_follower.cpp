@@ -14,6 +14,7 @@ namespace {
 constexpr int kMaxRefinements = 4;
 // Gondzio's correctors keep the products within this factor of their target.
 constexpr double kCentralBand = 10;
+constexpr double kNearlyFeasible = 1;
 constexpr double kFallOfKappaToLeave = 0.3;
 
 double largest(std::span<const double> x) {
@@ -160,8 +161,10 @@ void PathFollower::find_lengths(Direction& direction) const {
     const double of_kappa = space == kDual && is_embedded() ? -direction.scale[kDual] / kappa_ : 0;
     direction.length[space] = 1 / std::max({1.0, fall, -direction.scale[kPrimal], of_kappa});
   }
-  // A curvature ties the prices to the values, so both go equally far.
-  if (!program_.curvature.empty()) direction.length.fill(std::ranges::min(direction.length));
+  // A curvature ties the prices to the values, so both go equally far. Far from feasibility,
+  // the error of unequal steps is the lesser one.
+  if (!program_.curvature.empty() && infeasibility_ < kNearlyFeasible)
+    direction.length.fill(std::ranges::min(direction.length));
 }
 
 double PathFollower::product_after(const Direction& direction, std::array<double, 2> length,

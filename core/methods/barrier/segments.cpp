@@ -203,8 +203,15 @@ std::array<double, 2> Segments::linearise(const Pairs& pairs, const Coordinates&
   double worst = parallel::reduce_ranges(std::ssize(base_), 4 * kWorkOfAPair, linearise_variables,
                                          [](double a, double b) { return std::max(a, b); });
   // A weight far above all others would drown them in the normal equations.
-  const double heaviest =
-      count_ > 0 ? kRoom * kRoom * parallel::largest_magnitude(count_, theta_.data()) : kInfinity;
+  Interval range{kInfinity, 0};
+  if (count_ > 0) range.upper = parallel::largest_magnitude(count_, theta_.data());
+  if (count_ > 0 && !fixed_.empty()) range.lower = std::ranges::min(theta_);
+  for (const Pinned& free : free_) {
+    if (free.curvature > 0)
+      range = {std::min(range.lower, 1 / free.curvature),
+               std::max(range.upper, 1 / free.curvature)};
+  }
+  const double heaviest = count_ > 0 ? kRoom * kRoom * range.upper : kInfinity;
   // Where the point diverges, so do the products, and they then say nothing of its scale.
   mean_product = std::min(mean_product, 1.0);
   for (Pinned& free : free_) {
@@ -215,7 +222,7 @@ std::array<double, 2> Segments::linearise(const Pairs& pairs, const Coordinates&
     free.error = slope - point[kDual][free.variable];
     worst = std::max(worst, std::abs(free.error) / (1 + std::abs(slope)));
   }
-  const double lightest = count_ > 0 && !fixed_.empty() ? std::ranges::min(theta_) : 0;
+  const double lightest = count_ > 0 ? range.lower : 0;
   double worst_value = 0;
   for (Pinned& fixed : fixed_) {
     const double size = 1 + std::abs(point[kDual][fixed.variable]);
