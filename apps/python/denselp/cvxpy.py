@@ -105,6 +105,8 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
                 "denselp takes linear constraints only, and this problem was compiled to cones"
             )
         data[settings.OFFSET] = inverse_data[settings.OFFSET]
+        # As the data of its quadratic interface has them.
+        data["n_eq"], data["n_ineq"] = data[self.DIMS].zero, data[self.DIMS].nonneg
         return data, inverse_data
 
     def solve_via_data(
