@@ -40,12 +40,14 @@ inline constexpr double kWorkWorthAnotherRay = 1e-2;
 // Within this KKT error of the barrier's point, a crossover can finish.
 inline constexpr double kNearOptimum = 1e-4;
 
-// ---- The active set method. Judged by perf/quadratics.py. ----
+// ---- The active set method. Judged by `denselp batch` on public quadratic programs. ----
 
 // The barrier goes this far before it, since an active set shows later than a basis.
 inline constexpr double kQuadraticBarrierTolerance = 1e-9;
 // A smaller diagonal entry of the tableau, relative to its column, is no curvature.
 inline constexpr double kLeastCurvature = 1e-11;
+// The same in a correction, and where Q has been made definite by its rounding.
+inline constexpr double kCarefulCurvature = 1e-14;
 // A pivot on one variable is taken where its determinant is this share of that on two.
 inline constexpr double kShareOfASinglePivot = 0.05;
 // What a violator is priced by besides its curvature, which may be zero.

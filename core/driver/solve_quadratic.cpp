@@ -108,13 +108,17 @@ class QuadraticSolve {
     if (!convexity || !convexity->is_of(given_)) convexity = check_convexity(given_);
     result_.verify_seconds = stopwatch.seconds();
     convexity_ = &*convexity;
-    if (has_crossed_bounds(given_)) return;
+    if (!has_crossed_bounds(given_)) set_up(convexity->symmetric);
+  }
+
+  void set_up(Matrix hessian) {
     model_ = given_;
-    model_.hessian = convexity->symmetric;
+    model_.hessian = std::move(hessian);
     model_ = with_factor_as_rows(model_);
     system_.emplace(model_);
     program_.emplace(model_, system_->matrix());
-    certifier_.emplace(*system_, *program_, monitor_);
+    result_.verify_seconds += certifier_ ? certifier_->seconds_examining() : 0;
+    certifier_.emplace(*system_, *program_, *convexity_, monitor_);
   }
 
   bool run_attempts() {
@@ -128,6 +132,13 @@ class QuadraticSolve {
       static_cast<Solution&>(result_) = std::move(*found);
       result_.verification = found->verification;
       return result_.status == Status::infeasible || grants_convexity();
+    }
+    // Where eigenvalues fade into noise, a definite neighbour keeps the point from growing.
+    if (!convexity_->rounded.empty()) {
+      set_up(convexity_->definite_neighbour());
+      program_->tolerances.curvature = threshold::kCarefulCurvature;
+      if (attempt(Method::barrier, std::nullopt)) return true;
+      set_up(convexity_->symmetric);
     }
     if (attempt(has_tried_barrier ? Method::dual : Method::barrier, std::nullopt)) return true;
     reject("in exact arithmetic, if that is affordable");
@@ -151,9 +162,16 @@ class QuadraticSolve {
     widen(found->verdict, convexity_->slack_at(found->solution.values));
     static_cast<Solution&>(result_) = std::move(found->solution);
     result_.verification = found->verdict;
-    const double width = found->verdict.optimum_upper - found->verdict.optimum_lower;
-    return width <= 2 * kDefaultTolerance * (1 + std::abs(result_.objective.value())) &&
-           grants_convexity();
+    return is_sharp() && grants_convexity();
+  }
+
+  // A square alone may have an optimum of zero, which no interval gives to any digit.
+  bool is_sharp() const {
+    const Interval optimum{result_.verification.optimum_lower, result_.verification.optimum_upper};
+    const double size = 1 + std::abs(result_.objective.value()) + std::abs(model_.offset);
+    return optimum.upper - optimum.lower <= 2 * kDefaultTolerance * size ||
+           (optimum.distance_to(model_.offset) == 0 &&
+            std::ranges::count(model_.cost, 0) == model_.columns());
   }
 
   bool grants_convexity() {

@@ -30,15 +30,21 @@ std::optional<Basis> corrected(const KktProgram& program, const std::vector<Shif
                                Monitor& monitor) {
   const Index size = program.variables();
   long double worst = 0;
+  long double excused = kInfinity;
   for (Index k = 0; k < size; ++k) {
     const Shifted& own = variables[k];
     const bool can_gain = own.cost > 0 ? own.below < 0 : own.above > 0;
+    if (can_gain && own.cost != 0)
+      excused = std::min(excused, own.toll * program.factors[kDual][k]);
     worst = std::max({worst, std::max(own.below, -own.above) * program.factors[kPrimal][k],
                       can_gain ? std::abs(own.cost) * program.factors[kDual][k] : 0});
   }
   if (worst == 0) return std::nullopt;
   KktProgram shifted = program;
   shifted.curves = {};
+  shifted.tolerances.curvature = threshold::kCarefulCurvature;
+  if (excused < kInfinity)
+    shifted.tolerances.violation[kDual] += static_cast<double>(std::min(excused / worst, 1.0L) / 4);
   Point start{{std::vector(size, 0.0), std::vector(size, 0.0)}};
   for (Index k = 0; k < size; ++k) {
     const auto magnified = [&](Space space, long double x) {
@@ -56,7 +62,6 @@ std::optional<Basis> corrected(const KktProgram& program, const std::vector<Shif
   monitor.end_stage(stage_end_for(method.advance(kInfinity)));
   const Answer answer = method.take_answer();
   if (was_stopped(answer.status)) throw Stopped{answer.status};
-  if (answer.status == kFoundRay) return std::nullopt;
   return active_set_of(shifted.curves, answer.point, program.columns);
 }
 

@@ -11,8 +11,8 @@ namespace denselp {
 // The active set of a point on those curves. Its statuses may name bounds that a variable lacks.
 Basis active_set_of(const Curves& curves, const Point& point, Index columns);
 
-// Takes each of the model's variables, without tolls. None where nothing is violated, or where the
-// shifted program has no optimum. Throws Stopped.
+// Takes each of the model's variables. A toll is how far rounding excuses a multiplier, and the
+// step chases nothing smaller. None where nothing is violated. Throws Stopped.
 std::optional<Basis> corrected(const KktProgram& program, const std::vector<Shifted>& variables,
                                Monitor& monitor);
 

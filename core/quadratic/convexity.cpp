@@ -134,6 +134,7 @@ void check_up_to_rounding(const Model& model, const Part& part, Convexity& found
   const double error = factor.error_bound() <= allowed ? factor.error_bound()
                                                        : kMarginOfAProbe * factor.probe_error();
   grant(part, factor, kShiftOfRounding + error / factor.trace(), found);
+  found.rounded = part.columns;
 }
 
 // `exact` makes the part's matrix in rationals. It is called only where doubles do not decide.
@@ -167,6 +168,29 @@ double Convexity::slack_at(std::span<const double> x) const {
   double sum = 0;
   for (std::size_t j = 0; j < slack.size(); ++j) sum += slack[j] * x[j] * x[j];
   return parallel::rounded_up(sum);
+}
+
+std::vector<double> Convexity::room_at(std::span<const double> x) const {
+  double mean = 0;
+  for (const Index j : rounded)
+    mean += slack[j] * x[j] * x[j] / static_cast<double>(rounded.size());
+  std::vector<double> room(rounded.empty() ? 0 : slack.size());
+  for (const Index j : rounded) room[j] = std::sqrt(slack[j]) * std::sqrt(mean);
+  return room;
+}
+
+Matrix Convexity::definite_neighbour() const {
+  const Index n = symmetric.columns();
+  std::vector<double> diagonal(n);
+  for (const Index j : rounded) diagonal[j] = sense == Sense::minimize ? slack[j] : -slack[j];
+  return matrix_of_columns<double>(n, n, [&](Index j, const auto& add) {
+    const Entries column = symmetric.storage().column(j);
+    column.within({0, j}).for_nonzeros(add);
+    add(j, symmetric(j, j) + diagonal[j]);
+    column.for_nonzeros([&](Index i, double entry) {
+      if (i > j) add(i, entry);
+    });
+  });
 }
 
 Convexity check_convexity(const Model& model) {

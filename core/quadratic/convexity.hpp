@@ -20,12 +20,18 @@ struct Convexity {
   }
   // At most |x'(P - Q) x|, for a semidefinite P.
   double slack_at(std::span<const double> x) const;
+  // By column, or empty: about how far the step to P moves the gradient, where computed numbers
+  // cause it. The nearby model's costs may move as far.
+  std::vector<double> room_at(std::span<const double> x) const;
+  // Q with the slack of those columns on its diagonal.
+  Matrix definite_neighbour() const;
 
   Matrix given;
   Sense sense;
   Matrix symmetric;   // its symmetric part
   double change = 0;  // the norm of P - Q over the trace, once the diagonal is scaled to ones
-  std::vector<double> slack;  // by column: a diagonal matrix above both P - Q and Q - P
+  std::vector<double> slack;   // by column: a diagonal matrix above both P - Q and Q - P
+  std::vector<Index> rounded;  // the columns of the blocks that are singular but for rounding
 };
 
 // Of the model's `hessian`, since a factor needs no proof. These poll the ambient checkpoint.

@@ -7,6 +7,7 @@
 #include "core/methods/exact/exact_work.hpp"
 #include "core/proof/core_factor.hpp"
 #include "core/proof/nearest_model.hpp"
+#include "core/proof/reach.hpp"
 #include "core/quadratic/active_set_correction.hpp"
 #include "core/quadratic/exact_active_set.hpp"
 #include "core/verify/verify_valid.hpp"
@@ -16,31 +17,50 @@ namespace denselp {
 std::optional<Certified> KktCertifier::certify(Basis active) {
   std::optional<Certified> right;
   std::vector<Basis> tried;
+  room_.clear();
   while (std::ssize(tried) < threshold::kMaxCorrections) {
     active = at_own_bounds(system_.model(), std::move(active));
     if (std::ranges::any_of(tried, [&](const Basis& old) { return is_same(old, active); })) break;
     tried.push_back(active);
     const Stopwatch stopwatch;
     auto interruptible = monitor_.ambient_checkpoint();
-    const Model program = system_.program_at(active);
+    const Model program = program_with_room(active);
     Examiner examiner(program, simplex_factoriser(monitor_.checkpoint()));
     const EnclosedBasis* const basis = examiner.enclosed(system_.basis_at(active));
     const Finding finding = basis != nullptr ? examiner.examine_optimum(*basis) : Finding();
     if (finding.is_right() && !finding.is_blunt)
       right = answer_of(program, active, *basis, finding.answer.value());
     seconds_examining_ += stopwatch.seconds();
-    if (finding.rests_on == NumberKind::computed || (finding.is_right() && !finding.is_suspect))
+    if (finding.rests_on == NumberKind::computed || (finding.is_right() && !finding.is_suspect) ||
+        (right && !room_.empty()))
       return right;
     if (basis == nullptr || finding.rests_on == NumberKind::decimal) break;
     interruptible.reset();
+    const bool had_room = !room_.empty();
+    room_ = convexity_.room_at(centres_of(basis->point.entries));
+    if (!had_room && !room_.empty()) {
+      tried.clear();
+      continue;
+    }
     std::optional<Basis> next = corrected(program_, shifted(active, *basis, finding), monitor_);
     if (!next) break;
     active = std::move(*next);
   }
-  const bool may_be_noise = right && has_computed_entries(Model(system_.matrix()));
+  if (!convexity_.rounded.empty()) return right;  // an exact answer would be the noise's
+  const bool may_be_noise = has_computed_entries(Model(system_.matrix()));
   std::optional<Certified> exact = decide_exactly(
       active, may_be_noise ? threshold::kExactWorkOnComputedEntries : threshold::kWorkForAnAnswer);
   return exact ? exact : right;
+}
+
+Model KktCertifier::program_with_room(const Basis& active) const {
+  Model program = system_.program_at(active);
+  for (Index j = 0; j < std::ssize(room_); ++j) {
+    if (active.columns[j] == BasisStatus::basic) continue;
+    const auto [lower, upper] = bounds_of(program, system_.multiplier_of(j));
+    set_bounds(program, system_.multiplier_of(j), {lower - room_[j], upper + room_[j]});
+  }
+  return program;
 }
 
 // The nearby program's bounds are the costs of its objective too, and a multiplier that is set to
@@ -48,6 +68,10 @@ std::optional<Certified> KktCertifier::certify(Basis active) {
 Certified KktCertifier::answer_of(const Model& program, const Basis& active,
                                   const EnclosedBasis& basis, const Certified& of_program) const {
   Certified found{system_.solution_from(active, of_program.solution), of_program.verdict};
+  double of_room = 0;
+  for (Index j = 0; j < std::ssize(room_); ++j)
+    of_room += room_[j] * basis.point.entries[j].largest();
+  widen(found.verdict, of_room);
   if (found.verdict.change == 0) return found;
   const Units own;
   const Units even = even_units(program);
@@ -87,6 +111,9 @@ std::vector<Shifted> KktCertifier::shifted(const Basis& active, const EnclosedBa
         Shifted{gap_to(lower), gap_to(upper),
                 system_.sign_of(k) * basis.point.entries[system_.multiplier_of(k)].high,
                 status_in(active, k) == BasisStatus::basic});
+    if (!finding.is_confirmed && !finding.of_point.allowance.empty())
+      own.toll = finding.of_point.allowance[system_.multiplier_of(k)];
+    if (k < std::ssize(room_)) own.toll = std::max<long double>(own.toll, room_[k]);
     if (is_due[system_.dependent_of(active, k)]) continue;
     if (own.below > 0 || lower == upper) own.above -= std::exchange(own.below, 0);
     if (own.above < 0) own.below -= std::exchange(own.above, 0);

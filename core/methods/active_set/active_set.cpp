@@ -95,8 +95,9 @@ Index ActiveSet::in_matrix(Index k, Space space) const {
 BasisFactor ActiveSet::factor() {
   const std::vector<Role> given = vertex_.roles;
   const Index size = vertex_.size();
-  const double least_pivot =
-      rounds_ == 0 && is_interior_ ? threshold::kMinCrashPivot : threshold::kMinPivot;
+  const double curvature = program_.tolerances.curvature;
+  const bool is_crash = rounds_ == 0 && is_interior_ && curvature > threshold::kCarefulCurvature;
+  const double least_pivot = is_crash ? threshold::kMinCrashPivot : curvature / 10;
   for (;;) {
     std::vector<Role> roles(2 * size, kNonbasic);
     for (Index k = 0; k < size; ++k) roles[in_matrix(k, vertex_.dependent_in(k))] = kBasic;
@@ -137,7 +138,8 @@ double ActiveSet::margin(VariableIndex k) const {
   if (vertex_.needs_push(k)) return -kInfinity;
   const auto [lower, upper] = vertex_.feasible_interval(k);
   const double dependent = vertex_.dependent_coordinate(k);
-  return std::min(dependent - lower, upper - dependent) + 2 * threshold::kFeasibility +
+  return std::min(dependent - lower, upper - dependent) +
+         2 * program_.tolerances.violation[vertex_.dependent_in(k)] +
          100 * threshold::kRelativeRounding * std::abs(dependent);
 }
 
@@ -167,9 +169,9 @@ Ending ActiveSet::begin_round() {
   }
   monitor_.spend(basis.work_of_block(std::ssize(members), std::ssize(members)));
   roles_before_ = vertex_.roles;
-  round_.emplace(vertex_, program_.curves,
+  round_.emplace(vertex_, program_,
                  PrincipalTableau(basis.tableau(dependent, independent), std::move(members)),
-                 threshold::kFeasibility, monitor_);
+                 monitor_);
   return Ending::paused;
 }
 

@@ -7,9 +7,16 @@
 // others. Any number of variables may be basic, and the matrix is negative semidefinite.
 #pragma once
 
+#include "core/control/thresholds.hpp"
 #include "core/program/program.hpp"
 
 namespace denselp {
+
+// What the method takes for zero.
+struct KktTolerances {
+  std::array<double, 2> violation{threshold::kFeasibility, threshold::kFeasibility};  // by space
+  double curvature = threshold::kLeastCurvature;
+};
 
 struct KktProgram {
   // `kkt` begins with the columns of [Q A'; A 0]. The model has no factor, and no bounds that
@@ -23,6 +30,7 @@ struct KktProgram {
   Index columns;
   ScaledMatrix matrix;  // with the signs in its scales
   Curves curves;
+  KktTolerances tolerances;
   Coordinates factors;  // a coordinate here over that of the model, as a minimisation
 };
 

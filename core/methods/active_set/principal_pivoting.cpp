@@ -16,12 +16,12 @@ constexpr std::size_t kMostRays = 16;
 
 }  // namespace
 
-PrincipalPivoting::PrincipalPivoting(Vertex& vertex, const Curves& curves, PrincipalTableau tableau,
-                                     double tolerance, Monitor& monitor)
+PrincipalPivoting::PrincipalPivoting(Vertex& vertex, const KktProgram& program,
+                                     PrincipalTableau tableau, Monitor& monitor)
     : vertex_(vertex),
-      curves_(curves),
+      curves_(program.curves),
       tableau_(std::move(tableau)),
-      tolerance_(tolerance),
+      tolerances_(program.tolerances),
       monitor_(monitor),
       dependent_(tableau_.size()),
       space_(tableau_.size()),
@@ -66,7 +66,8 @@ void PrincipalPivoting::load(Index slot) {
 
 double PrincipalPivoting::violation(Index slot) const {
   const double distance = limits_[slot].distance_to(dependent_[slot]);
-  return distance > tolerance_ + threshold::kRelativeRounding * std::abs(dependent_[slot])
+  return distance > tolerances_.violation[space_[slot]] +
+                        threshold::kRelativeRounding * std::abs(dependent_[slot])
              ? distance
              : 0;
 }
@@ -137,7 +138,7 @@ double PrincipalPivoting::read_column(Index slot, Method method) {
   tableau_.combine({&line, 1}, column_);
   const double largest = parallel::largest_magnitude(tableau_.size(), column_.data());
   least_pivot_ = threshold::kZeroTolerance * std::max(1.0, largest);
-  return -column_[slot] > threshold::kLeastCurvature * std::max(1.0, largest) ? -column_[slot] : 0;
+  return -column_[slot] > tolerances_.curvature * std::max(1.0, largest) ? -column_[slot] : 0;
 }
 
 void PrincipalPivoting::drive(Index slot) {
@@ -159,7 +160,8 @@ void PrincipalPivoting::drive(Index slot) {
     };
     const double to_target = step_to(repaired, way * (vertex_.at[repaired][k] - curve[target]));
     const double to_corner = step_to(kept, way * (curve[target + way] - vertex_.at[kept][k]));
-    const Block block = ratio_test(slot, kept, sign, std::min(to_target, to_corner), tolerance_);
+    const Block block =
+        ratio_test(slot, kept, sign, std::min(to_target, to_corner), threshold::kFeasibility);
     if (!std::isfinite(block.step)) {
       rays_.push_back({k, sign});
       break;
@@ -239,12 +241,12 @@ Index PrincipalPivoting::pivot_out(Index slot, Index blocker, double way) {
   const double own = std::max(0.0, -column_[slot]);
   const double together =
       own * alone + (space_[slot] == space_[blocker] ? -1 : 1) * across * across;
-  if (alone > threshold::kLeastCurvature &&
+  if (alone > tolerances_.curvature &&
       alone >= threshold::kShareOfASinglePivot * std::abs(together)) {
     pivot(blocker);
     return slot;
   }
-  if (own > std::abs(across) && alone > threshold::kLeastCurvature) {
+  if (own > std::abs(across) && alone > tolerances_.curvature) {
     pivot(slot);
     pivot(blocker);
     return slot;

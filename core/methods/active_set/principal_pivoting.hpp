@@ -13,6 +13,7 @@
 #include <optional>
 
 #include "core/control/monitor.hpp"
+#include "core/methods/active_set/kkt_program.hpp"
 #include "core/methods/active_set/principal_tableau.hpp"
 #include "core/methods/simplex/basis/vertex.hpp"
 
@@ -26,9 +27,9 @@ class PrincipalPivoting {
     double way;
   };
 
-  // The vertex and the true curves must outlive it.
-  PrincipalPivoting(Vertex& vertex, const Curves& curves, PrincipalTableau tableau,
-                    double tolerance, Monitor& monitor);
+  // The vertex and the program must outlive it.
+  PrincipalPivoting(Vertex& vertex, const KktProgram& program, PrincipalTableau tableau,
+                    Monitor& monitor);
 
   // One push or one drive. False where none is left.
   bool step();
@@ -61,7 +62,7 @@ class PrincipalPivoting {
   Vertex& vertex_;
   const Curves& curves_;
   PrincipalTableau tableau_;
-  double tolerance_;
+  KktTolerances tolerances_;
   Monitor& monitor_;
   // By slot: the dependent coordinate, its space, and where it is feasible.
   std::vector<double> dependent_;
