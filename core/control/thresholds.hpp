@@ -52,7 +52,7 @@ inline constexpr double kCarefulCurvature = 1e-14;
 inline constexpr double kShareOfASinglePivot = 0.05;
 // What a violator is priced by besides its curvature, which may be zero.
 inline constexpr double kWeightWithoutCurvature = 0.05;
-// A round takes in at least this many violators, and each later round half as many again.
+// A round takes in at least this many violators, and each later round a quarter more.
 inline constexpr Index kFirstActiveQuota = 100;
 inline constexpr Index kMaxActiveMembers = 5000;
 inline constexpr int kMaxActiveRounds = 200;

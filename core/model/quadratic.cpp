@@ -23,12 +23,12 @@ bool is_strip_symmetric(const Matrix& q, Range strip) {
   const MatrixStorage& storage = q.storage();
   std::vector<const double*> columns;
   for (Index j = strip.begin; j < strip.end; ++j) columns.push_back(storage.column(j).values);
-  bool is_equal = true;
+  Index unequal = 0;
   for (Index i = strip.begin; i < q.rows(); ++i) {
     const double* const mirrored = storage.column(i).values + strip.begin;
-    for (Index c = 0; c < strip.size(); ++c) is_equal &= columns[c][i] == mirrored[c];
+    for (Index c = 0; c < strip.size(); ++c) unequal += columns[c][i] != mirrored[c] ? 1 : 0;
   }
-  return is_equal;
+  return unequal == 0;
 }
 
 void check_finite(const Model& model, const Matrix& matrix, const char* name) {
@@ -95,7 +95,7 @@ Number quadratic_term(const BasicModel<Number>& model,
 }
 
 bool is_symmetric(const Matrix& q) {
-  constexpr Index kStrip = 16;
+  constexpr Index kStrip = 64;
   const Index n = q.columns();
   const bool is_dense = q.storage().stored() == n * n && n > 1;
   const int parts = parallel::parts_for(q.storage().stored());

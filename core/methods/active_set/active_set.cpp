@@ -11,6 +11,9 @@ namespace {
 // Of those on all variables, which should each be the last.
 constexpr int kMostFruitlessRounds = 8;
 
+// A variable that has changed its role in so many rounds stays in every set.
+constexpr int kMovesOfAMember = 2;
+
 using Ranked = std::vector<std::pair<double, VariableIndex>>;
 
 std::span<const Ranked::value_type> least_of(Ranked& ranked, Index count) {
@@ -56,7 +59,7 @@ ActiveSet::ActiveSet(const KktProgram& program, Point start, bool is_interior, M
       keep_(std::move(keep)),
       vertex_{std::move(start), program.curves, std::vector<int>(program.variables())},
       is_interior_(is_interior),
-      last_moved_(program.variables()),
+      moves_(program.variables()),
       quota_(threshold::kFirstActiveQuota) {
   for (VariableIndex k{0}; k < vertex_.size(); ++k) {
     vertex_.position[k] = vertex_.curves[k].nearest_breakpoint(vertex_.independent_in(k),
@@ -180,7 +183,7 @@ void ActiveSet::end_round() {
   rays_ = round_->rays();
   round_.reset();
   for (Index k = 0; k < vertex_.size(); ++k) {
-    if (vertex_.roles[k] != roles_before_[k]) last_moved_[k] = rounds_;
+    moves_[k] += vertex_.roles[k] != roles_before_[k] ? 1 : 0;
   }
   fruitless_rounds_ += was_whole_ ? 1 : 0;
 }
@@ -202,8 +205,8 @@ bool ActiveSet::add_blockers(const BasisFactor& factor, PrincipalPivoting::Ray r
       blockers.emplace_back(
           std::isfinite(limit) ? (limit - vertex_.dependent_coordinate(k)) / rate : 0, k);
   }
-  for (const auto& [step, k] : least_of(blockers, quota_ / 4)) last_moved_[k] = rounds_;
-  last_moved_[ray.variable] = rounds_;
+  for (const auto& [step, k] : least_of(blockers, quota_ / 4)) moves_[k] += kMovesOfAMember;
+  moves_[ray.variable] += kMovesOfAMember;
   return !blockers.empty();
 }
 
@@ -211,7 +214,7 @@ std::vector<VariableIndex> ActiveSet::choose_members() {
   // Where few variables have one role, a set without some of them would often have no optimum.
   const Index basic = std::ranges::count(vertex_.roles, kBasic);
   const Index fewer = std::min(basic, vertex_.size() - basic);
-  const bool is_lopsided = 4 * fewer <= std::min(vertex_.size(), threshold::kMaxActiveMembers);
+  const bool is_lopsided = 3 * fewer <= std::min(vertex_.size(), threshold::kMaxActiveMembers);
   Ranked moved;
   Ranked violators;
   Ranked others;
@@ -220,8 +223,8 @@ std::vector<VariableIndex> ActiveSet::choose_members() {
     if (vertex_.is_inert(k)) continue;
     const double own = margin(k);
     pushes += vertex_.needs_push(k) ? 1 : 0;
-    if (last_moved_[k] > 0 || (is_lopsided && vertex_.is_basic(k) == (fewer == basic))) {
-      moved.emplace_back(own < 0 ? -kInfinity : -last_moved_[k], k);
+    if (moves_[k] >= kMovesOfAMember || (is_lopsided && vertex_.is_basic(k) == (fewer == basic))) {
+      moved.emplace_back(own < 0 ? -kInfinity : -moves_[k], k);
     } else {
       (own < 0 ? violators : others).emplace_back(own, k);
     }
@@ -231,7 +234,7 @@ std::vector<VariableIndex> ActiveSet::choose_members() {
   // Few violators make few exchanges, and need few others beside them.
   const Index needed = threshold::kFirstActiveQuota + 2 * (std::ssize(violators) + pushes);
   const Index quota = std::min({quota_, needed, threshold::kMaxActiveMembers / 4});
-  quota_ += quota_ < threshold::kMaxActiveMembers ? quota_ / 2 : 0;
+  quota_ += quota_ < threshold::kMaxActiveMembers ? quota_ / 4 : 0;
   was_whole_ =
       all <= std::min(threshold::kMaxActiveMembers, 5 * (std::ssize(moved) + 2 * quota) / 4);
   std::vector<VariableIndex> members;
@@ -239,7 +242,7 @@ std::vector<VariableIndex> ActiveSet::choose_members() {
     for (const auto& [rank, k] : least_of(from, was_whole_ ? all : count)) members.push_back(k);
   };
   take(moved, threshold::kMaxActiveMembers / 2);
-  const Index wanted = std::ssize(members) + 2 * quota;
+  const Index wanted = std::ssize(members) + 3 * quota / 2;
   take(violators, quota);
   take(others, wanted - std::ssize(members));
   std::ranges::sort(members);

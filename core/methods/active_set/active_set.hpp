@@ -2,7 +2,7 @@
 //
 // Each *round* factors the KKT matrix of the active set, computes the point afresh, and pivots on
 // a working set (principal_pivoting.hpp). That holds the worst violators, the variables nearest to
-// violating, and all that have changed their role. So the sets grow, and the rounds cannot cycle.
+// violating, and all that keep changing their role. So the sets grow, and the rounds cannot cycle.
 //
 // Its work follows the active set and not the model. It is the bet beside the barrier, the finish
 // from the barrier's point, and the method for a warm start.
@@ -53,7 +53,7 @@ class ActiveSet final : public Resumable {
   bool is_interior_;
   std::optional<PrincipalPivoting> round_;
   std::vector<Role> roles_before_;  // the round
-  std::vector<int> last_moved_;     // the round in which each variable did, or zero
+  std::vector<int> moves_;          // in how many rounds each variable has changed its role
   std::vector<PrincipalPivoting::Ray> rays_;
   Status status_ = Status::numerical_failure;
   int rounds_ = 0;
