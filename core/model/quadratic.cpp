@@ -9,6 +9,7 @@
 #include "core/matrix/transposing.hpp"
 #include "core/model/properties.hpp"
 #include "core/number/meaning.hpp"
+#include "parallel/dense/transpose.hpp"
 #include "parallel/runtime/threads.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
@@ -17,6 +18,22 @@ namespace {
 
 // Of the geometric mean of their diagonal entries, which bounds the terms that were summed.
 constexpr double kRoundingBetweenMirrorImages = 0x1p-48;
+
+bool is_all_dense(const Matrix& q) {
+  return q.columns() > 1 && q.storage().stored() == q.rows() * q.columns();
+}
+
+Matrix dense_symmetric_part(const Matrix& q) {
+  const Index n = q.columns();
+  std::vector<const double*> columns;
+  for (Index j = 0; j < n; ++j) columns.push_back(q.storage().column(j).values);
+  parallel::DenseMatrix mean(n, n);
+  parallel::transpose(columns, mean.view());
+  parallel::for_each_index(n, n, [&](Index j) {
+    for (Index i = 0; i < n; ++i) mean(i, j) = mean(i, j) / 2 + columns[j][i] / 2;
+  });
+  return MatrixStorage::adopt(std::move(mean));
+}
 
 // A strip of columns meets its mirror image a cache line at a time.
 bool is_strip_symmetric(const Matrix& q, Range strip) {
@@ -45,11 +62,14 @@ void check_mirror_images(const Model& model) {
   const Matrix& q = model.hessian;
   std::vector<double> roots;
   for (Index j = 0; j < q.columns(); ++j) roots.push_back(std::sqrt(std::abs(q(j, j))));
+  const Matrix mirrored = transposed(q);
   for (Index j = 0; j < q.columns(); ++j) {
+    const Entries images = mirrored.storage().column(j);
     q.storage().column(j).for_nonzeros([&](Index i, double entry) {
-      const double image = q(j, i);
+      const double image = images.dense() ? images.values[i] : q(j, i);
+      if (entry == image) return;
       if (std::abs(entry - image) <= kRoundingBetweenMirrorImages * roots[i] * roots[j] &&
-          (entry == image || entry != std::trunc(entry) || image != std::trunc(image) ||
+          (entry != std::trunc(entry) || image != std::trunc(image) ||
            std::max(kind_of(entry), kind_of(image)) != NumberKind::exact))
         return;
       throw std::invalid_argument(fmt::format(
@@ -97,7 +117,7 @@ Number quadratic_term(const BasicModel<Number>& model,
 bool is_symmetric(const Matrix& q) {
   constexpr Index kStrip = 64;
   const Index n = q.columns();
-  const bool is_dense = q.storage().stored() == n * n && n > 1;
+  const bool is_dense = is_all_dense(q);
   const int parts = parallel::parts_for(q.storage().stored());
   const auto check_part = [&](int part) {
     bool is_equal = true;
@@ -114,6 +134,9 @@ bool is_symmetric(const Matrix& q) {
 
 template <class Number>
 typename MatrixOf<Number>::Type symmetric_part(const typename MatrixOf<Number>::Type& q) {
+  if constexpr (!kIsExact<Number>) {
+    if (is_all_dense(q)) return dense_symmetric_part(q);
+  }
   const auto mirrored = transposed(q);
   std::vector<std::pair<Index, Number>> terms;
   return matrix_of_columns<Number>(q.rows(), q.columns(), [&](Index j, const auto& add) {
