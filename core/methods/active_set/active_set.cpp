@@ -156,7 +156,7 @@ Ending ActiveSet::begin_round() {
     least = std::min(least, margin(k));
   }
   if (monitor_.report_due()) monitor_.report("active set", std::nan(""), std::min(-least, 1e300));
-  const auto is_blocked = [&](PrincipalPivoting::Ray ray) { return add_blockers(basis, ray); };
+  const auto is_blocked = [&](VariableIndex k) { return add_blockers(basis, k); };
   if (least == 0 || !std::ranges::all_of(rays_, is_blocked)) {
     status_ = least == 0 ? Status::optimal : kFoundRay;
     return Ending::claims;
@@ -189,24 +189,29 @@ void ActiveSet::end_round() {
 }
 
 // Marks the first variables that the ray meets in the whole program. False if it meets none.
-bool ActiveSet::add_blockers(const BasisFactor& factor, PrincipalPivoting::Ray ray) {
-  const Space space = vertex_.independent_in(ray.variable);
+bool ActiveSet::add_blockers(const BasisFactor& factor, VariableIndex driven) {
+  const Space space = vertex_.independent_in(driven);
+  moves_[driven] += kMovesOfAMember;
+  // Later pivots may have mended it, or have given it a corner to go to.
+  if (margin(driven) >= 0 || vertex_.needs_push(driven)) return true;
+  const int way =
+      vertex_.dependent_coordinate(driven) > vertex_.feasible_interval(driven).upper ? 1 : -1;
+  if (std::isfinite(vertex_.curves[driven][vertex_.breakpoint_ahead(driven, way) + way]))
+    return true;
   Coordinates rates{std::vector(vertex_.size(), 0.0), std::vector(vertex_.size(), 0.0)};
-  rates[space][ray.variable] = ray.way;
+  rates[space][driven] = way;
   solve(factor, rates, Precision::doubled);
   Ranked blockers;
   for (VariableIndex k{0}; k < vertex_.size(); ++k) {
     const double rate = rates[vertex_.dependent_in(k)][k];
     const auto [lower, upper] = vertex_.feasible_interval(k);
     const double limit = rate > 0 ? upper : lower;
-    const bool blocks =
-        k == ray.variable || (vertex_.dependent_in(k) == space && std::isfinite(limit));
+    const bool blocks = k == driven || (vertex_.dependent_in(k) == space && std::isfinite(limit));
     if (blocks && std::abs(rate) > threshold::kZeroTolerance)
       blockers.emplace_back(
           std::isfinite(limit) ? (limit - vertex_.dependent_coordinate(k)) / rate : 0, k);
   }
   for (const auto& [step, k] : least_of(blockers, quota_ / 4)) moves_[k] += kMovesOfAMember;
-  moves_[ray.variable] += kMovesOfAMember;
   return !blockers.empty();
 }
 

@@ -43,7 +43,7 @@ class ActiveSet final : public Resumable {
   Index in_matrix(Index k, Space space) const;
   void solve(const BasisFactor& factor, Coordinates& at, Precision precision) const;
   double margin(VariableIndex k) const;
-  bool add_blockers(const BasisFactor& factor, PrincipalPivoting::Ray ray);
+  bool add_blockers(const BasisFactor& factor, VariableIndex driven);
   std::vector<VariableIndex> choose_members();
 
   const KktProgram& program_;
@@ -54,7 +54,7 @@ class ActiveSet final : public Resumable {
   std::optional<PrincipalPivoting> round_;
   std::vector<Role> roles_before_;  // the round
   std::vector<int> moves_;          // in how many rounds each variable has changed its role
-  std::vector<PrincipalPivoting::Ray> rays_;
+  std::vector<VariableIndex> rays_;
   Status status_ = Status::numerical_failure;
   int rounds_ = 0;
   int fruitless_rounds_ = 0;

@@ -163,7 +163,7 @@ void PrincipalPivoting::drive(Index slot) {
     const Block block =
         ratio_test(slot, kept, sign, std::min(to_target, to_corner), threshold::kFeasibility);
     if (!std::isfinite(block.step)) {
-      rays_.push_back({k, sign});
+      rays_.push_back(k);
       break;
     }
     move(slot, sign * block.step);

@@ -21,12 +21,6 @@ namespace denselp {
 
 class PrincipalPivoting {
  public:
-  // A violator that nothing stopped, and the way in which its independent coordinate went.
-  struct Ray {
-    VariableIndex variable;
-    double way;
-  };
-
   // The vertex and the program must outlive it.
   PrincipalPivoting(Vertex& vertex, const KktProgram& program, PrincipalTableau tableau,
                     Monitor& monitor);
@@ -36,7 +30,8 @@ class PrincipalPivoting {
   // Leaves the vertex with the true curves, and with the dependent coordinates as they stand.
   void finish();
 
-  const std::vector<Ray>& rays() const { return rays_; }
+  // The violators that nothing stopped.
+  const std::vector<VariableIndex>& rays() const { return rays_; }
 
  private:
   struct Block {
@@ -71,7 +66,7 @@ class PrincipalPivoting {
   std::vector<double> column_;
   double least_pivot_ = 0;     // in that column
   std::vector<Index> pushes_;  // slots
-  std::vector<Ray> rays_;
+  std::vector<VariableIndex> rays_;
   std::vector<bool> has_ray_;  // by variable
   std::optional<Space> repaired_;
   int runs_ = 0;
