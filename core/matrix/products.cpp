@@ -17,9 +17,7 @@ std::span<T> own_part(const Matrix& a, std::span<T> by_column) {
   return by_column.subspan(own.begin, own.size());
 }
 
-Matrix own_columns_of(const Matrix& a) {
-  return a.storage().is_plain() ? a : a.storage().base();
-}
+Matrix own_columns_of(const Matrix& a) { return a.storage().is_plain() ? a : a.storage().base(); }
 
 void sum_pairs(const parallel::Processes& processes, std::span<double> high,
                std::span<double> low) {
