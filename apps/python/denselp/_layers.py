@@ -12,6 +12,12 @@ from ._model import Model
 from ._result import Basis, Result
 
 
+def infinite_beyond_1e20(numbers: Any) -> Doubles:
+    """Bounds or sides, of which one of magnitude 1e20 or more stands for none, as in HiGHS."""
+    numbers = np.asarray(numbers, dtype=np.float64)
+    return np.where(np.abs(numbers) >= 1e20, np.copysign(np.inf, numbers), numbers)
+
+
 def matrix_of(rows: Iterable[tuple[Iterable[int], Iterable[Any]]], columns: int) -> Matrix:
     """Each row is its columns' indices, and its coefficients in them."""
     indices, coefficients = [np.zeros(0, np.int64)], [np.zeros(0)]
@@ -29,10 +35,9 @@ def matrix_of(rows: Iterable[tuple[Iterable[int], Iterable[Any]]], columns: int)
 
 def sides_of(pairs: Sequence[tuple[Any, Any]]) -> tuple[Doubles, Doubles]:
     """The rows' lower and upper bounds, for which None may stand."""
-    return (
-        vector("row_lower", [lower for lower, _ in pairs], len(pairs), may_be=-math.inf),
-        vector("row_upper", [upper for _, upper in pairs], len(pairs), may_be=math.inf),
-    )
+    lower = vector("row_lower", [lower for lower, _ in pairs], len(pairs), may_be=-math.inf)
+    upper = vector("row_upper", [upper for _, upper in pairs], len(pairs), may_be=math.inf)
+    return infinite_beyond_1e20(lower), infinite_beyond_1e20(upper)
 
 
 def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:
