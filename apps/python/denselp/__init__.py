@@ -11,6 +11,7 @@ import numpy  # noqa: F401  (its own libraries count towards a memory limit)
 from . import _before_loading, linalg  # noqa: F401
 from ._arrays import Matrix
 from ._cases import solve_cases
+from ._explain import Explanation, explain
 from ._generation import solve_by_generation
 from ._linprog import linprog
 from ._minimize import Minimum, minimize
@@ -20,7 +21,7 @@ from ._path import solve_path
 from ._request import Progress
 from ._result import Basis, Result, Verification
 from ._result_files import read_result, write_result
-from ._solve import Explanation, explain, solve, solve_many, verify
+from ._solve import solve, solve_many, verify
 from ._solve_qp import solve_qp
 from ._solver import Solver
 
