@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(denselp VERSION 0.1.0 LANGUAGES C CXX
+project(denselp VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Solves large dense linear programs and proves every answer")
 
 option(CMAKE_UNITY_BUILD "Compile each folder as one unit; turn it off for quick rebuilds" ON)
