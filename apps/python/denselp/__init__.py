@@ -1,9 +1,13 @@
 """Solves large dense linear and convex quadratic programs, and proves every answer.
 
-`linprog` stands in for scipy's, and `solve_qp` for that of qpsolvers. `Model` and `solve` are the
-same solver with ranged rows, exact fractions and certificates, `solve_cases` solves it for many
-costs or bounds, and `Solver` solves a changing model warm. `minimize` has the classical methods for
-nonlinear functions.
+Build a `Model`, or `read` one from a file, and pass it to `solve`, which returns a `Result`.
+`solve_cases` solves one model for many costs or bounds, and `Solver` solves a changing model from
+its last basis. `linprog` stands in for scipy's, and `solve_qp` for that of qpsolvers. `minimize`
+has the classical methods for nonlinear functions. `__version__` is the version as a string.
+
+An infeasible or unbounded model is an answer, and raises nothing. A bad shape, number or option
+raises ValueError, and an argument that holds no real numbers raises TypeError. Any solve may raise
+MemoryError, or KeyboardInterrupt at Ctrl-C.
 """
 
 import numpy  # noqa: F401  (its own libraries count towards a memory limit)

@@ -20,17 +20,23 @@ _READ_IN_PLACE = tuple(map(np.dtype, (np.float64, np.float32, np.int64, np.int32
 
 
 class Matrix:
-    """The solver's own storage, each column dense or sparse. `numpy.asarray` copies it."""
+    """A matrix in the solver's own storage, with each column dense or sparse.
+
+    You get one as the `A` or `Q` of a model from `read` or `Solver.model`, and do not construct it.
+    It may be passed wherever a matrix is taken. `numpy.asarray` copies it into a dense array.
+    """
 
     def __init__(self, native: _native.Matrix | _native.ExactMatrix) -> None:
         self._native = native
 
     @property
     def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
         return self._native.shape
 
     @property
     def nnz(self) -> int:
+        """The number of nonzero entries."""
         return self._native.nnz
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> NDArray[Any]:

@@ -44,16 +44,25 @@ def solve_by_generation(
     verbose: bool = False,
     **options: Any,
 ) -> Result:
-    """Solves a model that is too large to write down. `model` is the part to begin with.
+    """Solves a linear model that is too large to write down, by adding rows or columns on demand.
 
-    Each function gets the `Result` of the model so far, and returns None if it has nothing to add.
-    `rows` returns `(A, lower, upper)` for rows that its `values` violate or, where it is unbounded,
-    that stop its `column_ray`. `columns` returns `(A, c)` or `(A, c, lower, upper)` for columns
-    that improve under its `duals` or, where it is infeasible, that spoil its `row_ray`. A column
-    with a finite bound other than zero must be offered only once.
+    `rows` and `columns` each get the `Result` of the model so far, and return None if they have
+    nothing to add. `basis`, `verbose` and the options are those of `solve`.
 
-    The proof is about `details["model"]`, which holds all that was appended. It holds of the whole
-    model under `details["assumption"]`.
+    Args:
+        model: The part to begin with.
+        rows: A function that returns `(A, lower, upper)` for rows that the result's `values`
+            violate or, if it is unbounded, for rows that stop its `column_ray`.
+        columns: A function that returns `(A, c)` or `(A, c, lower, upper)` for columns that improve
+            under the result's `duals` or, if it is infeasible, for columns that spoil its
+            `row_ray`. A column with a finite bound other than zero must be offered only once.
+
+    Returns:
+        The last `Result`. Its proof is about `details["model"]`, which holds all that was appended.
+        `details["assumption"]` says what must be true for it to hold of the whole model.
+
+    Raises:
+        ValueError: The objective is quadratic, or an argument or a function's answer is malformed.
     """
     asked = request(options, basis, verbose)
     prepared = Prepared(model, may_borrow=False)

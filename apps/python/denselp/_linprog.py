@@ -285,9 +285,18 @@ def linprog(
 ) -> Any:
     """Minimises `c @ x` subject to `A_ub @ x <= b_ub`, `A_eq @ x == b_eq` and the bounds.
 
-    The arguments and the result are those of `scipy.optimize.linprog`. The statuses 0, 2 and 3 are
-    proved, and the result's `certificate` is the `denselp.Result` that holds the proof; its rows
-    are those of `A_ub` and then of `A_eq`. `method` and `options` also take denselp's own.
+    The arguments are those of `scipy.optimize.linprog`. `method` and `options` also take denselp's
+    own, such as `method="pdhg"` and `options={"threads": 4}`. `x0` and the tolerances have no
+    effect.
+
+    Returns:
+        scipy's fields: `x`, `fun`, `status`, `success`, `message`, `nit`, `slack`, `con`,
+        `ineqlin`, `eqlin`, `lower` and `upper`. The statuses 0 (optimal), 2 (infeasible) and 3
+        (unbounded) are proved; 1 is a limit and 4 a failure. The further field `certificate` is the
+        `Result` that holds the proof. Its rows are those of `A_ub` and then those of `A_eq`.
+
+    Raises:
+        ValueError: An argument is malformed, or `integrality` marks integer variables.
     """
     method = method.lower()
     chosen, verbose = _options(method, options or {})

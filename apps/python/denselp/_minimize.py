@@ -15,6 +15,14 @@ Function = OfPoint | tuple[OfPoint | None, ...]
 
 
 class Evaluations(NamedTuple):
+    """How often a method called a function and its derivatives.
+
+    Attributes:
+        values: The calls of the function, those for differences included.
+        gradients: The calls of its gradient.
+        hessians: The calls of its Hessian.
+    """
+
     values: int
     gradients: int
     hessians: int
@@ -22,13 +30,31 @@ class Evaluations(NamedTuple):
 
 @dataclass
 class Minimum:
-    """Where a minimisation ended. Only the status "local_minimum" is a claim."""
+    """Where `minimize` ended.
+
+    Attributes:
+        status: "local_minimum" if the point passed a numerical test of optimality. Otherwise
+            "not_a_minimum", "stalled", "infeasible", "infeasible_start", "not_a_number",
+            "diverged", "iteration_limit", "time_limit" or "interrupted".
+        reason: More about the status, or an empty string.
+        x: The last point.
+        objective: The function's value there.
+        multipliers: The Lagrange multipliers of the inequalities, and then of the equalities.
+        stationarity: The relative size of the Lagrangian's gradient.
+        feasibility: The relative violation of the constraints.
+        complementarity: The relative product of the multipliers and their constraints' slack.
+        method: The method that gave the point.
+        iterations: The method's iterations.
+        evaluations: The `Evaluations` of the objective.
+        constraint_evaluations: The `Evaluations` of the constraints.
+        path: With `record_path=True`, the points on the way. A long path is thinned out.
+    """
 
     status: str
     reason: str
     x: Doubles
     objective: float
-    multipliers: Doubles  # the inequalities', then the equalities'
+    multipliers: Doubles
     stationarity: float
     feasibility: float
     complementarity: float
@@ -36,10 +62,11 @@ class Minimum:
     iterations: int
     evaluations: Evaluations
     constraint_evaluations: Evaluations
-    path: list[Doubles] = field(repr=False)  # with record_path=True
+    path: list[Doubles] = field(repr=False)
 
     @property
     def success(self) -> bool:
+        """Whether the status is "local_minimum"."""
         return self.status == "local_minimum"
 
 
@@ -79,12 +106,29 @@ def minimize(
     interval: tuple[float, float] | None = None,
     **options: Any,
 ) -> Minimum:
-    """Seeks a local minimum of `fun` from `x0`, with each inequality <= 0 and each equality = 0.
+    """Seeks a local minimum of a nonlinear function.
 
-    A constraint is a callable, or a tuple of it, its gradient and perhaps its Hessian. A derivative
-    that is left out is taken by differences. The options are those of `denselp minimize`: `method`,
-    `line_search`, `penalty`, `weight`, `weight_growth`, `step`, `tolerance`, `iteration_limit`,
-    `time_limit`, `threads` and `trace`; and `record_path`.
+    A derivative that is left out is taken by differences.
+
+    Args:
+        fun: The objective, which takes a vector and returns a number.
+        x0: The start.
+        jac: The objective's gradient.
+        hess: The objective's Hessian.
+        inequalities: Functions that must be at most zero, which is the opposite of scipy's sign.
+            Each is a callable, or a tuple of it, its gradient and perhaps its Hessian.
+        equalities: Functions that must be zero, in the same form.
+        interval: `(lower, upper)`, within which a method for one variable stays.
+        options: `method`, `line_search`, `penalty`, `weight`, `weight_growth`, `step`, `tolerance`,
+            `iteration_limit`, `time_limit`, `threads` and `trace`, as for the command
+            `denselp minimize`; and `record_path`.
+
+    Returns:
+        A `Minimum`, whatever the status.
+
+    Raises:
+        ValueError: An argument or a function's answer is malformed. An exception from one of the
+            functions is passed on.
     """
     start = np.array(_arrays.doubles("x0", x0)).ravel()
     if start.size == 0 or not np.isfinite(start).all():

@@ -19,21 +19,33 @@ _QUADRATIC = ("Q", "Q_factor")
 
 @dataclass(eq=False)
 class Model:
-    """Minimises or maximises `c @ x + x @ Q @ x / 2 + offset` subject to
+    """A linear or convex quadratic program.
+
+    It minimises or maximises `c @ x + x @ Q @ x / 2 + offset` subject to
 
         row_lower <= A @ x <= row_upper   and   col_lower <= x <= col_upper.
 
-    The arguments are kept as they are, not copied, and are checked when the model is used. `A` is
-    an array, nested lists, a SciPy sparse matrix or None. It may also be a nested list of such
-    blocks, with None for zeros. A bound is a number for all, or one for each; a missing one is None
-    or an infinity.
-    `Model(**numpy.load(path))` works on an .npz that has an `A`.
+    The arguments are kept as attributes, not copied, and are checked only when the model is used.
+    Each bound is one number for all, or a vector. Only None or an infinity means no bound: 1e30 is
+    finite, and NaN is an error. pandas objects are aligned by their labels, which become the names
+    unless those are given. `Model(**numpy.load(path))` works on an .npz that has an `A`.
 
-    `Q` is symmetric, in any form of `A`, or a vector for a diagonal. A `Q_factor` F adds `F.T @ F`
-    to it, or subtracts that in a maximisation. A minimised objective must be convex, and a
-    maximised one concave. Otherwise a solve raises a ValueError, whose `direction` shows it.
-
-    pandas objects are aligned by their labels, which become the names unless those are given.
+    Attributes:
+        c: The cost of each column. A column is a variable.
+        A: The matrix, with a row for each constraint: an array, nested lists, a DataFrame, a SciPy
+            sparse matrix, or None for no rows. It may also be a nested list of such blocks, with
+            None for a block of zeros.
+        row_lower: The least value of each entry of `A @ x`.
+        row_upper: The greatest. Equal bounds make a row an equality.
+        col_lower: The least value of each column. It is zero unless you pass None or another bound.
+        col_upper: The greatest.
+        Q: A symmetric matrix in any form of `A`, or a vector for a diagonal. A minimised objective
+            must be convex, and a maximised one concave.
+        Q_factor: A matrix F. `F.T @ F` is added to `Q`, or subtracted from it in a maximisation.
+        offset: A constant in the objective.
+        maximize: Whether to maximise.
+        row_names: A name for each row.
+        col_names: A name for each column.
     """
 
     c: Any
@@ -61,7 +73,11 @@ class Model:
             return "<denselp.Model: malformed>"
 
     def write(self, path: Path) -> None:
-        """As MPS, LP or .npz, by the name's ending. Fractions are rounded to doubles."""
+        """Writes the model to `path` as MPS, LP text or .npz, by the name's ending.
+
+        Fractions are rounded to doubles. A warning tells of anything that the format makes it
+        change, such as a name. It raises ValueError if the file cannot be written.
+        """
         with Prepared(self) as fields:
             remarks = _native.write(fields, os.fsencode(path))
         for text in remarks:
@@ -149,10 +165,19 @@ def model_from(fields: dict[str, Any]) -> Model:
 
 
 def read(path: Path, *, exact: bool = False, relax: bool = False) -> Model:
-    """Reads MPS, CPLEX LP, a table or .npz, plain or compressed.
+    """Reads a model from MPS, CPLEX LP, a table, .xlsx, .npz or .mat, plain or compressed.
 
-    With `exact`, each number is the Fraction that the file spells. `relax` reads integer columns as
-    continuous. A fault raises ValueError with the file, the line and the cause.
+    Args:
+        path: The file. Its format is told from its content.
+        exact: Whether each number becomes the Fraction that the file spells.
+        relax: Whether to read integer columns as continuous. Otherwise they are refused.
+
+    Returns:
+        A `Model` whose `A` is a `Matrix`. The reader's remarks are given as warnings.
+
+    Raises:
+        OSError: The file is not there.
+        ValueError: The file has a fault. The message gives the file, the line and the cause.
     """
     os.stat(path)
     fields, remarks = _native.read(os.fsencode(path), relax, exact)

@@ -13,11 +13,19 @@ from ._result import Basis
 
 
 class Breakpoint(NamedTuple):
-    """The optimum at `t`, with the objective's `slope` up to the next breakpoint.
+    """The optimum at one `t` of a path.
 
-    Its basis stays optimal until then. So do its values where the costs move, or its duals where
-    the bounds do, and the others are linear between the two breakpoints. `grade` is that of the
-    solve that proved this basis just after `t`.
+    Up to the next breakpoint the basis stays optimal. Where the costs move, the values stay and the
+    duals change linearly. Where the bounds move, the duals stay and the values change linearly.
+
+    Attributes:
+        t: The multiple of the direction.
+        objective: The optimum at `t`.
+        slope: The optimum's rate of change with `t`, up to the next breakpoint.
+        values: The value of each column.
+        duals: The dual of each row.
+        basis: The optimal `Basis`.
+        grade: The grade of the solve that proved this basis just after `t`.
     """
 
     t: float
@@ -33,7 +41,12 @@ class Breakpoint(NamedTuple):
 
 
 class Path(NamedTuple):
-    """`beyond` is the status just after the last breakpoint, or what stopped the path."""
+    """What `solve_path` returns.
+
+    Attributes:
+        breakpoints: Each `Breakpoint`, by rising `t`. It is empty if there is no optimum at zero.
+        beyond: The status just after the last breakpoint, or the limit that stopped the path.
+    """
 
     breakpoints: list[Breakpoint]
     beyond: str
@@ -56,8 +69,15 @@ def solve_path(
 ) -> Path:
     """Finds every breakpoint of the model plus t times a direction, for t from 0 to `end`.
 
-    The five arguments give the direction, and are zero where they are left out. It may move the
-    costs or the bounds, but not both. The options are those of `solve`.
+    `c`, `row_lower`, `row_upper`, `col_lower` and `col_upper` give the direction, and are zero
+    where they are left out. `basis` and the options are those of `solve`.
+
+    Returns:
+        A `Path`.
+
+    Raises:
+        ValueError: The direction moves both costs and bounds, the objective is quadratic, or an
+            argument is malformed.
     """
     asked = request(options, basis)
     prepared = Prepared(model)

@@ -12,7 +12,16 @@ from ._result import Basis
 
 
 class Progress(NamedTuple):
-    """`objective` is an estimate, or NaN. `infeasibility` is what the phase drives to zero."""
+    """The state of a running solve, as a `progress=` function gets it.
+
+    Attributes:
+        phase: What is running, in the words of the log, such as "dual", "barrier" or "proof".
+        iterations: The iterations so far. In the phase "cases", the finished cases.
+        seconds: The time since the solve began.
+        objective: An estimate of the objective, or NaN in a phase that has none.
+        infeasibility: What the phase drives to zero, in the solver's own scaling.
+        bound: The ellipsoid method's bound on the optimum, or None.
+    """
 
     phase: str
     iterations: int

@@ -16,9 +16,15 @@ VECTORS = ("values", "activities", "duals", "reduced_costs", "row_ray", "column_
 
 
 class Basis(NamedTuple):
-    """Each entry is "basic", "lower", "upper", "free" or "superbasic".
+    """Where each column and row stands in a solution. Pass it as `basis=` to start from there.
 
-    The last is nonbasic between its bounds, where a quadratic objective holds it.
+    An entry is "lower" or "upper" for a variable that is held at that bound, "free" for one that is
+    held at zero, and "basic" for one that follows from the others. As many are basic as there are
+    rows. A quadratic objective may hold further ones between their bounds, as "superbasic".
+
+    Attributes:
+        columns: An entry for each column.
+        rows: An entry for each row, which speaks of the row's activity.
     """
 
     columns: list[str]
@@ -29,7 +35,16 @@ class Basis(NamedTuple):
 
 
 class Stage(NamedTuple):
-    """One method's uninterrupted part in a solve, in the words of the solution file."""
+    """One method's uninterrupted part in a solve, in the words of the solution file.
+
+    Attributes:
+        method: The method, such as "dual", "barrier" or "crossover".
+        form: Its variant, such as "plain" or "working_set".
+        on_dual: Whether the method was given the dual program.
+        iterations: The iterations of this stage.
+        seconds: The time of this stage.
+        end: Why it ended: "finished", "too_slow", "not_converged", "not_proved" or "stopped".
+    """
 
     method: str
     form: str
@@ -41,11 +56,26 @@ class Stage(NamedTuple):
 
 @dataclass(frozen=True)
 class Verification:
-    """The certificate's relative residuals against the model as given. True where it is proved.
+    """What is certain of an answer. The object is true where the answer is proved.
 
-    `grade` says what is certain: "exact" and "enclosed" speak of the model as given, "nearby" of
-    one whose numbers differ by at most `change`, and "residual" of the residuals alone.
-    The optimum lies between `optimum_lower` and `optimum_upper`.
+    The residuals are relative, and are measured against the model as given. One that does not apply
+    to the status is zero.
+
+    Attributes:
+        proved: Whether the status, and any optimum, is proved.
+        primal: The residual of the point: how far it lies outside its bounds.
+        dual: The residual of the duals and reduced costs: how far their signs are wrong.
+        gap: The distance from the objective to the bound that the duals give.
+        complementarity: The largest product of a multiplier and the distance to its bound.
+        ray: The residual of `row_ray` or `column_ray`.
+        reason: Why the answer is not proved. It is empty if it is proved.
+        grade: What is certain. "exact" and "enclosed" prove the status and the optimum of the model
+            as given, in fractions or with every rounding error bounded. "nearby" proves them for a
+            model whose numbers differ by at most `change`. "residual" says only that the residuals
+            are small, and "none" that nothing is proved.
+        optimum_lower: A number that the optimum cannot be below, or minus infinity.
+        optimum_upper: A number that the optimum cannot be above, or infinity.
+        change: For "nearby", the relative change of the data, which is at most 1e-14.
     """
 
     proved: bool = False
@@ -66,12 +96,37 @@ class Verification:
 
 @dataclass(frozen=True, eq=False)
 class Result:
-    """The status is "optimal", "infeasible" or "unbounded" only where that is proved.
+    """An answer with its certificate.
 
-    A vector that the status has no use for is None. The vectors of an exact solve hold Fractions.
-    `duals` is the objective's rate of change with each row's bound, and `reduced_costs` is
-    `c + Q @ values - A.T @ duals`. `row_ray` proves infeasibility, and is positive on a row's lower
-    bound. `column_ray` improves the objective for ever from `values`.
+    A vector that the status has no use for is None. After an exact solve, the objective and the
+    vectors hold Fractions. You may also construct one, as a claim for `verify`.
+
+    Attributes:
+        status: From a solve, "optimal", "infeasible" or "unbounded" only where that is proved.
+            Otherwise "time_limit", "iteration_limit", "interrupted" or "numerical_failure".
+        objective: The objective at `values`, or None for an infeasible model. It is the optimum
+            only if the status is "optimal".
+        values: The value of each column. An unbounded model gives a feasible point, and a stopped
+            solve the point that it reached, which need not be feasible.
+        activities: The value of each row, `A @ values`.
+        duals: The rate at which the optimum changes with each row's bound, in either sense.
+        reduced_costs: The same for each column's bound: `c + Q @ values - A.T @ duals`.
+        row_ray: The proof of infeasibility, a Farkas vector. It weighs the rows so that their sum
+            is a contradiction, and is positive on a row's lower bound and negative on its upper.
+        column_ray: The proof of unboundedness: a direction from `values` that stays feasible and
+            improves the objective without end.
+        basis: The last `Basis`, or None where there is none, as for an interior point.
+        verification: The `Verification`, which says what is certain.
+        method: The method that was asked for. For "auto", the first that took an iteration.
+        iterations: The iterations of all methods together.
+        iterations_by_method: The iterations of each method.
+        seconds: The wall time of the solve and its proof.
+        details: Further facts from some solves. A classical simplex gives "phase_one_pivots",
+            "redundant_rows" and "cycle_length", and the ellipsoid "cuts", "pivots", "precision",
+            "gap", "bound" and "centre". An oracle and `solve_by_generation` give "model".
+        stages: Each `Stage` of the solve, in order.
+        row_names: The model's row names or labels, or None.
+        col_names: The model's column names or labels, or None.
     """
 
     status: str
@@ -94,7 +149,11 @@ class Result:
     col_names: Sequence[Any] | None = field(default=None, repr=False)
 
     def by_name(self, vector: str = "values") -> dict[Any, Any]:
-        """That vector by the model's names or labels, or by x0, x1, ... and r0, r1, ..."""
+        """Returns a vector as a dict by the model's names, or by x0, x1, ... and r0, r1, ...
+
+        `vector` is "values", "activities", "duals", "reduced_costs", "row_ray" or "column_ray". It
+        raises ValueError if the result lacks that vector, or if two names are the same.
+        """
         if vector not in VECTORS:
             raise ValueError(f"vector must be one of {', '.join(VECTORS)}, not {vector!r}")
         entries = getattr(self, vector)

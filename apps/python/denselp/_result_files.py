@@ -30,10 +30,17 @@ def write_as(
 
 
 def write_result(path: Path, model: Model, result: Result) -> None:
-    """Writes the solution file of the command line, in the form that the name's ending tells.
+    """Writes a result in one of the command line's formats.
 
-    .csv is CSV, .txt a table, .bas the basis, .html a report, .vipr an exact result's proof, and
-    any other JSON. A proved result is first checked against the model.
+    Args:
+        path: The file. The ending .csv gives CSV, .txt a table, .bas the basis, .html a report,
+            .vipr an exact result's proof, and any other JSON.
+        model: The `Model` that was solved.
+        result: Its `Result`. A proved one is first checked against the model.
+
+    Raises:
+        ValueError: The result is of another model or lacks what the format needs, or the file
+            cannot be written.
     """
     ending = os.fsdecode(path).removesuffix(".gz").rpartition(".")[2].upper()
     exact = is_exact(result)
@@ -54,8 +61,18 @@ def read_result(
 ) -> Result:
     """Reads a solution by denselp or by another solver, and checks it against the model.
 
-    The status is the file's claim, and `verification` says whether it holds. With `exact`, the
-    file's fractions are kept and checked exactly. The file of another model raises ValueError.
+    Args:
+        path: The solution file. Its format is told from its content.
+        model: The `Model` that it claims to solve.
+        exact: Whether to keep the file's fractions and check them exactly.
+        tolerance: As in `verify`.
+
+    Returns:
+        A `Result`. Its status is only the file's claim, and `verification` says whether it holds.
+
+    Raises:
+        OSError: The file is not there.
+        ValueError: The file has a fault, or is of another model.
     """
     if not 0 <= tolerance < math.inf:
         raise ValueError("the tolerance must be a finite number, zero or more")

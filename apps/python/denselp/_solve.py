@@ -29,17 +29,43 @@ def solve(
 ) -> Result:
     """Solves a model and proves the answer.
 
-    The options are those of the command line: `method`, `threads`, `time_limit`, `iteration_limit`,
-    `crossover`, `presolve`, `trace`, and those of the classical methods. `report` names an HTML
-    page to write, and `vipr` a file for the exact proof, which implies `exact`.
+    Args:
+        model: A `Model`.
+        exact: Whether to solve in rational numbers. The data may then be ints, Fractions, Decimals
+            or strings such as "1/3", and a float is the binary fraction that it is.
+        basis: A `Basis` to start from. The barrier and PDHG ignore it.
+        oracle: A function that stands for further rows. It takes a point, and returns None or a row
+            that the point violates, as `(coefficients, lower, upper)`. The ellipsoid method then
+            runs, and the result's `details["model"]` holds the rows that the proof refers to.
+        report: An HTML file to write, with figures of the solve.
+        vipr: A file for the exact proof in the VIPR format. It implies `exact`.
+        verbose: Whether to print the log.
+        options: Any of the keywords below.
 
-    `progress` is a function that gets a `Progress` about ten times a second. It may raise
-    StopIteration, and the result is then "interrupted".
+    Options:
+        method: "auto" (the default), "dual", "primal", "barrier", "pdhg", "q-simplex", "tableau",
+            "revised", "exterior" or "ellipsoid".
+        threads: The most threads to use. The default is all that the process may use.
+        time_limit: The seconds after which to stop.
+        iteration_limit: The iterations, of all methods together, after which to stop.
+        presolve: False works on every row and column as given.
+        crossover: False returns the barrier's interior point, with no basis and the grade
+            "residual".
+        proof: "rigorous" (the default), or "residual" to accept small residuals as the proof.
+        tolerance: The largest residual that the grade "residual" allows. The default is 1e-7.
+        progress: A function that gets a `Progress` about ten times a second. If it raises
+            StopIteration, the solve ends as "interrupted".
+        trace: True prints each step of "q-simplex" or of a classical method.
+        pricing, start, update, reinversion: As on the command line, for a classical simplex.
+        scheme, cut, cut_row, blow_up, radius, gap, precision: Likewise, for the ellipsoid.
 
-    With `exact`, the data may be ints, Fractions, Decimals or strings such as "1/3", and the answer
-    is in Fractions. An `oracle` takes a point and returns None, or a row that the point violates as
-    `(coefficients, lower, upper)`; the ellipsoid method then runs, and `details["model"]` holds the
-    rows that the certificate refers to.
+    Returns:
+        A `Result`, whatever the status.
+
+    Raises:
+        ValueError: The model, the basis or an option is malformed, or a file cannot be written. If
+            the objective is not convex, the error's `direction` is a vector that shows it.
+        TypeError: `model` is no `Model`, or holds something other than real numbers.
     """
     asked = request(options, basis, verbose)
     exact = exact or vipr is not None
@@ -85,7 +111,11 @@ def _checked(oracle: Oracle) -> Callable[[Doubles], object]:
 
 
 def solve_many(models: Iterable[Model], *, exact: bool = False, **options: Any) -> list[Result]:
-    """Solves small models side by side, and large ones in turn on all threads."""
+    """Solves several models: small ones side by side, and large ones in turn on all threads.
+
+    It takes `exact` and the options of `solve`, and returns a `Result` for each model, in order. A
+    malformed model raises ValueError with its index.
+    """
     asked = request(options)
     prepared = []
     for number, model in enumerate(models):
@@ -98,7 +128,20 @@ def solve_many(models: Iterable[Model], *, exact: bool = False, **options: Any) 
 
 
 def verify(model: Model, result: Result, *, tolerance: float = 1e-7) -> Verification:
-    """Checks a claim from anywhere against the model. One in Fractions is checked exactly."""
+    """Checks a claim from any solver against the model.
+
+    Args:
+        model: A `Model`.
+        result: The claim, such as `Result("optimal", values=x)`. It needs no duals and no ray. One
+            that holds Fractions is checked exactly.
+        tolerance: The largest relative residual, and error of the objective, that may pass.
+
+    Returns:
+        A `Verification`. If the claim does not hold, it is false and its `reason` says why.
+
+    Raises:
+        ValueError: The model is malformed, or the status is unknown.
+    """
     exact = is_exact(result)
     claim = claim_of(result, exact)
     with Prepared(model, exact=exact) as fields:

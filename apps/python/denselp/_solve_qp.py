@@ -25,11 +25,17 @@ def solve_qp(
     verbose: bool = False,
     **options: Any,
 ) -> NDArray[Any] | None:
-    """Minimises `x @ P @ x / 2 + q @ x` subject to `G @ x <= h`, `A @ x == b` and `lb <= x <= ub`.
+    """Stands in for the `solve_qp` of the package qpsolvers.
 
-    It returns the proved optimal point, or None where it has none; `solve` says why. The columns
-    are free by default, a vector `G` or `A` is one row, and everything goes by position. `solver`
-    and `initvals` have no effect. The options are those of `solve`.
+    It minimises `x @ P @ x / 2 + q @ x` subject to `G @ x <= h`, `A @ x == b` and `lb <= x <= ub`.
+    The columns are free by default, a vector `G` or `A` is one row, and pandas labels are ignored.
+    `solver` and `initvals` have no effect. `verbose` and the options are those of `solve`.
+
+    Returns:
+        The proved optimal point, or None if there is none. To learn why, use `Model` and `solve`.
+
+    Raises:
+        ValueError: An argument is malformed, or `P` is not symmetric and positive semidefinite.
     """
     exact = bool(options.get("exact"))
     vector = _arrays.exact_vector if exact else _arrays.vector

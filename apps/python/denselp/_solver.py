@@ -17,10 +17,11 @@ from ._result import Basis, Result, result_from
 
 
 class Solver:
-    """Keeps a copy of the model, and starts each solve from the last one's basis.
+    """A model that is changed and solved again, each time from the last solve's basis.
 
-    `columns` and `rows` are names, or whatever would index an array, and all of them by default.
-    A change that is refused changes nothing. A pickle holds the model and the basis.
+    It keeps its own copy of `model`. The methods' `columns` and `rows` are names, or whatever would
+    index an array; where they may be left out, that means all. A bound of None is no bound. A bad
+    change raises ValueError and changes nothing. A pickle holds the model and the basis.
     """
 
     def __init__(self, model: Model) -> None:
@@ -36,11 +37,12 @@ class Solver:
 
     @property
     def model(self) -> Model:
-        """A copy of the model as it is now."""
+        """A copy of the `Model` as it is now."""
         with self._lock:
             return model_from(self._native.model())
 
     def set_costs(self, c: Any, columns: Any = None) -> None:
+        """Sets the costs of those columns to `c`, a number for all or one for each."""
         with self._lock:
             at = self._indices(False, columns)
             c = self._axis(False, columns, at).vector("c", c)
@@ -51,10 +53,11 @@ class Solver:
         self._set_term("Q", Q, self._native.set_hessian)
 
     def set_hessian_factor(self, Q_factor: Any) -> None:
-        """As `set_hessian`, for the model's `Q_factor`."""
+        """Replaces the model's `Q_factor`, and None removes it."""
         self._set_term("Q_factor", Q_factor, self._native.set_hessian_factor)
 
     def set_col_bounds(self, lower: Any, upper: Any, columns: Any = None) -> None:
+        """Sets both bounds of those columns, each to a number for all or one for each."""
         with self._lock:
             at = self._indices(False, columns)
             self._native.set_bounds(
@@ -62,6 +65,7 @@ class Solver:
             )
 
     def set_row_bounds(self, lower: Any, upper: Any, rows: Any = None) -> None:
+        """Sets both bounds of those rows, each to a number for all or one for each."""
         with self._lock:
             at = self._indices(True, rows)
             self._native.set_bounds(
@@ -69,48 +73,57 @@ class Solver:
             )
 
     def add_rows(self, A: Any, lower: Any = None, upper: Any = None) -> None:
-        """`A` has a row for each new row, or is one row."""
+        """Appends rows with those bounds. `A` has a row for each, or is a vector for one."""
         with self._lock:
             self._native.add_rows(*new_rows(self._whole_axis(False), A, lower, upper))
             self._grown.add(True)
 
     def add_columns(self, A: Any, c: Any, lower: Any = 0, upper: Any = None) -> None:
-        """`A` has a column for each new column, or is one column."""
+        """Appends columns with the costs `c`. `A` has a column for each, or is a vector for one."""
         with self._lock:
             self._native.add_columns(*new_columns(self._whole_axis(True), A, c, lower, upper))
             self._grown.add(False)
 
     def delete_rows(self, rows: Any) -> None:
-        """The later rows move up."""
+        """Deletes those rows. The later ones get lower indices, and keep any names."""
         with self._lock:
             self._delete(True, rows)
 
     def delete_columns(self, columns: Any) -> None:
-        """The later columns move up."""
+        """Deletes those columns. The later ones get lower indices, and keep any names."""
         with self._lock:
             self._delete(False, columns)
 
     def set_entry(self, row: int | str, column: int | str, entry: float) -> None:
+        """Sets one entry of the matrix. It copies the matrix, so it suits few changes."""
         with self._lock:
             self._native.set_entry(self._index(True, row), self._index(False, column), entry)
 
     def tableau_row(
         self, *, column: int | str | None = None, row: int | str | None = None
     ) -> _arrays.Doubles:
-        """How that basic column, or that basic row's activity, follows each nonbasic variable.
+        """Returns the rate at which one basic variable changes with each nonbasic one.
 
-        There is an entry for each column and then for each row, which is zero for the basic ones.
+        Give either a `column` or a `row`, which stands for its activity. The array has an entry for
+        each column and then for each row, and is zero for the basic ones. It raises ValueError
+        before the first solve, for a nonbasic variable, and for a quadratic objective.
         """
         return self._tableau_line(True, column, row)
 
     def tableau_column(
         self, *, column: int | str | None = None, row: int | str | None = None
     ) -> _arrays.Doubles:
-        """How each basic variable follows that nonbasic one, with entries as in `tableau_row`."""
+        """Returns the rate at which each basic variable changes with one nonbasic variable.
+
+        The arguments and the entries are as in `tableau_row`. A basic variable raises ValueError.
+        """
         return self._tableau_line(False, column, row)
 
     def solve(self, *, basis: Basis | None = None, verbose: bool = False, **options: Any) -> Result:
-        """Takes the options of `denselp.solve`, in doubles."""
+        """Solves the model as it is now, and returns its `Result`.
+
+        It takes `verbose` and the options of `denselp.solve`. A `basis` overrides the last one.
+        """
         with self._lock:
             found = self._native.solve(request(options, basis, verbose))
             found.update(

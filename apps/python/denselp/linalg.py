@@ -1,8 +1,8 @@
 """Exact linear algebra.
 
-A matrix is an array or nested lists of ints, Fractions, Decimals, strings such as "1/3", or floats,
-which count as the binary fractions that they are. `method` is "auto", "bareiss" or "modular", and
-for `solve` also "simplex". `solve` aligns a Series with a DataFrame's rows by their labels.
+A matrix `a` is an array or nested lists of ints, Fractions, Decimals, strings such as "1/3", or
+floats, which count as the binary fractions that they are. `method` is "auto", "bareiss" or
+"modular", and for `solve` also "simplex". A wrong shape or method raises ValueError.
 """
 
 from collections.abc import Sequence
@@ -26,7 +26,11 @@ def _arguments(a: Any, method: str) -> tuple[_native.ExactMatrix, int]:
 
 
 def solve(a: Any, b: Any, *, method: str = "auto") -> NDArray[Any]:
-    """An x with `a @ x == b`, whose free unknowns are zero. LinAlgError if there is none."""
+    """Returns an array x of Fractions with `a @ x == b`. Any free unknowns are zero.
+
+    A Series `b` is aligned with a DataFrame's rows by their labels. It raises NumPy's LinAlgError
+    if there is no solution.
+    """
     a = _labels.framed(a)
     b = _labels.axes_of(a, None, None)[0].vector("b", b)
     matrix = _arrays.objects("a", a)
@@ -39,19 +43,22 @@ def solve(a: Any, b: Any, *, method: str = "auto") -> NDArray[Any]:
 
 
 def rank(a: Any, *, method: str = "auto") -> int:
+    """Returns the rank of a matrix, as an int."""
     return _native.rank(*_arguments(a, method))
 
 
 def det(a: Any, *, method: str = "auto") -> Fraction:
+    """Returns the determinant of a square matrix, as a Fraction."""
     return _native.determinant(*_arguments(a, method))
 
 
 def adjugate(a: Any, *, method: str = "auto") -> NDArray[Any]:
+    """Returns the adjugate of a square matrix, singular or not, as an array of Fractions."""
     return np.array(_native.adjugate(*_arguments(a, method)), dtype=object)
 
 
 def inverse(a: Any, *, method: str = "auto") -> NDArray[Any]:
-    """Raises LinAlgError for a singular matrix."""
+    """Returns the inverse as an array of Fractions. A singular matrix raises LinAlgError."""
     rows = _native.inverse(*_arguments(a, method))
     if rows is None:
         raise np.linalg.LinAlgError("the matrix is singular")
@@ -59,5 +66,8 @@ def inverse(a: Any, *, method: str = "auto") -> NDArray[Any]:
 
 
 def q_matrix(a: Any, basis: Sequence[int], *, method: str = "auto") -> NDArray[Any]:
-    """Edmonds's `adjugate(a[:, basis]) @ a`."""
+    """Returns Edmonds's Q-matrix, `adjugate(a[:, basis]) @ a`, as an array of Fractions.
+
+    `basis` lists as many columns as `a` has rows, counted from zero.
+    """
     return np.array(_native.q_matrix(*_arguments(a, method), [int(j) for j in basis]), dtype=object)
