@@ -1,0 +1,5 @@
+NAME          
+* denselp basis, format 1
+ XU bonds     budget
+ BS shares
+ENDATA
