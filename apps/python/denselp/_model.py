@@ -63,14 +63,17 @@ class Model:
     col_names: Sequence[str] | None = None
 
     def __repr__(self) -> str:
-        sense = "maximise" if self.maximize else "minimise"
         try:
+            columns = np.size(self.c)
             A: Any = _arrays.Blocks("A", self.A) if _arrays.is_grid(self.A) else self.A
-            rows = 0 if A is None else (getattr(A, "shape", None) or [len(A)])[0]
-            sense += "" if self.Q is None and self.Q_factor is None else " a quadratic"
-            return f"<denselp.Model: {sense} over {np.size(self.c)} columns and {rows} rows>"
+            shape = np.shape([] if A is None else A)
         except (TypeError, ValueError):
             return "<denselp.Model: malformed>"
+        if shape != (0,) and shape[1:] != (columns,):
+            return f"<denselp.Model: malformed, with {columns} costs and an A of the shape {shape}>"
+        sense = "maximise" if self.maximize else "minimise"
+        sense += "" if self.Q is None and self.Q_factor is None else " a quadratic"
+        return f"<denselp.Model: {sense} over {columns} columns and {shape[0]} rows>"
 
     def write(self, path: Path) -> None:
         """Writes the model to `path` as MPS, LP text or .npz, by the name's ending.
