@@ -131,7 +131,7 @@ def test_a_stopped_solve_loads_a_feasible_point_without_duals():
 
 def test_an_unproved_solve_is_not_optimal(monkeypatch):
     failure = denselp.Result("numerical_failure")
-    monkeypatch.setattr(denselp.pyomo, "solve_folded", lambda *_, **__: failure)
+    monkeypatch.setattr(denselp.pyomo._program, "solve_folded", lambda *_, **__: failure)
     results = solve(workshop())
     assert (results.solver.status, len(results.solution)) == ("error", 0)
     assert results.solver.termination_condition == Ending.solverFailure
@@ -389,3 +389,64 @@ def test_a_fixed_variable_in_a_quadratic_objective_is_a_number():
     k.unfix()
     with pytest.raises(ValueError, match="not convex"):
         solve(model)
+
+
+def test_the_direction_of_an_objective_that_is_not_convex_is_named():
+    model = workshop()
+    model.profit.set_value(model.windows**2 - model.doors**2)
+    with pytest.raises(ValueError, match="not concave.* windows = "):
+        solve(model)
+
+
+def test_1e20_is_infinite():
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var(bounds=(-1e30, 1e20))
+    model.far = pyo.Constraint(expr=(-1e20, 2 * model.x + 1, 1e30))
+    model.goal = pyo.Objective(expr=model.x)
+    for model.goal.sense in (pyo.minimize, pyo.maximize):
+        assert solve(model).solver.termination_condition == Ending.unbounded
+    model.x.setub(9e19)
+    solve(model)
+    assert model.x.value == 9e19
+    model.far.set_value(model.x >= 1e30)
+    with pytest.raises(ValueError, match="constraint far has a bound"):
+        solve(model)
+    model.x.bounds = (None, -1e30)
+    with pytest.raises(ValueError, match="variable x has a bound"):
+        solve(model)
+
+
+@pytest.mark.parametrize("sense", [pyo.minimize, pyo.maximize])
+def test_to_model_is_the_model_that_is_solved(sense):
+    model = mixed(sense)
+    model.cost.expr += int(sense) * (model.x[1] - model.x[2]) ** 2
+    model.x[0].fix(0.5)
+    given = denselp.pyomo.to_model(model)
+    assert given.A.shape == (15, 14)
+    result = denselp.solve(given)
+    solve(model)
+    assert result.objective == pytest.approx(model.cost())
+    assert result.by_name() == pytest.approx({x.name: x.value for x in model.x.values()})
+    duals = {row.name: model.dual[row] for row in model.rows.values()}
+    assert result.by_name("duals") == pytest.approx(duals)
+
+
+def test_to_model_moves_constants_to_the_sides_as_decimals():
+    model = pyo.ConcreteModel()
+    model.x = pyo.Var()
+    model.short = pyo.Constraint(expr=model.x + 1000.1 <= 1000.3)
+    model.summed = pyo.Constraint(expr=model.x + 0.3 <= 0.1 + 0.2)
+    assert list(denselp.pyomo.to_model(model).row_upper) == [0.2, 0]
+    assert denselp.solve(denselp.pyomo.to_model(pyo.ConcreteModel())).status == "optimal"
+
+
+def test_explain_names_an_infeasible_subset():
+    model = workshop()
+    model.site = pyo.Block()
+    model.site.order = pyo.Constraint(["doors", "windows"])
+    model.site.order["doors"] = model.doors >= 3
+    model.site.order["windows"] = model.windows + 1 >= 6
+    text = str(denselp.explain(model))
+    for name in ("infeasible", "glass", "site.order[doors]", "site.order[windows]"):
+        assert name in text
+    assert "metal" not in text
