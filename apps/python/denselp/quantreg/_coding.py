@@ -19,7 +19,7 @@ def _reads_as_a_number(text: str) -> bool:
     return True
 
 
-def _levels(one: Column) -> list[Any] | None:
+def checked_levels(one: Column) -> list[Any] | None:
     """Those that occur, or None for a column of numbers."""
     if one.categories is None and not one.has_text():
         return None
@@ -86,7 +86,7 @@ class Coding:
         self._variables = []
         has_constant = has_intercept
         for one in columns:
-            levels = _levels(one)
+            levels = checked_levels(one)
             self._variables.append(_Variable(one.name, levels, has_constant))
             has_constant |= levels is not None
         self.names = [INTERCEPT] * has_intercept

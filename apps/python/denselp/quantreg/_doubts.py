@@ -63,7 +63,7 @@ def reviewed(spread: Spread, sample: Sample, quantiles: Doubles, fits: Doubles) 
         if row.any():
             doubts.append(
                 f"At {q:g}, there is no standard error for {listed(names[row])}: "
-                "its estimate is zero, as it is where the response has few distinct values."
+                "it came out as zero, as it does where the response has few distinct values."
             )
     is_void = is_still | is_alone | np.isnan(errors)
 

@@ -159,7 +159,7 @@ class Fit:
         if (kind or self._kind_of_interval()) == "percentile":
             is_known = ~np.isnan(errors)
             known = self._needed_draws().transpose(0, 2, 1)[is_known]
-            ends[is_known] = np.nanquantile(known, tails, axis=1).T
+            ends[is_known] = np.nanquantile(known, tails, axis=1).T.reshape(-1, 2)
         return np.asarray(self._shaped(ends))
 
     def predict(self, X: Any) -> Doubles:

@@ -1,7 +1,6 @@
 """The two ways to ask for a fit."""
 
 import numbers
-import sys
 import warnings
 from typing import Any
 
@@ -43,6 +42,8 @@ def fit(
     with `draws` draws from `seed`, or None for no standard errors. `auto` is `cluster` where there
     are clusters, and else `nid`. The options are those of `solve`, and hold for each solve apart.
     """
+    if isinstance(X, str):
+        raise TypeError("X must be a table: give a formula to fit_formula")
     method = _checked_method(se, clusters is not None, draws, missing)
     if not isinstance(intercept, bool | np.bool_):
         raise ValueError(f"intercept must be True or False, not {intercept!r}")
@@ -63,16 +64,14 @@ def fit_formula(
     seed: Any = 0,
     **options: Any,
 ) -> Fit:
-    """Is `fit` for a formula such as "log(wage) ~ education * region". It needs formulaic.
+    """The same as `fit`, from a formula such as "log(wage) ~ age * region". It needs formulaic.
 
-    The formula is run as Python code, and sees the caller's variables.
+    The formula is run as Python code, and sees the columns of `data` and NumPy as `np`.
     """
     from ._formula import sample_of_formula
 
     method = _checked_method(se, clusters is not None, draws, missing)
-    caller = sys._getframe(1)
-    context = {**caller.f_globals, **caller.f_locals}
-    sample = sample_of_formula(formula, data, weights, clusters, missing, context)
+    sample = sample_of_formula(formula, data, weights, clusters, missing)
     return _fit_sample(sample, quantiles, method, draws, seed, options)
 
 

@@ -11,18 +11,39 @@ import pandas as pd
 from formulaic.errors import DataMismatchWarning
 
 from .._arrays import Doubles
+from ._coding import checked_levels
 from ._columns import Column, column, columns_of, complete_rows
 from ._sample import Sample, Selection
+
+_NUMBERS = ("integer", "floating", "mixed-integer-float", "decimal", "boolean")
 
 
 def _frame(data: Any) -> Any:
     if not isinstance(data, pd.DataFrame | Mapping):
         raise TypeError(f"a formula needs a pandas frame or a dict, not {type(data).__name__}")
-    return pd.DataFrame(data)
+    frame = pd.DataFrame(data).copy()
+    if frame.columns.has_duplicates:
+        raise ValueError(
+            f"more than one column is named {frame.columns[frame.columns.duplicated()][0]!r}"
+        )
+    # formulaic reads objects as levels and any other type as numbers, and cannot take pandas.NA.
+    for name, values in frame.items():
+        if isinstance(values.dtype, np.dtype) and values.dtype.kind != "O":
+            continue
+        content = pd.api.types.infer_dtype(values)
+        plain = values.astype(object).where(values.notna(), np.nan)
+        if content == "string":
+            frame[name] = plain
+        elif content in _NUMBERS:
+            plain = plain.infer_objects()
+            frame[name] = plain.astype(float) if plain.dtype.kind == "O" else plain
+    return frame
 
 
 def _used(frame: Any, spec: Any) -> list[Column]:
-    return [column(name, frame[name]) for name in frame.columns if name in spec.variables]
+    """A column's method, as in x.abs(), is listed as the variable x.abs."""
+    names = {*spec.variables, *(variable.split(".")[0] for variable in spec.variables)}
+    return [column(name, frame[name]) for name in frame.columns if name in names]
 
 
 def _numbers(terms: Any, index: Any) -> Doubles:
@@ -37,7 +58,6 @@ def _numbers(terms: Any, index: Any) -> Doubles:
 @dataclasses.dataclass(frozen=True)
 class _FormulaCoding:
     spec: Any
-    context: dict[str, Any]
 
     def __call__(self, data: Any) -> Doubles:
         frame = _frame(data)
@@ -47,7 +67,7 @@ class _FormulaCoding:
         with warnings.catch_warnings():
             warnings.simplefilter("error", DataMismatchWarning)
             try:
-                terms = self.spec.get_model_matrix(frame, context=self.context)
+                terms = self.spec.get_model_matrix(frame, context={})
             except DataMismatchWarning as warning:
                 cause = str(warning).partition(". They are")[0]
                 raise ValueError(
@@ -56,33 +76,32 @@ class _FormulaCoding:
         return _numbers(terms, frame.index)
 
 
-def sample_of_formula(
-    formula: str, data: Any, weights: Any, clusters: Any, missing: str, context: dict[str, Any]
-) -> Sample:
+def sample_of_formula(formula: str, data: Any, weights: Any, clusters: Any, missing: str) -> Sample:
+    def evaluated(table: Any, output: str) -> Any:
+        with np.errstate(all="ignore"):  # a term that is not finite is refused with its row
+            return formulaic.model_matrix(
+                formula, table, context={}, na_action="ignore", output=output
+            )
+
+    # This finds the variables. It is sparse, since a stray text column has a level for each row.
     frame = _frame(data)
-
-    def evaluated(table: Any) -> Any:
-        return formulaic.model_matrix(formula, table, context=context, na_action="ignore")
-
-    with np.errstate(all="ignore"):
-        sides = evaluated(frame)
+    sides = evaluated(frame, "sparse")
     if not hasattr(sides, "lhs") or isinstance(sides.rhs, tuple) or sides.lhs.shape[1] != 1:
-        raise ValueError(
-            f"the formula must have the form 'y ~ terms', with one numeric y: {formula}"
-        )
+        raise ValueError(f"the formula must be 'y ~ terms', with one numeric y, not {formula!r}")
     used = _used(frame, sides.lhs.model_spec) + _used(frame, sides.rhs.model_spec)
     every_row = column("the data", pd.Series(0, index=frame.index))
     selection = Selection(frame, [every_row, *used], weights, clusters, missing)
 
     # Levels, centres and knots are to come from the rows that are kept.
-    kept = frame.iloc[selection.rows]
-    categorical = [one.name for one in used if one.categories is not None]
-    if len(kept) < len(frame) or categorical:
-        kept = kept.assign(**{c: kept[c].cat.remove_unused_categories() for c in categorical})
-        with np.errstate(all="ignore"):
-            sides = evaluated(kept)
+    kept = frame.iloc[selection.rows].copy()
+    bare = {factor.expr for factor in sides.rhs.model_spec.factors}
+    for one in used:
+        if one.name in bare:
+            checked_levels(selection.of(one))
+        if one.categories is not None:
+            kept[one.name] = kept[one.name].cat.remove_unused_categories()
+    sides = evaluated(kept, "pandas")
     spec = sides.rhs.model_spec
-    needed = {name: context[name] for v in spec.variables if (name := v.split(".")[0]) in context}
     y = dataclasses.replace(columns_of(sides.lhs)[0], index=kept.index)
     X = _numbers(sides.rhs, kept.index)
-    return selection.sample(y, list(spec.column_names), _FormulaCoding(spec, needed), X)
+    return selection.sample(y, list(spec.column_names), _FormulaCoding(spec), X)

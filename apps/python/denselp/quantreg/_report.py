@@ -49,7 +49,7 @@ class Report:
         if self.intervals:
             lines.append(f"Intervals: {self.intervals}")
         for at, q in enumerate(self.quantiles):
-            fit = f"loss {self.losses[at]:.6g}, pseudo R1 {self.pseudo_r1[at]:.4f}"
+            fit = f"loss {self.losses[at]:.6g}, pseudo R1 {_cell(self.pseudo_r1[at], '.3f')}"
             lines += ["", f"Quantile {q:g}: {fit}, proof {self.grades[at]}", *self._lines(at)]
         for note in self.notes:
             lines += ["", *textwrap.wrap(note, 100)]

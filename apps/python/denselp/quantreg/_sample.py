@@ -51,12 +51,17 @@ class Sample:
             raise ValueError(f"{terms} coefficients need more than {samples} samples")
         if self.units < 2:
             raise ValueError("clustered standard errors need more than one cluster")
+        self._refuse_extreme_sizes()
         self._refuse_collinear_terms()
 
     @functools.cached_property
     def units(self) -> int:
         """How many independent things were observed: clusters, or else samples."""
         return len(self.y) if self.clusters is None else int(self.clusters.max()) + 1
+
+    @functools.cached_property
+    def _sizes(self) -> Doubles:
+        return np.abs(self.X)
 
     @functools.cached_property
     def _weighted(self) -> Doubles:
@@ -93,7 +98,7 @@ class Sample:
     def times(self, coefficients: Doubles, size: Doubles, less: Any = 0) -> Doubles:
         """X b - less, with zeros where the rounding of coefficients of that size explains it."""
         values = self.X @ coefficients - less
-        rounding = np.abs(self.X) @ np.abs(size)
+        rounding = self._sizes @ np.abs(size)
         return np.where(np.abs(values) > 1e-13 * (rounding + rounding.mean()), values, 0.0)
 
     def residuals(self, coefficients: Doubles) -> Doubles:
@@ -101,6 +106,14 @@ class Sample:
 
     def engine(self) -> Regression:
         return Regression(self.X, self.y, self.weights, 0, False)
+
+    def _refuse_extreme_sizes(self) -> None:
+        """A covariance holds the squares of their products and quotients."""
+        sizes = [*np.ones(len(self.y)) @ self._sizes / len(self.y), np.abs(self.y).mean()]
+        names = [*self.names, self.response, "weights"]
+        for name, size in zip(names, [*sizes, self.weights.mean()], strict=True):
+            if size and not 1e-50 < size < 1e50:
+                raise ValueError(f"{name!r} has a mean size of {size:.0e}: rescale it")
 
     def _refuse_collinear_terms(self) -> None:
         triangle = self.triangle
@@ -170,6 +183,10 @@ def sample_of_table(
     response = named_or_given("y", y, X)
     taken = [name for name in (y, weights, clusters) if isinstance(name, str)]
     columns = [one for one in columns_of(X) if one.name not in taken]
+    if getattr(y, "name", None) in [one.name for one in columns]:
+        raise ValueError(
+            f"the response {response.name!r} is also a column of X: pass its name as y"
+        )
     selection = Selection(X, [*columns, response], weights, clusters, missing)
     columns = [selection.of(one) for one in columns]
     coding = Coding(columns, has_intercept)
