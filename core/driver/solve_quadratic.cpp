@@ -14,6 +14,7 @@
 #include "core/quadratic/no_optimum.hpp"
 #include "core/transform/completion.hpp"
 #include "core/verify/verify_valid.hpp"
+#include "parallel/vector/vector_kernels.hpp"
 
 namespace denselp {
 namespace {
@@ -160,18 +161,24 @@ class QuadraticSolve {
   bool accepts(std::optional<Certified> found) {
     if (!found) return false;
     widen(found->verdict, convexity_->slack_at(found->solution.values));
+    const bool is_sharp = found->bluntness() <= 1 || is_sharp_but_for_cancellation(*found);
     static_cast<Solution&>(result_) = std::move(found->solution);
     result_.verification = found->verdict;
-    return is_sharp() && grants_convexity();
+    return is_sharp && grants_convexity();
   }
 
-  // A square alone may have an optimum of zero, which no interval gives to any digit.
-  bool is_sharp() const {
-    const Interval optimum{result_.verification.optimum_lower, result_.verification.optimum_upper};
-    const double size = 1 + std::abs(result_.objective.value()) + std::abs(model_.offset);
-    return optimum.upper - optimum.lower <= 2 * kDefaultTolerance * size ||
-           (optimum.distance_to(model_.offset) == 0 &&
-            std::ranges::count(model_.cost, 0) == model_.columns());
+  // An exact fit cancels its constant, and a square alone may have an optimum of zero. The rounding
+  // of Q then hides the optimum's digits, and the interval may be as wide as that and no wider.
+  bool is_sharp_but_for_cancellation(const Certified& found) const {
+    const Interval optimum{found.verdict.optimum_lower, found.verdict.optimum_upper};
+    const bool is_a_square_at_zero = optimum.distance_to(model_.offset) == 0 &&
+                                     std::ranges::count(model_.cost, 0) == model_.columns();
+    const std::vector<double>& x = found.solution.values;
+    const std::vector<double> sizes = hessian_times(model_, x).magnitude;
+    const double terms =
+        parallel::dot_with_magnitude(model_.columns(), x.data(), sizes.data()).magnitude;
+    return (is_a_square_at_zero || found.bluntness(model_.offset) <= 1) &&
+           optimum.upper - optimum.lower <= 2 * kLargestChange * terms;
   }
 
   bool grants_convexity() {

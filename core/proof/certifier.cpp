@@ -21,13 +21,6 @@ void scale_to_one(std::vector<Rational>& ray) {
   for (Rational& entry : ray) entry /= largest == 0 ? 1 : largest;
 }
 
-// Its duality gap would be over the tolerance, so it does not say what the optimum is.
-bool is_too_blunt(const Certified& found) {
-  return found.solution.status == Status::optimal &&
-         found.verdict.optimum_upper - found.verdict.optimum_lower >
-             2 * kDefaultTolerance * (1 + std::abs(found.solution.objective.value()));
-}
-
 }  // namespace
 
 // A short proof says nothing.
@@ -50,7 +43,7 @@ auto Certifier::timed(const Examine& examine) {
 
 std::optional<Certified> Certifier::certify(Solution claim) {
   Refined refined = refine(std::move(claim));
-  if (refined.answer && is_too_blunt(*refined.answer)) {
+  if (refined.answer && refined.answer->bluntness() > 1) {
     refined.answer.reset();
     refined.is_final = false;
   }

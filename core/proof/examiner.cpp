@@ -10,6 +10,8 @@
 namespace denselp {
 namespace {
 
+constexpr double kBluntnessWorthRefining = 1.0 / 16;
+
 bool has_all_finite(const std::vector<double>& numbers, Index length) {
   return std::ssize(numbers) == length && parallel::all_finite(length, numbers.data());
 }
@@ -54,6 +56,12 @@ bool bounds_matter(const Model& model, const Witnesses& vertex, double change, d
 }
 
 }  // namespace
+
+double Certified::bluntness(double constant) const {
+  if (solution.status != Status::optimal) return 0;
+  const double size = 1 + std::abs(solution.objective.value()) + std::abs(constant);
+  return (verdict.optimum_upper - verdict.optimum_lower) / (2 * kDefaultTolerance * size);
+}
 
 const EnclosedBasis* Examiner::enclosed(const std::optional<Basis>& basis) {
   if (!basis) return nullptr;
@@ -105,9 +113,7 @@ Finding Examiner::examine_optimum(const EnclosedBasis& basis, Search at_most) {
   if (enclosure.grade == Grade::none) return finding;
   finding.answer = {std::move(enclosure.solution),
                     verdict_for(enclosure.change, enclosure.optimum)};
-  finding.is_blunt =
-      enclosure.optimum.upper - enclosure.optimum.lower >
-      kDefaultTolerance / 8 * (1 + std::abs(vertex.objective) + std::abs(model_.offset));
+  finding.is_blunt = finding.answer->bluntness(model_.offset) > kBluntnessWorthRefining;
   finding.is_suspect =
       finding.is_blunt || is_suspect(finding.of_point, system) ||
       is_suspect(finding.of_multipliers, system) ||

@@ -15,6 +15,10 @@
 namespace denselp {
 
 struct Certified {
+  // Of an optimum's interval, over the widest that keeps the duality gap within the tolerance. An
+  // answer above one does not say what the optimum is. `constant` counts with the objective's size.
+  double bluntness(double constant = 0) const;
+
   Solution solution;
   Verification verdict;  // without its residuals
 };

@@ -46,3 +46,19 @@ def test_rounding_in_one_block_excuses_nothing_in_another():
     Q[5:, 5:] = [[10**15 + 1, 10**15], [10**15, 10**15 - 1]]
     with pytest.raises(ValueError, match="not convex"):
         solve_free(Q, np.zeros(7))
+
+
+@pytest.mark.parametrize("has_costs", [True, False])
+@pytest.mark.parametrize("size", [1, 1e4, 1e8])
+def test_an_optimum_that_cancels_is_as_sharp_as_the_rounding_of_its_terms(size, has_costs):
+    rng = np.random.default_rng(1)
+    X, exact = rng.normal(size=(5, 12)), size * rng.normal(size=12)
+    Q, y = X.T @ X, X @ exact
+    if has_costs:
+        result = solve_free(Q, -X.T @ y, offset=y @ y / 2)
+    else:
+        result = solve_free(Q, np.zeros(12), A=np.ones((1, 12)), row_lower=size, row_upper=size)
+    proof, x = result.verification, np.abs(result.values)
+    rounding = max(2e-14 * x @ np.abs(Q) @ x, 2e-7)
+    assert result.status == "optimal" and abs(result.objective) <= rounding
+    assert proof.optimum_upper - proof.optimum_lower <= rounding
