@@ -25,9 +25,15 @@ std::shared_ptr<const SeriesMatrix> SeriesMatrix::of(const Matrix& matrix) {
                          entries <= std::min(threshold::kMaxCompactEntries,
                                              kEntriesForEachNonzero * matrix.nonzeros());
   if (entries == 0 || !(is_copied || ScaledMatrix(matrix).is_mostly_dense())) return nullptr;
-  SeriesMatrix kept{equilibrate(matrix, Equilibration::logarithms_then_norms)};
-  if (is_copied) kept.copy = DenseCopy::of(with_empty_lines_unscaled(kept.equilibrated));
-  return std::make_shared<const SeriesMatrix>(std::move(kept));
+  auto kept =
+      std::make_shared<SeriesMatrix>(equilibrate(matrix, Equilibration::logarithms_then_norms));
+  if (is_copied) kept->copy = DenseCopy::of(with_empty_lines_unscaled(kept->equilibrated));
+  return kept;
+}
+
+const WideMatrix& SeriesMatrix::wide() const {
+  std::call_once(has_wide_, [&] { wide_.emplace(equilibrated.unscaled); });
+  return wide_.value();
 }
 
 Result solve_with_least_setup(const Model& model, const Options& options) {
@@ -53,6 +59,7 @@ Result unpacked(std::variant<PackedResult, Result> found, const Model& model) {
 
 void SeriesSolver::use(std::shared_ptr<const SeriesMatrix> matrix) {
   simplex_ = matrix && matrix->copy ? std::make_unique<CompactSimplex>(*matrix->copy) : nullptr;
+  boxed_.reset();
   matrix_ = std::move(matrix);
   expects_long_solve_ = false;
 }
@@ -61,10 +68,10 @@ std::variant<PackedResult, Result> SeriesSolver::solve(const Model& model, Basis
                                                        const Options& options) {
   Monitor monitor(options);
   if (simplex_ && start != nullptr && !is_quadratic(model) && allows_compact_simplex(options) &&
-      !has_crossed_bounds(model) && finds_optimal_basis(model, *start, monitor)) {
-    const Stopwatch stopwatch;
-    if (std::optional<PackedResult> packed = prove(model, *start)) {
-      packed->summary.verify_seconds = stopwatch.seconds();
+      !has_crossed_bounds(model)) {
+    std::optional<PackedResult> packed = solve_by_band(model, *start, monitor);
+    if (!packed) packed = solve_compactly(model, *start, monitor);
+    if (packed) {
       record_work(packed->summary, options, monitor);
       return std::move(*packed);
     }
@@ -82,6 +89,26 @@ std::variant<PackedResult, Result> SeriesSolver::solve(const Model& model, Basis
   monitor.append(StageLog(result));
   record_work(result, options, monitor);
   return result;
+}
+
+std::optional<PackedResult> SeriesSolver::solve_by_band(const Model& model, Basis& basis,
+                                                        Monitor& monitor) {
+  if (!suits_a_band(model.matrix) || !is_boxed(model)) return std::nullopt;
+  if (!boxed_) boxed_ = std::make_unique<BoxedSolver>(matrix_->wide());
+  const BasisKernel start = kernel_of(basis);
+  if (const auto optimum = boxed_->solve(model, start.columns.empty() ? nullptr : &start, monitor))
+    return boxed_->packed(model, *optimum);
+  if (std::optional<Basis> claimed = boxed_->basis(model)) basis = std::move(*claimed);
+  return std::nullopt;
+}
+
+std::optional<PackedResult> SeriesSolver::solve_compactly(const Model& model, Basis& basis,
+                                                          Monitor& monitor) {
+  if (!finds_optimal_basis(model, basis, monitor)) return std::nullopt;
+  const Stopwatch stopwatch;
+  std::optional<PackedResult> packed = prove(model, basis);
+  if (packed) packed->summary.verify_seconds = stopwatch.seconds();
+  return packed;
 }
 
 // A long solve runs on a working set, for as long as a cold one might take. The compact simplex

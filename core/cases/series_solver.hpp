@@ -1,13 +1,13 @@
 // One solve after another on one matrix. Each tries the compact simplex and the screened proof,
-// which have nothing to set up. Whatever they do not settle goes on, from their basis, to the
-// general solve, which keeps the scaling of a dense matrix.
+// which have nothing to set up; a wide boxed model first tries a band. Whatever they do not settle
+// goes on, from their basis, to the general solve, which keeps the scaling of a dense matrix.
 #pragma once
 
 #include <memory>
+#include <mutex>
 #include <variant>
 
-#include "core/cases/packed_result.hpp"
-#include "core/methods/compact/compact_simplex.hpp"
+#include "core/cases/boxed_solver.hpp"
 #include "core/quadratic/convexity.hpp"
 
 namespace denselp {
@@ -20,8 +20,16 @@ struct SeriesMatrix {
   // Null where it is too sparse, so that presolve is worth more.
   static std::shared_ptr<const SeriesMatrix> of(const Matrix& matrix);
 
+  explicit SeriesMatrix(ScaledMatrix scaled) : equilibrated(std::move(scaled)) {}
+  // Made for the first boxed case. Several threads may ask at once.
+  const WideMatrix& wide() const;
+
   ScaledMatrix equilibrated;
   std::optional<DenseCopy> copy;  // for the compact simplex, unless it is too large
+
+ private:
+  mutable std::once_flag has_wide_;
+  mutable std::optional<WideMatrix> wide_;
 };
 
 // As `solve`, but a small model with few zeros takes the compact simplex from the slack basis.
@@ -40,11 +48,14 @@ class SeriesSolver {
                                            const Options& options);
 
  private:
+  std::optional<PackedResult> solve_by_band(const Model& model, Basis& basis, Monitor& monitor);
+  std::optional<PackedResult> solve_compactly(const Model& model, Basis& basis, Monitor& monitor);
   bool finds_optimal_basis(const Model& model, Basis& basis, Monitor& monitor);
   std::optional<PackedResult> prove(const Model& model, const Basis& basis) const;
 
   std::shared_ptr<const SeriesMatrix> matrix_;
   std::unique_ptr<CompactSimplex> simplex_;
+  std::unique_ptr<BoxedSolver> boxed_;
   std::optional<Convexity> convexity_;
   bool expects_long_solve_ = false;
 };

@@ -165,6 +165,23 @@ inline constexpr Index kPoolEntriesPerVariable = 4;
 inline constexpr Index kMinChainLength = 8;
 inline constexpr Index kMaxChainLength = 1024;
 
+// ---- The band of a wide boxed model. Judged by perf/quantreg.py. ----
+
+inline constexpr Index kMaxRowsOfABand = 256;
+// Reweighting n columns at random moves about sqrt(n m) of them to their other side.
+inline constexpr double kFirstBandOverRootOfEntries = 2.5;
+inline constexpr double kBandOverSample = 3;
+// After a band that needed no second round, and after one that did.
+inline constexpr double kNarrowingOfABand = 0.93;
+inline constexpr double kWideningOfABand = 1.2;
+inline constexpr Index kMaxRoundsOfABand = 4;
+// A reduced cost that is wrong by less, relative to its terms, is left to the proof.
+inline constexpr double kNoiseOfPrices = 1e-15;
+// The column that takes a tie's place moves by this step over its pivot, and must be clear too.
+inline constexpr double kStepInsideOverReach = 1e4;
+// A chain of draws needs no cold start, so short ones balance the load for nothing.
+inline constexpr Index kMaxChainOfDraws = 32;
+
 // ---- PDHG. Judged by perf/race.py --families. ----
 
 // Up to this * sqrt(variables) wrong roles, the simplex corrects a basis faster than PDHG does.

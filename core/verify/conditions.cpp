@@ -80,6 +80,15 @@ double least_over_bounds(const Model& model, const Balls& multipliers) {
   return std::isfinite(least) ? least : -kInfinity;
 }
 
+Interval as_stated(const Model& model, Interval minimised) {
+  if (model.sense == Sense::maximize) minimised = {-minimised.upper, -minimised.lower};
+  const auto moved = [&](double end) { return Ball{end}.minus({-model.offset}); };
+  Interval stated{moved(minimised.lower).lower(), moved(minimised.upper).upper()};
+  if (!std::isfinite(stated.lower)) stated.lower = -kInfinity;
+  if (!std::isfinite(stated.upper)) stated.upper = kInfinity;
+  return stated;
+}
+
 Balls multipliers_of(const Model& model, Balls prices, bool with_costs) {
   for (Index j = 0; j < model.columns(); ++j) {
     const double cost = with_costs ? minimising_sign(model) * model.cost[j] : 0;

@@ -42,6 +42,9 @@ Ball objective_of(const Model& model, const Balls& values);
 // Neumaier and Shcherbina, "Safe bounds in linear and mixed-integer linear programming" (2004).
 double least_over_bounds(const Model& model, const Balls& multipliers);
 
+// Adds the offset to an interval of the minimised objective, in the model's own sense.
+Interval as_stated(const Model& model, Interval minimised);
+
 // From (A'y, y), with the model's costs as a minimisation's or with none.
 Balls multipliers_of(const Model& model, Balls prices, bool with_costs);
 

@@ -14,16 +14,6 @@ bool is_finite(const std::vector<double>& numbers, Index length) {
   return std::ssize(numbers) == length && parallel::all_finite(length, numbers.data());
 }
 
-// Adds the offset to an interval of the minimised objective, in the model's own sense.
-Interval as_stated(const Model& model, Interval minimised) {
-  if (model.sense == Sense::maximize) minimised = {-minimised.upper, -minimised.lower};
-  const auto moved = [&](double end) { return Ball{end}.minus({-model.offset}); };
-  Interval stated{moved(minimised.lower).lower(), moved(minimised.upper).upper()};
-  if (!std::isfinite(stated.lower)) stated.lower = -kInfinity;
-  if (!std::isfinite(stated.upper)) stated.upper = kInfinity;
-  return stated;
-}
-
 Enclosure graded(double change) {
   return {.grade = change == 0                ? Grade::enclosed
                    : change <= kLargestChange ? Grade::nearby

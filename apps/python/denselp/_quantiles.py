@@ -4,7 +4,8 @@ With weights w and the quantile q, the fit is read from the duals of
 
     maximise y'd   subject to   w (q - 1) <= d <= w q,   |X'd| <= alpha sum(w),   sum(d) = 0,
 
-which has a row for each coefficient and no identity blocks. A long table is never copied whole.
+which has a row for each coefficient and no identity blocks. core/cases/quantile_fits.hpp solves it
+for many quantiles or weights, on a copy of the table. A long table is not copied for a plain fit.
 Samples that lie far from a first fit have their d fixed at a bound, and are checked at the end
 (Portnoy and Koenker, "The Gaussian hare and the Laplacian tortoise", 1997).
 """
@@ -16,15 +17,26 @@ from typing import Any
 import numpy as np
 import scipy.sparse as sp
 
+from . import _arrays, _native
 from ._arrays import Doubles
-from ._cases import solve_cases
 from ._model import Model
+from ._request import request
 from ._result import Result
 from ._solve import solve
 
 # Beyond this, copies of the data would be most of the memory.
 MOST_ENTRIES_TO_COPY = 5_000_000
 _ROWS_AT_A_TIME = 10_000
+
+
+@dataclasses.dataclass(frozen=True)
+class Fits:
+    """Each has a row of `terms`: the intercept, if any, and then the coefficients."""
+
+    terms: Doubles
+    statuses: list[str]
+    grades: list[str]
+    iterations: int
 
 
 @dataclasses.dataclass(frozen=True)
@@ -39,18 +51,33 @@ class Regression:
     def terms(self) -> int:
         return int(self.X.shape[1]) + self.has_intercept
 
-    def fits(self, quantiles: Doubles, options: dict[str, Any]) -> list[Result]:
-        """The duals of each are its intercept, if any, and then its coefficients."""
-        is_long = math.prod(self.X.shape) > MOST_ENTRIES_TO_COPY
-        if is_long and not sp.issparse(self.X):
-            return [self._fit_near_a_sample(q, options) for q in quantiles]
-        if is_long or len(quantiles) == 1:
-            return [self._fit(slice(None), q, options) for q in quantiles]
-        # Moved to the rows, these bounds would be rounded, and dependent features would conflict.
-        lower, upper = np.outer(quantiles - 1, self.weights), np.outer(quantiles, self.weights)
-        reach = self._reach(self.weights)
-        model = Model(self.y, self._design(slice(None)).T, -reach, reach, maximize=True)
-        return list(solve_cases(model, col_lower=lower, col_upper=upper, **options))
+    def at(self, quantiles: Doubles, options: dict[str, Any]) -> Fits:
+        if math.prod(self.X.shape) <= MOST_ENTRIES_TO_COPY or sp.issparse(self.X):
+            return self._as_cases(_native.fit_quantiles, options, np.array(quantiles, float))
+        results = [self._fit_near_a_sample(q, options) for q in quantiles]
+        missing = np.full(self.terms, np.nan)
+        return Fits(
+            np.array([missing if result.duals is None else result.duals for result in results]),
+            [result.status for result in results],
+            [result.verification.grade for result in results],
+            sum(result.iterations for result in results),
+        )
+
+    def reweighted(self, q: float, factors: Any, options: dict[str, Any]) -> Fits:
+        """A fit for each row of `factors`, which multiply the weights."""
+        if factors.ndim != 2 or factors.shape[1] != len(self.y):
+            raise ValueError(f"the factors have the shape {factors.shape}, but need a row each")
+        factors = np.ascontiguousarray(factors, np.uint8 if factors.dtype == np.uint8 else float)
+        return self._as_cases(_native.fit_draws, options, float(q), factors)
+
+    def _as_cases(self, fit: Any, options: dict[str, Any], *cases: Any) -> Fits:
+        design = _arrays.as_matrix("X", self._design(slice(None)).T)
+        penalties = np.full(self.terms, float(self.alpha))
+        penalties[: self.has_intercept] = 0
+        matrix = _arrays.native_matrix([design], len(self.y), may_borrow=True)
+        vectors = (np.ascontiguousarray(v, float) for v in (self.y, self.weights, penalties))
+        terms, *rest = fit((matrix, *vectors), *cases, request(options))
+        return Fits(terms.reshape(-1, self.terms), *rest)
 
     def _fit_near_a_sample(self, q: float, options: dict[str, Any]) -> Result:
         samples = len(self.y)
@@ -91,7 +118,12 @@ class Regression:
             centre = -np.append([fixed.sum()] * self.has_intercept, fixed @ self.X)
         bounds = centre - reach, centre + reach, weights * (q - 1), weights * q
         result = solve(Model(self.y[rows], self._design(rows).T, *bounds, maximize=True), **options)
-        return Result(result.status, duals=result.duals, iterations=result.iterations)
+        proof = result.verification
+        if fixed is not None and proof.proved:  # the others' sum and their sides are in doubles
+            proof = dataclasses.replace(proof, grade="residual")
+        return Result(
+            result.status, duals=result.duals, iterations=result.iterations, verification=proof
+        )
 
     def _reach(self, weights: Doubles) -> Doubles:
         reach = np.full(self.terms, self.alpha * weights.sum())

@@ -53,21 +53,21 @@ class QuantileRegressor(RegressorMixin, BaseEstimator):  # type: ignore[misc]
         X, y = validate_data(self, X, y, accept_sparse=_SPARSE, y_numeric=True, dtype=np.float64)
         weights = _checked_weights(sample_weight, X.shape[0])
         regression = Regression(X, y, weights, self.alpha, bool(self.fit_intercept))
-        results = regression.fits(quantiles, options)
+        found = regression.at(quantiles, options)
+        fits = found.terms
 
-        for quantile, result in zip(quantiles, results, strict=True):
-            message = f"the fit of the quantile {quantile} ended as {result.status}"
-            if result.duals is None or result.status not in ("optimal", *_LIMITS):
+        for quantile, status, terms in zip(quantiles, found.statuses, fits, strict=True):
+            message = f"the fit of the quantile {quantile} ended as {status}"
+            if np.isnan(terms).any() or status not in ("optimal", *_LIMITS):
                 raise RuntimeError(message)
-            if result.status in _LIMITS:
+            if status in _LIMITS:
                 warnings.warn(message, ConvergenceWarning, stacklevel=2)
-        fits = np.array([result.duals for result in results])
         coefficients = fits[:, int(self.fit_intercept) :]
         intercepts = fits[:, 0] if self.fit_intercept else np.zeros(len(fits))
         is_single = np.ndim(self.quantile) == 0
         self.coef_ = coefficients[0] if is_single else coefficients
         self.intercept_ = float(intercepts[0]) if is_single else intercepts
-        self.n_iter_ = sum(result.iterations for result in results)
+        self.n_iter_ = found.iterations
         return self
 
     def predict(self, X: Any) -> Doubles:

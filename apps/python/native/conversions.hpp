@@ -59,6 +59,7 @@ void bind_stacking(nb::module_& module);
 void bind_result_files(nb::module_& module);
 void bind_solving(nb::module_& module);
 void bind_series(nb::module_& module);
+void bind_quantiles(nb::module_& module);
 void bind_minimizing(nb::module_& module);
 void bind_linear_algebra(nb::module_& module);
 

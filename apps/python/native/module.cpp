@@ -33,6 +33,7 @@ NB_MODULE(_native, module) {  // NOLINT(performance-unnecessary-value-param)
   bind_result_files(module);
   bind_solving(module);
   bind_series(module);
+  bind_quantiles(module);
   bind_minimizing(module);
   bind_linear_algebra(module);
 }

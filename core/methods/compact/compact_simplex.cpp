@@ -27,6 +27,7 @@ CompactSimplex::CompactSimplex(const DenseCopy& matrix)
 
 Ending CompactSimplex::solve(const Model& model, Basis& basis, Monitor& monitor) {
   if (!basis_.load(model, basis)) return Ending::broke_down;
+  may_pause_ = true;
   monitor.begin_stage({.form = SolveStage::Form::compact});
   Ending ending = Ending::stopped;
   try {
@@ -36,6 +37,14 @@ Ending CompactSimplex::solve(const Model& model, Basis& basis, Monitor& monitor)
     monitor.end_stage(SolveStage::End::stopped);
   }
   monitor.end_stage(stage_end_for(ending));
+  basis_.store(basis);
+  return ending;
+}
+
+Ending CompactSimplex::solve_to_the_end(const Model& model, Basis& basis, Monitor& monitor) {
+  if (!basis_.load(model, basis)) return Ending::broke_down;
+  may_pause_ = false;
+  const Ending ending = run(monitor);
   basis_.store(basis);
   return ending;
 }
@@ -95,7 +104,7 @@ Ending CompactSimplex::pivot_until_feasible(Space repaired, Monitor& monitor) {
   const Index long_side = std::max(matrix_.rows(), matrix_.columns());
   for (Index candidate = 0; (candidate = choose_candidate(repaired)) >= 0;) {
     const Index order = inverse_.order();
-    if (pivots_ >= threshold::kPivotsWorthAWorkingSet &&
+    if (may_pause_ && pivots_ >= threshold::kPivotsWorthAWorkingSet &&
         order * long_side >= threshold::kEntriesWorthAWorkingSet &&
         long_side > threshold::kThinRatio * std::min(matrix_.rows(), matrix_.columns()))
       return Ending::paused;

@@ -24,6 +24,8 @@ class CompactSimplex {
   // It leaves its basis however it ends: `paused` for a working set, `claims` at one that seems
   // optimal. The model's bounds must not cross.
   Ending solve(const Model& model, Basis& basis, Monitor& monitor);
+  // The same within the caller's stage, and with no pause. It may throw Stopped.
+  Ending solve_to_the_end(const Model& model, Basis& basis, Monitor& monitor);
   // After that: the variables outside the kernel that nearly violate their intervals, ascending.
   std::vector<Index> degenerate_variables() const;
 
@@ -50,6 +52,7 @@ class CompactSimplex {
   KernelInverse& inverse_;
   Index max_pivots_;
   Index pivots_ = 0;
+  bool may_pause_ = true;
   std::array<std::vector<double>, 2> lines_;  // the pivot's column and row
   std::vector<double> scratch_;               // the steps of a ratio test, or a line
   std::vector<Index> band_;
