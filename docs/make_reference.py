@@ -84,13 +84,13 @@ def types_given_by(node: Definition) -> Iterator[str]:
         yield from (n.id for n in (ast.walk(hint) if hint else []) if isinstance(n, ast.Name))
 
 
-def entries_of(source: Path) -> list[tuple[Definition, bool]]:
-    """Each definition, and whether it is exported. One that is only returned follows its user."""
+def entries_of(source: Path) -> list[tuple[Definition, Path]]:
+    """Each definition with its file. A class that is only returned follows what returns it."""
     exported = exported_names(source)
-    entries: dict[str, tuple[Definition, bool]] = {}
+    entries: dict[str, tuple[Definition, Path]] = {}
 
     def add(node: Definition, origin: Path) -> None:
-        entries[node.name] = node, node.name in exported
+        entries[node.name] = node, origin
         for name in types_given_by(node):
             found = definition_of(name, origin)
             is_new = name not in (*exported, *entries) and not name.startswith("_")
@@ -114,7 +114,7 @@ def parameters_of(node: Definition) -> str | None:
         return ast.unparse(bare)
     for member in node.body:
         if isinstance(member, ast.FunctionDef) and member.name == "__init__":
-            return None if "_native." in ast.unparse(member.args) else parameters_of(member)
+            return parameters_of(member)
     fields = fields_of(node)
     inherits = any(ast.unparse(base) != "NamedTuple" for base in node.bases)
     if inherits or not fields or any(isinstance(field.value, ast.Call) for field in fields):
@@ -125,6 +125,13 @@ def parameters_of(node: Definition) -> str | None:
         else "=".join(ast.unparse(part) for part in (field.target, field.value) if part)
         for field in fields
     )
+
+
+def is_called_by_users(node: Definition, origin: Path, exported: list[str]) -> bool:
+    """Not so a class whose constructor takes one of the package's private classes."""
+    constructors = (m for m in node.body if isinstance(m, ast.FunctionDef) and m.name == "__init__")
+    names = {n.id for m in constructors for n in ast.walk(m.args) if isinstance(n, ast.Name)}
+    return not any(n == "_native" or definition_of(n, origin) for n in names.difference(exported))
 
 
 def items_of(section: str) -> list[tuple[str, str]]:
@@ -148,8 +155,13 @@ def markdown_of(node: Definition | ast.Module) -> Iterator[str]:
             yield "\n".join([TABLES[section[1]], "|---|---|", *rows])
 
 
+def heading_of(node: Definition, name: str) -> str:
+    """The word keeps the anchors of `Fit` and `fit` apart."""
+    return f"class `{name}`" if isinstance(node, ast.ClassDef) else f"`{name}`"
+
+
 def blocks_of(node: Definition, name: str, shows_call: bool) -> Iterator[str]:
-    yield f"### `{name}`"
+    yield f"### {heading_of(node, name)}"
     parameters = parameters_of(node)
     if shows_call and parameters is not None:
         call = f"{name}({parameters})"
@@ -166,19 +178,23 @@ def blocks_of(node: Definition, name: str, shows_call: bool) -> Iterator[str]:
         yield from rest
 
 
-def link_to(name: str, text: str) -> str:
-    return f"[`{text}`](#{name.replace('.', '').lower()})"
+def link_to(heading: str, text: str) -> str:
+    anchor = re.sub(r"[.`]", "", heading).replace(" ", "-").lower()
+    return f"[`{text}`](#{anchor})"
 
 
 def page() -> str:
     contents, blocks = ["| module | names |", "|---|---|"], []
     for module, source in public_modules().items():
         blocks += [f"## `{module}`", *markdown_of(parsed(source))]
-        links = []
-        for node, is_exported in entries_of(source):
-            name = f"{module}.{node.name}" if is_exported else node.name
-            blocks += blocks_of(node, name, is_exported)
-            links += [link_to(name, node.name)] if is_exported else []
+        links, exported = [], exported_names(source)
+        for node, origin in entries_of(source):
+            if node.name not in exported:
+                blocks += blocks_of(node, node.name, shows_call=False)
+                continue
+            name = f"{module}.{node.name}"
+            blocks += blocks_of(node, name, is_called_by_users(node, origin, exported))
+            links.append(link_to(heading_of(node, name), node.name))
         contents.append(f"| {link_to(module, module)} | {', '.join(links)} |")
     return "\n\n".join([INTRODUCTION, "\n".join(contents), *blocks]) + "\n"
 

@@ -123,7 +123,7 @@ def test_the_reference_is_current(reference):
 def test_the_reference_describes_each_public_name(module, reference):
     for name in module.__all__:
         if callable(thing := getattr(module, name)):
-            assert f"### `{module.__name__}.{name}`" in reference
+            assert f" `{module.__name__}.{name}`\n" in reference
             assert thing.__doc__, name
             members = vars(thing).items() if inspect.isclass(thing) else []
             for key, member in members:
@@ -151,7 +151,7 @@ def test_the_reference_describes_each_field(reference):
     for name, kind in kinds.items():
         if dataclasses.is_dataclass(kind) or hasattr(kind, "_fields"):
             fields = getattr(kind, "_fields", None) or [f.name for f in dataclasses.fields(kind)]
-            assert first_cells(sections(reference, 3)[f"`{name}`"]) == list(fields)
+            assert first_cells(sections(reference, 3)[f"class `{name}`"]) == list(fields)
 
 
 def test_the_log_page_explains_each_closing_line():
