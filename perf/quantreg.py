@@ -7,9 +7,9 @@ Population Survey of March 1988 (Bierens and Ginther, from the R package AER).
 br is Barrodale and Roberts's simplex, and fn and qfnb the Frisch-Newton interior point method. The
 methods that begin with p add Portnoy and Koenker's preprocessing. xy resamples pairs, and wxy draws
 exponential weights. Times are medians, taken inside each process. They leave out reading, and
-denselp's are those of a whole `denselp.quantreg.fit`, with its checks and proofs. Its bootstrap
-includes the drawing and the first fit, which R is given. The ratio is the method's time over
-denselp's. Where a fit is not unique, coefficients differ at the same loss.
+denselp's are those of a whole `denselp.quantreg.fit`, with its checks and proofs. Both sides'
+bootstraps include the drawing, and denselp's also the first fit. The ratio is the method's time
+over denselp's. Where a fit is not unique, coefficients differ at the same loss.
 """
 
 import argparse
@@ -42,11 +42,11 @@ DIAMONDS_METHODS = ["br", "fn", "pfn"]
 CALLS = {
     "bootstrap": {
         "pwxy": "boot.rq.pwxy(x, y, 0.5, first, R = ncol(drawn))$B",
-        "pxy": "boot.rq.pxy(x, y, drawn, 0.5, first)",
+        "pxy": "boot.rq.pxy(x, y, draw(), 0.5, first)",
         "pfn": 'each_draw("pfn")',
         "fn": 'each_draw("fn")',
-        "xy": "boot.rq.xy(x, y, drawn, 0.5)",
-        "wxy": "boot.rq.wxy(x, y, exponential, 0.5)",
+        "xy": "boot.rq.xy(x, y, draw(), 0.5)",
+        "wxy": "boot.rq.wxy(x, y, matrix(rexp(length(drawn)), rows), 0.5)",
         "br": 'each_draw("br")',
     },
     "quantiles": {
@@ -70,11 +70,15 @@ x <- table[, -1]
 y <- table[, 1]
 drawn <- read("drawn.bin", "integer", 4)
 set.seed(as.integer(words[3]))
-exponential <- matrix(rexp(length(drawn)), rows)
+# R spends the time to draw, as boot.rq does, and then takes denselp's draws.
+draw <- function() {
+  matrix(sample(rows, length(drawn), replace = TRUE), rows)
+  drawn
+}
 first <- rq.fit(x, y, 0.5, method = "fn")$coefficients
 levels <- (1:19) / 20
 each_draw <- function(method)
-  t(apply(drawn, 2, function(s) rq.fit(x[s, ], y[s], 0.5, method = method)$coefficients))
+  t(apply(draw(), 2, function(s) rq.fit(x[s, ], y[s], 0.5, method = method)$coefficients))
 each_level <- function(method)
   t(sapply(levels, function(level) rq.fit(x, y, level, method = method)$coefficients))
 call <- str2lang(words[4])
@@ -228,7 +232,9 @@ def race_series(race: str, name: str, chosen: argparse.Namespace) -> None:
         folder = Path(place)
         np.vstack([y, design.T]).tofile(folder / "table.bin")
         numbers = np.arange(1, len(y) + 1, dtype=np.int32)
-        np.array([np.repeat(numbers, row) for row in counts]).tofile(folder / "drawn.bin")
+        drawn = np.array([np.repeat(numbers, row) for row in counts])
+        # In a random order, as R draws them: its methods' times may depend on the order.
+        np.random.default_rng(chosen.seed).permuted(drawn, axis=1).tofile(folder / "drawn.bin")
         for method in filter(chosen.methods.__contains__, CALLS[race]):
             result = time_series(CALLS[race][method], folder, len(y), chosen)
             if isinstance(result, str):
