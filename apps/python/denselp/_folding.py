@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Doubles
+from ._arrays import Doubles, vector
 from ._model import Model
 from ._result import Result
 from ._solve import solve
@@ -59,3 +59,16 @@ def solve_folded(
         return mended
     proof = dataclasses.replace(proof, grade="nearby", change=max(proof.change, change))
     return dataclasses.replace(mended, verification=proof)
+
+
+def as_meant(model: Model) -> Model:
+    """The model, or where it is infeasible the one that `solve_folded` tries in its place."""
+    rows = 0 if model.A is None else model.A.shape[0]
+    sides = [
+        vector("row_lower", model.row_lower, rows, may_be=-np.inf),
+        vector("row_upper", model.row_upper, rows, may_be=np.inf),
+    ]
+    meant, change = _meant(np.array(sides))
+    if change == 0 or solve(model).status != "infeasible":
+        return model
+    return dataclasses.replace(model, row_lower=meant[0], row_upper=meant[1])

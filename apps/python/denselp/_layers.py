@@ -11,11 +11,48 @@ from ._arrays import Doubles, Matrix, vector
 from ._model import Model
 from ._result import Basis, Result
 
+_MOST_FAULTS = 5
+
 
 def infinite_beyond_1e20(numbers: Any) -> Doubles:
     """Bounds or sides, of which one of magnitude 1e20 or more stands for none, as in HiGHS."""
-    numbers = np.asarray(numbers, dtype=np.float64)
-    return np.where(np.abs(numbers) >= 1e20, np.copysign(np.inf, numbers), numbers)
+    bounds = np.array(numbers, dtype=np.float64)
+    bounds[np.abs(bounds) >= 1e20] *= np.inf
+    return bounds
+
+
+def refuse_infinite_demands(model: Model) -> None:
+    """An infinite bound on the side that demands something is a fault in the data."""
+    for kind, names, lower, upper in (
+        ("constraint", model.row_names, model.row_lower, model.row_upper),
+        ("variable", model.col_names, model.col_lower, model.col_upper),
+    ):
+        for bounds, infinity in ((lower, math.inf), (upper, -math.inf)):
+            for k in np.flatnonzero(np.asarray(bounds) == infinity).tolist():
+                which = f"a {kind}" if names is None else f"the {kind} {names[k]!r}"
+                raise ValueError(
+                    f"{which} asks for an infinite value: a bound of magnitude 1e20 or more is "
+                    "infinite"
+                )
+
+
+def distinct(names: list[str]) -> list[str]:
+    """Where a layer lets names be repeated, the repeats get #2, #3 and so on."""
+    taken, counts = set(names), dict.fromkeys(names, 0)
+    unique = []
+    for name in names:
+        counts[name] += 1
+        while counts[name] > 1 and f"{name}#{counts[name]}" in taken:
+            counts[name] += 1
+        unique.append(name if counts[name] == 1 else f"{name}#{counts[name]}")
+    return unique
+
+
+def listed(faults: Sequence[str]) -> str:
+    """The first few, as part of a sentence."""
+    shown = "; ".join(faults[:_MOST_FAULTS])
+    more = len(faults) - _MOST_FAULTS
+    return f"{shown}; and {more} more" if more > 0 else shown
 
 
 def matrix_of(rows: Iterable[tuple[Iterable[int], Iterable[Any]]], columns: int) -> Matrix:
