@@ -1,15 +1,35 @@
-"""Explaining a model's answer."""
+"""Explaining the answer to a Model, or to a model of a package that has an adapter."""
 
+import functools
+import importlib
 import json
-from typing import Any
+from collections.abc import Mapping
+from typing import Any, NamedTuple
 
 from . import _native
+from ._folding import as_meant
 from ._model import Model, Prepared
+
+_PACKAGES = ("cvxpy", "linopy", "pulp", "pyomo")
+
+
+class Source(NamedTuple):
+    """The user's own constraint or variable, and the index of an entry in it.
+
+    The index is None for a row or a column that CVXPY added on behalf of that object.
+    """
+
+    object: Any
+    entry: tuple[int, ...] | None
 
 
 class Explanation(dict[str, Any]):
-    """The keys of `denselp explain`'s JSON, with None for an endless range. It prints as text."""
+    """The keys of `denselp explain`'s JSON, with None for an endless range. It prints as text.
 
+    For a CVXPY problem, `sources` gives the `(object, entry)` behind each name.
+    """
+
+    sources: Mapping[str, Source] = {}
     _text = ""
 
     def __repr__(self) -> str:
@@ -20,16 +40,40 @@ class Explanation(dict[str, Any]):
 
 
 def explain(
-    model: Model, *, perturb: str | None = None, trials: int = 5, seed: int = 1
+    model: Any, *, perturb: str | None = None, trials: int = 5, seed: int = 1
 ) -> Explanation:
     """Gives ranging and uniqueness, an irreducible infeasible subset, or the ray.
 
+    The model is a `Model`, or one of CVXPY, PuLP, Pyomo or linopy, whose own names are then used.
     `perturb`, "costs" or "rhs", also solves again under growing random errors in those.
     """
     if perturb not in (None, "costs", "rhs"):
         raise ValueError(f'perturb must be None, "costs" or "rhs", not {perturb!r}')
     if trials < 1 or seed < 0:
         raise ValueError("trials must be positive, and seed not negative")
+    explained = functools.partial(_explained, perturb=perturb, trials=trials, seed=seed)
+    if isinstance(model, Model):
+        return explained(model)
+    package = _package_of(model)
+    adapter = importlib.import_module(f".{package}", __package__)
+    if package == "cvxpy":
+        from .cvxpy._explaining import explain_problem
+
+        return explain_problem(model, explained)
+    return explained(as_meant(adapter.to_model(model)))
+
+
+def _package_of(model: object) -> str:
+    for kind in type(model).__mro__:
+        if (package := kind.__module__.partition(".")[0]) in _PACKAGES:
+            return package
+    raise TypeError(
+        "model must be a denselp.Model, or a model of CVXPY, PuLP, Pyomo or linopy, "
+        f"not {type(model).__name__}"
+    )
+
+
+def _explained(model: Model, perturb: str | None, trials: int, seed: int) -> Explanation:
     with Prepared(model) as fields:
         facts, text = _native.explain(
             fields, None if perturb is None else perturb == "costs", trials, seed

@@ -1,26 +1,27 @@
-"""denselp as a solver for CVXPY: `problem.solve(solver=DENSELP())`."""
+"""The solver's class, and its place among CVXPY's solvers."""
 
 import dataclasses
-from typing import Any
+import logging
+import sys
+from typing import Any, NoReturn
 
 import cvxpy
 import numpy as np
 from cvxpy import settings
+from cvxpy.constraints import PSD, SOC, ExpCone, NonNeg, PowCone3D, Zero
 from cvxpy.reductions.solution import Solution, failure_solution
-from cvxpy.reductions.solvers import utilities
+from cvxpy.reductions.solvers import defines, utilities
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 
-from ._arrays import Doubles
-from ._folding import solve_folded
-from ._layers import basis_for, merged
-from ._model import Model
-from ._result import Result
+from .._arrays import Doubles
+from .._folding import solve_folded
+from .._layers import basis_for, infinite_beyond_1e20, merged, refuse_infinite_demands
+from .._model import Model
+from .._result import Result
+from ._refusal import faults_of, faults_of_compiled, is_a_choice, refusal
 
-__all__ = ["DENSELP"]
-
-_VERSION = tuple(int(part) for part in cvxpy.__version__.split(".")[:2])
-if _VERSION < (1, 4):
-    raise ImportError(f"denselp.cvxpy needs CVXPY 1.4 or later, not {cvxpy.__version__}")
+_NAME = "DENSELP"
+_IS_BEFORE_1_9 = tuple(int(part) for part in cvxpy.__version__.split(".")[:2]) < (1, 9)
 
 _STATUSES = {
     "optimal": settings.OPTIMAL,
@@ -54,15 +55,44 @@ class _Optimum(float):
         return 0 - float(self)
 
 
-class DENSELP(ConicSolver):  # type: ignore[misc]
-    """Options of `denselp.solve` go here or to `Problem.solve`, where `method` has another meaning.
+class _NameOfAnObject(str):
+    """The name, as another key of a dict.
 
+    Before 1.9, CVXPY files a solver object under its name. Under the plain name, its options would
+    reach every later solve by name.
+    """
+
+    def __hash__(self) -> int:
+        return hash(_NameOfAnObject)
+
+
+def _refuse(faults: list[str], advice: str = "") -> NoReturn:
+    error = refusal(faults, advice)
+    # Riskfolio-Lib drops the error, and says that the problem has no solution.
+    logging.getLogger("denselp").warning("%s", error)
+    raise error
+
+
+class DENSELP(ConicSolver):  # type: ignore[misc]
+    """Options of `denselp.solve` go here or to `Problem.solve`.
+
+    There `method` has another meaning, so it goes in a dict: `denselp_options={"method": "dual"}`.
     `solver_stats.extra_stats` is the `denselp.Result`.
     """
 
     # Given this, 1.5 and 1.6 drop all bounds, and 1.7 and 1.8 those of a variable that also has a
     # sign. Without it, they make rows of them.
-    BOUNDED_VARIABLES = _VERSION >= (1, 9)
+    BOUNDED_VARIABLES = not _IS_BEFORE_1_9
+
+    # CVXPY turns away what a solver does not claim, and does not say which part is at fault. So
+    # these claim more, for `can_solve` and `apply` to refuse. CVXPY has another solver for each
+    # claim, so none makes denselp a default.
+    MIP_CAPABLE = True
+    MI_SUPPORTED_CONSTRAINTS = [Zero, NonNeg]
+    SUPPORTED_CONSTRAINTS = [Zero, NonNeg]
+    if _IS_BEFORE_1_9:
+        SUPPORTED_CONSTRAINTS += [SOC, ExpCone, PSD, PowCone3D]
+        EXP_CONE_ORDER = [0, 1, 2]
 
     def __init__(self, **options: Any) -> None:
         super().__init__()
@@ -73,13 +103,23 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
         # A subclass may have state that the options do not show.
         if type(self) is DENSELP and type(other) is DENSELP:
             return self._options == other._options
+        # skfolio looks for its solver among the installed names.
+        if isinstance(other, str):
+            return self._is_plain() and other == _NAME
         return self is other
 
     def __hash__(self) -> int:
-        return hash(self.name())
+        return hash(_NAME)
+
+    def __repr__(self) -> str:
+        options = ", ".join(f"{name}={value!r}" for name, value in self._options.items())
+        return f"{type(self).__name__}({options})"
+
+    def _is_plain(self) -> bool:
+        return type(self) is DENSELP and not self._options
 
     def name(self) -> str:
-        return "DENSELP"
+        return _NameOfAnObject(_NAME) if _IS_BEFORE_1_9 and not self._is_plain() else _NAME
 
     def import_solver(self) -> None:
         """It is imported with this module."""
@@ -92,18 +132,22 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
             "@misc{denselp, title={denselp: large dense linear programs, with every answer proved}}"
         )
 
+    def can_solve(self, problem_form: Any) -> bool:
+        """From 1.9 on CVXPY asks this, which is a solver's only sight of the user's problem."""
+        problem = problem_form._problem
+        is_discrete = problem_form.is_mixed_integer() or any(map(is_a_choice, problem.constraints))
+        if not is_discrete and super().can_solve(problem_form):
+            return True
+        if problem.is_dcp() and not problem_form._gp and (faults := faults_of(problem)):
+            _refuse(faults)
+        return False
+
     def apply(self, problem: Any) -> tuple[dict[str, Any], Any]:
-        # CVXPY looks for integer variables before it makes some of its own, as for a FiniteSet.
-        if problem.is_mixed_integer():
-            raise cvxpy.SolverError(
-                "denselp takes continuous variables only, and this problem needs integer variables"
-            )
+        # From 1.9 on, only use_quad_obj=False gets this far with cones.
+        if faults := faults_of_compiled(problem):
+            advice = " denselp.cvxpy.to_model(problem) names the part at fault."
+            _refuse(faults, advice if _IS_BEFORE_1_9 else "")
         data, inverse_data = super().apply(problem)
-        # With use_quad_obj=False, it makes cones of the objective after it has accepted the solver.
-        if data[self.DIMS].zero + data[self.DIMS].nonneg < len(data[settings.B]):
-            raise cvxpy.SolverError(
-                "denselp takes linear constraints only, and this problem was compiled to cones"
-            )
         data[settings.OFFSET] = inverse_data[settings.OFFSET]
         # As the data of its quadratic interface has them.
         data["n_eq"], data["n_ineq"] = data[self.DIMS].zero, data[self.DIMS].nonneg
@@ -117,9 +161,10 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
         solver_opts: dict[str, Any],
         solver_cache: dict[str, Result] | None = None,
     ) -> Result:
-        bounds = [None, None]
+        bounds: list[Any] = [None, None]
         if self.BOUNDED_VARIABLES:
             bounds = [data[settings.LOWER_BOUNDS], data[settings.UPPER_BOUNDS]]
+            bounds = [None if given is None else infinite_beyond_1e20(given) for given in bounds]
         P = data.get(settings.P)
         # CVXPY lets the matrix of a quad_form be further from symmetric than denselp does.
         Q = None if P is None else (P + P.T) / 2
@@ -130,11 +175,15 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
             offset = float(data[settings.OFFSET])
             return Model(data[settings.C], data[settings.A], lower, b, *bounds, Q=Q, offset=offset)
 
-        sides = np.asarray(data[settings.B], dtype=float)
+        sides = infinite_beyond_1e20(data[settings.B])
+        model = model_with(sides)
+        refuse_infinite_demands(model)
         last = solver_cache.get(self.name()) if warm_start and solver_cache else None
         options = merged(self._options, solver_opts)
-        options.pop("use_quad_obj", None)
-        basis = basis_for(model_with(sides), last)
+        options = merged(options, options.get("denselp_options") or {})
+        for keyword in ("denselp_options", "use_quad_obj"):
+            options.pop(keyword, None)
+        basis = basis_for(model, last)
         result = solve_folded(model_with, sides, basis=basis, verbose=verbose, **options)
         if solver_cache is not None:
             solver_cache[self.name()] = result
@@ -162,3 +211,16 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
         constraints = [*inverse_data[self.EQ_CONSTR], *inverse_data[self.NEQ_CONSTR]]
         # CVXPY's are positive on a row's upper bound, and denselp's on its lower bound.
         return utilities.get_dual_values(0 - by_row, utilities.extract_dual_value, constraints)
+
+
+def register() -> None:
+    """CVXPY has no hook for this. Its tables are in order of preference, so denselp goes last."""
+    defines.SOLVER_MAP_CONIC[_NAME] = DENSELP()
+    # From 1.9 on, these lists only offer defaults.
+    lists = [defines.CONIC_SOLVERS, defines.INSTALLED_SOLVERS] if _IS_BEFORE_1_9 else []
+    # skfolio keeps the installed solvers as they were at its import, which comes first in a worker.
+    skfolio = sys.modules.get("skfolio.optimization.convex._base")
+    lists.append(getattr(skfolio, "INSTALLED_SOLVERS", []))
+    for names in lists:
+        if _NAME not in names:
+            names.append(_NAME)
