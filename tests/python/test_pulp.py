@@ -9,7 +9,7 @@ import pulp
 import pytest
 
 import denselp.pulp
-from denselp.pulp import DENSELP
+from denselp.pulp import DENSELP, to_model
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning")
 
@@ -197,3 +197,66 @@ def test_its_own_tests_pass_but_for_those_with_integers(tmp_path, monkeypatch):
     ]
     assert not faults, "\n".join(faults)
     assert len(solved - refused) >= 15
+
+
+def test_a_refusal_names_the_variable():
+    problem = workshop(pulp.LpInteger)[0]
+    for call in (lambda lp: lp.solve(DENSELP()), to_model, denselp.explain):
+        with pytest.raises(pulp.PulpSolverError, match="but the variable doors is integer; "):
+            call(problem)
+    assert denselp.solve(to_model(problem, relax=True)).objective == 37
+    with pytest.raises(TypeError, match="must be a pulp.LpProblem, not LpVariable"):
+        denselp.explain(problem.variables()[0])
+
+
+def test_the_model_has_the_sense_the_constant_and_the_names():
+    problem, doors, windows, *_ = workshop()
+    problem += doors + windows >= 1, "some work"
+    model = to_model(problem)
+    assert (model.maximize, model.offset, model.col_names) == (True, 1, ["doors", "windows"])
+    assert model.row_names[:2] == ["_C1", "_C2"]
+    assert model.row_names[2].replace("_", " ") == "some work"
+    assert denselp.solve(model).by_name() == {"doors": 2, "windows": 6}
+    problem.solve(DENSELP())
+    assert problem.solverModel.by_name("duals")["_C2"] == 1
+
+
+def test_an_explanation_has_the_users_names():
+    class Plan(pulp.LpProblem):
+        pass
+
+    problem = Plan("plan", pulp.LpMaximize)
+    doors, windows = variable(problem, "doors", 0), variable(problem, "windows", 0, 6)
+    problem += 3 * doors + 5 * windows
+    assert "doors" in str(denselp.explain(problem)).splitlines()[-1]
+    problem += doors <= 4, "metal"
+    why = denselp.explain(problem)
+    assert (why["objective"], why["rows"]["name"], why["rows"]["dual"]) == (42, ["metal"], [3])
+    problem += doors + windows >= 11, "orders"
+    members = denselp.explain(problem)["subset"]["members"]
+    named = [(member["name"], member["side"], member["bound"]) for member in members]
+    assert named == [("metal", "upper", 4), ("orders", "lower", 11), ("windows", "upper", 6)]
+
+
+def test_constants_that_use_up_a_budget_are_explained_as_they_are_solved():
+    problem = pulp.LpProblem("budget", pulp.LpMaximize)
+    x = variable(problem, "x", 0)
+    problem += x
+    problem += x + 999.7 + 0.1 + 0.2 <= 1000
+    assert denselp.solve(to_model(problem)).status == "infeasible"
+    assert status_of(problem, DENSELP()) == OPTIMAL
+    assert denselp.explain(problem)["status"] == "optimal"
+
+
+@pytest.mark.parametrize("huge", [1e20, 1e30])
+@pytest.mark.parametrize("sense", [pulp.LpMinimize, pulp.LpMaximize])
+def test_a_huge_bound_is_infinite(huge, sense):
+    problem = pulp.LpProblem("huge", sense)
+    x = variable(problem, "x", -huge, huge)
+    problem += x
+    problem += x <= huge
+    problem += x >= -huge
+    assert status_of(problem, DENSELP()) == UNBOUNDED
+    problem += x >= huge, "greed"
+    with pytest.raises(ValueError, match="the constraint 'greed' asks for an infinite value"):
+        problem.solve(DENSELP())

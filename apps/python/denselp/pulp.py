@@ -12,12 +12,22 @@ import pulp
 
 from ._arrays import Doubles
 from ._folding import solve_folded
-from ._layers import basis_for, has_feasible_point, log_of, matrix_of, merged, sides_of
+from ._layers import (
+    basis_for,
+    distinct,
+    has_feasible_point,
+    infinite_beyond_1e20,
+    listed,
+    log_of,
+    matrix_of,
+    merged,
+    refuse_infinite_demands,
+)
 from ._model import Model
 from ._result import Result
 from ._solve import solve
 
-__all__ = ["DENSELP"]
+__all__ = ["DENSELP", "to_model"]
 
 _IS_PULP_4 = hasattr(pulp, "LpSolveStatus")
 
@@ -59,17 +69,12 @@ class DENSELP(pulp.LpSolver):  # type: ignore[misc]
     def actualSolve(self, lp: Any) -> Any:
         """Returns the status, or from PuLP 4 on the `LpSolveStats`."""
         start = pulp.apis.core.clocks() if _IS_PULP_4 else None
-        variables = lp.variables()
-        if self.mip and _is_discrete(lp, variables):
-            raise pulp.PulpSolverError(
-                "denselp solves linear programs only; mip=False solves the relaxation"
-            )
-        constraints = list(
-            lp.constraints() if callable(lp.constraints) else lp.constraints.values()
-        )
+        variables, constraints = lp.variables(), _constraints_of(lp)
+        if self.mip:
+            _refuse_integers(lp, variables, "mip=False solves the relaxation")
         model = _model_of(lp, variables, constraints)
         result = lp.solverModel = self._solve(model, getattr(lp, "solverModel", None))
-        _store(result, variables, constraints)
+        _store(result, variables, [constraint for _, constraint in constraints])
         if _IS_PULP_4:
             status = pulp.LpSolveStatus[(_STATUSES | _STOPS_IN_PULP_4)[result.status]]
             return self.buildStats(lp, status, has_feasible_point(model, result), start=start)
@@ -99,6 +104,19 @@ class DENSELP(pulp.LpSolver):  # type: ignore[misc]
         return result
 
 
+def to_model(problem: Any, *, relax: bool = False) -> Model:
+    """The `pulp.LpProblem` as a `denselp.Model`, with the names of its constraints and variables.
+
+    Integer variables and special ordered sets raise `PulpSolverError`, unless `relax` drops them.
+    """
+    if not isinstance(problem, pulp.LpProblem):
+        raise TypeError(f"problem must be a pulp.LpProblem, not {type(problem).__name__}")
+    variables = problem.variables()
+    if not relax:
+        _refuse_integers(problem, variables, "to_model(problem, relax=True) gives the relaxation")
+    return _model_of(problem, variables, _constraints_of(problem))
+
+
 def _usable(options: Mapping[str, Any] | Iterable[str] | str) -> dict[str, Any]:
     """Those of "name=value" or "name value" that denselp takes. Others were for another solver."""
     if isinstance(options, Mapping):
@@ -123,12 +141,37 @@ def _is_taken(setting: dict[str, Any]) -> bool:
     return True
 
 
-def _is_discrete(problem: Any, variables: list[Any]) -> bool:
-    has_sos = problem.has_sos() if _IS_PULP_4 else problem.sos1 or problem.sos2
-    return bool(has_sos) or any(variable.cat != pulp.LpContinuous for variable in variables)
+def _refuse_integers(problem: Any, variables: list[Any], advice: str) -> None:
+    faults = [
+        f"the variable {variable.name} is integer"
+        for variable in variables
+        if variable.cat != pulp.LpContinuous
+    ]
+    if not _IS_PULP_4:
+        faults += [f"{key!r} is a special ordered set" for key in (*problem.sos1, *problem.sos2)]
+    elif problem.has_sos():
+        faults.append("the problem has a special ordered set")
+    if faults:
+        raise pulp.PulpSolverError(
+            f"denselp solves linear programs only, but {listed(faults)}; {advice}"
+        )
 
 
-def _model_of(problem: Any, variables: list[Any], constraints: list[Any]) -> Model:
+def _constraints_of(problem: Any) -> list[tuple[str, Any]]:
+    """Each with its name, which before PuLP 4 may be known only to the problem."""
+    if _IS_PULP_4:
+        return [(constraint.name, constraint) for constraint in problem.constraints()]
+    # The public mapping is deprecated from PuLP 3.3 on.
+    by_name = problem._constraints if callable(problem.constraints) else problem.constraints
+    return list(by_name.items())
+
+
+def _bounds(given: list[Any], none: float) -> Doubles:
+    return infinite_beyond_1e20([none if bound is None else bound for bound in given])
+
+
+def _model_of(problem: Any, variables: list[Any], named: list[tuple[str, Any]]) -> Model:
+    constraints = [constraint for _, constraint in named]
     # PuLP 4 makes a new object each time that it hands a variable out.
     identity: Any = attrgetter("id") if _IS_PULP_4 else id
     place = {identity(variable): j for j, variable in enumerate(variables)}
@@ -141,15 +184,20 @@ def _model_of(problem: Any, variables: list[Any], constraints: list[Any]) -> Mod
     if (objective := problem.objective) is not None:
         columns, coefficients = terms(objective)
         costs[columns], offset = coefficients, objective.constant
-    return Model(
+    model = Model(
         costs,
         matrix_of(map(terms, constraints), len(variables)),
-        *sides_of([(constraint.getLb(), constraint.getUb()) for constraint in constraints]),
-        [variable.lowBound for variable in variables],
-        [variable.upBound for variable in variables],
+        _bounds([constraint.getLb() for constraint in constraints], -np.inf),
+        _bounds([constraint.getUb() for constraint in constraints], np.inf),
+        _bounds([variable.lowBound for variable in variables], -np.inf),
+        _bounds([variable.upBound for variable in variables], np.inf),
         offset=offset,
         maximize=problem.sense == pulp.LpMaximize,
+        row_names=distinct([name for name, _ in named]),
+        col_names=distinct([variable.name for variable in variables]),
     )
+    refuse_infinite_demands(model)
+    return model
 
 
 def _store(result: Result, variables: list[Any], constraints: list[Any]) -> None:
