@@ -200,6 +200,18 @@ def test_1e20_is_infinite():
     assert (model.solve("denselp"), model.objective.value) == (OPTIMAL, 9e19)
 
 
+@pytest.mark.filterwarnings("ignore:Constraint.rhs setter")
+@pytest.mark.parametrize("solver", ["denselp", "highs"])
+def test_rows_that_a_solve_drops_are_not_remembered(solver):
+    model = workshop()
+    model.add_constraints(model["made"] <= pd.Series([np.inf, 3], GOODS), name="room")
+    assert len(to_model(model).row_names) == 3
+    assert model.solve(solver, "direct") == OPTIMAL
+    np.testing.assert_equal(model.constraints["room"].dual.values, [np.nan, 5])
+    model.constraints["room"].rhs = np.inf
+    assert (model.solve("denselp"), model.objective.value) == (OPTIMAL, 36)
+
+
 def test_amounts_that_use_up_a_budget_are_feasible():
     model = linopy.Model()
     spare = model.add_variables(0, name="spare")

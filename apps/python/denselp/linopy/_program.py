@@ -23,7 +23,10 @@ class Program:
 
     def __init__(self, source: Any) -> None:
         _check_kinds(source)
+        # linopy remembers which rows count, even after a solve's sanitising has masked some.
+        source.constraints.label_index.invalidate()
         matrices = source.matrices
+        source.constraints.label_index.invalidate()
         self.source = source
         self.column_labels, self.row_labels = matrices.vlabels, matrices.clabels
         self.sides = infinite_beyond_1e20(matrices.b)

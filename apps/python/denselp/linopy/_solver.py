@@ -43,6 +43,7 @@ class DENSELP(solvers.Solver):  # type: ignore[misc]
         }
     )
     result: Result | None = None
+    _program: Program | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -57,10 +58,10 @@ class DENSELP(solvers.Solver):  # type: ignore[misc]
         """`Program` does that, and names the part that it refuses."""
 
     def _build_direct(self, problem_fn: Path | None = None, **keywords: Any) -> None:
-        self._program: Program | None = Program(self.model)
+        self._program = Program(self.model)
         self.solver_model = self._program.model
         self.sense = self.model.sense
-        self._cache_model_labels(self.model)
+        self._cache_model_sizes(self.model)
         # linopy has made this file already, empty, and removes it by this attribute.
         self._problem_fn = problem_fn
         self._names_in_file = keywords.get("explicit_coordinate_names", False)
@@ -75,7 +76,7 @@ class DENSELP(solvers.Solver):  # type: ignore[misc]
     ) -> Any:
         program = self._program
         if program is None:
-            raise RuntimeError("this solver is closed; give solve the model again")
+            raise RuntimeError("this solver is closed or has no model; give solve the model")
         # `Model.solve` names a solution file only if files are wanted, as with `keep_files`.
         if solution_fn and self._problem_fn:
             self.model.to_file(
