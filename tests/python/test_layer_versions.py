@@ -22,12 +22,17 @@ OLDER = [
     ("cvxpy==1.6.7", "test_cvxpy.py", ()),
     ("cvxpy==1.7.5", "test_cvxpy.py", ()),
     ("cvxpy==1.8.2", "test_cvxpy.py", ()),
+    ("linopy==0.8.0", "test_linopy.py", ("highspy",)),
+    ("linopy==0.9.1", "test_linopy.py", ("highspy",)),
     ("pandas==1.5.0", "test_labels.py", OF_THEIR_TIME),
     ("pulp==2.6.0", "test_pulp.py", ("numpy",)),
     ("pulp==3.0.0", "test_pulp.py", ("numpy",)),
     ("pyomo==6.4.4", "test_pyomo.py", (*OF_THEIR_TIME, "setuptools<80")),
+    ("pyomo==6.10.0", "test_pyomo.py", ("numpy",)),
+    ("pyomo==6.10.1", "test_pyomo_v2.py", ("highspy",)),
     ("scikit-learn==1.6.0", "test_estimator.py", OF_THEIR_TIME),
 ]
+PYPSA = [("pypsa==1.4.0", "linopy==0.10.1"), ("pypsa==1.2.4", "linopy==0.8.0")]
 PULP_4 = ("pulp==4.0.0", "pulp==4.3.1")
 
 
@@ -75,6 +80,14 @@ def test_an_older_version(version, tests, others, tmp_path):
     call(sys.executable, "-m", "venv", tmp_path)
     install(tmp_path / "bin" / "python", version, *others)
     run_tests(tmp_path / "bin" / "python", tests, Path(denselp.__file__).parents[1])
+
+
+@long
+@pytest.mark.parametrize("versions", PYPSA, ids=[versions[0] for versions in PYPSA])
+def test_pypsa(versions, tmp_path):
+    call(sys.executable, "-m", "venv", tmp_path)
+    install(tmp_path / "bin" / "python", *versions, "highspy")
+    run_tests(tmp_path / "bin" / "python", "test_pypsa.py", Path(denselp.__file__).parents[1])
 
 
 @long
