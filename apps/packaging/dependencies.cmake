@@ -56,7 +56,8 @@ else()
 endif()
 
 if(DENSELP_PYTHON)
-  denselp_need_package(Python python3-dev 3.10 COMPONENTS Interpreter Development.Module)
+  denselp_need_package(Python python3-dev 3.10 COMPONENTS Interpreter Development.Module
+                       ${SKBUILD_SABI_COMPONENT})
 endif()
 if(DENSELP_TESTS)
   denselp_need_package(Boost libboost-test-dev 1.74 CONFIG COMPONENTS unit_test_framework)

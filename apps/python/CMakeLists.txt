@@ -3,7 +3,8 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARI
 find_package(nanobind CONFIG REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS native/*.cpp)
-nanobind_add_module(_native NB_SUPPRESS_WARNINGS ${sources})
+# STABLE_ABI takes effect only where a wheel asks for it, as `./dev package` does from Python 3.12.
+nanobind_add_module(_native STABLE_ABI NB_SUPPRESS_WARNINGS ${sources})
 target_link_libraries(_native PRIVATE denselp_io)
 target_compile_definitions(_native PRIVATE DENSELP_VERSION="${PROJECT_VERSION}")
 target_link_options(_native PRIVATE LINKER:--exclude-libs,ALL)
