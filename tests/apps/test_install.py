@@ -1,6 +1,7 @@
 """What `cmake --install`, CPack and pip leave, used from outside the checkout."""
 
 import os
+import re
 import subprocess
 import sys
 
@@ -17,11 +18,21 @@ def call(*command, **options):
     return done.stdout
 
 
+def version():
+    return re.search(r"project\(denselp VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text())[1]
+
+
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory):
     folder = tmp_path_factory.mktemp("prefix")
     call("cmake", "--install", ROOT / "build", "--prefix", folder)
     return folder
+
+
+def test_the_program_and_the_library_carry_the_version(prefix):
+    assert call(prefix / "bin" / "denselp", "--version").split() == ["denselp", version()]
+    soname = f"libdenselp.so.{version().rpartition('.')[0]}"
+    assert f"[{soname}]" in call("readelf", "--dynamic", next(prefix.rglob("libdenselp.so")))
 
 
 def test_a_cmake_project_in_c_and_in_cpp(prefix, tmp_path):
@@ -93,4 +104,6 @@ def test_pip_installs_from_git(tmp_path):
     call(sys.executable, "-m", "venv", tmp_path)
     call(tmp_path / "bin" / "pip", "install", f"git+file://{ROOT}")
     call(tmp_path / "bin" / "python", EXAMPLES / "basis_pursuit.py", cwd=tmp_path)
-    assert "optimal" in call(tmp_path / "bin" / "denselp", "solve", DATA / "workshop.mps")
+    answer = call(tmp_path / "bin" / "denselp", "solve", DATA / "workshop.mps", cwd=tmp_path)
+    assert "proved:     yes" in answer
+    assert f"Version: {version()}" in call(tmp_path / "bin" / "pip", "show", "denselp")
