@@ -11,12 +11,13 @@ from ._folding import as_meant
 from ._model import Model, Prepared
 
 _PACKAGES = ("cvxpy", "linopy", "pulp", "pyomo")
+_EXPLAIN_THEMSELVES = ("cvxpy", "pyomo")  # since a solve's rows or columns are not the user's
 
 
 class Source(NamedTuple):
     """The user's own constraint or variable, and the index of an entry in it.
 
-    The index is None for a row or a column that CVXPY added on behalf of that object.
+    `entry` is None for a row or a column that CVXPY added on behalf of that object.
     """
 
     object: Any
@@ -55,11 +56,11 @@ def explain(
     if isinstance(model, Model):
         return explained(model)
     package = _package_of(model)
+    if package in _EXPLAIN_THEMSELVES:
+        own = importlib.import_module(f".{package}._explaining", __package__)
+        explanation: Explanation = own.explain_model(model, explained)
+        return explanation
     adapter = importlib.import_module(f".{package}", __package__)
-    if package == "cvxpy":
-        from .cvxpy._explaining import explain_problem
-
-        return explain_problem(model, explained)
     return explained(as_meant(adapter.to_model(model)))
 
 

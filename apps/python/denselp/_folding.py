@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import Doubles, vector
+from ._arrays import Doubles
 from ._model import Model
 from ._result import Result
 from ._solve import solve
@@ -61,14 +61,19 @@ def solve_folded(
     return dataclasses.replace(mended, verification=proof)
 
 
+def constants_to_explain(model_with: Callable[[Doubles], Model], constants: Doubles) -> Doubles:
+    """Those, or where they conflict the ones that `solve_folded` tries in their place."""
+    meant, change = _meant(constants)
+    is_kept = change == 0 or solve(model_with(constants)).status != "infeasible"
+    return constants if is_kept else meant
+
+
 def as_meant(model: Model) -> Model:
-    """The model, or where it is infeasible the one that `solve_folded` tries in its place."""
-    rows = 0 if model.A is None else model.A.shape[0]
-    sides = [
-        vector("row_lower", model.row_lower, rows, may_be=-np.inf),
-        vector("row_upper", model.row_upper, rows, may_be=np.inf),
-    ]
-    meant, change = _meant(np.array(sides))
-    if change == 0 or solve(model).status != "infeasible":
-        return model
-    return dataclasses.replace(model, row_lower=meant[0], row_upper=meant[1])
+    """The model to explain, where the constants are in the rows' bounds, which are arrays."""
+
+    def model_with(sides: Doubles) -> Model:
+        return dataclasses.replace(model, row_lower=sides[0], row_upper=sides[1])
+
+    return model_with(
+        constants_to_explain(model_with, np.array([model.row_lower, model.row_upper], float))
+    )

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from . import _native
-from ._arrays import Doubles, Matrix, vector
+from ._arrays import Doubles, Matrix
 from ._model import Model
 from ._result import Basis, Result
 
@@ -68,13 +68,6 @@ def matrix_of(rows: Iterable[tuple[Iterable[int], Iterable[Any]]], columns: int)
     starts = np.searchsorted(column_of[order], np.arange(columns + 1)).astype(np.int64)
     entries = np.concatenate(coefficients)[order]
     return Matrix(_native.compressed(len(lengths), starts, row_of[order], entries))
-
-
-def sides_of(pairs: Sequence[tuple[Any, Any]]) -> tuple[Doubles, Doubles]:
-    """The rows' lower and upper bounds, for which None may stand."""
-    lower = vector("row_lower", [lower for lower, _ in pairs], len(pairs), may_be=-math.inf)
-    upper = vector("row_upper", [upper for _, upper in pairs], len(pairs), may_be=math.inf)
-    return infinite_beyond_1e20(lower), infinite_beyond_1e20(upper)
 
 
 def merged(*layers: Mapping[str, Any]) -> dict[str, Any]:

@@ -7,6 +7,8 @@ from typing import Any
 
 import cvxpy
 import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
 
 from .._explain import Explanation
 from .._folding import as_meant
@@ -25,8 +27,8 @@ _ZERO_MULTIPLIER = 1e-10
 _REAL_MOVE = 1e-7
 
 
-def explain_problem(problem: Any, explained: Explain) -> Explanation:
-    trace = traced(problem)
+def explain_model(problem: Any, explained: Explain) -> Explanation:
+    trace = traced(problem, with_sides_of_a_solve=True)
     model = trace.model = as_meant(trace.model)
     facts = explained(model)
     names = [*(model.row_names or ()), *(model.col_names or ())]
@@ -132,6 +134,7 @@ def _restate_subset(facts: Explanation, trace: Traced, explained: Explain) -> tu
         return [member for member in members if member["name"] not in definitions]
 
     if definitions:
+        definitions = _needed_by(subset["members"], trace, definitions)
         members, is_decided = _filtered(trace.model, own(subset["members"]), definitions)
         if len(members) < len(own(subset["members"])):
             subset.update(explained(_part(trace.model, members, definitions))["subset"])
@@ -139,6 +142,21 @@ def _restate_subset(facts: Explanation, trace: Traced, explained: Explain) -> tu
     amount = math.fsum(member["multiplier"] * member["bound"] for member in subset["members"])
     subset["members"] = own(subset["members"])
     return amount, not definitions
+
+
+def _needed_by(members: list[Member], trace: Traced, definitions: set[str]) -> set[str]:
+    """Those that added columns join to a member. The others serve other entries."""
+    model: Any = trace.model
+    named = {member["name"] for member in members}
+    rows = [i for i, name in enumerate(model.row_names) if name in definitions or name in named]
+    columns = [j for j, name in enumerate(model.col_names) if name in definitions]
+    names = [model.row_names[i] for i in rows] + [model.col_names[j] for j in columns]
+    links = model.A[:, columns][rows].tocoo()
+    ends = (links.row, len(rows) + links.col)
+    graph = sparse.coo_matrix((np.ones(links.nnz), ends), (len(names), len(names)))
+    parts = dict(zip(names, connected_components(graph, directed=False)[1], strict=True))
+    joined = {parts[name] for name in named & parts.keys()}
+    return {name for name in definitions if parts[name] in joined}
 
 
 def _part(model: Any, members: list[Member], definitions: set[str]) -> Model:
