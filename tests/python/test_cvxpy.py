@@ -571,3 +571,32 @@ def test_constants_that_use_up_a_budget_are_explained_as_they_are_solved():
         "constraints[1]",
         "constraints[2]",
     ]
+
+
+@pytest.mark.parametrize("kind", [cp.Constant, lambda value: cp.Parameter(value=value)])
+def test_a_budget_that_is_no_decimal_is_explained_as_it_is_solved(kind):
+    rng, x = np.random.default_rng(0), cp.Variable()
+    for _ in range(40 if LONG else 8):
+        thirds = rng.integers(1, 10**5, 8)
+        spent = sum((kind(amount) for amount in thirds / 3), x)
+        problem = cp.Problem(cp.Maximize(x), [spent <= (thirds.sum() + 1) / 3, x >= 1 / 3])
+        problem.solve(solver="DENSELP")
+        assert denselp.explain(problem)["status"] == problem.status
+
+
+def test_each_way_to_write_a_constraint_has_its_side():
+    x, two = cp.Variable(6), cp.Constant(2)
+    constraints = [x[0] >= 1, two == x[1], x[2] + 1 == 4, -x[3] <= -4]
+    constraints += [cp.constraints.NonNeg(x[4] - 5), cp.constraints.Zero(x[5] - 6)]
+    problem = cp.Problem(cp.Minimize(cp.sum(x)), constraints)
+    why = denselp.explain(problem)
+    assert why["rows"]["rhs"] == [1, 2, 3, -4, 5, 6]
+    assert why["columns"]["value"] == denselp.solve(to_model(problem)).values.tolist()
+    assert why["columns"]["value"] == [1, 2, 3, 4, 5, 6]
+
+
+def test_a_problem_without_constraints_or_variables_is_explained():
+    assert denselp.explain(cp.Problem(cp.Minimize(cp.Variable())))["status"] == "unbounded"
+    assert denselp.explain(cp.Problem(cp.Maximize(3)))["objective"] == 3
+    why = denselp.explain(cp.Problem(cp.Minimize(0), [cp.Constant(1) <= 0]))
+    assert "This constraint cannot hold." in str(why)

@@ -66,6 +66,15 @@ class _NameOfAnObject(str):
         return hash(_NameOfAnObject)
 
 
+def _symmetric(P: Any) -> Any:
+    """CVXPY lets the matrix of a quad_form be further from symmetric than denselp does."""
+    if 2 * P.nnz >= P.shape[0] ** 2:  # the solver then reads an array in place
+        P = P.toarray()
+    Q = P + P.T
+    Q *= 0.5
+    return Q
+
+
 def _refuse(faults: list[str], advice: str = "") -> NoReturn:
     error = refusal(faults, advice)
     # Riskfolio-Lib drops the error, and says that the problem has no solution.
@@ -74,9 +83,10 @@ def _refuse(faults: list[str], advice: str = "") -> NoReturn:
 
 
 class DENSELP(ConicSolver):  # type: ignore[misc]
-    """Options of `denselp.solve` go here or to `Problem.solve`.
+    """The solver as an object, for `problem.solve(solver=DENSELP())`.
 
-    There `method` has another meaning, so it goes in a dict: `denselp_options={"method": "dual"}`.
+    Options of `denselp.solve` go here or to `Problem.solve`. There `method` has another meaning,
+    so it goes in a dict: `denselp_options={"method": "dual"}`.
     `solver_stats.extra_stats` is the `denselp.Result`.
     """
 
@@ -122,7 +132,7 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
         return _NameOfAnObject(_NAME) if _IS_BEFORE_1_9 and not self._is_plain() else _NAME
 
     def import_solver(self) -> None:
-        """It is imported with this module."""
+        pass  # it is imported with this module
 
     def supports_quad_obj(self) -> bool:
         return True
@@ -133,7 +143,7 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
         )
 
     def can_solve(self, problem_form: Any) -> bool:
-        """From 1.9 on CVXPY asks this, which is a solver's only sight of the user's problem."""
+        # From 1.9 on CVXPY asks this, which is a solver's only sight of the user's problem.
         problem = problem_form._problem
         is_discrete = problem_form.is_mixed_integer() or any(map(is_a_choice, problem.constraints))
         if not is_discrete and super().can_solve(problem_form):
@@ -165,9 +175,7 @@ class DENSELP(ConicSolver):  # type: ignore[misc]
         if self.BOUNDED_VARIABLES:
             bounds = [data[settings.LOWER_BOUNDS], data[settings.UPPER_BOUNDS]]
             bounds = [None if given is None else infinite_beyond_1e20(given) for given in bounds]
-        P = data.get(settings.P)
-        # CVXPY lets the matrix of a quad_form be further from symmetric than denselp does.
-        Q = None if P is None else (P + P.T) / 2
+        Q = _symmetric(data[settings.P]) if settings.P in data else None
 
         def model_with(b: Doubles) -> Model:
             # CVXPY has A x + s = b, with s zero in the first rows and not negative in the others.

@@ -21,6 +21,7 @@ from .._explain import Source
 from .._layers import distinct, infinite_beyond_1e20, refuse_infinite_demands
 from .._model import Model
 from ._refusal import faults_of, refusal
+from ._solver import DENSELP
 from ._words import subscript, title_of
 
 
@@ -45,9 +46,10 @@ class _Block(NamedTuple):
     """An affine expression that is compared with zero."""
 
     expression: Any
-    has_lower: bool
-    has_upper: bool
+    is_equation: bool
+    is_floor: bool  # or an equation that is turned round like one
     origin: _Origin
+    id: int
 
 
 def to_model(problem: Any) -> Model:
@@ -59,7 +61,7 @@ def to_model(problem: Any) -> Model:
     return traced(problem).model
 
 
-def traced(given: Any) -> Traced:
+def traced(given: Any, *, with_sides_of_a_solve: bool = False) -> Traced:
     if not isinstance(given, cvxpy.Problem):
         raise TypeError(f"problem must be a cvxpy.Problem, not {type(given).__name__}")
     if not given.is_dcp():
@@ -78,12 +80,17 @@ def traced(given: Any) -> Traced:
     rows = [line for block in own for line in _entries(block.origin, block.expression.shape)]
     rows += _added("row", [(block.origin, block.expression.size) for block in added])
     sizes = [block.expression.size for block in own + added]
-    sides = infinite_beyond_1e20(0 - b)
+    is_equation = np.repeat([block.is_equation for block in own + added], sizes).astype(bool)
+    is_floor = np.repeat([block.is_floor for block in own + added], sizes).astype(bool)
+    sides = 0 - b
+    if with_sides_of_a_solve and given.variables():
+        _take_sides_of_a_solve(given, own, sides)
+    sides = infinite_beyond_1e20(sides)
     model = Model(
         0 + sign * (spread.T @ c),
         A @ spread,
-        np.where(np.repeat([block.has_lower for block in own + added], sizes), sides, -np.inf),
-        np.where(np.repeat([block.has_upper for block in own + added], sizes), sides, np.inf),
+        np.where(is_equation | is_floor, sides, -np.inf),
+        np.where(is_equation | ~is_floor, sides, np.inf),
         col_lower,
         col_upper,
         Q=None if P is None else sign * (spread.T @ (P + P.T) @ spread) / 2,
@@ -141,9 +148,24 @@ def _block_of(constraint: Any, origin: _Origin) -> _Block:
     is_equation = isinstance(constraint, Equality | Zero)
     # Python has turned x >= 1 into 1 <= x.
     if isinstance(constraint, Equality | Inequality) and constraint.args[0].is_constant():
-        return _Block(-constraint.expr, True, is_equation, origin)
-    is_floor = isinstance(constraint, NonNeg)
-    return _Block(constraint.expr, is_equation or is_floor, not is_floor, origin)
+        return _Block(-constraint.expr, is_equation, True, origin, constraint.id)
+    return _Block(
+        constraint.expr, is_equation, isinstance(constraint, NonNeg), origin, constraint.id
+    )
+
+
+def _take_sides_of_a_solve(given: Any, own: list[_Block], sides: Doubles) -> None:
+    """A solve may add up a constraint's constants in another order, and round them otherwise."""
+    data = cvxpy.Problem(given.objective, given.constraints).get_problem_data(DENSELP())[0]
+    compiled = data[cvxpy.settings.PARAM_PROB].constraints
+    parts = np.split(data[cvxpy.settings.B], np.cumsum([one.size for one in compiled], dtype=int))
+    by_id = {constraint.id: part for constraint, part in zip(compiled, parts, strict=False)}
+    start = 0
+    for block in own:
+        end = start + block.expression.size
+        if block.id in by_id:
+            sides[start:end] = 0 - by_id[block.id] if block.is_floor else by_id[block.id]
+        start = end
 
 
 def _stuffed(goal: Any, is_quadratic: bool, blocks: list[_Block]) -> tuple[Any, ...]:
