@@ -74,9 +74,19 @@ double centre_logarithms(const Matrix& matrix, Logarithms& logs) {
   return std::sqrt(std::max(squares, 0.0) / static_cast<double>(matrix.nonzeros() + 1));
 }
 
-// Leaves the logarithm of an empty row or column infinite.
-void balance_norms(const Matrix& matrix, Logarithms& logs, int passes) {
+std::vector<double> nonzeros_by_row(const Matrix& matrix) {
+  return ColumnPass(matrix).fold<double>(matrix.rows(), [](Index, Entries column, double* counts) {
+    column.for_nonzeros([&](Index i, double /*entry*/) { ++counts[i]; });
+  });
+}
+
+enum class Balance { sums_of_squares, means_of_squares };
+
+// Leaves the logarithm of an empty row or column infinite where it balances the sums.
+void balance(Balance what, const Matrix& matrix, Logarithms& logs, int passes) {
   const Index m = matrix.rows();
+  const bool of_means = what == Balance::means_of_squares;
+  const std::vector<double> counts = of_means ? nonzeros_by_row(matrix) : std::vector<double>(m, 1);
   std::vector<double> row_scale(m);
   for (int pass = 1;; ++pass) {
     for (Index i = 0; i < m; ++i) row_scale[i] = std::exp2(logs.row[i]);
@@ -84,11 +94,14 @@ void balance_norms(const Matrix& matrix, Logarithms& logs, int passes) {
         ColumnPass(matrix).fold<double>(m, [&](Index j, Entries column, double* sum) {
           const double factor =
               std::exp2(std::clamp(logs.column[j], -2 * kLargestExponent, 2 * kLargestExponent));
-          const double length = parallel::normalise_squares(column, factor, row_scale.data(), sum);
+          const auto weight = static_cast<double>(of_means ? matrix.storage().nonzeros(j) : 1);
+          const double length =
+              parallel::normalise_squares(column, factor, row_scale.data(), weight, sum);
           logs.column[j] = std::log2(factor) - std::log2(length);
         });
-    for (double& squares : excess) squares = std::log2(squares) / 2;
+    for (Index i = 0; i < m; ++i) excess[i] = std::log2(excess[i] / counts[i]) / 2;
     if (pass < passes && correct_rows(logs.row, excess) > 2 * kSettledBits) continue;
+    if (of_means) return;
     for (Index i = 0; i < m; ++i) {
       if (std::isinf(excess[i])) logs.row[i] = kInfinity;
     }
@@ -134,7 +147,10 @@ ScaledMatrix equilibrate(const Matrix& matrix, Equilibration how) {
       return -std::log2(parallel::largest_magnitude(column.size, column.values));
     });
   }
-  balance_norms(matrix, logs, is_centred ? 2 : most_passes(matrix, 12));
+  const bool is_full = matrix.nonzeros() == matrix.rows() * matrix.columns();
+  const int passes = most_passes(matrix, 12);
+  if (!is_centred && !is_full) balance(Balance::means_of_squares, matrix, logs, passes - 1);
+  balance(Balance::sums_of_squares, matrix, logs, !is_centred && is_full ? passes : 2);
   share_by_column(matrix.storage(), std::span(logs.column));
   scaled.row_scale = powers_of_two(std::move(logs.row));
   scaled.column_scale = powers_of_two(std::move(logs.column));

@@ -7,6 +7,12 @@
 // (Sinkhorn and Knopp, "Concerning nonnegative matrices and doubly stochastic matrices", 1967), for
 // longer where the logarithms stay widely spread. A well-scaled dense matrix takes one pass for
 // each.
+//
+// With zeros, equal norms may not exist: a tall matrix's column with one entry would have to be
+// far longer than its row. Each pass would then shrink that row again. So the longer run balances
+// the mean squares of the nonzeros, which the pattern itself shows to be possible (Menon, "Matrix
+// links, an extremization problem, and the reduction of a non-negative matrix to one with
+// prescribed row and column sums", 1968), and only the last pass balances norms.
 #pragma once
 
 #include "core/matrix/scaled_matrix.hpp"

@@ -57,7 +57,7 @@ DENSELP_INLINE Logarithms centre(Entries column, double window, const Row& row,
 
 template <class Row>
 DENSELP_INLINE double normalise(Entries column, const Row& row, const double* row_scale,
-                                double factor, double* row_sum) {
+                                double factor, double weight, double* row_sum) {
   double squares = 0;
 #pragma omp simd reduction(+ : squares)
   for (Index i = 0; i < column.size; ++i) {
@@ -65,7 +65,7 @@ DENSELP_INLINE double normalise(Entries column, const Row& row, const double* ro
     squares += entry * entry;
   }
   if (!(squares > 0)) return 0;
-  const double inverse = 1 / squares;
+  const double inverse = weight / squares;
 #pragma omp simd
   for (Index i = 0; i < column.size; ++i) {
     const double entry = factor * column.values[i] * row_scale[row(i)];
@@ -85,10 +85,11 @@ DENSELP_VECTORISED Logarithms centre_logarithms(Entries column, double window,
 }
 
 DENSELP_VECTORISED double normalise_squares(Entries column, double factor, const double* row_scale,
-                                            double* row_sum) {
+                                            double weight, double* row_sum) {
   if (column.at == nullptr)
-    return normalise(column, [](Index i) { return i; }, row_scale, factor, row_sum);
-  return normalise(column, [&](Index i) { return column.at[i]; }, row_scale, factor, row_sum);
+    return normalise(column, [](Index i) { return i; }, row_scale, factor, weight, row_sum);
+  return normalise(
+      column, [&](Index i) { return column.at[i]; }, row_scale, factor, weight, row_sum);
 }
 
 }  // namespace denselp::parallel

@@ -17,8 +17,9 @@ struct Logarithms {
 Logarithms centre_logarithms(Entries column, double window, const double* row_log, double* row_sum,
                              double* row_count);
 
-// With e = factor * value * row_scale[row], returns the length of e and adds (e / length)^2 to
-// row_sum[row].
-double normalise_squares(Entries column, double factor, const double* row_scale, double* row_sum);
+// With e = factor * value * row_scale[row], returns the length of e and adds weight (e / length)^2
+// to row_sum[row].
+double normalise_squares(Entries column, double factor, const double* row_scale, double weight,
+                         double* row_sum);
 
 }  // namespace denselp::parallel

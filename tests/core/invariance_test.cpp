@@ -177,4 +177,19 @@ BOOST_AUTO_TEST_CASE(the_pairs_of_a_minimax_fit_show_in_any_disguise) {
   }
 }
 
+// As in a dispatch that must survive any line's outage: many rows of two flows, and a few balances.
+BOOST_AUTO_TEST_CASE(a_tall_matrix_keeps_the_rows_of_its_short_columns_in_sight) {
+  constexpr Index kLines = 60;
+  constexpr Index kBuses = 10;
+  RandomSource random(1);
+  const Matrix matrix =
+      MatrixStorage::adopt(filled(kBuses + kLines * kLines, kLines + kBuses, [&](Index i, Index j) {
+        if (i < kBuses) return j == kLines + i || (j < kLines && j % kBuses == i) ? 1.0 : 0.0;
+        if (j == (i - kBuses) / kLines) return 1.0;
+        return j == (i - kBuses) % kLines ? std::pow(10, random.uniform(-5, -1)) : 0;
+      }));
+  const auto [least, most] = std::ranges::minmax(equilibrate_all(matrix).row_scale);
+  BOOST_TEST(most / least < 1e4);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

@@ -173,7 +173,7 @@ BOOST_AUTO_TEST_CASE(scaling_passes) {
                         mean) < 1e-9);
     BOOST_TEST(std::abs(sum.back() - (logs.back() - mean)) < 1e-9);
     BOOST_TEST(count == Vector(n, 1));
-    BOOST_TEST(std::abs(normalise_squares(column, 3, twos.data(), squares.data()) / length - 1) <
+    BOOST_TEST(std::abs(normalise_squares(column, 3, twos.data(), 1, squares.data()) / length - 1) <
                1e-12);
     BOOST_TEST(std::abs(squares.back() - std::pow(6 * values.back() / length, 2)) < 1e-12);
   }
