@@ -88,16 +88,18 @@ bool DoubtWeigher::hangs_on_decimals(Witness witness, const Determined& determin
   const std::vector<Inexactness> lines =
       inexactness_of(model_, rounding_, witness, centres_of(determined.entries));
   if (std::ranges::count(lines, NumberKind::decimal, &Inexactness::kind) == 0) return false;
-  for (const NumberKind kind : {NumberKind::decimal, NumberKind::computed}) {
-    const std::vector<double> reach = magnified(reach_of(system_, witness, radii_of(lines, kind)));
-    std::erase_if(near, [&](const Violation& v) {
-      if (kind == NumberKind::decimal) return !covers(reach, v);
-      return is_ray ? is_near_excuse(reach, v) : covers(reach, v);
-    });
-    if (witness == Witness::farkas && kind == NumberKind::decimal)
-      drop_affordable(model_, reach, amount / 2, near);
-    if (near.empty()) return false;
-  }
+  const std::vector<double> blur =
+      magnified(reach_of(system_, witness, radii_of(lines, NumberKind::decimal)));
+  std::erase_if(near, [&](const Violation& v) { return !covers(blur, v); });
+  if (witness == Witness::farkas) drop_affordable(model_, blur, amount / 2, near);
+  if (near.empty()) return false;
+  // What would be excused on the wrong side of a limit is in no doubt on its right side.
+  const std::vector<double> allowance =
+      magnified(reach_of(system_, witness, radii_of(lines, NumberKind::computed)));
+  std::erase_if(near, [&](const Violation& v) {
+    if (is_ray) return is_near_excuse(allowance, v);
+    return covers(allowance, v) || is_shared_with_computed(blur[v.variable], allowance[v.variable]);
+  });
   drop_ties(witness, determined, near);
   return !near.empty();
 }

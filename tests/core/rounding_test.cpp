@@ -192,6 +192,19 @@ BOOST_AUTO_TEST_CASE(bounds_cross_only_by_more_than_their_rounding) {
   BOOST_TEST(solve(model).status == Status::infeasible);
 }
 
+// The row's slack of 3e-13 is within the decimals' rounding, but computed numbers share in it.
+BOOST_AUTO_TEST_CASE(a_near_miss_among_computed_numbers_needs_no_exact_arithmetic) {
+  Model model = model_of({-1, -1, 1}, {{1, 1, -1}}, {-kInfinity}, {1.0 / 3 + 3e-13});
+  model.column_upper = {1000.1, 1.0 / 3, kInfinity};
+  model.column_lower[2] = 1000.1;
+  const Result result =
+      solve(model, {.basis = Basis{{BasisStatus::upper, BasisStatus::upper, BasisStatus::lower},
+                                   {BasisStatus::basic}}});
+  BOOST_TEST(
+      (result.verification.grade == Grade::enclosed && is_near(*result.objective, -1.0 / 3)));
+  BOOST_TEST(!has_stage(result, SolveStage::Form::exact));
+}
+
 BOOST_AUTO_TEST_CASE(a_hosts_rounding_mode_changes_no_answer_and_is_given_back) {
   const Model model = family_model("equality", {150, 300});
   const Result plain = solve(model);
