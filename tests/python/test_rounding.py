@@ -60,7 +60,8 @@ def test_several_quantiles_of_dependent_features_fit_as_each_does_alone():
 
 
 def test_a_fit_that_fails_raises(monkeypatch):
-    monkeypatch.setattr(denselp._quantiles, "solve", lambda *_, **__: denselp.Result("infeasible"))
+    failed = np.full(2, np.nan), ["infeasible"], ["enclosed"], 0
+    monkeypatch.setattr(denselp._native, "fit_quantiles", lambda *_: failed)
     with pytest.raises(RuntimeError, match="ended as infeasible"):
         QuantileRegressor().fit([[1], [2]], [1, 2])
 
