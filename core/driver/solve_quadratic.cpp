@@ -12,6 +12,7 @@
 #include "core/quadratic/exact_active_set.hpp"
 #include "core/quadratic/kkt_certifier.hpp"
 #include "core/quadratic/no_optimum.hpp"
+#include "core/transform/bound_rows.hpp"
 #include "core/transform/completion.hpp"
 #include "core/verify/verify_valid.hpp"
 #include "parallel/vector/vector_kernels.hpp"
@@ -28,8 +29,8 @@ std::optional<Basis> start_for(const BasicModel<Number>& lifted, std::optional<B
   return without_superbasics(std::move(*given));
 }
 
-template <class Number>
-void drop_rows_of_factor(const BasicModel<Number>& model, BasicSolution<Number>& solution) {
+template <class AnyModel, class AnySolution>
+void drop_rows_of_factor(const AnyModel& model, AnySolution& solution) {
   const auto cut = [](auto& vector, Index length) {
     vector.resize(std::min(length, std::ssize(vector)));
   };
@@ -77,7 +78,7 @@ BasicResult<Number> solve_linear(const BasicModel<Number>& model, Monitor& monit
 class QuadraticSolve {
  public:
   QuadraticSolve(const Model& model, const Options& options, Monitor& monitor)
-      : given_(model), options_(options), monitor_(monitor) {}
+      : given_(model), bound_rows_(model), options_(options), monitor_(monitor) {}
 
   Result run(std::optional<Convexity>& convexity) {
     try {
@@ -85,12 +86,13 @@ class QuadraticSolve {
       if (Outcome crossed(given_, options_, monitor_); crossed.accept_crossed_bounds())
         return crossed.release();
       if (!run_attempts()) fail();
+      restore(result_);
     } catch (const Stopped& stopped) {
       monitor_.end_stage(SolveStage::End::stopped);
-      if (!result_.basis) static_cast<Solution&>(result_) = resting_point(given_);
+      if (!result_.basis) static_cast<Solution&>(result_) = resting_point(bound_rows_.reduced());
+      restore(result_);
       result_.status = stopped.status;
     }
-    drop_rows_of_factor(given_, result_);
     if (was_stopped(result_.status)) monitor_.keep_last_basis(result_.basis);
     const Stopwatch stopwatch;
     if (!result_.values.empty()) result_.activities = activities_at(given_.matrix, result_.values);
@@ -103,6 +105,11 @@ class QuadraticSolve {
   }
 
  private:
+  void restore(Solution& solution) const {
+    drop_rows_of_factor(bound_rows_.reduced(), solution);
+    bound_rows_.restore(solution);
+  }
+
   void prepare(std::optional<Convexity>& convexity) {
     const auto interruptible = monitor_.ambient_checkpoint();
     const Stopwatch stopwatch;
@@ -113,7 +120,7 @@ class QuadraticSolve {
   }
 
   void set_up(Matrix hessian) {
-    model_ = given_;
+    model_ = bound_rows_.reduced();
     model_.hessian = std::move(hessian);
     model_ = with_factor_as_rows(model_);
     system_.emplace(model_);
@@ -123,7 +130,9 @@ class QuadraticSolve {
   }
 
   bool run_attempts() {
-    if (attempt(options_.method, start_for(model_, options_.basis))) return true;
+    std::optional<Basis> start = options_.basis;
+    if (start) start = bound_rows_.reduce(std::move(*start));
+    if (attempt(options_.method, start_for(model_, std::move(start)))) return true;
     const auto& stages = monitor_.log().stages();
     const bool has_tried_barrier =
         std::ranges::count(stages, Method::barrier, &SolveStage::method) > 0;
@@ -148,7 +157,8 @@ class QuadraticSolve {
   }
 
   bool attempt(Method method, const std::optional<Basis>& start) {
-    static_cast<Solution&>(result_) = claim_by(method, model_, *program_, start, monitor_);
+    static_cast<Solution&>(result_) = claim_by(method, model_, *program_, start, monitor_,
+                                               [&](Solution& kept) { restore(kept); });
     if (was_stopped(result_.status)) throw Stopped{result_.status};
     if (result_.status == kFoundRay) return false;
     if (options_.proof == Proof::residual && result_.status == Status::optimal) {
@@ -198,17 +208,19 @@ class QuadraticSolve {
   }
 
   const Model& given_;
+  BoundRows bound_rows_;
   const Options& options_;
   Monitor& monitor_;
   const Convexity* convexity_ = nullptr;
-  Model model_;  // symmetric, and with its factor as rows
+  Model model_;  // without those rows, symmetric, and with its factor as rows
   std::optional<KktSystem<double>> system_;
   std::optional<KktProgram> program_;
   std::optional<KktCertifier> certifier_;
   Result result_;
 };
 
-ExactSolution exact_answer(const ExactModel& model, const Options& options, Monitor& monitor) {
+ExactSolution exact_answer(const ExactModel& given, const Options& options, Monitor& monitor) {
+  const ExactModel model = with_factor_as_rows(given);
   const auto no_optimum = [&] {
     return prove_no_optimum(
         model, [&](const ExactModel& linear) { return solve_linear(linear, monitor); });
@@ -216,7 +228,8 @@ ExactSolution exact_answer(const ExactModel& model, const Options& options, Moni
   const Model near = rounded(model);
   const KktProgram program(near, KktSystem<double>(near).matrix());
   const Solution claim =
-      claim_by(options.method, near, program, start_for(model, options.basis), monitor);
+      claim_by(options.method, near, program, start_for(model, options.basis), monitor,
+               [&](Solution& kept) { drop_rows_of_factor(given, kept); });
   if (was_stopped(claim.status)) throw Stopped{claim.status};
   std::optional<ExactResult> ray = claim.status == kFoundRay ? no_optimum() : std::nullopt;
   if (ray) return std::move(*ray);
@@ -251,7 +264,7 @@ ExactSolution solve_quadratic_exactly(const ExactModel& model, const Options& op
     ExactModel symmetric = model;
     symmetric.hessian = symmetric_part<Rational>(model.hessian);
     interruptible.reset();
-    solution = exact_answer(with_factor_as_rows(symmetric), options, monitor);
+    solution = exact_answer(symmetric, options, monitor);
   } catch (const Stopped& stopped) {
     solution = resting_point(model);
     solution.status = stopped.status;

@@ -35,9 +35,11 @@ Solution solution_at(const Model& model, const KktProgram& program, const Point&
 }  // namespace
 
 Solution claim_by(Method method, const Model& model, const KktProgram& program,
-                  const std::optional<Basis>& start, Monitor& monitor) {
+                  const std::optional<Basis>& start, Monitor& monitor,
+                  const std::function<void(Solution&)>& restore) {
   const auto keep = [&](const Point& point) {
     Solution solution = solution_at(model, program, point);
+    restore(solution);
     monitor.keep({.basis = std::move(solution.basis), .values = std::move(solution.values)});
   };
   Scheduler scheduler(monitor, [&](Ending /*offer*/, Point interior) {
