@@ -21,7 +21,8 @@ void describe_verify(CLI::App& command, VerifyArguments& arguments) {
       ->type_name("REFERENCE");
   command
       .add_option("--tolerance", arguments.tolerance,
-                  "The largest relative residual; 1e-7 by default")
+                  "The largest relative residual, and error of the objective, that may pass; 1e-7 "
+                  "by default")
       ->check(between(0, kLargest, "a finite number, zero or more"));
   command
       .add_flag("--exact", arguments.exact,
@@ -191,7 +192,8 @@ std::variant<std::monostate, SolveArguments, BatchArguments> parse_for_mpi(int a
 }
 
 ExitStatus parse_and_run(int argc, char** argv) {
-  CLI::App app("Solves large dense linear programs and proves every answer.", "denselp");
+  CLI::App app("Solves large dense linear and convex quadratic programs and proves every answer.",
+               "denselp");
   SolveArguments solve;
   BatchArguments batch;
   VerifyArguments verify;

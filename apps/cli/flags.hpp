@@ -61,8 +61,9 @@ inline void add_relax(CLI::App& command, bool& relax) {
 
 inline void add_model(CLI::App& command, std::string& model) {
   command
-      .add_option("MODEL", model,
-                  "MPS, CPLEX LP, a table or NumPy .npz, plain or compressed; - is standard input")
+      .add_option(
+          "MODEL", model,
+          "MPS, CPLEX LP, a table, .xlsx, .npz or .mat, plain or compressed; - is standard input")
       ->required();
 }
 

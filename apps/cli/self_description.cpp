@@ -72,7 +72,7 @@ void add_completions(const CLI::App& command, const std::string& path, std::stri
 std::string manual_page(const CLI::App& program) {
   std::string page = fmt::format(
       ".TH DENSELP 1 \"\" \"denselp {}\" \"User Commands\"\n.nh\n.ad l\n.SH NAME\ndenselp \\- "
-      "solve large dense linear programs and prove every answer\n"
+      "solve large dense linear and quadratic programs and prove every answer\n"
       ".SH SYNOPSIS\n.B denselp\n.I COMMAND\n[\\fIOPTIONS\\fR]\n.SH DESCRIPTION\n{}\nAnswers go to "
       "standard output, and progress to standard error.\n.SH COMMANDS\n",
       DENSELP_VERSION, roff(program.get_description()));

@@ -267,7 +267,8 @@ class Reader {
   Model finish() {
     add_unused_columns();
     Model model(std::move(columns_.matrix));
-    model.name = name_;
+    constexpr std::string_view kForClp = " FREE";  // which marks the layout
+    model.name = name_.substr(0, name_.size() - (name_.ends_with(kForClp) ? kForClp.size() : 0));
     model.sense = sense_.value_or(Sense::minimize);
     model.offset = Number() - objective_rhs_.value_or(0);
     model.cost = std::move(columns_.cost);

@@ -89,7 +89,7 @@ std::vector<Fact> facts_of(const BasicResult<Number>& result) {
     if (method == result.method) continue;
     work += method == Method::crossover
                 ? fmt::format(", {} of them crossover pivots", iterations)
-                : fmt::format(", {} of them by {} to finish", iterations, to_string(method));
+                : fmt::format(", {} of them by {}", iterations, to_string(method));
   }
   facts.push_back({"method", work});
   if (result.pivoting) facts.push_back({"pivots", in_words(*result.pivoting)});

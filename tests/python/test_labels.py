@@ -114,3 +114,10 @@ def test_a_result_is_written_only_with_its_own_model(tmp_path):
     for other in (workshop(A=A[["windows", "doors"]]), workshop(c=2 * C)):
         with pytest.raises(ValueError, match="not of this model"):
             denselp.write_result(tmp_path / "a.json", other, result)
+
+
+def test_a_blank_limit_is_named_with_its_label_and_the_remedy():
+    limits = pd.Series({"wood": 4, "glass": np.nan})
+    model = denselp.Model([1], pd.DataFrame({"doors": {"wood": 1, "glass": 2}}), row_upper=limits)
+    with pytest.raises(ValueError, match=r"nan at index 1 \('glass'\); where there is no bound"):
+        denselp.solve(model)

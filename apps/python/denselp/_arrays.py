@@ -135,26 +135,44 @@ def _fitted(name: str, array: NDArray[Any], length: int, broadcast: bool) -> NDA
     return np.ascontiguousarray(array.reshape(-1))
 
 
+def _bad_entry(name: str, entry: float, at: int, may_be: float, keys: Any) -> ValueError:
+    label = f" ({keys[at]!r})" if keys is not None and at < len(keys) else ""
+    remedy = f"; where there is no bound, write {may_be}" if may_be and math.isnan(entry) else ""
+    return ValueError(f"{name} has {entry} at index {at}{label}{remedy}")
+
+
 def vector(
-    name: str, value: Any, length: int, *, may_be: float = 0, broadcast: bool = True
+    name: str,
+    value: Any,
+    length: int,
+    *,
+    may_be: float = 0,
+    broadcast: bool = True,
+    keys: Any = None,
 ) -> Doubles:
     """`may_be` is the one infinity that is allowed, for which None may stand."""
     array = _fitted(name, doubles(name, _without_none(value, may_be)), length, broadcast)
     good = np.isfinite(array) | (array == may_be)
     if not good.all():
         at = int(good.argmin())
-        raise ValueError(f"{name} has {array[at]} at index {at}")
+        raise _bad_entry(name, array[at], at, may_be, keys)
     return array
 
 
 def exact_vector(
-    name: str, value: Any, length: int, *, may_be: float = 0, broadcast: bool = True
+    name: str,
+    value: Any,
+    length: int,
+    *,
+    may_be: float = 0,
+    broadcast: bool = True,
+    keys: Any = None,
 ) -> list[Exact]:
     array = _fitted(name, objects(name, _without_none(value, may_be)), length, broadcast)
     entries = [exact_number(name, entry) for entry in array]
     for at, entry in enumerate(entries):
         if isinstance(entry, float) and math.isinf(entry) and entry != may_be:
-            raise ValueError(f"{name} has {entry} at index {at}")
+            raise _bad_entry(name, entry, at, may_be, keys)
     return entries
 
 

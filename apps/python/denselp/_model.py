@@ -111,8 +111,9 @@ class Prepared:
         convert = _arrays.exact_vector if exact else _arrays.vector
 
         def vector(name: str, may_be: float = 0) -> Any:
-            value = self.axis_of(name).vector(name, getattr(model, name))
-            return convert(name, value, rows if name.startswith("row") else columns, may_be=may_be)
+            axis, length = self.axis_of(name), rows if name.startswith("row") else columns
+            value = axis.vector(name, getattr(model, name))
+            return convert(name, value, length, may_be=may_be, keys=axis.keys)
 
         self.fields: dict[str, Any] = {
             "A": matrix,

@@ -70,4 +70,8 @@ def q_matrix(a: Any, basis: Sequence[int], *, method: str = "auto") -> NDArray[A
 
     `basis` lists as many columns as `a` has rows, counted from zero.
     """
-    return np.array(_native.q_matrix(*_arguments(a, method), [int(j) for j in basis]), dtype=object)
+    matrix, by = _arguments(a, method)
+    columns, count = [int(j) for j in basis], matrix.shape[1]
+    if len(set(columns)) < len(columns) or not all(0 <= j < count for j in columns):
+        raise ValueError(f"basis needs distinct columns from 0 to {count - 1}, not {columns}")
+    return np.array(_native.q_matrix(matrix, by, columns), dtype=object)

@@ -41,8 +41,10 @@ class Request : Observer, SnapshotKeeper {
     }
     if (options_.trace || progress.seconds < next_line_) return;
     next_line_ = progress.seconds + 1;
-    say(fmt::format("{:.1f} s  {}  iteration {}  objective {:.8g}", progress.seconds,
-                    progress.phase, progress.iterations, progress.objective));
+    const std::string objective =
+        std::isnan(progress.objective) ? "" : fmt::format("  objective {:.8g}", progress.objective);
+    say(fmt::format("{:.1f} s  {}  iteration {}{}", progress.seconds, progress.phase,
+                    progress.iterations, objective));
   }
   bool interrupted() override { return is_stopped_; }
   void note(std::string_view text) override { say(text); }

@@ -3,6 +3,7 @@
 #include "core/analysis/path.hpp"
 #include "core/driver/audit.hpp"
 #include "core/driver/solve_exactly.hpp"
+#include "core/model/quadratic.hpp"
 #include "core/transform/completion.hpp"
 #include "core/verify/verify_valid.hpp"
 #include "io/mps/basis_file.hpp"
@@ -37,7 +38,8 @@ void write_report(const Model& model, const Result& result, std::vector<io::Fact
                   const std::optional<Options>& options, History history, io::OutputFile& file) {
   if (options && model.columns() == 2 && history.path.empty() && !result.ellipsoid)
     history.path = replay_path(model, *options, result);
-  file.write(io::solve_report({"Linear program", model, result, std::move(facts), history}));
+  const char* const title = is_quadratic(model) ? "Quadratic program" : "Linear program";
+  file.write(io::solve_report({title, model, result, std::move(facts), history}));
 }
 
 void write_proof(const ExactModel& model, const ExactResult& result, io::OutputFile& file) {
