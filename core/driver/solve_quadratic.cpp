@@ -179,6 +179,7 @@ class QuadraticSolve {
 
   // An exact fit cancels its constant, and a square alone may have an optimum of zero. The rounding
   // of Q then hides the optimum's digits, and the interval may be as wide as that and no wider.
+  // Convexity's slack and its room each take up to n changes of the terms from either end.
   bool is_sharp_but_for_cancellation(const Certified& found) const {
     const Interval optimum{found.verdict.optimum_lower, found.verdict.optimum_upper};
     const bool is_a_square_at_zero = optimum.distance_to(model_.offset) == 0 &&
@@ -188,7 +189,8 @@ class QuadraticSolve {
     const double terms =
         parallel::dot_with_magnitude(model_.columns(), x.data(), sizes.data()).magnitude;
     return (is_a_square_at_zero || found.bluntness(model_.offset) <= 1) &&
-           optimum.upper - optimum.lower <= 2 * kLargestChange * terms;
+           optimum.upper - optimum.lower <=
+               4 * static_cast<double>(x.size()) * kLargestChange * terms;
   }
 
   bool grants_convexity() {

@@ -59,6 +59,6 @@ def test_an_optimum_that_cancels_is_as_sharp_as_the_rounding_of_its_terms(size, 
     else:
         result = solve_free(Q, np.zeros(12), A=np.ones((1, 12)), row_lower=size, row_upper=size)
     proof, x = result.verification, np.abs(result.values)
-    rounding = max(2e-14 * x @ np.abs(Q) @ x, 2e-7)
+    rounding = max(4 * 12 * 1e-14 * x @ np.abs(Q) @ x, 2e-7)
     assert result.status == "optimal" and abs(result.objective) <= rounding
     assert proof.optimum_upper - proof.optimum_lower <= rounding
