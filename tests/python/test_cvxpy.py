@@ -491,7 +491,7 @@ def test_the_rows_of_an_indicator_are_members():
     assert why.sources[names[1]].object is problem.objective
 
 
-@pytest.mark.parametrize("seed", range(60 if LONG else 6))
+@pytest.mark.parametrize("seed", range(60) if LONG else range(8, 14))
 def test_a_subset_is_irreducible_among_the_users_constraints(seed):
     rng = np.random.default_rng(seed)
     x = cp.Variable(3, name="x")
