@@ -1,17 +1,13 @@
 #include "core/cases/solve_cases.hpp"
 
-#include <atomic>
-#include <chrono>
-#include <condition_variable>
 #include <mutex>
-#include <thread>
 
 #include "core/cases/series_solver.hpp"
 #include "core/cases/start_pool.hpp"
 #include "core/control/settings.hpp"
+#include "core/control/side_by_side.hpp"
 #include "core/control/thresholds.hpp"
 #include "core/model/quadratic.hpp"
-#include "parallel/runtime/tasks.hpp"
 
 namespace denselp {
 
@@ -23,44 +19,12 @@ struct CaseResults::Stored {
 
 namespace {
 
-// The observer of every case. Only the thread that called `solve_cases` may ask the user's.
-class SweepObserver : public Observer {
- public:
-  explicit SweepObserver(Observer* users) : users_(users) {}
-
-  bool interrupted() override {
-    if (is_calling_thread() && users_ != nullptr && users_->interrupted()) is_stopped_ = true;
-    return is_stopped_;
-  }
-  void stop() { is_stopped_ = true; }
-  bool is_stopped() const { return is_stopped_; }
-  bool is_calling_thread() const { return std::this_thread::get_id() == caller_; }
-
-  void count_case() {
-    const std::int64_t done = ++done_;
-    if (!is_calling_thread() || users_ == nullptr || stopwatch_.seconds() < next_report_) return;
-    next_report_ = stopwatch_.seconds() + 0.1;
-    users_->progress({.phase = "cases",
-                      .iterations = done,
-                      .seconds = stopwatch_.seconds(),
-                      .objective = std::nan("")});
-  }
-
- private:
-  Observer* users_;
-  std::thread::id caller_ = std::this_thread::get_id();
-  std::atomic<bool> is_stopped_ = false;
-  std::atomic<std::int64_t> done_ = 0;
-  Stopwatch stopwatch_;
-  double next_report_ = 0.1;
-};
-
 class Sweep {
  public:
   Sweep(CaseResults::Stored& stored, const Options& options, const CaseSink& sink)
       : stored_(stored),
         sink_(sink),
-        observer_(options.observer),
+        observer_(options.observer, "cases"),
         options_(options),
         given_basis_(options.basis),
         order_(stored.cases.order_by_nearness()) {
@@ -82,38 +46,13 @@ class Sweep {
                                                            threshold::kMaxChainLength,
                                                        threads)));
     if (chains == 1) return solve_chain({0, count});
-    solve_side_by_side(chains);
+    observer_.run(chains, [&](Index chain) {
+      solve_chain({count * chain / chains, count * (chain + 1) / chains});
+    });
   }
 
  private:
   bool has_copy() const { return matrix_ && matrix_->copy; }
-
-  // The calling thread stays to the end, since no other can hear of an interrupt.
-  void solve_side_by_side(Index chains) {
-    const Index count = std::ssize(order_);
-    std::atomic<Index> next = 0;
-    std::mutex mutex;
-    std::condition_variable has_ended;
-    Index ended = 0;
-    const auto is_over = [&] { return ended == chains || observer_.is_stopped(); };
-    parallel::for_tasks(std::min<Index>(chains, parallel::threads()), [&](Index /*worker*/) {
-      try {
-        for (Index chain = next++; chain < chains; chain = next++) {
-          solve_chain({count * chain / chains, count * (chain + 1) / chains});
-          const std::lock_guard lock(mutex);
-          ++ended;
-          has_ended.notify_one();
-        }
-        if (!observer_.is_calling_thread()) return;
-        std::unique_lock lock(mutex);
-        while (!has_ended.wait_for(lock, std::chrono::milliseconds(20), is_over))
-          observer_.interrupted();
-      } catch (...) {
-        observer_.stop();
-        throw;
-      }
-    });
-  }
 
   void solve_chain(Range places) {
     Model model = stored_.model;
@@ -136,7 +75,7 @@ class Sweep {
                    ? PackedResult::of(std::get<Result>(std::move(found)))
                    : std::get<PackedResult>(std::move(found));
       pool.add(result, model);
-      observer_.count_case();
+      observer_.count_solve();
       if (!sink_) continue;
       const std::lock_guard lock(sink_mutex_);
       sink_(number, result.summary, [&] { return result.unpacked(model); });
@@ -161,7 +100,7 @@ class Sweep {
   CaseResults::Stored& stored_;
   const CaseSink& sink_;
   std::mutex sink_mutex_;
-  SweepObserver observer_;
+  SharedObserver observer_;
   Options options_;
   const std::optional<Basis>& given_basis_;
   std::vector<Index> order_;

@@ -170,6 +170,7 @@ inline constexpr Index kMaxChainLength = 1024;
 inline constexpr Index kMaxRowsOfABand = 256;
 // Reweighting n columns at random moves about sqrt(n m) of them to their other side.
 inline constexpr double kFirstBandOverRootOfEntries = 2.5;
+inline constexpr double kLeastBand = 128;  // below it the choice costs more than the pivots
 inline constexpr double kBandOverSample = 3;
 // After a band that needed no second round, and after one that did.
 inline constexpr double kNarrowingOfABand = 0.93;
@@ -227,6 +228,10 @@ inline constexpr double kMaxInteriorMagnitude = 1e11;
 
 // ---- Presolve. Judged by perf/netlib.py. ----
 
+// Smaller independent parts are gathered, since each solve has a fixed cost.
+inline constexpr Index kLeastEntriesOfAPart = 2000;
+// A larger part would take nearly the time of the whole, and a copy besides.
+inline constexpr double kMaxShareOfAPart = 0.75;
 // A round reads every sparse entry, and long chains of reductions are rare in dense models.
 inline constexpr int kMaxPresolveRounds = 12;
 // Dropping rows copies the matrix. Beyond this many entries, this share of the rows must go.

@@ -6,6 +6,7 @@
 #include "core/control/thresholds.hpp"
 #include "core/driver/attempt.hpp"
 #include "core/driver/outcome.hpp"
+#include "core/driver/solve_by_parts.hpp"
 #include "core/methods/exact/exact_work.hpp"
 
 namespace denselp {
@@ -40,13 +41,14 @@ class SolveByAttempts {
       outcome_.stop(stopped.status);
     }
     outcome_.bound_optimum_if_needed();
-    return outcome_.release(certifier_.seconds_examining());
+    return outcome_.release(certifier_.seconds_examining() + seconds_proving_parts_);
   }
 
  private:
   // These return true where the solve is over: it is proved, or a limit has stopped it.
   bool run_attempts() {
     if (internal_.claim != nullptr && accepts(certifier_.certify(*internal_.claim))) return true;
+    if (internal_.equilibrated == nullptr && is_settled_by_parts()) return true;
     for (const Attempt& attempt : kAttempts) {
       if (&attempt != &kAttempts.front()) outcome_.reject(attempt.description);
       Solution claim = attempts_.run(attempt, outcome_.result().basis);
@@ -54,6 +56,15 @@ class SolveByAttempts {
         return true;
     }
     return false;
+  }
+
+  bool is_settled_by_parts() {
+    std::optional<JoinedParts> joined = solve_by_parts(model_, options_, monitor_);
+    if (!joined) return false;
+    seconds_proving_parts_ = joined->seconds_proving;
+    if (was_stopped(joined->whole.solution.status)) return judge(std::move(joined->whole.solution));
+    outcome_.set_unchecked(joined->whole.solution);
+    return joined->whole.verdict.proved && accepts(std::move(joined->whole));
   }
 
   // On a large model, the barrier costs less than to correct a ray that does not hold as it stands.
@@ -132,6 +143,7 @@ class SolveByAttempts {
   Certifier certifier_;
   Attempts attempts_;
   Outcome outcome_;
+  double seconds_proving_parts_ = 0;
 };
 
 }  // namespace

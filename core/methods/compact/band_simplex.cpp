@@ -148,7 +148,7 @@ void BandSimplex::choose_band(const Model& model, const BasisKernel& start) {
                          matrix_.nearness.data(), vertex_.values.data(), distances_.data());
   vertex_.kernel = start;
   for (const Index j : start.columns) distances_[j] = 0;
-  width_ = std::clamp(width_, 1.0, static_cast<double>(n));
+  width_ = std::min(std::max(width_, threshold::kLeastBand), static_cast<double>(n));
   const double reach = 2 * width_ < static_cast<double>(n)
                            ? distance_of_nearest(distances_, static_cast<Index>(width_))
                            : kFarthest;
