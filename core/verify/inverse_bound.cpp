@@ -6,6 +6,7 @@
 
 #include "core/matrix/block_products.hpp"
 #include "core/verify/ball_products.hpp"
+#include "core/verify/torn_triangle.hpp"
 #include "parallel/dense/cholesky.hpp"
 #include "parallel/runtime/checkpoint.hpp"
 #include "parallel/runtime/hash.hpp"
@@ -21,7 +22,9 @@ using parallel::Op;
 using parallel::rounded_up;
 
 constexpr double kLargestContraction = 0.9;
-constexpr Index kMinOrderForSingularValue = 100;  // below it the sharper way is quick too
+constexpr Index kMinOrderForAShortcut =
+    100;  // below it the whole inverse is quick too, and sharper
+constexpr double kCrudestBorderedBound = 1e7;
 constexpr Index kGramStrip = 128;
 // Far above all that underflow can lose under scales between the next two.
 constexpr double kLostToUnderflow = 0x1p-200;
@@ -142,8 +145,9 @@ std::optional<InverseBound> by_singular_value(const Matrix& core, const Approxim
   return bound;
 }
 
-// W is made and used a strip of columns at a time.
-std::optional<InverseBound> by_inverse(const Matrix& core, const ApproximateFactor& factor) {
+// The border's columns of W are made and used a strip at a time.
+std::optional<InverseBound> by_inverse(const Matrix& core, const ApproximateFactor& factor,
+                                       const TornTriangle& torn) {
   const Index order = core.rows();
   InverseBound bound{factor.row_scales(), std::vector<double>(order)};
   auto& [scales, reach] = bound;
@@ -161,10 +165,11 @@ std::optional<InverseBound> by_inverse(const Matrix& core, const ApproximateFact
   const std::vector<Index> columns = indices_below(order);
   const Index width = std::clamp<Index>(130'000 / order, 128, 384);
   double contraction = 0;
-  for (Index first = 0; first < order; first += width) {
-    const Index count = std::min(width, order - first);
+  for (Index first = 0; first < std::ssize(torn.border_rows); first += width) {
+    const Index count = std::min(width, std::ssize(torn.border_rows) - first);
+    const auto rows = std::span(torn.border_rows).subspan(first);
     DenseMatrix strip(order, count);
-    for (Index c = 0; c < count; ++c) strip(first + c, c) = 1 / scales[first + c];
+    for (Index c = 0; c < count; ++c) strip(rows[c], c) = 1 / scales[rows[c]];
     factor.solve(Op::plain, strip.view());
     DenseMatrix by_rows(count, order);
     for (Index j = 0; j < order; ++j) {
@@ -174,17 +179,30 @@ std::optional<InverseBound> by_inverse(const Matrix& core, const ApproximateFact
     add_block_product(unscaled, columns, by_rows.view(), product.view());
     std::vector<double> sums(count, kLostToUnderflow);
     for (Index c = 0; c < count; ++c)
-      sums[c] += std::abs(scales[first + c] * std::exchange(product(c, first + c), 0) - 1);
+      sums[c] += std::abs(scales[rows[c]] * std::exchange(product(c, rows[c]), 0) - 1);
     for (Index i = 0; i < order; ++i) {
       const double weight = rounding * column_sizes[i] + 0x1p-1000;
       for (Index c = 0; c < count; ++c)
         sums[c] += scales[i] * std::abs(product(c, i)) + weight * std::abs(by_rows(c, i));
     }
-    for (const double sum : sums) raise_to(contraction, rounded_up(sum));
+    for (const double sum : sums) raise_to(contraction, rounded_up(sum * torn.spread));
     if (!(contraction <= kLargestContraction)) return std::nullopt;
     AmbientCheckpoint::poll();
   }
-  for (double& weight : reach) weight = rounded_up(weight / (1 - contraction));
+  for (Index j = 0; j < order; ++j)
+    reach[j] = rounded_up((torn.reach[j] + reach[j] * torn.spread) / (1 - contraction));
+  return bound;
+}
+
+// A crude bound would have the basis taken for ill-conditioned.
+std::optional<InverseBound> by_border(const Matrix& core, const ApproximateFactor& factor) {
+  const TornTriangle torn = TornTriangle::of(core, factor.row_scales());
+  if (2 * std::ssize(torn.border_rows) > core.rows() || !(torn.spread < kCrudestBorderedBound))
+    return std::nullopt;
+  std::optional<InverseBound> bound = by_inverse(core, factor, torn);
+  for (Index j = 0; bound && j < core.columns(); ++j) {
+    if (!(bound->of_columns[j] < kCrudestBorderedBound * factor.column_scales()[j])) bound.reset();
+  }
   return bound;
 }
 
@@ -193,11 +211,11 @@ std::optional<InverseBound> by_inverse(const Matrix& core, const ApproximateFact
 std::optional<InverseBound> bound_inverse(const Matrix& core, const ApproximateFactor& factor) {
   const Index order = core.rows();
   if (!are_moderate_powers_of_two(factor.row_scales(), order)) return std::nullopt;
-  if (order >= kMinOrderForSingularValue && 3 * core.nonzeros() > order * order &&
-      are_moderate_powers_of_two(factor.column_scales(), order)) {
-    if (std::optional<InverseBound> bound = by_singular_value(core, factor)) return bound;
+  if (order >= kMinOrderForAShortcut && are_moderate_powers_of_two(factor.column_scales(), order)) {
+    const auto shortcut = 3 * core.nonzeros() > order * order ? by_singular_value : by_border;
+    if (std::optional<InverseBound> bound = shortcut(core, factor)) return bound;
   }
-  return by_inverse(core, factor);
+  return by_inverse(core, factor, TornTriangle::none(order));
 }
 
 }  // namespace denselp

@@ -11,6 +11,9 @@
 //
 // By an inverse, in four times the cube. For any W let F = D C W - I. If |F|_1 <= a < 1, then the
 // inverse is W inverse(I + F) D, and w_j is the largest magnitude in row j of W, over 1 - a.
+// A sparse C is mostly a triangle T (torn_triangle.hpp), and needs only the columns G of W for the
+// rows of its border. The others are taken as inverse(T) - G B inverse(T), and are never formed. F
+// is then the border's columns of F times [-B inverse(T), I].
 //
 // Of the BLAS this trusts only that a product is a sum of products, in any order and fused or not:
 // t terms are off by at most t 2^-52 of their magnitudes, and by t 2^-1074 for underflow. L, W and

@@ -336,4 +336,50 @@ BOOST_AUTO_TEST_CASE(a_user_may_ask_for_the_residuals_alone) {
   BOOST_CHECK_THROW(solve(workshop(), {.tolerance = -1}), std::invalid_argument);
 }
 
+BOOST_AUTO_TEST_CASE(a_bordered_triangle_bounds_its_inverse_from_a_few_columns) {
+  struct Counting : ApproximateFactor {
+    const Vector& row_scales() const override { return factor->row_scales(); }
+    const Vector& column_scales() const override { return factor->column_scales(); }
+    void solve(parallel::Op op, parallel::MatrixView b) const override {
+      solves += b.columns;
+      factor->solve(op, b);
+    }
+    std::unique_ptr<ApproximateFactor> factor;
+    mutable Index solves = 0;
+  };
+  constexpr Index kOrder = 120;
+  int quick = 0;
+  for (int seed = 0; seed < sweep(12); ++seed) {
+    BOOST_TEST_INFO_SCOPE("seed " << seed);
+    RandomSource random(seed);
+    const Index border = 1 + random.below(8);
+    const double chain = seed % 3;  // at two, the comparison matrix is far from the truth
+    parallel::DenseMatrix entries = filled(kOrder, kOrder, [&](Index i, Index j) {
+      const Index row = i * 7 % kOrder;
+      const double entry = random.chance(0.5) ? random.uniform(0.5, 1) : random.uniform(-1, -0.5);
+      const bool is_linked = row > j && row - j <= 2 && random.chance(0.4);
+      return std::min(row, j) < border || row == j ? entry : is_linked ? chain * entry / 2 : 0;
+    });
+    const Matrix core = MatrixStorage::adopt(copy_of(entries.view()));
+    Counting counting;
+    counting.factor = simplex_factoriser([] {})(core);
+    const InverseBound bound = bound_inverse(core, counting).value();
+    quick += 4 * counting.solves < kOrder ? 1 : 0;
+    parallel::DenseMatrix inverse =
+        filled(kOrder, kOrder, [](Index i, Index j) { return i == j ? 1.0 : 0.0; });
+    counting.factor->solve(parallel::Op::plain, inverse.view());
+    double most = 0;
+    for (Index i = 0; i < kOrder; ++i) {
+      for (Index j = 0; j < kOrder; ++j)
+        most = std::max(most, std::abs(inverse(j, i)) / (bound.of_columns[j] * bound.of_rows[i]));
+    }
+    BOOST_TEST(most <= 1);
+
+    // The regular matrix's factor is a wrong hint for one with two equal rows.
+    for (Index j = 0; j < kOrder; ++j) entries(1 + seed % 5, j) = entries(0, j);
+    BOOST_TEST(!bound_inverse(MatrixStorage::adopt(std::move(entries)), counting));
+  }
+  BOOST_TEST(2 * quick > sweep(12));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
