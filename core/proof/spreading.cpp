@@ -12,7 +12,8 @@ namespace {
 
 constexpr int kMaxSpreadingSteps = 60;
 constexpr double kSpreadEnough = kLargestChange / 4;
-constexpr double kTermsOfASum = 8;  // that may be set to zero at once
+constexpr double kOutOfReach = 1e-4;  // for moves of 1e-14, unless the basis is all but singular
+constexpr double kTermsOfASum = 8;    // that may be set to zero at once
 
 double inner(const std::vector<double>& a, const std::vector<double>& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -35,6 +36,7 @@ class Spreader {
       room_.push_back(may_move_.back()             ? Interval{0, 0}
                       : !is_given && sizes_[k] > 0 ? Interval{room(lower), room(upper)}
                                                    : Interval{-kInfinity, kInfinity});
+      if (room_[k].lower > -kOutOfReach || room_[k].upper < kOutOfReach) near_.push_back(k);
     }
   }
 
@@ -63,15 +65,14 @@ class Spreader {
 
   double worst() const {
     double found = 0;
-    for (std::size_t k = 0; k < shift_.size(); ++k)
-      found = std::max(found, std::abs(excess(k, shift_[k])));
+    for (const Index k : near_) found = std::max(found, std::abs(excess(k, shift_[k])));
     return found;
   }
 
   // The two spaces are orthogonal, so the other one's response is the adjoint.
   std::vector<double> gradient() const {
     std::vector<double> pull(sizes_.size());
-    for (std::size_t k = 0; k < pull.size(); ++k) {
+    for (const Index k : near_) {
       if (!may_move_[k] && sizes_[k] > 0) pull[k] = -excess(k, shift_[k]) / sizes_[k];
     }
     pull = response(system_, is_primal(witness_) ? Witness::farkas : Witness::direction, pull);
@@ -91,7 +92,7 @@ class Spreader {
     for (int step = 0; step < 30; ++step) {
       double slope = 0;
       double curvature = 0;
-      for (std::size_t k = 0; k < rates.size(); ++k) {
+      for (const Index k : near_) {
         const double over = excess(k, shift_[k] + length * rates[k]);
         slope += over * rates[k];
         if (over != 0 || may_move_[k]) curvature += rates[k] * rates[k];
@@ -112,6 +113,7 @@ class Spreader {
   std::vector<double> sizes_;
   std::vector<bool> may_move_;
   std::vector<Interval> room_;  // in which a shift costs nothing
+  std::vector<Index> near_;     // those whose room may be used up
   std::vector<double> shift_;
 };
 
