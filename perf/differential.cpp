@@ -3,14 +3,16 @@
 //     denselp-differential [--as-if-large] [COUNT [FIRST]]
 //     denselp-differential --write SEED MODEL
 //
-// It names each wrong answer and each model that `auto` leaves without one, and fails on a wrong
-// answer. `--as-if-large` withholds exact arithmetic, as a model with a large core must.
+// It names each wrong answer, each model that `auto` leaves without one and each slow one, and
+// fails on a wrong answer. `--as-if-large` withholds exact arithmetic, as a model with a large core
+// must.
 #include "tests/support/differential.hpp"
 
 #include <fmt/format.h>
 
 #include <mutex>
 
+#include "core/control/monitor.hpp"
 #include "io/model/model_file.hpp"
 #include "parallel/runtime/tasks.hpp"
 
@@ -18,6 +20,8 @@ namespace {
 
 using namespace denselp;
 using namespace denselp::testing;
+
+constexpr double kSecondsWorthNaming = 20;
 
 struct Tally {
   std::array<Index, 5> grades{};
@@ -53,9 +57,12 @@ int main(int argc, char** argv) {
     const Index seed = first + task;
     const Trial trial = trial_of(seed);
     Judge judge(trial.model, trial.meant);
+    const Stopwatch stopwatch;
+    double solving = 0;
     for (std::size_t w = 0; w < ways.size(); ++w) {
       if (!takes_part(ways[w], trial, seed)) continue;
       const Result claim = ways[w].solve(trial.model, taken);
+      solving += claim.solve_seconds + claim.verify_seconds;
       const bool wrong = judge.is_wrong(claim);
       const std::scoped_lock held(lock);
       ++tallies[w].grades.at(static_cast<std::size_t>(claim.verification.grade));
@@ -68,6 +75,9 @@ int main(int argc, char** argv) {
                  to_double(judge.truth().objective.value_or(Rational())));
       std::fflush(stdout);
     }
+    if (stopwatch.seconds() < kSecondsWorthNaming) return;
+    fmt::print(stderr, "seed {} ({}) took {:.0f} s, and {:.0f} s of that to judge\n", seed,
+               trial.kind, stopwatch.seconds(), stopwatch.seconds() - solving);
   });
   print_table(ways, tallies);
   return std::ranges::any_of(tallies, &Tally::wrong) ? 1 : 0;
