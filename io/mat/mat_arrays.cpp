@@ -140,7 +140,7 @@ std::map<std::string, std::optional<Matrix>> arrays_of_mat(const std::string& pa
   const std::scoped_lock turn(one_at_a_time);
   const bool is_version_5 = bytes[124] + bytes[125] == 1;
   has_complained = is_version_5 && !is_well_framed(bytes.substr(128), bytes[126] == 'M');
-  MATIO(Mat_LogInitFunc)("denselp", [](int /*level*/, char* /*text*/) { has_complained = true; });
+  MATIO(Mat_LogInitFunc)("denselp", [](int /*level*/, auto /*text*/) { has_complained = true; });
 
   // matio reads only by name, and the bytes may have come from a pipe or an archive.
   const std::unique_ptr<std::FILE, int (*)(std::FILE*)> copy(
