@@ -166,6 +166,11 @@ def open_pickled_results(path, folder):
     assert stored["minimum"].x == pytest.approx([1, 1])
 
 
+def open_pickled_explanation(path, _):
+    stored, now = pickle.loads(path.read_bytes()), denselp.explain(denselp.read(model_of(path)))
+    assert type(stored) is denselp.Explanation and stored == now and str(stored) == str(now)
+
+
 OPENERS = {
     "barrier-checkpoint": open_checkpoint,
     "basis": open_basis,
@@ -175,6 +180,7 @@ OPENERS = {
     "exact-solution": open_solution,
     "explanation": remake_explanation,
     "minimization": remake_minimization,
+    "pickled-explanation": open_pickled_explanation,
     "quadratic-basis": open_basis,
     "quadratic-checkpoint": open_checkpoint,
     "quadratic-solution": open_solution,

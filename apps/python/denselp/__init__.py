@@ -15,7 +15,8 @@ import numpy  # noqa: F401  (its own libraries count towards a memory limit)
 from . import _before_loading, linalg  # noqa: F401
 from ._arrays import Matrix
 from ._cases import solve_cases
-from ._explain import Explanation, explain
+from ._explain import explain
+from ._explanation import Explanation
 from ._generation import solve_by_generation
 from ._linprog import linprog
 from ._minimize import Minimum, minimize

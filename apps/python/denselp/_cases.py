@@ -84,6 +84,7 @@ def solve_cases(
     Each of the five arguments is optional, and has a row for each case. What is not given stays as
     in the model. The results are in the cases' order, and make their vectors when those are first
     read. The options are those of `solve`, and their limits hold for each case apart.
+    A table of the wrong shape, or with a NaN, raises ValueError.
     """
     asked = request(options, basis, verbose)
     prepared = Prepared(model, may_borrow=False)

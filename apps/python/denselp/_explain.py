@@ -3,41 +3,15 @@
 import functools
 import importlib
 import json
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import Any
 
 from . import _native
+from ._explanation import Explanation
 from ._folding import as_meant
 from ._model import Model, Prepared
 
 _PACKAGES = ("cvxpy", "linopy", "pulp", "pyomo")
 _EXPLAIN_THEMSELVES = ("cvxpy", "pyomo")  # since a solve's rows or columns are not the user's
-
-
-class Source(NamedTuple):
-    """The user's own constraint or variable, and the index of an entry in it.
-
-    `entry` is None for a row or a column that CVXPY added on behalf of that object.
-    """
-
-    object: Any
-    entry: tuple[int, ...] | None
-
-
-class Explanation(dict[str, Any]):
-    """The keys of `denselp explain`'s JSON, with None for an endless range. It prints as text.
-
-    For a CVXPY problem, `sources` gives the `(object, entry)` behind each name.
-    """
-
-    sources: Mapping[str, Source] = {}
-    _text = ""
-
-    def __repr__(self) -> str:
-        return f"<denselp.Explanation with {', '.join(self)}; print it for the text>"
-
-    def __str__(self) -> str:
-        return f"{self['status']}\n{self._text}"
 
 
 def explain(
@@ -47,6 +21,7 @@ def explain(
 
     The model is a `Model`, or one of CVXPY, PuLP, Pyomo or linopy, whose own names are then used.
     `perturb`, "costs" or "rhs", also solves again under growing random errors in those.
+    It raises ValueError for a malformed model, and at the optimum of a quadratic objective.
     """
     if perturb not in (None, "costs", "rhs"):
         raise ValueError(f'perturb must be None, "costs" or "rhs", not {perturb!r}')

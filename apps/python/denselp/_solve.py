@@ -8,6 +8,7 @@ from typing import Any
 
 from . import _arrays, _native
 from ._arrays import Doubles
+from ._explanation import Explanation  # noqa: F401  (stored pickles look for it here)
 from ._model import Model, Path, Prepared, model_from
 from ._request import request
 from ._result import Basis, Result, Verification, claim_of, is_exact, result_from

@@ -10,7 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from .._explain import Explanation
+from .._explanation import Explanation
 from .._folding import as_meant
 from .._model import Model
 from .._solve import solve, verify

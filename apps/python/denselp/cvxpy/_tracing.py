@@ -17,7 +17,7 @@ from cvxpy.reductions.eval_params import EvalParams
 from scipy import sparse
 
 from .._arrays import Doubles
-from .._explain import Source
+from .._explanation import Source
 from .._layers import distinct, infinite_beyond_1e20, refuse_infinite_demands
 from .._model import Model
 from ._refusal import faults_of, refusal

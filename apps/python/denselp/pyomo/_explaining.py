@@ -5,7 +5,7 @@ import dataclasses
 from collections.abc import Callable
 from typing import Any
 
-from .._explain import Explanation
+from .._explanation import Explanation
 from .._folding import constants_to_explain
 from .._model import Model
 from .._solve import solve
