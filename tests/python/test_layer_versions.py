@@ -15,6 +15,7 @@ import denselp
 long = pytest.mark.skipif("DENSELP_LONG_TESTS" not in os.environ, reason="it takes minutes")
 
 OF_THEIR_TIME = ("numpy==1.24.4", "scipy==1.11.4")
+OLDEST_FOR_QUANTREG = ("pandas==1.5.0", "formulaic==1.1.0", "matplotlib==3.6.0", "jinja2")
 # A version, its tests, and what else they need. The newest that Python 3.11 runs are in ./dev.
 OLDER = [
     ("cvxpy==1.4.0", "test_cvxpy.py", OF_THEIR_TIME),
@@ -22,6 +23,7 @@ OLDER = [
     ("cvxpy==1.6.7", "test_cvxpy.py", ()),
     ("cvxpy==1.7.5", "test_cvxpy.py", ()),
     ("cvxpy==1.8.2", "test_cvxpy.py", ()),
+    ("cvxpy==1.10.0", "test_cvxpy.py", ()),
     ("linopy==0.8.0", "test_linopy.py", ("highspy",)),
     ("linopy==0.9.1", "test_linopy.py", ("highspy",)),
     ("pandas==1.5.0", "test_labels.py", OF_THEIR_TIME),
@@ -30,6 +32,7 @@ OLDER = [
     ("pyomo==6.4.4", "test_pyomo.py", (*OF_THEIR_TIME, "setuptools<80")),
     ("pyomo==6.10.0", "test_pyomo.py", ("numpy",)),
     ("pyomo==6.10.1", "test_pyomo_v2.py", ("highspy",)),
+    ("scipy==1.11.4", "test_quantreg.py", ("numpy==1.24.4", *OLDEST_FOR_QUANTREG)),
     ("scikit-learn==1.6.0", "test_estimator.py", OF_THEIR_TIME),
 ]
 PYPSA = [("pypsa==1.4.0", "linopy==0.10.1"), ("pypsa==1.2.4", "linopy==0.8.0")]
@@ -69,8 +72,10 @@ def newer_python():
 
 def test_the_oldest_version_of_each_extra_is_among_those_tried():
     extras = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    tried = {version.removesuffix(".0") for version, *_ in OLDER}
-    oldest = {one.split(",")[0] for (one,) in extras["optional-dependencies"].values()}
+    tried = {one.removesuffix(".0") for version, _, others in OLDER for one in (version, *others)}
+    oldest = {
+        one.split(",")[0] for extra in extras["optional-dependencies"].values() for one in extra
+    }
     assert {requirement.replace(">=", "==") for requirement in oldest} <= tried
 
 
