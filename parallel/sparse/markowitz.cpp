@@ -6,6 +6,8 @@
 #include <optional>
 #include <utility>
 
+#include "parallel/dense/blas.hpp"
+
 namespace denselp::parallel {
 namespace {
 
@@ -19,6 +21,12 @@ constexpr Index kMinDenseMerit = 64;
 // all.
 constexpr double kFullShare = 0.3;
 constexpr double kMinFullEntries = 1e4;
+// Pivots that each update this many entries are worth gathering, if there are so many of them. One
+// product of matrices may then do this many times their own work.
+constexpr Index kMinMeritOfABlock = 400;
+constexpr Index kMinPivotsOfABlock = 16;
+constexpr Index kMaxPivotsOfABlock = 2048;
+constexpr double kProductOverSparseWork = 40;
 constexpr Index kUpdatesBetweenCheckpoints = 20'000'000;
 
 // The lines that are left, in doubly linked lists by their counts of entries.
@@ -63,6 +71,17 @@ struct Pivot {
   Index row;
   Index column;
   double value;
+};
+
+// A diagonal block of pivots, and the other lines in which theirs have entries.
+struct Block {
+  Index size() const { return std::ssize(pivots); }
+
+  std::vector<Pivot> pivots;
+  std::vector<Index> rows;
+  std::vector<Index> columns;
+  std::vector<Index> place_of_row;  // among those, or -1
+  std::vector<Index> place_of_column;
 };
 
 void record(const Pivot& pivot, SparseElimination& result) {
@@ -168,11 +187,17 @@ class ActiveMatrix {
     for (Index i = 0; i < rows; ++i) rows_by_count_.set(i, std::ssize(rows_[i]));
   }
 
-  // None once the rest is empty, or is better left to a dense factor.
+  Index columns_left() const { return columns_by_count_.size(); }
+  Index merit_of(const Pivot& pivot) const { return merit(pivot.row, pivot.column); }
+  bool is_better_left_dense(const Pivot& cheapest) const {
+    return merit_of(cheapest) >= kMinDenseMerit &&
+           static_cast<double>(merit_of(cheapest)) > kDenseShare * places_left();
+  }
+
+  // None once the rest is empty, or too full to search.
   std::optional<Pivot> choose() const {
-    const auto left = static_cast<double>(columns_by_count_.size() * rows_by_count_.size());
-    if (left >= kMinFullEntries &&
-        static_cast<double>(columns_by_count_.entries()) > kFullShare * left)
+    if (places_left() >= kMinFullEntries &&
+        static_cast<double>(columns_by_count_.entries()) > kFullShare * places_left())
       return std::nullopt;
     Search search;
     const Index longest = std::max(columns_by_count_.size(), rows_by_count_.size());
@@ -189,9 +214,88 @@ class ActiveMatrix {
         }
       }
     }
-    const bool is_dense =
-        search.merit >= kMinDenseMerit && static_cast<double>(search.merit) > kDenseShare * left;
-    return is_dense ? std::nullopt : search.best;
+    return search.best;
+  }
+
+  // Pivots about as cheap as that one, none of which has an entry in another's row or column. It is
+  // empty where they are few, or touch too many different lines.
+  Block choose_block(const Pivot& cheapest) const {
+    Block block{.place_of_row = std::vector<Index>(rows_.size(), -1),
+                .place_of_column = std::vector<Index>(columns_.size(), -1)};
+    const auto touch = [](Index line, std::vector<Index>& place_of, std::vector<Index>& lines) {
+      if (place_of[line] >= 0) return;
+      place_of[line] = std::ssize(lines);
+      lines.push_back(line);
+    };
+    double work = 0;
+    for (Index j = 0; j < std::ssize(columns_) && block.size() < kMaxPivotsOfABlock; ++j) {
+      if (block.place_of_column[j] >= 0) continue;
+      Search search{.merit = 4 * merit_of(cheapest)};
+      for (const Entry& entry : columns_[j]) {
+        if (block.place_of_row[entry.row] < 0 && merit(entry.row, j) < search.merit)
+          consider({entry.row, j, entry.value}, search);
+      }
+      if (!search.best) continue;
+      const Pivot& pivot = block.pivots.emplace_back(*search.best);
+      work += static_cast<double>(search.merit);
+      for (const Entry& entry : columns_[j]) {
+        if (entry.row != pivot.row) touch(entry.row, block.place_of_row, block.rows);
+      }
+      for (const Index other : rows_[pivot.row]) {
+        if (other != j) touch(other, block.place_of_column, block.columns);
+      }
+    }
+    const auto places = static_cast<double>(block.rows.size() * block.columns.size());
+    const bool pays = block.size() >= kMinPivotsOfABlock &&
+                      static_cast<double>(block.size()) * places <= kProductOverSparseWork * work;
+    return pays ? block : Block();
+  }
+
+  void eliminate(const Block& block, SparseElimination& result) {
+    DenseMatrix lower(std::ssize(block.rows), block.size());
+    DenseMatrix upper(std::ssize(block.columns), block.size());  // transposed
+    std::vector<Index> pivot_in_row(rows_.size(), -1);
+    for (Index p = 0; const Pivot& pivot : block.pivots) pivot_in_row[pivot.row] = p++;
+    for (Index c = 0; const Index j : block.columns) {
+      std::erase_if(columns_[j], [&](const Entry& entry) {
+        if (pivot_in_row[entry.row] >= 0) upper(c, pivot_in_row[entry.row]) = entry.value;
+        return pivot_in_row[entry.row] >= 0;
+      });
+      ++c;
+    }
+    for (Index p = 0; const Pivot& pivot : block.pivots) {
+      for (const auto [i, value] : std::exchange(columns_[pivot.column], {})) {
+        if (i != pivot.row && value != 0)
+          result.lower.add(i, lower(block.place_of_row[i], p) = value / pivot.value);
+      }
+      for (const Index j : std::exchange(rows_[pivot.row], {})) {
+        const double weight = j == pivot.column ? 0 : upper(block.place_of_column[j], p);
+        if (weight != 0) result.upper.add(j, weight);
+      }
+      columns_by_count_.set(pivot.column, 0);
+      rows_by_count_.set(pivot.row, 0);
+      record(pivot, result);
+      ++p;
+    }
+    for (const Index i : block.rows) {
+      std::erase_if(rows_[i],
+                    [&](Index j) { return columns_[j].empty() && block.place_of_column[j] < 0; });
+    }
+
+    DenseMatrix update(lower.rows(), upper.rows(), Contents::unwritten);
+    gemm(-1, Op::plain, lower.view(), Op::transposed, upper.view(), 0, update.view());
+    for (Index c = 0; const Index j : block.columns) {
+      double* const change = update.column(c++);
+      for (Entry& entry : columns_[j]) {
+        if (const Index r = block.place_of_row[entry.row]; r >= 0)
+          entry.value += std::exchange(change[r], 0);
+      }
+      for (Index r = 0; r < lower.rows(); ++r) {
+        if (change[r] != 0) insert(block.rows[r], j, change[r]);
+      }
+      file_column(j);
+    }
+    for (const Index i : block.rows) rows_by_count_.set(i, std::ssize(rows_[i]));
   }
 
   // Returns how many entries it read.
@@ -248,6 +352,9 @@ class ActiveMatrix {
     int lines = 0;
   };
 
+  double places_left() const {
+    return static_cast<double>(columns_by_count_.size() * rows_by_count_.size());
+  }
   Index merit(Index i, Index j) const {
     return (std::ssize(rows_[i]) - 1) * (std::ssize(columns_[j]) - 1);
   }
@@ -325,7 +432,17 @@ SparseElimination eliminate_while_sparse(const CompressedLines& columns, Index r
   singletons.release_rows();
   ActiveMatrix active(columns, rows, singletons, rule.least_pivot);
   Index work = 0;
+  Index next_search = active.columns_left();  // for a block, which reads all that is left
   while (const std::optional<Pivot> pivot = active.choose()) {
+    if (active.merit_of(*pivot) >= kMinMeritOfABlock && active.columns_left() <= next_search) {
+      if (const Block block = active.choose_block(*pivot); block.size() > 0) {
+        active.eliminate(block, result);
+        checkpoint();
+        continue;
+      }
+      next_search = active.columns_left() * 3 / 4;
+    }
+    if (active.is_better_left_dense(*pivot)) break;
     work += active.eliminate(*pivot, result);
     if (work < kUpdatesBetweenCheckpoints) continue;
     checkpoint();

@@ -8,7 +8,8 @@
 // row's and its column's other entries among a few candidates, and is at least a tenth of its
 // column's largest entry. The rule is from Markowitz, "The elimination form of the inverse and its
 // application to linear programming" (1957); the short search from Suhl and Suhl, "Computing sparse
-// LU factorizations for large-scale linear programming bases" (1990).
+// LU factorizations for large-scale linear programming bases" (1990). Many costly pivots that share
+// no line, as a diagonal inside a dense border does, are eliminated by one product of matrices.
 #pragma once
 
 #include <vector>

@@ -113,6 +113,26 @@ BOOST_AUTO_TEST_CASE(an_arrow_takes_no_fill) {
   BOOST_TEST(found.lower.nonzeros() + found.upper.nonzeros() == 2 * (kOrder - 1));
 }
 
+BOOST_AUTO_TEST_CASE(a_diagonal_inside_a_dense_border_leaves_only_the_border) {
+  for (int seed = 0; seed < sweep(4); ++seed) {
+    RandomSource random(seed);
+    const Index border = 25 + random.below(10);
+    const Index rows = 300;
+    const Index columns = rows - seed % 3;
+    // One column is dependent, and some pivots are linked or too small.
+    DenseMatrix a = filled(rows, columns, [&](Index i, Index j) {
+      if (std::min(i, j) < border) return random.chance(0.9) ? random.uniform(-1, 1) : 0;
+      return i == j ? (i % 50 == 0 ? 1e-3 : 2.0) : i == j + 1 && i % 20 == 0 ? 1.0 : 0.0;
+    });
+    std::copy_n(a.column(0), rows, a.column(1));
+    const SparseElimination found =
+        eliminate_while_sparse(columns_of(a), rows, {1e-11, true}, [] {});
+    BOOST_TEST(std::ssize(found.core_columns) <= border + 20);
+    BOOST_TEST(distance(entries_of(product_of(found, rows, columns).view()), entries_of(a.view())) <
+               1e-9);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(full_triangular_blocks_are_left_to_the_dense_factor) {
   RandomSource random(1);
   const DenseMatrix blocks =
