@@ -70,8 +70,7 @@ class CoreFactor final : public ApproximateFactor {
 
 Factoriser simplex_factoriser(parallel::Checkpoint checkpoint) {
   return [checkpoint = std::move(checkpoint)](const Matrix& core) {
-    auto factor =
-        std::make_unique<CoreFactor>(core, Equilibration::logarithms_then_norms, checkpoint);
+    auto factor = std::make_unique<CoreFactor>(core, Equilibration::regular, checkpoint);
     // The tails of a kernel can lead the logarithms far astray.
     if (const double size = factor->size_of_inverse(); !(size < threshold::kIllConditioned)) {
       auto by_norms = std::make_unique<CoreFactor>(core, Equilibration::norms, checkpoint);

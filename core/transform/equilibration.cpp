@@ -140,7 +140,7 @@ ScaledMatrix equilibrate(const Matrix& matrix, Equilibration how) {
   if (how == Equilibration::none) return scaled;
   Logarithms logs{std::vector<double>(matrix.rows()), std::vector<double>(matrix.columns())};
   bool is_centred = false;
-  if (how == Equilibration::logarithms_then_norms) {
+  if (how != Equilibration::norms) {
     is_centred = centre_logarithms(matrix, logs) <= kNarrowSpreadBits;
   } else {
     logs.column = ColumnPass(matrix).map([](Index /*j*/, Entries column) {
@@ -149,8 +149,12 @@ ScaledMatrix equilibrate(const Matrix& matrix, Equilibration how) {
   }
   const bool is_full = matrix.nonzeros() == matrix.rows() * matrix.columns();
   const int passes = most_passes(matrix, 12);
-  if (!is_centred && !is_full) balance(Balance::means_of_squares, matrix, logs, passes - 1);
-  balance(Balance::sums_of_squares, matrix, logs, !is_centred && is_full ? passes : 2);
+  const bool has_equal_norms = is_full || how == Equilibration::regular;
+  const bool is_nearly_balanced = is_centred && (is_full || !has_equal_norms);
+  if (!is_nearly_balanced && !has_equal_norms)
+    balance(Balance::means_of_squares, matrix, logs, passes - 1);
+  balance(Balance::sums_of_squares, matrix, logs,
+          has_equal_norms && !is_nearly_balanced ? passes : 2);
   share_by_column(matrix.storage(), std::span(logs.column));
   scaled.row_scale = powers_of_two(std::move(logs.row));
   scaled.column_scale = powers_of_two(std::move(logs.column));

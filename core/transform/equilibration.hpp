@@ -19,7 +19,9 @@
 
 namespace denselp {
 
-enum class Equilibration { logarithms_then_norms, norms, none };
+// A regular matrix has equal norms within reach, and they bring out the pivots of its diagonal
+// blocks. So `regular` goes on to them, where the logarithms would leave it.
+enum class Equilibration { logarithms_then_norms, regular, norms, none };
 
 // An empty row or column gets a scale of zero, for the caller to choose.
 ScaledMatrix equilibrate(const Matrix& matrix, Equilibration how);
