@@ -5,8 +5,8 @@
 #include "core/control/settings.hpp"
 #include "core/control/thresholds.hpp"
 #include "core/driver/attempt.hpp"
+#include "core/driver/claim_by_parts.hpp"
 #include "core/driver/outcome.hpp"
-#include "core/driver/solve_by_parts.hpp"
 #include "core/methods/exact/exact_work.hpp"
 
 namespace denselp {
@@ -41,7 +41,7 @@ class SolveByAttempts {
       outcome_.stop(stopped.status);
     }
     outcome_.bound_optimum_if_needed();
-    return outcome_.release(certifier_.seconds_examining() + seconds_proving_parts_);
+    return outcome_.release(certifier_.seconds_examining());
   }
 
  private:
@@ -59,12 +59,11 @@ class SolveByAttempts {
   }
 
   bool is_settled_by_parts() {
-    std::optional<JoinedParts> joined = solve_by_parts(model_, options_, monitor_);
-    if (!joined) return false;
-    seconds_proving_parts_ = joined->seconds_proving;
-    if (was_stopped(joined->whole.solution.status)) return judge(std::move(joined->whole.solution));
-    outcome_.set_unchecked(joined->whole.solution);
-    return joined->whole.verdict.proved && accepts(std::move(joined->whole));
+    std::optional<Solution> claim = claim_by_parts(model_, options_, monitor_);
+    if (!claim) return false;
+    if (claim->status != Status::numerical_failure) return judge(std::move(*claim));
+    outcome_.set_unchecked(*claim);  // for its basis, from which a simplex finds the ray
+    return false;
   }
 
   // On a large model, the barrier costs less than to correct a ray that does not hold as it stands.
@@ -143,7 +142,6 @@ class SolveByAttempts {
   Certifier certifier_;
   Attempts attempts_;
   Outcome outcome_;
-  double seconds_proving_parts_ = 0;
 };
 
 }  // namespace

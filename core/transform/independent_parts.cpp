@@ -62,8 +62,9 @@ IndependentParts::IndependentParts(const Model& model) : model_(model) {
   }
   std::vector<Index> entries(m);  // by root
   for (Index j = 0; j < model.columns(); ++j) {
-    if (is_most_of(entries[sets.root_of(a_row_of[j])] += a.nonzeros(j), model.matrix.nonzeros()))
-      return;
+    const Index root = sets.root_of(a_row_of[j]);
+    entries[root] += a.nonzeros(j);
+    if (is_most_of(entries[root], model.matrix.nonzeros())) return;
   }
 
   std::vector<Index> part_of(m, -1);  // by root
@@ -107,8 +108,6 @@ Basis IndependentParts::basis_of(Index part, const Basis& whole) const {
 void IndependentParts::place(Index part, const Solution& own, Solution& whole) const {
   const auto& [rows, columns] = parts_[part];
   scatter(own.values, columns, whole.values);
-  scatter(own.reduced_costs, columns, whole.reduced_costs);
-  scatter(own.activities, rows, whole.activities);
   scatter(own.duals, rows, whole.duals);
   if (!own.basis) return;
   scatter(own.basis->columns, columns, whole.basis.value().columns);

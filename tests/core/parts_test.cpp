@@ -63,16 +63,18 @@ BOOST_AUTO_TEST_CASE(one_part_without_an_optimum_decides_the_status) {
   BOOST_TEST(check_against_whole(model).status == Status::infeasible);
 }
 
-BOOST_AUTO_TEST_CASE(optima_that_cancel_are_proved_together) {
-  Model model = interleaved(5, 50, 1);
-  model.offset = model.cost.back() = 0;
-  model.cost.back() = -*solve(model).objective;
-  model.column_lower.back() = 1;
-  const Result result = solve(model);
-  const Verification whole = solve(model, {.method = Method::dual}).verification;
-  BOOST_TEST((result.status == Status::optimal && std::abs(*result.objective) < 1e-12));
-  BOOST_TEST(result.verification.optimum_upper - result.verification.optimum_lower <=
-             2 * (whole.optimum_upper - whole.optimum_lower));
+// Beside the part's own bounds alone, -2^-30 would be a residue.
+BOOST_AUTO_TEST_CASE(a_part_is_judged_among_the_numbers_of_the_whole) {
+  const Model others = interleaved(5, 50, 1);
+  const Index m = others.rows();
+  const Index n = others.columns();
+  Model model(MatrixStorage::adopt(filled(m + 1, n + 3, [&](Index i, Index j) {
+    return i < m && j < n ? others.matrix(i, j) : i == m && j >= n ? 1 : 0;
+  })));
+  std::ranges::fill(model.row_upper, 100);
+  std::fill_n(model.column_upper.end() - 3, 3, 1e8);
+  model.row_upper.back() = -0x1p-30;
+  BOOST_TEST(check_against_whole(model).status == Status::infeasible);
 }
 
 BOOST_AUTO_TEST_CASE(a_stop_leaves_a_point_and_a_basis_of_the_whole) {
