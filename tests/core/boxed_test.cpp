@@ -145,6 +145,29 @@ BOOST_AUTO_TEST_CASE(a_model_that_only_rounding_makes_feasible_is_left_to_the_ge
   BOOST_TEST(results[2].status == Status::infeasible);
 }
 
+BOOST_AUTO_TEST_CASE(an_offset_that_cancels_a_huge_term_leaves_the_optimum_its_digits) {
+  Model model(
+      MatrixStorage::adopt(filled(1, 30, [](Index, Index j) { return j == 0 ? 0.0 : 3.0; })));
+  std::ranges::fill(model.cost, 1);
+  std::ranges::fill(model.column_upper, 1);
+  set_bounds(model, 30, {1, 1});
+  model.column_lower[0] = 1;
+  model.offset = -(model.cost[0] = 8e15);
+  BOOST_TEST(is_near(*solve_cases(model, {.cost = model.cost})[0].objective, 1.0 / 3));
+}
+
+BOOST_AUTO_TEST_CASE(one_huge_box_excuses_no_violation_of_another_row) {
+  Model model(MatrixStorage::adopt(
+      filled(2, 40, [](Index i, Index j) { return (i == 0 ? j < 2 : j > 0) ? 1.0 : 0.0; })));
+  model.cost[0] = -1;
+  std::ranges::fill(model.column_upper, 1);
+  model.column_upper[0] = 1e12;
+  model.row_upper[0] = 2e12;
+  model.row_lower[1] = 1 + 0x1p-8;
+  const Result result = solve_cases(model, {.cost = model.cost})[0];
+  BOOST_TEST((result.activities[1] >= model.row_lower[1] && verify(model, result).proved));
+}
+
 BOOST_AUTO_TEST_CASE(draws_and_quantiles_have_the_duals_of_cold_solves) {
   RandomSource random(1);
   const Index n = 3000;

@@ -85,10 +85,19 @@ class BoxedProof {
     if (!(optimum.upper - optimum.lower <= limits_.width * size &&
           robust - optimum.lower + found->sensitivity <= limits_.sensitivity * size))
       return std::nullopt;
-    return answer(vertex, *found, optimum);
+    BoxedOptimum rounded = answer(vertex, *found, optimum);
+    return is_fit_to_return(rounded) ? std::optional(std::move(rounded)) : std::nullopt;
   }
 
  private:
+  // An offset may cancel the optimum's digits, and one huge box makes a real violation a tie.
+  bool is_fit_to_return(const BoxedOptimum& found) const {
+    const Verification& proof = found.verification;
+    return proof.optimum_upper - proof.optimum_lower <=
+               2 * limits_.width * std::abs(found.objective) &&
+           proof.primal <= limits_.width && std::max(proof.dual, proof.gap) <= kDefaultTolerance;
+  }
+
   Ball minimised(const EnclosedVertex& vertex) const {
     return sign_ > 0 ? vertex.objective : -vertex.objective;
   }
