@@ -26,17 +26,40 @@ std::vector<Triplet> lone_entries(const Matrix& matrix) {
   return entries;
 }
 
+// A row's entry of one may be the neighbour beside which such a number is a residue (rounding.hpp).
+std::vector<bool> columns_with_tiny_numbers(const Model& model) {
+  constexpr double kLargestResidue = 0x1p-47;
+  const double of_costs = parallel::largest_magnitude(model.columns(), model.cost.data());
+  std::vector<bool> found(model.columns());
+  for (Index j = 0; j < model.columns(); ++j) {
+    Interval sizes{1, std::max(1.0, of_costs)};
+    const auto take = [&](Index /*row*/, double number) {
+      if (number != 0)
+        sizes = {std::min(sizes.lower, std::abs(number)), std::max(sizes.upper, std::abs(number))};
+    };
+    model.matrix.storage().column(j).for_nonzeros(take);
+    take(0, model.cost[j]);
+    if (model.hessian.columns() > 0) take(j, model.hessian(j, j));
+    found[j] = sizes.lower <= kLargestResidue * sizes.upper;
+  }
+  return found;
+}
+
 BasisStatus side(bool is_upper) { return is_upper ? BasisStatus::upper : BasisStatus::lower; }
 
 }  // namespace
 
 BoundRows::BoundRows(const Model& model)
     : reduced_(model), rows_(model.rows()), sources_(model.columns()) {
-  for (Index i = 0; const auto [row, j, entry] : lone_entries(model.matrix)) {
+  const std::vector<Triplet> lone = lone_entries(model.matrix);
+  const auto is_unit = [](const Triplet& one) { return std::abs(one.value) == 1; };
+  const std::vector<bool> is_delicate =
+      std::ranges::any_of(lone, is_unit) ? columns_with_tiny_numbers(model) : std::vector<bool>();
+  for (Index i = 0; const auto [row, j, entry] : lone) {
     const Interval own{model.row_lower[i], model.row_upper[i]};
     const auto [lower, upper] = entry > 0 ? own : Interval{0 - own.upper, 0 - own.lower};
-    if (std::abs(entry) != 1 || lower > upper || lower > reduced_.column_upper[j] ||
-        upper < reduced_.column_lower[j]) {
+    if (std::abs(entry) != 1 || is_delicate[j] || lower > upper ||
+        lower > reduced_.column_upper[j] || upper < reduced_.column_lower[j]) {
       kept_.push_back(i++);
       continue;
     }

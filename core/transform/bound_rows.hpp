@@ -14,7 +14,8 @@ namespace denselp {
 
 class BoundRows {
  public:
-  // A row stays where it would make its column's bounds cross.
+  // A row stays where it would make its column's bounds cross, or where it may show that another of
+  // its column's numbers is a residue.
   explicit BoundRows(const Model& model);
 
   const Model& reduced() const { return reduced_; }

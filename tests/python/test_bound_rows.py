@@ -59,3 +59,9 @@ def test_such_rows_cost_no_pivots_and_a_warm_start_none_at_all():
     stopped = denselp.solve(model, method="dual", iteration_limit=5)
     assert (stopped.status, len(stopped.duals)) == ("iteration_limit", 201)
     assert denselp.solve(model, basis=stopped.basis).objective == pytest.approx(result.objective)
+
+
+def test_a_residue_beside_such_a_row_is_still_a_residue():
+    A, lower, upper = [[1, 2.0**-53], [0, 1]], [0, None], [1, None]
+    model = denselp.Model([0, 0], A, [2, 0], None, lower, upper, Q=[1, 0])
+    assert denselp.solve(model).status == "infeasible"
