@@ -5,6 +5,7 @@
 #include <numbers>
 
 #include "core/matrix/column_pass.hpp"
+#include "core/matrix/transposing.hpp"
 #include "denselp/model.hpp"
 #include "parallel/runtime/threads.hpp"
 #include "parallel/vector/scaling_kernels.hpp"
@@ -74,19 +75,13 @@ double centre_logarithms(const Matrix& matrix, Logarithms& logs) {
   return std::sqrt(std::max(squares, 0.0) / static_cast<double>(matrix.nonzeros() + 1));
 }
 
-std::vector<double> nonzeros_by_row(const Matrix& matrix) {
-  return ColumnPass(matrix).fold<double>(matrix.rows(), [](Index, Entries column, double* counts) {
-    column.for_nonzeros([&](Index i, double /*entry*/) { ++counts[i]; });
-  });
-}
-
 enum class Balance { sums_of_squares, means_of_squares };
 
 // Leaves the logarithm of an empty row or column infinite where it balances the sums.
 void balance(Balance what, const Matrix& matrix, Logarithms& logs, int passes) {
   const Index m = matrix.rows();
   const bool of_means = what == Balance::means_of_squares;
-  const std::vector<double> counts = of_means ? nonzeros_by_row(matrix) : std::vector<double>(m, 1);
+  const std::vector<Index> counts = of_means ? nonzeros_by_row(matrix) : std::vector<Index>(m, 1);
   std::vector<double> row_scale(m);
   for (int pass = 1;; ++pass) {
     for (Index i = 0; i < m; ++i) row_scale[i] = std::exp2(logs.row[i]);
@@ -99,7 +94,8 @@ void balance(Balance what, const Matrix& matrix, Logarithms& logs, int passes) {
               parallel::normalise_squares(column, factor, row_scale.data(), weight, sum);
           logs.column[j] = std::log2(factor) - std::log2(length);
         });
-    for (Index i = 0; i < m; ++i) excess[i] = std::log2(excess[i] / counts[i]) / 2;
+    for (Index i = 0; i < m; ++i)
+      excess[i] = std::log2(excess[i] / static_cast<double>(counts[i])) / 2;
     if (pass < passes && correct_rows(logs.row, excess) > 2 * kSettledBits) continue;
     if (of_means) return;
     for (Index i = 0; i < m; ++i) {

@@ -377,7 +377,7 @@ BOOST_AUTO_TEST_CASE(a_bordered_triangle_bounds_its_inverse_from_a_few_columns) 
 
     // The regular matrix's factor is a wrong hint for one with two equal rows.
     for (Index j = 0; j < kOrder; ++j) entries(1 + seed % 5, j) = entries(0, j);
-    BOOST_TEST(!bound_inverse(MatrixStorage::adopt(std::move(entries)), counting));
+    BOOST_TEST(!bound_inverse(MatrixStorage::adopt(copy_of(entries.view())), counting));
   }
   BOOST_TEST(2 * quick > sweep(12));
 }
