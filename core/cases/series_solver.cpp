@@ -138,7 +138,8 @@ std::optional<PackedResult> SeriesSolver::prove(const Model& model, const Basis&
       enclose_by_screening(model, matrix_->copy.value(), basis, simplex_->degenerate_variables());
   if (!part) return std::nullopt;
   Finding finding = Examiner(part->model, {}).examine_optimum(part->enclosed, Search::plain);
-  if (!finding.is_right() || finding.is_suspect) return std::nullopt;
+  if (!finding.is_right() || finding.is_suspect || finding.answer.value().bluntness() > 1)
+    return std::nullopt;
   auto& [solution, verdict] = finding.answer.value();
   PackedResult packed;
   packed.summary.status = Status::optimal;

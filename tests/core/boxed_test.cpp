@@ -153,7 +153,9 @@ BOOST_AUTO_TEST_CASE(an_offset_that_cancels_a_huge_term_leaves_the_optimum_its_d
   set_bounds(model, 30, {1, 1});
   model.column_lower[0] = 1;
   model.offset = -(model.cost[0] = 8e15);
-  BOOST_TEST(is_near(*solve_cases(model, {.cost = model.cost})[0].objective, 1.0 / 3));
+  const Result result = solve_cases(model, {.cost = model.cost})[0];
+  BOOST_TEST(is_near(*result.objective, 1.0 / 3));
+  BOOST_TEST(is_near(result.verification.optimum_lower, result.verification.optimum_upper));
 }
 
 BOOST_AUTO_TEST_CASE(one_huge_box_excuses_no_violation_of_another_row) {
