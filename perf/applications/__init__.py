@@ -59,7 +59,7 @@ BUILDERS: dict[str, Callable[[Random, float], Lp]] = {
     "separation": inference.separation,
 }
 
-# The same models with one wish too many, or one bound too few. At other scales some are solvable.
+# The same models, with too tight a requirement or a bound missing. Other scales may be solvable.
 WITHOUT_OPTIMUM: dict[str, Callable[[Random, float], Lp]] = {
     "survey-infeasible": partial(selection.survey, widest=1.3),
     "loans-infeasible": partial(selection.loans, purity=-0.15),
