@@ -76,3 +76,9 @@ def test_a_text_that_unpacks_past_memory_is_refused(tmp_path):
     limit = resource.RLIMIT_AS, (1 << 30, 1 << 30)
     message = refusal("info", tmp_path / "bomb.gz", preexec_fn=lambda: resource.setrlimit(*limit))
     assert "bomb.gz" in message and "memory" in message
+
+
+def test_the_mark_of_free_mps_is_no_part_of_the_name(tmp_path):
+    run("convert", WORKSHOP, tmp_path / "once.mps")
+    run("convert", tmp_path / "once.mps", tmp_path / "twice.mps")
+    assert (tmp_path / "twice.mps").read_text().startswith("NAME workshop FREE\n")

@@ -121,3 +121,8 @@ def test_a_blank_limit_is_named_with_its_label_and_the_remedy():
     model = denselp.Model([1], pd.DataFrame({"doors": {"wood": 1, "glass": 2}}), row_upper=limits)
     with pytest.raises(ValueError, match=r"nan at index 1 \('glass'\); where there is no bound"):
         denselp.solve(model)
+
+
+def test_a_bad_basis_of_a_q_matrix_is_counted_from_zero():
+    with pytest.raises(ValueError, match=r"columns from 0 to 2, not \[0, 3\]"):
+        denselp.linalg.q_matrix([[1, 2, 3], [4, 5, 6]], [0, 3])
