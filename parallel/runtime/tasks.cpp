@@ -34,6 +34,7 @@ void for_tasks(Index count, const std::function<void(Index)>& task) {
     try {
       AmbientCheckpoint::poll();
       const ThreadBudget one(1);
+      const UnpinnedThread unpinned;  // LLVM's OpenMP pins each thread that first calls it
       task(i);
     } catch (...) {
       cancelled = true;
