@@ -118,7 +118,7 @@ def test_a_result_is_written_only_with_its_own_model(tmp_path):
 
 def test_a_blank_limit_is_named_with_its_label_and_the_remedy():
     limits = pd.Series({"wood": 4, "glass": np.nan})
-    model = denselp.Model([1], pd.DataFrame({"doors": {"wood": 1, "glass": 2}}), row_upper=limits)
+    model = denselp.Model([1], pd.DataFrame({"doors": [1, 2]}, limits.index), row_upper=limits)
     with pytest.raises(ValueError, match=r"nan at index 1 \('glass'\); where there is no bound"):
         denselp.solve(model)
 
