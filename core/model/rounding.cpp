@@ -14,7 +14,6 @@
 namespace denselp {
 namespace {
 
-constexpr double kLargestResidue = 0x1p-47;  // of its neighbours
 constexpr double kLeastResidue = 0x1p-62;
 // A bound or a cost above this is no residue, whatever its neighbours.
 constexpr double kPlainlyMeant = 0x1p-24;

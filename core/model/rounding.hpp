@@ -18,6 +18,8 @@
 
 namespace denselp {
 
+inline constexpr double kLargestResidue = 0x1p-47;  // of its neighbours
+
 // Of a number or a sum.
 struct Inexactness {
   void add(const Inexactness& term) {

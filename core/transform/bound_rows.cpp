@@ -6,6 +6,7 @@
 #include "core/matrix/dense_copy.hpp"
 #include "core/matrix/rearranging.hpp"
 #include "core/model/properties.hpp"
+#include "core/model/rounding.hpp"
 #include "core/verify/basis_system.hpp"
 #include "parallel/vector/vector_kernels.hpp"
 
@@ -28,7 +29,6 @@ std::vector<Triplet> lone_entries(const Matrix& matrix) {
 
 // A row's entry of one may be the neighbour beside which such a number is a residue (rounding.hpp).
 std::vector<bool> columns_with_tiny_numbers(const Model& model) {
-  constexpr double kLargestResidue = 0x1p-47;
   const double of_costs = parallel::largest_magnitude(model.columns(), model.cost.data());
   std::vector<bool> found(model.columns());
   for (Index j = 0; j < model.columns(); ++j) {
