@@ -13,13 +13,25 @@
 namespace denselp {
 namespace {
 
+// What the fits share of the table: one of these, or none where it is large and sparse.
+struct KeptTable {
+  std::optional<WideMatrix> for_a_band;
+  std::shared_ptr<const SeriesMatrix> for_a_series;
+};
+
+// Empty for a cold start. A band keeps only the kernel.
+struct EarlierFit {
+  std::optional<BasisKernel> kernel;
+  std::optional<Basis> basis;
+};
+
 // Fits one case after another.
 class Fitter {
  public:
-  Fitter(const QuantileProblem& problem, const std::optional<WideMatrix>& matrix,
-         const Options& options)
+  Fitter(const QuantileProblem& problem, const KeptTable& table, const Options& options)
       : problem_(problem), options_(options), model_(model_of(problem)) {
-    if (matrix) boxed_.emplace(*matrix);
+    if (table.for_a_band) boxed_.emplace(*table.for_a_band);
+    series_.use(table.for_a_series);
   }
 
   static Model model_of(const QuantileProblem& problem) {
@@ -32,23 +44,22 @@ class Fitter {
     return model;
   }
 
-  // `start` is none for a cold one, and is left at the fit's own kernel.
-  QuantileFit fit(double quantile, std::span<const double> weights,
-                  std::optional<BasisKernel>& start) {
+  // It leaves `start` at this fit.
+  QuantileFit fit(double quantile, std::span<const double> weights, EarlierFit& start) {
     set_bounds(quantile, weights);
     Monitor monitor(options_);
-    const bool is_for_a_band = boxed_ && is_boxed(model_);
-    if (is_for_a_band) {
-      if (auto optimum = boxed_->solve(model_, start ? &*start : nullptr, monitor)) {
-        start = boxed_->kernel();
+    if (boxed_ && is_boxed(model_)) {
+      if (auto optimum = boxed_->solve(model_, start.kernel ? &*start.kernel : nullptr, monitor)) {
+        start = {.kernel = boxed_->kernel()};
         return {Status::optimal, optimum->verification.grade, monitor.iterations(),
                 std::move(optimum->duals)};
       }
+      start.basis = boxed_->basis(model_);
     }
-    Options rest = monitor.remaining();
-    rest.basis = is_for_a_band ? boxed_->basis(model_) : std::nullopt;
-    Result result = solve(model_, rest);
-    if (result.basis) start = kernel_of(*result.basis);
+    Basis* const basis = start.basis ? &*start.basis : nullptr;
+    Result result = unpacked(series_.solve(model_, basis, monitor.remaining()), model_);
+    start.basis = std::move(result.basis);
+    if (start.basis) start.kernel = kernel_of(*start.basis);
     return {result.status, result.verification.grade, monitor.iterations() + result.iterations,
             std::move(result.duals)};
   }
@@ -71,6 +82,7 @@ class Fitter {
   const Options& options_;
   Model model_;
   std::optional<BoxedSolver> boxed_;
+  SeriesSolver series_;
 };
 
 class QuantileSweep {
@@ -86,31 +98,38 @@ class QuantileSweep {
     const Model model = Fitter::model_of(problem);
     check_options(options_, model.rows(), model.columns());
     validate(model);
-    if (allows_compact_simplex(options_) && suits_a_band(model.matrix))
-      matrix_.emplace(model.matrix);
+    if (allows_compact_simplex(options_)) {
+      if (suits_a_band(model.matrix) && is_worth_a_dense_copy(model.matrix)) {
+        table_.for_a_band.emplace(model.matrix);
+      } else {
+        table_.for_a_series = SeriesMatrix::of(model.matrix);
+      }
+    }
+    has_chains_ = table_.for_a_band || suits_chains(model, table_.for_a_series.get());
   }
 
-  Fitter fitter() const { return {problem_, matrix_, options_}; }
+  Fitter fitter() const { return {problem_, table_, options_}; }
 
-  // Calls run(fitter, range) for chains of the cases. Without a band each solve takes all threads.
+  // Calls run(fitter, range) for chains of the cases.
   template <class Run>
   void for_chains(Index count, Index longest, const Run& run) const {
-    const Index threads = matrix_ ? parallel::threads() : 1;
-    const Index chains =
-        std::min(count, parallel::round_up((count + longest - 1) / longest, threads));
+    const std::vector<Range> chains =
+        has_chains_ ? chains_of(count, 1, longest) : std::vector{Range{0, count}};
     const auto run_chain = [&](Index chain) {
       Fitter own = fitter();
-      run(own, Range{count * chain / chains, count * (chain + 1) / chains});
+      run(own, chains[chain]);
     };
-    if (threads > 1 && chains > 1) return parallel::for_tasks(chains, run_chain);
-    for (Index chain = 0; chain < chains; ++chain) run_chain(chain);
+    if (parallel::threads() > 1 && chains.size() > 1)
+      return parallel::for_tasks(std::ssize(chains), run_chain);
+    for (Index chain = 0; chain < std::ssize(chains); ++chain) run_chain(chain);
   }
 
  private:
   const QuantileProblem& problem_;
   Options options_;
   parallel::ThreadBudget budget_;
-  std::optional<WideMatrix> matrix_;
+  KeptTable table_;
+  bool has_chains_ = false;
 };
 
 }  // namespace
@@ -121,7 +140,7 @@ std::vector<QuantileFit> fit_quantiles(const QuantileProblem& problem,
   std::ranges::stable_sort(order, {}, [&](Index k) { return quantiles[k]; });
   std::vector<QuantileFit> fits(order.size());
   const auto follow = [&](Fitter& fitter, Range places) {
-    std::optional<BasisKernel> last;
+    EarlierFit last;
     for (const Index k : std::span(order).subspan(places.begin, places.size()))
       fits[k] = fitter.fit(quantiles[k], problem.weights, last);
   };
@@ -133,14 +152,14 @@ std::vector<QuantileFit> fit_quantiles(const QuantileProblem& problem,
 std::vector<QuantileFit> fit_draws(const QuantileProblem& problem, double quantile, Index draws,
                                    const Reweigh& reweigh, const Options& options) {
   const QuantileSweep sweep(problem, options);
-  std::optional<BasisKernel> centre;
+  EarlierFit centre;
   sweep.fitter().fit(quantile, problem.weights, centre);
   std::vector<QuantileFit> fits(draws);
   sweep.for_chains(draws, threshold::kMaxChainOfDraws, [&](Fitter& fitter, Range range) {
     std::vector<double> weights;
     for (Index draw = range.begin; draw < range.end; ++draw) {
       reweigh(draw, weights = problem.weights);
-      std::optional<BasisKernel> start = centre;
+      EarlierFit start = centre;
       fits[draw] = fitter.fit(quantile, weights, start);
     }
   });

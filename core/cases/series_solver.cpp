@@ -18,13 +18,30 @@ bool allows_compact_simplex(const Options& options) {
          !options.trace && options.keeper == nullptr;
 }
 
-std::shared_ptr<const SeriesMatrix> SeriesMatrix::of(const Matrix& matrix) {
+bool is_worth_a_dense_copy(const Matrix& matrix) {
   constexpr Index kEntriesForEachNonzero = 20;
   const Index entries = matrix.rows() * matrix.columns();
-  const bool is_copied = entries <= threshold::kMaxEntriesToStartDense ||
-                         entries <= std::min(threshold::kMaxCompactEntries,
-                                             kEntriesForEachNonzero * matrix.nonzeros());
-  if (entries == 0 || !(is_copied || ScaledMatrix(matrix).is_mostly_dense())) return nullptr;
+  return entries <= threshold::kMaxEntriesToStartDense ||
+         entries <=
+             std::min(threshold::kMaxCompactEntries, kEntriesForEachNonzero * matrix.nonzeros());
+}
+
+std::vector<Range> chains_of(Index cases, Index shortest, Index longest) {
+  const Index evenly = parallel::round_up((cases + longest - 1) / longest, parallel::threads());
+  const Index count = std::max<Index>(1, std::min(cases / shortest, evenly));
+  std::vector<Range> chains(count);
+  for (Index k = 0; k < count; ++k) chains[k] = {cases * k / count, cases * (k + 1) / count};
+  return chains;
+}
+
+bool suits_chains(const Model& model, const SeriesMatrix* matrix) {
+  return (matrix != nullptr && matrix->copy) || !deserves_all_threads(model);
+}
+
+std::shared_ptr<const SeriesMatrix> SeriesMatrix::of(const Matrix& matrix) {
+  if (matrix.rows() == 0 || matrix.columns() == 0) return nullptr;
+  const bool is_copied = is_worth_a_dense_copy(matrix);
+  if (!is_copied && !ScaledMatrix(matrix).is_mostly_dense()) return nullptr;
   auto kept =
       std::make_shared<SeriesMatrix>(equilibrate(matrix, Equilibration::logarithms_then_norms));
   if (is_copied) kept->copy = DenseCopy::of(with_empty_lines_unscaled(kept->equilibrated));

@@ -15,6 +15,12 @@ namespace denselp {
 // Whether those options leave the choice of the method to denselp.
 bool allows_compact_simplex(const Options& options);
 
+// Whether the compact simplex and the band gain by holding all entries, zeros too.
+bool is_worth_a_dense_copy(const Matrix& matrix);
+
+// Cuts the cases into chains of about equal length, as many for each thread where they suffice.
+std::vector<Range> chains_of(Index cases, Index shortest, Index longest);
+
 // What a series keeps of its matrix.
 struct SeriesMatrix {
   // Null where it is too sparse, so that presolve is worth more.
@@ -34,6 +40,9 @@ struct SeriesMatrix {
 
 // As `solve`, but a small model with few zeros takes the compact simplex from the slack basis.
 Result solve_with_least_setup(const Model& model, const Options& options);
+
+// Side by side, general solves of a large matrix would each hold a tableau, and gain little.
+bool suits_chains(const Model& model, const SeriesMatrix* matrix);
 
 Result unpacked(std::variant<PackedResult, Result> found, const Model& model);
 

@@ -37,18 +37,11 @@ class Sweep {
 
   void run() {
     const Index count = std::ssize(order_);
-    const Index threads = parallel::threads();
-    // Side by side, general solves of a large matrix would each hold a tableau, and gain little.
-    if (!has_copy() && deserves_all_threads(stored_.model)) return solve_chain({0, count});
-    const Index chains =
-        std::max<Index>(1, std::min(count / threshold::kMinChainLength,
-                                    parallel::round_up((count + threshold::kMaxChainLength - 1) /
-                                                           threshold::kMaxChainLength,
-                                                       threads)));
-    if (chains == 1) return solve_chain({0, count});
-    observer_.run(chains, [&](Index chain) {
-      solve_chain({count * chain / chains, count * (chain + 1) / chains});
-    });
+    const std::vector<Range> chains =
+        chains_of(count, threshold::kMinChainLength, threshold::kMaxChainLength);
+    if (chains.size() == 1 || !suits_chains(stored_.model, matrix_.get()))
+      return solve_chain({0, count});
+    observer_.run(std::ssize(chains), [&](Index chain) { solve_chain(chains[chain]); });
   }
 
  private:

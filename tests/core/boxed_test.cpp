@@ -206,4 +206,19 @@ BOOST_AUTO_TEST_CASE(draws_and_quantiles_have_the_duals_of_cold_solves) {
              Status::iteration_limit);
 }
 
+BOOST_AUTO_TEST_CASE(a_table_that_suits_no_band_is_still_fitted_from_the_last_basis) {
+  RandomSource random(2);
+  const Index n = 200;
+  const Matrix design =
+      MatrixStorage::adopt(filled(50, n, [&](Index, Index) { return random.uniform(-1, 1); }));
+  BOOST_TEST_REQUIRE(!suits_a_band(design));
+  const QuantileProblem problem{design, random_vector(random, n), Vector(n, 1), Vector(50)};
+  const auto fits = fit_quantiles(problem, Vector{0.5, 0.501}, {.threads = 1});
+  const QuantileFit cold = fit_quantiles(problem, Vector{0.501}, {})[0];
+  BOOST_TEST((fits[1].grade >= Grade::nearby && distance(fits[1].terms, cold.terms) < 1e-12));
+  BOOST_TEST(5 * fits[1].iterations < cold.iterations);
+  for (const QuantileFit& draw : fit_draws(problem, 0.501, 3, [](Index, auto) {}, {}))
+    BOOST_TEST((draw.iterations == 0 && distance(draw.terms, cold.terms) < 1e-12));
+}
+
 BOOST_AUTO_TEST_SUITE_END()
