@@ -205,6 +205,17 @@ BOOST_AUTO_TEST_CASE(a_near_miss_among_computed_numbers_needs_no_exact_arithmeti
   BOOST_TEST(!has_stage(result, SolveStage::Form::exact));
 }
 
+// A remainder is computed, and has the rounding of the decimals that it was made from.
+BOOST_AUTO_TEST_CASE(the_remainder_of_a_decimal_total_is_enough_to_fill_it) {
+  for (int used = 1; used < 60; ++used) {
+    const double first = (10'000 + used) / 10.0;
+    const double total = (10'002 + used) / 10.0;
+    Model model = model_of({1, 1}, {{1, 1}}, {total}, {kInfinity});
+    model.column_upper = {first, total - first};
+    BOOST_TEST((solve(model).status == Status::optimal), total);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_hosts_rounding_mode_changes_no_answer_and_is_given_back) {
   const Model model = family_model("equality", {150, 300});
   const Result plain = solve(model);
