@@ -110,7 +110,10 @@ Figure time_figure(const SolvedModel& solved) {
                              : fmt::format("{:.2f} s", bar.share);
     bar.share /= longest;
   }
-  return {"Time by phase", fmt::format("Wall time; threads: {}.", result.threads), bar_chart(bars)};
+  // A result from Python does not keep its threads.
+  const std::string threads =
+      result.threads > 0 ? fmt::format("; threads: {}", result.threads) : "";
+  return {"Time by phase", fmt::format("Wall time{}.", threads), bar_chart(bars)};
 }
 
 Figure residuals_figure(const Result& result) {
