@@ -18,12 +18,12 @@ OF_THEIR_TIME = ("numpy==1.24.4", "scipy==1.11.4")
 OLDEST_FOR_QUANTREG = ("pandas==1.5.0", "formulaic==1.1.0", "matplotlib==3.6.0", "jinja2")
 # A version, its tests, and what else they need. The newest that Python 3.11 runs are in ./dev.
 OLDER = [
-    ("cvxpy==1.4.0", "test_cvxpy.py", OF_THEIR_TIME),
-    ("cvxpy==1.5.4", "test_cvxpy.py", OF_THEIR_TIME),
-    ("cvxpy==1.6.7", "test_cvxpy.py", ()),
-    ("cvxpy==1.7.5", "test_cvxpy.py", ()),
-    ("cvxpy==1.8.2", "test_cvxpy.py", ()),
-    ("cvxpy==1.10.0", "test_cvxpy.py", ()),
+    ("cvxpy==1.4.0", "test_cvxpy*.py", OF_THEIR_TIME),
+    ("cvxpy==1.5.4", "test_cvxpy*.py", OF_THEIR_TIME),
+    ("cvxpy==1.6.7", "test_cvxpy*.py", ()),
+    ("cvxpy==1.7.5", "test_cvxpy*.py", ()),
+    ("cvxpy==1.8.2", "test_cvxpy*.py", ()),
+    ("cvxpy==1.10.0", "test_cvxpy*.py", ()),
     ("linopy==0.8.0", "test_linopy.py", ("highspy",)),
     ("linopy==0.9.1", "test_linopy.py", ("highspy",)),
     ("pandas==1.5.0", "test_labels.py", OF_THEIR_TIME),
@@ -52,10 +52,11 @@ def install(python, *requirements):
     call(python, "-m", "pip", "install", "--no-compile", "pytest", *requirements)
 
 
-def run_tests(python, name, *folders):
+def run_tests(python, pattern, *folders):
     path = " ".join(f'"{folder}"' for folder in (ROOT / "tests" / "support", *folders))
     options = ("-q", "-p", "no:cacheprovider", "-o", f"pythonpath={path}")
-    summary = call(python, "-B", "-m", "pytest", *options, Path(__file__).with_name(name))
+    first, *others = sorted(Path(__file__).parent.glob(pattern))
+    summary = call(python, "-B", "-m", "pytest", *options, first, *others)
     assert " passed" in summary.splitlines()[-1]
 
 
