@@ -19,6 +19,7 @@ STARTING_SECONDS = 1.5
 SLOWEST_READING = 1e7  # bytes a second
 PIQP_MOST_COLUMNS = 8000  # it factors a dense matrix of this order
 HIGHS = {"highs-simplex": "simplex", "highs-ipx": "ipx", "highs-hipo": "hipo"}
+PACKAGES = ("piqp", "clarabel", "cvxopt")
 CLP = {"clp-dual": "-dualsimplex", "clp-primal": "-primalsimplex", "clp-barrier": "-barrier"}
 # Clp's words, in which the other peers' processes answer too.
 VERDICTS = {"Optimal": "optimal", "PrimalInfeasible": "infeasible", "DualInfeasible": "unbounded"}
@@ -49,7 +50,7 @@ def installed() -> list[str]:
     clp = list(CLP) if shutil.which("clp") else []
     return [
         *clp[:1],
-        *(package for package in ("piqp", "cvxopt") if importlib.util.find_spec(package)),
+        *(package for package in PACKAGES if importlib.util.find_spec(package)),
         *(HIGHS if importlib.util.find_spec("highspy") else []),
         *clp[1:],
     ]
@@ -161,9 +162,42 @@ def run_piqp(model: Path, limit: float) -> Timing | None:
     )
 
 
+def run_clarabel(model: Path, limit: float) -> Timing | None:
+    """Has HiGHS read the model, and takes it as A x + s = b with s zero or nonnegative."""
+    import clarabel
+    import highspy
+    import numpy as np
+    from scipy import sparse
+
+    highs = highspy.Highs()
+    highs.silent()
+    highs.readModel(str(model))
+    lp = highs.getLp()
+    stored, columns = lp.a_matrix_, lp.num_col_
+    matrix = sparse.csc_matrix(
+        (stored.value_, stored.index_, stored.start_), (lp.num_row_, columns)
+    )
+    lines = sparse.vstack([matrix, sparse.identity(columns)], format="csr")
+    lower, upper = np.r_[lp.row_lower_, lp.col_lower_], np.r_[lp.row_upper_, lp.col_upper_]
+    equal = lower == upper
+    below, above = np.isfinite(upper) & ~equal, np.isfinite(lower) & ~equal
+    a = sparse.vstack([lines[equal], lines[below], -lines[above]], format="csc")
+    b = np.r_[upper[equal], upper[below], -lower[above]]
+    cones = [clarabel.ZeroConeT(equal.sum()), clarabel.NonnegativeConeT(below.sum() + above.sum())]
+    sign = -1 if lp.sense_ == highspy.ObjSense.kMaximize else 1
+    problem = sparse.csc_matrix((columns, columns)), sign * np.array(lp.col_cost_), a, b, cones
+    settings = clarabel.DefaultSettings()
+    settings.verbose = False
+    start = start_clock(limit)
+    found = clarabel.DefaultSolver(*problem, settings).solve()
+    timing = Timing(time.perf_counter() - start, sign * found.obj_val + lp.offset_)
+    status = str(found.status).removeprefix("Almost")
+    return with_verdict(timing, status, "Solved", "PrimalInfeasible", "DualInfeasible")
+
+
 def main(peer: str, model: Path, limit: float) -> None:
-    dense = {"cvxopt": run_cvxopt, "piqp": run_piqp}
-    timing = run_highs(HIGHS[peer], model, limit) if peer in HIGHS else dense[peer](model, limit)
+    others = {"clarabel": run_clarabel, "cvxopt": run_cvxopt, "piqp": run_piqp}
+    timing = run_highs(HIGHS[peer], model, limit) if peer in HIGHS else others[peer](model, limit)
     if timing:
         word = next(word for word, status in VERDICTS.items() if status == timing.status)
         print(f"{word} objective {timing.objective} - time {timing.seconds:.6f}")

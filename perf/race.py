@@ -1,4 +1,4 @@
-"""Times whole solves beside whichever of HiGHS, Clp, CVXOPT and PIQP are installed.
+"""Times whole solves beside whichever of HiGHS, Clp, Clarabel, CVXOPT and PIQP are installed.
 
 The models are the applications, or with --families the random ones of `denselp generate`.
 Times leave out reading the file. denselp's includes its verification and is the median of three.
@@ -48,14 +48,14 @@ def fastest_peer(
 
 
 def write_model(name: str, model: Path, scale: float, seed: int) -> str:
-    """Adds an .npz twin for CVXOPT and PIQP where the matrix is full. Returns the size."""
+    """Adds an .npz twin for CVXOPT and PIQP where a tenth of the matrix is nonzero. Returns the size."""
     if name in MODELS:
         lp = applications.build(name, scale, seed)
         files.write(lp, model)
         return lp.size
     options = "--scale", str(scale), "--seed", str(seed)
     rows, columns, nonzeros = runs.generate(name, model, *options)
-    if 2 * nonzeros > rows * columns:
+    if files.deserves_a_dense_twin(rows, columns, nonzeros):
         runs.generate(name, model.with_suffix(".npz"), *options)
     return f"{rows} x {columns}"
 

@@ -1,4 +1,4 @@
-"""Writes each application as NAME.mps, and also as NAME.npz where its matrix is full."""
+"""Writes each application as NAME.mps, and also as NAME.npz where a tenth of it is nonzero."""
 
 import argparse
 import sys

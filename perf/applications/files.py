@@ -13,10 +13,15 @@ import numpy as np
 from .model import Lp
 
 
+def deserves_a_dense_twin(rows: int, columns: int, nonzeros: int) -> bool:
+    return 10 * nonzeros >= rows * columns
+
+
 def write(lp: Lp, path: Path) -> None:
-    """Writes MPS to the path, and an .npz beside it if the matrix is full."""
+    """Writes MPS to the path, and an .npz beside it if a tenth of the matrix is nonzero."""
     write_mps(lp, path)
-    if lp.is_full:
+    rows, columns = lp.matrix.shape
+    if deserves_a_dense_twin(rows, columns, lp.matrix.nnz):
         np.savez(
             path.with_suffix(".npz"),
             A=lp.matrix.toarray(),
