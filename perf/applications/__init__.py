@@ -25,6 +25,7 @@ from . import (
     verification,
 )
 from .first_round import FIRST_ROUND
+from .fourth_round import FOURTH_ROUND
 from .model import Lp, Random
 from .second_round import SECOND_ROUND
 from .third_round import THIRD_ROUND
@@ -71,8 +72,8 @@ WITHOUT_OPTIMUM: dict[str, Callable[[Random, float], Lp]] = {
 }
 
 # Each round was written against frozen code, and raced once before anyone looked at it.
-ROUNDS = [FIRST_ROUND, SECOND_ROUND, THIRD_ROUND]
-ALL_BUILDERS = BUILDERS | WITHOUT_OPTIMUM | FIRST_ROUND | SECOND_ROUND | THIRD_ROUND
+ROUNDS = [FIRST_ROUND, SECOND_ROUND, THIRD_ROUND, FOURTH_ROUND]
+ALL_BUILDERS = BUILDERS | WITHOUT_OPTIMUM | FIRST_ROUND | SECOND_ROUND | THIRD_ROUND | FOURTH_ROUND
 
 
 def build(name: str, scale: float = 1.0, seed: int = 1) -> Lp:
