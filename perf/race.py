@@ -48,7 +48,7 @@ def fastest_peer(
 
 
 def write_model(name: str, model: Path, scale: float, seed: int) -> str:
-    """Adds an .npz twin for CVXOPT and PIQP where a tenth of the matrix is nonzero. Returns the size."""
+    """Adds an .npz twin for CVXOPT and PIQP where it is dense enough. Returns the size."""
     if name in MODELS:
         lp = applications.build(name, scale, seed)
         files.write(lp, model)
