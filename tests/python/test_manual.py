@@ -178,6 +178,7 @@ def test_each_benchmark_model_has_its_line(monkeypatch):
     assert [first_cells(section) for section in page.values()] == [
         [*applications.BUILDERS, *applications.WITHOUT_OPTIMUM],
         [name for models in applications.ROUNDS for name in models],
+        functions_listed_in("quadratic_kinds.py", "KINDS"),
         functions_listed_in("large_kinds.py", "KINDS"),
         functions_listed_in("sweeps.py", "SWEEPS"),
         re.findall(r"^  (\S+)", families, re.M),
