@@ -112,7 +112,7 @@ BOOST_AUTO_TEST_CASE(no_warm_solve_proves_a_wrong_answer) {
 }
 
 BOOST_AUTO_TEST_CASE(no_later_attempt_proves_what_the_exact_answer_denies) {
-  for (const int seed : {360, 605, 1949, 2124, 6436}) check_series(seed);
+  for (const int seed : {360, 605, 1411, 1949, 2124, 6436}) check_series(seed);
 }
 
 BOOST_AUTO_TEST_CASE(a_classical_method_that_rounding_leads_astray_comes_to_an_end) {

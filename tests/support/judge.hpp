@@ -114,7 +114,7 @@ class Judge {
     RandomSource random(1);
     while (shaken_.size() < 8) shaken_.push_back(solve_exactly(exactly(shaken(random))));
     std::vector<ExactResult> others = shaken_;
-    for (const double room : {kShake, kShake / 8}) {
+    for (const double room : {kShake, kShake / 2, kShake / 8}) {
       if (!claim.values.empty())
         others.push_back(solve_exactly(exactly(widened(claim.values, room))));
     }
