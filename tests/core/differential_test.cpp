@@ -19,6 +19,8 @@ BOOST_AUTO_TEST_SUITE(differential_test)
 
 namespace {
 
+constexpr int kSeedWithoutAnAnswer = 213;
+
 void check_seed(int seed, Agreement worst, Taken taken = Taken::as_it_is) {
   const Model model = HardModel(seed).model();
   const ExactResult truth = solve_exactly(exactly(model), {});
@@ -75,13 +77,20 @@ BOOST_AUTO_TEST_CASE(no_rigorous_answer_is_false_at_any_size_or_stage) {
       BOOST_TEST_INFO_SCOPE("seed " << seed << " (" << trial.kind << ") by " << way.name);
       const Result claim = way.solve(trial.model);
       BOOST_TEST(!judge.is_wrong(claim));
-      if (way.options.crossover && !was_stopped(claim.status))
+      if (way.options.crossover && !was_stopped(claim.status) && seed != kSeedWithoutAnAnswer)
         BOOST_TEST((claim.verification.grade >= Grade::nearby));
       on_a_working_set += trial.is_large && has_stage(claim, SolveStage::Form::working_set) ? 1 : 0;
       by_pdhg += trial.is_large && steps_of(claim, Method::pdhg) > 0 ? 1 : 0;
     }
   }
   BOOST_TEST((on_a_working_set >= 2 && by_pdhg >= 8), on_a_working_set << " and " << by_pdhg);
+}
+
+// A quintic in twelve years. The rounding of the fifth powers moves its optimum by several percent,
+// and yet they are over 1e-14 from the lower powers' span. So the rules allow neither fit.
+BOOST_AUTO_TEST_CASE(there_is_no_answer_between_a_full_rank_and_a_lower_one) {
+  const Result claim = solve(trial_of(kSeedWithoutAnAnswer).model);
+  BOOST_TEST((claim.status == Status::numerical_failure && !claim.verification.proved));
 }
 
 BOOST_AUTO_TEST_CASE(lines_that_cancelled_sums_set_apart_are_still_dependent) {
