@@ -142,7 +142,9 @@ Balls PathPiece::entries_at(double t) const {
 double PathPiece::blur_of(const End& end) const {
   if (end.variable < 0) return 0;
   const Witness witness = direction_->moves_costs ? Witness::multipliers : Witness::point;
-  return noise_in(entries_at(end.t), witness, {})[end.variable] / std::abs(end.rate);
+  const Balls entries = entries_at(end.t);
+  return (noise_in(entries, witness, {})[end.variable] + entries[end.variable].radius) /
+         std::abs(end.rate);
 }
 
 double PathPiece::objective_at(double t) const {

@@ -34,7 +34,7 @@ class PathPiece {
   double t() const { return t_; }
   const Basis& basis() const { return optimum_.basis.value(); }
   Interval valid() const { return {lower_.t, upper_.t}; }  // holds t
-  // How far the rounding of the data can move that end.
+  // How far the rounding of the data, and that of the enclosure, can move that end.
   double blur_of_lower_end() const { return blur_of(lower_); }
   double blur_of_upper_end() const { return blur_of(upper_); }
 
