@@ -271,6 +271,12 @@ Finding Examiner::examine_start_of(const EnclosedRay& ray, const Solution& claim
     Finding found = examine_point_of({support->system, std::move(support->witness)}, ray);
     if (found.is_right()) finding = std::move(found);
   }
+  // A nearby ray may change a row, and a point far from zero then misses a side of zero.
+  if (const EnclosedBasis* const slacks =
+          finding.answer || claim.basis ? nullptr : enclosed(statuses)) {
+    if (Finding found = examine_point_of(*slacks, ray); found.is_right())
+      finding = std::move(found);
+  }
   if (finding.answer && claim.basis) finding.answer->solution.basis = statuses;
   return finding;
 }

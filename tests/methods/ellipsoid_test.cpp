@@ -139,6 +139,11 @@ BOOST_AUTO_TEST_CASE(seven_central_cuts_find_the_published_point) {
   BOOST_TEST(distance(by_ellipsoid(model, options).ellipsoid->centre, record.centre) > 1e-2);
 }
 
+// No doubles hold its ray, and its point is far out on a row whose side is zero.
+BOOST_AUTO_TEST_CASE(a_nearby_ray_may_start_from_the_slack_basis) {
+  check_planted(1418, 8, {.cut = CutKind::parallel, .row = CutRow::deepest});
+}
+
 BOOST_AUTO_TEST_CASE(planted_answers_by_a_sliding_objective) {
   for (int seed = 0; seed < sweep(400); ++seed) {
     RandomSource random(seed + 1);
