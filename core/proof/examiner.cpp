@@ -309,17 +309,14 @@ Reliance Examiner::reliance_of_answer(const Solution& answer) {
     first.insert(first.end(), second.begin(), second.end());
     return first;
   };
+  NumberKind of_ray = NumberKind::exact;
   if (has_ray(answer.status)) {
     const Witness witness =
         answer.status == Status::infeasible ? Witness::farkas : Witness::direction;
     const std::vector<double>& ray = is_primal(witness) ? answer.column_ray : answer.row_ray;
-    Balls entries = ray_entries(model_, witness, ray);
-    // The rounding of the ray itself has left these.
-    for (const Violation& violation : violations_of(model_, nullptr, witness, entries))
-      entries.set(violation.variable, {});
-    const NumberKind rests_on =
-        reliance_of_ray(witness, entries, amount_of(model_, witness, entries), answer.basis);
-    if (rests_on != NumberKind::exact || answer.status == Status::infeasible) return {rests_on};
+    const Balls entries = entries_of_proved_ray(model_, witness, ray);
+    of_ray = reliance_of_ray(witness, entries, amount_of(model_, witness, entries), answer.basis);
+    if (of_ray == NumberKind::computed || answer.status == Status::infeasible) return {of_ray};
   }
   const Basis statuses = answer.basis.value_or(slack_basis_of(model_));
   const EnclosedBasis* const basis = enclosed(answer.basis);
@@ -330,7 +327,8 @@ Reliance Examiner::reliance_of_answer(const Solution& answer) {
     vertex.multipliers = joined(answer.reduced_costs, answer.duals);
     vertex.objective = answer.objective.value() - model_.offset;
   }
-  return reliance_of(model_, rounding_, vertex);
+  const Reliance of_vertex = reliance_of(model_, rounding_, vertex);
+  return {std::max(of_ray, of_vertex.rests_on), of_vertex.sensitivity};
 }
 
 }  // namespace denselp

@@ -37,6 +37,13 @@ Balls ray_entries(const Model& model, Witness witness, std::span<const double> r
                             : multipliers_of(model, prices_at(model.matrix, ray), false);
 }
 
+Balls entries_of_proved_ray(const Model& model, Witness witness, std::span<const double> ray) {
+  Balls entries = ray_entries(model, witness, ray);
+  for (const Violation& violation : violations_of(model, nullptr, witness, entries))
+    entries.set(violation.variable, {});
+  return entries;
+}
+
 Range own_entries(const Model& model, Witness witness) {
   const Index n = model.columns();
   return is_primal(witness) ? Range{0, n} : Range{n, n + model.rows()};

@@ -21,6 +21,8 @@ struct EnclosedRay {
 
 // The witness of that d or y.
 Balls ray_entries(const Model& model, Witness witness, std::span<const double> ray);
+// Without the violations that rounding the ray to doubles has left.
+Balls entries_of_proved_ray(const Model& model, Witness witness, std::span<const double> ray);
 // Where d or y stands among the entries.
 Range own_entries(const Model& model, Witness witness);
 
