@@ -2,7 +2,7 @@
 // function", 1955). path_piece.hpp gives the interval of t in which a basis is optimal. The pivots
 // to the next basis are those of a warm solve just beyond it, which also resolves degeneracy and
 // proves the basis. If that basis's own interval leaves a gap, the solve is repeated inside the
-// gap.
+// gap. If the solve finds a ray, that says where the path ends at the latest.
 #include "denselp/path.hpp"
 
 #include <fmt/format.h>
@@ -28,6 +28,8 @@ constexpr double kLargestBlur = 1e-11;
 constexpr double kRoundingOfT = 0x1p-50;  // relative to t alone
 constexpr double kJumpOfTheObjective = 1e-9;
 constexpr double kFarthestProbe = 1e40;
+// Just beyond its end, the proof cannot tell a path's conflict from the rounding of its bounds.
+constexpr int kMostProbesWithoutAnswer = 3;
 // No round share of a gap, where a breakpoint would be likely.
 constexpr double kIntoAGap = std::numbers::phi - 1;
 
@@ -125,9 +127,11 @@ class PathFollower {
 
   // The first probe from that distance on, by factors of ten, that finds a new piece or none.
   std::optional<PathPiece> probe_after(double t, double distance, double end, Status& status) {
-    while (distance <= kFarthestProbe * (t + length_)) {
+    for (int without_answer = 0; distance <= kFarthestProbe * (t + length_);) {
       std::optional<PathPiece> piece = piece_at(std::min(t + distance, end), status);
-      if (!piece || goes_on(*piece) || piece->t() == end) return piece;
+      const bool is_undecided = status == Status::numerical_failure && t + distance < end &&
+                                ++without_answer <= kMostProbesWithoutAnswer;
+      if (!is_undecided && (!piece || goes_on(*piece) || piece->t() == end)) return piece;
       distance *= 10;
     }
     status = Status::numerical_failure;
@@ -137,7 +141,7 @@ class PathFollower {
   std::optional<PathPiece> piece_after(double t, double end, Status& status) {
     std::optional<PathPiece> piece = probe_after(t, kProbeDistance * (t + length_), end, status);
     // It may be that the path turns before it ends.
-    if (!piece && has_ray(status))
+    if (!piece && has_ray(status) && !ray_begins_at(t, model_, direction_, latest_ray_))
       piece = probe_after(t, 4 * kRoundingOfT * (t > 0 ? t : length_), end, status);
     while (piece && leaves_a_gap(*piece, t)) {
       std::optional<PathPiece> inner =
@@ -180,6 +184,7 @@ class PathFollower {
     Result result = solver_.solve(options_of_a_piece());
     monitor_.append(SolveStage{.method = Method::dual, .iterations = result.iterations});
     status = result.status;
+    if (has_ray(status)) latest_ray_ = result;
     if (status != Status::optimal) return std::nullopt;
     std::optional<PathPiece> piece = PathPiece::of(model_, direction_, t, std::move(result));
     if (!piece) status = Status::numerical_failure;
@@ -213,6 +218,7 @@ class PathFollower {
   Direction direction_;
   double length_ = 1;
   Solver solver_;
+  Solution latest_ray_;
   Monitor monitor_;
   InterruptRelay relay_;
 };

@@ -6,9 +6,12 @@
 #include "core/control/thresholds.hpp"
 #include "core/proof/core_factor.hpp"
 #include "core/proof/reach.hpp"
+#include "core/verify/ray_enclosure.hpp"
 
 namespace denselp {
 namespace {
+
+constexpr double kRoundingsOfAnAmount = 16;
 
 Ball at(double t, Ball start, const Ball& rate) {
   start.add_product(t, rate);
@@ -33,6 +36,29 @@ void choose_among_equal_bounds(const Model& model, const Direction& direction, d
 }
 
 }  // namespace
+
+bool ray_begins_at(double t, const Model& model, const Direction& direction, const Solution& ray) {
+  const bool is_conflict = ray.status == Status::infeasible;
+  const Witness witness = is_conflict ? Witness::farkas : Witness::direction;
+  const Balls entries =
+      entries_of_proved_ray(model, witness, is_conflict ? ray.row_ray : ray.column_ray);
+  long double amount = 0;
+  double terms = 0;
+  bool is_zero = true;  // as for bounds that have crossed
+  for (Index k = 0; k < (is_conflict ? entries.size() : model.columns()); ++k) {
+    const double entry = entries[k].high;
+    if (entry == 0) continue;
+    const auto [lower, upper] = direction.bounds_at(model, k, t);
+    const double datum =
+        is_conflict ? (entry > 0 ? lower : upper)
+                    : -minimising_sign(model) * std::fma(t, direction.cost[k], model.cost[k]);
+    amount += static_cast<long double>(entry) * datum;
+    terms += std::abs(entry * datum);
+    is_zero = false;
+  }
+  return !is_zero && std::isfinite(terms) &&
+         amount >= -kRoundingsOfAnAmount * kUnitRoundoff * terms;
+}
 
 std::optional<PathPiece> PathPiece::of(const Model& model, const Direction& direction, double t,
                                        Result optimum) {

@@ -24,6 +24,9 @@ struct Direction {
   bool moves_costs = false;
 };
 
+// Of a ray that was found beyond t: whether its amount, which is linear in t, is zero at t.
+bool ray_begins_at(double t, const Model& model, const Direction& direction, const Solution& ray);
+
 // The model and the direction must outlive it.
 class PathPiece {
  public:

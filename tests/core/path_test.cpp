@@ -87,4 +87,23 @@ BOOST_AUTO_TEST_CASE(the_path_agrees_with_solves_just_inside_each_piece) {
   BOOST_TEST(pieces > 400);
 }
 
+// The second basis holds from t = 0 on, and its enclosure puts that end at 3e-31.
+BOOST_AUTO_TEST_CASE(the_width_of_an_enclosure_is_no_gap) {
+  RandomSource random(749);
+  const Model model = small_planted(3 * 749).model;
+  const Path path = solve_path(model, any_direction(model, 2, random));
+  BOOST_TEST_REQUIRE(path.breakpoints.size() >= 2);
+  BOOST_TEST(is_near(path.breakpoints[1].t, 2.0 / 3));
+}
+
+BOOST_AUTO_TEST_CASE(a_path_may_turn_just_before_its_end) {
+  const double hair = 0x1p-30;
+  Model model = model_of({1, 2}, {{1, 1}}, {0}, {kInfinity});
+  model.column_upper = {1, hair};
+  const Path bounded = solve_path(model, {.row_lower = {1}});
+  BOOST_TEST_REQUIRE(bounded.breakpoints.size() == 3);
+  BOOST_TEST((bounded.breakpoints[1].t == 1 && bounded.breakpoints[2].t == 1 + hair));
+  BOOST_TEST(bounded.beyond == Status::infeasible);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
