@@ -8,6 +8,10 @@
 namespace denselp {
 namespace {
 
+// The sides of dependent lines agree only because they are sums, such as A x or A'y. A sum keeps
+// the rounding of its terms, however far they cancel.
+constexpr double kCancellationInASide = 64;
+
 double sensitivity_of(const Model& model, const Rounding& rounding, const Witnesses& vertex,
                       std::span<const Inexactness> lines, NumberKind from) {
   double sum = 0;
@@ -105,6 +109,19 @@ NumberKind singular_but_for(const Model& model, const Rounding& rounding, const 
   return is_computed ? NumberKind::computed : NumberKind::decimal;
 }
 
+// Whether the ray leaves every sum at zero, so that its amount is that of its own lines' sides.
+bool is_dependence(const Model& model, Witness witness, std::span<const double> entries) {
+  const Range own = own_entries(model, witness);
+  const std::vector<double> sizes =
+      sizes_of_sums(model, witness, entries.subspan(own.begin, own.size()));
+  const Index first_sum = is_primal(witness) ? model.columns() : 0;
+  for (Index s = 0; s < std::ssize(sizes); ++s) {
+    if (std::abs(entries[first_sum + s]) > kRoundingsExcused * kUnitRoundoff * sizes[s])
+      return false;
+  }
+  return true;
+}
+
 }  // namespace
 
 bool could_change_first_digit(double sensitivity, double objective) {
@@ -126,14 +143,15 @@ Reliance reliance_of(const Model& model, const Rounding& rounding, const Witness
   const bool may_be_singular = vertex.system == nullptr ||
                                vertex.system->condition() >= threshold::kIllConditioned ||
                                std::ranges::any_of(lines, &Inexactness::has_residue);
-  if (!may_be_singular && !could_change_first_digit(found.sensitivity, vertex.objective))
+  const bool is_sensitive = could_change_first_digit(found.sensitivity, vertex.objective);
+  if (!may_be_singular && !is_sensitive) return found;
+  if (!has_wild_point(model, rounding, vertex, lines) && !has_wild_duals(model, rounding, vertex)) {
+    if (may_be_singular && is_sensitive) found.rests_on = singular_but_for(model, rounding, vertex);
     return found;
-  if (!has_wild_point(model, rounding, vertex, lines) && !has_wild_duals(model, rounding, vertex))
-    return found;
+  }
   if (could_change_first_digit(sensitivity_to_computed(model, rounding, vertex), vertex.objective))
     return {NumberKind::computed, found.sensitivity};
-  if (could_change_first_digit(found.sensitivity, vertex.objective))
-    found.rests_on = NumberKind::decimal;
+  if (is_sensitive) found.rests_on = NumberKind::decimal;
   if (may_be_singular)
     found.rests_on = std::max(found.rests_on, singular_but_for(model, rounding, vertex));
   return found;
@@ -147,18 +165,25 @@ NumberKind ray_rests_on(const Model& model, const Rounding& rounding, Witness wi
   std::optional<std::vector<double>> other;
   double computed = 0;  // the length of the vector of all roundings
   double inexact = 0;
+  double of_sides = 0;  // that of the computed bounds and costs
+  Index inexact_terms = 0;
   const auto add = [&](const Inexactness& number, double factor) {
     if (number.size == 0 || factor == 0) return;
+    ++inexact_terms;
     inexact = std::hypot(inexact, number.size * factor);
     computed = std::hypot(computed, number.size_if_computed() * factor);
+  };
+  const auto add_side = [&](const Inexactness& number, double factor) {
+    add(number, factor);
+    of_sides = std::hypot(of_sides, number.size_if_computed() * factor);
   };
   for (Index k = 0; k < std::ssize(entries); ++k) {
     const auto [lower, upper] = bounds_of(model, k);
     const double bound = entries[k] > 0 ? lower : upper;
     const bool counts_bound = witness == Witness::farkas && entries[k] != 0 && std::isfinite(bound);
-    if (counts_bound) add(rounding.of_bound(k, bound), entries[k]);
+    if (counts_bound) add_side(rounding.of_bound(k, bound), entries[k]);
     if (witness == Witness::direction && k < n && entries[k] != 0)
-      add(rounding.of_cost(k), entries[k]);
+      add_side(rounding.of_cost(k), entries[k]);
     if (lines[k].size == 0) continue;
     if (std::abs(entries[k]) > kRoundingsExcused * kUnitRoundoff * lines[k].size) {
       if (counts_bound) add(lines[k], bound);
@@ -171,6 +196,10 @@ NumberKind ray_rests_on(const Model& model, const Rounding& rounding, Witness wi
   }
   // Half of what is excused, so that the point which the ray would deny is then accepted.
   const double least = amount / (kRoundingsExcused / 2 * kUnitRoundoff);
+  // One inexact number among exact ones is likelier a margin that is meant.
+  if (inexact_terms > 1 && of_sides > 0 && least <= kCancellationInASide * of_sides &&
+      is_dependence(model, witness, entries))
+    return NumberKind::computed;
   if (inexact == 0 || least > inexact) return NumberKind::exact;
   return computed > 0 && (least <= computed || is_shared_with_computed(inexact, computed))
              ? NumberKind::computed

@@ -2,10 +2,10 @@
 // could change its status or its first digit. `NumberKind::exact` says that it does not.
 //
 // To first order, rounding moves an optimum by its *sensitivity*, |y|' rad(A) |x| with the like
-// terms for the bounds and the costs. That alone would accuse every optimum of zero. So an answer
-// rests on rounding only where it is also *wild*: x or y is so large that the rounding of its sums
-// shows beside the bounds or the costs. A wild answer rests on rounding too where its basis is
-// singular but for rounding, since the first order then says nothing.
+// terms for the bounds and the costs. That alone would accuse every optimum of zero. So an optimum
+// rests on rounding where two of three things hold. Its sensitivity reaches its first digit. It is
+// *wild*: x or y is so large that the rounding of its sums shows beside the bounds or the costs.
+// Its basis is singular but for rounding, so that the first order says nothing.
 #pragma once
 
 #include "core/proof/reach.hpp"

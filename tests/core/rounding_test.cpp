@@ -91,6 +91,37 @@ BOOST_AUTO_TEST_CASE(each_kind_gets_the_answer_that_is_meant) {
   }
 }
 
+// Of rank one, with b = A x or c = A'y a hundredth of its terms.
+BOOST_AUTO_TEST_CASE(a_bound_or_cost_that_has_cancelled_makes_no_ray) {
+  const auto status_of = [](std::string_view kind, int seed) {
+    const auto [model, meant] = made(kind, seed, 1 + seed % 10);
+    const Result result = solve(model);
+    BOOST_TEST(!Judge(model, meant).is_wrong(result), "seed " << seed);
+    return result.status;
+  };
+  for (const int seed : {4235, 9303}) BOOST_TEST(status_of("low rank", seed) == Status::optimal);
+  for (const int seed : {2865, 4169})
+    BOOST_TEST(status_of("decimals multiplied out", seed) == Status::optimal);
+  // These are too far from any model that has an optimum.
+  for (const int seed : {5037, 8276}) BOOST_TEST(!has_ray(status_of("low rank", seed)));
+  for (const int seed : {3258, 4368})
+    BOOST_TEST(!has_ray(status_of("decimals multiplied out", seed)));
+}
+
+// A side and a cost are each off by 1e-6. That makes x and y about 1e7, and neither is wild.
+BOOST_AUTO_TEST_CASE(a_sensitive_optimum_on_dependent_lines_is_none) {
+  const auto [model, meant] = made("decimals multiplied out", 764, 5);
+  BOOST_TEST(solve_exactly(meant).status == Status::infeasible);
+  BOOST_TEST(solve(model).status == Status::infeasible);
+}
+
+// The ray rests on decimals, and the only points that it could start from on computed numbers.
+BOOST_AUTO_TEST_CASE(an_exact_ray_needs_a_point_that_is_meant_too) {
+  const auto [model, meant] = made("decimals multiplied out", 56266, 7);
+  BOOST_TEST(solve_exactly(meant).status == Status::infeasible);
+  BOOST_TEST(solve(model).status == Status::infeasible);
+}
+
 BOOST_AUTO_TEST_CASE(what_a_tolerance_accepts_is_refused_by_verify_and_without_a_budget) {
   int misled = 0;
   for (int seed = 0; seed < 4; ++seed) {

@@ -106,7 +106,7 @@ class Judge {
   // A sum that has cancelled is off by far more than its own rounding, and nothing shows that.
   bool is_conflict_beyond_rounding(const Result& claim) const {
     if (claim.status != Status::infeasible || stored_->status != Status::infeasible) return false;
-    const Model roomy = widened(rounded(truth()).values, kShake);
+    const Model roomy = widened(rounded(truth()).values, 8 * kShake);
     return solve_exactly(exactly(roomy)).status == Status::infeasible;
   }
 
