@@ -35,7 +35,8 @@ inline std::vector<double> noisy_targets(RandomSource& random, Index points) {
 }
 
 inline Model trend_in_years(RandomSource& random, Index size) {
-  return uniform_fit(noisy_targets(random, size + 8), 3 + random.below(4), [](Index i, Index j) {
+  const Index terms = 3 + random.below(4);
+  return uniform_fit(noisy_targets(random, size + 8), terms, [](Index i, Index j) {
     return std::pow(1900 + static_cast<double>(i), static_cast<double>(j));
   });
 }
