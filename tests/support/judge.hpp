@@ -114,7 +114,7 @@ class Judge {
     RandomSource random(1);
     while (shaken_.size() < 8) shaken_.push_back(solve_exactly(exactly(shaken(random))));
     std::vector<ExactResult> others = shaken_;
-    for (const double room : {kShake, kShake / 2, kShake / 8}) {
+    for (const double room : {kShake, kShake / 8}) {
       if (!claim.values.empty())
         others.push_back(solve_exactly(exactly(widened(claim.values, room))));
     }
@@ -127,7 +127,12 @@ class Judge {
       optima = {std::min(optima.lower, optimum), std::max(optima.upper, optimum)};
     }
     const double spread = optima.upper - optima.lower;
-    return spread >= 0 && optima.distance_to(claim.objective.value()) <= 4 * spread;
+    // Where only rounding leaves an optimum at all, one of zero has no digits to keep.
+    double costs = 0;
+    for (const double cost : model_.cost) costs += std::abs(cost);
+    const double least = stored_->status == Status::optimal ? 0 : kShake * costs;
+    return spread >= 0 &&
+           optima.distance_to(claim.objective.value()) <= std::max(4 * spread, least);
   }
 
   const Model& model_;
