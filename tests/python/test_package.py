@@ -5,6 +5,7 @@ import dataclasses
 import multiprocessing
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -167,6 +168,7 @@ def test_many_models_and_many_threads_agree_with_one():
     ],
 )
 def test_ctrl_c_from_a_thread_that_the_released_lock_lets_run(work):
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a script's background job has none
     threading.Timer(0.3, _thread.interrupt_main).start()
     with pytest.raises(KeyboardInterrupt):
         work()
