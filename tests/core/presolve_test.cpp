@@ -115,9 +115,12 @@ BOOST_AUTO_TEST_CASE(a_large_matrix_is_not_copied_for_a_few_duplicate_rows) {
   }
 }
 
-// A fault in a map back would be hidden by the later attempts, so none may be needed.
+// A fault in a map back would be hidden by the later attempts, so none may be needed. But the
+// barrier's point may be too far out on a ray for a rigorous proof, and then its residuals must
+// hold.
 BOOST_AUTO_TEST_CASE(answers_bases_and_rays_map_back) {
   std::array<int, 3> by_status{};
+  int too_far_out = 0;
   for (int seed = 0; seed < sweep(3000); ++seed) {
     RandomSource random(seed);
     Growing growing(random);
@@ -126,14 +129,21 @@ BOOST_AUTO_TEST_CASE(answers_bases_and_rays_map_back) {
     Notes notes;
     const Method method = std::array{Method::dual, Method::primal, Method::barrier}.at(seed % 3);
     const Result result = solve(model, {.method = method, .observer = &notes});
-    BOOST_REQUIRE_MESSAGE(result.verification.proved && took_one_attempt(result),
-                          "seed " << seed << notes.text);
+    const bool is_too_far_out =
+        !took_one_attempt(result) && method == Method::barrier &&
+        result.status == Status::unbounded &&
+        took_one_attempt(solve(model, {.method = method, .proof = Proof::residual}));
+    too_far_out += is_too_far_out ? 1 : 0;
+    BOOST_REQUIRE_MESSAGE(
+        result.verification.proved && (took_one_attempt(result) || is_too_far_out),
+        "seed " << seed << notes.text);
     ++by_status.at(static_cast<int>(result.status));
     if (result.status != Status::optimal) continue;
     BOOST_TEST(count_basic(*result.basis) == model.rows(), "seed " << seed);
     BOOST_TEST(solve(model, {.basis = result.basis}).iterations == 0, "seed " << seed);
   }
   BOOST_TEST(std::ranges::min(by_status) > 100);
+  BOOST_TEST(too_far_out <= sweep(3000) / 20'000);
 }
 
 BOOST_AUTO_TEST_CASE(threads_map_many_merges_back_as_one_does) {
