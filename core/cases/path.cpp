@@ -141,7 +141,8 @@ class PathFollower {
   std::optional<PathPiece> piece_after(double t, double end, Status& status) {
     std::optional<PathPiece> piece = probe_after(t, kProbeDistance * (t + length_), end, status);
     // It may be that the path turns before it ends.
-    if (!piece && has_ray(status) && !ray_begins_at(t, model_, direction_, latest_ray_))
+    if (!piece && has_ray(status) &&
+        !ray_begins_at(t, kLargestBlur * (t + length_), model_, direction_, latest_ray_))
       piece = probe_after(t, 4 * kRoundingOfT * (t > 0 ? t : length_), end, status);
     while (piece && leaves_a_gap(*piece, t)) {
       std::optional<PathPiece> inner =

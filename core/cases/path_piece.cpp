@@ -37,14 +37,15 @@ void choose_among_equal_bounds(const Model& model, const Direction& direction, d
 
 }  // namespace
 
-bool ray_begins_at(double t, const Model& model, const Direction& direction, const Solution& ray) {
+bool ray_begins_at(double t, double blur, const Model& model, const Direction& direction,
+                   const Solution& ray) {
   const bool is_conflict = ray.status == Status::infeasible;
   const Witness witness = is_conflict ? Witness::farkas : Witness::direction;
   const Balls entries =
       entries_of_proved_ray(model, witness, is_conflict ? ray.row_ray : ray.column_ray);
   long double amount = 0;
   double terms = 0;
-  bool is_zero = true;  // as for bounds that have crossed
+  double rate = 0;  // zero for bounds that have crossed
   for (Index k = 0; k < (is_conflict ? entries.size() : model.columns()); ++k) {
     const double entry = entries[k].high;
     if (entry == 0) continue;
@@ -54,10 +55,11 @@ bool ray_begins_at(double t, const Model& model, const Direction& direction, con
                     : -minimising_sign(model) * std::fma(t, direction.cost[k], model.cost[k]);
     amount += static_cast<long double>(entry) * datum;
     terms += std::abs(entry * datum);
-    is_zero = false;
+    rate += entry * (is_conflict ? (entry > 0 ? direction.lower : direction.upper)[k]
+                                 : -minimising_sign(model) * direction.cost[k]);
   }
-  return !is_zero && std::isfinite(terms) &&
-         amount >= -kRoundingsOfAnAmount * kUnitRoundoff * terms;
+  const double rounding = kRoundingsOfAnAmount * kUnitRoundoff * terms;
+  return amount >= -rounding && rounding < blur * rate;
 }
 
 std::optional<PathPiece> PathPiece::of(const Model& model, const Direction& direction, double t,

@@ -25,7 +25,9 @@ struct Direction {
 };
 
 // Of a ray that was found beyond t: whether its amount, which is linear in t, is zero at t.
-bool ray_begins_at(double t, const Model& model, const Direction& direction, const Solution& ray);
+// Never where the rounding of that amount could hide a piece of the length `blur`.
+bool ray_begins_at(double t, double blur, const Model& model, const Direction& direction,
+                   const Solution& ray);
 
 // The model and the direction must outlive it.
 class PathPiece {

@@ -106,4 +106,13 @@ BOOST_AUTO_TEST_CASE(a_path_may_turn_just_before_its_end) {
   BOOST_TEST(bounded.beyond == Status::infeasible);
 }
 
+BOOST_AUTO_TEST_CASE(large_terms_that_cancel_hide_no_last_turn) {
+  Model model = model_of({1, 2, 0, 0}, {{1, 1, 1, -1}}, {0}, {kInfinity});
+  model.column_lower = {0, 0, 1e12, 1e12};
+  model.column_upper = {1, 0x1p-30, 1e12, 1e12};
+  const Path path = solve_path(model, {.row_lower = {1}});
+  BOOST_TEST((path.breakpoints.size() == 3 && path.breakpoints.back().t == 1 + 0x1p-30));
+  BOOST_TEST(path.beyond == Status::infeasible);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
